@@ -1,0 +1,78 @@
+"""Search what E and further exclusions leave for a Hamilton cycle."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import partial
+
+from certify.check.basics import Rejected
+from certify.check.cycle import check_cycle
+from certify.race import EngineError, run_alone
+from certify.result import Undecided
+from certify.solvers.backend import check_solver
+from certify.solvers.search import search_cover
+from wca.claims import ExclusionsLike, resolve
+from wca.closure import deadline_after
+from wca.convert import GraphLike, as_graph
+from wca.cover import Counts
+from wca.exclusion import Anchored, initial_cover
+from wca.run import cores
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoverSearch:
+    """A checked cycle inside the cover, from the anchor, or None on the solver's word.
+
+    None is no verdict on the graph, since the exclusions are taken on trust.
+    """
+
+    cycle: list[Hashable] | None
+    anchor: Hashable
+    counts: Counts
+    solver: str
+    seconds: float
+
+
+def find_in_cover(
+    graph: GraphLike,
+    exclusions: ExclusionsLike = (),
+    *,
+    anchor: Hashable | None = None,
+    solver: str = "pysat",
+    time_limit: float | None = None,
+) -> CoverSearch:
+    """Find a Hamilton cycle that uses none of the exclusions. Raises `Undecided` out of time.
+
+    `exclusions` is a `wca.Exclusions`, a path, or tuples (u, i) and (u, i, v, j).
+
+    >>> import networkx as nx
+    >>> find_in_cover(nx.cycle_graph(4), [(0, 1)]).cycle
+    [3, 2, 1, 0]
+    """
+    began, deadline = time.monotonic(), deadline_after(time_limit)
+    check_solver(solver)
+    graph = as_graph(graph)
+    anchored, cover = resolve(graph, exclusions, anchor)
+    cover.intersect(initial_cover(anchored))
+    plain = Anchored(graph.unlabelled(), anchored.anchor)
+    task = partial(search_cover, solver, plain, cover, cores(), None)
+    try:
+        (finding,) = run_alone(task, 1.0, deadline)
+    except TimeoutError:
+        raise Undecided("out of time") from None
+    if cycle := finding.cycle:
+        try:
+            check_cycle(graph, cycle)
+        except Rejected as error:
+            raise EngineError(f"{solver} gave a wrong cycle: {error}") from None
+        if cover.broken_by(anchored.permutations(cycle)[0]):
+            raise EngineError(f"{solver} gave a cycle that uses an exclusion")
+    return CoverSearch(
+        cycle=cycle and [graph.labels[v] for v in cycle],
+        anchor=anchored.label,
+        counts=cover.counts(),
+        solver=solver,
+        seconds=time.monotonic() - began,
+    )

@@ -1,0 +1,249 @@
+"""The way of one graph: the WCA, then the solvers and provers, then the checker."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import deque
+from collections.abc import Callable, Hashable
+from functools import partial
+
+from certify.findings import Finding, Verdict
+from certify.ledger import Entry, Ledger
+from certify.plan import Engine, cover_engines, graph_engines
+from certify.race import Race
+from certify.result import Disagreement, Result, Undecided
+from certify.settings import Settings
+from certify.warm import warm_up
+from wca.closure import COMPILING, Closure, Outcome, Progress, conclude, deadline_after, look_at
+from wca.convert import GraphLike, as_graph
+from wca.cover import Cover
+from wca.errors import InputError
+from wca.exclusion import Anchored, initial_cover
+from wca.graph import Graph
+from wca.job import Job
+from wca.kernels.jit import cold
+
+# The WCA runs alone at first, so that a small graph shows what it can do unaided.
+_WCA_LEAD = 0.25
+_POLL_SECONDS = 0.02
+_REPORT_SECONDS = 0.25
+
+Watcher = Callable[[Progress], object]
+
+
+def decide(
+    graph: GraphLike,
+    *,
+    time_limit: float | None = None,
+    use_wca: bool = True,
+    wca_time: float = 10.0,
+    depth: int = 2,
+    anchor: Hashable | None = None,
+    solver: str = "auto",
+    jobs: int | None = None,
+    progress: Watcher | None = None,
+) -> Result:
+    """Decide whether a graph has a Hamilton cycle. The options are those of the command.
+
+    Raises `Disagreement` if two engines contradict each other.
+
+    >>> import networkx as nx
+    >>> decide(nx.petersen_graph()).verdict.value
+    'non-hamiltonian'
+    """
+    settings = Settings(
+        time_limit=time_limit,
+        use_wca=use_wca,
+        wca_time=wca_time,
+        depth=depth,
+        anchor=anchor,
+        solver=solver,
+        jobs=jobs,
+    )
+    result = decide_with(as_graph(graph), settings, progress)
+    if result.disagreement:
+        raise Disagreement(result)
+    return result
+
+
+def is_hamiltonian(graph: GraphLike, *, time_limit: float | None = None) -> bool:
+    """True or False, by the fastest way. Raises `Undecided` where it cannot tell.
+
+    >>> import networkx as nx
+    >>> is_hamiltonian(nx.dodecahedral_graph())
+    True
+    """
+    result = decide(graph, time_limit=time_limit, use_wca=False)
+    if result.verdict is Verdict.UNKNOWN:
+        raise Undecided(result.reason)
+    return result.verdict is Verdict.HAMILTONIAN
+
+
+def decide_with(graph: Graph, settings: Settings, progress: Watcher | None = None) -> Result:
+    """Like `decide`, but a disagreement is left in the result."""
+    with Race() as race:
+        decision = _Decision(graph, settings, race, progress)
+        try:
+            decision.run()
+        finally:
+            decision.end_closure("out of time")
+    return decision.result()
+
+
+class _Decision:
+    def __init__(
+        self, graph: Graph, settings: Settings, race: Race, watcher: Watcher | None
+    ) -> None:
+        self._began = time.monotonic()
+        self._deadline = deadline_after(settings.time_limit)
+        self._graph, self._settings, self._race, self._watcher = graph, settings, race, watcher
+        self._report_at = self._began + _REPORT_SECONDS
+        self._anchored = Anchored.at(graph, settings.anchor)
+        self._plain = graph.unlabelled()
+        self._ledger = Ledger(graph)
+        self._waiting = deque(graph_engines(self._plain, settings))
+        self._latest: Entry | None = None
+        self._job: Job | None = None
+        self._cover: Cover | None = None
+        self._closure = Closure(outcome=Outcome.SKIPPED, reason="turned off")
+        self._compiling = False
+        self._leave_at = math.inf
+
+    def run(self) -> None:
+        if self._settings.use_wca:
+            self._start_closure()
+        self._prepare()
+        while self._in_time():
+            self._tend_closure()
+            self._start_engines()
+            if self._finished():
+                return
+            self._listen()
+
+    def end_closure(self, why: str) -> None:
+        if self._job is None:
+            return
+        job, self._job = self._job, None
+        self._closure = conclude(job, self._anchored, why)
+        if job.run.permutation:
+            finding = Finding.of(self._anchored.cycle(job.run.permutation))
+            self._ledger.record("the WCA", self._ledger.review(finding, lambda: None), True)
+
+    def result(self) -> Result:
+        ledger = self._ledger
+        faults = ledger.disagreements((self._anchored, self._cover) if self._cover else None)
+        return Result(
+            graph=self._graph,
+            verdict=ledger.verdict,
+            cycle=[self._graph.labels[v] for v in ledger.cycle] if ledger.cycle else None,
+            reason=self._reason(),
+            wca=self._closure,
+            solvers=tuple(entry.claim() for entry in ledger.entries.values()),
+            seconds=time.monotonic() - self._began,
+            disagreement="; ".join(faults) or None,
+        )
+
+    def _reason(self) -> str:
+        if self._ledger.verdict is not Verdict.UNKNOWN:
+            return "a cycle was found" if self._ledger.cycle else "a solver finds no cycle"
+        if self._compiling:
+            return "out of time while the kernels were compiled; run once without a time limit"
+        return "out of time" if time.monotonic() >= self._deadline else "every engine gave up"
+
+    def _start_closure(self) -> None:
+        try:
+            self._cover = initial_cover(self._anchored)
+        except InputError as error:
+            self._closure = Closure(outcome=Outcome.SKIPPED, reason=error.cause)
+            return
+        depth, jobs = self._settings.depth, self._settings.jobs
+        self._job = Job(self._cover, depth, jobs, until_permutation=True, on_end=self._race.wake)
+
+    def _prepare(self) -> None:
+        """Load the kernels. If the closure's must be compiled, the others use a second core."""
+
+        def loading() -> bool:
+            return self._job is not None and not (self._job.run.began or self._job.wait())
+
+        self._compiling = True
+        while loading() and not cold.is_set() and self._in_time():
+            self._race.next(0.002)
+        runner = self._race.start(warm_up, 0 if loading() else math.inf)
+        while (loading() or not runner.ended) and self._in_time():
+            self._race.next(_POLL_SECONDS)
+        self._compiling = loading() or not runner.ended
+
+    def _tend_closure(self) -> None:
+        job = self._job
+        if job and (self._ledger.cycle or job.wait() or job.seconds >= self._settings.wca_time):
+            self.end_closure("a cycle was found" if self._ledger.cycle else "out of time")
+            if not job.run.cover.is_empty():
+                anchored = Anchored(self._plain, self._anchored.anchor)
+                for engine in cover_engines(anchored, job.run.cover, self._settings):
+                    self._start(engine)
+
+    def _start_engines(self) -> None:
+        if self._ledger.verdict is not Verdict.UNKNOWN:
+            for entry in self._ledger.entries.values():
+                if not self._wanted(entry.engine) and not entry.runner.ended:
+                    entry.stop_clock()
+                    entry.runner.cancel()
+            while self._waiting:
+                if self._wanted(engine := self._waiting.popleft()):
+                    self._start(engine)
+        elif not self._job or self._job.seconds >= _WCA_LEAD:
+            while self._waiting and self._lead_is_over():
+                self._latest = self._start(self._waiting.popleft())
+
+    def _wanted(self, engine: Engine) -> bool:
+        """Once a cycle is known the cover is the solver's input, unless all are to be compared."""
+        spoken_for = self._ledger.cycle and self._cover and self._settings.solver != "all"
+        return engine.voice and not (spoken_for and engine.input == "graph")
+
+    def _lead_is_over(self) -> bool:
+        latest = self._latest
+        if latest is None or latest.runner.ended:
+            return True
+        return time.monotonic() >= latest.runner.began + latest.engine.lead
+
+    def _start(self, engine: Engine) -> Entry:
+        # Encodings that are to be compared get no help.
+        hint = None if self._settings.solver == "all" else self._ledger.cycle
+        task = partial(engine.task, hint)
+        runner = self._race.start(task, engine.thread_seconds, self._ledger.review)
+        entry = self._ledger.entries[runner] = Entry(engine, runner)
+        return entry
+
+    def _finished(self) -> bool:
+        if self._job:
+            return False
+        running = [entry for entry in self._ledger.entries.values() if not entry.runner.ended]
+        if self._ledger.verdict is Verdict.UNKNOWN:
+            return not running and not self._waiting
+        self._leave_at = min(self._leave_at, time.monotonic() + self._settings.grace)
+        silent = any(self._wanted(e.engine) and e.answer is Verdict.UNKNOWN for e in running)
+        return not silent or time.monotonic() >= self._leave_at
+
+    def _listen(self) -> None:
+        event = self._race.next(_POLL_SECONDS)
+        if event and (entry := self._ledger.entries.get(event.runner)):
+            entry.stop_clock()
+            if event.item:
+                entry.answer = event.item.finding.answer
+                self._ledger.record(entry.engine.name, event.item, entry.engine.input == "graph")
+
+    def _in_time(self) -> bool:
+        now = time.monotonic()
+        if self._watcher and now >= self._report_at:
+            self._watcher(self._progress())
+            self._report_at = time.monotonic() + _REPORT_SECONDS
+        return now < self._deadline
+
+    def _progress(self) -> Progress:
+        if self._compiling:
+            return Progress(stage=COMPILING)
+        if self._job:
+            return look_at(self._job)
+        names = {e.engine.name for e in self._ledger.entries.values() if not e.runner.ended}
+        return Progress(stage="searching: " + ", ".join(sorted(names)))

@@ -1,0 +1,1 @@
+"""The searches that produce certificates. Nothing here is trusted."""

@@ -1,0 +1,93 @@
+"""What `decide` returns, and what it raises."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+from certify.findings import Verdict
+from wca.closure import Closure
+from wca.convert import json_label
+from wca.graph import Graph
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """What one engine said about its input, which is "graph" or "cover"."""
+
+    name: str
+    input: str
+    answer: Verdict
+    seconds: float
+    note: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "input": self.input,
+            "answer": self.answer.value,
+            "seconds": round(self.seconds, 6),
+            "note": self.note,
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The verdict on a graph, and how it was reached. `reason` gives it in words."""
+
+    graph: Graph
+    verdict: Verdict
+    cycle: list[Hashable] | None
+    reason: str
+    wca: Closure
+    solvers: tuple[Claim, ...]
+    seconds: float
+    disagreement: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {
+            **describe(self.graph),
+            "verdict": self.verdict.value,
+            "cycle": json_labels(self.cycle),
+            "certificate": None,
+            "reason": self.reason,
+            "wca": self.wca.to_json(),
+            "solvers": [claim.to_json() for claim in self.solvers],
+            "disagreement": self.disagreement,
+            "seconds": round(self.seconds, 6),
+        }
+
+
+class Disagreement(RuntimeError):
+    """Two engines contradict each other, so one has a fault. `result` shows what each said."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return str(self.result.disagreement)
+
+
+class Undecided(RuntimeError):
+    """A yes or no was needed, and there is none."""
+
+
+def describe(graph: Graph) -> dict[str, Any]:
+    """The JSON keys that say what was read."""
+    origin = graph.origin
+    return {
+        "source": origin and origin.source,
+        "index": origin and origin.index,
+        "format": origin and origin.format,
+        "vertices": graph.order,
+        "edges": graph.size,
+        "directed": graph.directed,
+        "notes": list(graph.notes),
+    }
+
+
+def json_labels(labels: list[Hashable] | None) -> list[object] | None:
+    return None if labels is None else [json_label(label) for label in labels]

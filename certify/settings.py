@@ -1,0 +1,41 @@
+"""The options of `decide`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from certify.solvers.backend import SOLVERS, check_solver
+from wca.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    time_limit: float | None = None
+    use_wca: bool = True
+    wca_time: float = 10.0
+    depth: int = 2
+    anchor: Hashable | None = None
+    solver: str = "auto"
+    jobs: int | None = None
+
+    def __post_init__(self) -> None:
+        check_solver(self.solver, "auto", "all")
+        if not self.wca_time >= 0 or not (self.time_limit or 0) >= 0:
+            raise InputError("a time limit must be a number of seconds, at least 0")
+        if self.depth < 0:
+            raise InputError("the depth cannot be negative")
+        if self.jobs is not None and self.jobs < 1:
+            raise InputError("at least one job is needed")
+
+    @property
+    def voices(self) -> tuple[str, ...]:
+        """The solvers that must have their say, even once the verdict is known."""
+        if self.solver == "auto":
+            return ("pysat",) if self.use_wca else ()
+        return SOLVERS if self.solver == "all" else (self.solver,)
+
+    @property
+    def grace(self) -> float:
+        """How long those solvers may keep everyone waiting."""
+        return {"auto": 2.0, "all": 30.0}.get(self.solver, 10.0)

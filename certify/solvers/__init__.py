@@ -1,0 +1,1 @@
+"""The graph and the cover, encoded for PySAT and CP-SAT."""

@@ -1,0 +1,77 @@
+"""What the encodings ask of a solver."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Sequence
+from typing import Protocol, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wca.errors import InputError, excerpt
+from wca.graph import Graph
+
+T = TypeVar("T")
+# Long work is a generator that pauses often, so that whoever drives it can drop it.
+Steps = Generator[None, None, T]
+# The value of each variable; place 0 is unused.
+Model = NDArray[np.bool_]
+
+SOLVERS = ("pysat", "cpsat")
+
+
+class Backend(Protocol):
+    """An incremental solver. Literals are DIMACS integers.
+
+    It starts with the demand for a Hamilton cycle of a graph, whose k-th arc is variable k
+    (from 1), or with no demand at all.
+    """
+
+    def fresh(self, count: int) -> range: ...
+    def add(self, clauses: Iterable[list[int]]) -> Steps[None]: ...
+    def exactly_one(self, literals: list[int]) -> Steps[None]: ...
+
+    def solve(self, assumptions: Sequence[int] = ()) -> Steps[Model | None]:
+        """A model, in which the arcs may still form several cycles."""
+
+    def find_cycle(
+        self, assumptions: Sequence[int] = (), *, merge: bool
+    ) -> Steps[list[int] | None]:
+        """A Hamilton cycle. With `merge`, it need not obey the clauses that were added."""
+
+
+def open_backend(name: str, graph: Graph | None, jobs: int = 1) -> Steps[Backend]:
+    check_solver(name)
+    if name == "cpsat":
+        from certify.solvers.cpsat import CpSat
+
+        return (yield from CpSat(jobs).start(graph))
+    from certify.solvers.cadical import Cadical
+
+    return (yield from Cadical().start(graph))
+
+
+def check_solver(name: str, *others: str) -> None:
+    if name not in (*SOLVERS, *others):
+        raise InputError(f"unknown solver {excerpt(name)}; use {', '.join((*others, *SOLVERS))}")
+
+
+def successors(graph: Graph, model: Model) -> NDArray[np.int32]:
+    """Each vertex's successor in a model. Arcs are sorted by tail, and each tail has one."""
+    return graph.arcs[model[1 : len(graph.arcs) + 1], 1]
+
+
+def follow(after: Sequence[int]) -> list[int]:
+    """The walk from vertex 0 along the successors, one step a vertex."""
+    walk = [0]
+    for _ in range(len(after) - 1):
+        walk.append(after[walk[-1]])
+    return walk
+
+
+def arc_variables(graph: Graph, cycle: Sequence[int]) -> list[int]:
+    """The variables of the arcs of a cycle of the graph."""
+    tails, heads = graph.arcs.astype(np.int64).T
+    walk = np.array(cycle, np.int64)
+    wanted = walk * graph.order + np.roll(walk, -1)
+    return list((np.searchsorted(tails * graph.order + heads, wanted) + 1).tolist())

@@ -1,0 +1,93 @@
+"""Ẽ as clauses: a permutation matrix that uses no excluded cell or pair."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from certify.solvers.backend import Backend, Model, Steps
+from wca.cover import Cell, Cover
+from wca.exclusion import Anchored
+
+# All the support clauses would be some 10⁸ literals at 100 vertices. The shortest go in at
+# once, up to this many literals, and the others when a model breaks them.
+_EAGER_LITERALS = 200_000
+
+
+class Cells:
+    """One variable for each live cell of a cover."""
+
+    def __init__(self, backend: Backend, cover: Cover) -> None:
+        self.backend = backend
+        self.cover = cover
+        self.live = cover.cells()
+        self.variable = np.zeros(self.live.shape, np.int64)
+        self.variable[self.live] = backend.fresh(int(self.live.sum()))
+
+    def add_permutation(self) -> Steps[None]:
+        """Exactly one cell in each row, and in each column."""
+        for line in (*self.variable, *self.variable.T):
+            yield from self.backend.exactly_one(line[line > 0].tolist())
+            yield
+
+    def add_supports(self) -> Steps[None]:
+        """A cell implies one of its partners in each row or column that Ẽ restricts."""
+        n = self.cover.n
+        cells = self.cover.live_cells()
+        lengths = np.zeros((len(cells), 2, n), np.int64)
+        for k, (u, i) in enumerate(cells):
+            partners = self.cover.partners((u, i))
+            excluded = self.live & ~partners
+            excluded[u] = excluded[:, i] = False
+            for side in (0, 1):
+                restricted = excluded.any(axis=1 - side)
+                lengths[k, side] = (1 + partners.sum(axis=1 - side)) * restricted
+            if k % n == 0:
+                yield
+        places = np.flatnonzero(lengths)
+        places = places[np.argsort(lengths.flat[places], kind="stable")]
+        places = places[np.cumsum(lengths.flat[places]) <= _EAGER_LITERALS]
+        chosen = np.transpose(np.unravel_index(places, lengths.shape)).tolist()
+        yield from self.backend.add(self._support(cells[k], side, at) for k, side, at in chosen)
+
+    def add_arcs(self, anchored: Anchored) -> Steps[None]:
+        """Tie the cells to the arc variables: an arc leads from a position to the next."""
+        yield from self.backend.add(self._steps(anchored))
+
+    def find(self, assumptions: Sequence[int] = ()) -> Steps[list[int] | None]:
+        """A permutation (row → column) inside the cover, or None if there is none."""
+        while (model := (yield from self.backend.solve(assumptions))) is not None:
+            columns = self.read(model)
+            broken = self.cover.broken_by(columns)
+            if not broken:
+                return columns
+            yield from self.backend.add(self._support(a, 1, b[1]) for a, b in broken)
+            yield from self.backend.add(self._support(b, 0, a[0]) for a, b in broken)
+        return None
+
+    def read(self, model: Model) -> list[int]:
+        return list(model[self.variable].argmax(axis=1).tolist())
+
+    def literals(self, columns: Sequence[int]) -> list[int]:
+        """The variables of a permutation; 0 stands for a dead cell."""
+        return list(self.variable[np.arange(len(columns)), columns].tolist())
+
+    def _support(self, cell: Cell, side: int, at: int) -> list[int]:
+        line = np.s_[:, at] if side else np.s_[at]
+        partners = self.variable[line][self.cover.partners(cell)[line]]
+        return [-int(self.variable[cell]), *partners.tolist()]
+
+    def _steps(self, anchored: Anchored) -> Iterator[list[int]]:
+        rows: list[list[int]] = [row.tolist() for row in self.variable]
+        for arc, (u, v) in enumerate(anchored.graph.arcs.tolist(), 1):
+            if anchored.anchor in (u, v):
+                end = (
+                    rows[anchored.row(v)][0] if u == anchored.anchor else rows[anchored.row(u)][-1]
+                )
+                yield from ([-arc, end], [arc, -end]) if end else ([-arc],)
+                continue
+            heads = [*rows[anchored.row(v)][1:], 0]
+            for tail, head in zip(rows[anchored.row(u)], heads, strict=True):
+                if tail:
+                    yield [-arc, -tail, head] if head else [-arc, -tail]

@@ -1,0 +1,98 @@
+"""OR-Tools' CP-SAT, with its circuit constraint. Its "no" comes with no proof."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any, Self
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from certify.solvers.backend import Model, Steps, follow, successors
+from wca.graph import Graph
+
+_SLICE_CLAUSES = 2000
+
+
+def solve_model(model: Any, jobs: int) -> Steps[list[int] | None]:
+    """The values of a solution, or None if there is none."""
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = jobs
+    solver.parameters.catch_sigint_signal = False
+    with ThreadPoolExecutor(1) as pool:
+        status = pool.submit(solver.solve, model)
+        try:
+            while not wait([status], 0.02).done:
+                yield
+        finally:
+            while not status.done():  # A stop that comes before the search starts is lost.
+                solver.stop_search()
+                wait([status], 0.01)
+    if status.result() == cp_model.INFEASIBLE:
+        return None
+    if status.result() not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        raise RuntimeError(f"CP-SAT gave up: {solver.status_name(status.result())}")
+    return list(solver.response_proto.solution)
+
+
+class CpSat:
+    """See `Backend`. It writes the model's proto directly, which is many times faster."""
+
+    def __init__(self, jobs: int) -> None:
+        self._jobs = jobs
+        self._model: Any = cp_model.CpModel()
+
+    def start(self, graph: Graph | None) -> Steps[Self]:
+        yield
+        self._graph = graph
+        if graph is None:
+            return self
+        arcs = self.fresh(len(graph.arcs))
+        tails, heads = graph.arcs.T
+        # The circuit constraint overlooks a vertex without arcs, and takes K2 for a cycle.
+        stranded = min(len(np.unique(tails)), len(np.unique(heads))) < graph.order
+        if stranded or graph.order < (2 if graph.directed else 3):
+            yield from self.add([[]])
+        else:
+            circuit = self._model.proto.constraints.add().circuit
+            circuit.tails.extend(tails.tolist())
+            circuit.heads.extend(heads.tolist())
+            circuit.literals.extend(_native(arcs))
+        return self
+
+    def fresh(self, count: int) -> range:
+        variables = self._model.proto.variables
+        for _ in range(count):
+            variables.add().domain.extend([0, 1])
+        return range(len(variables) - count + 1, len(variables) + 1)
+
+    def add(self, clauses: Iterable[list[int]]) -> Steps[None]:
+        for count, clause in enumerate(clauses, 1):
+            self._model.proto.constraints.add().bool_or.literals.extend(_native(clause))
+            if count % _SLICE_CLAUSES == 0:
+                yield
+
+    def exactly_one(self, literals: list[int]) -> Steps[None]:
+        self._model.proto.constraints.add().exactly_one.literals.extend(_native(literals))
+        yield
+
+    def solve(self, assumptions: Sequence[int] = ()) -> Steps[Model | None]:
+        model = self._model
+        if assumptions:  # As facts, so that presolve can use them.
+            model = model.clone()
+            model.proto.constraints.add().bool_and.literals.extend(_native(assumptions))
+        values = yield from solve_model(model, self._jobs)
+        return None if values is None else np.array([0, *values], bool)
+
+    def find_cycle(
+        self, assumptions: Sequence[int] = (), *, merge: bool
+    ) -> Steps[list[int] | None]:
+        assert self._graph is not None
+        model = yield from self.solve(assumptions)
+        return None if model is None else follow(successors(self._graph, model).tolist())
+
+
+def _native(literals: Iterable[int]) -> list[int]:
+    """CP-SAT counts variables from 0, and writes "not k" as -k - 1."""
+    return [k - 1 if k > 0 else k for k in literals]

@@ -1,0 +1,73 @@
+"""The two questions for a solver: a cycle in the graph, and a cycle in the cover."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from certify.findings import Finding, Task
+from certify.solvers.backend import Steps, arc_variables, open_backend
+from certify.solvers.cells import Cells
+from wca.cover import Cover, unpack
+from wca.exclusion import Anchored
+from wca.graph import Graph
+
+# Tying arcs to cells takes a clause for each arc and position. It pays on sparse graphs.
+_MOST_TIES = 300_000
+
+
+def search_graph(solver: str, graph: Graph, jobs: int, hint: Sequence[int] | None) -> Task:
+    """Ask about the graph alone. A cycle that is already known is tried first."""
+    backend = yield from open_backend(solver, graph, jobs)
+    cycle = None
+    if hint:
+        cycle = yield from backend.find_cycle(arc_variables(graph, hint), merge=True)
+    cycle = cycle or (yield from backend.find_cycle(merge=True))
+    yield Finding.of(cycle)
+
+
+def search_cover(
+    solver: str, anchored: Anchored, cover: Cover, jobs: int, hint: Sequence[int] | None
+) -> Task:
+    """Ask about a cover that lies within E's. A cycle that is already known is tried first."""
+    columns = yield from _permutation(solver, anchored, cover, jobs, hint)
+    yield Finding.of(None if columns is None else anchored.cycle(columns))
+
+
+def _permutation(
+    solver: str, anchored: Anchored, cover: Cover, jobs: int, hint: Sequence[int] | None
+) -> Steps[list[int] | None]:
+    # Solvers reason far better about arcs than about positions, so the arcs that Ẽ leaves go
+    # first. They can refute the cover; a "yes" always comes from the whole encoding.
+    allowed = Anchored(_allowed_arcs(anchored, cover), anchored.anchor)
+    backend = yield from open_backend(solver, allowed.graph, jobs)
+    candidate = hint or (yield from backend.find_cycle(merge=True))
+    if not candidate:
+        return None
+    tied = allowed.graph.size * cover.n <= _MOST_TIES
+    if not tied:
+        backend = yield from open_backend(solver, None, jobs)
+    cells = Cells(backend, cover)
+    yield from cells.add_permutation()
+    yield from cells.add_supports()
+    if tied:
+        yield from cells.add_arcs(allowed)
+    for columns in anchored.permutations(candidate):
+        literals = cells.literals(columns)
+        if all(literals) and (found := (yield from cells.find(literals))):
+            return found
+    return (yield from cells.find())
+
+
+def _allowed_arcs(anchored: Anchored, cover: Cover) -> Graph:
+    """The digraph of the steps that the cover allows at some position."""
+    n, live = cover.n, cover.cells()
+    step = np.zeros((n + 1, n + 1), bool)
+    for u in range(n):
+        partners = unpack(cover.blocks[u] & cover.live, n)[np.arange(n - 1), :, np.arange(1, n)]
+        step[u, :n] = partners[live[u, :-1]].any(axis=0)
+    if n:
+        step[n, :n], step[:n, n] = live[:, 0], live[:, -1]
+    vertex = np.array([*map(anchored.vertex, range(n)), anchored.anchor])
+    return Graph(range(anchored.graph.order), vertex[np.argwhere(step)], True)

@@ -1,0 +1,1 @@
+"""The `wca-certify` command. It is no Python interface: use `wca` and `certify`."""

@@ -1,0 +1,43 @@
+"""`cover`: search what the exclusions leave."""
+
+from dataclasses import asdict
+
+from . import options, report
+from .inputs import Inputs, title
+from .terminal import progress, say, say_json
+
+
+def cover(
+    file: options.File,
+    format: options.Format = None,
+    directed: options.Directed = None,
+    exclusions: options.Exclusions = None,
+    anchor: options.Anchor = None,
+    solver: options.Solver = options.OneSolver.PYSAT,
+    time_limit: options.TimeLimit = None,
+    json: options.Json = False,
+) -> None:
+    """Search what E and the given exclusions leave for a cycle."""
+    import certify
+    from certify.result import describe, json_labels
+    from wca.convert import json_label
+
+    graph = Inputs([file], format, directed).only("cover")
+    with progress("searching the cover"):
+        found = certify.find_in_cover(
+            graph, exclusions or (), anchor=anchor, solver=solver.value, time_limit=time_limit
+        )
+    if json:
+        facts = {"anchor": json_label(found.anchor), "cover": asdict(found.counts)}
+        how = {"solver": found.solver, "seconds": round(found.seconds, 6)}
+        say_json({"cycle": json_labels(found.cycle), **facts, **how, **describe(graph)})
+        return
+    say(
+        f"{title(graph)}: the cover holds {'a' if found.cycle else 'no'} Hamilton cycle",
+        report.graph_row(graph),
+        report.row("cover", f"{report.counts(found.counts)}, anchor {found.anchor}"),
+        report.row("cycle", report.vertices(found.cycle))
+        if found.cycle
+        else report.row("caution", "this is no verdict: the exclusions were taken on trust"),
+        report.row("solver", f"{found.solver}, {report.seconds(found.seconds)}"),
+    )

@@ -1,0 +1,92 @@
+"""The entry point. Commands import what they need when they run, so `--help` is quick."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import signal
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from wca.errors import InputError
+
+from .closure import closure
+from .cover import cover
+from .decide import decide
+from .terminal import Exit, complain
+
+COMMANDS = {command.__name__: command for command in (decide, closure, cover)}
+_OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
+
+app = typer.Typer(
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in COMMANDS.values():
+    app.command()(_command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"wca-certify {version('wca-certify')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Decide whether a graph has a Hamilton cycle, and prove the answer.
+
+    `wca-certify FILE...` is short for `wca-certify decide FILE...`.
+    """
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command line, and return its exit code."""
+    if arguments and arguments[0] not in COMMANDS.keys() | _OWN_FLAGS:
+        arguments = ["decide", *arguments]
+    try:
+        try:
+            app(arguments, prog_name="wca-certify")
+        finally:
+            sys.stdout.flush()
+    except SystemExit as end:
+        return int(end.code or 0)
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        return Exit.CLOSED_PIPE
+    except InputError as error:
+        complain(str(error))
+    except OSError as error:
+        complain(f"cannot write {error.filename or 'the output'}: {error.strerror}")
+    except MemoryError:
+        complain("out of memory")
+    except RuntimeError as error:
+        from certify import EngineError, Undecided
+
+        if not isinstance(error, EngineError | Undecided):
+            raise
+        complain(str(error))
+        return Exit.FAILED if isinstance(error, EngineError) else Exit.OUT_OF_TIME
+    return Exit.BAD_INPUT
+
+
+def main() -> NoReturn:
+    # Nothing here needs BLAS threads, and starting them slows every run.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A cluster's "time is up" gets the same clean end as Ctrl-C.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    code = run(sys.argv[1:])
+    with contextlib.suppress(OSError):
+        sys.stderr.flush()
+    # A thread may still be inside the compiler, and everything that matters is closed.
+    os._exit(code)

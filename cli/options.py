@@ -1,0 +1,40 @@
+"""The arguments and options that commands share."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+INPUT, WCA, SEARCH, OUTPUT = "Input", "Weak Closure Algorithm", "Search", "Output"
+
+
+def option(flag: str, panel: str, help: str, metavar: str | None = None, **more: Any) -> Any:
+    return typer.Option(flag, help=help, metavar=metavar, rich_help_panel=panel, **more)
+
+
+class OneSolver(StrEnum):
+    PYSAT = "pysat"
+    CPSAT = "cpsat"
+
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="A graph file; - is standard input.")]
+Format = Annotated[str | None, option("--format", INPUT, "Overrule the detected format.", "NAME")]
+Directed = Annotated[
+    bool | None, option("--directed/--undirected", INPUT, "Read each pair as an arc, or an edge.")
+]
+Depth = Annotated[int, option("--depth", WCA, "How deep assumptions nest.", "N", min=0)]
+Anchor = Annotated[
+    str | None, option("--anchor", WCA, "Where cycles start; the last vertex by default.", "V")
+]
+Exclusions = Annotated[
+    str | None,
+    option("--exclusions", WCA, "A saved closure, or lines 'u i v j' and 'u i'.", "PATH"),
+]
+Solver = Annotated[OneSolver, option("--solver", SEARCH, "The solver to ask.")]
+TimeLimit = Annotated[
+    float | None, option("--time-limit", SEARCH, "Seconds for each graph.", "S", min=0)
+]
+Jobs = Annotated[int | None, option("--jobs", SEARCH, "Cores to use; all by default.", "N", min=1)]
+Json = Annotated[bool, option("--json", OUTPUT, "Print one JSON object a line.")]

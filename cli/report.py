@@ -1,0 +1,82 @@
+"""Results in words."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from .inputs import title
+
+if TYPE_CHECKING:
+    from certify import Claim, Result
+    from wca import Closure, Counts, Graph
+
+_LONGEST_LIST = 200
+_NAMES = {"pysat": "PySAT", "cpsat": "CP-SAT"}
+_ANSWERS = {"hamiltonian": "a cycle", "non-hamiltonian": "no cycle", "unknown": "no answer"}
+
+
+def row(name: str, text: str) -> str:
+    return f"  {name:<12} {text}"
+
+
+def verdict_words(verdict: str) -> str:
+    return verdict.replace("hamiltonian", "Hamiltonian")
+
+
+def seconds(time: float) -> str:
+    return f"{time:.3f} s" if time < 1 else f"{time:.1f} s"
+
+
+def count(number: int, one: str, many: str | None = None) -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def counts(left: Counts) -> str:
+    return f"{count(left.p, 'cell')}, {count(left.q, 'pair')}"
+
+
+def vertices(labels: Sequence[Hashable]) -> str:
+    words = [
+        repr(v) if " " in str(v) and isinstance(v, str) else str(v) for v in labels[:_LONGEST_LIST]
+    ]
+    return " ".join(words) + (" ... (--json has all)" if len(labels) > _LONGEST_LIST else "")
+
+
+def graph_row(graph: Graph) -> str:
+    kind, link = ("directed", "arc") if graph.directed else ("undirected", "edge")
+    sizes = f"{count(graph.order, 'vertex', 'vertices')}, {count(graph.size, link)}"
+    return row("read", f"{graph.origin and graph.origin.format}, {kind}, {sizes}")
+
+
+def closure_rows(closure: Closure) -> list[str]:
+    if closure.initial is None or closure.final is None:
+        return [row("WCA", f"skipped: {closure.reason}")]
+    outcome = {
+        "non-hamiltonian": "closed",
+        "hamiltonian": "found a cycle",
+        "undecided": "undecided",
+        "stopped": f"stopped ({closure.reason})",
+    }[closure.outcome]
+    how = f"at depth {closure.depth}, anchor {closure.anchor}, {seconds(closure.seconds)}"
+    change = f"{counts(closure.initial)} at first; {counts(closure.final)} left"
+    return [row("WCA", f"{outcome} {how}"), row("", change)]
+
+
+def claim_rows(claims: Iterable[Claim]) -> list[str]:
+    return [
+        row(
+            _NAMES.get(claim.name, claim.name),
+            f"{_ANSWERS[claim.answer]} in the {claim.input}, {seconds(claim.seconds)}"
+            + (f" ({claim.note})" if claim.note else ""),
+        )
+        for claim in claims
+    ]
+
+
+def result_lines(result: Result) -> list[str]:
+    lines = [f"{title(result.graph)}: {verdict_words(result.verdict)}", graph_row(result.graph)]
+    lines.append(
+        row("cycle", vertices(result.cycle)) if result.cycle else row("reason", result.reason)
+    )
+    return [*lines, *closure_rows(result.wca), *claim_rows(result.solvers)]

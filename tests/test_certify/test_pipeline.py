@@ -1,0 +1,91 @@
+import signal
+import subprocess
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+from support import has_cycle, is_cycle, named, random_graph
+
+import certify
+from wca.algorithm import Algorithm
+
+
+def said(result):
+    return {(claim.name, claim.input, claim.answer.value) for claim in result.solvers}
+
+
+def test_a_closed_run_is_confirmed_from_the_graph_alone():
+    result = certify.decide(named("petersen"))
+    assert result.verdict == result.wca.outcome == "non-hamiltonian"
+    assert said(result) == {("pysat", "graph", "non-hamiltonian")}
+
+
+def test_an_undecided_run_is_finished_by_the_solvers():
+    result = certify.decide(named("c7-21"), anchor=7, depth=1, wca_time=600, solver="all")
+    assert (result.wca.outcome, result.verdict) == ("undecided", "non-hamiltonian")
+    assert said(result) == {
+        (name, given, "non-hamiltonian")
+        for name in ("pysat", "cpsat")
+        for given in ("graph", "cover")
+    }
+
+
+def test_the_wca_stops_once_a_cycle_is_known():
+    result = certify.decide(nx.random_regular_graph(3, 90, 1), wca_time=600)
+    assert result.verdict == "hamiltonian"
+    assert result.wca.reason == "a cycle was found"
+
+
+def test_past_its_limit_the_wca_is_skipped_and_a_solver_still_speaks():
+    result = certify.decide(nx.circular_ladder_graph(80))
+    assert (result.verdict, result.wca.outcome) == ("hamiltonian", "skipped")
+    assert ("pysat", "graph", "hamiltonian") in said(result)
+
+
+@pytest.mark.parametrize("options", [{}, {"use_wca": False}, {"solver": "all", "depth": 0}])
+def test_verdicts_agree_with_brute_force(options):
+    for seed in range(50):
+        graph = random_graph(seed, (0, 10))
+        result = certify.decide(graph, **options)
+        assert result.verdict == ("hamiltonian" if has_cycle(graph) else "non-hamiltonian")
+        assert result.cycle is None or is_cycle(graph, result.cycle)
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (lambda cover: cover.clear(), "closed a graph"),
+        (lambda cover: cover.kill((0, 0)), "excluded 0"),
+    ],
+)
+def test_an_unsound_closure_is_a_loud_error(monkeypatch, damage, words):
+    monkeypatch.setattr(Algorithm, "close", lambda self, cover, depth: damage(cover) or True)
+    with pytest.raises(certify.Disagreement, match=words) as caught:
+        certify.decide(nx.cycle_graph(5))
+    assert sorted(caught.value.result.cycle) == [0, 1, 2, 3, 4]
+
+
+def test_the_api_is_quiet_and_leaves_the_caller_alone(capfd):
+    graph = nx.cycle_graph([1, "a", (2, 3), 4.5])
+    graph.add_edge(1, 1)
+    before, handler = graph.copy(), signal.getsignal(signal.SIGINT)
+    assert set(certify.decide(graph, solver="all").cycle) == set(graph)
+    assert certify.is_hamiltonian(np.ones((4, 4))) is True
+    assert nx.utils.graphs_equal(graph, before)
+    assert signal.getsignal(signal.SIGINT) is handler
+    assert capfd.readouterr() == ("", "")
+
+
+def test_is_hamiltonian_raises_where_it_cannot_tell():
+    with pytest.raises(certify.Undecided):
+        certify.is_hamiltonian(named("horton"), time_limit=0)
+
+
+def test_a_script_needs_no_main_guard(file):
+    script = (
+        "import certify, certify.plan, networkx as nx\n"
+        "certify.plan._SMALL_ARCS = 0\n"
+        "print(certify.decide(nx.petersen_graph()).solvers[0].answer)\n"
+    )
+    assert subprocess.check_output([sys.executable, file(script)], text=True) == "non-hamiltonian\n"

@@ -1,0 +1,181 @@
+"""The cover: the cells and pairs that are not in the exclusion set Ẽ, as bit matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+MAX_SIDE = 128
+
+Cell = tuple[int, int]
+Pair = tuple[Cell, Cell]
+Words = NDArray[np.uint32]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Live cells (the paper's p) and live pairs (its q)."""
+
+    p: int
+    q: int
+
+
+def matrices(count: int, n: int) -> Words:
+    """`count` empty n×n bit matrices, each a whole number of aligned 64-byte vectors."""
+    words = 1 if n <= 32 else 2 if n <= 64 else 4
+    size = -(-max(n, 1) * words // 16) * 16
+    memory = np.zeros(count * size + 16, np.uint32)
+    start = -memory.ctypes.data % 64 // 4
+    return memory[start : start + count * size].reshape(count, size // words, words)
+
+
+def pack(flags: Flags, words: int) -> Words:
+    """Turn the last axis into bit rows of `words` words."""
+    padded = np.zeros((*flags.shape[:-1], 32 * words), bool)
+    padded[..., : flags.shape[-1]] = flags
+    return np.packbits(padded, axis=-1, bitorder="little").view(np.uint32)
+
+
+def unpack(rows: Words, n: int) -> Flags:
+    """Turn bit rows into a last axis of `n` flags."""
+    return np.unpackbits(rows.view(np.uint8), axis=-1, count=n, bitorder="little").view(bool)
+
+
+class Cover:
+    """Which cells (row, column) and pairs of cells an n×n permutation matrix may still use.
+
+    `bits[u * n + i]` is the block of the cell (u, i): the cells that it may pair with, itself
+    included. The last matrix is P, the live cells. A bit of a block counts only while both of
+    its cells are live, so killing a cell touches one bit.
+    """
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+        self.bits = matrices(n * n + 1, n)
+
+    @classmethod
+    def full(cls, n: int) -> Cover:
+        """The cover of every permutation."""
+        cover = cls(n)
+        alone = np.eye(n, dtype=bool)
+        cover.blocks[:] = pack(~alone, cover.words)[None, :, None]
+        cover.blocks[np.arange(n), :, np.arange(n)] = pack(alone, cover.words)
+        cover.live[:] = pack(np.ones(n, bool), cover.words)
+        return cover
+
+    @property
+    def words(self) -> int:
+        return int(self.bits.shape[2])
+
+    @property
+    def live(self) -> Words:
+        """P as bit rows."""
+        return self.bits[-1, : self.n]
+
+    @property
+    def blocks(self) -> Words:
+        """Q as bit rows, indexed by the cell's row and column and the partner's row."""
+        n = self.n
+        return self.bits[:-1].reshape(n, n, *self.bits.shape[1:])[:, :, :n]
+
+    def copy(self) -> Cover:
+        twin = Cover(self.n)
+        twin.bits[:] = self.bits
+        return twin
+
+    def cells(self) -> Flags:
+        """P as flags."""
+        return unpack(self.live, self.n)
+
+    def partners(self, cell: Cell) -> Flags:
+        """The live cells in the block of a live cell, itself included."""
+        return unpack(self.blocks[cell] & self.live, self.n)
+
+    def live_cells(self) -> list[Cell]:
+        return [(u, i) for u, i in np.argwhere(self.cells()).tolist()]
+
+    def live_pairs(self) -> Iterator[Pair]:
+        """Each pair once, the smaller row first. One that dies on the way is passed over."""
+        for a in self.live_cells():
+            for v, j in np.argwhere(self.partners(a)).tolist():
+                if v > a[0] and self.has_pair(a, (v, j)):
+                    yield a, (v, j)
+
+    def forced(self) -> list[Cell]:
+        """The cells that are alone in their row. Their pairs are the paper's F̃."""
+        cells = self.cells()
+        alone = cells & (cells.sum(axis=1) == 1)[:, None]
+        return [(u, i) for u, i in np.argwhere(alone).tolist()]
+
+    def counts(self) -> Counts:
+        cells = self.cells()
+        p = int(cells.sum())
+        entries = int(np.bitwise_count(self.blocks[cells] & self.live).sum())
+        return Counts(p, (entries - p) // 2)
+
+    def is_empty(self) -> bool:
+        return not self.live.any()
+
+    def has_cell(self, cell: Cell) -> bool:
+        return _has(self.bits[-1], cell)
+
+    def has_pair(self, a: Cell, b: Cell) -> bool:
+        return self.has_cell(a) and self.has_cell(b) and self.block_has(a, b)
+
+    def block_has(self, a: Cell, b: Cell) -> bool:
+        """The bit itself, whether or not the two cells are live."""
+        return _has(self._block(a), b)
+
+    def broken_by(self, columns: Sequence[int]) -> list[tuple[Cell, ...]]:
+        """The excluded cells that a permutation (row → column) uses, else the excluded pairs."""
+        used = list(enumerate(columns))
+        dead: list[tuple[Cell, ...]] = [(cell,) for cell in used if not self.has_cell(cell)]
+        if dead:
+            return dead
+        rows, at = np.arange(self.n), np.array(columns)
+        allowed = self.blocks[rows, at][:, rows, at >> 5] >> (at & 31) & 1
+        return [(used[u], used[v]) for u, v in np.argwhere(allowed == 0).tolist() if u < v]
+
+    def kill(self, cell: Cell) -> None:
+        _clear(self.bits[-1], cell)
+
+    def exclude(self, a: Cell, b: Cell) -> None:
+        """Set q = 0: the pair joins Ẽ. A cell paired with itself is that cell."""
+        if a == b:
+            self.kill(a)
+        else:
+            _clear(self._block(a), b)
+            _clear(self._block(b), a)
+
+    def assume(self, *cells: Cell) -> None:
+        """Set these cells to 1; for two, q = 1 (Routines 2 and 4)."""
+        for cell in cells:
+            self.bits[-1] &= self._block(cell)
+
+    def clear(self) -> None:
+        """Put every pair in Ẽ."""
+        self.bits[-1] = 0
+
+    def intersect(self, other: Cover) -> None:
+        self.bits &= other.bits
+
+    def issubset(self, other: Cover) -> bool:
+        cells = self.cells()
+        extra = self.blocks[cells] & self.live & ~other.blocks[cells]
+        return not (self.live & ~other.live).any() and not extra.any()
+
+    def _block(self, cell: Cell) -> Words:
+        block: Words = self.bits[cell[0] * self.n + cell[1]]
+        return block
+
+
+def _has(matrix: Words, cell: Cell) -> bool:
+    return bool(int(matrix[cell[0], cell[1] >> 5]) >> (cell[1] & 31) & 1)
+
+
+def _clear(matrix: Words, cell: Cell) -> None:
+    matrix[cell[0], cell[1] >> 5] &= 0xFFFFFFFF ^ 1 << (cell[1] & 31)

@@ -1,0 +1,50 @@
+"""Atomic writes."""
+
+from __future__ import annotations
+
+import os
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from wca.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
+    """Open `path` for writing, so that it ends up whole or as it was. Errors name `path`."""
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            # A device or a pipe must not be replaced.
+            with open(path, "wb") as stream:
+                yield stream
+            return
+        target = Path(path).resolve()
+        draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
+        try:
+            with draft.open("xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from error
+
+
+def check_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
+    """Refuse, before long work, a path that cannot be written or that is one of the inputs."""
+    target, name = Path(path), os.fspath(path)
+    if target.is_dir():
+        raise InputError("cannot write it: it is a folder", name)
+    if not target.parent.is_dir():
+        raise InputError("cannot write it: its folder does not exist", name)
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise InputError("cannot write it: permission denied", name)
+    if target.is_file() and any(Path(each).exists() and target.samefile(each) for each in inputs):
+        raise InputError("it is an input, so it will not be overwritten", name)

@@ -1,0 +1,83 @@
+"""What a reader hands over, and the helpers that readers share."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wca.errors import InputError, excerpt
+from wca.formats.source import BrokenStream, Line, Lines
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user said about a file. None leaves it to the file."""
+
+    directed: bool | None = None
+
+
+@dataclass
+class Draft:
+    """A graph as it was read. `ends` lists vertex numbers, two an edge."""
+
+    labels: Sequence[Hashable]
+    ends: ArrayLike
+    directed: bool
+    line: int | None = None
+    notes: list[str] = field(default_factory=list)
+    format: str | None = None  # Where it is more exact than the reader's name.
+
+
+# A bad graph is handed over as its error, so that the next one can still be read.
+Drafts = Iterator[Draft | InputError]
+
+
+def new_ends() -> array[int]:
+    return array("i")
+
+
+def with_both_ways(arcs: ArrayLike, edges: ArrayLike) -> ArrayLike:
+    """The arcs of a mixed graph: an edge may be taken either way."""
+    one, two = (np.asarray(ends, np.int32).reshape(-1, 2) for ends in (arcs, edges))
+    return np.concatenate([one, two, two[:, ::-1]])
+
+
+def vertex_from_1(text: str, order: int, line: int) -> int:
+    """The number, from 0, of a vertex in a format that counts from 1."""
+    if text.isdecimal() and len(text) < 19 and 0 < (vertex := int(text)) <= order:
+        return vertex - 1
+    raise InputError(f"vertex {excerpt(text)} is not between 1 and {order}", line=line)
+
+
+def sections(lines: Lines, starts: Callable[[str], bool]) -> Iterator[Lines]:
+    """Split lazily before each line that starts a graph. What a reader leaves is skipped."""
+    following: Line | None = next(lines, None)
+
+    def body() -> Lines:
+        nonlocal following
+        for line in lines:
+            if starts(line[1]):
+                following = line
+                return
+            yield line
+
+    while following:
+        first, following = following, None
+        tail = body()
+        yield chain([first], tail)
+        for _ in tail:
+            pass
+
+
+def attempt(read: Callable[[], Draft]) -> Draft | InputError:
+    try:
+        return read()
+    except BrokenStream:
+        raise
+    except InputError as error:
+        return error

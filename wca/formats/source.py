@@ -1,0 +1,151 @@
+"""From a path or standard input to numbered lines: compression, encodings and line ends."""
+
+from __future__ import annotations
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any, TypeAlias
+
+from wca.errors import InputError
+from wca.files import PathLike
+from wca.formats.limits import MAX_IDLE_LINES, MAX_LINE
+
+Line = tuple[int, str]
+Lines = Iterator[Line]
+Stream: TypeAlias = "io.BufferedReader[Any]"
+
+_COMPRESSED: dict[bytes, Callable[[Any], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ\x00": lzma.open,
+    **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
+}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_ARCHIVES = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\x28\xb5\x2f\xfd": "zstd data"}
+_COMMENT_STARTS = ("#", "%", "c ", "//")
+
+
+class BrokenStream(InputError):
+    """A fault after which nothing more can be read from the file."""
+
+
+class _Rejoined(io.RawIOBase):
+    """A stream whose start can be looked at, even if it is a pipe that trickles."""
+
+    def __init__(self, stream: Any) -> None:
+        self._stream = stream
+        self._head = b""
+        while len(self._head) < 32 and not self._head.endswith(b"\n"):
+            if not (more := stream.read1(1 << 16)):
+                break
+            self._head += more
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._head[: len(buffer)] or self._stream.read1(len(buffer))
+        self._head = self._head[len(data) :]
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def source_name(path: PathLike) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+@contextmanager
+def located(source: str) -> Iterator[None]:
+    """Turn whatever goes wrong in reading `source` into an `InputError` that names it."""
+    try:
+        yield
+    except InputError as error:
+        error.source = error.source or source
+        raise
+    except (EOFError, zlib.error, lzma.LZMAError):
+        raise BrokenStream("the compressed data is truncated or damaged", source) from None
+    except OSError as error:
+        cause = error.strerror or "the compressed data is damaged"
+        raise BrokenStream(cause[0].lower() + cause[1:], source) from None
+
+
+@contextmanager
+def open_binary(path: PathLike) -> Iterator[Stream]:
+    """Open a file, or standard input for "-", and decompress it if it is compressed."""
+    with ExitStack() as stack:
+        if path == "-" and sys.stdin is None:
+            raise InputError("it is closed")
+        raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+        stream = io.BufferedReader(_Rejoined(raw), 1 << 16)
+        for magic, opener in _COMPRESSED.items():
+            if stream.peek(8).startswith(magic):
+                stream = io.BufferedReader(_Rejoined(stack.enter_context(opener(stream))), 1 << 16)
+                break
+        yield stream
+
+
+def text_lines(stream: Stream, notes: list[str]) -> Lines:
+    """The lines, from 1, without their ends. A guess at the encoding is added to `notes`."""
+    encoding = _encoding(stream.peek(64)[:4096])
+    errors = "surrogateescape" if encoding == "utf-8" else "strict"
+    read = io.TextIOWrapper(stream, encoding, errors).readline
+    number = idle = 0
+    try:
+        while line := read(MAX_LINE + 1):
+            number += 1
+            if len(line) > MAX_LINE:
+                raise BrokenStream(f"a line exceeds the limit of {MAX_LINE >> 20} MiB", line=number)
+            if not line.isascii():
+                line = _mend(line, number, notes)
+            line = line.rstrip("\n\x1a")
+            if line and not line.isspace() and not line.startswith(_COMMENT_STARTS):
+                idle = 0
+            elif (idle := idle + 1 + len(line) // 64) > MAX_IDLE_LINES:
+                limit = f"{MAX_IDLE_LINES:,} blank or comment lines in a row"
+                raise BrokenStream(f"the file exceeds the limit of {limit}", line=number)
+            yield number, line
+    except UnicodeError:
+        raise BrokenStream(f"the {encoding} text is damaged", line=number + 1) from None
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    for magic, kind in _ARCHIVES.items():
+        if head.startswith(magic):
+            raise BrokenStream(f"this is {kind}; unpack it, or export it as text")
+    if b"\0" not in head:
+        return "utf-8"
+    for encoding, zeros, others in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+        if head[zeros::2].count(0) > len(head) // 4 and head[others::2].count(0) <= len(head) // 64:
+            return encoding
+    raise BrokenStream("this is binary data, not a graph in a known format")
+
+
+def _mend(line: str, number: int, notes: list[str]) -> str:
+    """Drop a byte-order mark, and read a line that is not UTF-8 as Windows-1252."""
+    try:
+        line.encode()
+    except UnicodeEncodeError:
+        try:
+            line = line.encode(errors="surrogateescape").decode("cp1252")
+        except UnicodeError:
+            cause = "the text is neither UTF-8 nor Windows-1252; save it as UTF-8"
+            raise BrokenStream(cause, line=number) from None
+        note = "the text is not UTF-8, so it was read as Windows-1252"
+        if note not in notes:
+            notes.append(note)
+    return line.lstrip("\ufeff")

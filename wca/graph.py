@@ -1,0 +1,148 @@
+"""The one graph type."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wca.errors import InputError, excerpt
+
+Ints = NDArray[np.int32]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a graph was read: the file, its place there (from 0) and its first line."""
+
+    source: str
+    index: int
+    line: int | None
+    format: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """An immutable simple graph or digraph on the vertices 0, 1, ..., with the user's labels.
+
+    `edges` has one sorted row an edge (smaller end first) or arc. `notes` says what was
+    dropped or assumed on the way in. Make one with `from_edges`, `wca.read` or `wca.as_graph`.
+
+    >>> Graph.from_edges([("a", "b"), ("b", "c")]).edges.tolist()
+    [[0, 1], [1, 2]]
+    """
+
+    labels: Sequence[Hashable]
+    edges: NDArray[Any]
+    directed: bool = False
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+    origin: Origin | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.labels, range):
+            object.__setattr__(self, "labels", tuple(self.labels))
+            if len(set(self.labels)) < len(self.labels):
+                raise InputError("two vertices have the same label")
+        edges, notes = _simplify(self.edges, self.order, self.directed)
+        object.__setattr__(self, "edges", edges)
+        object.__setattr__(self, "notes", (*self.notes, *notes))
+
+    @classmethod
+    def from_edges(
+        cls,
+        edges: Iterable[tuple[Hashable, Hashable]],
+        *,
+        vertices: Iterable[Hashable] = (),
+        directed: bool = False,
+    ) -> Graph:
+        """Number `vertices` first, then the other labels as they appear in `edges`."""
+        index = {label: at for at, label in enumerate(dict.fromkeys(vertices))}
+        ends = [index.setdefault(end, len(index)) for u, v in edges for end in (u, v)]
+        return cls(tuple(index), np.array(ends, np.int32), directed)
+
+    @property
+    def order(self) -> int:
+        """The number of vertices."""
+        return len(self.labels)
+
+    @property
+    def size(self) -> int:
+        """The number of edges, or of arcs in a digraph."""
+        return len(self.edges)
+
+    @cached_property
+    def arcs(self) -> Ints:
+        """Every step that a cycle may take, sorted: an edge gives two."""
+        if self.directed:
+            return self.edges
+        return _simplify(np.concatenate([self.edges, self.edges[:, ::-1]]), self.order, True)[0]
+
+    @cached_property
+    def digest(self) -> str:
+        """The SHA-256 that ties a stored file to this numbered graph. Labels are left out."""
+        head = f"{'digraph' if self.directed else 'graph'} {self.order}\n"
+        return hashlib.sha256(head.encode() + self.edges.astype("<u4").tobytes()).hexdigest()
+
+    def unlabelled(self) -> Graph:
+        """The same graph on plain numbers, which any process can be sent."""
+        return Graph(range(self.order), self.edges, self.directed)
+
+    def identity(self) -> dict[str, Any]:
+        """What a stored file records of its graph."""
+        sizes = {"vertices": self.order, "edges": self.size}
+        return {**sizes, "directed": self.directed, "sha256": self.digest}
+
+    def vertex(self, label: Hashable) -> int:
+        """The number of the vertex with this label. Text also finds a label that prints as it."""
+        if label in self._by_label:
+            return self._by_label[label]
+        if isinstance(label, str) and label in self._by_text:
+            return self._by_text[label]
+        raise InputError(f"the graph has no vertex {excerpt(label)}")
+
+    @cached_property
+    def _by_label(self) -> dict[Hashable, int]:
+        return {label: at for at, label in enumerate(self.labels)}
+
+    @cached_property
+    def _by_text(self) -> dict[str, int]:
+        return {str(label): at for at, label in enumerate(self.labels)}
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Graph):
+            return NotImplemented
+        return self.digest == other.digest and tuple(self.labels) == tuple(other.labels)
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def __repr__(self) -> str:
+        kind, links = ("digraph", "arcs") if self.directed else ("graph", "edges")
+        return f"<{kind} with {self.order} vertices and {self.size} {links}>"
+
+
+def _simplify(pairs: ArrayLike, order: int, directed: bool) -> tuple[Ints, list[str]]:
+    ends: NDArray[Any] = np.asarray(pairs).reshape(-1, 2)
+    if ends.size and (ends.dtype.kind not in "iu" or ends.min() < 0 or ends.max() >= order):
+        raise InputError(f"the ends of an edge must be vertex numbers from 0 to {order - 1}")
+    tails, heads = ends[:, 0], ends[:, 1]
+    if not directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    keys = (tails.astype(np.int64) << 32 | heads.astype(np.int64))[tails != heads]
+    keys.sort()
+    fresh = np.ones(len(keys), bool)
+    fresh[1:] = keys[1:] != keys[:-1]
+    distinct = keys[fresh]
+    edges = np.empty((len(distinct), 2), np.int32)
+    edges[:, 0], edges[:, 1] = distinct >> 32, distinct & 0xFFFFFFFF
+    edges.flags.writeable = False
+    dropped = {
+        "loop": len(ends) - len(keys),
+        f"repeated {'arc' if directed else 'edge'}": len(keys) - len(distinct),
+    }
+    return edges, [f"dropped {k} {what}{'s' * (k > 1)}" for what, k in dropped.items() if k]

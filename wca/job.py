@@ -1,0 +1,82 @@
+"""Algorithm 2 on a thread of its own, so that the caller keeps the clock and Ctrl-C."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+
+from wca.algorithm import Algorithm
+from wca.cover import Cover
+from wca.run import Run, Stopped, cores
+
+POLL_SECONDS = 0.05
+
+
+class Job:
+    """A closure under way. It changes `cover` in place."""
+
+    def __init__(
+        self,
+        cover: Cover,
+        depth: int,
+        jobs: int | None = None,
+        *,
+        until_permutation: bool = False,
+        on_end: Callable[[], object] = lambda: None,
+    ) -> None:
+        if depth < 0:
+            raise ValueError("the depth cannot be negative")
+        if jobs is not None and jobs < 1:
+            raise ValueError("at least one job is needed")
+        self.run = Run(cover, jobs or cores(), until_permutation)
+        self.initial = cover.counts()
+        self.complete = False  # The fixed point was reached.
+        self._depth = depth
+        self._on_end = on_end
+        self._ended: float | None = None
+        self._error: BaseException | None = None
+        self._done = threading.Event()
+        # A daemon, since compilation cannot be stopped and must not hold up the exit.
+        threading.Thread(target=self._work, name="wca", daemon=True).start()
+
+    @property
+    def seconds(self) -> float:
+        """The time spent on the closure itself, without compilation."""
+        return (self._ended or time.monotonic()) - self.run.began if self.run.began else 0.0
+
+    def wait(self, seconds: float = 0) -> bool:
+        """Whether the run has ended. An error on its thread is raised here."""
+        done = self._done.wait(seconds)
+        if self._error:
+            raise self._error
+        return done
+
+    def halt(self) -> None:
+        """Stop the run. From now on the cover does not change."""
+        self.run.stop()
+        while not self.wait(POLL_SECONDS) and self.run.began:
+            pass
+
+    def _work(self) -> None:
+        try:
+            if self.run.cover.is_empty() or not self._close():
+                self.run.cover.clear()
+            self.complete = True
+        except Stopped:
+            pass
+        except BaseException as error:
+            self._error = error
+        finally:
+            self._ended = time.monotonic()
+            self._done.set()
+            self._on_end()
+
+    def _close(self) -> bool:
+        from wca.boolean import BooleanEngine
+
+        with BooleanEngine(self.run) as engine:
+            alive = Algorithm(self.run, engine).close(self.run.cover, self._depth)
+            if alive:
+                self.run.checkpoint()
+            return alive

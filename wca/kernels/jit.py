@@ -1,0 +1,75 @@
+"""How kernels are compiled and cached."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import hashlib
+import inspect
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import FunctionCache
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Without numba's runtime a kernel cannot allocate or count references: callers own all memory.
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Set once any kernel has had to be compiled in this process.
+cold = threading.Event()
+
+
+@functools.cache
+def source_digest(*folders: Path) -> str:
+    """A hash of every source file in these folders."""
+    sources = sorted({path for folder in folders for path in folder.glob("*.py")})
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's cache, made stale by an edit to any file that could hold a callee."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        folder = Path(inspect.getfile(function)).parent
+        self._cache_file._source_stamp = source_digest(folder, Path(__file__).parent)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # The base class first imports the whole compiler, which machine code does not need.
+        try:
+            loaded = self._load_overload(signature, context)
+        except Exception:  # A damaged cache is a cold cache.
+            loaded = None
+            with contextlib.suppress(OSError):
+                self.flush()
+        if loaded is None:
+            cold.set()
+        return loaded
+
+    def save_overload(self, signature: Any, data: Any) -> None:
+        with contextlib.suppress(OSError):  # A full disk only costs the next run its head start.
+            super().save_overload(signature, data)
+
+
+def kernel(function: F) -> F:
+    """Compile an entry point that Python calls. It releases the GIL and is cached on disk."""
+    compiled = numba.njit(**_OPTIONS)(function)
+    with contextlib.suppress(RuntimeError):  # No folder is writable.
+        compiled._cache = _Cache(function)
+    return cast(F, compiled)
+
+
+def routine(function: F) -> F:
+    """Compile a function that only kernels call."""
+    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    resolve = compiled.get_call_template
+
+    def ignore_constants(args: Any, keywords: Any) -> Any:
+        # numba would compile it again for each constant argument.
+        return resolve(tuple(map(numba.types.unliteral, args)), keywords)
+
+    compiled.get_call_template = ignore_constants
+    return cast(F, compiled)

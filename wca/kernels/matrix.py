@@ -1,0 +1,56 @@
+"""Whole-matrix operations on n×n bit matrices, a vector at a time."""
+
+from __future__ import annotations
+
+from wca.kernels.bits import (
+    Pointer,
+    Row,
+    fold,
+    nothing,
+    occupied,
+    rests,
+    rows_per_vector,
+    shifted,
+    spread,
+    vectors,
+)
+from wca.kernels.jit import routine
+
+
+@routine
+def span(matrix: Pointer, n: int) -> int:
+    """The number of vectors in a matrix."""
+    rows: int = rows_per_vector(matrix)
+    return (n + rows - 1) // rows
+
+
+@routine
+def overlay(out: Pointer, left: Pointer, right: Pointer, n: int) -> None:
+    for k in range(span(out, n)):
+        vectors(out)[k] = vectors(left)[k] & vectors(right)[k]
+
+
+@routine
+def survey(out: Pointer, left: Pointer, right: Pointer, n: int) -> tuple[Row, Row, Row, Row]:
+    """Overlay two matrices. Return the rows with a cell, and with two; then the columns."""
+    once = twice = nothing(vectors(out))
+    rows = crowded = nothing(out)
+    for k in range(span(out, n)):
+        both = vectors(left)[k] & vectors(right)[k]
+        vectors(out)[k] = both
+        twice |= once & both
+        once |= both
+        rows |= shifted(occupied(out, both), k * rows_per_vector(out))
+        crowded |= shifted(occupied(out, rests(out, both)), k * rows_per_vector(out))
+    columns, shared = fold(out, (once, twice))
+    return rows, crowded, columns, shared
+
+
+@routine
+def rows_meeting(matrix: Pointer, columns: Row, n: int) -> Row:
+    """The rows with a cell in one of these columns."""
+    wanted = spread(columns)
+    rows = nothing(matrix)
+    for k in range(span(matrix, n)):
+        rows |= shifted(occupied(matrix, vectors(matrix)[k] & wanted), k * rows_per_vector(matrix))
+    return rows

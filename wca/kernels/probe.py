@@ -1,0 +1,161 @@
+"""Depth 1: assume that a pair is 1, and exclude it if depth 0 then fails.
+
+Each tier refutes a subset of the pairs that the next one does, and the last is depth 0 itself,
+so the fixed point does not depend on the order in which they run.
+"""
+
+from __future__ import annotations
+
+from wca.kernels.bits import (
+    Pointer,
+    Row,
+    at,
+    bit,
+    first_bits,
+    lowest,
+    nothing,
+    peek,
+    rest,
+)
+from wca.kernels.jit import routine
+from wca.kernels.matching import match, prune
+from wca.kernels.matrix import overlay, rows_meeting, survey
+from wca.kernels.propagate import (
+    OUTER,
+    PROBED,
+    THIRD,
+    State,
+    exclude,
+    keep_only,
+    kill,
+    matrix_at,
+    restrict,
+)
+from wca.kernels.tiers import MATCHING, THIRD_BLOCKS
+
+
+@routine
+def narrow(state: State, out: Pointer, left: Pointer, right: Pointer, done: Row) -> Row:
+    """Overlay two matrices, then the block of each cell that this forces, and so on.
+
+    `done` holds the rows whose forced cell is already overlaid, and is not empty. Return it
+    grown, or nothing if a row or column has no cell left.
+    """
+    n = state.n
+    full = first_bits(out, n)
+    while True:
+        rows, crowded, columns, shared = survey(out, left, right, n)
+        if rows & columns ^ full:
+            return nothing(out)
+        lonely = columns ^ shared
+        forced = (rows ^ crowded | rows_meeting(out, lonely, n)) & ~done
+        if not forced:
+            return done
+        done |= forced
+        while forced:
+            u = lowest(forced)
+            forced = rest(forced)
+            if not out[u]:
+                return nothing(out)
+            choice = out[u] & lonely
+            if not choice:
+                choice = out[u]
+            overlay(out, out, matrix_at(state.bits, n, u * n + lowest(choice)), n)
+        left = right = out
+
+
+@routine
+def forced_rows(state: State) -> Row:
+    live = matrix_at(state.bits, state.n, state.n * state.n)
+    rows = nothing(live)
+    for u in range(state.n):
+        if not rest(live[u]):
+            rows |= bit(live, u)
+    return rows
+
+
+@routine
+def _drop_by_third_blocks(state: State, probed: Pointer, done: Row) -> bool:
+    """Drop the cells whose own block has no matching in `probed`. Return whether any went."""
+    n = state.n
+    third = matrix_at(state.spare, n, THIRD)
+    dropped = False
+    for w in range(n):
+        row = probed[w] if not done & bit(probed, w) else nothing(probed)
+        while row:
+            k = lowest(row)
+            row = rest(row)
+            block = matrix_at(state.bits, n, w * n + k)
+            if not narrow(state, third, probed, block, done | bit(probed, w)):
+                probed[w] ^= bit(probed, k)
+                dropped = True
+        if not probed[w]:
+            break
+    return dropped
+
+
+@routine
+def _survives(state: State, outer: Pointer, cell: int, done: Row, tier: int) -> bool:
+    """Whether `cell` can still be 1 within `outer`, as far as this tier can tell."""
+    n = state.n
+    probed = matrix_at(state.spare, n, PROBED)
+    done = narrow(state, probed, outer, matrix_at(state.bits, n, cell), done)
+    while done and tier >= MATCHING:
+        if not match(probed, n, at(state.mates, n * n * n), state.scratch):
+            return False
+        if not prune(probed, n, state.scratch):
+            if tier < THIRD_BLOCKS or not _drop_by_third_blocks(state, probed, done):
+                break
+        elif tier < THIRD_BLOCKS:
+            before = done
+            done = narrow(state, probed, probed, probed, done)
+            if not before ^ done:
+                break
+        done = narrow(state, probed, probed, probed, done)
+    return bool(done)
+
+
+@routine
+def probe_by_overlay(state: State, safe: Pointer, u: int, i: int, tier: int) -> int:
+    """Probe the pairs of (u, i) with later rows, bar the safe ones. Count those excluded."""
+    n = state.n
+    outer = matrix_at(state.spare, n, OUTER)
+    overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
+    done = forced_rows(state) | bit(outer, u)
+    count = 0
+    for v in range(u + 1, n):
+        row = outer[v] & ~safe[v]
+        while row and not peek(state.stop):
+            j = lowest(row)
+            row = rest(row)
+            if not _survives(state, outer, v * n + j, done | bit(outer, v), tier):
+                outer[v] ^= bit(outer, j)
+                exclude(state, u, i, v, j)
+                count += 1
+    return count
+
+
+@routine
+def probe_by_copy(state: State, first: State, second: State, safe: Pointer, u: int, i: int) -> int:
+    """The same by a whole closure: `first` assumes (u, i), and `second` a partner as well."""
+    n = state.n
+    block = matrix_at(state.bits, n, u * n + i)
+    live = matrix_at(state.bits, n, n * n)
+    doubtful = nothing(live)
+    for v in range(u + 1, n):
+        doubtful |= block[v] & live[v] & ~safe[v]
+    if not doubtful:
+        return 0
+    outer = matrix_at(first.bits, n, n * n)
+    count = 0
+    if not restrict(first, state, block):
+        kill(state, u, i)
+        return 1
+    for v in range(u + 1, n):
+        row = outer[v] & ~safe[v]
+        while row and not peek(state.stop):
+            j = lowest(row)
+            row = rest(row)
+            if not restrict(second, first, matrix_at(first.bits, n, v * n + j)):
+                outer[v] &= ~bit(outer, j)
+    return count + keep_only(state, u, i, outer)

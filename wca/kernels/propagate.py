@@ -1,0 +1,135 @@
+"""Depth 0: the Boolean closure of a cover.
+
+Threads share a cover without locks. Bits are only ever cleared, atomically, so whatever a
+thread reads is a superset of the truth and what it deduces from that is sound.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from wca.kernels.bits import (
+    Pointer,
+    at,
+    bit,
+    clear_bit,
+    lowest,
+    peek,
+    rest,
+    rows_per_vector,
+    size,
+)
+from wca.kernels.jit import routine
+from wca.kernels.matching import match, prune
+from wca.kernels.matrix import overlay, span
+
+
+class State(NamedTuple):
+    """A cover in memory, and what one thread needs to work on it. Matrix n² is P."""
+
+    bits: Pointer
+    n: int
+    stale: Pointer  # A byte a matrix: it changed since it was last matched.
+    mates: Pointer  # A matching a matrix, as a warm start.
+    spare: Pointer  # Scratch matrices.
+    scratch: Pointer  # Scratch bytes.
+    stop: Pointer
+
+
+# The scratch matrices. Those from STACK on are for the search for witnesses.
+BLANK, REVISED, OUTER, PROBED, THIRD, STACK = 0, 1, 2, 3, 4, 5
+
+
+@routine
+def matrix_at(base: Pointer, n: int, index: int) -> Pointer:
+    return at(base, index * span(base, n) * rows_per_vector(base))
+
+
+@routine
+def exclude(state: State, u: int, i: int, v: int, j: int) -> None:
+    """Put the pair of (u, i) and (v, j) in Ẽ."""
+    n = state.n
+    clear_bit(at(matrix_at(state.bits, n, u * n + i), v), j)
+    clear_bit(at(matrix_at(state.bits, n, v * n + j), u), i)
+    state.stale[u * n + i] = state.stale[v * n + j] = 1
+
+
+@routine
+def kill(state: State, u: int, i: int) -> None:
+    n = state.n
+    clear_bit(at(matrix_at(state.bits, n, n * n), u), i)
+    state.stale[n * n] = 1
+
+
+@routine
+def keep_only(state: State, u: int, i: int, kept: Pointer) -> int:
+    """Exclude the partners of (u, i) that are not in `kept`, and count them."""
+    n = state.n
+    block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
+    count = 0
+    for v in range(n):
+        lost = block[v] & live[v] & ~kept[v]
+        count += size(lost)
+        while lost:
+            exclude(state, u, i, v, lowest(lost))
+            lost = rest(lost)
+    return count
+
+
+@routine
+def revise(state: State, u: int, i: int) -> bool:
+    """Keep the entries of a block that lie in a perfect matching. False if the cell dies."""
+    n = state.n
+    cell = u * n + i
+    kept = matrix_at(state.spare, n, REVISED)
+    overlay(kept, matrix_at(state.bits, n, cell), matrix_at(state.bits, n, n * n), n)
+    if not match(kept, n, at(state.mates, cell * n), state.scratch):
+        kill(state, u, i)
+        return False
+    if prune(kept, n, state.scratch):
+        keep_only(state, u, i, kept)
+    return True
+
+
+@routine
+def settle(state: State) -> bool:
+    """Reach the fixed point of depth 0, or return False if no permutation is left.
+
+    One thread only. If the run is stopped it returns True early.
+    """
+    n = state.n
+    live = matrix_at(state.bits, n, n * n)
+    busy = True
+    while busy and not peek(state.stop):
+        busy = False
+        everything = state.stale[n * n]
+        if everything:
+            state.stale[n * n] = 0
+            if not match(live, n, at(state.mates, n * n * n), state.scratch):
+                return False
+            prune(live, n, state.scratch)
+        for u in range(n):
+            for i in range(n):
+                if (everything or state.stale[u * n + i]) and live[u] & bit(live, i):
+                    busy = True
+                    revise(state, u, i)
+                    state.stale[u * n + i] = 0
+            if not live[u]:
+                return False
+    return True
+
+
+@routine
+def restrict(copy: State, state: State, kept: Pointer) -> bool:
+    """Copy a cover with only the cells in `kept`, and settle the copy."""
+    n = state.n
+    live = matrix_at(copy.bits, n, n * n)
+    overlay(live, kept, matrix_at(state.bits, n, n * n), n)
+    for u in range(n):
+        row = live[u]
+        while row:
+            cell = u * n + lowest(row)
+            row = rest(row)
+            overlay(matrix_at(copy.bits, n, cell), matrix_at(state.bits, n, cell), live, n)
+    copy.stale[n * n] = 1
+    return settle(copy)

@@ -1,0 +1,130 @@
+"""A bounded search for permutations inside the cover.
+
+A pair of such a permutation survives every probe at every depth, so it need not be probed.
+The search only ever saves work: when it fails, nothing is excluded.
+"""
+
+from __future__ import annotations
+
+from wca.kernels.bits import (
+    Pointer,
+    Row,
+    at,
+    bit,
+    first_bits,
+    lowest,
+    nothing,
+    peek,
+    rest,
+    set_bit,
+    size,
+)
+from wca.kernels.jit import routine
+from wca.kernels.matrix import overlay, rows_meeting
+from wca.kernels.probe import forced_rows, narrow
+from wca.kernels.propagate import OUTER, STACK, THIRD, State, matrix_at
+
+
+@routine
+def _any_member(row: Row, dice: int) -> int:
+    for _ in range((dice >> 33 & 0xFFFF) % size(row)):
+        row = rest(row)
+    member: int = lowest(row)
+    return member
+
+
+@routine
+def _choose(matrix: Pointer, n: int, dice: int) -> tuple[int, int]:
+    """A random cell of a row or column with few cells, but more than one."""
+    one = two = three = four = nothing(matrix)
+    best, fewest = 0, n + 1
+    for u in range(n):
+        row = matrix[u]
+        four |= three & row
+        three |= two & row
+        two |= one & row
+        one |= row
+        if 1 < size(row) < fewest:
+            best, fewest = u, size(row)
+    columns = two & ~three
+    if not columns:
+        columns = three & ~four
+    if fewest == 2 or not columns:
+        return best, _any_member(matrix[best], dice)
+    j = _any_member(columns, dice << 16)
+    return _any_member(rows_meeting(matrix, bit(matrix, j), n), dice), j
+
+
+@routine
+def _complete(state: State, done: Row, steps: int, dice: int) -> tuple[int, int]:
+    """Search below the first stack matrix. Return the level of a permutation or -1, and steps."""
+    n = state.n
+    done_at = matrix_at(state.spare, n, THIRD)
+    level = 0
+    for step in range(steps):
+        here = matrix_at(state.spare, n, STACK + level)
+        if not done:
+            level -= 1
+            if level < 0:
+                return -1, step + 1
+            here = matrix_at(state.spare, n, STACK + level)
+            done = narrow(state, here, here, here, done_at[level])
+        elif done ^ first_bits(here, n):
+            dice = dice * 6364136223846793005 + 1442695040888963407
+            u, i = _choose(here, n, dice)
+            done_at[level] = done
+            level += 1
+            below = matrix_at(state.spare, n, STACK + level)
+            block = matrix_at(state.bits, n, u * n + i)
+            done = narrow(state, below, here, block, done | bit(here, u))
+            here[u] ^= bit(here, i)
+        else:
+            return level, step
+    return -1, steps
+
+
+@routine
+def _record(state: State, permutation: Pointer, safe: Pointer, found: Pointer) -> bool:
+    """Mark the pairs of a permutation safe, if the cover holds them all."""
+    n = state.n
+    for u in range(n):
+        block = matrix_at(state.bits, n, u * n + lowest(permutation[u]))
+        for v in range(u + 1, n):
+            if not block[v] & permutation[v]:
+                return False
+    for u in range(n):
+        found[u] = lowest(permutation[u])
+    for u in range(n):
+        block = matrix_at(safe, n, u * n + found[u])
+        for v in range(u + 1, n):
+            if not block[v] & permutation[v]:
+                set_bit(at(block, v), found[v])
+    return True
+
+
+@routine
+def find_witnesses(
+    state: State, safe: Pointer, known: Pointer, u: int, i: int, effort: int, found: Pointer
+) -> int:
+    """Seek permutations through the pairs of (u, i) that are not in `known`, and count them.
+
+    It gives up after `effort` steps without one. `found` receives the last.
+    """
+    n = state.n
+    outer, top = matrix_at(state.spare, n, OUTER), matrix_at(state.spare, n, STACK)
+    overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
+    forced = forced_rows(state) | bit(outer, u)
+    credit, count = effort, 0
+    for v in range(u + 1, n):
+        row = outer[v] & ~known[v]
+        while row and credit > 0 and not peek(state.stop):
+            cell = v * n + lowest(row)
+            done = narrow(state, top, outer, matrix_at(state.bits, n, cell), forced | bit(top, v))
+            seed = ((u * n + i) * n * n + cell) * 2654435761 + effort
+            level, steps = _complete(state, done, min(credit, 2 * n + effort // 8), seed)
+            credit -= steps
+            if level >= 0 and _record(state, matrix_at(state.spare, n, STACK + level), safe, found):
+                credit = effort
+                count += 1
+            row = rest(row) & ~known[v]
+    return count
