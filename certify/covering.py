@@ -7,8 +7,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
 
+from certify.certificates import unpacked
 from certify.check.basics import Rejected
-from certify.check.cycle import check_cycle
+from certify.check.certificate import check
 from certify.race import EngineError, run_alone
 from certify.result import Undecided
 from certify.solvers.backend import check_solver
@@ -17,7 +18,7 @@ from wca.claims import ExclusionsLike, resolve
 from wca.closure import deadline_after
 from wca.convert import GraphLike, as_graph
 from wca.cover import Counts
-from wca.exclusion import Anchored, initial_cover
+from wca.exclusion import initial_cover
 from wca.run import cores
 
 
@@ -56,21 +57,19 @@ def find_in_cover(
     graph = as_graph(graph)
     anchored, cover = resolve(graph, exclusions, anchor)
     cover.intersect(initial_cover(anchored))
-    plain = Anchored(graph.unlabelled(), anchored.anchor)
-    task = partial(search_cover, solver, plain, cover, cores(), None)
+    task = partial(search_cover, solver, anchored.unlabelled(), cover, cores(), None)
     try:
-        (finding,) = run_alone(task, 1.0, deadline)
+        (finding,) = run_alone(task, 1.0, lambda: deadline)
     except TimeoutError:
         raise Undecided("out of time") from None
-    if cycle := finding.cycle:
-        try:
-            check_cycle(graph, cycle)
-        except Rejected as error:
-            raise EngineError(f"{solver} gave a wrong cycle: {error}") from None
-        if cover.broken_by(anchored.permutations(cycle)[0]):
-            raise EngineError(f"{solver} gave a cycle that uses an exclusion")
+    try:
+        cycle = finding.certificate and check(graph, unpacked(finding.certificate)).cycle
+    except Rejected as error:
+        raise EngineError(f"{solver} gave a wrong cycle: {error}") from None
+    if cycle and cover.broken_by(anchored.permutations(cycle)[0]):
+        raise EngineError(f"{solver} gave a cycle that uses an exclusion")
     return CoverSearch(
-        cycle=cycle and [graph.labels[v] for v in cycle],
+        cycle=graph.names(cycle),
         anchor=anchored.label,
         counts=cover.counts(),
         solver=solver,

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+from certify.certificates import Certificate, compose
+from wca.graph import Graph
+
 
 class Verdict(StrEnum):
     HAMILTONIAN = "hamiltonian"
@@ -19,11 +22,14 @@ class Finding:
     """An engine's claim, not yet checked."""
 
     answer: Verdict
-    cycle: list[int] | None = None
+    certificate: Certificate | None = None
 
     @classmethod
-    def of(cls, cycle: list[int] | None) -> Finding:
-        return cls(Verdict.HAMILTONIAN if cycle else Verdict.NON_HAMILTONIAN, cycle)
+    def of(cls, graph: Graph, cycle: list[int] | None) -> Finding:
+        """A cycle, or a bare "no"."""
+        if cycle is None:
+            return cls(Verdict.NON_HAMILTONIAN)
+        return cls(Verdict.HAMILTONIAN, compose(graph, "cycle", vertices=cycle))
 
 
 # An engine at work. It yields its findings, and None wherever it can pause.

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Hashable
+from dataclasses import dataclass
 
-from certify.check.basics import Rejected
-from certify.check.cycle import check_cycle
+from certify.certificates import Certificate, unpacked
+from certify.check.basics import Rejected, Tick
+from certify.check.certificate import Proved, check
 from certify.findings import Finding, Verdict
 from certify.plan import Engine
 from certify.race import Runner
 from certify.result import Claim
+from certify.solvers.backend import SOLVERS
 from wca.cover import Cover
 from wca.exclusion import Anchored
 from wca.graph import Graph
@@ -19,9 +21,10 @@ from wca.graph import Graph
 
 @dataclass(frozen=True)
 class Reviewed:
-    """A finding after the checker has seen it: `fault` says why it was rejected."""
+    """A finding after the checker has seen its certificate, if it has one."""
 
     finding: Finding
+    proved: Proved | None = None
     fault: str | None = None
 
 
@@ -49,32 +52,47 @@ class Entry:
 
 
 class Ledger:
+    """Only `record` sets the verdict, and only from what the checker has proved."""
+
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.entries: dict[Runner, Entry] = {}
-        self.verdict = Verdict.UNKNOWN
-        self.cycle: list[int] | None = None
+        self.proved: Proved | None = None
+        self.certificate: Certificate | None = None
         self.faults: list[str] = []
         self._cycles: list[list[int]] = []
 
-    def review(self, finding: Finding, tick: Callable[[], None]) -> Reviewed:
-        """Check a finding. Any thread may call this."""
-        try:
-            if finding.cycle:
-                check_cycle(self.graph, finding.cycle)
-        except Rejected as error:
-            return Reviewed(replace(finding, cycle=None), str(error))
-        return Reviewed(finding)
+    @property
+    def cycle(self) -> list[int] | None:
+        return self.proved.cycle if self.proved else None
 
-    def record(self, name: str, reviewed: Reviewed, on_graph: bool) -> None:
-        finding = reviewed.finding
+    @property
+    def verdict(self) -> Verdict:
+        if self.proved is None:
+            return Verdict.UNKNOWN
+        return Verdict.HAMILTONIAN if self.cycle else Verdict.NON_HAMILTONIAN
+
+    def review(self, finding: Finding, tick: Tick) -> Reviewed:
+        """Check a finding. Any thread may call this."""
+        if finding.certificate is None:
+            return Reviewed(finding)
+        try:
+            return Reviewed(finding, check(self.graph, unpacked(finding.certificate), tick))
+        except Rejected as error:
+            return Reviewed(finding, fault=str(error))
+
+    def record(self, name: str, reviewed: Reviewed) -> None:
         if reviewed.fault:
-            self.faults.append(f"the checker rejects the answer of {name}: {reviewed.fault}")
-        elif finding.cycle:
-            self._cycles.append(finding.cycle)
-            self.verdict, self.cycle = finding.answer, self.cycle or finding.cycle
-        elif on_graph and self.verdict is Verdict.UNKNOWN:
-            self.verdict = finding.answer
+            self.faults.append(f"the checker rejects the certificate of {name}: {reviewed.fault}")
+        elif proved := reviewed.proved:
+            if proved.cycle:
+                self._cycles.append(proved.cycle)
+            if not self.proved or (proved.cycle and not self.cycle):
+                self.proved, self.certificate = proved, reviewed.finding.certificate
+
+    def claims(self, *, of_solvers: bool) -> tuple[Claim, ...]:
+        entries = self.entries.values()
+        return tuple(e.claim() for e in entries if (e.engine.name in SOLVERS) == of_solvers)
 
     def disagreements(self, closure: tuple[Anchored, Cover] | None) -> list[str]:
         found = list(self.faults)
@@ -97,7 +115,7 @@ class Ledger:
 
 def broken_exclusion(
     anchored: Anchored, cover: Cover, cycle: list[int]
-) -> tuple[list[int], list[tuple[object, int]]] | None:
+) -> tuple[list[int], list[tuple[Hashable, int]]] | None:
     """A way round the cycle, from the anchor, and the excluded cell or pair that it uses."""
     for columns in anchored.permutations(cycle):
         if broken := cover.broken_by(columns):

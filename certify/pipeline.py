@@ -127,8 +127,8 @@ class _Decision:
         job, self._job = self._job, None
         self._closure = conclude(job, self._anchored, why)
         if job.run.permutation:
-            finding = Finding.of(self._anchored.cycle(job.run.permutation))
-            self._ledger.record("the WCA", self._ledger.review(finding, lambda: None), True)
+            finding = Finding.of(self._graph, self._anchored.cycle(job.run.permutation))
+            self._ledger.record("the WCA", self._ledger.review(finding, lambda: None))
 
     def result(self) -> Result:
         ledger = self._ledger
@@ -136,17 +136,19 @@ class _Decision:
         return Result(
             graph=self._graph,
             verdict=ledger.verdict,
-            cycle=[self._graph.labels[v] for v in ledger.cycle] if ledger.cycle else None,
+            cycle=self._graph.names(ledger.cycle),
+            certificate=ledger.certificate,
             reason=self._reason(),
             wca=self._closure,
-            solvers=tuple(entry.claim() for entry in ledger.entries.values()),
+            solvers=ledger.claims(of_solvers=True),
+            provers=ledger.claims(of_solvers=False),
             seconds=time.monotonic() - self._began,
             disagreement="; ".join(faults) or None,
         )
 
     def _reason(self) -> str:
-        if self._ledger.verdict is not Verdict.UNKNOWN:
-            return "a cycle was found" if self._ledger.cycle else "a solver finds no cycle"
+        if self._ledger.proved:
+            return self._ledger.proved.reason
         if self._compiling:
             return "out of time while the kernels were compiled; run once without a time limit"
         return "out of time" if time.monotonic() >= self._deadline else "every engine gave up"
@@ -231,7 +233,7 @@ class _Decision:
             entry.stop_clock()
             if event.item:
                 entry.answer = event.item.finding.answer
-                self._ledger.record(entry.engine.name, event.item, entry.engine.input == "graph")
+                self._ledger.record(entry.engine.name, event.item)
 
     def _in_time(self) -> bool:
         now = time.monotonic()

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from certify.findings import Task
+from certify.provers.elimination import search_elimination
+from certify.provers.obstruction import search_obstruction, solve_for_obstruction
 from certify.settings import Settings
 from certify.solvers.search import search_cover, search_graph
 from wca.cover import Cover
-from wca.exclusion import Anchored
+from wca.exclusion import MAX_VERTICES, Anchored
 from wca.graph import Graph
 from wca.run import cores
 
 # Beyond this many arcs a solver is not worth trying on a thread.
 _SMALL_ARCS = 20_000
+_TOUGHNESS_ORDER = 500
 
 
 @dataclass(frozen=True)
@@ -39,13 +43,47 @@ def thread_seconds(graph: Graph) -> float:
 
 
 def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
-    def solver(name: str, lead: float) -> Engine:
-        task = partial(search_graph, name, graph, settings.jobs or cores())
-        return Engine(name, task, thread_seconds(graph), lead, voice=name in settings.voices)
+    jobs = settings.jobs or cores()
 
+    def solver(name: str, lead: float, alias: str | None = None) -> Engine:
+        task = partial(search_graph, name, graph, jobs)
+        return Engine(
+            alias or name, task, thread_seconds(graph), lead, voice=name in settings.voices
+        )
+
+    def prover(
+        name: str, search: Callable[[Graph], Task], lead: float, on_thread: float = math.inf
+    ) -> Engine:
+        return Engine(name, partial(_without_hint, search, graph), on_thread, lead)
+
+    # Kernels release the GIL and watch a flag, so they stay on a thread.
+    obstruction = prover("obstruction", search_obstruction, 1.0)
+    elimination = prover("elimination", search_elimination, 0.3)
+    if settings.solver == "auto" and not (settings.use_wca and graph.order <= MAX_VERTICES):
+        engines = [obstruction, elimination, solver("pysat", 4.0)]
+    elif settings.solver == "cpsat":
+        # CP-SAT proves nothing, so the LRAT prover must stand by.
+        engines = [
+            obstruction,
+            solver("cpsat", 1.0),
+            elimination,
+            solver("pysat", 4.0, "lazy cuts"),
+        ]
+    else:
+        engines = [
+            obstruction,
+            *(solver(name, 0.2) for name in settings.voices),
+            replace(elimination, lead=4.0),
+        ]
+    if graph.order <= _TOUGHNESS_ORDER:
+        engines.append(prover("toughness", solve_for_obstruction, 4.0, 0.0))
     if settings.solver == "auto":
-        return [solver("pysat", 5.0), solver("cpsat", 0.0)]
-    return [solver(name, 0.0) for name in settings.voices]
+        engines.append(solver("cpsat", 0.0))
+    return engines
+
+
+def _without_hint(search: Callable[[Graph], Task], graph: Graph, _: Sequence[int] | None) -> Task:
+    return search(graph)
 
 
 def cover_engines(anchored: Anchored, cover: Cover, settings: Settings) -> list[Engine]:

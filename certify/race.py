@@ -160,14 +160,16 @@ class Race:
         return event
 
 
-def run_alone(task: Callable[[], Task], thread_seconds: float, deadline: float) -> Iterator[Any]:
+def run_alone(
+    task: Callable[[], Task], thread_seconds: float, deadline: Callable[[], float]
+) -> Iterator[Any]:
     """The findings of one task, until it ends. Raises `TimeoutError` at the deadline."""
     with Race() as race:
         runner = race.start(task, thread_seconds)
         while not runner.ended:
-            if time.monotonic() >= deadline:
+            if time.monotonic() >= deadline():
                 raise TimeoutError
-            event = race.next(min(deadline - time.monotonic(), 0.1))
+            event = race.next(0.05)
             if event and event.item is not None:
                 yield event.item
     if runner.failure:

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
+from certify.certificates import Certificate
 from certify.findings import Verdict
 from wca.closure import Closure
 from wca.convert import json_label
@@ -34,14 +35,19 @@ class Claim:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """The verdict on a graph, and how it was reached. `reason` gives it in words."""
+    """The verdict on a graph, and how it was reached. `reason` gives it in words.
+
+    The verdict is `unknown` unless there is a certificate, which has passed the checker.
+    """
 
     graph: Graph
     verdict: Verdict
     cycle: list[Hashable] | None
+    certificate: Certificate | None
     reason: str
     wca: Closure
     solvers: tuple[Claim, ...]
+    provers: tuple[Claim, ...]
     seconds: float
     disagreement: str | None = None
 
@@ -51,10 +57,11 @@ class Result:
             **describe(self.graph),
             "verdict": self.verdict.value,
             "cycle": json_labels(self.cycle),
-            "certificate": None,
+            "certificate": self.certificate and {"kind": self.certificate.kind, "checked": True},
             "reason": self.reason,
             "wca": self.wca.to_json(),
             "solvers": [claim.to_json() for claim in self.solvers],
+            "provers": [claim.to_json() for claim in self.provers],
             "disagreement": self.disagreement,
             "seconds": round(self.seconds, 6),
         }

@@ -28,7 +28,7 @@ def decide(
     format: options.Format = None,
     directed: options.Directed = None,
     no_wca: Annotated[bool, option("--no-wca", WCA, "Skip the WCA: the fastest way wins.")] = False,
-    wca_time: Annotated[float, option("--wca-time", WCA, "Seconds for the WCA.", "S", min=0)] = 10,
+    wca_time: options.WcaTime = 10,
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
     solver: Annotated[
@@ -37,6 +37,9 @@ def decide(
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
     json: options.Json = False,
+    certificate: Annotated[
+        str | None, option("--certificate", OUTPUT, "Write the certificate.", "PATH")
+    ] = None,
     sat_exit_codes: Annotated[
         bool, option("--sat-exit-codes", OUTPUT, "Exit with 10 for yes, 20 for no, else 0.")
     ] = False,
@@ -44,6 +47,7 @@ def decide(
     """Decide each graph in each file. This is the default command."""
     from certify.pipeline import decide_with
     from certify.settings import Settings
+    from wca.files import check_writable
 
     settings = Settings(
         time_limit=time_limit,
@@ -63,6 +67,8 @@ def decide(
             say_json(result.to_json())
         else:
             say(*report.result_lines(result))
+        if certificate and result.certificate:
+            result.certificate.save(certificate)
         verdicts.add(result.verdict)
         if result.disagreement:
             complain(f"{title(graph)}: ENGINES DISAGREE: {result.disagreement}")
@@ -70,7 +76,11 @@ def decide(
         return Exit.OUT_OF_TIME if result.verdict == "unknown" else Exit.OK
 
     inputs = Inputs(files, format, directed)
-    inputs.each(work)
+    if certificate:
+        check_writable(certificate, files)
+        inputs.codes.add(work(inputs.only("--certificate")))
+    else:
+        inputs.each(work)
     code: int = inputs.exit_code()
     if sat_exit_codes and code in (Exit.OK, Exit.OUT_OF_TIME):
         code = 10 if verdicts == {"hamiltonian"} else 20 if verdicts == {"non-hamiltonian"} else 0

@@ -12,12 +12,14 @@ import typer
 
 from wca.errors import InputError
 
+from .audit import audit
+from .check import check
 from .closure import closure
 from .cover import cover
 from .decide import decide
 from .terminal import Exit, complain
 
-COMMANDS = {command.__name__: command for command in (decide, closure, cover)}
+COMMANDS = {command.__name__: command for command in (decide, closure, cover, audit, check)}
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
 
 app = typer.Typer(

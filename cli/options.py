@@ -25,6 +25,7 @@ Directed = Annotated[
     bool | None, option("--directed/--undirected", INPUT, "Read each pair as an arc, or an edge.")
 ]
 Depth = Annotated[int, option("--depth", WCA, "How deep assumptions nest.", "N", min=0)]
+WcaTime = Annotated[float, option("--wca-time", WCA, "Seconds for the WCA.", "S", min=0)]
 Anchor = Annotated[
     str | None, option("--anchor", WCA, "Where cycles start; the last vertex by default.", "V")
 ]

@@ -79,4 +79,7 @@ def result_lines(result: Result) -> list[str]:
     lines.append(
         row("cycle", vertices(result.cycle)) if result.cycle else row("reason", result.reason)
     )
-    return [*lines, *closure_rows(result.wca), *claim_rows(result.solvers)]
+    if result.certificate:
+        lines.append(row("certificate", f"{result.certificate.kind}, checked"))
+    provers = [claim for claim in result.provers if claim.answer != "unknown" or claim.note]
+    return [*lines, *closure_rows(result.wca), *claim_rows([*result.solvers, *provers])]

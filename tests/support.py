@@ -4,6 +4,7 @@ import csv
 import itertools
 import random
 import sys
+import time
 from pathlib import Path
 
 import networkx as nx
@@ -35,11 +36,6 @@ def random_graph(seed, orders=(4, 9), directed=None):
     directed = dice.random() < 0.5 if directed is None else directed
     density = dice.uniform(2.6, 4.6) / max(order, 1)
     return wca.as_graph(nx.gnp_random_graph(order, density, seed, directed))
-
-
-def shuffled(graph, seed):
-    names = np.random.default_rng(seed).permutation(graph.order)
-    return wca.Graph(range(graph.order), names[graph.edges], graph.directed)
 
 
 def to_networkx(graph):
@@ -95,3 +91,11 @@ def as_flags(cover):
     """Q as n⁴ flags, with dead cells wiped out."""
     live = cover.cells()
     return unpack(np.ascontiguousarray(cover.blocks), cover.n) & live & live[:, :, None, None]
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return value

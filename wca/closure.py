@@ -153,7 +153,6 @@ def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
     else:
         outcome = Outcome.STOPPED
         reason = why_stopped if run.began else f"{why_stopped} before the kernels were ready"
-    labels = anchored.graph.labels
     return Closure(
         outcome=outcome,
         depth=run.depth,
@@ -161,7 +160,7 @@ def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
         initial=job.initial,
         final=cover.counts(),
         seconds=job.seconds,
-        cycle=[labels[v] for v in anchored.cycle(run.permutation)] if run.permutation else None,
+        cycle=anchored.graph.names(anchored.cycle(run.permutation)) if run.permutation else None,
         forced=tuple(map(anchored.name, cover.forced())),
         reason=reason,
         exclusions=Exclusions(anchored, cover),

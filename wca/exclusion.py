@@ -38,6 +38,9 @@ class Anchored:
     def label(self) -> Hashable:
         return self.graph.labels[self.anchor] if self.graph.order else None
 
+    def unlabelled(self) -> Anchored:
+        return Anchored(self.graph.unlabelled(), self.anchor)
+
     def vertex(self, row: int) -> int:
         return row + (row >= self.anchor)
 

@@ -89,8 +89,14 @@ class Graph:
         return hashlib.sha256(head.encode() + self.edges.astype("<u4").tobytes()).hexdigest()
 
     def unlabelled(self) -> Graph:
-        """The same graph on plain numbers, which any process can be sent."""
+        """The same graph with labels that any process can be sent."""
+        if isinstance(self.labels, range):
+            return self
         return Graph(range(self.order), self.edges, self.directed)
+
+    def names(self, vertices: Iterable[int] | None) -> list[Hashable] | None:
+        """The labels of these vertex numbers."""
+        return None if vertices is None else [self.labels[v] for v in vertices]
 
     def identity(self) -> dict[str, Any]:
         """What a stored file records of its graph."""

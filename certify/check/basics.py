@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from wca.graph import Graph
+
+# Called now and then during a long check. It may raise, to end the check.
+Tick = Callable[[], object]
 
 
 class Rejected(ValueError):
     """The certificate does not prove what it claims. The text says where it fails."""
 
 
+class Malformed(Rejected):
+    """The file is no certificate, or it is past a limit."""
+
+
 def each_edge(graph: Graph) -> Iterator[list[int]]:
     """The edges, or arcs, as pairs of plain integers."""
     for start in range(0, graph.size, 4096):
         yield from graph.edges[start : start + 4096].tolist()
+
+
+def too_small(graph: Graph) -> bool:
+    """A cycle needs three vertices, or two in a digraph."""
+    return graph.order < (2 if graph.directed else 3)

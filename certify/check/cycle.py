@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from certify.check.basics import Rejected, each_edge
+from certify.check.basics import Rejected, each_edge, too_small
 from wca.graph import Graph
 
 
 def check_cycle(graph: Graph, cycle: Sequence[int]) -> None:
     """Each vertex once, and each step an edge."""
-    if graph.order < (2 if graph.directed else 3):
+    if too_small(graph):
         raise Rejected("the graph has too few vertices for a cycle")
     if sorted(cycle) != list(range(graph.order)):
         raise Rejected(f"the cycle does not visit each of the {graph.order} vertices exactly once")

@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from certify.check.basics import Rejected, each_edge, too_small
 from wca.graph import Graph
 
 Clause = list[int]
@@ -19,11 +20,11 @@ class Formula:
 
     def __init__(self, graph: Graph, parity: bool) -> None:
         if parity and graph.order % 2:
-            raise ValueError("parity holds only on an even number of vertices")
+            raise Rejected("parity holds only on an even number of vertices")
         self.order = graph.order
-        self.shortest = 2 if graph.directed else 3
+        self.too_small = too_small(graph)
         self.parity = parity
-        edges = [(u, v) for u, v in graph.edges.tolist()]
+        edges = [(u, v) for u, v in each_edge(graph)]
         arcs = edges if graph.directed else sorted(edges + [(v, u) for u, v in edges])
         self.arc = {arc: variable for variable, arc in enumerate(arcs, 1)}
         self.variables = len(arcs)
@@ -34,7 +35,7 @@ class Formula:
 
     def base(self) -> Iterator[Clause]:
         """The clauses that do not depend on the cuts. Call it once: it numbers new variables."""
-        if self.order < self.shortest:
+        if self.too_small:
             yield []
         # Exactly one arc leaves each vertex, and exactly one enters.
         for vertex in range(self.order):
@@ -59,7 +60,7 @@ class Formula:
         if not (
             inside and len(inside) < self.order and 0 <= min(inside) <= max(inside) < self.order
         ):
-            raise ValueError("a cut set must hold some vertices of the graph, but not all")
+            raise Rejected("a cut set must hold some vertices of the graph, but not all")
         for arcs in (self.leaving, self.entering):
             yield sorted(k for u in inside for v, k in arcs[u].items() if v not in inside)
 

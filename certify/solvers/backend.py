@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Sequence
-from typing import Protocol, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.steps import Steps
 from wca.errors import InputError, excerpt
 from wca.graph import Graph
 
-T = TypeVar("T")
-# Long work is a generator that pauses often, so that whoever drives it can drop it.
-Steps = Generator[None, None, T]
 # The value of each variable; place 0 is unused.
 Model = NDArray[np.bool_]
 

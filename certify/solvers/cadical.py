@@ -5,7 +5,8 @@ After Ohashi, Soh et al. (SAT 2025); the parity bits follow Heule's Chinese rema
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
@@ -14,7 +15,8 @@ from pysat.solvers import Cadical195
 from certify.check.formula import Formula
 from certify.kernels.adjacency import adjacency, work
 from certify.kernels.merge import merge_cycles
-from certify.solvers.backend import Model, Steps, follow, successors
+from certify.solvers.backend import Model, follow, successors
+from certify.steps import Steps
 from wca.graph import Graph
 
 # CaDiCaL cannot be interrupted and holds the GIL, so it works in slices.
@@ -89,6 +91,11 @@ class Cadical:
                 self.cuts.append(part.tolist())
                 yield from load(self._solver, self.formula.cut(self.cuts[-1]))
         return None
+
+    def clauses(self) -> Iterator[list[int]]:
+        """All that the solver was given, in the order of a certificate."""
+        formula = Formula(self._graph, self.formula.parity)
+        return chain(formula.base(), chain.from_iterable(map(formula.cut, self.cuts)), self.extra)
 
     def _keep(self, clause: list[int]) -> list[int]:
         self.extra.append(clause)

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from certify.solvers.backend import Backend, Model, Steps
+from certify.solvers.backend import Backend, Model
+from certify.steps import Steps
 from wca.cover import Cell, Cover
 from wca.exclusion import Anchored
 

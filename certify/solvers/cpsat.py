@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from certify.solvers.backend import Model, Steps, follow, successors
+from certify.check.basics import too_small
+from certify.solvers.backend import Model, follow, successors
+from certify.steps import Steps, in_background
 from wca.graph import Graph
 
 _SLICE_CLAUSES = 2000
@@ -20,19 +22,11 @@ def solve_model(model: Any, jobs: int) -> Steps[list[int] | None]:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = jobs
     solver.parameters.catch_sigint_signal = False
-    with ThreadPoolExecutor(1) as pool:
-        status = pool.submit(solver.solve, model)
-        try:
-            while not wait([status], 0.02).done:
-                yield
-        finally:
-            while not status.done():  # A stop that comes before the search starts is lost.
-                solver.stop_search()
-                wait([status], 0.01)
-    if status.result() == cp_model.INFEASIBLE:
+    status = yield from in_background(partial(solver.solve, model), solver.stop_search)
+    if status == cp_model.INFEASIBLE:
         return None
-    if status.result() not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        raise RuntimeError(f"CP-SAT gave up: {solver.status_name(status.result())}")
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        raise RuntimeError(f"CP-SAT gave up: {solver.status_name(status)}")
     return list(solver.response_proto.solution)
 
 
@@ -52,7 +46,7 @@ class CpSat:
         tails, heads = graph.arcs.T
         # The circuit constraint overlooks a vertex without arcs, and takes K2 for a cycle.
         stranded = min(len(np.unique(tails)), len(np.unique(heads))) < graph.order
-        if stranded or graph.order < (2 if graph.directed else 3):
+        if stranded or too_small(graph):
             yield from self.add([[]])
         else:
             circuit = self._model.proto.constraints.add().circuit

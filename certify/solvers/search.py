@@ -6,9 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from certify.findings import Finding, Task
-from certify.solvers.backend import Steps, arc_variables, open_backend
+from certify.findings import Finding, Task, Verdict
+from certify.provers.lrat import certificate_from
+from certify.solvers.backend import arc_variables, open_backend
+from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
+from certify.steps import Steps
 from wca.cover import Cover, unpack
 from wca.exclusion import Anchored
 from wca.graph import Graph
@@ -18,13 +21,15 @@ _MOST_TIES = 300_000
 
 
 def search_graph(solver: str, graph: Graph, jobs: int, hint: Sequence[int] | None) -> Task:
-    """Ask about the graph alone. A cycle that is already known is tried first."""
+    """Ask about the graph alone, and prove PySAT's "no". A known cycle is tried first."""
     backend = yield from open_backend(solver, graph, jobs)
     cycle = None
     if hint:
         cycle = yield from backend.find_cycle(arc_variables(graph, hint), merge=True)
     cycle = cycle or (yield from backend.find_cycle(merge=True))
-    yield Finding.of(cycle)
+    yield Finding.of(graph, cycle)
+    if not cycle and isinstance(backend, Cadical):
+        yield Finding(Verdict.NON_HAMILTONIAN, (yield from certificate_from(graph, backend)))
 
 
 def search_cover(
@@ -32,7 +37,7 @@ def search_cover(
 ) -> Task:
     """Ask about a cover that lies within E's. A cycle that is already known is tried first."""
     columns = yield from _permutation(solver, anchored, cover, jobs, hint)
-    yield Finding.of(None if columns is None else anchored.cycle(columns))
+    yield Finding.of(anchored.graph, None if columns is None else anchored.cycle(columns))
 
 
 def _permutation(

@@ -18,7 +18,9 @@ def test_the_graph_encoding_agrees_with_brute_force(solver):
     for graph in graphs:
         finding = next(filter(None, search.search_graph(solver, graph, 1, None)))
         assert (finding.answer == "hamiltonian") == has_cycle(graph)
-        assert finding.cycle is None or is_cycle(graph, finding.cycle)
+        assert not finding.certificate or is_cycle(
+            graph, certify.verify(graph, finding.certificate).cycle
+        )
 
 
 @pytest.mark.parametrize(("eager", "ties"), [(200_000, 300_000), (0, 0)])

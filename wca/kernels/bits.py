@@ -161,6 +161,11 @@ def lowest(builder: Any, kind: Any, row: Any) -> Any:
     return _resize(builder, builder.cttz(row, ir.IntType(1)(1)), kind)
 
 
+@_primitive(lambda number: types.int64)
+def bit_length(builder: Any, kind: Any, number: Any) -> Any:
+    return builder.sub(kind(64), builder.ctlz(number, ir.IntType(1)(0)))
+
+
 @_primitive(lambda row: row)
 def rest(builder: Any, kind: Any, row: Any) -> Any:
     """The row without its least member."""

@@ -67,9 +67,11 @@ def routine(function: F) -> F:
     compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
     resolve = compiled.get_call_template
 
-    def ignore_constants(args: Any, keywords: Any) -> Any:
-        # numba would compile it again for each constant argument.
-        return resolve(tuple(map(numba.types.unliteral, args)), keywords)
+    def widened(args: Any, keywords: Any) -> Any:
+        # numba would compile it again for each constant argument, and each size of integer.
+        kinds = map(numba.types.unliteral, args)
+        wide = (numba.int64 if isinstance(kind, numba.types.Integer) else kind for kind in kinds)
+        return resolve(tuple(wide), keywords)
 
-    compiled.get_call_template = ignore_constants
+    compiled.get_call_template = widened
     return cast(F, compiled)

@@ -1,0 +1,64 @@
+"""Refute hard graphs with a checked certificate, beside CP-SAT and clingo, which give none.
+
+The count on 8 vertices needs nauty.
+"""
+
+from __future__ import annotations
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+import networkx as nx
+from graphs import knight, truncated, write
+from harness import DATA, TOOL, header, peer, row, timed, warm_up
+
+import certify
+import wca
+from wca import families
+
+CAP = 10
+
+
+def others() -> dict[str, wca.Graph]:
+    return {
+        "chvatal-300": families.chvatal(90, 300),
+        "flower-4004": families.flower(1001),
+        "goldberg-2008": families.goldberg(251),
+        "gp-1001-2": families.petersen(1001, 2),
+        "grid-101x101": wca.as_graph(nx.grid_2d_graph(101, 101)),
+        "knight-4x200": knight(4, 200),
+        "knight-31x31": knight(31, 31),
+        "truncated-flower-1212": truncated(families.flower(101)),
+    }
+
+
+def main() -> None:
+    warm_up()
+    header("Graph", "Certificate", "Seconds", "MB", "CP-SAT", "clingo")
+    with tempfile.TemporaryDirectory() as folder:
+        more = [write(graph, Path(folder, name)) for name, graph in others().items()]
+        for path in [*sorted((DATA / "hard-no").iterdir()), *more]:
+            ran = timed([*TOOL, path, "--no-wca", "--json", "--time-limit", CAP])
+            (record,) = ran.records
+            kind = (
+                record["certificate"]["kind"] if record["verdict"] == "non-hamiltonian" else "NONE"
+            )
+            row(
+                path.stem,
+                kind,
+                ran,
+                ran.megabytes,
+                peer("cpsat", path, CAP),
+                peer("clingo", path, CAP),
+            )
+
+        eights = Path(folder, "eights")
+        eights.write_bytes(subprocess.check_output(["nauty-geng", "-q", "8"]))
+        every = list(wca.read(eights))
+    count = sum(map(certify.is_hamiltonian, every))
+    print(f"\nHamiltonian on 8 vertices: {count} of {len(every)} (published: 6196 of 12346)")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,136 @@
+"""Ẽ is a claim: no Hamilton cycle uses an exclusion. Prove it, or refute it."""
+
+from __future__ import annotations
+
+import contextlib
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from certify.check.basics import Rejected
+from certify.check.cycle import check_cycle
+from certify.ledger import broken_exclusion
+from certify.pipeline import decide
+from certify.race import EngineError, run_alone
+from certify.result import Undecided
+from certify.solvers.backend import check_solver
+from certify.solvers.breach import Breach, search_breach
+from wca.claims import ExclusionsLike, resolve
+from wca.closure import Closure, close, deadline_after
+from wca.convert import GraphLike, as_graph
+from wca.cover import Cover
+from wca.errors import InputError
+from wca.exclusion import Anchored
+from wca.run import cores
+
+# A proof may take this long, and five times the search, before the solver's word stands alone.
+_PROOF_SECONDS = 60.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Audit:
+    """Whether the exclusions hold. If not, `cycle` starts at the anchor and uses `violated`.
+
+    `violated` is (u, i) or (u, i, v, j). `checked` is False where the answer rests on a
+    solver's word. `wca` is the run that was audited, if no exclusions were given.
+    """
+
+    sound: bool
+    cycle: list[Hashable] | None
+    violated: tuple[Hashable, ...] | None
+    checked: bool
+    reason: str
+    anchor: Hashable
+    wca: Closure | None
+    seconds: float
+
+
+def audit(
+    graph: GraphLike,
+    exclusions: ExclusionsLike | None = None,
+    *,
+    anchor: Hashable | None = None,
+    solver: str = "pysat",
+    depth: int = 2,
+    wca_time: float = 10.0,
+    time_limit: float | None = None,
+) -> Audit:
+    """Audit the exclusions, by default what the WCA deduces in `wca_time` seconds.
+
+    Raises `Undecided` out of time.
+
+    >>> import networkx as nx
+    >>> audit(nx.cycle_graph(4), [(0, 1)]).violated
+    (0, 1)
+    """
+    began, deadline = time.monotonic(), deadline_after(time_limit)
+    check_solver(solver)
+    graph = as_graph(graph)
+
+    def left() -> float:
+        return max(deadline - time.monotonic(), 0)
+
+    closure = None
+    if exclusions is None:
+        close(np.ones((3, 3)), time_limit=left())  # Compilation is not the WCA's time.
+        closure = close(graph, depth=depth, anchor=anchor, time_limit=min(wca_time, left() / 2))
+        if closure.exclusions is None:
+            raise InputError(str(closure.reason))
+        exclusions = closure.exclusions
+    anchored, cover = resolve(graph, exclusions, anchor)
+
+    first = decide(graph, use_wca=False, time_limit=left())
+    if first.verdict == "non-hamiltonian":
+        breach, reason = (
+            Breach(None, proved=True),
+            f"the graph has no Hamilton cycle: {first.reason}",
+        )
+    else:
+        known = [graph.vertex(label) for label in first.cycle or ()]
+        broken = known and broken_exclusion(anchored, cover, known)
+        breach = Breach(known) if broken else _search(solver, anchored, cover, deadline)
+        basis = "a checked LRAT proof" if breach.proved else f"{solver} alone, without a proof,"
+        reason = f"{basis} says that no Hamilton cycle uses an exclusion"
+    cycle, violated = _confirm(anchored, cover, breach.cycle) if breach.cycle else (None, None)
+    return Audit(
+        sound=cycle is None,
+        cycle=graph.names(cycle),
+        violated=violated,
+        checked=breach.proved or cycle is not None,
+        reason="a checked cycle uses an exclusion" if cycle else reason,
+        anchor=anchored.label,
+        wca=closure,
+        seconds=time.monotonic() - began,
+    )
+
+
+def _search(solver: str, anchored: Anchored, cover: Cover, deadline: float) -> Breach:
+    """The solver's last word: its proof may not be ready in time."""
+    task = partial(search_breach, solver, anchored.unlabelled(), cover, cores())
+    began = time.monotonic()
+    said: tuple[float, Breach] | None = None
+
+    def limit() -> float:
+        return min(deadline, said[0] + _PROOF_SECONDS + 5 * (said[0] - began)) if said else deadline
+
+    with contextlib.suppress(TimeoutError):
+        for breach in run_alone(task, 1.0, limit):
+            said = time.monotonic(), breach
+    if said is None:
+        raise Undecided("out of time")
+    return said[1]
+
+
+def _confirm(
+    anchored: Anchored, cover: Cover, cycle: list[int]
+) -> tuple[list[int], tuple[Hashable, ...]]:
+    try:
+        check_cycle(anchored.graph, cycle)
+    except Rejected as error:
+        raise EngineError(f"the solver gave a wrong cycle: {error}") from None
+    if not (broken := broken_exclusion(anchored, cover, cycle)):
+        raise EngineError("the solver gave a cycle that uses no exclusion")
+    return broken[0], tuple(part for cell in broken[1] for part in cell)

@@ -1,0 +1,124 @@
+"""Linear-time searches for obstructions."""
+
+from __future__ import annotations
+
+from certify.kernels.adjacency import Ints
+from certify.steps import Flag
+from wca.kernels.bits import integers, peek
+from wca.kernels.jit import kernel, routine
+
+
+@kernel
+def flood(starts: Ints, heads: Ints, roots: Ints, reached: Ints, queue: Ints) -> int:
+    """Mark what the roots reach, one after another. Return the last that was not yet marked."""
+    last = -1
+    for root in roots:
+        if reached[root]:
+            continue
+        last, reached[root], queue[0] = root, 1, root
+        head, tail = 0, 1
+        while head < tail:
+            u = queue[head]
+            head += 1
+            for k in range(starts[u], starts[u + 1]):
+                if not reached[heads[k]]:
+                    reached[heads[k]] = 1
+                    queue[tail] = heads[k]
+                    tail += 1
+    return last
+
+
+@kernel
+def cut_vertex(starts: Ints, heads: Ints, spare: Ints) -> int:
+    """A cut vertex in the component of vertex 0, or -1. `spare` has four rows of zeros."""
+    time, low, parent, tried = spare[0], spare[1], spare[2], spare[3]
+    u, clock, branches = 0, 1, 0
+    time[0] = low[0] = 1
+    while True:
+        if starts[u] + tried[u] < starts[u + 1]:
+            v = int(heads[starts[u] + tried[u]])
+            tried[u] += 1
+            if time[v]:
+                low[u] = min(low[u], time[v])
+            else:
+                clock += 1
+                time[v] = low[v] = clock
+                branches += u == 0
+                parent[v], u = u, v
+        elif u == 0:
+            return 0 if branches > 1 else -1
+        else:
+            above = int(parent[u])
+            if above != 0 and low[u] >= time[above]:
+                return above
+            low[above] = min(low[above], low[u])
+            u = above
+
+
+@routine
+def _find(leader: Ints, v: int) -> int:
+    while leader[v] != v:
+        leader[v] = leader[leader[v]]
+        v = leader[v]
+    return v
+
+
+@kernel
+def shortest_tough_prefix(starts: Ints, heads: Ints, order: Ints, leader: Ints) -> int:
+    """The least k such that removing `order[:k]` leaves over max(1, k) components, or -1."""
+    for v in range(len(order)):
+        leader[v] = -1
+    best, components = -1, 0
+    for k in range(len(order) - 1, -1, -1):
+        u = int(order[k])
+        leader[u] = u
+        components += 1
+        for arc in range(starts[u], starts[u + 1]):
+            if leader[heads[arc]] >= 0:
+                a, b = _find(leader, u), _find(leader, int(heads[arc]))
+                components -= a != b
+                leader[a] = b
+        if components > max(1, k):
+            best = k
+    return best
+
+
+@kernel
+def match_successors(starts: Ints, heads: Ints, spare: Ints, stop: Flag) -> None:
+    """Give as many vertices as possible a successor of their own.
+
+    `spare` has five rows. The first two receive each vertex's successor and predecessor, or -1.
+    """
+    after, before, root, parent, queue = spare[0], spare[1], spare[2], spare[3], spare[4]
+    n = len(after)
+    for v in range(n):
+        after[v] = before[v] = -1
+    grown = True
+    while grown and not peek(integers(stop)):
+        # A forest of alternating paths from every vertex without one; each tree augments once.
+        grown, head, tail = False, 0, 0
+        for v in range(n):
+            parent[v] = -1
+            if after[v] < 0:
+                root[v] = queue[tail] = v
+                tail += 1
+        while head < tail:
+            u = int(queue[head])
+            head += 1
+            for k in range(starts[u], starts[u + 1]):
+                v = int(heads[k])
+                if after[root[u]] >= 0:
+                    break
+                if parent[v] >= 0:
+                    continue
+                parent[v] = u
+                if before[v] >= 0:
+                    root[before[v]] = root[u]
+                    queue[tail] = before[v]
+                    tail += 1
+                    continue
+                grown = True
+                while v >= 0:
+                    w = parent[v]
+                    before[v] = w
+                    after[w], v = v, after[w]

@@ -1,0 +1,119 @@
+"""Elimination: decides a narrow graph of any size, either way."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from certify.certificates import compose
+from certify.check.elimination import MAX_STATES, MAX_STEPS
+from certify.findings import Finding, Task, Verdict
+from certify.kernels import ordering, tables
+from certify.kernels.adjacency import Ints, adjacency, edges_to_cycle, work
+from certify.kernels.eliminate import INFO, eliminate
+from certify.steps import Steps, with_flag
+from wca.graph import Graph
+
+_RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)
+# Each round tries more orders, and gives the best one more steps.
+_ROUNDS = ((1, 300_000), (6, 20_000_000), (30, 400_000_000), (150, 20_000_000_000))
+# The checker takes about a second for this much work. Above it, a better order is worth seeking.
+_EASY_CHECK = 500_000
+_BRIEF = 3000
+
+
+@dataclass(frozen=True, order=True)
+class Order:
+    cost: float
+    vertices: Ints = field(compare=False)
+    bags: Ints = field(compare=False)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    cycle: list[int] | None
+    order: list[int]
+    work: int
+    checkable: bool
+
+
+def search_elimination(graph: Graph) -> Task:
+    plain = tripled(graph) if graph.directed else graph
+    if plain.order == 0 or np.bincount(plain.edges.ravel(), minlength=plain.order).min() < 2:
+        return
+    found = yield from decide_narrow(plain)
+    if found and found.cycle:
+        yield Finding.of(graph, untripled(found.cycle) if graph.directed else found.cycle)
+    elif found and found.checkable:
+        yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "elimination", vertices=found.order))
+
+
+def decide_narrow(graph: Graph) -> Steps[Outcome | None]:
+    """Decide an undirected graph of least degree 2, or give up if it is too wide."""
+    links, best, tried = adjacency(graph), None, 0
+    refuted: Outcome | None = None
+    for count, steps in _ROUNDS:
+        improved = False
+        for seed in range(tried, count):
+            order = yield from find_order(graph, links, seed)
+            if order and (best is None or order < best):
+                best, improved = order, True
+        tried = count
+        if best is None and count > 1:
+            return None
+        if best is None or (refuted and not improved):
+            continue
+        limit = refuted.work if refuted and refuted.checkable else steps + 200 * graph.size
+        found = yield from run_order(graph, links, best, limit)
+        if found and (found.cycle or (found.checkable and found.work <= _EASY_CHECK * count)):
+            return found
+        refuted = found or refuted
+    return refuted
+
+
+def find_order(graph: Graph, links: tuple[Ints, Ints], seed: int) -> Steps[Order | None]:
+    n = graph.order
+    if graph.size >= ordering.SLOTS * n:
+        return None
+    vertices, bags = np.zeros(n, np.int32), work(n, ordering.SLOTS)
+    filled, rule = ordering.new_filled(n, graph.size), _RULES[seed % len(_RULES)]
+    search = partial(ordering.greedy_order, *links, filled, rule, seed, vertices, bags)
+    if (yield from with_flag(search, brief=n < _BRIEF)) < n:
+        return None
+    return Order(float((4.0 ** bags[:, 0]).sum()), vertices, bags)
+
+
+def run_order(
+    graph: Graph, links: tuple[Ints, Ints], order: Order, limit: int
+) -> Steps[Outcome | None]:
+    n = graph.order
+    arcs = np.zeros(2 * n + 2, np.int32)
+
+    def run(stop: ordering.Longs) -> tuple[int, ordering.Longs]:
+        store = tables.new_store(limit, stop)
+        return eliminate(
+            *links, order.vertices, order.bags, work(n, INFO), store, arcs
+        ), store.tally
+
+    status, tally = yield from with_flag(run, brief=limit < 1_000_000)
+    if status == tables.GAVE_UP:
+        return None
+    cycle = edges_to_cycle(graph.arcs[arcs[:n]]) if status == tables.FOUND else None
+    checkable = tally[tables.MOST_STATES] <= MAX_STATES and tally[tables.MOST_STEPS] <= MAX_STEPS
+    return Outcome(cycle, order.vertices.tolist(), int(tally[tables.WORK]), bool(checkable))
+
+
+def tripled(digraph: Graph) -> Graph:
+    """The undirected graph with the same cycles: v becomes the path 3v, 3v + 1, 3v + 2."""
+    middle = 3 * np.arange(digraph.order)[:, None] + 1
+    edges = np.concatenate(
+        [3 * digraph.edges + [2, 0], middle + np.array([-1, 0]), middle + np.array([0, 1])]
+    )
+    return Graph(range(3 * digraph.order), edges)
+
+
+def untripled(cycle: list[int]) -> list[int]:
+    forward = cycle[cycle.index(1) - 1] == 0
+    return [v // 3 for v in (cycle if forward else cycle[::-1]) if v % 3 == 1]

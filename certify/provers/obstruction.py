@@ -1,0 +1,110 @@
+"""Obstructions: the counting arguments that take a solver exponential time."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.certificates import compose
+from certify.check.basics import too_small
+from certify.findings import Finding, Task, Verdict
+from certify.kernels.adjacency import Ints, adjacency, work
+from certify.kernels.connectivity import cut_vertex, flood, match_successors, shortest_tough_prefix
+from certify.steps import Steps, with_flag
+from wca.graph import Graph
+
+Obstruction = tuple[str, list[int]]
+Flags = NDArray[np.bool_]
+
+
+def search_obstruction(graph: Graph) -> Task:
+    """The obstructions that take about linear time to find."""
+    if found := (yield from _search(graph)):
+        yield _finding(graph, found)
+
+
+def solve_for_obstruction(graph: Graph) -> Task:
+    """Ask CP-SAT for any set whose removal leaves too many components."""
+    from ortools.sat.python import cp_model
+
+    from certify.solvers.cpsat import solve_model
+
+    model, vertices = cp_model.CpModel(), range(graph.order)
+    removed = [model.new_bool_var("") for _ in vertices]
+    # A component carries one name, and counts if that is the name of a vertex in it.
+    counts = [model.new_bool_var("") for _ in vertices]
+    name = [model.new_int_var(0, v, "") for v in vertices]
+    for v in vertices:
+        model.add(name[v] == v).only_enforce_if(counts[v])
+        model.add_implication(counts[v], ~removed[v])
+    for u, v in graph.edges.tolist():
+        model.add(name[u] == name[v]).only_enforce_if([~removed[u], ~removed[v]])
+        model.add_bool_or([~counts[u], ~counts[v]])
+    model.add(sum(counts) > sum(removed))
+    model.add(sum(counts) > 1)
+    if values := (yield from solve_model(model, 1)):
+        yield _finding(graph, ("components", [v for v in vertices if values[v]]))
+
+
+def _finding(graph: Graph, found: Obstruction) -> Finding:
+    certificate = compose(graph, "obstruction", argument=found[0], vertices=sorted(found[1]))
+    return Finding(Verdict.NON_HAMILTONIAN, certificate)
+
+
+def _search(graph: Graph) -> Steps[Obstruction | None]:
+    if too_small(graph):
+        return "order", []
+    n = graph.order
+    links = adjacency(Graph(range(n), graph.edges) if graph.directed else graph)
+    yield
+    if not _reach(links, 0).all():
+        return "components", []
+    if (cut := cut_vertex(*links, work(4, n))) >= 0:
+        return "components", [cut]
+    yield
+    if graph.directed and not (closed := _sink(graph)).all():
+        return "closed", np.flatnonzero(closed).tolist()
+    if found := _tough_prefix(links, -np.diff(links[0])):
+        return found
+    return (yield from _from_matching(graph, links))
+
+
+def _from_matching(graph: Graph, links: tuple[Ints, Ints]) -> Steps[Obstruction | None]:
+    """A set with too few successors; or with just enough, whose successors may cut too much."""
+    n, spare = graph.order, work(5, graph.order)
+    arcs = adjacency(graph) if graph.directed else links
+    yield from with_flag(partial(match_successors, *arcs, spare), brief=graph.size < 10_000)
+    after, before = spare[:2]
+    # A vertex leads to each rival that holds one of its successors.
+    tails, heads = graph.arcs[before[graph.arcs[:, 1]] >= 0].T
+    rivals = Graph(range(n), np.stack([tails, before[heads]], axis=1), True)
+    yield
+    lacking = np.flatnonzero(after < 0)
+    members = _reach(adjacency(rivals), int(lacking[0])) if len(lacking) else _sink(rivals)
+    successors = np.zeros(n, bool)
+    successors[graph.arcs[members[graph.arcs[:, 0]], 1]] = True
+    found = _tough_prefix(links, ~(successors & ~members))
+    return found or (("successors", np.flatnonzero(members).tolist()) if len(lacking) else None)
+
+
+def _tough_prefix(links: tuple[Ints, Ints], priority: NDArray[Any]) -> Obstruction | None:
+    order = np.argsort(priority, kind="stable").astype(np.int32)
+    count = shortest_tough_prefix(*links, order, np.zeros_like(order))
+    return ("components", order[:count].tolist()) if count >= 0 else None
+
+
+def _reach(arcs: tuple[Ints, Ints], root: int) -> Flags:
+    reached, queue = work(2, len(arcs[0]) - 1)
+    flood(*arcs, np.array([root], np.int32), reached, queue)
+    flags: Flags = reached > 0
+    return flags
+
+
+def _sink(digraph: Graph) -> Flags:
+    """A strong component that no arc leaves. The last root of a backward search lies in one."""
+    n = digraph.order
+    backward = adjacency(Graph(range(n), digraph.edges[:, ::-1], True))
+    return _reach(adjacency(digraph), flood(*backward, np.arange(n, dtype=np.int32), *work(2, n)))

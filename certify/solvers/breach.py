@@ -1,0 +1,110 @@
+"""Search for a Hamilton cycle that uses an exclusion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from certify.check.lrat import check_proof
+from certify.findings import Task
+from certify.provers.lrat import prove
+from certify.solvers.backend import Backend, arc_variables, open_backend
+from certify.solvers.cadical import Cadical
+from certify.solvers.cells import Cells
+from certify.steps import Steps, in_background
+from wca.cover import Cover
+from wca.exclusion import Anchored
+
+# Listing cycles one by one beats reasoning about positions while there are few.
+_MOST_LISTED = {"pysat": 20_000, "cpsat": 0}
+
+
+@dataclass(frozen=True)
+class Breach:
+    """A cycle that uses an exclusion, or None. `proved` means by an LRAT proof, checked."""
+
+    cycle: list[int] | None
+    proved: bool = False
+
+
+def search_breach(solver: str, anchored: Anchored, cover: Cover, jobs: int) -> Task:
+    backend = yield from open_backend(solver, anchored.graph, jobs)
+    cycle = yield from _find(backend, anchored, cover, most_listed(solver, anchored))
+    yield Breach(cycle)
+    if cycle is None and isinstance(backend, Cadical):
+        yield from _check(backend, (yield from prove(backend.clauses())))
+        yield Breach(None, proved=True)
+
+
+def most_listed(solver: str, anchored: Anchored) -> int:
+    """A graph that is not sparse has too many cycles to list."""
+    graph = anchored.graph
+    return _MOST_LISTED[solver] if graph.size <= 2 * graph.order or graph.order <= 8 else 0
+
+
+def block(backend: Backend, anchored: Anchored, cycle: list[int]) -> Steps[None]:
+    """Rule out a cycle, each way round."""
+    ways = map(anchored.cycle, anchored.permutations(cycle))
+    yield from backend.add([-arc for arc in arc_variables(anchored.graph, way)] for way in ways)
+
+
+def positions(backend: Backend, anchored: Anchored) -> Steps[Cells]:
+    """Cells that follow the arcs. They assume nothing, since E itself may be in doubt."""
+    cells = Cells(backend, Cover.full(anchored.n))
+    yield from cells.add_permutation()
+    yield from cells.add_arcs(anchored)
+    yield from backend.add(_neighbours_follow(cells, anchored))
+    return cells
+
+
+def _neighbours_follow(cells: Cells, anchored: Anchored) -> Iterator[list[int]]:
+    """Implied, but they let a solver move between positions without first choosing an arc."""
+    arcs = anchored.graph.arcs
+    arcs = arcs[(arcs != anchored.anchor).all(axis=1)]
+    rows = arcs - (arcs > anchored.anchor)
+    for side, variable in ((0, cells.variable), (1, cells.variable[:, ::-1])):
+        for u in range(anchored.n):
+            others = variable[rows[rows[:, side] == u, 1 - side]]
+            for i in range(anchored.n - 1):
+                yield [-int(variable[u, i]), *others[:, i + 1].tolist()]
+
+
+def _find(backend: Backend, anchored: Anchored, cover: Cover, most: int) -> Steps[list[int] | None]:
+    for _ in range(most):
+        cycle = yield from backend.find_cycle(merge=False)
+        if not cycle or any(map(cover.broken_by, anchored.permutations(cycle))):
+            return cycle
+        yield from block(backend, anchored, cycle)
+    cells = yield from positions(backend, anchored)
+    yield from backend.add(_some_exclusion_is_used(cells, cover))
+    model = yield from backend.solve()
+    return None if model is None else anchored.cycle(cells.read(model))
+
+
+def _some_exclusion_is_used(cells: Cells, cover: Cover) -> Iterator[list[int]]:
+    live = cover.cells()
+    ways: list[int] = cells.variable[~live].tolist()
+    for u, i in cover.live_cells():
+        excluded = live & ~cover.partners((u, i))
+        excluded[: u + 1] = excluded[:, i] = False
+        if np.any(excluded):
+            # This way: the cell, with one of its excluded partners in a later row.
+            (way,) = cells.backend.fresh(1)
+            ways.append(way)
+            yield [-way, int(cells.variable[u, i])]
+            yield [-way, *cells.variable[excluded].tolist()]
+    yield ways
+
+
+def _check(backend: Cadical, proof: list[bytes]) -> Steps[None]:
+    dropped: list[bool] = []
+
+    def tick() -> None:
+        if dropped:
+            raise InterruptedError
+
+    yield from in_background(
+        lambda: check_proof(backend.clauses(), proof, tick), lambda: dropped.append(True)
+    )

@@ -1,0 +1,37 @@
+"""Long work as a generator that pauses often, so that whoever drives it can drop it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+T = TypeVar("T")
+Steps = Generator[None, None, T]
+Flag = NDArray[np.int64]
+
+
+def in_background(call: Callable[[], T], stop: Callable[[], object]) -> Steps[T]:
+    """Wait for a call that releases the GIL. If the steps are dropped, `stop` must end it."""
+    with ThreadPoolExecutor(1) as pool:
+        result = pool.submit(call)
+        try:
+            while not wait([result], 0.02).done:
+                yield
+        finally:
+            while not result.done():  # CP-SAT loses a stop that comes before its search starts.
+                stop()
+                wait([result], 0.01)
+    return result.result()
+
+
+def with_flag(call: Callable[[Flag], T], *, brief: bool = False) -> Steps[T]:
+    """Wait for a kernel that watches a stop flag. A brief one is not worth a thread."""
+    flag = np.zeros(1, np.int64)
+    yield
+    if brief:
+        return call(flag)
+    return (yield from in_background(lambda: call(flag), lambda: flag.fill(1)))

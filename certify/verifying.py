@@ -1,0 +1,127 @@
+"""The public face of the checker, and the export for other checkers."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import os
+import shutil
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+
+from certify.certificates import Certificate, compose, unpacked
+from certify.check.basics import Rejected
+from certify.check.certificate import Proved, Reader, check, clauses, read_header
+from certify.findings import Verdict
+from certify.race import run_alone
+from certify.result import Undecided
+from wca.closure import deadline_after
+from wca.convert import GraphLike, as_graph
+from wca.errors import InputError
+from wca.files import PathLike, atomic_write
+from wca.formats.source import Stream, located, open_binary, source_name, text_lines
+from wca.formats.tour import read_cycle
+from wca.graph import Graph
+
+Evidence = Certificate | PathLike | Iterable[Hashable]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verified:
+    """What a certificate proves about a graph. `reason` gives the argument in words."""
+
+    verdict: Verdict
+    kind: str
+    cycle: list[Hashable] | None
+    reason: str
+
+
+def verify(graph: GraphLike, certificate: Evidence) -> Verified:
+    """Check a `Certificate`, a file, or a cycle as a list of labels. Raises `Rejected`.
+
+    >>> import networkx as nx
+    >>> verify(nx.cycle_graph(4), [0, 1, 2, 3]).verdict.value
+    'hamiltonian'
+    """
+    graph = as_graph(graph)
+    if isinstance(certificate, str | os.PathLike):
+        with located(source_name(certificate)), open_binary(certificate) as stream:
+            tour = _tour_in(stream, graph)
+            return _verified(graph, check(graph, unpacked(tour) if tour else stream))
+    if not isinstance(certificate, Certificate):
+        try:
+            certificate = compose(graph, "cycle", vertices=list(map(graph.vertex, certificate)))
+        except InputError as error:
+            raise Rejected(error.cause) from None
+    return _verified(graph, check(graph, unpacked(certificate)))
+
+
+def export(graph: Graph, path: PathLike, folder: PathLike, time_limit: float | None) -> Verified:
+    """Check a "no", then write it as `formula.cnf` and `proof.lrat`.
+
+    A certificate of another kind has no such form, so an LRAT proof is made for the purpose.
+    """
+    certificate = _load(path, graph)
+    verified = verify(graph, certificate)
+    if verified.cycle:
+        raise InputError("a cycle has no LRAT proof to export", source_name(path))
+    if verified.kind != "lrat":
+        certificate = _prove(graph, deadline_after(time_limit))
+        verify(graph, certificate)
+    lines = Reader(unpacked(certificate), graph)
+    formula = list(clauses(graph, read_header(graph, lines), lines))
+    variables = max((abs(literal) for clause in formula for literal in clause), default=0)
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    with atomic_write(Path(folder, "formula.cnf")) as cnf:
+        cnf.write(b"p cnf %d %d\n" % (variables, len(formula)))
+        cnf.writelines(" ".join(map(str, [*clause, 0])).encode() + b"\n" for clause in formula)
+        with atomic_write(Path(folder, "proof.lrat")) as proof:
+            proof.writelines(b" ".join(line.split()) + b"\n" for line in lines if line.strip())
+    return verified
+
+
+def _tour_in(stream: Stream, graph: Graph) -> Certificate | None:
+    """The cycle that a file lists, unless the file is a certificate."""
+    if stream.peek(16).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
+        return None
+    return compose(graph, "cycle", vertices=read_cycle(text_lines(stream, []), graph))
+
+
+def _load(path: PathLike, graph: Graph) -> Certificate:
+    """Read a file once, so that the bytes exported are the bytes checked."""
+    with located(source_name(path)), open_binary(path) as stream:
+        if tour := _tour_in(stream, graph):
+            return tour
+        packed = BytesIO()
+        with gzip.GzipFile(None, "wb", 1, packed) as sink:
+            shutil.copyfileobj(stream, sink)
+        return Certificate("unchecked", packed.getvalue())
+
+
+def _prove(graph: Graph, deadline: float) -> Certificate:
+    from certify.solvers.search import search_graph
+
+    try:
+        *_, last = run_alone(
+            partial(search_graph, "pysat", graph.unlabelled(), 1, None), 1.0, lambda: deadline
+        )
+    except TimeoutError:
+        raise Undecided(
+            "the certificate holds, but time ran out on an LRAT proof to export"
+        ) from None
+    if last.answer is not Verdict.NON_HAMILTONIAN:
+        raise Rejected("the certificate passes the checker, yet PySAT finds a cycle")
+    certificate: Certificate = last.certificate
+    return certificate
+
+
+def _verified(graph: Graph, proved: Proved) -> Verified:
+    return Verified(
+        verdict=Verdict.HAMILTONIAN if proved.cycle else Verdict.NON_HAMILTONIAN,
+        kind=proved.kind,
+        cycle=graph.names(proved.cycle),
+        reason=proved.reason,
+    )

@@ -1,0 +1,96 @@
+"""`audit`: are the exclusions sound?"""
+
+from typing import TYPE_CHECKING
+
+import typer
+
+from . import options, report
+from .inputs import Inputs, title
+from .terminal import Exit, progress, say, say_json
+
+if TYPE_CHECKING:
+    from certify import Audit
+    from wca import Graph
+
+
+def audit(
+    file: options.File,
+    format: options.Format = None,
+    directed: options.Directed = None,
+    exclusions: options.Exclusions = None,
+    anchor: options.Anchor = None,
+    depth: options.Depth = 2,
+    wca_time: options.WcaTime = 10,
+    solver: options.Solver = options.OneSolver.PYSAT,
+    time_limit: options.TimeLimit = None,
+    json: options.Json = False,
+) -> None:
+    """Prove that no Hamilton cycle uses an exclusion, or show one that does."""
+    import certify
+
+    def work(graph: "Graph") -> Exit:
+        try:
+            with progress("auditing"):
+                found = certify.audit(
+                    graph,
+                    exclusions,
+                    anchor=anchor,
+                    solver=solver.value,
+                    depth=depth,
+                    wca_time=wca_time,
+                    time_limit=time_limit,
+                )
+        except certify.Undecided as error:
+            _show_undecided(graph, str(error), json)
+            return Exit.OUT_OF_TIME
+        (_show_json if json else _show)(graph, found)
+        return Exit.OK if found.sound else Exit.FAILED
+
+    inputs = Inputs([file], format, directed)
+    if exclusions:
+        raise typer.Exit(work(inputs.only("--exclusions")))
+    inputs.each(work)
+    raise typer.Exit(inputs.exit_code())
+
+
+def _show_undecided(graph: "Graph", reason: str, json: bool) -> None:
+    from certify.result import describe
+
+    if json:
+        say_json(
+            {"sound": None, "cycle": None, "violated": None, "reason": reason, **describe(graph)}
+        )
+    else:
+        say(f"{title(graph)}: the audit has no answer: {reason}")
+
+
+def _show_json(graph: "Graph", found: "Audit") -> None:
+    from certify.result import describe, json_labels
+    from wca.convert import json_label
+
+    say_json(
+        {
+            "sound": found.sound,
+            "cycle": json_labels(found.cycle),
+            "violated": json_label(found.violated),
+            "checked": found.checked,
+            "reason": found.reason,
+            "anchor": json_label(found.anchor),
+            "wca": found.wca and found.wca.to_json(),
+            "seconds": round(found.seconds, 6),
+            **describe(graph),
+        }
+    )
+
+
+def _show(graph: "Graph", found: "Audit") -> None:
+    lines = [report.graph_row(graph), report.row("reason", found.reason)]
+    if found.cycle and found.violated:
+        cells = zip(found.violated[::2], found.violated[1::2], strict=True)
+        lines.append(report.row("cycle", report.vertices(found.cycle)))
+        lines.append(
+            report.row("violated", " with ".join(f"{u} at position {i}" for u, i in cells))
+        )
+    if found.wca:
+        lines += report.closure_rows(found.wca)
+    say(f"{title(graph)}: the exclusions are {'sound' if found.sound else 'UNSOUND'}", *lines)

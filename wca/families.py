@@ -1,0 +1,62 @@
+"""Families of graphs with known answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations, product
+
+import numpy as np
+
+from wca.errors import InputError
+from wca.graph import Graph
+
+Edges = Iterable[tuple[int, int]]
+
+
+def flower(k: int) -> Graph:
+    """Isaacs' J(k), on 4k vertices: a snark for odd k from 5."""
+    _need(k >= 3 and k % 2 == 1, "a flower snark needs an odd k of at least 3")
+    edges = _ring(k, 4, [(0, 1), (0, 2), (0, 3)], [(1, 1), (2, 2), (3, 3)])
+    edges[-2:] = [(4 * k - 2, 3), (4 * k - 1, 2)]
+    return _graph(4 * k, edges)
+
+
+def goldberg(k: int) -> Graph:
+    """Goldberg's graph on 8k vertices: a snark for odd k from 5."""
+    _need(k >= 3 and k % 2 == 1, "a Goldberg snark needs an odd k of at least 3")
+    inside = [(0, 1), (0, 6), (1, 7), (2, 3), (2, 7), (3, 6), (4, 5), (5, 6), (5, 7)]
+    return _graph(8 * k, _ring(k, 8, inside, [(1, 0), (3, 2), (4, 4)]))
+
+
+def petersen(n: int, k: int) -> Graph:
+    """GP(n, k). GP(n, 2) has no Hamilton cycle if n is 5 modulo 6."""
+    _need(0 < 2 * k < n, "GP(n, k) needs 0 < k < n / 2")
+    rims = [edge for i in range(n) for edge in ((i, (i + 1) % n), (n + i, n + (i + k) % n))]
+    return _graph(2 * n, [*rims, *((i, n + i) for i in range(n))])
+
+
+def chvatal(m: int, n: int) -> Graph:
+    """C(m, n): a clique on n - m vertices, and m more that are joined to the same m of them."""
+    _need(0 < 2 * m < n, "C(m, n) needs 0 < m < n / 2")
+    return _graph(n, [*combinations(range(n - m), 2), *product(range(m), range(n - m, n))])
+
+
+def shuffled(graph: Graph, seed: int) -> Graph:
+    """The same graph with its vertices numbered at random."""
+    names = np.random.default_rng(seed).permutation(graph.order)
+    return Graph(range(graph.order), names[graph.edges], graph.directed)
+
+
+def _ring(k: int, size: int, inside: Edges, onward: Edges) -> list[tuple[int, int]]:
+    """k blocks in a ring, with these edges inside each, and these from each to the next."""
+    links = [*inside, *((u, v + size) for u, v in onward)]
+    return [(i * size + u, (i * size + v) % (k * size)) for i in range(k) for u, v in links]
+
+
+def _graph(order: int, edges: Edges) -> Graph:
+    return Graph(range(order), np.array(list(edges), np.int32))
+
+
+def _need(condition: bool, cause: str) -> None:
+    if not condition:
+        raise InputError(cause)
