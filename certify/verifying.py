@@ -87,7 +87,7 @@ def _tour_in(stream: Stream, graph: Graph) -> Certificate | None:
     """The cycle that a file lists, unless the file is a certificate."""
     if stream.peek(16).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
         return None
-    return compose(graph, "cycle", vertices=read_cycle(text_lines(stream, []), graph))
+    return compose(graph, "cycle", vertices=read_cycle(text_lines(stream), graph))
 
 
 def _load(path: PathLike, graph: Graph) -> Certificate:

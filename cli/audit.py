@@ -17,6 +17,7 @@ def audit(
     file: options.File,
     format: options.Format = None,
     directed: options.Directed = None,
+    header: options.Header = None,
     exclusions: options.Exclusions = None,
     anchor: options.Anchor = None,
     depth: options.Depth = 2,
@@ -46,7 +47,7 @@ def audit(
         (_show_json if json else _show)(graph, found)
         return Exit.OK if found.sound else Exit.FAILED
 
-    inputs = Inputs([file], format, directed)
+    inputs = Inputs([file], format, directed, header)
     if exclusions:
         raise typer.Exit(work(inputs.only("--exclusions")))
     inputs.each(work)

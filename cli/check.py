@@ -20,6 +20,7 @@ def check(
     ],
     format: options.Format = None,
     directed: options.Directed = None,
+    header: options.Header = None,
     export: Annotated[
         str | None, option("--export", OUTPUT, "Write formula.cnf and proof.lrat here.", "DIR")
     ] = None,
@@ -34,7 +35,7 @@ def check(
     from certify.check.basics import Malformed, Rejected
     from certify.result import describe, json_labels
 
-    graph = Inputs([file], format, directed).only("check")
+    graph = Inputs([file], format, directed, header).only("check")
     try:
         with progress("checking"):
             if export:

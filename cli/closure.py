@@ -19,6 +19,7 @@ def closure(
     file: options.File,
     format: options.Format = None,
     directed: options.Directed = None,
+    header: options.Header = None,
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
     time_limit: options.TimeLimit = None,
@@ -56,7 +57,7 @@ def closure(
             raise
         return finish(graph, result)
 
-    inputs = Inputs([file], format, directed)
+    inputs = Inputs([file], format, directed, header)
     if save:
         check_writable(save, [file])
         raise typer.Exit(work(inputs.only("--save")))

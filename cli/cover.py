@@ -11,6 +11,7 @@ def cover(
     file: options.File,
     format: options.Format = None,
     directed: options.Directed = None,
+    header: options.Header = None,
     exclusions: options.Exclusions = None,
     anchor: options.Anchor = None,
     solver: options.Solver = options.OneSolver.PYSAT,
@@ -22,7 +23,7 @@ def cover(
     from certify.result import describe, json_labels
     from wca.convert import json_label
 
-    graph = Inputs([file], format, directed).only("cover")
+    graph = Inputs([file], format, directed, header).only("cover")
     with progress("searching the cover"):
         found = certify.find_in_cover(
             graph, exclusions or (), anchor=anchor, solver=solver.value, time_limit=time_limit

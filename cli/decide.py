@@ -27,6 +27,7 @@ def decide(
     ],
     format: options.Format = None,
     directed: options.Directed = None,
+    header: options.Header = None,
     no_wca: Annotated[bool, option("--no-wca", WCA, "Skip the WCA: the fastest way wins.")] = False,
     wca_time: options.WcaTime = 10,
     depth: options.Depth = 2,
@@ -75,7 +76,7 @@ def decide(
             return Exit.FAILED
         return Exit.OUT_OF_TIME if result.verdict == "unknown" else Exit.OK
 
-    inputs = Inputs(files, format, directed)
+    inputs = Inputs(files, format, directed, header)
     if certificate:
         check_writable(certificate, files)
         inputs.codes.add(work(inputs.only("--certificate")))

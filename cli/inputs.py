@@ -19,6 +19,7 @@ class Inputs:
     paths: list[str]
     format: str | None
     directed: bool | None
+    header: bool | None
     codes: set[Exit] = field(default_factory=set)
 
     def scan(self) -> Iterator[Graph | InputError]:
@@ -26,7 +27,7 @@ class Inputs:
         from wca.formats.reading import scan
 
         for path in self.paths:
-            yield from scan(path, self.format, Options(self.directed))
+            yield from scan(path, self.format, Options(self.directed, self.header))
 
     def each(self, work: Callable[[Graph], Exit]) -> None:
         """Work on every graph. A bad one is reported, and the others go on."""

@@ -24,6 +24,10 @@ Format = Annotated[str | None, option("--format", INPUT, "Overrule the detected 
 Directed = Annotated[
     bool | None, option("--directed/--undirected", INPUT, "Read each pair as an arc, or an edge.")
 ]
+Header = Annotated[
+    bool | None,
+    option("--header/--no-header", INPUT, "The first row of a table is, or is not, a header."),
+]
 Depth = Annotated[int, option("--depth", WCA, "How deep assumptions nest.", "N", min=0)]
 WcaTime = Annotated[float, option("--wca-time", WCA, "Seconds for the WCA.", "S", min=0)]
 Anchor = Annotated[

@@ -62,7 +62,7 @@ def resolve(graph: Graph, given: ExclusionsLike, anchor: Hashable | None) -> tup
         if stream.peek(len(saved.MAGIC)).startswith(saved.MAGIC):
             stored, cover = saved.read(stream, graph)
             return _agree(stored, anchor), cover
-        return anchored, _build(anchored, _items(text_lines(stream, [])))
+        return anchored, _build(anchored, _items(text_lines(stream)))
 
 
 def _agree(stored: Anchored, anchor: Hashable | None) -> Anchored:

@@ -3,33 +3,114 @@
 from __future__ import annotations
 
 import math
+import os
 import sys
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from numbers import Number
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wca.errors import InputError
+from wca.formats.draft import Draft, Options, orient
 from wca.graph import Graph
 
 GraphLike: TypeAlias = Any
 
 
-def as_graph(graph: GraphLike) -> Graph:
-    """Take a `Graph`, a networkx graph or an adjacency matrix. Weights are ignored."""
-    if isinstance(graph, Graph):
-        return graph
+def as_graph(graph: GraphLike, *, directed: bool | None = None) -> Graph:
+    """Take a `Graph`, a networkx or SageMath graph, an adjacency matrix, or an edge list.
+
+    Weights on edges are ignored; in a matrix, any entry but 0 is an arc. An asymmetric matrix is
+    a digraph, and an edge list is undirected, unless `directed` says otherwise.
+
+    >>> as_graph([(1, "a"), ("a", 2)], directed=True)
+    <digraph with 3 vertices and 2 arcs>
+    """
+    if hasattr(graph, "networkx_graph"):
+        graph = graph.networkx_graph()
     networkx = sys.modules.get("networkx")
     if networkx and isinstance(graph, networkx.Graph):
-        return Graph.from_edges(graph.edges(), vertices=graph, directed=graph.is_directed())
-    matrix = np.asarray(graph)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError("an adjacency matrix must be square")
-    present = matrix != 0
-    directed = bool((present != present.T).any())
-    return Graph(
-        range(len(matrix)), np.argwhere(present if directed else np.triu(present)), directed
-    )
+        graph = Graph.from_edges(graph.edges(), vertices=graph, directed=graph.is_directed())
+    if isinstance(graph, Graph):
+        if directed in (None, graph.directed):
+            return graph
+        return Graph(graph.labels, graph.arcs, bool(directed))
+    if hasattr(graph, "tocoo"):
+        return _from_sparse(graph, directed)
+    if isinstance(graph, dict):
+        raise InputError("a dict is no graph; pass networkx.Graph(it) or networkx.DiGraph(it)")
+    if isinstance(graph, str | bytes | os.PathLike) or not isinstance(graph, Iterable):
+        raise InputError("expected a graph, a matrix or an edge list; for a file, use wca.read")
+    if hasattr(graph, "__array__"):
+        array = np.asarray(graph)
+        if array.ndim == 2 and array.shape[0] == array.shape[1]:
+            return _from_dense(array, directed)
+        graph = array.tolist() if array.ndim == 2 and array.shape[1] == 2 else [None]
+    return _from_rows(list(graph), directed)
+
+
+def _from_rows(rows: list[Any], directed: bool | None) -> Graph:
+    if not all(isinstance(row, Collection) and not isinstance(row, str | bytes) for row in rows):
+        raise InputError("expected a square matrix, or edges as pairs of labels")
+    if _is_matrix(rows):
+        return _from_dense(np.array(rows), directed)
+    if not all(len(row) == 2 or (len(row) == 3 and _is_weight(list(row)[2])) for row in rows):
+        raise InputError("expected a square matrix, or edges as pairs, with a weight at most")
+    try:
+        return Graph.from_edges(((u, v) for u, v, *_ in rows), directed=bool(directed))
+    except TypeError:
+        raise InputError("a label must be hashable") from None
+
+
+def _is_weight(value: object) -> bool:
+    return value is None or isinstance(value, Number | Mapping)
+
+
+def _is_matrix(rows: list[Any]) -> bool:
+    """Up to three rows could be edges: they are a matrix only if they look like nothing else."""
+    n = len(rows)
+    if not n or not all(
+        len(row) == n and all(isinstance(x, Number | np.bool_) for x in row) for row in rows
+    ):
+        return False
+    if n not in (2, 3):
+        return True
+    if not all(isinstance(row, list | tuple | np.ndarray) for row in rows):
+        return False
+    array = np.array(rows)
+    if n == 2 and isinstance(rows[0], tuple):
+        return False
+    return bool(np.isin(array, (0, 1)).all() or ((array == array.T).all() and not array.trace()))
+
+
+def _from_dense(array: NDArray[Any], directed: bool | None) -> Graph:
+    try:
+        values = array.astype(float) if array.dtype.kind == "O" else array
+        finite = np.isfinite(values).all()
+    except (TypeError, ValueError):
+        finite = False
+    if not finite:
+        raise InputError("the entries of a matrix must be finite numbers; use 0 for no edge")
+    return _from_arcs(len(array), np.argwhere(values), directed)
+
+
+def _from_sparse(matrix: Any, directed: bool | None) -> Graph:
+    entries = matrix.tocoo(copy=True)
+    entries.sum_duplicates()
+    if (
+        entries.ndim != 2
+        or entries.shape[0] != entries.shape[1]
+        or not np.isfinite(entries.data).all()
+    ):
+        raise InputError("an adjacency matrix must be square, with finite entries")
+    return _from_arcs(entries.shape[0], np.transpose(entries.nonzero()), directed)
+
+
+def _from_arcs(order: int, arcs: NDArray[Any], directed: bool | None) -> Graph:
+    draft = orient(Draft(range(order), arcs, True), Options(directed))
+    return Graph(draft.labels, np.asarray(draft.ends), draft.directed, notes=tuple(draft.notes))
 
 
 def json_label(label: Hashable) -> object:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from wca.errors import InputError, excerpt
 from wca.formats.source import BrokenStream, Line, Lines
@@ -19,6 +19,8 @@ class Options:
     """What the user said about a file. None leaves it to the file."""
 
     directed: bool | None = None
+    header: bool | None = None
+    format_given: bool = False
 
 
 @dataclass
@@ -45,6 +47,29 @@ def with_both_ways(arcs: ArrayLike, edges: ArrayLike) -> ArrayLike:
     """The arcs of a mixed graph: an edge may be taken either way."""
     one, two = (np.asarray(ends, np.int32).reshape(-1, 2) for ends in (arcs, edges))
     return np.concatenate([one, two, two[:, ::-1]])
+
+
+def is_symmetric(arcs: ArrayLike) -> bool:
+    """Whether each arc has its reverse."""
+    tails, heads = np.asarray(arcs, np.int64).reshape(-1, 2).T
+    forward, backward = np.sort(tails << 32 | heads), np.sort(heads << 32 | tails)
+    return bool(np.array_equal(_distinct(forward), _distinct(backward)))
+
+
+def _distinct(keys: NDArray[np.int64]) -> NDArray[np.int64]:
+    return np.compress(np.diff(keys, prepend=-1), keys)
+
+
+def orient(draft: Draft, options: Options) -> Draft:
+    """Arcs that all come both ways make a graph, others a digraph, unless the user says."""
+    arcs = np.asarray(draft.ends).reshape(-1, 2)
+    symmetric = is_symmetric(arcs)
+    draft.directed = not symmetric if options.directed is None else options.directed
+    if symmetric and not draft.directed:
+        draft.ends = arcs[arcs[:, 0] <= arcs[:, 1]]
+    elif options.directed is None:
+        draft.notes.append("it is not symmetric, so it was read as a digraph; see --undirected")
+    return draft
 
 
 def vertex_from_1(text: str, order: int, line: int) -> int:

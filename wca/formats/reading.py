@@ -3,40 +3,72 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import chain, islice
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from wca.errors import InputError, excerpt
 from wca.files import PathLike
-from wca.formats import dimacs, graph6, tsplib
+from wca.formats import (
+    adjlist,
+    arrays,
+    dimacs,
+    documents,
+    dot,
+    edgelist,
+    graph6,
+    graphml,
+    matrix,
+    pajek,
+    tsplib,
+)
 from wca.formats.detect import detect
-from wca.formats.draft import Draft, Drafts, Options
-from wca.formats.source import Lines, located, open_binary, source_name, text_lines
+from wca.formats.draft import Draft, Drafts, Options, with_both_ways
+from wca.formats.source import (
+    Lines,
+    Stream,
+    TextFacts,
+    located,
+    open_binary,
+    source_name,
+    text_lines,
+)
 from wca.graph import Graph, Origin
 
-READERS: dict[str, Callable[[Lines, Options], Drafts]] = {
-    "graph6": graph6.read,
-    "sparse6": graph6.read,
-    "digraph6": graph6.read,
-    "dimacs": dimacs.read,
-    "tsplib": tsplib.read,
+# Each format's reader, and the extensions that hint at it. `--format` takes either.
+FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {
+    "graph6": (graph6.read, "g6 s6 d6 sparse6 digraph6"),
+    "dimacs": (dimacs.read, "col clq gr"),
+    "tsplib": (tsplib.read, "hcp"),
+    "adjlist": (adjlist.read, "lst adj"),
+    "matrix": (matrix.read, "mat"),
+    "edgelist": (edgelist.read, "edges el"),
+    "matrixmarket": (arrays.read_matrix_market, "mtx"),
+    "graphml": (graphml.read, "xml"),
+    "gml": (documents.read_gml, ""),
+    "json": (documents.read_json, "jsonl"),
+    "dot": (dot.read, "gv"),
+    "pajek": (pajek.read, "net paj"),
 }
-_EXTENSIONS = {
-    ".g6": "graph6",
-    ".s6": "sparse6",
-    ".d6": "digraph6",
-    ".col": "dimacs",
-    ".hcp": "tsplib",
-}
+_NAMES = {alias: name for name, (_, others) in FORMATS.items() for alias in (name, *others.split())}
+# A CSV file may hold edges or a matrix, so as an extension these hint at nothing.
+_FLAG_NAMES = {**_NAMES, "csv": "edgelist", "tsv": "edgelist", "npy": "npy"}
 
 
 def read(
-    path: PathLike, *, format: str | None = None, directed: bool | None = None
+    path: PathLike,
+    *,
+    format: str | None = None,
+    directed: bool | None = None,
+    header: bool | None = None,
 ) -> Iterator[Graph]:
-    """The graphs in a file, one at a time; "-" is standard input. Bad input raises `InputError`."""
-    for item in scan(path, format, Options(directed)):
+    """The graphs in a file, one at a time; "-" is standard input. Bad input raises `InputError`.
+
+    The options are the command's `--format`, `--directed` and `--header`. Look at each graph's
+    `notes` for what was dropped or assumed.
+    """
+    for item in scan(path, format, Options(directed, header)):
         if isinstance(item, InputError):
             raise item
         yield item
@@ -47,30 +79,54 @@ def scan(path: PathLike, format: str | None, options: Options) -> Iterator[Graph
     source = source_name(path)
     try:
         with located(source), open_binary(path) as stream:
-            if format and format not in READERS:
-                raise InputError(f"unknown format {excerpt(format)}")
-            notes: list[str] = []
-            lines = text_lines(stream, notes)
-            head = list(islice(lines, 200))
-            if not any(text.strip() for _, text in head):
-                raise InputError("the file is empty")
-            name = format or detect(head, _EXTENSIONS.get(Path(path).suffix))
+            facts = TextFacts()
+            name, drafts = _drafts(stream, path, format, options, facts)
             index = -1
-            for index, draft in enumerate(READERS[name](chain(head, lines), options)):
+            for index, draft in enumerate(drafts):
                 if isinstance(draft, InputError):
                     draft.source = source
                     yield draft
                 else:
-                    origin = Origin(source, index, draft.line, draft.format or name)
-                    yield _finish(draft, notes, origin)
+                    yield _finish(
+                        draft,
+                        options,
+                        facts,
+                        Origin(source, index, draft.line, draft.format or name),
+                    )
             if index < 0:
                 raise InputError("the file holds no graph")
     except InputError as error:
         yield error
 
 
-def _finish(draft: Draft, notes: list[str], origin: Origin) -> Graph:
-    every_note = (*notes, *draft.notes)
-    return Graph(
-        draft.labels, np.asarray(draft.ends), draft.directed, notes=every_note, origin=origin
-    )
+def _drafts(
+    stream: Stream, path: PathLike, format: str | None, options: Options, facts: TextFacts
+) -> tuple[str, Drafts]:
+    name = _FLAG_NAMES.get(format.lower()) if format else None
+    if format and not name:
+        raise InputError(f"unknown format {excerpt(format)}; use {', '.join(FORMATS)} or npy")
+    if name == "npy" or (not name and stream.peek(8).startswith(arrays.NPY_MAGIC)):
+        return "npy", arrays.read_npy(stream, options)
+    lines = text_lines(stream, facts)
+    if not name:
+        suffixes = [
+            s[1:] for s in map(str.lower, Path(path).suffixes) if s not in (".gz", ".bz2", ".xz")
+        ]
+        name, lines = detect(lines, _NAMES.get(suffixes[-1]) if suffixes else None, facts.notes)
+    return name, FORMATS[name][0](lines, replace(options, format_given=bool(format)))
+
+
+def _finish(draft: Draft, options: Options, facts: TextFacts, origin: Origin) -> Graph:
+    ends, notes = np.asarray(draft.ends), [*facts.notes, *draft.notes]
+    last = len(draft.labels) - 1
+    if (
+        origin.format == "sparse6"
+        and facts.open_line == draft.line
+        and last > 0
+        and (ends == last).sum() < 2
+    ):
+        notes.append("the sparse6 line has no line end, and may have been cut short")
+    if options.directed and not draft.directed:
+        ends = np.asarray(with_both_ways([], ends))
+    directed = draft.directed if options.directed is None else options.directed
+    return Graph(draft.labels, ends, directed, notes=tuple(notes), origin=origin)

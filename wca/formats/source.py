@@ -12,6 +12,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from wca.errors import InputError
@@ -39,6 +40,14 @@ _COMMENT_STARTS = ("#", "%", "c ", "//")
 
 class BrokenStream(InputError):
     """A fault after which nothing more can be read from the file."""
+
+
+@dataclass
+class TextFacts:
+    """What reading a text has shown so far."""
+
+    notes: list[str] = field(default_factory=list)
+    open_line: int | None = None  # The last line, if it has no line end.
 
 
 class _Rejoined(io.RawIOBase):
@@ -96,8 +105,9 @@ def open_binary(path: PathLike) -> Iterator[Stream]:
         yield stream
 
 
-def text_lines(stream: Stream, notes: list[str]) -> Lines:
-    """The lines, from 1, without their ends. A guess at the encoding is added to `notes`."""
+def text_lines(stream: Stream, facts: TextFacts | None = None) -> Lines:
+    """The lines, from 1, without their ends."""
+    facts = facts or TextFacts()
     encoding = _encoding(stream.peek(64)[:4096])
     errors = "surrogateescape" if encoding == "utf-8" else "strict"
     read = io.TextIOWrapper(stream, encoding, errors).readline
@@ -108,7 +118,9 @@ def text_lines(stream: Stream, notes: list[str]) -> Lines:
             if len(line) > MAX_LINE:
                 raise BrokenStream(f"a line exceeds the limit of {MAX_LINE >> 20} MiB", line=number)
             if not line.isascii():
-                line = _mend(line, number, notes)
+                line = _mend(line, number, facts.notes)
+            if line[-1:] != "\n":
+                facts.open_line = number
             line = line.rstrip("\n\x1a")
             if line and not line.isspace() and not line.startswith(_COMMENT_STARTS):
                 idle = 0

@@ -1,0 +1,127 @@
+"""Adjacency matrices as text or CSV, with or without labels. Any entry but 0 is an arc."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, islice
+
+import numpy as np
+
+from wca.errors import InputError, excerpt
+from wca.formats import table
+from wca.formats.draft import Draft, Drafts, Options, attempt, new_ends, orient
+from wca.formats.labels import Names, named_draft
+from wca.formats.limits import check_edges, check_matrix
+from wca.formats.source import Lines
+from wca.formats.table import Row
+
+_PACKED = re.compile(r"[01]{2,}")
+BINARY = {"0", "1"}
+
+
+def read(lines: Lines, options: Options) -> Drafts:
+    rows = split(lines)
+    while first := next(rows, None):
+        draft = attempt(partial(_matrix, first, rows, options))
+        yield draft
+        if isinstance(draft, InputError):  # The next matrix starts after a gap.
+            rows = _after_gap(rows, draft.line or 0)
+
+
+def split(lines: Lines) -> Iterator[Row]:
+    """The rows, also where they are written `[0 1 1]` or `011`."""
+    bare = (
+        (number, text.strip(" [],") if "]" in text[-3:] and "[" in text[:3] else text)
+        for number, text in lines
+    )
+    for number, fields in table.rows(bare):
+        yield (
+            number,
+            list(fields[0]) if len(fields) == 1 and _PACKED.fullmatch(fields[0]) else fields,
+        )
+
+
+def _after_gap(rows: Iterator[Row], line: int) -> Iterator[Row]:
+    for row in rows:
+        if row[0] > line + 1:
+            return chain([row], rows)
+        line = row[0]
+    return rows
+
+
+def _matrix(first: Row, rows: Iterator[Row], options: Options) -> Draft:
+    notes: list[str] = []
+    header, body, labelled = _layout(first, rows, options, notes)
+    n = len(header) if header else len(body[0][1]) - labelled
+    check_matrix(n, first[0])
+    ends, row_labels, line = new_ends(), [], first[0]
+    for u, (line, fields) in enumerate(islice(chain(body, rows), n)):
+        if len(fields) != n + labelled:
+            raise InputError(
+                f"expected a row of {n} entries, found {len(fields) - labelled}", line=line
+            )
+        row_labels.append(fields[0])
+        for v, entry in enumerate(fields[labelled:]):
+            if entry != "0" and (entry == "1" or _value(entry, line)):
+                ends.extend((u, v))
+        check_edges(len(ends) // 2, line)
+    if len(row_labels) < n:
+        raise InputError(f"the matrix is truncated: {n} columns, {len(row_labels)} rows", line=line)
+    if not (header or labelled):
+        return orient(Draft(range(n), np.asarray(ends), True, first[0], notes), options)
+    names, arcs = Names(), np.asarray(ends).reshape(-1, 2)
+    columns = [names[label] for label in header or row_labels]
+    tails = [names[label] for label in row_labels] if labelled else columns
+    if not len(names.labels) == len(set(columns)) == len(set(tails)) == n:
+        raise InputError("the rows and the columns need the same labels, each once", line=first[0])
+    arcs[:, 0] = np.array(tails)[arcs[:, 0]]
+    return orient(named_draft(names.labels, arcs, True, first[0], notes), options)
+
+
+def _layout(
+    first: Row, rows: Iterator[Row], options: Options, notes: list[str]
+) -> tuple[list[str], list[Row], bool]:
+    """The column labels, the rows that were read ahead, and whether rows start with a label."""
+    for _ in range(3):
+        top = first[1]
+        if top in (["0"], ["1"]) or (set(top) <= BINARY and len(top) > 1 and not options.header):
+            return [], [first], False
+        if (second := next(rows, None)) is None:
+            break
+        below, numeric = second[1], _numeric(top)
+        if _numeric(below[1:]) and options.header is not False:
+            if len(below) == len(top) + 1 and below[0] in top:
+                return top, [second], True
+            if (
+                len(below) == len(top) > 1
+                and not numeric
+                and below[0] in top[1:]
+                and (not _numeric(top[1:]) or len(set(top[1:])) == len(top) - 1 > 1 or not top[0])
+            ):
+                return top[1:], [second], True
+            counting = top in ([str(k + start) for k in range(len(top))] for start in (0, 1))
+            names = options.header or not _numeric(top[1:]) or (counting and set(below) <= BINARY)
+            if len(below) == len(top) and _numeric(below) and names:
+                return top, [second], False
+        if len(below) == len(top) > 1 and _numeric(top[1:]):
+            return [], [first, second], not numeric
+        if top != [str(len(below))]:
+            notes.append(f"the row {excerpt(' '.join(top))} was skipped as a title")
+        first = second
+    raise InputError("expected the rows of a square matrix", line=first[0])
+
+
+def _numeric(fields: list[str]) -> bool:
+    return all(field in BINARY or table.number(field) is not None for field in fields)
+
+
+def _value(entry: str, line: int) -> float:
+    value = table.number(entry)
+    if value is None or not math.isfinite(value):
+        raise InputError(
+            f"the entry {excerpt(entry)} is not a number; use 0 for no edge", line=line
+        )
+    return value
