@@ -11,13 +11,15 @@ from numpy.lib import format as npy
 
 from wca.errors import InputError, excerpt
 from wca.formats import table
+from wca.formats.bulk import BLOCK_LINES, TWO_NUMBERS, WEIGHT, block_ends, condensed, is_block
 from wca.formats.draft import Draft, Drafts, Options, new_ends, orient, vertex_from_1
 from wca.formats.limits import check_edges, check_matrix, check_vertices, count_from
-from wca.formats.source import Lines, Stream
+from wca.formats.source import Line, Lines, Stream
 
 NPY_MAGIC = b"\x93NUMPY"
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 _FIELDS = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
+_NOT_ZERO = rf"(?<=[ \t])(?=[-0.]{{0,99}}[1-9]){WEIGHT}"
 
 
 def read_matrix_market(lines: Lines, options: Options) -> Drafts:
@@ -31,10 +33,8 @@ def read_matrix_market(lines: Lines, options: Options) -> Drafts:
     ):
         raise InputError(f"expected a Matrix Market banner, found {excerpt(text)}", line=start)
     sparse, values, symmetry = banner[2] == "coordinate", _FIELDS[banner[3]], banner[4]
-    rows = (
-        (k, text.split()) for k, text in lines if text.strip() and not text.lstrip().startswith("%")
-    )
-    line, sizes = next(rows, (start, []))
+    line, text = next(filter(_has_entries, lines), (start, ""))
+    sizes = text.split()
     if len(sizes) != 2 + sparse:
         raise InputError("expected the sizes of the matrix", line=line)
     n, columns, *stated = (count_from(size, "a size", line) for size in sizes)
@@ -48,7 +48,16 @@ def read_matrix_market(lines: Lines, options: Options) -> Drafts:
         (u, v) for v in range(n) for u in range(0 if skip is None else v + skip, n)
     )
     ends, count, zeros = new_ends(), 0, False
-    for count, (line, fields) in enumerate(rows, 1):
+    if sparse and values < 2:
+        lines = condensed(lines, TWO_NUMBERS + _NOT_ZERO * values)
+    for line, text in filter(_has_entries, lines):
+        if is_block(text) and count + BLOCK_LINES > wanted:
+            line, text, count = line + wanted - count, text.split("\n")[wanted - count], wanted
+        elif is_block(text):
+            ends.frombytes(block_ends(text, n, line))
+            line, count = line + BLOCK_LINES - 1, count + BLOCK_LINES
+            continue
+        fields, count = text.split(), count + 1
         numbers = [table.number(field) for field in fields[2 * sparse :]]
         if count > wanted or len(fields) != 2 * sparse + values or None in numbers:
             raise InputError(
@@ -65,6 +74,10 @@ def read_matrix_market(lines: Lines, options: Options) -> Drafts:
     notes = ["an entry whose value is 0 was read as no edge"] * zeros
     draft = Draft(range(1, n + 1), np.asarray(ends), False, start, notes)
     yield orient(draft, options) if skip is None else draft
+
+
+def _has_entries(line: Line) -> bool:
+    return line[1].lstrip()[:1] not in "%"
 
 
 def read_npy(stream: Stream, options: Options) -> Drafts:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from array import array
 from functools import partial
 
 import numpy as np
 
 from wca.errors import InputError, excerpt
+from wca.formats.bulk import BLOCK_LINES, TWO_NUMBERS, WEIGHTED, block_ends, condensed, is_block
 from wca.formats.draft import (
     Draft,
     Drafts,
@@ -17,14 +19,16 @@ from wca.formats.draft import (
     vertex_from_1,
     with_both_ways,
 )
-from wca.formats.limits import MAX_EDGES, check_edges, check_vertices, count_from
+from wca.formats.limits import check_edges, check_vertices, count_from
 from wca.formats.source import Lines
 
 _PROBLEMS = {"edge", "edges", "col", "arc", "arcs", "sp", "tw", "td", "hcp", "graph", "digraph"}
+_PLAIN = [kind + row for kind in ("e ", "a ", "") for row in (TWO_NUMBERS, WEIGHTED)]
+_NO_KINDS = str.maketrans("ea", "  ")
 
 
 def read(lines: Lines, options: Options) -> Drafts:
-    content = (line for line in lines if line[1].lstrip()[:1] not in "cC#%")
+    content = (line for line in condensed(lines, *_PLAIN) if line[1].lstrip()[:1] not in "cC#%")
     for section in sections(content, lambda text: text.lstrip()[0] in "pP"):
         yield attempt(partial(_graph, section, options))
 
@@ -35,25 +39,32 @@ def _graph(lines: Lines, options: Options) -> Draft:
     edges, arcs = new_ends(), new_ends()
     kinds = {"e": edges, "E": edges, "a": arcs, "A": arcs}
     number = start
-    for listed, (number, text) in enumerate(lines):
-        fields = text.split()
-        if listed >= MAX_EDGES:
-            check_edges(listed + 1, number)
-        if fields[0].isdecimal():
-            fields.insert(0, "e")
-        if fields[0] in kinds and 3 <= len(fields) <= 4:
-            ends = kinds[fields[0]]
-            ends.append(vertex_from_1(fields[1], order, number))
-            ends.append(vertex_from_1(fields[2], order, number))
-            if len(fields) == 4:
-                _check_weight(fields[3], number)
-        elif fields[0] not in ("n", "N", "v", "V") or len(fields) < 3:  # Weights and coordinates.
-            raise InputError(f"expected 'e U V' or 'a U V', found {excerpt(text)}", line=number)
+    for number, text in lines:
+        if is_block(text):
+            (arcs if text[0] == "a" else edges).frombytes(
+                block_ends(text.translate(_NO_KINDS), order, number)
+            )
+            number += BLOCK_LINES - 1
+        else:
+            _add_line(text, kinds, order, number)
+        check_edges((len(edges) + len(arcs)) // 2, number)
     notes = _compare((len(edges) + len(arcs)) // 2, declared, bool(arcs), number)
     labels = range(1, order + 1)
     if arcs:
         return Draft(labels, with_both_ways(arcs, edges), True, start, notes)
     return Draft(labels, np.asarray(edges), bool(options.directed), start, notes)
+
+
+def _add_line(text: str, kinds: dict[str, array[int]], order: int, line: int) -> None:
+    fields = text.split()
+    if fields[0].isdecimal():
+        fields.insert(0, "e")
+    if fields[0] in kinds and 3 <= len(fields) <= 4:
+        kinds[fields[0]].extend([vertex_from_1(field, order, line) for field in fields[1:3]])
+        if len(fields) == 4:
+            _check_weight(fields[3], line)
+    elif fields[0] not in ("n", "N", "v", "V") or len(fields) < 3:  # Weights and coordinates.
+        raise InputError(f"expected 'e U V' or 'a U V', found {excerpt(text)}", line=line)
 
 
 def _problem(text: str, line: int) -> tuple[int, int]:

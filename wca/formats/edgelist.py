@@ -11,6 +11,7 @@ import numpy as np
 
 from wca.errors import InputError, excerpt
 from wca.formats import table
+from wca.formats.bulk import BLOCK_LINES
 from wca.formats.draft import Draft, Drafts, Options, new_ends
 from wca.formats.labels import INTEGER, Names, named_draft
 from wca.formats.limits import MAX_EDGES, check_edges, check_vertices
@@ -30,7 +31,7 @@ _LEADING = 3
 
 def read(lines: Lines, options: Options) -> Drafts:
     comments: list[Row] = []
-    rows = table.rows(lines, comments)
+    rows = table.rows(lines, comments, blocks=True)
     leading = list(islice(rows, _LEADING))
     edges = _Edges(options)
     if options.header is not False:
@@ -89,15 +90,29 @@ class _Edges:
         names, append, plain = self.names, self.ends.append, 0
         simple = self.columns == (0, 1)
         for count, (line, fields) in enumerate(rows):
-            if count >= MAX_EDGES:
-                check_edges(count + 1, line)
+            if max(count, len(self.ends) // 2) >= MAX_EDGES:
+                check_edges(MAX_EDGES + 1, line)
             if len(fields) == 2 and simple and fields[0]:
                 append(names[fields[0]])
                 append(names[fields[1]])
                 plain += 1
+            elif isinstance(fields, table.Block):
+                self._add_block(line, fields)
             else:
                 self._add_wide(line, fields)
         self.widths += Counter({2: plain})
+
+    def _add_block(self, line: int, fields: list[str]) -> None:
+        width = len(fields) // BLOCK_LINES
+        if self.columns != (0, 1) or self.type_column is not None:
+            for row in range(BLOCK_LINES):
+                self._add_wide(line + row, fields[row * width : (row + 1) * width])
+            return
+        if width == 3:
+            self.extras.update(fields[2 : 3 * max(100 - len(self.extras), 0) : 3])
+            del fields[2::3]
+        self.ends.extend(map(self.names.__getitem__, fields))
+        self.widths[width] += BLOCK_LINES
 
     def _add_wide(self, line: int, fields: list[str]) -> None:
         if len(fields) == 1 and self.columns == (0, 1):

@@ -8,11 +8,13 @@ import gzip
 import io
 import lzma
 import os
+import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, TypeAlias
 
 from wca.errors import InputError
@@ -36,6 +38,7 @@ _MARKS = {
 }
 _ARCHIVES = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\x28\xb5\x2f\xfd": "zstd data"}
 _COMMENT_STARTS = ("#", "%", "c ", "//")
+_IDLE = re.compile(r"\n(?:[#%]|c |//|[^\S\n]*+\n)")
 
 
 class BrokenStream(InputError):
@@ -107,29 +110,61 @@ def open_binary(path: PathLike) -> Iterator[Stream]:
 
 def text_lines(stream: Stream, facts: TextFacts | None = None) -> Lines:
     """The lines, from 1, without their ends."""
-    facts = facts or TextFacts()
-    encoding = _encoding(stream.peek(64)[:4096])
-    errors = "surrogateescape" if encoding == "utf-8" else "strict"
-    read = io.TextIOWrapper(stream, encoding, errors).readline
-    number = idle = 0
-    try:
-        while line := read(MAX_LINE + 1):
-            number += 1
-            if len(line) > MAX_LINE:
-                raise BrokenStream(f"a line exceeds the limit of {MAX_LINE >> 20} MiB", line=number)
-            if not line.isascii():
-                line = _mend(line, number, facts.notes)
-            if line[-1:] != "\n":
-                facts.open_line = number
-            line = line.rstrip("\n\x1a")
-            if line and not line.isspace() and not line.startswith(_COMMENT_STARTS):
-                idle = 0
-            elif (idle := idle + 1 + len(line) // 64) > MAX_IDLE_LINES:
-                limit = f"{MAX_IDLE_LINES:,} blank or comment lines in a row"
-                raise BrokenStream(f"the file exceeds the limit of {limit}", line=number)
-            yield number, line
-    except UnicodeError:
-        raise BrokenStream(f"the {encoding} text is damaged", line=number + 1) from None
+    return chain.from_iterable(_Text(facts or TextFacts()).runs(stream))
+
+
+class _Text:
+    def __init__(self, facts: TextFacts) -> None:
+        self._facts = facts
+        self._number = self._idle = 0
+
+    def runs(self, stream: Stream) -> Iterator[Lines]:
+        """The lines of each piece that arrives. Ordinary ones never pass through Python."""
+        for text in self._pieces(stream):
+            lines = text.split("\n")
+            if text.isascii() and "\x1a" not in text and not _IDLE.search(f"\n{text}\n"):
+                self._idle = 0
+                yield enumerate(lines, self._number + 1)
+            else:
+                yield map(self._tidy, enumerate(lines, self._number + 1))
+            self._number += len(lines)
+
+    def _pieces(self, stream: Stream) -> Iterator[str]:
+        """Whole lines, without the last one's end."""
+        encoding = _encoding(stream.peek(64)[:4096])
+        errors = "surrogateescape" if encoding == "utf-8" else "strict"
+        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+        parts: list[str] = []
+        length, more = 0, True
+        while more:
+            try:
+                more = bool(data := stream.read1(1 << 16))
+                whole, end, rest = decoder.decode(data, not more).rpartition("\n")
+            except UnicodeError:
+                cause = f"the {encoding} text is damaged"
+                raise BrokenStream(cause, line=self._number + 1) from None
+            if end:
+                yield "".join([*parts, whole])
+                parts, length = [], 0
+            parts.append(rest)
+            if (length := length + len(rest)) > MAX_LINE:
+                cause = f"a line exceeds the limit of {MAX_LINE >> 20} MiB"
+                raise BrokenStream(cause, line=self._number + 1)
+        if length:
+            self._facts.open_line = self._number + 1
+            yield "".join(parts)
+
+    def _tidy(self, numbered: Line) -> Line:
+        number, line = numbered
+        if not line.isascii():
+            line = _mend(line, number, self._facts.notes)
+        line = line.rstrip("\x1a")
+        idle = not line or line.isspace() or line.startswith(_COMMENT_STARTS)
+        self._idle = self._idle + 1 + len(line) // 64 if idle else 0
+        if self._idle > MAX_IDLE_LINES:
+            limit = f"{MAX_IDLE_LINES:,} blank or comment lines in a row"
+            raise BrokenStream(f"the file exceeds the limit of {limit}", line=number)
+        return number, line
 
 
 def _encoding(head: bytes) -> str:

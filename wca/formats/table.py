@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from wca.errors import InputError
+from wca.formats.bulk import WEIGHT, condensed, is_block
 from wca.formats.source import Line, Lines
 
 Row = tuple[int, list[str]]
@@ -17,6 +18,7 @@ Splitter = Callable[[str], list[str]]
 _HEAD_ROWS, _HEAD_CHARACTERS = 200, 1 << 22
 _EXCEL_SEPARATOR = re.compile(r'"?sep=.?"?[,;\t]*', re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"\S+ +\S+ +-?\d+,\d+")
+_LABEL = r"\w[\w.:-]*+"
 _TUPLE = re.compile(r"\([^()]*\)|\S+")
 _TWO_TUPLES = re.compile(r"\([^()]*\)\s+\(")
 
@@ -38,11 +40,23 @@ def look_ahead(lines: Lines) -> tuple[list[Line], bool]:
     return head, True
 
 
-def rows(lines: Lines, comments: list[Row] | None = None) -> Iterator[Row]:
+class Block(list[str]):
+    """The fields of BLOCK_LINES rows of two plain labels, each with a weight or each without."""
+
+
+def rows(lines: Lines, comments: list[Row] | None = None, *, blocks: bool = False) -> Iterator[Row]:
     """The rows that are not empty. Comment lines that could be rows go to `comments`."""
     head, _ = look_ahead(lines)
-    split = splitter([text for _, text in head if not is_comment(text)])
+    sample = [text for _, text in head if not is_comment(text)]
+    split, mark = splitter(sample), _separator(sample)
+    if blocks and mark != "(":
+        gap = re.escape(mark) if mark != " " else r"[ \t]++"
+        pair = f"{_LABEL}{gap}{_LABEL}"
+        lines = condensed(lines, pair, f"{pair}{gap}{WEIGHT}")
     for number, text in chain(head, lines):
+        if is_block(text):
+            yield number, Block(text.replace(mark, " ").split())
+            continue
         try:
             fields = split(text)
         except (ValueError, csv.Error):
@@ -64,17 +78,24 @@ def rows(lines: Lines, comments: list[Row] | None = None) -> Iterator[Row]:
 
 
 def splitter(sample: list[str]) -> Splitter:
-    """Split by the first separator that divides most of the sample, or else by spaces."""
+    mark = _separator(sample)
+    if mark == "(":
+        return lambda text: _TUPLE.findall(_without_attributes(text))
+    return _split_at_spaces if mark == " " else lambda text: _split_at(text, mark)
+
+
+def _separator(sample: list[str]) -> str:
+    """The first that divides most of the sample, or else a space. "(" stands for tuples."""
     texts = [_without_attributes(text).strip() for text in sample if text.strip(" \t,;")]
     texts = texts[2:] or texts[-1:]
     if any(map(_TWO_TUPLES.match, texts)):
-        return lambda text: _TUPLE.findall(_without_attributes(text))
+        return "("
     for separator in "\t;,|":
         if 2 * sum(_divides(text, separator) for text in texts) > len(texts):
             if separator == "\t" and any(" " in text and "\t" not in text for text in texts):
                 break
-            return lambda text: _split_at(text, separator)
-    return _split_at_spaces
+            return separator
+    return " "
 
 
 def number(text: str) -> float | None:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wca.errors import InputError, excerpt
+from wca.formats.bulk import TWO_NUMBERS, block_ends, condensed, is_block
 from wca.formats.draft import Draft, Drafts, Options, new_ends, vertex_from_1
 from wca.formats.limits import MAX_EDGES, check_edges, check_vertices, count_from
 from wca.formats.source import Lines
@@ -85,6 +86,16 @@ class _Problem:
         if self.tail is not None and not self.adjacency and len(fields) > 1:
             raise InputError("an edge has two ends, but this line has an odd count of numbers")
 
+    def block(self, text: str) -> None:
+        if self.section == "EDGE_DATA_SECTION" and self.tail is None and not self.adjacency:
+            self.ends.frombytes(block_ends(text, self.order or 0, self.last))
+            self.last += text.count("\n") - 1
+            check_edges(len(self.ends) // 2)
+        else:
+            for number, row in enumerate(text.splitlines(), self.last):
+                self.last = number
+                self.numbers(row.split())
+
     def finish(self, options: Options) -> Draft | InputError:
         if self.error:
             return self.error
@@ -110,8 +121,8 @@ class _Problem:
 def read(lines: Lines, options: Options) -> Drafts:
     problem: _Problem | None = None
     past_header = False
-    for number, line in lines:
-        fields = line.split()
+    for number, line in condensed(lines, TWO_NUMBERS):
+        fields = line.split(None, 1 if is_block(line) else -1)
         if not fields or fields[0].startswith("#"):
             continue
         keyword = _KEYWORD.match(line[:4096]) if fields[0][0].isalpha() else None
@@ -130,10 +141,12 @@ def read(lines: Lines, options: Options) -> Drafts:
                 pass
             elif keyword:
                 problem.keyword(key, keyword[2])
+            elif is_block(line):
+                problem.block(line)
             else:
                 problem.numbers(fields)
         except InputError as error:
-            problem.error = InputError(error.cause, line=number)
+            problem.error = InputError(error.cause, line=error.line or problem.last)
         if key == "EOF":
             yield problem.finish(options)
             problem = None
