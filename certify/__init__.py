@@ -14,6 +14,7 @@ __all__ = [
     "CoverSearch",
     "Disagreement",
     "EngineError",
+    "Isomorphism",
     "Rejected",
     "Result",
     "Undecided",
@@ -21,8 +22,10 @@ __all__ = [
     "Verified",
     "audit",
     "decide",
+    "exact_closure",
     "find_in_cover",
     "is_hamiltonian",
+    "isomorphism",
     "verify",
 ]
 
@@ -31,7 +34,9 @@ if TYPE_CHECKING:
     from certify.certificates import Certificate
     from certify.check.basics import Rejected
     from certify.covering import CoverSearch, find_in_cover
+    from certify.exact import exact_closure
     from certify.findings import Verdict
+    from certify.mapping import Isomorphism, isomorphism
     from certify.pipeline import decide, is_hamiltonian
     from certify.race import EngineError
     from certify.result import Claim, Disagreement, Result, Undecided
@@ -44,7 +49,9 @@ else:
             "certificates": ["Certificate"],
             "check.basics": ["Rejected"],
             "covering": ["CoverSearch", "find_in_cover"],
+            "exact": ["exact_closure"],
             "findings": ["Verdict"],
+            "mapping": ["Isomorphism", "isomorphism"],
             "pipeline": ["decide", "is_hamiltonian"],
             "race": ["EngineError"],
             "result": ["Claim", "Disagreement", "Result", "Undecided"],

@@ -14,11 +14,10 @@ from certify.race import EngineError, run_alone
 from certify.result import Undecided
 from certify.solvers.backend import check_solver
 from certify.solvers.search import search_cover
-from wca.claims import ExclusionsLike, resolve
-from wca.closure import deadline_after
+from wca.claims import ExclusionsLike
+from wca.closure import deadline_after, starting_cover
 from wca.convert import GraphLike, as_graph
 from wca.cover import Counts
-from wca.exclusion import initial_cover
 from wca.run import cores
 
 
@@ -55,8 +54,7 @@ def find_in_cover(
     began, deadline = time.monotonic(), deadline_after(time_limit)
     check_solver(solver)
     graph = as_graph(graph)
-    anchored, cover = resolve(graph, exclusions, anchor)
-    cover.intersect(initial_cover(anchored))
+    anchored, cover = starting_cover(graph, exclusions, anchor)
     task = partial(search_cover, solver, anchored.unlabelled(), cover, cores(), None)
     try:
         (finding,) = run_alone(task, 1.0, lambda: deadline)

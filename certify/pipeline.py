@@ -6,6 +6,7 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from functools import partial
 
 from certify.findings import Finding, Verdict
@@ -15,14 +16,15 @@ from certify.race import Race
 from certify.result import Disagreement, Result, Undecided
 from certify.settings import Settings
 from certify.warm import warm_up
+from wca import tweaks
 from wca.closure import COMPILING, Closure, Outcome, Progress, conclude, deadline_after, look_at
 from wca.convert import GraphLike, as_graph
 from wca.cover import Cover
-from wca.errors import InputError
 from wca.exclusion import Anchored, initial_cover
 from wca.graph import Graph
 from wca.job import Job
 from wca.kernels.jit import cold
+from wca.run import Method
 
 # The WCA runs alone at first, so that a small graph shows what it can do unaided.
 _WCA_LEAD = 0.25
@@ -40,6 +42,7 @@ def decide(
     wca_time: float = 10.0,
     depth: int = 2,
     anchor: Hashable | None = None,
+    tweak: str | None = None,
     solver: str = "auto",
     jobs: int | None = None,
     progress: Watcher | None = None,
@@ -58,6 +61,7 @@ def decide(
         wca_time=wca_time,
         depth=depth,
         anchor=anchor,
+        tweak=tweak,
         solver=solver,
         jobs=jobs,
     )
@@ -126,6 +130,8 @@ class _Decision:
             return
         job, self._job = self._job, None
         self._closure = conclude(job, self._anchored, why)
+        if self._settings.tweak and not self._closure.cases and not self._closure.reason:
+            self._closure = replace(self._closure, reason="the tweak does not apply to this graph")
         if job.run.permutation:
             finding = Finding.of(self._graph, self._anchored.cycle(job.run.permutation))
             self._ledger.record("the WCA", self._ledger.review(finding, lambda: None))
@@ -154,13 +160,17 @@ class _Decision:
         return "out of time" if time.monotonic() >= self._deadline else "every engine gave up"
 
     def _start_closure(self) -> None:
-        try:
-            self._cover = initial_cover(self._anchored)
-        except InputError as error:
-            self._closure = Closure(outcome=Outcome.SKIPPED, reason=error.cause)
+        anchored, settings = self._anchored, self._settings
+        if reason := anchored.too_large():
+            self._closure = Closure(outcome=Outcome.SKIPPED, reason=reason)
             return
-        depth, jobs = self._settings.depth, self._settings.jobs
-        self._job = Job(self._cover, depth, jobs, until_permutation=True, on_end=self._race.wake)
+        self._cover = initial_cover(anchored)
+        tweaked = tweaks.cases(anchored, settings.tweak) if settings.tweak else []
+        cases = [initial_cover(Anchored(digraph, anchored.anchor)) for digraph in tweaked]
+        method = Method(
+            depth=settings.depth, jobs=settings.jobs, until_permutation=True, cases=cases
+        )
+        self._job = Job(self._cover, method, self._race.wake)
 
     def _prepare(self) -> None:
         """Load the kernels. If the closure's must be compiled, the others use a second core."""

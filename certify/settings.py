@@ -6,7 +6,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from certify.solvers.backend import SOLVERS, check_solver
-from wca.errors import InputError
+from wca.errors import InputError, excerpt
+from wca.run import Method
+from wca.tweaks import TWEAKS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +18,7 @@ class Settings:
     wca_time: float = 10.0
     depth: int = 2
     anchor: Hashable | None = None
+    tweak: str | None = None
     solver: str = "auto"
     jobs: int | None = None
 
@@ -23,10 +26,9 @@ class Settings:
         check_solver(self.solver, "auto", "all")
         if not self.wca_time >= 0 or not (self.time_limit or 0) >= 0:
             raise InputError("a time limit must be a number of seconds, at least 0")
-        if self.depth < 0:
-            raise InputError("the depth cannot be negative")
-        if self.jobs is not None and self.jobs < 1:
-            raise InputError("at least one job is needed")
+        Method(depth=self.depth, jobs=self.jobs)
+        if self.tweak not in (None, *TWEAKS):
+            raise InputError(f"unknown tweak {excerpt(self.tweak)}; use {' or '.join(TWEAKS)}")
 
     @property
     def voices(self) -> tuple[str, ...]:

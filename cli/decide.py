@@ -21,6 +21,11 @@ class Solvers(StrEnum):
     ALL = "all"
 
 
+class Tweak(StrEnum):
+    ORIENT = "orient"
+    SPLIT = "split"
+
+
 def decide(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="Graph files; - is standard input.")
@@ -32,6 +37,9 @@ def decide(
     wca_time: options.WcaTime = 10,
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
+    tweak: Annotated[
+        Tweak | None, option("--tweak", WCA, "Orient an edge, or split at a cubic vertex, first.")
+    ] = None,
     solver: Annotated[
         Solvers, option("--solver", SEARCH, "Which solver has its say; all compares them.")
     ] = Solvers.AUTO,
@@ -56,6 +64,7 @@ def decide(
         wca_time=wca_time,
         depth=depth,
         anchor=anchor,
+        tweak=tweak and tweak.value,
         solver=solver.value,
         jobs=jobs,
     )

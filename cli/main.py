@@ -17,9 +17,15 @@ from .check import check
 from .closure import closure
 from .cover import cover
 from .decide import decide
+from .generate import generate
+from .iso import iso
+from .study import study
 from .terminal import Exit, complain
 
-COMMANDS = {command.__name__: command for command in (decide, closure, cover, audit, check)}
+COMMANDS = {
+    command.__name__: command
+    for command in (decide, closure, cover, audit, check, iso, generate, study)
+}
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
 
 app = typer.Typer(
@@ -74,11 +80,12 @@ def run(arguments: list[str]) -> int:
         complain("out of memory")
     except RuntimeError as error:
         from certify import EngineError, Undecided
+        from wca.run import SolverFailure
 
-        if not isinstance(error, EngineError | Undecided):
+        if not isinstance(error, EngineError | SolverFailure | Undecided):
             raise
         complain(str(error))
-        return Exit.FAILED if isinstance(error, EngineError) else Exit.OUT_OF_TIME
+        return Exit.OUT_OF_TIME if isinstance(error, Undecided) else Exit.FAILED
     return Exit.BAD_INPUT
 
 

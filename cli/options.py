@@ -43,3 +43,6 @@ TimeLimit = Annotated[
 ]
 Jobs = Annotated[int | None, option("--jobs", SEARCH, "Cores to use; all by default.", "N", min=1)]
 Json = Annotated[bool, option("--json", OUTPUT, "Print one JSON object a line.")]
+Seed = Annotated[
+    int, option("--seed", INPUT, "The first graph's seed; the next adds 1.", "N", min=0)
+]

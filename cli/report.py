@@ -55,12 +55,24 @@ def closure_rows(closure: Closure) -> list[str]:
     outcome = {
         "non-hamiltonian": "closed",
         "hamiltonian": "found a cycle",
+        "non-isomorphic": "closed",
+        "isomorphic": "found a mapping",
         "undecided": "undecided",
         "stopped": f"stopped ({closure.reason})",
     }[closure.outcome]
-    how = f"at depth {closure.depth}, anchor {closure.anchor}, {seconds(closure.seconds)}"
+    anchor = "" if closure.anchor is None else f"anchor {closure.anchor}, "
+    how = f"at depth {closure.depth}{' by LP' * (closure.engine == 'lp')}, {anchor}"
+    if closure.needless is not None:
+        outcome = "made exact after a run"
     change = f"{counts(closure.initial)} at first; {counts(closure.final)} left"
-    return [row("WCA", f"{outcome} {how}"), row("", change)]
+    lines = [row("WCA", f"{outcome} {how}{seconds(closure.seconds)}"), row("", change)]
+    if closure.cases:
+        lines.append(row("", "{} of {} tweaked digraphs closed".format(*closure.cases)))
+    if closure.reason and closure.outcome != "stopped":
+        lines.append(row("", closure.reason))
+    if closure.needless is not None:
+        lines.append(row("", f"the WCA left {count(closure.needless, 'pair')} needlessly"))
+    return lines
 
 
 def claim_rows(claims: Iterable[Claim]) -> list[str]:

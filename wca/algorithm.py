@@ -39,6 +39,15 @@ class Algorithm:
         self.run = run
         self.engine = engine
 
+    def start(self) -> bool:
+        """Close the run's cover, or the cases that stand for it."""
+        run, method = self.run, self.run.method
+        if not method.cases:
+            return self.close(run.cover, method.depth)
+        for case in method.cases:
+            run.cases_closed += not self._test_assumption(case, method.depth)
+        return run.cases_closed < len(method.cases)
+
     def close(self, cover: Cover, depth: int) -> bool:
         """Take a cover to the fixed point of a depth, or a copy far enough to know its fate."""
         if not self._settle(cover):

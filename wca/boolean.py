@@ -12,7 +12,7 @@ from wca.cover import Cover, matrices
 from wca.kernels import tiers
 from wca.kernels.propagate import STACK
 from wca.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
-from wca.run import Run
+from wca.run import Run, cores
 
 # Below this side a sweep is over before a second thread has woken.
 _PARALLEL_SIDE = 24
@@ -29,7 +29,7 @@ class BooleanEngine:
         self.run = run
         self.safe = Cover(n)
         self._stale = np.ones(n * n + 1, np.uint8)
-        threads = run.jobs if n >= _PARALLEL_SIDE else 1
+        threads = (run.method.jobs or cores()) if n >= _PARALLEL_SIDE else 1
         self._workspaces = [_workspace(n) for _ in range(threads)]
         self._pool = ThreadPoolExecutor(max(threads - 1, 1))
 
@@ -68,7 +68,7 @@ class BooleanEngine:
 
     def witness(self, cover: Cover, effort: int) -> bool:
         """Seek permutations in a settled cover, and mark their pairs safe. Was one found?"""
-        every = cover is self.run.cover and not self.run.until_permutation
+        every = cover is self.run.cover and not self.run.method.until_permutation
         for workspace in self._workspaces:
             workspace[4][:] = _NO_COLUMN
         self._sweep(cover, tiers.WITNESS if every else tiers.FIRST_WITNESS, effort)

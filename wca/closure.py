@@ -5,30 +5,34 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
-from wca.claims import Exclusions
+from wca.claims import Exclusions, ExclusionsLike, resolve
 from wca.convert import GraphLike, as_graph, json_label
-from wca.cover import Counts
+from wca.cover import Counts, Cover
 from wca.errors import InputError
 from wca.exclusion import Anchored, initial_cover
 from wca.files import PathLike
+from wca.graph import Graph
 from wca.job import POLL_SECONDS, Job
+from wca.run import Method
 
 _REPORT_SECONDS = 0.25
 COMPILING = "loading the kernels (the first run compiles them)"
 
 
 class Outcome(StrEnum):
-    """How the WCA ended. The first three are the paper's exits."""
+    """How the WCA ended. The first three are the paper's exits; the last two are for mappings."""
 
     NON_HAMILTONIAN = "non-hamiltonian"
     HAMILTONIAN = "hamiltonian"
     UNDECIDED = "undecided"
     STOPPED = "stopped"
     SKIPPED = "skipped"
+    ISOMORPHIC = "isomorphic"
+    NON_ISOMORPHIC = "non-isomorphic"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +41,9 @@ class Closure:
 
     `depth` is the deepest level that was used. `exclusions` is Ẽ, and `forced` lists the
     (vertex, position) cells whose pairs are F̃. A skipped run has only a `reason`.
+    A `conditional` outcome holds if the exclusions that were given do. `suggestion` lists the
+    live cells of the narrowest row or column of P: excluding them would close the run.
+    `cases` counts the tweaked digraphs that closed, and all of them.
     """
 
     outcome: Outcome
@@ -48,6 +55,11 @@ class Closure:
     cycle: list[Hashable] | None = None
     forced: tuple[tuple[Hashable, int], ...] = ()
     reason: str | None = None
+    engine: str = "boolean"
+    conditional: bool = False
+    suggestion: tuple[tuple[Hashable, int], ...] | None = None
+    needless: int | None = None
+    cases: tuple[int, int] | None = None
     exclusions: Exclusions | None = field(default=None, repr=False, compare=False)
 
     def save(self, path: PathLike) -> None:
@@ -68,6 +80,11 @@ class Closure:
             "cycle": self.cycle and [json_label(label) for label in self.cycle],
             "forced": math.comb(len(self.forced), 2),
             "reason": self.reason,
+            "engine": self.engine,
+            "conditional": self.conditional,
+            "suggestion": self.suggestion and [[json_label(u), i] for u, i in self.suggestion],
+            "needless": self.needless,
+            "cases": self.cases and {"closed": self.cases[0], "total": self.cases[1]},
         }
 
 
@@ -93,6 +110,9 @@ def close(
     *,
     depth: int = 2,
     anchor: Hashable | None = None,
+    engine: str = "boolean",
+    exclusions: ExclusionsLike | None = None,
+    until_cycle: bool = False,
     time_limit: float | None = None,
     jobs: int | None = None,
     progress: Callable[[Progress], object] | None = None,
@@ -100,18 +120,28 @@ def close(
     """Run Algorithms 1 and 2 of Swart et al. (arXiv 1611.01710) to the fixed point of `depth`.
 
     The anchor is the last vertex unless one is named. `jobs` is the number of threads.
+    `engine` is "boolean" or "lp". `exclusions` are added to E on trust. With `until_cycle`
+    the run ends at the first cycle, as in the paper.
 
     >>> import networkx as nx
     >>> close(nx.petersen_graph(), depth=1).outcome.value
     'non-hamiltonian'
     """
     deadline = deadline_after(time_limit)
-    anchored = Anchored.at(as_graph(graph), anchor)
-    try:
-        cover = initial_cover(anchored)
-    except InputError as error:
-        return Closure(outcome=Outcome.SKIPPED, reason=error.cause)
-    job = Job(cover, depth, jobs)
+    method = Method(depth=depth, jobs=jobs, engine=engine, until_permutation=until_cycle)
+    graph = as_graph(graph)
+    if reason := Anchored.at(graph, anchor).too_large():
+        return Closure(outcome=Outcome.SKIPPED, reason=reason, engine=engine)
+    anchored, cover = starting_cover(graph, exclusions, anchor)
+    if engine == "lp":
+        from wca.system import MAX_SOLVED_PAIRS, check_size
+
+        check_size(cover, MAX_SOLVED_PAIRS, "the LP engine")
+    job = Job(cover, method)
+
+    def result(why_stopped: str) -> Closure:
+        return replace(conclude(job, anchored, why_stopped), conditional=exclusions is not None)
+
     report_at = time.monotonic() + _REPORT_SECONDS
     try:
         while not job.wait(POLL_SECONDS) and time.monotonic() < deadline:
@@ -119,10 +149,22 @@ def close(
                 progress(look_at(job))
                 report_at = time.monotonic() + _REPORT_SECONDS
     except KeyboardInterrupt:
-        raise Interrupted(conclude(job, anchored, "interrupted")) from None
+        raise Interrupted(result("interrupted")) from None
     finally:
         job.halt()
-    return conclude(job, anchored, "out of time")
+    return result("out of time")
+
+
+def starting_cover(
+    graph: Graph, exclusions: ExclusionsLike | None, anchor: Hashable | None
+) -> tuple[Anchored, Cover]:
+    """What E and the given exclusions leave."""
+    if exclusions is None:
+        anchored = Anchored.at(graph, anchor)
+        return anchored, initial_cover(anchored)
+    anchored, cover = resolve(graph, exclusions, anchor)
+    cover.intersect(initial_cover(anchored))
+    return anchored, cover
 
 
 def deadline_after(seconds: float | None) -> float:
@@ -143,10 +185,25 @@ def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
     """Halt a job, and say what it found."""
     job.halt()
     run, cover = job.run, job.run.cover
+    closure = outcome_of(job, why_stopped)
+    open_ended = closure.outcome in (Outcome.UNDECIDED, Outcome.STOPPED) and not run.permutation
+    return replace(
+        closure,
+        anchor=anchored.label,
+        cycle=anchored.graph.names(anchored.cycle(run.permutation)) if run.permutation else None,
+        forced=tuple(map(anchored.name, cover.forced())),
+        suggestion=tuple(map(anchored.name, cover.narrowest_line())) if open_ended else None,
+        exclusions=Exclusions(anchored, cover),
+    )
+
+
+def outcome_of(job: Job, why_stopped: str) -> Closure:
+    """What a halted job found, without the names that a graph gives to its cells."""
+    run, cover = job.run, job.run.cover
     reason = None
     if cover.is_empty():
         outcome = Outcome.NON_HAMILTONIAN
-    elif run.permutation and (job.complete or run.until_permutation):
+    elif run.permutation and (job.complete or run.method.until_permutation):
         outcome = Outcome.HAMILTONIAN
     elif job.complete:
         outcome = Outcome.UNDECIDED
@@ -156,12 +213,10 @@ def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
     return Closure(
         outcome=outcome,
         depth=run.depth,
-        anchor=anchored.label,
         initial=job.initial,
         final=cover.counts(),
         seconds=job.seconds,
-        cycle=anchored.graph.names(anchored.cycle(run.permutation)) if run.permutation else None,
-        forced=tuple(map(anchored.name, cover.forced())),
         reason=reason,
-        exclusions=Exclusions(anchored, cover),
+        engine=run.method.engine,
+        cases=(run.cases_closed, len(run.method.cases)) if run.method.cases else None,
     )

@@ -111,6 +111,12 @@ class Cover:
         alone = cells & (cells.sum(axis=1) == 1)[:, None]
         return [(u, i) for u, i in np.argwhere(alone).tolist()]
 
+    def narrowest_line(self) -> list[Cell]:
+        """The live cells of the row or column of P that has the fewest, but has one."""
+        cells = self.live_cells()
+        lines = [[c for c in cells if c[side] == k] for side in (0, 1) for k in range(self.n)]
+        return min(filter(None, lines), key=len, default=[])
+
     def counts(self) -> Counts:
         cells = self.cells()
         p = int(cells.sum())

@@ -63,11 +63,15 @@ class Anchored:
             columns[self.row(vertex)] = position
         return [columns] if self.graph.directed else [columns, [self.n - 1 - i for i in columns]]
 
+    def too_large(self) -> str | None:
+        """Why the WCA cannot take this graph, if it cannot."""
+        if self.graph.order <= MAX_VERTICES:
+            return None
+        return f"the WCA handles up to {MAX_VERTICES} vertices; this graph has {self.graph.order}"
+
     def check_size(self) -> None:
-        if self.graph.order > MAX_VERTICES:
-            raise InputError(
-                f"the WCA handles up to {MAX_VERTICES} vertices; this graph has {self.graph.order}"
-            )
+        if reason := self.too_large():
+            raise InputError(reason)
 
 
 def initial_cover(anchored: Anchored) -> Cover:

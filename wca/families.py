@@ -1,4 +1,4 @@
-"""Families of graphs with known answers."""
+"""Families of graphs."""
 
 from __future__ import annotations
 
@@ -39,6 +39,34 @@ def chvatal(m: int, n: int) -> Graph:
     """C(m, n): a clique on n - m vertices, and m more that are joined to the same m of them."""
     _need(0 < 2 * m < n, "C(m, n) needs 0 < m < n / 2")
     return _graph(n, [*combinations(range(n - m), 2), *product(range(m), range(n - m, n))])
+
+
+def regular(degree: int, order: int, seed: int) -> Graph:
+    """A random regular graph."""
+    import networkx as nx
+
+    _need(0 <= degree < order, "a regular graph needs a degree below its order")
+    _need(degree * order % 2 == 0, "the degree or the order must be even")
+    return _graph(order, nx.random_regular_graph(degree, order, seed).edges)
+
+
+def regular_with_two_hubs(degree: int, order: int, seed: int) -> Graph | None:
+    """A regular graph with no Hamilton cycle, or None if this order has none of the kind.
+
+    It has `degree` random regular parts. Each loses an edge, whose ends are joined to two hubs.
+    """
+    dice, step = np.random.default_rng(seed), 1 + degree % 2
+    spare = order - 2 - degree * (degree + 1)
+    if degree < 3 or spare < 0 or spare % step:
+        return None
+    edges: list[tuple[int, int]] = []
+    start = 2
+    for extra in dice.multinomial(spare // step, [1 / degree] * degree).tolist():
+        part = regular(degree, degree + 1 + step * extra, int(dice.integers(1 << 31)))
+        (u, v), *others = (part.edges + start).tolist()
+        edges += [(0, u), (1, v), *others]
+        start += part.order
+    return shuffled(_graph(order, edges), seed)
 
 
 def shuffled(graph: Graph, seed: int) -> Graph:

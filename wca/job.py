@@ -5,10 +5,11 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 
-from wca.algorithm import Algorithm
+from wca.algorithm import Algorithm, Engine
 from wca.cover import Cover
-from wca.run import Run, Stopped, cores
+from wca.run import Method, Run, Stopped
 
 POLL_SECONDS = 0.05
 
@@ -17,22 +18,11 @@ class Job:
     """A closure under way. It changes `cover` in place."""
 
     def __init__(
-        self,
-        cover: Cover,
-        depth: int,
-        jobs: int | None = None,
-        *,
-        until_permutation: bool = False,
-        on_end: Callable[[], object] = lambda: None,
+        self, cover: Cover, method: Method, on_end: Callable[[], object] = lambda: None
     ) -> None:
-        if depth < 0:
-            raise ValueError("the depth cannot be negative")
-        if jobs is not None and jobs < 1:
-            raise ValueError("at least one job is needed")
-        self.run = Run(cover, jobs or cores(), until_permutation)
+        self.run = Run(cover, method)
         self.initial = cover.counts()
         self.complete = False  # The fixed point was reached.
-        self._depth = depth
         self._on_end = on_end
         self._ended: float | None = None
         self._error: BaseException | None = None
@@ -73,10 +63,18 @@ class Job:
             self._on_end()
 
     def _close(self) -> bool:
-        from wca.boolean import BooleanEngine
-
-        with BooleanEngine(self.run) as engine:
-            alive = Algorithm(self.run, engine).close(self.run.cover, self._depth)
+        with _engine(self.run) as engine:
+            alive = Algorithm(self.run, engine).start()
             if alive:
                 self.run.checkpoint()
             return alive
+
+
+def _engine(run: Run) -> AbstractContextManager[Engine]:
+    if run.method.engine == "lp":
+        from wca.lp import LpEngine
+
+        return LpEngine(run)
+    from wca.boolean import BooleanEngine
+
+    return BooleanEngine(run)

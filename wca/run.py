@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wca.cover import Cover
+from wca.errors import InputError, excerpt
+
+ENGINES = ("boolean", "lp")
 
 
 class Stopped(Exception):
     """The run was told to stop. Its cover is sound as it stands."""
+
+
+class SolverFailure(RuntimeError):
+    """The LP solver gave neither an optimum nor a finding of infeasibility."""
 
 
 def cores() -> int:
@@ -20,22 +28,41 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """How to close a cover. With `cases`, those are closed in its place: it fails if all do."""
+
+    depth: int = 2
+    jobs: int | None = None
+    engine: str = "boolean"
+    until_permutation: bool = False
+    cases: Sequence[Cover] = ()
+
+    def __post_init__(self) -> None:
+        if self.depth < 0:
+            raise InputError("the depth cannot be negative")
+        if self.jobs is not None and self.jobs < 1:
+            raise InputError("at least one job is needed")
+        if self.engine not in ENGINES:
+            raise InputError(f"unknown engine {excerpt(self.engine)}; use {' or '.join(ENGINES)}")
+
+
 @dataclass
 class Run:
     """One run. Other threads may read it, and call `stop`."""
 
     cover: Cover
-    jobs: int = 1
-    until_permutation: bool = False
+    method: Method
     depth: int = 0  # The deepest level begun.
     began: float | None = None  # When the engine was loaded, or compiled.
     case: Cover | None = None  # The copy under the innermost assumption.
+    cases_closed: int = 0
     permutation: list[int] | None = None  # One that the cover is known to hold.
     flag: NDArray[np.int64] = field(default_factory=lambda: np.zeros(1, np.int64))
 
     def found(self, permutation: list[int]) -> None:
         self.permutation = self.permutation or permutation
-        if self.until_permutation:
+        if self.method.until_permutation:
             raise Stopped
 
     def stop(self) -> None:

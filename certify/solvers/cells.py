@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from certify.solvers.backend import Backend, Model
 from certify.steps import Steps
@@ -14,6 +15,13 @@ from wca.exclusion import Anchored
 # All the support clauses would be some 10⁸ literals at 100 vertices. The shortest go in at
 # once, up to this many literals, and the others when a model breaks them.
 _EAGER_LITERALS = 200_000
+
+
+def add_permutation(backend: Backend, variable: NDArray[np.int64]) -> Steps[None]:
+    """Exactly one cell in each row, and in each column. Variable 0 stands for a dead cell."""
+    for line in (*variable, *variable.T):
+        yield from backend.exactly_one(line[line > 0].tolist())
+        yield
 
 
 class Cells:
@@ -27,10 +35,7 @@ class Cells:
         self.variable[self.live] = backend.fresh(int(self.live.sum()))
 
     def add_permutation(self) -> Steps[None]:
-        """Exactly one cell in each row, and in each column."""
-        for line in (*self.variable, *self.variable.T):
-            yield from self.backend.exactly_one(line[line > 0].tolist())
-            yield
+        yield from add_permutation(self.backend, self.variable)
 
     def add_supports(self) -> Steps[None]:
         """A cell implies one of its partners in each row or column that Ẽ restricts."""

@@ -15,10 +15,11 @@ import wca
 from wca.cover import Cover, pack
 from wca.exclusion import Anchored, initial_cover
 from wca.job import Job
+from wca.run import Method
 
 
 def closed(cover, depth, jobs=1):
-    job = Job(cover.copy(), depth, jobs)
+    job = Job(cover.copy(), Method(depth=depth, jobs=jobs))
     assert job.wait(120)
     return job.run.cover
 

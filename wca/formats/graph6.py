@@ -63,10 +63,29 @@ def encode(graph: Graph) -> str:
     u, v = graph.edges.astype(np.int64).T
     bits = np.zeros(-(-_bit_count(order, graph.directed) // 6) * 6, np.uint8)
     bits[u * order + v if graph.directed else v * (v - 1) // 2 + u] = 1
+    return "&" * graph.directed + _printable(order, bits)
+
+
+def encode_sparse(graph: Graph) -> str:
+    """An undirected graph in sparse6."""
+    width = max(graph.order - 1, 0).bit_length()
+    u, v = graph.edges[np.lexsort(graph.edges.T)].astype(np.int64).T
+    step = np.diff(v, prepend=0)
+    # An edge is a jump to its larger end, if that is not near, then its smaller end.
+    groups = np.stack([1 << width | v, (step == 1) << width | u], axis=1)
+    groups = groups[np.stack([step > 1, step >= 0], axis=1)]
+    bits = (groups[:, None] >> np.arange(width, -1, -1) & 1).astype(np.uint8).ravel()
+    padding = np.ones(-len(bits) % 6, np.uint8)
+    if len(padding) > width and graph.order == 1 << width and v[-1] == graph.order - 2:
+        padding[0] = 0  # Ones alone would read as a loop at the last vertex.
+    return ":" + _printable(graph.order, np.concatenate([bits, padding]))
+
+
+def _printable(order: int, bits: Sixes) -> str:
     digits = 1 if order < 63 else 3 if order < 258048 else 6
     prefix = [63] * (digits // 3) + [order >> 6 * k & 63 for k in reversed(range(digits))]
     sixes = np.packbits(bits.reshape(-1, 6), axis=1).ravel() >> 2
-    return "&" * graph.directed + (bytes(63 + k for k in prefix) + (sixes + 63).tobytes()).decode()
+    return (bytes(63 + k for k in prefix) + (sixes + 63).tobytes()).decode()
 
 
 def _bit_count(order: int, directed: bool) -> int:

@@ -1,0 +1,103 @@
+"""The true closure Ē, by solver: a pair stays only if some Hamilton cycle uses it."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from certify.check.cycle import check_cycle
+from certify.findings import Task
+from certify.pipeline import decide
+from certify.race import EngineError, run_alone
+from certify.result import Undecided
+from certify.solvers.backend import check_solver, open_backend
+from certify.solvers.breach import block, most_listed, positions
+from wca.claims import Exclusions
+from wca.closure import Closure, Outcome, deadline_after
+from wca.cover import Cover, pack
+from wca.errors import InputError
+from wca.exclusion import Anchored
+from wca.run import cores
+
+
+def exact_closure(
+    closure: Closure, *, solver: str = "pysat", time_limit: float | None = None
+) -> Closure:
+    """Turn a run of the WCA into Ē. The solver sees the graph alone.
+
+    `final` then counts what Ē leaves, and `needless` the pairs that only the WCA left.
+    Raises `Undecided` out of time.
+
+    >>> import networkx as nx, wca
+    >>> exact_closure(wca.close(nx.petersen_graph(), depth=0)).needless
+    432
+    """
+    began, deadline = time.monotonic(), deadline_after(time_limit)
+    check_solver(solver)
+    if closure.exclusions is None:
+        raise InputError(f"there is no closure to make exact: {closure.reason}")
+    anchored, weak = closure.exclusions._anchored, closure.exclusions._cover
+    first = decide(anchored.graph, use_wca=False, time_limit=time_limit)
+    used, cycle = Cover(anchored.n), None
+    if first.verdict != "non-hamiltonian":
+        task = partial(_search, solver, anchored.unlabelled(), cores())
+        try:
+            ((used, cycle),) = run_alone(task, 1.0, lambda: deadline)
+        except TimeoutError:
+            raise Undecided("out of time for the exact closure") from None
+    if not closure.conditional and not used.issubset(weak):
+        raise EngineError("the WCA excluded a pair that a Hamilton cycle uses")
+    both = weak.copy()
+    both.intersect(used)
+    return replace(
+        closure,
+        outcome=Outcome.HAMILTONIAN if cycle else Outcome.NON_HAMILTONIAN,
+        final=used.counts(),
+        needless=weak.counts().q - both.counts().q,
+        seconds=closure.seconds + time.monotonic() - began,
+        cycle=anchored.graph.names(cycle),
+        forced=tuple(map(anchored.name, used.forced())),
+        reason=None,
+        conditional=False,
+        suggestion=None,
+        exclusions=Exclusions(anchored, used),
+    )
+
+
+def _search(solver: str, anchored: Anchored, jobs: int) -> Task:
+    """Yield the cover of every cycle, and one of them."""
+    n = anchored.n
+    used, last = Cover(n), None
+
+    def mark(cycle: list[int]) -> list[int]:
+        check_cycle(anchored.graph, cycle)
+        for columns in anchored.permutations(cycle):
+            matrix = pack(np.eye(n, dtype=bool)[columns], used.words)
+            used.blocks[np.arange(n), columns] |= matrix
+            used.live[:] |= matrix
+        return anchored.cycle(anchored.permutations(cycle)[0])
+
+    backend = yield from open_backend(solver, anchored.graph, jobs)
+    for _ in range(most_listed(solver, anchored)):
+        if not (cycle := (yield from backend.find_cycle(merge=False))):
+            yield used, last
+            return
+        last = mark(cycle)
+        yield from block(backend, anchored, cycle)
+    cells = yield from positions(backend, anchored)
+    for u, i in np.ndindex(n, n):
+        while True:
+            # Ask for a cycle through this cell and a partner that it has not had yet.
+            unseen = ~used.partners((u, i))
+            unseen[:u] = False
+            (wanted,) = backend.fresh(1)
+            yield from backend.add([[-wanted, *cells.variable[unseen].tolist()]])
+            model = yield from backend.solve([wanted, int(cells.variable[u, i])])
+            yield from backend.add([[-wanted]])
+            if model is None:
+                break
+            last = mark(anchored.cycle(cells.read(model)))
+    yield used, last

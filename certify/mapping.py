@@ -1,0 +1,151 @@
+"""Graph and subgraph isomorphism, by the same closure and the same encodings of a cover."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from certify.findings import Task
+from certify.race import EngineError, Race, Runner
+from certify.solvers.backend import SOLVERS, check_solver
+from certify.solvers.mappings import search_large_mapping, search_mapping
+from wca.closure import Closure, Outcome, deadline_after, outcome_of
+from wca.convert import GraphLike, as_graph, json_label
+from wca.cover import MAX_SIDE, Cover
+from wca.errors import InputError
+from wca.graph import Graph
+from wca.isomorphism import mapping_cover
+from wca.job import POLL_SECONDS, Job
+from wca.run import Method, cores
+
+MAX_ORDER = 1000
+_YES, _NO = "isomorphic", "non-isomorphic"
+_OUTCOMES = {
+    Outcome.HAMILTONIAN: Outcome.ISOMORPHIC,
+    Outcome.NON_HAMILTONIAN: Outcome.NON_ISOMORPHIC,
+}
+# CP-SAT joins in after this long: it can count, and PySAT cannot.
+_PYSAT_LEAD = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Isomorphism:
+    """`verdict` is "isomorphic", "non-isomorphic" or "unknown".
+
+    `mapping` takes G's labels to H's, and is checked. A "no" is the word of `solver`.
+    """
+
+    verdict: str
+    mapping: dict[Hashable, Hashable] | None
+    wca: Closure
+    solver: str | None
+    seconds: float
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `iso --json` prints."""
+        pairs = [list(map(json_label, pair)) for pair in (self.mapping or {}).items()]
+        return {
+            "verdict": self.verdict,
+            "mapping": None if self.mapping is None else pairs,
+            "wca": self.wca.to_json(),
+            "solver": self.solver,
+            "seconds": round(self.seconds, 6),
+        }
+
+
+def isomorphism(
+    g: GraphLike,
+    h: GraphLike,
+    *,
+    subgraph: bool = False,
+    depth: int = 2,
+    wca_time: float = 10.0,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    jobs: int | None = None,
+) -> Isomorphism:
+    """Decide whether G is isomorphic to H, or to a subgraph of H (not necessarily induced).
+
+    >>> import networkx as nx
+    >>> isomorphism(nx.cycle_graph(5), nx.petersen_graph(), subgraph=True).verdict
+    'isomorphic'
+    """
+    began, deadline = time.monotonic(), deadline_after(time_limit)
+    check_solver(solver, "auto")
+    g, h = as_graph(g), as_graph(h)
+    if h.order > MAX_ORDER:
+        raise InputError(f"isomorphism takes up to {MAX_ORDER:,} vertices; H has {h.order:,}")
+    closure = Closure(outcome=Outcome.SKIPPED, reason=f"it takes 1 to {MAX_SIDE} vertices")
+    ask = partial(_ask, solver, jobs or cores(), deadline)
+    name, columns = None, None
+    if not h.order:
+        verdict = _NO if g.order else _YES
+    else:
+        if h.order <= MAX_SIDE:
+            initial = mapping_cover(g, h, subgraph)
+            cover = initial.copy()
+            closure, columns = _close(cover, Method(depth=depth, jobs=jobs), wca_time, deadline)
+            if not columns and not cover.is_empty() and closure.final != closure.initial:
+                name, columns = ask(partial(search_mapping, cover=cover))
+            if not columns:  # Ẽ can lead to a mapping, but only E can confirm that there is none.
+                name, columns = ask(partial(search_mapping, cover=initial))
+            if columns and cover.broken_by(columns):
+                raise EngineError("the WCA excluded a pair that a mapping uses")
+        else:
+            graphs = {"g": g.unlabelled(), "h": h.unlabelled()}
+            name, columns = ask(partial(search_large_mapping, **graphs, subgraph=subgraph))
+        verdict = _YES if columns else "unknown" if columns is None else _NO
+    return Isomorphism(
+        verdict=verdict,
+        mapping=_checked(g, h, columns or [], subgraph) if verdict == _YES else None,
+        wca=closure,
+        solver=name,
+        seconds=time.monotonic() - began,
+    )
+
+
+def _close(
+    cover: Cover, method: Method, seconds: float, deadline: float
+) -> tuple[Closure, list[int] | None]:
+    job = Job(cover, replace(method, until_permutation=True))
+    # The solver must get its share of a time limit.
+    halfway = (time.monotonic() + deadline) / 2
+    try:
+        while not job.wait(POLL_SECONDS) and job.seconds < seconds and time.monotonic() < halfway:
+            pass
+    finally:
+        job.halt()
+    closure = outcome_of(job, "out of time")
+    outcome = _OUTCOMES.get(closure.outcome, closure.outcome)
+    return replace(closure, outcome=outcome), job.run.permutation
+
+
+def _ask(
+    solver: str, jobs: int, deadline: float, search: Callable[..., Task]
+) -> tuple[str | None, list[int] | None]:
+    """The first solver to answer, and its permutation or empty list."""
+    waiting = list(SOLVERS) if solver == "auto" else [solver]
+    names: dict[Runner, str] = {}
+    with Race() as race:
+        while time.monotonic() < deadline:
+            if all(r.ended or time.monotonic() > r.began + _PYSAT_LEAD for r in names) and waiting:
+                name = waiting.pop(0)
+                names[race.start(partial(search, name, jobs=jobs), _PYSAT_LEAD)] = name
+            if (event := race.next(POLL_SECONDS)) and event.item is not None:
+                return names[event.runner], event.item
+            if all(runner.ended for runner in names) and not waiting:
+                raise EngineError(f"the solver failed: {next(iter(names)).failure}")
+    return None, None
+
+
+def _checked(g: Graph, h: Graph, columns: list[int], subgraph: bool) -> dict[Hashable, Hashable]:
+    images = columns[: g.order]
+    sent = {(images[u], images[v]) for u, v in g.arcs.tolist()}
+    arcs = {(i, j) for i, j in h.arcs.tolist()}
+    onto = subgraph or (sent == arcs and g.order == h.order)
+    if not (len(set(images)) == g.order and sent <= arcs and onto):
+        raise EngineError("an engine gave a wrong mapping")
+    return {g.labels[u]: h.labels[i] for u, i in enumerate(images)}

@@ -1,0 +1,47 @@
+"""Search for a mapping of one graph into another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.findings import Task
+from certify.solvers.backend import open_backend
+from certify.solvers.cells import Cells, add_permutation
+from wca.cover import Cover
+from wca.graph import Graph
+from wca.isomorphism import candidates
+
+
+def search_mapping(solver: str, cover: Cover, jobs: int) -> Task:
+    """Yield a permutation in the cover, or an empty list."""
+    cells = Cells((yield from open_backend(solver, None, jobs)), cover)
+    yield from cells.add_permutation()
+    yield from cells.add_supports()
+    yield (yield from cells.find()) or []
+
+
+def search_large_mapping(solver: str, g: Graph, h: Graph, subgraph: bool, jobs: int) -> Task:
+    """The same for graphs that are too large for a cover: arcs must go to arcs."""
+    backend = yield from open_backend(solver, None, jobs)
+    live = candidates(g, h, subgraph)
+    variable = np.zeros(live.shape, np.int64)
+    variable[live] = backend.fresh(int(live.sum()))
+    yield from add_permutation(backend, variable)
+    for way in (np.s_[:, :], np.s_[:, ::-1])[: 1 + (g.directed or h.directed)]:
+        yield from backend.add(_neighbours_follow(g.arcs[way], h.arcs[way], variable))
+    model = yield from backend.solve()
+    yield [] if model is None else model[variable].argmax(axis=1).tolist()
+
+
+def _neighbours_follow(
+    ours: NDArray[np.int32], theirs: NDArray[np.int32], variable: NDArray[np.int64]
+) -> Iterator[list[int]]:
+    rows = variable.tolist()
+    for i in range(len(rows)):
+        near = theirs[theirs[:, 0] == i, 1].tolist()
+        for u, v in ours.tolist():
+            if rows[u][i]:
+                yield [-rows[u][i], *(rows[v][j] for j in near if rows[v][j])]

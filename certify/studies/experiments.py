@@ -1,0 +1,168 @@
+"""The experiments. Each yields the rows of a table."""
+
+from __future__ import annotations
+
+import csv
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib.resources import files
+from itertools import count, islice, product, takewhile
+from typing import Any
+
+import numpy as np
+
+from certify.pipeline import decide, is_hamiltonian
+from certify.race import EngineError
+from certify.studies.sampling import non_hamiltonian
+from wca import families
+from wca.closure import Closure, Outcome, close
+from wca.errors import InputError, excerpt
+from wca.exclusion import MAX_VERTICES
+from wca.formats import graph6
+from wca.graph import Graph
+
+Row = dict[str, Any]
+_DECIDED = (Outcome.HAMILTONIAN, Outcome.NON_HAMILTONIAN)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    """What the user chose. None leaves it to the experiment; `time_limit` is for each run."""
+
+    count: int | None = None
+    order: int | None = None
+    seed: int = 0
+    depth: int = 2
+    time_limit: float = 600.0
+    jobs: int | None = None
+    only: Sequence[str] = ()
+    graphs: Mapping[str, Graph] = field(default_factory=dict)
+
+    def close(self, graph: Graph, depth: int | None = None) -> Closure:
+        depth = self.depth if depth is None else depth
+        closure = close(graph, depth=depth, time_limit=self.time_limit, jobs=self.jobs)
+        if closure.outcome is Outcome.SKIPPED:
+            raise InputError(str(closure.reason))
+        return closure
+
+    def seeds(self, default: int) -> range:
+        return range(self.seed, self.seed + (self.count or default))
+
+
+def table(design: Design) -> Iterator[Row]:
+    """Table 1. A cover is that of the graph with the tour 1, 2, ..., n + 1 added."""
+    text = files(__package__).joinpath("table1.tsv").read_text(encoding="utf-8")
+    rows = {row["graph"]: row for row in csv.DictReader(text.splitlines(), delimiter="\t")}
+    given = {_row_named(name, rows): graph for name, graph in design.graphs.items()}
+    for name in [_row_named(name, rows) for name in design.only] or rows:
+        row, graph = dict(rows[name]), given.get(name)
+        if (code := row.pop("sparse6")) and graph is None:
+            draft = graph6.decode(code, None)
+            graph = Graph(draft.labels, np.asarray(draft.ends))
+        if int(row["vertices"]) <= (design.order or MAX_VERTICES):
+            yield {**row, **(_table_row(graph, row, design) if graph else {"outcome": "no graph"})}
+
+
+def _row_named(part: str, rows: Mapping[str, object]) -> str:
+    names = [name for name in rows if part.lower() in name.lower()]
+    if not names:
+        raise InputError(f"Table 1 has no row {excerpt(part)}; it has {', '.join(rows)}")
+    return min(names, key=len)
+
+
+def _table_row(graph: Graph, printed: Row, design: Design) -> Row:
+    closure, every = design.close(graph), np.arange(graph.order)
+    tour = np.stack([every, np.roll(every, 1)], axis=1)
+    variants = {"cover": Graph(graph.labels, np.concatenate([graph.edges, tour]), graph.directed)}
+    if printed["paper_cover_minus_vertex"]:
+        kept = graph.edges[(graph.edges > 0).all(axis=1)] - 1
+        variants["cover_minus_vertex"] = Graph(range(graph.order - 1), kept, graph.directed)
+    assert closure.initial
+    row = {"p": closure.initial.p, "q": closure.initial.q, **_facts(closure)}
+    for name, variant in variants.items():
+        left = design.close(variant)
+        assert left.final
+        row |= {name: left.final.q, f"{name}_fixed_point": left.outcome is not Outcome.STOPPED}
+        row[f"{name}_seconds"] = round(left.seconds, 3)
+    return row
+
+
+def random(design: Design) -> Iterator[Row]:
+    """The least depth that closes each of many random non-Hamiltonian graphs."""
+    for seed in design.seeds(2000):
+        graph = non_hamiltonian(design.order or 31, seed)
+        certificate = decide(graph, use_wca=False).certificate
+        for depth in range(design.depth + 1):
+            if (closure := design.close(graph, depth)).outcome is not Outcome.UNDECIDED:
+                break
+        _agree(closure, False)
+        label = {"seed": seed, "edges": graph.size, "certificate": certificate and certificate.kind}
+        yield {**label, **_facts(closure), "depth": depth, "graph6": graph6.encode(graph)}
+
+
+def snarks(design: Design) -> Iterator[Row]:
+    """The time to close, against the order."""
+    for family in (families.flower, families.goldberg):
+        members = map(family, count(5, 2))
+        for graph in takewhile(lambda graph: graph.order <= (design.order or 72), members):
+            yield {"family": family.__name__, "order": graph.order, **_facts(design.close(graph))}
+
+
+def cubic(design: Design) -> Iterator[Row]:
+    """The time to the fixed point, against the order, on random Hamiltonian cubic graphs."""
+    for order in range(14, (design.order or 50) + 1, 6):
+        graphs = (families.regular(3, order, seed) for seed in count(design.seed))
+        for graph in islice(filter(is_hamiltonian, graphs), design.count or 3):
+            closure = _agree(design.close(graph), True)
+            yield {"family": "cubic", "order": order, **_facts(closure)}
+
+
+def share(design: Design) -> Iterator[Row]:
+    """The share of regular graphs, of either kind, that the WCA decides."""
+    makers = (families.regular, families.regular_with_two_hubs)
+    for make, degree, order in product(makers, (3, 4, 5), range(14, (design.order or 38) + 1, 6)):
+        tally: Counter[tuple[str, bool]] = Counter()
+        for graph in filter(None, (make(degree, order, seed) for seed in design.seeds(10))):
+            result = decide(graph, use_wca=False)
+            closure = close(
+                graph,
+                depth=design.depth,
+                time_limit=design.time_limit,
+                jobs=design.jobs,
+                until_cycle=True,
+            )
+            tally[result.verdict, _agree(closure, bool(result.cycle)).outcome in _DECIDED] += 1
+        for verdict in sorted({verdict for verdict, _ in tally}):
+            decided, total = tally[verdict, True], tally[verdict, True] + tally[verdict, False]
+            kind = {"family": make.__name__, "verdict": verdict, "degree": degree, "order": order}
+            yield {**kind, "graphs": total, "decided": decided, "share": decided / total}
+
+
+def fit_exponents(rows: list[Row]) -> dict[str, float]:
+    """For each family, the slope of log time against log order, over the runs that ended."""
+    ended = [row for row in rows if row.keys() >= {"family", "seconds"}]
+    ended = [row for row in ended if row["outcome"] != Outcome.STOPPED and row["seconds"]]
+    slopes = {}
+    for family in dict.fromkeys(row["family"] for row in ended):
+        points = [(row["order"], row["seconds"]) for row in ended if row["family"] == family]
+        if len({order for order, _ in points}) > 1:
+            orders, seconds = np.log(points).T
+            slopes[family] = round(float(np.polyfit(orders, seconds, 1)[0]), 2)
+    return slopes
+
+
+def _facts(closure: Closure) -> Row:
+    seconds = round(closure.seconds, 5)
+    return {"outcome": closure.outcome.value, "depth": closure.depth, "seconds": seconds}
+
+
+def _agree(closure: Closure, hamiltonian: bool) -> Closure:
+    if closure.outcome in _DECIDED and (closure.outcome is Outcome.HAMILTONIAN) != hamiltonian:
+        raise EngineError("the WCA contradicts a checked certificate")
+    return closure
+
+
+EXPERIMENTS: dict[str, Callable[[Design], Iterator[Row]]] = {
+    experiment.__name__: experiment for experiment in (table, random, snarks, cubic, share)
+}

@@ -1,0 +1,63 @@
+"""`iso`: graph and subgraph isomorphism."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from . import options, report
+from .inputs import Inputs, title
+from .options import INPUT, SEARCH, option
+from .terminal import Exit, progress, say, say_json
+
+
+class Solvers(StrEnum):
+    AUTO = "auto"
+    PYSAT = "pysat"
+    CPSAT = "cpsat"
+
+
+def iso(
+    g: Annotated[str, typer.Argument(metavar="G", help="A graph file.")],
+    h: Annotated[str, typer.Argument(metavar="H", help="Another.")],
+    subgraph: Annotated[
+        bool, option("--subgraph", INPUT, "Look for G in H; H may have more edges.")
+    ] = False,
+    format: options.Format = None,
+    directed: options.Directed = None,
+    header: options.Header = None,
+    depth: options.Depth = 2,
+    wca_time: options.WcaTime = 10,
+    solver: Annotated[Solvers, option("--solver", SEARCH, "The solver to ask.")] = Solvers.AUTO,
+    time_limit: options.TimeLimit = None,
+    jobs: options.Jobs = None,
+    json: options.Json = False,
+) -> None:
+    """Decide whether G is isomorphic to H, or to a subgraph of H."""
+    import certify
+
+    first, second = (Inputs([path], format, directed, header).only("iso") for path in (g, h))
+    with progress("looking for a mapping"):
+        found = certify.isomorphism(
+            first,
+            second,
+            subgraph=subgraph,
+            depth=depth,
+            wca_time=wca_time,
+            solver=solver.value,
+            time_limit=time_limit,
+            jobs=jobs,
+        )
+    if json:
+        say_json({**found.to_json(), "subgraph": subgraph})
+    else:
+        lines = [report.graph_row(first), report.graph_row(second)]
+        if found.mapping is not None:
+            pairs = ", ".join(f"{u} -> {v}" for u, v in found.mapping.items())
+            lines.append(report.row("mapping", f"{pairs} (checked)"))
+        elif found.solver:
+            word = f"{found.solver} finds no mapping in the initial exclusions; it gives no proof"
+            lines.append(report.row("reason", word))
+        both = f"{title(first)} and {'a subgraph of ' * subgraph}{title(second)}"
+        say(f"{both}: {found.verdict}", *lines, *report.closure_rows(found.wca))
+    raise typer.Exit(Exit.OUT_OF_TIME if found.verdict == "unknown" else Exit.OK)

@@ -1,0 +1,124 @@
+"""`study`: the paper's experiments, as CSV."""
+
+import csv
+import io
+from collections import Counter
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from wca.errors import InputError, excerpt
+
+from . import options
+from .inputs import Inputs
+from .options import INPUT, OUTPUT, SEARCH, option
+from .terminal import note, progress, write
+
+if TYPE_CHECKING:
+    from wca import Graph
+
+
+class Experiment(StrEnum):
+    TABLE = "table"
+    RANDOM = "random"
+    SNARKS = "snarks"
+    CUBIC = "cubic"
+    SHARE = "share"
+
+
+def study(
+    experiment: Annotated[Experiment, typer.Argument(metavar="EXPERIMENT", help="See above.")],
+    count: Annotated[
+        int | None, option("--count", INPUT, "Random graphs of each kind.", "N", min=1)
+    ] = None,
+    order: Annotated[
+        int | None,
+        option("--order", INPUT, "The largest order; for random, the order.", "N", min=1),
+    ] = None,
+    seed: options.Seed = 0,
+    row: Annotated[
+        list[str] | None, option("--row", INPUT, "Only this row of Table 1; repeatable.", "NAME")
+    ] = None,
+    graph: Annotated[
+        list[str] | None, option("--graph", INPUT, "The graph for a row of Table 1.", "NAME=FILE")
+    ] = None,
+    depth: options.Depth = 2,
+    time_limit: Annotated[
+        float, option("--time-limit", SEARCH, "Seconds for each run of the WCA.", "S", min=0)
+    ] = 600,
+    jobs: options.Jobs = None,
+    output: Annotated[
+        str | None, option("--output", OUTPUT, "Write the CSV here, also on Ctrl-C.", "PATH")
+    ] = None,
+) -> None:
+    """Run one of the paper's experiments, and write CSV.
+
+    table: Table 1, beside the printed figures.
+
+    random: the depth that closes each of 2,000 random non-Hamiltonian graphs on 31 vertices.
+
+    snarks, cubic: time against order, with a fitted exponent.
+
+    share: the share of regular graphs that the WCA decides, by degree and order.
+    """
+    from certify.studies.experiments import EXPERIMENTS, Design
+    from wca import Progress
+    from wca.files import check_writable
+
+    if output:
+        check_writable(output)
+    design = Design(
+        count=count,
+        order=order,
+        seed=seed,
+        depth=depth,
+        time_limit=time_limit,
+        jobs=jobs,
+        only=row or (),
+        graphs=dict(map(_named_graph, graph or ())),
+    )
+    rows: list[dict[str, Any]] = []
+    try:
+        with progress(experiment) as watcher:
+            for each in EXPERIMENTS[experiment](design):
+                rows.append(each)
+                if watcher:
+                    watcher(Progress(stage=f"{experiment}: {len(rows):,} rows"))
+    finally:
+        if rows:
+            _publish(experiment, rows, output)
+    if not rows:
+        raise InputError("no graph of this experiment is as small as --order")
+
+
+def _named_graph(text: str) -> tuple[str, "Graph"]:
+    name, _, path = text.partition("=")
+    if not path:
+        raise InputError(f"--graph takes NAME=FILE, found {excerpt(text)}")
+    return name, Inputs([path], None, None, None).only("--graph")
+
+
+def _publish(experiment: Experiment, rows: list[dict[str, Any]], output: str | None) -> None:
+    from certify.studies.experiments import fit_exponents
+    from wca.files import atomic_write
+
+    for family, exponent in fit_exponents(rows).items():
+        note(f"{family}: time grows as order^{exponent}")
+        for row in rows:
+            if row["family"] == family:
+                row["exponent"] = exponent
+    if experiment is Experiment.RANDOM:
+        tally = Counter((row["depth"], row["outcome"]) for row in rows)
+        for (depth, outcome), number in sorted(tally.items()):
+            note(f"{outcome} at depth {depth}: {number:,}")
+    text = io.StringIO()
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    if output:
+        with atomic_write(output) as stream:
+            stream.write(text.getvalue().encode())
+    else:
+        write(text.getvalue())

@@ -1,0 +1,91 @@
+"""The commands and options for the rest of the paper."""
+
+import csv
+
+import networkx as nx
+import pytest
+from support import DATA, has_cycle, named, pairs_of, random_graph, to_networkx, used_pairs
+
+import certify
+import wca
+from wca.formats import graph6
+
+C7 = [DATA / "c7-21.g6", "--anchor", 7, "--depth", 1, "--json"]
+
+
+def test_a_suggestion_closes_conditionally_and_the_audit_discharges_it(cli, file):
+    first = cli("closure", *C7).record
+    assert (first["outcome"], first["conditional"]) == ("undecided", False)
+    guess = file("".join(f"{u} {i}\n" for u, i in first["suggestion"]))
+    second = cli("closure", *C7, "--exclusions", guess).record
+    assert (second["outcome"], second["conditional"]) == ("non-hamiltonian", True)
+    assert cli("audit", *C7, "--exclusions", guess).record["sound"]
+
+
+def test_exact_counts(cli):
+    record = cli("closure", DATA / "dodecahedron.g6", "--depth", 0, "--exact", "--json").record
+    assert (record["final"], record["needless"]) == ({"p": 221, "q": 7182}, 23058 - 7182)
+
+
+@pytest.mark.parametrize("tweak", ["orient", "split"])
+def test_tweaks_keep_the_verdict_and_stay_out_of_the_exclusions(tweak):
+    for seed in range(40):
+        graph = random_graph(seed, (4, 9), directed=seed % 8 == 0)
+        result = certify.decide(graph, tweak=tweak)
+        assert bool(result.cycle) == has_cycle(graph)
+        assert used_pairs(graph, graph.order - 1) <= pairs_of(result.wca)
+    total = 3 if tweak == "split" else 1
+    assert certify.decide(named("petersen"), tweak=tweak).wca.cases == (total, total)
+
+
+def test_iso(cli, file):
+    shuffled = file(cli("generate", "petersen", 5, 2, "--shuffle").out)
+    record = cli("iso", DATA / "petersen.g6", shuffled, "--json").record
+    assert (record["verdict"], len(record["mapping"])) == ("isomorphic", 10)
+    assert "non-isomorphic" in cli("iso", DATA / "petersen.g6", DATA / "tietze.g6").out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name"),
+    [(["flower", 5], "flower-20"), (["goldberg", 5], "goldberg-40"), (["chvatal", 7, 21], "c7-21")],
+)
+def test_generate_gives_the_named_graphs(cli, arguments, name):
+    made = nx.from_graph6_bytes(cli("generate", *arguments).out.strip().encode())
+    assert nx.vf2pp_is_isomorphic(made, to_networkx(named(name)))
+
+
+def test_random_non_hamiltonian_graphs(cli):
+    lines = cli("generate", "non-hamiltonian", 12, "--count", 5, "--seed", 3).out.split()
+    assert lines[1] == cli("generate", "non-hamiltonian", 12, "--seed", 4).out.strip()
+    for g in map(nx.from_graph6_bytes, map(str.encode, lines)):
+        assert nx.is_biconnected(g)
+        assert len(nx.k_factor(g, 2).edges) == 12
+        assert not has_cycle(wca.as_graph(g))
+
+
+def test_sparse6_is_written_as_networkx_writes_it():
+    for seed in range(200):
+        g = nx.gnm_random_graph(2 + seed % 17, seed % 7, seed)
+        written = graph6.encode_sparse(wca.as_graph(g)).encode()
+        assert nx.utils.graphs_equal(nx.from_sparse6_bytes(written), g)
+
+
+@pytest.mark.parametrize("arguments", [["flower", 4], ["regular", 3, 7], ["petersen", 5]])
+def test_bad_parameters(cli, arguments):
+    assert cli("generate", *arguments).code == 2
+
+
+def study(cli, *arguments):
+    ran = cli("study", *arguments)
+    assert ran.code == 0
+    return list(csv.DictReader(ran.out.splitlines()))
+
+
+def test_the_studies(cli):
+    petersen, _, kleetope = study(cli, "table", "--order", 14)
+    assert (petersen["q"], kleetope["q"]) == (petersen["paper_q"], kleetope["paper_q"])
+    assert {row["outcome"] for row in study(cli, "random", "--count", 3)} == {"non-hamiltonian"}
+    assert [row["order"] for row in study(cli, "snarks", "--order", 28)] == ["20", "28"]
+    assert "exponent" in study(cli, "cubic", "--order", 20, "--count", 1)[0]
+    shares = study(cli, "share", "--order", 14, "--count", 2)
+    assert {row["verdict"] for row in shares} == {"hamiltonian", "non-hamiltonian"}

@@ -1,0 +1,102 @@
+"""The LP engine: Routines 1 and 3 as the paper prints them, on System 2."""
+
+from __future__ import annotations
+
+import time
+from itertools import combinations
+from typing import Self
+
+import networkx as nx
+import numpy as np
+
+from wca.cover import Cover
+from wca.run import Run
+from wca.system import System, Values
+
+# A maximum within this of 1 counts as 1, and a minimum within this of 0 as 0.
+TOLERANCE = 1e-6
+
+
+class LpEngine:
+    """Depth 0 keeps the variables that some solution makes positive. Depth 1 is Routine 1."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.safe = Cover(run.cover.n)
+
+    def __enter__(self) -> Self:
+        self.run.began = time.monotonic()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        pass
+
+    def settle(self, cover: Cover) -> bool:
+        if not _has_matching(cover):
+            return False
+        system = System(cover, self.run.checkpoint)
+        positive = system.support()
+        for variable in np.flatnonzero(~positive).tolist():
+            cover.exclude(*system.pair(variable))
+        return bool(positive.any())
+
+    def probe(self, cover: Cover, *, glance: bool = False) -> bool:
+        """A pair whose maximum is below 1 is 0; one whose minimum is above 0 is 1."""
+        before = None
+        while not glance and cover.counts() != before:
+            before = cover.counts()
+            if (fate := self._pass(cover)) is not None:
+                return fate
+            if not self.settle(cover):
+                return False
+        return True
+
+    def witness(self, cover: Cover, effort: int) -> bool:
+        system = System(cover, self.run.checkpoint)
+        values = system.optimum(0, 1)
+        return values is not None and self._is_integer(system, values)
+
+    def _pass(self, cover: Cover) -> bool | None:
+        """Test each pair once. Say whether the cover is feasible, if that ends the routine."""
+        system, forced = System(cover, self.run.checkpoint), set(cover.forced())
+        # Each solution answers the same question for every variable that it has at 0 or 1.
+        attained = {1: np.zeros(system.size, bool), -1: np.zeros(system.size, bool)}
+        for variable in range(len(system.cells), system.size):
+            pair = system.pair(variable)
+            for sense in () if forced.issuperset(pair) else (1, -1):
+                if attained[sense][variable]:
+                    continue
+                if (values := system.optimum(variable, sense)) is None:
+                    return False
+                if self._is_integer(system, values) and cover is not self.run.cover:
+                    return True
+                attained[1] |= values >= 1 - TOLERANCE
+                attained[-1] |= values <= TOLERANCE
+                if attained[sense][variable]:
+                    continue
+                if sense < 0:
+                    cover.assume(*pair)
+                    return None
+                cover.exclude(*pair)
+                system.fix_at_zero(variable)
+                break
+        return None
+
+    def _is_integer(self, system: System, values: Values) -> bool:
+        """The exit "Feasible Integer Solution". The permutation is recorded."""
+        ones = np.flatnonzero(values[: len(system.cells)] >= 1 - TOLERANCE)
+        cells = [system.cells[k] for k in ones]
+        if len(cells) < system.n:
+            return False
+        for a, (v, j) in combinations(cells, 2):
+            self.safe.blocks[a][v, j >> 5] |= 1 << (j & 31)
+        self.run.found([i for _, i in cells])
+        return True
+
+
+def _has_matching(cover: Cover) -> bool:
+    """The paper's Match(P)."""
+    n = cover.n
+    both = nx.empty_graph(2 * n)
+    both.add_edges_from((u, n + i) for u, i in cover.live_cells())
+    return len(nx.bipartite.maximum_matching(both, range(n))) == 2 * n

@@ -1,0 +1,38 @@
+"""The paper's tweaks of the input: digraphs of which one has a cycle if the graph has.
+
+They drop cycles, so what the WCA deduces about them is no exclusion of the graph itself.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+import numpy as np
+
+from wca.exclusion import Anchored
+from wca.graph import Graph
+
+TWEAKS = ("orient", "split")
+
+
+def cases(anchored: Anchored, tweak: str) -> list[Graph]:
+    """The digraphs to close, or none if the tweak does not apply to this graph."""
+    graph = anchored.graph
+    if graph.directed or graph.order < 3:
+        return []
+    tails, heads = graph.arcs.T
+    degrees = np.bincount(tails, minlength=graph.order)
+    fitting = np.flatnonzero(degrees == 3 if tweak == "split" else degrees).tolist()
+    if not fitting:
+        return []
+    v = anchored.anchor if anchored.anchor in fitting else fitting[0]
+    near = heads[tails == v].tolist()
+    if tweak == "orient":
+        dropped = [(tails == near[0]) & (heads == v)]
+    else:
+        # The cycle comes from a and goes on to b. That takes six more arcs away.
+        dropped = [
+            ((tails == v) != (heads == b)) | ((tails == a) != (heads == v))
+            for a, b in combinations(near, 2)
+        ]
+    return [Graph(range(graph.order), graph.arcs[~drop], True) for drop in dropped]
