@@ -17,7 +17,16 @@ from certify.result import Disagreement, Result, Undecided
 from certify.settings import Settings
 from certify.warm import warm_up
 from wca import tweaks
-from wca.closure import COMPILING, Closure, Outcome, Progress, conclude, deadline_after, look_at
+from wca.closure import (
+    COMPILING,
+    Closure,
+    Outcome,
+    Progress,
+    conclude,
+    deadline_after,
+    look_at,
+    starting_cover,
+)
 from wca.convert import GraphLike, as_graph
 from wca.cover import Cover
 from wca.exclusion import Anchored, initial_cover
@@ -164,7 +173,7 @@ class _Decision:
         if reason := anchored.too_large():
             self._closure = Closure(outcome=Outcome.SKIPPED, reason=reason)
             return
-        self._cover = initial_cover(anchored)
+        _, self._cover = starting_cover(self._graph, None, settings.anchor)
         tweaked = tweaks.cases(anchored, settings.tweak) if settings.tweak else []
         cases = [initial_cover(Anchored(digraph, anchored.anchor)) for digraph in tweaked]
         method = Method(

@@ -3,6 +3,7 @@
 import time
 from dataclasses import replace
 from enum import StrEnum
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -15,6 +16,7 @@ from .options import OUTPUT, WCA, option
 from .terminal import Exit, progress, say, say_json
 
 if TYPE_CHECKING:
+    from certify.batch.closing import Closed
     from wca import Closure, Graph
 
 
@@ -38,7 +40,8 @@ def closure(
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
     save: Annotated[
-        str | None, option("--save", OUTPUT, "Store the exclusions, also on Ctrl-C.", "PATH")
+        str | None,
+        option("--save", OUTPUT, "Store the exclusions: each minute, and at any end.", "PATH"),
     ] = None,
     export_lp: Annotated[
         str | None, option("--export-lp", OUTPUT, "First write System 2 as MPS.", "PATH")
@@ -48,15 +51,17 @@ def closure(
     """Run the Weak Closure Algorithm alone, to its fixed point."""
     import certify
     import wca
+    from certify.batch.closing import close_item
+    from certify.batch.ordered import ordered
+    from certify.batch.pools import LocalPool
     from wca.closure import deadline_after, starting_cover
     from wca.files import check_writable
+    from wca.run import cores
 
     def finish(graph: "Graph", result: "Closure") -> Exit:
         _show(graph, result, json)
         if result.outcome == "skipped":
             raise InputError(str(result.reason))
-        if save:
-            result.save(save)
         return Exit.OUT_OF_TIME if result.outcome == "stopped" else Exit.OK
 
     def work(graph: "Graph") -> Exit:
@@ -75,6 +80,7 @@ def closure(
                     exclusions=exclusions,
                     time_limit=time_limit,
                     jobs=jobs,
+                    save=save,
                     progress=watcher,
                 )
             if exact and result.exclusions:
@@ -82,6 +88,8 @@ def closure(
                 try:
                     with progress("finding the exact closure"):
                         result = certify.exact_closure(result, time_limit=left)
+                    if save:
+                        result.save(save)
                 except certify.Undecided as error:
                     result = replace(result, outcome=wca.Outcome.STOPPED, reason=str(error))
         except KeyboardInterrupt as interrupt:
@@ -90,13 +98,35 @@ def closure(
             raise
         return finish(graph, result)
 
+    def here(item: "Graph | InputError") -> "Closed | None":
+        inputs.handle(item, work)
+        return None
+
+    def report_on(result: "Closure | InputError", graph: "Graph") -> Exit:
+        if isinstance(result, InputError):
+            raise result
+        return finish(graph, result)
+
     inputs = Inputs([file], format, directed, header)
     for path in filter(None, (save, export_lp)):
         check_writable(path, [file])
     for flag, given in (("--save", save), ("--export-lp", export_lp), ("--exclusions", exclusions)):
         if given:
             raise typer.Exit(work(inputs.only(flag)))
-    inputs.each(work)
+    if exact:
+        inputs.each(work)
+    else:
+        elsewhere = partial(
+            close_item,
+            depth=depth,
+            anchor=anchor,
+            engine=engine.value,
+            time_limit=time_limit,
+            jobs=1,
+        )
+        for closed in ordered(inputs.scan(), here, elsewhere, LocalPool(jobs or cores())):
+            if closed:
+                inputs.handle(closed[0], partial(report_on, closed[1]))
     raise typer.Exit(inputs.exit_code())
 
 

@@ -32,14 +32,17 @@ class Inputs:
     def each(self, work: Callable[[Graph], Exit]) -> None:
         """Work on every graph. A bad one is reported, and the others go on."""
         for item in self.scan():
-            if isinstance(item, InputError):
-                self.reject(item)
-                continue
-            show_notes(item)
-            try:
-                self.codes.add(work(item))
-            except InputError as error:
-                self.reject(error, item)
+            self.handle(item, work)
+
+    def handle(self, item: Graph | InputError, work: Callable[[Graph], Exit]) -> None:
+        if isinstance(item, InputError):
+            self.reject(item)
+            return
+        show_notes(item)
+        try:
+            self.codes.add(work(item))
+        except InputError as error:
+            self.reject(error, item)
 
     def only(self, why: str) -> Graph:
         """The one graph of the input. `why` names what needs it to be alone."""

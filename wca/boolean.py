@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import math
 import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count
 from typing import Self
 
 import numpy as np
 
+from wca.algorithm import Care
 from wca.cover import Cover, matrices
 from wca.kernels import tiers
 from wca.kernels.propagate import STACK
 from wca.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
 from wca.run import Run, cores
+from wca.schedule import Schedule
+from wca.symmetry import Symmetry
 
 # Below this side a sweep is over before a second thread has woken.
 _PARALLEL_SIDE = 24
-# The steps that a cell may waste on witnesses before a tier runs: a small part of that tier.
-_WITNESS_EFFORT = {tiers.THIRD_BLOCKS: 8, tiers.WHOLE: 256}
+_LAST_TIER = {Care.GLANCE: tiers.OVERLAY, Care.SKIM: tiers.LONG_LINES, Care.FULL: tiers.WHOLE}
+# Settling takes one thread, so the slices between are much longer.
+_LEAST_SLICE, _SLICES_A_SETTLE = 0.01, 10
 _NO_COLUMN = 255
 
 
@@ -28,6 +34,10 @@ class BooleanEngine:
         n = run.cover.n
         self.run = run
         self.safe = Cover(n)
+        self._plain = Symmetry.none(n)
+        self._settle_seconds = 0.0
+        # With a golden stride, any slice of a round is a fair sample of the cells.
+        self._stride = next(k for k in count(int(0.382 * n * n)) if math.gcd(k, n) == 1)
         self._stale = np.ones(n * n + 1, np.uint8)
         threads = (run.method.jobs or cores()) if n >= _PARALLEL_SIDE else 1
         self._workspaces = [_workspace(n) for _ in range(threads)]
@@ -49,56 +59,89 @@ class BooleanEngine:
         self._stale[-1] = 1
         return self._settle(cover)
 
-    def probe(self, cover: Cover, *, glance: bool = False) -> bool:
-        """Take a settled cover to depth 1 by tests of q = 1. False if it fails.
+    def probe(self, cover: Cover, care: Care) -> bool:
+        """Take a settled cover to depth 1, or towards it, by tests of q = 1. False if it fails.
 
-        A copy under an assumption is left as soon as it shows a permutation, for then it cannot
-        fail. A glance uses the cheapest tier alone.
+        A copy that is to be judged is left as soon as it shows a permutation, for then it
+        cannot fail.
         """
-        tier = tiers.OVERLAY
-        while tier <= (tiers.OVERLAY if glance else tiers.WHOLE):
-            effort = _WITNESS_EFFORT.get(tier, 0) * cover.n
-            if effort and self.witness(cover, effort) and cover is not self.run.cover:
-                return True
-            excluded = self._sweep(cover, tier)[tiers.EXCLUDED]
-            if not self._settle(cover):
+        nested = cover is not self.run.cover
+        schedule = Schedule(cover.n, _LAST_TIER[care], skim=care is not Care.FULL)
+        # The time since the cover was changed and left unsettled. A fresh case may be so.
+        unsettled = 1e-9 if nested and care is Care.GLANCE else 0.0
+        self._stale[-1] |= bool(unsettled)
+        while tier := schedule.next():
+            began = time.perf_counter()
+            control = self._control(cover, tier.cursor)
+            end = tier.cursor + cover.n**2
+            slice_seconds = max(_LEAST_SLICE, _SLICES_A_SETTLE * self._settle_seconds)
+            control[tiers.BUDGET] = 1 + int(slice_seconds / tier.pair_seconds)
+            if tier.job != tiers.WITNESS:
+                self._sweep(cover, tier.job, control)
+            elif nested and care is Care.SKIM:
+                tier.clock = math.inf
+                continue
+            else:
+                control[tiers.EFFORT] = cover.n << min(1 + tier.cursor // cover.n**2, 8)
+                if self._seek(cover, control) and nested:
+                    return True
+            cursor, tried, gained = control[[tiers.CURSOR, tiers.TRIED, tiers.GAINED]].tolist()
+            seconds = time.perf_counter() - began
+            if not control[tiers.BUDGET] and tier.job != tiers.WITNESS:
                 return False
-            tier = tiers.OVERLAY if excluded else tier + 1
-        return True
+            changed = gained and tier.job != tiers.WITNESS
+            unsettled += seconds if changed or unsettled else 0
+            if unsettled and (unsettled > slice_seconds / 2 or care is Care.FULL):
+                if not self._settle(cover):
+                    return False
+                unsettled = 0
+            schedule.record(tier, min(cursor, end), tried, gained, seconds)
+        return not unsettled or self._settle(cover)
 
     def witness(self, cover: Cover, effort: int) -> bool:
         """Seek permutations in a settled cover, and mark their pairs safe. Was one found?"""
+        control = self._control(cover, 0)
+        control[tiers.EFFORT] = effort
+        return self._seek(cover, control)
+
+    def _seek(self, cover: Cover, control: Slots) -> bool:
         every = cover is self.run.cover and not self.run.method.until_permutation
         for workspace in self._workspaces:
             workspace[4][:] = _NO_COLUMN
-        self._sweep(cover, tiers.WITNESS if every else tiers.FIRST_WITNESS, effort)
+        self._sweep(cover, tiers.WITNESS if every else tiers.FIRST_WITNESS, control)
         found = [own[4].tolist() for own in self._workspaces if own[4][0] != _NO_COLUMN]
         for permutation in found:
             self.run.found(permutation)
         return bool(found)
 
     def _settle(self, cover: Cover) -> bool:
-        alive = self._call(
-            cover, tiers.SETTLE, self._workspaces[0], np.zeros(tiers.SLOTS, np.int64)
-        )
+        began = time.perf_counter()
+        alive = self._call(cover, tiers.SETTLE, self._workspaces[0], self._control(cover, 0))
+        self._settle_seconds = time.perf_counter() - began
         self.run.checkpoint()
         return alive
 
-    def _sweep(self, cover: Cover, job: int, effort: int = 0) -> Slots:
-        self.run.checkpoint()
+    def _control(self, cover: Cover, cursor: int) -> Slots:
+        """For one whole round."""
         control = np.zeros(tiers.SLOTS, np.int64)
-        control[tiers.END], control[tiers.EFFORT] = cover.n**2, effort
+        control[tiers.CURSOR], control[tiers.END] = cursor, cursor + cover.n**2
+        control[tiers.STRIDE], control[tiers.BUDGET] = self._stride, 1 << 62
         control[tiers.NESTED] = cover is not self.run.cover
+        return control
+
+    def _sweep(self, cover: Cover, job: int, control: Slots) -> None:
         mine, *others = self._workspaces
         helpers = [self._pool.submit(self._call, cover, job, own, control) for own in others]
         self._call(cover, job, mine, control)
         for helper in helpers:
             helper.result()
-        return control
+        self.run.checkpoint()
 
     def _call(self, cover: Cover, job: int, own: Workspace, control: Slots) -> bool:
-        flag = self.run.flag
-        return sweep(cover.bits, cover.n, job, self._stale, self.safe.bits, own, control, flag)
+        symmetry = cover.symmetry or self._plain
+        orbits = symmetry.elements, symmetry.partner_rows
+        marks, flag = self.safe.bits, self.run.flag
+        return sweep(cover.bits, cover.n, job, self._stale, marks, orbits, own, control, flag)
 
 
 def _workspace(n: int) -> Workspace:

@@ -18,8 +18,10 @@ from wca.files import PathLike
 from wca.graph import Graph
 from wca.job import POLL_SECONDS, Job
 from wca.run import Method
+from wca.symmetry import Symmetry
 
 _REPORT_SECONDS = 0.25
+SAVE_SECONDS = 60.0
 COMPILING = "loading the kernels (the first run compiles them)"
 
 
@@ -115,13 +117,14 @@ def close(
     until_cycle: bool = False,
     time_limit: float | None = None,
     jobs: int | None = None,
+    save: PathLike | None = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Closure:
     """Run Algorithms 1 and 2 of Swart et al. (arXiv 1611.01710) to the fixed point of `depth`.
 
     The anchor is the last vertex unless one is named. `jobs` is the number of threads.
     `engine` is "boolean" or "lp". `exclusions` are added to E on trust. With `until_cycle`
-    the run ends at the first cycle, as in the paper.
+    the run ends at the first cycle, as in the paper. `save` receives Ẽ every minute and at the end.
 
     >>> import networkx as nx
     >>> close(nx.petersen_graph(), depth=1).outcome.value
@@ -137,10 +140,15 @@ def close(
         from wca.system import MAX_SOLVED_PAIRS, check_size
 
         check_size(cover, MAX_SOLVED_PAIRS, "the LP engine")
-    job = Job(cover, method)
+    if save is not None:
+        method = replace(method, at_rest=_saver(Exclusions(anchored, cover), save))
+    job = Job(cover, replace(method, doubt_symmetry=exclusions is not None))
 
     def result(why_stopped: str) -> Closure:
-        return replace(conclude(job, anchored, why_stopped), conditional=exclusions is not None)
+        closure = replace(conclude(job, anchored, why_stopped), conditional=exclusions is not None)
+        if save is not None:
+            closure.save(save)
+        return closure
 
     report_at = time.monotonic() + _REPORT_SECONDS
     try:
@@ -161,10 +169,24 @@ def starting_cover(
     """What E and the given exclusions leave."""
     if exclusions is None:
         anchored = Anchored.at(graph, anchor)
-        return anchored, initial_cover(anchored)
-    anchored, cover = resolve(graph, exclusions, anchor)
-    cover.intersect(initial_cover(anchored))
+        cover = initial_cover(anchored)
+    else:
+        anchored, cover = resolve(graph, exclusions, anchor)
+        cover.intersect(initial_cover(anchored))
+    cover.symmetry = None if cover.is_empty() else Symmetry.of(anchored)
     return anchored, cover
+
+
+def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[], None]:
+    due = time.monotonic() + SAVE_SECONDS
+
+    def save_if_due() -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            exclusions.save(path)
+            due = time.monotonic() + SAVE_SECONDS
+
+    return save_if_due
 
 
 def deadline_after(seconds: float | None) -> float:

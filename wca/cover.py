@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from wca.symmetry import Symmetry
 
 MAX_SIDE = 128
 
@@ -56,6 +60,7 @@ class Cover:
     def __init__(self, n: int) -> None:
         self.n = n
         self.bits = matrices(n * n + 1, n)
+        self.symmetry: Symmetry | None = None  # Of its fixed point. A copy starts without.
 
     @classmethod
     def full(cls, n: int) -> Cover:

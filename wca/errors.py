@@ -12,6 +12,9 @@ class InputError(ValueError):
         self.source = source
         self.line = line
 
+    def __reduce__(self) -> tuple[type[InputError], tuple[str, str | None, int | None]]:
+        return InputError, (self.cause, self.source, self.line)
+
     def __str__(self) -> str:
         place = [self.source or "", f"line {self.line}" if self.line else ""]
         where = ", ".join(filter(None, place))

@@ -9,6 +9,7 @@ from typing import Self
 import networkx as nx
 import numpy as np
 
+from wca.algorithm import Care
 from wca.cover import Cover
 from wca.run import Run
 from wca.system import System, Values
@@ -40,10 +41,12 @@ class LpEngine:
             cover.exclude(*system.pair(variable))
         return bool(positive.any())
 
-    def probe(self, cover: Cover, *, glance: bool = False) -> bool:
+    def probe(self, cover: Cover, care: Care) -> bool:
         """A pair whose maximum is below 1 is 0; one whose minimum is above 0 is 1."""
+        if care is not Care.FULL:
+            return self.settle(cover)
         before = None
-        while not glance and cover.counts() != before:
+        while cover.counts() != before:
             before = cover.counts()
             if (fate := self._pass(cover)) is not None:
                 return fate

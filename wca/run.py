@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -37,6 +37,8 @@ class Method:
     engine: str = "boolean"
     until_permutation: bool = False
     cases: Sequence[Cover] = ()
+    doubt_symmetry: bool = False  # The cover has exclusions that may break its symmetry.
+    at_rest: Callable[[], object] = lambda: None  # Called often, while no kernel runs.
 
     def __post_init__(self) -> None:
         if self.depth < 0:
@@ -71,3 +73,4 @@ class Run:
     def checkpoint(self) -> None:
         if self.flag[0]:
             raise Stopped
+        self.method.at_rest()

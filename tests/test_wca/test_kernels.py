@@ -12,10 +12,11 @@ import twin
 from support import as_flags, random_graph, to_networkx
 
 import wca
+from wca.boolean import BooleanEngine
 from wca.cover import Cover, pack
 from wca.exclusion import Anchored, initial_cover
 from wca.job import Job
-from wca.run import Method
+from wca.run import Method, Run
 
 
 def closed(cover, depth, jobs=1):
@@ -120,3 +121,27 @@ def test_an_edit_to_a_callee_in_another_file_is_noticed(tmp_path):
         (tmp_path / "inner.py").write_text(head + f"@routine\ndef inner(): return {value}\n")
         assert run() == [value, "True"]
     assert run() == ["2", "False"]
+
+
+def plain_depth_1(cover):
+    """Every pair in turn, by a whole closure on a copy: no tiers, witnesses or symmetry."""
+    cover, before = cover.copy(), None
+    with BooleanEngine(Run(cover, Method(jobs=1))) as engine:
+        while engine.settle(cover) and cover.counts() != before:
+            before = cover.counts()
+            for pair in cover.live_pairs():
+                case = cover.copy()
+                case.assume(*pair)
+                if not engine.settle(case):
+                    cover.exclude(*pair)
+        if not engine.settle(cover):
+            cover.clear()
+    return cover
+
+
+def test_no_tier_deduces_more_than_depth_1_allows():
+    """At this density depth 1 only just fails to cascade, so a stronger rule would show."""
+    cover = random_cover(1, 14, 0.81)
+    expected = plain_depth_1(cover)
+    assert 0.9 * cover.counts().q < expected.counts().q < cover.counts().q
+    assert (as_flags(closed(cover, 1)) == as_flags(expected)).all()

@@ -236,23 +236,13 @@ def fold(builder: Any, kind: Any, _: Any, tally: Any) -> Any:
     return builder.insert_value(result, builder.bitcast(twice, row), 1)
 
 
-def _bit_update(builder: Any, action: str, pointer: Any, index: Any) -> None:
-    words = builder.bitcast(pointer, _I32.as_pointer())
-    word = builder.gep(words, [builder.lshr(index, _I64(5))])
-    mask = builder.shl(_I32(1), builder.and_(builder.trunc(index, _I32), _I32(31)))
-    builder.atomic_rmw(action, word, mask if action == "or" else builder.not_(mask), "monotonic")
-
-
 @_primitive(lambda pointer, index: types.void)
 def clear_bit(builder: Any, _: Any, pointer: Any, index: Any) -> None:
     """Atomically clear a bit, counted from the pointer."""
-    _bit_update(builder, "and", pointer, index)
-
-
-@_primitive(lambda pointer, index: types.void)
-def set_bit(builder: Any, _: Any, pointer: Any, index: Any) -> None:
-    """Atomically set a bit, counted from the pointer."""
-    _bit_update(builder, "or", pointer, index)
+    words = builder.bitcast(pointer, _I32.as_pointer())
+    word = builder.gep(words, [builder.lshr(index, _I64(5))])
+    mask = builder.shl(_I32(1), builder.and_(builder.trunc(index, _I32), _I32(31)))
+    builder.atomic_rmw("and", word, builder.not_(mask), "monotonic")
 
 
 @_primitive(lambda counter, amount: types.int64)

@@ -18,6 +18,7 @@ from wca.kernels.bits import (
     rest,
 )
 from wca.kernels.jit import routine
+from wca.kernels.lines import demand_support, reset_lines
 from wca.kernels.matching import match, prune
 from wca.kernels.matrix import overlay, rows_meeting, survey
 from wca.kernels.propagate import (
@@ -25,13 +26,12 @@ from wca.kernels.propagate import (
     PROBED,
     THIRD,
     State,
-    exclude,
     keep_only,
-    kill,
+    kill_orbit,
     matrix_at,
     restrict,
 )
-from wca.kernels.tiers import MATCHING, THIRD_BLOCKS
+from wca.kernels.tiers import OVERLAY, SHORT_LINES, THIRD_BLOCKS
 
 
 @routine
@@ -85,8 +85,8 @@ def _drop_by_third_blocks(state: State, probed: Pointer, done: Row) -> bool:
         while row:
             k = lowest(row)
             row = rest(row)
-            block = matrix_at(state.bits, n, w * n + k)
-            if not narrow(state, third, probed, block, done | bit(probed, w)):
+            overlay(third, probed, matrix_at(state.bits, n, w * n + k), n)
+            if not match(third, n, at(state.mates, n * n * n), state.scratch):
                 probed[w] ^= bit(probed, k)
                 dropped = True
         if not probed[w]:
@@ -100,62 +100,68 @@ def _survives(state: State, outer: Pointer, cell: int, done: Row, tier: int) -> 
     n = state.n
     probed = matrix_at(state.spare, n, PROBED)
     done = narrow(state, probed, outer, matrix_at(state.bits, n, cell), done)
-    while done and tier >= MATCHING:
-        if not match(probed, n, at(state.mates, n * n * n), state.scratch):
-            return False
-        if not prune(probed, n, state.scratch):
-            if tier < THIRD_BLOCKS or not _drop_by_third_blocks(state, probed, done):
-                break
-        elif tier < THIRD_BLOCKS:
-            before = done
-            done = narrow(state, probed, probed, probed, done)
-            if not before ^ done:
-                break
+    if tier == OVERLAY:
+        return bool(done)
+    reset_lines(state)
+    while done:
+        changed = tier >= SHORT_LINES and demand_support(state, probed, tier > SHORT_LINES)
+        if not changed:
+            if not match(probed, n, at(state.mates, n * n * n), state.scratch):
+                return False
+            changed = prune(probed, n, state.scratch)
+        if not changed and tier == THIRD_BLOCKS:
+            changed = _drop_by_third_blocks(state, probed, done)
+        if not changed:
+            return True
         done = narrow(state, probed, probed, probed, done)
-    return bool(done)
+    return False
 
 
 @routine
-def probe_by_overlay(state: State, safe: Pointer, u: int, i: int, tier: int) -> int:
-    """Probe the pairs of (u, i) with later rows, bar the safe ones. Count those excluded."""
+def probe_by_overlay(state: State, safe: Pointer, u: int, i: int, rows: Row, tier: int) -> int:
+    """Probe the pairs of (u, i) with these rows, bar the safe ones. Count those excluded."""
     n = state.n
     outer = matrix_at(state.spare, n, OUTER)
     overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
-    done = forced_rows(state) | bit(outer, u)
-    count = 0
-    for v in range(u + 1, n):
-        row = outer[v] & ~safe[v]
+    done = narrow(state, outer, outer, outer, forced_rows(state) | bit(outer, u))
+    if not done:
+        return kill_orbit(state, u, i)
+    while rows:
+        v = lowest(rows)
+        rows = rest(rows)
+        before = outer[v]
+        row = before & ~safe[v]
         while row and not peek(state.stop):
             j = lowest(row)
             row = rest(row)
             if not _survives(state, outer, v * n + j, done | bit(outer, v), tier):
                 outer[v] ^= bit(outer, j)
-                exclude(state, u, i, v, j)
-                count += 1
-    return count
+        if outer[v] ^ before:
+            done = narrow(state, outer, outer, outer, done)
+            if not done:
+                return kill_orbit(state, u, i)
+    return keep_only(state, u, i, outer, 1)
 
 
 @routine
-def probe_by_copy(state: State, first: State, second: State, safe: Pointer, u: int, i: int) -> int:
+def probe_by_copy(
+    state: State, first: State, second: State, safe: Pointer, u: int, i: int, rows: Row
+) -> int:
     """The same by a whole closure: `first` assumes (u, i), and `second` a partner as well."""
     n = state.n
     block = matrix_at(state.bits, n, u * n + i)
-    live = matrix_at(state.bits, n, n * n)
-    doubtful = nothing(live)
-    for v in range(u + 1, n):
-        doubtful |= block[v] & live[v] & ~safe[v]
-    if not doubtful:
-        return 0
     outer = matrix_at(first.bits, n, n * n)
-    count = 0
     if not restrict(first, state, block):
-        kill(state, u, i)
-        return 1
-    for v in range(u + 1, n):
+        return kill_orbit(state, u, i)
+    while rows:
+        v = lowest(rows)
+        rows = rest(rows)
         row = outer[v] & ~safe[v]
         while row and not peek(state.stop):
             j = lowest(row)
             row = rest(row)
             if not restrict(second, first, matrix_at(first.bits, n, v * n + j)):
                 outer[v] &= ~bit(outer, j)
-    return count + keep_only(state, u, i, outer)
+        if not outer[v]:
+            return kill_orbit(state, u, i)
+    return keep_only(state, u, i, outer, 1)

@@ -34,10 +34,12 @@ class State(NamedTuple):
     spare: Pointer  # Scratch matrices.
     scratch: Pointer  # Scratch bytes.
     stop: Pointer
+    group: Pointer  # The elements of the cover's symmetry, n + 1 bytes each.
+    group_size: int
 
 
 # The scratch matrices. Those from STACK on are for the search for witnesses.
-BLANK, REVISED, OUTER, PROBED, THIRD, STACK = 0, 1, 2, 3, 4, 5
+BLANK, REVISED, OUTER, PROBED, THIRD, STACK = range(6)
 
 
 @routine
@@ -55,6 +57,19 @@ def exclude(state: State, u: int, i: int, v: int, j: int) -> None:
 
 
 @routine
+def image(state: State, element: int, u: int, i: int) -> tuple[int, int]:
+    rows = at(state.group, element * (state.n + 1))
+    return rows[u] + 0, state.n - 1 - i if rows[state.n] else i
+
+
+@routine
+def exclude_orbit(state: State, u: int, i: int, v: int, j: int) -> None:
+    for element in range(state.group_size):
+        a, b = image(state, element, u, i), image(state, element, v, j)
+        exclude(state, a[0], a[1], b[0], b[1])
+
+
+@routine
 def kill(state: State, u: int, i: int) -> None:
     n = state.n
     clear_bit(at(matrix_at(state.bits, n, n * n), u), i)
@@ -62,7 +77,16 @@ def kill(state: State, u: int, i: int) -> None:
 
 
 @routine
-def keep_only(state: State, u: int, i: int, kept: Pointer) -> int:
+def kill_orbit(state: State, u: int, i: int) -> int:
+    """Return a guess at the pairs that go with the cell."""
+    for element in range(state.group_size):
+        a = image(state, element, u, i)
+        kill(state, a[0], a[1])
+    return state.n * state.n // 4 + 1
+
+
+@routine
+def keep_only(state: State, u: int, i: int, kept: Pointer, orbits: int) -> int:
     """Exclude the partners of (u, i) that are not in `kept`, and count them."""
     n = state.n
     block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
@@ -71,7 +95,10 @@ def keep_only(state: State, u: int, i: int, kept: Pointer) -> int:
         lost = block[v] & live[v] & ~kept[v]
         count += size(lost)
         while lost:
-            exclude(state, u, i, v, lowest(lost))
+            if orbits:
+                exclude_orbit(state, u, i, v, lowest(lost))
+            else:
+                exclude(state, u, i, v, lowest(lost))
             lost = rest(lost)
     return count
 
@@ -87,7 +114,7 @@ def revise(state: State, u: int, i: int) -> bool:
         kill(state, u, i)
         return False
     if prune(kept, n, state.scratch):
-        keep_only(state, u, i, kept)
+        keep_only(state, u, i, kept, 0)
     return True
 
 

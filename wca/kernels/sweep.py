@@ -7,45 +7,67 @@ from numpy.typing import NDArray
 
 from wca.kernels.bits import (
     Pointer,
+    Row,
     at,
     bit,
     fetch_add,
     integers,
     like,
+    lowest,
     octets,
     peek,
+    rest,
     rows32,
     rows64,
     rows128,
+    size,
 )
 from wca.kernels.jit import kernel, routine
-from wca.kernels.matching import MATCHING_BYTES
+from wca.kernels.lines import SCRATCH_BYTES
 from wca.kernels.probe import probe_by_copy, probe_by_overlay
 from wca.kernels.propagate import BLANK, State, matrix_at, revise, settle
 from wca.kernels.tiers import (
+    BUDGET,
     CURSOR,
     EFFORT,
     END,
-    EXCLUDED,
     FIRST_WITNESS,
-    FOUND,
+    GAINED,
     NESTED,
     SETTLE,
+    STRIDE,
+    TRIED,
     WHOLE,
     WITNESS,
 )
-from wca.kernels.witness import find_witnesses
+from wca.kernels.witness import find_any_witness, find_witnesses
 
 Words = NDArray[np.uint32]
 Bytes = NDArray[np.uint8]
 Slots = NDArray[np.int64]
 # What one thread owns: scratch matrices, two scratch covers, scratch bytes, a permutation.
 Workspace = tuple[Words, Words, Words, Bytes, Bytes]
+# A symmetry's elements, and the rows to probe for each half of each row.
+Orbits = tuple[Bytes, Words]
 
 
 def scratch_bytes(n: int) -> int:
     """Room for a matching's scratch, two sets of stale flags, and the warm starts."""
-    return MATCHING_BYTES + (n * n + 1) * (2 + n)
+    return SCRATCH_BYTES + (n * n + 1) * (2 + n)
+
+
+@routine
+def _doubtful(state: State, cell: int, rows: Row, known: Pointer) -> tuple[Row, int]:
+    """Those of the rows in which a cell has partners that are not known, and their number."""
+    n, waiting, count = state.n, rows, 0
+    block, live = matrix_at(state.bits, n, cell), matrix_at(state.bits, n, n * n)
+    while waiting:
+        v = lowest(waiting)
+        waiting = rest(waiting)
+        count += size(block[v] & live[v] & ~known[v])
+        if not block[v] & live[v] & ~known[v]:
+            rows ^= bit(live, v)
+    return rows, count
 
 
 @routine
@@ -55,43 +77,52 @@ def _sweep(
     job: int,
     stale: Bytes,
     safe: Words,
+    orbits: Orbits,
     own: Workspace,
     control: Pointer,
     stop: Pointer,
 ) -> bool:
     spare, scratch = like(bits, own[0]), octets(own[3])
-    flags = at(scratch, MATCHING_BYTES)
+    flags = at(scratch, SCRATCH_BYTES)
     mates = at(flags, 2 * (n * n + 1))
-    state = State(bits, n, octets(stale), mates, spare, scratch, stop)
+    group = octets(orbits[0])
+    state = State(bits, n, octets(stale), mates, spare, scratch, stop, group, len(orbits[0]))
     if job == SETTLE:
         return settle(state)
-    first = State(like(bits, own[1]), n, flags, mates, spare, scratch, stop)
-    second = State(like(bits, own[2]), n, at(flags, n * n + 1), mates, spare, scratch, stop)
+    first = State(like(bits, own[1]), n, flags, mates, spare, scratch, stop, group, 1)
+    second = State(
+        like(bits, own[2]), n, at(flags, n * n + 1), mates, spare, scratch, stop, group, 1
+    )
     live = matrix_at(bits, n, n * n)
-    while not peek(stop) and not (job == FIRST_WITNESS and peek(at(control, FOUND))):
+    marks = like(bits, safe)
+    while not peek(stop) and peek(at(control, TRIED)) < peek(at(control, BUDGET)):
         turn = fetch_add(at(control, CURSOR), 1)
         if turn >= control[END]:
             break
-        u, i = divmod(turn % (n * n), n)
+        u, i = divmod(turn * control[STRIDE] % (n * n), n)
         if not live[u] & bit(live, i):
             continue
-        marks = like(bits, safe)
         known = matrix_at(spare, n, BLANK) if control[NESTED] else matrix_at(marks, n, u * n + i)
-        if job >= WITNESS:
-            count = find_witnesses(state, marks, known, u, i, control[EFFORT], octets(own[4]))
-            fetch_add(at(control, FOUND), count)
+        rows, doubtful = _doubtful(
+            state, u * n + i, like(bits, orbits[1][u, int(2 * i >= n)])[0], known
+        )
+        if not rows:
             continue
-        if not revise(state, u, i):
-            count = 1
+        fetch_add(at(control, TRIED), doubtful)
+        if job == FIRST_WITNESS:
+            count = find_any_witness(state, marks, turn, control[EFFORT], octets(own[4]))
+        elif job == WITNESS:
+            count = find_witnesses(state, marks, known, u, i, rows, control[EFFORT], octets(own[4]))
         elif job == WHOLE:
-            count = probe_by_copy(state, first, second, known, u, i)
+            count = probe_by_copy(state, first, second, known, u, i, rows)
         else:
-            count = probe_by_overlay(state, known, u, i, job)
+            count = probe_by_overlay(state, known, u, i, rows, job)
         if count:
-            fetch_add(at(control, EXCLUDED), count)
-            revise(state, u, i)
-            if not live[u]:
-                control[END] = 0
+            fetch_add(at(control, GAINED), count)
+            if job < WITNESS:
+                revise(state, u, i)
+            if job == FIRST_WITNESS or not live[u]:
+                control[BUDGET] = 0
     return True
 
 
@@ -102,13 +133,15 @@ def sweep(
     job: int,
     stale: Bytes,
     safe: Words,
+    orbits: Orbits,
     own: Workspace,
     control: Slots,
     stop: Slots,
 ) -> bool:
     """Do a job for the cells from CURSOR to END. False if settling leaves no permutation."""
+    slots, flag = integers(control), integers(stop)
     if n <= 32:
-        return _sweep(rows32(bits), n, job, stale, safe, own, integers(control), integers(stop))
+        return _sweep(rows32(bits), n, job, stale, safe, orbits, own, slots, flag)
     if n <= 64:
-        return _sweep(rows64(bits), n, job, stale, safe, own, integers(control), integers(stop))
-    return _sweep(rows128(bits), n, job, stale, safe, own, integers(control), integers(stop))
+        return _sweep(rows64(bits), n, job, stale, safe, orbits, own, slots, flag)
+    return _sweep(rows128(bits), n, job, stale, safe, orbits, own, slots, flag)

@@ -1,9 +1,11 @@
 """The kinds of sweep over a cover, and the slots of the array that steers one."""
 
 # Probes, cheapest first.
-OVERLAY, MATCHING, THIRD_BLOCKS, WHOLE = 0, 1, 2, 3
+OVERLAY, MATCHING, SHORT_LINES, LONG_LINES, THIRD_BLOCKS, WHOLE = range(6)
 # The other jobs.
-SETTLE, WITNESS, FIRST_WITNESS = 4, 5, 6
+SETTLE, WITNESS, FIRST_WITNESS = 6, 7, 8
 
-# NESTED says that the cover is under an assumption, where no pair is known to be safe.
-CURSOR, END, EFFORT, NESTED, EXCLUDED, FOUND, SLOTS = 0, 1, 2, 3, 4, 5, 6
+# A sweep takes turns from CURSOR to END, STRIDE cells apart, until it has TRIED its BUDGET of
+# pairs. NESTED says that the cover is under an assumption, where no pair is known to be safe.
+# GAINED counts the pairs that were excluded, or that witnesses made safe.
+CURSOR, END, STRIDE, BUDGET, EFFORT, NESTED, TRIED, GAINED, SLOTS = range(9)

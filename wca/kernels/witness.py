@@ -9,20 +9,19 @@ from __future__ import annotations
 from wca.kernels.bits import (
     Pointer,
     Row,
-    at,
     bit,
     first_bits,
     lowest,
     nothing,
     peek,
     rest,
-    set_bit,
     size,
+    vectors,
 )
 from wca.kernels.jit import routine
-from wca.kernels.matrix import overlay, rows_meeting
+from wca.kernels.matrix import overlay, rows_meeting, span
 from wca.kernels.probe import forced_rows, narrow
-from wca.kernels.propagate import OUTER, STACK, THIRD, State, matrix_at
+from wca.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
 
 
 @routine
@@ -63,6 +62,8 @@ def _complete(state: State, done: Row, steps: int, dice: int) -> tuple[int, int]
     level = 0
     for step in range(steps):
         here = matrix_at(state.spare, n, STACK + level)
+        if peek(state.stop):
+            break
         if not done:
             level -= 1
             if level < 0:
@@ -84,29 +85,43 @@ def _complete(state: State, done: Row, steps: int, dice: int) -> tuple[int, int]
 
 
 @routine
-def _record(state: State, permutation: Pointer, safe: Pointer, found: Pointer) -> bool:
-    """Mark the pairs of a permutation safe, if the cover holds them all."""
-    n = state.n
+def _record(state: State, permutation: Pointer, safe: Pointer, found: Pointer) -> int:
+    """Mark the pairs of a permutation safe, if the cover holds them all. Count new ones, plus 1."""
+    n, count = state.n, 1
     for u in range(n):
-        block = matrix_at(state.bits, n, u * n + lowest(permutation[u]))
+        cell = u * n + lowest(permutation[u])
+        block, marks = matrix_at(state.bits, n, cell), matrix_at(safe, n, cell)
         for v in range(u + 1, n):
             if not block[v] & permutation[v]:
-                return False
+                return 0
+            count += not marks[v] & permutation[v]
     for u in range(n):
         found[u] = lowest(permutation[u])
-    for u in range(n):
-        block = matrix_at(safe, n, u * n + found[u])
-        for v in range(u + 1, n):
-            if not block[v] & permutation[v]:
-                set_bit(at(block, v), found[v])
-    return True
+    mirror = matrix_at(state.spare, n, PROBED)
+    for element in range(state.group_size):
+        for u in range(n):
+            v, j = image(state, element, u, found[u])
+            mirror[v] = bit(mirror, j)
+        # A mark that another thread overwrites only costs a probe.
+        for u in range(n):
+            block = vectors(matrix_at(safe, n, u * n + lowest(mirror[u])))
+            for k in range(span(mirror, n)):
+                block[k] |= vectors(mirror)[k]
+    return count
 
 
 @routine
 def find_witnesses(
-    state: State, safe: Pointer, known: Pointer, u: int, i: int, effort: int, found: Pointer
+    state: State,
+    safe: Pointer,
+    known: Pointer,
+    u: int,
+    i: int,
+    rows: Row,
+    effort: int,
+    found: Pointer,
 ) -> int:
-    """Seek permutations through the pairs of (u, i) that are not in `known`, and count them.
+    """Seek permutations through the pairs of (u, i) that are not in `known`; count the gain.
 
     It gives up after `effort` steps without one. `found` receives the last.
     """
@@ -115,7 +130,9 @@ def find_witnesses(
     overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
     forced = forced_rows(state) | bit(outer, u)
     credit, count = effort, 0
-    for v in range(u + 1, n):
+    while rows:
+        v = lowest(rows)
+        rows = rest(rows)
         row = outer[v] & ~known[v]
         while row and credit > 0 and not peek(state.stop):
             cell = v * n + lowest(row)
@@ -123,8 +140,21 @@ def find_witnesses(
             seed = ((u * n + i) * n * n + cell) * 2654435761 + effort
             level, steps = _complete(state, done, min(credit, 2 * n + effort // 8), seed)
             credit -= steps
-            if level >= 0 and _record(state, matrix_at(state.spare, n, STACK + level), safe, found):
+            if level >= 0:
                 credit = effort
-                count += 1
+                count += _record(state, matrix_at(state.spare, n, STACK + level), safe, found)
             row = rest(row) & ~known[v]
     return count
+
+
+@routine
+def find_any_witness(state: State, safe: Pointer, turn: int, effort: int, found: Pointer) -> int:
+    """One of a series of restarts, every 2^k-th of which is 2^k times as long."""
+    n = state.n
+    top = matrix_at(state.spare, n, STACK)
+    live = matrix_at(state.bits, n, n * n)
+    overlay(top, live, live, n)
+    u, i = _choose(top, n, turn * 0x1E3779B97F4A7C15)
+    done = narrow(state, top, top, matrix_at(state.bits, n, u * n + i), bit(top, u))
+    level, _ = _complete(state, done, effort << lowest(turn + 1 | 256), turn)
+    return 0 if level < 0 else _record(state, matrix_at(state.spare, n, STACK + level), safe, found)

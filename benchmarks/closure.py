@@ -1,0 +1,63 @@
+"""The WCA alone, beside the paper's plain order of probing: closure.py PUBLIC [PART...].
+
+The parts are small, large, threads, snarks, cubic and goldberg.
+"""
+
+from __future__ import annotations
+
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from graphs import write
+from harness import DATA, HERE, TOOL, Timed, header, row, timed, warm_up
+
+import wca
+from wca import families
+
+BASELINE_CAP = 10
+
+
+def close(path: Path, *more: object) -> Timed:
+    return timed([*TOOL, "closure", path, "--json", "--time-limit", 1800, *more])
+
+
+def table(paths: list[Path]) -> None:
+    header("Graph", "Outcome", "Seconds", "MB", "Plain order")
+    for path in paths:
+        ran = close(path)
+        plain = timed([sys.executable, HERE / "plain_order.py", path], BASELINE_CAP)
+        row(path.stem, ran.records[0]["outcome"], ran, ran.megabytes, plain)
+
+
+def main(public: Path, parts: list[str], folder: Path) -> None:
+    warm_up()
+    graphs = {path: next(wca.read(path)) for path in sorted(DATA.glob("*.g6"))}
+    if "small" in parts:
+        table([path for path, graph in graphs.items() if graph.order <= 54])
+    if "large" in parts:
+        paths = [path for path, graph in graphs.items() if 54 < graph.order < 100]
+        others = [write(graphs[path], folder / f"{path.stem}-shuffled") for path in paths]
+        table([public / "thomassen-60.g6", *paths, *others])
+    if "threads" in parts:
+        header("Graph", "One thread", "Two", "Ratio")
+        for path in (DATA / "horton.g6", write(families.flower(17), folder / "flower-68")):
+            one, two = (close(path, "--jobs", jobs).records[0]["seconds"] for jobs in (1, 2))
+            row(path.stem, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}")
+    if "snarks" in parts:
+        ran = close(public / "snarks-30.g6.xz")
+        outcomes = Counter(record["outcome"] for record in ran.records)
+        print(f"\nSnarks: {dict(outcomes)}, {1000 * ran.seconds / outcomes.total():.1f} ms each")
+    if "cubic" in parts:
+        cubic = {f"cubic-50-{seed}": families.regular(3, 50, seed) for seed in range(5)}
+        cubic["gp-25-2"] = families.petersen(25, 2)
+        table([write(graph, folder / name) for name, graph in cubic.items()])
+    if "goldberg" in parts:
+        table([DATA / "goldberg-104.g6"])
+
+
+if __name__ == "__main__":
+    everything = ["small", "large", "threads", "snarks", "cubic", "goldberg"]
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(sys.argv[1]), sys.argv[2:] or everything, Path(scratch))

@@ -1,0 +1,1 @@
+"""Many graphs: on all cores or on a cluster, with results that survive a crash."""

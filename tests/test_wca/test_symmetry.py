@@ -1,0 +1,63 @@
+import networkx as nx
+import pytest
+from support import as_flags, named, pairs_of, to_networkx, used_pairs
+
+import wca
+from wca import automorphisms, closure, families
+from wca.exclusion import Anchored, initial_cover
+from wca.job import Job
+from wca.run import Method
+from wca.symmetry import Symmetry
+
+
+@pytest.mark.parametrize("name", ["petersen", "coxeter", "dodecahedron", "flower-20", "tutte"])
+def test_the_generators_reach_the_whole_stabiliser(name):
+    graph = families.shuffled(named(name), 1)
+    g = to_networkx(graph)
+    expected = {
+        tuple(each[v] for v in range(len(g)))
+        for each in nx.vf2pp_all_isomorphisms(g, g)
+        if each[0] == 0
+    }
+    group = {tuple(range(len(g)))}
+    found = list(automorphisms.generators(graph, 0))
+    while larger := {tuple(each[list(known)]) for each in found for known in group} - group:
+        group |= larger
+    assert group == expected
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("depth", [1, 2])
+def test_symmetry_does_not_change_the_fixed_point(depth, jobs):
+    graph = families.shuffled(families.petersen(18, 2), 2)
+    anchored = Anchored.at(graph, None)
+    assert len(Symmetry.of(anchored).elements) == 4
+    plain = Job(initial_cover(anchored), Method(depth=depth))
+    assert plain.wait(60)
+    fast = wca.close(graph, depth=depth, jobs=jobs)
+    assert (as_flags(fast.exclusions._cover) == as_flags(plain.run.cover)).all()
+
+
+def test_given_exclusions_are_not_mirrored():
+    graph = named("dodecahedron")
+    first = next(u for u, v in graph.edges.tolist() if v == 19)
+    left = pairs_of(wca.close(graph, exclusions=[(first, 1)]))
+    assert any((first, 18) in pair for pair in left)
+    assert left < used_pairs(graph, 19)
+
+
+def test_a_run_is_saved_on_the_way_and_resumes_with_its_symmetry(tmp_path, monkeypatch):
+    graph, path, early = families.regular(3, 44, 1), tmp_path / "run", []
+    monkeypatch.setattr(closure, "SAVE_SECONDS", 0.01)
+    monkeypatch.setattr(closure, "_REPORT_SECONDS", 0)
+
+    def watch(_):
+        if path.exists():
+            early.append(path.read_bytes())
+
+    whole = wca.close(graph, save=path, progress=watch)
+    path.write_bytes(early[0])
+    resumed = wca.close(graph, exclusions=path)
+    assert resumed.initial.q < whole.initial.q
+    assert resumed.final == whole.final
+    assert resumed.exclusions._cover.symmetry is not None
