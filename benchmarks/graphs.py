@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from pathlib import Path
 
 import networkx as nx
@@ -29,3 +30,11 @@ def write(graph: wca.Graph, path: Path, seed: int = 1) -> Path:
     lines = [f"{kind} {u + 1} {v + 1}\n" for u, v in shuffled(graph, seed).edges.tolist()]
     path.write_text(f"p edge {graph.order} {graph.size}\n" + "".join(lines))
     return path
+
+
+def random_digraph(order: int, degree: int, seed: int) -> wca.Graph:
+    """Each vertex has this many arcs to others, chosen at random."""
+    dice = random.Random(seed)
+    steps = ((u, k) for u in range(order) for k in dice.sample(range(1, order), degree))
+    arcs = [(u, (u + k) % order) for u, k in steps]
+    return wca.Graph.from_edges(arcs, vertices=range(order), directed=True)

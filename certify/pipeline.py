@@ -37,6 +37,8 @@ from wca.run import Method
 
 # The WCA runs alone at first, so that a small graph shows what it can do unaided.
 _WCA_LEAD = 0.25
+# A solver that is given a cycle is seldom worth a process.
+_HINTED_SECONDS = 2.0
 _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.25
 
@@ -232,7 +234,8 @@ class _Decision:
         # Encodings that are to be compared get no help.
         hint = None if self._settings.solver == "all" else self._ledger.cycle
         task = partial(engine.task, hint)
-        runner = self._race.start(task, engine.thread_seconds, self._ledger.review)
+        on_thread = max(engine.thread_seconds, _HINTED_SECONDS if hint else 0)
+        runner = self._race.start(task, on_thread, self._ledger.review)
         entry = self._ledger.entries[runner] = Entry(engine, runner)
         return entry
 

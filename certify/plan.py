@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from certify.finders.portfolio import search_pieces, search_rotations
 from certify.findings import Task
 from certify.provers.elimination import search_elimination
 from certify.provers.obstruction import search_obstruction, solve_for_obstruction
@@ -20,6 +21,8 @@ from wca.run import cores
 # Beyond this many arcs a solver is not worth trying on a thread.
 _SMALL_ARCS = 20_000
 _TOUGHNESS_ORDER = 500
+# Above that order CP-SAT seldom wins, so it does not take a core soon.
+_CPSAT_DELAY = 60.0
 
 
 @dataclass(frozen=True)
@@ -59,24 +62,24 @@ def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
     # Kernels release the GIL and watch a flag, so they stay on a thread.
     obstruction = prover("obstruction", search_obstruction, 1.0)
     elimination = prover("elimination", search_elimination, 0.3)
+    finders = [
+        prover("rotations", search_rotations, 0.1),
+        # The larger the graph, the less likely that the engines after this one do better.
+        prover("pieces", partial(search_pieces, jobs), min(0.2 + graph.size / 500, 10.0)),
+    ]
     if settings.solver == "auto" and not (settings.use_wca and graph.order <= MAX_VERTICES):
-        engines = [obstruction, elimination, solver("pysat", 4.0)]
+        engines = [obstruction, elimination, *finders, solver("pysat", 4.0)]
     elif settings.solver == "cpsat":
         # CP-SAT proves nothing, so the LRAT prover must stand by.
-        engines = [
-            obstruction,
-            solver("cpsat", 1.0),
-            elimination,
-            solver("pysat", 4.0, "lazy cuts"),
-        ]
+        standby = solver("pysat", 4.0, "lazy cuts")
+        engines = [obstruction, solver("cpsat", 1.0), elimination, *finders, standby]
     else:
-        engines = [
-            obstruction,
-            *(solver(name, 0.2) for name in settings.voices),
-            replace(elimination, lead=4.0),
-        ]
+        voices = [solver(name, 0.2) for name in settings.voices]
+        engines = [obstruction, *voices, elimination, finders[0], replace(finders[1], lead=4.0)]
     if graph.order <= _TOUGHNESS_ORDER:
         engines.append(prover("toughness", solve_for_obstruction, 4.0, 0.0))
+    else:
+        engines[-1] = replace(engines[-1], lead=_CPSAT_DELAY)
     if settings.solver == "auto":
         engines.append(solver("cpsat", 0.0))
     return engines

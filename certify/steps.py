@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,3 +35,13 @@ def with_flag(call: Callable[[Flag], T], *, brief: bool = False) -> Steps[T]:
     if brief:
         return call(flag)
     return (yield from in_background(lambda: call(flag), lambda: flag.fill(1)))
+
+
+def finish(steps: Generator[Any, None, T]) -> T:
+    """Take all the steps at once."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            result: T = end.value
+            return result

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import functools
 
+from certify.finders.cuts import find_by_cuts
+from certify.finders.portfolio import search_rotations
 from certify.findings import Task
 from certify.provers.elimination import search_elimination
 from certify.provers.obstruction import search_obstruction
 from certify.solvers.search import search_graph
+from certify.steps import finish
+from wca.families import petersen
 from wca.graph import Graph
+from wca.kernels.jit import cold
 
 
 def warm_up() -> Task:
@@ -24,5 +29,7 @@ def _load() -> None:
         search_elimination(square),
         search_graph("pysat", square, 1, None),
     ):
-        for _ in task:
-            pass
+        finish(task)
+    if cold.is_set():  # These load quickly when needed, but must not be compiled then.
+        finish(search_rotations(square))
+        finish(find_by_cuts(petersen(17, 2), "minicard", 0))

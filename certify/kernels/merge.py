@@ -62,3 +62,19 @@ def merge_cycles(starts: Ints, heads: Ints, after: Ints, spare: Ints, mode: int)
                 count -= 1
                 merged = True
     return count
+
+
+@kernel
+def orient_cycles(edges: Ints, after: Ints, spare: Ints) -> None:
+    """Give a direction to each cycle of a 2-factor. `after` starts as -1, `spare` as zeros."""
+    some, total = spare[0], spare[1]
+    for k in range(len(edges)):
+        u, v = edges[k, 0], edges[k, 1]
+        some[u], some[v] = v, u
+        total[u] += v
+        total[v] += u
+    for start in range(len(after)):
+        u, v = start, int(some[start])
+        while after[u] < 0:
+            after[u] = v
+            u, v = v, total[v] - u

@@ -50,11 +50,11 @@ def search_elimination(graph: Graph) -> Task:
         yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "elimination", vertices=found.order))
 
 
-def decide_narrow(graph: Graph) -> Steps[Outcome | None]:
+def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Steps[Outcome | None]:
     """Decide an undirected graph of least degree 2, or give up if it is too wide."""
     links, best, tried = adjacency(graph), None, 0
     refuted: Outcome | None = None
-    for count, steps in _ROUNDS:
+    for count, steps in _ROUNDS[:rounds]:
         improved = False
         for seed in range(tried, count):
             order = yield from find_order(graph, links, seed)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from certify.finders.cuts import find_by_cuts
 from certify.findings import Finding, Task, Verdict
 from certify.provers.lrat import certificate_from
 from certify.solvers.backend import arc_variables, open_backend
@@ -18,10 +19,15 @@ from wca.graph import Graph
 
 # Tying arcs to cells takes a clause for each arc and position. It pays on sparse graphs.
 _MOST_TIES = 300_000
+# Where no proof will be needed, a larger graph gets the encoding that loads faster.
+_QUICK_EDGES = 1000
 
 
 def search_graph(solver: str, graph: Graph, jobs: int, hint: Sequence[int] | None) -> Task:
     """Ask about the graph alone, and prove PySAT's "no". A known cycle is tried first."""
+    if hint and solver == "pysat" and graph.size > _QUICK_EDGES:
+        yield Finding.of(graph, (yield from find_by_cuts(graph, "minicard", 0, hint)))
+        return
     backend = yield from open_backend(solver, graph, jobs)
     cycle = None
     if hint:

@@ -1,0 +1,91 @@
+"""The finders as engines: rotations on the whole graph, and everything on its pieces."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from functools import partial
+from itertools import cycle, islice
+
+from certify.check.basics import too_small
+from certify.finders.cuts import find_by_cuts
+from certify.finders.forcing import NoCycle
+from certify.finders.splitting import assemble, split
+from certify.findings import Finding, Task, Verdict
+from certify.kernels.adjacency import adjacency, work
+from certify.kernels.rotate import rotate
+from certify.provers.elimination import decide_narrow, tripled, untripled
+from certify.race import Race, Runner
+from certify.steps import Steps, with_flag
+from wca.graph import Graph
+
+_SOLVERS = ("gluecard4", "minicard")
+_LEAD_SECONDS = 0.05
+# Rotations without growth, for each vertex; and restarts.
+_PATIENCE, _RESTARTS = 12, 2
+# The last round of elimination is too slow to hold a core that a solver could use.
+_ELIMINATION_ROUNDS = 3
+
+
+def search_rotations(graph: Graph) -> Task:
+    for found in _by_rotations(graph):
+        yield found and Finding.of(graph, found)
+
+
+def search_pieces(jobs: int, graph: Graph) -> Task:
+    """Its "no" is a bare claim, which the provers then take up on the graph itself."""
+    if too_small(graph):
+        return
+    try:
+        pieces, edges = yield from split(graph)
+        for piece in sorted(pieces, key=lambda piece: piece.graph.size):
+            edges += piece.edges_of((yield from _solve(piece.graph, jobs)))
+    except NoCycle:
+        yield Finding(Verdict.NON_HAMILTONIAN)
+    else:
+        yield Finding.of(graph, assemble(graph, edges))
+
+
+def _solve(graph: Graph, jobs: int) -> Steps[list[int]]:
+    """Race the methods. Each yields a cycle, or an empty list for none, or gives up."""
+    solvers = enumerate(islice(cycle(_SOLVERS), jobs))
+    waiting: list[Callable[[], Task]] = [
+        partial(_by_elimination, graph),
+        partial(_by_rotations, graph),
+        *(partial(_by_cuts, graph, name, seed) for seed, name in solvers),
+    ]
+    runners: list[Runner] = []
+    with Race() as race:
+        while waiting or not all(runner.ended for runner in runners):
+            running = [runner for runner in runners if not runner.ended]
+            due = not running or time.monotonic() > running[-1].began + _LEAD_SECONDS
+            if waiting and due and len(running) < max(jobs, 2):
+                runners.append(race.start(waiting.pop(0), math.inf))
+            if (event := race.next(0.02)) and event.item is not None:
+                if not event.item:
+                    raise NoCycle
+                return list(event.item)
+            yield
+    raise RuntimeError(runners[-1].failure)
+
+
+def _by_elimination(graph: Graph) -> Task:
+    plain = tripled(graph) if graph.directed else graph
+    if found := (yield from decide_narrow(plain, _ELIMINATION_ROUNDS)):
+        yield untripled(found.cycle) if found.cycle and graph.directed else found.cycle or []
+
+
+def _by_rotations(graph: Graph) -> Task:
+    if graph.directed or too_small(graph):
+        return
+    links, spare = adjacency(graph), work(3, graph.order)
+    for seed in range(1, 1 + _RESTARTS):
+        attempt = partial(rotate, *links, spare, seed, _PATIENCE * graph.order)
+        if (yield from with_flag(attempt, brief=graph.order < 300)):
+            yield spare[0].tolist()
+            return
+
+
+def _by_cuts(graph: Graph, name: str, seed: int) -> Task:
+    yield (yield from find_by_cuts(graph, name, seed)) or []
