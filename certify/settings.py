@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from certify.solvers.backend import SOLVERS, check_solver
 from wca.errors import InputError, excerpt
@@ -29,6 +30,11 @@ class Settings:
         Method(depth=self.depth, jobs=self.jobs)
         if self.tweak not in (None, *TWEAKS):
             raise InputError(f"unknown tweak {excerpt(self.tweak)}; use {' or '.join(TWEAKS)}")
+
+    def changed(self) -> dict[str, Any]:
+        """The options that can change a result and are not at their defaults."""
+        ours, usual = asdict(self), asdict(Settings())
+        return {key: value for key, value in ours.items() if value != usual[key] and key != "jobs"}
 
     @property
     def voices(self) -> tuple[str, ...]:

@@ -6,7 +6,8 @@ import typer
 
 from . import options, report
 from .inputs import Inputs, title
-from .terminal import Exit, progress, say, say_json
+from .status import progress
+from .terminal import Exit, say, say_json
 
 if TYPE_CHECKING:
     from certify import Audit

@@ -1,13 +1,23 @@
 """`check`: the checker alone."""
 
-from typing import Annotated
+import os
+from contextlib import closing
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from wca.errors import InputError
 
 from . import options, report
 from .inputs import Inputs, title
 from .options import OUTPUT, option
-from .terminal import Exit, complain, progress, say, say_json
+from .status import progress
+from .terminal import Exit, complain, note, say, say_json
+
+if TYPE_CHECKING:
+    from certify import Rejected, Verified
+    from wca import Graph
 
 
 def check(
@@ -15,7 +25,8 @@ def check(
     certificate: Annotated[
         str,
         typer.Argument(
-            metavar="CERTIFICATE", help="A certificate, a list of vertices or a TSPLIB tour."
+            metavar="CERTIFICATE",
+            help="A certificate, a folder of them, a list of vertices or a TSPLIB tour.",
         ),
     ],
     format: options.Format = None,
@@ -29,26 +40,58 @@ def check(
         option("--time-limit", OUTPUT, "Seconds to find a proof to export.", "S", min=0),
     ] = None,
     json: options.Json = False,
+    jobs: options.Jobs = None,
+    shard: options.Shard = None,
 ) -> None:
-    """Check a certificate against a graph."""
+    """Check a certificate against a graph, or a folder of them against many graphs."""
     from certify import verifying
+    from certify.batch.checking import attempt
+
+    inputs = Inputs([file], format, directed, header)
+    if os.path.isdir(certificate):
+        if export:
+            raise InputError("--export takes one certificate, not a folder", certificate)
+        _check_folder(inputs, certificate, shard, jobs, json)
+    else:
+        graph = inputs.only("a certificate that is not a folder")
+        with progress("checking"):
+            if export:
+                found = attempt(verifying.export, graph, certificate, export, time_limit)
+            else:
+                found = attempt(verifying.verify, graph, certificate)
+        inputs.codes.add(_show(graph, certificate, found, json))
+    raise typer.Exit(inputs.exit_code())
+
+
+def _check_folder(
+    inputs: Inputs, folder: str, shard: str | None, jobs: int | None, json: bool
+) -> None:
+    from certify.batch.checking import check_in_folder
+    from certify.batch.deciding import sharded, work_on
+    from certify.batch.ordered import ordered
+    from certify.batch.pools import open_pool
+
+    work, total, valid = partial(work_on, partial(check_in_folder, folder)), 0, 0
+    with closing(ordered(sharded(inputs.scan(), shard), work, work, open_pool(jobs))) as results:
+        for done in results:
+            total += 1
+            if (outcome := inputs.accept(done)) and not isinstance(done.graph, InputError):
+                inputs.codes.add(code := _show(done.graph, *outcome, json))
+                valid += code is Exit.OK
+    note(f"{valid:,} of {report.count(total, 'graph')} verified")
+
+
+def _show(graph: "Graph", path: str, found: "Verified | Rejected", json: bool) -> Exit:
     from certify.check.basics import Malformed, Rejected
     from certify.result import describe, json_labels
 
-    graph = Inputs([file], format, directed, header).only("check")
-    try:
-        with progress("checking"):
-            if export:
-                found = verifying.export(graph, certificate, export, time_limit)
-            else:
-                found = verifying.verify(graph, certificate)
-    except Rejected as error:
+    if isinstance(found, Rejected):
         if json:
             say_json(
-                {"valid": False, "verdict": "unknown", "reason": str(error), **describe(graph)}
+                {"valid": False, "verdict": "unknown", "reason": str(found), **describe(graph)}
             )
-        complain(f"{certificate}: REJECTED: {error}")
-        raise typer.Exit(Exit.BAD_INPUT if isinstance(error, Malformed) else Exit.FAILED) from None
+        complain(f"{path}: REJECTED: {found}")
+        return Exit.BAD_INPUT if isinstance(found, Malformed) else Exit.FAILED
     if json:
         proved = {
             "verdict": found.verdict,
@@ -63,3 +106,4 @@ def check(
             report.graph_row(graph),
             report.row(found.kind, found.reason),
         )
+    return Exit.OK

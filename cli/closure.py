@@ -1,10 +1,11 @@
 """`closure`: the WCA alone."""
 
 import time
+from contextlib import closing
 from dataclasses import replace
 from enum import StrEnum
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -13,10 +14,10 @@ from wca.errors import InputError
 from . import options, report
 from .inputs import Inputs, title
 from .options import OUTPUT, WCA, option
-from .terminal import Exit, progress, say, say_json
+from .status import progress
+from .terminal import Exit, say, say_json
 
 if TYPE_CHECKING:
-    from certify.batch.closing import Closed
     from wca import Closure, Graph
 
 
@@ -49,85 +50,63 @@ def closure(
     json: options.Json = False,
 ) -> None:
     """Run the Weak Closure Algorithm alone, to its fixed point."""
-    import certify
-    import wca
-    from certify.batch.closing import close_item
+    from certify.batch.deciding import light_closure, sharded, work_on
     from certify.batch.ordered import ordered
-    from certify.batch.pools import LocalPool
-    from wca.closure import deadline_after, starting_cover
+    from certify.batch.pools import open_pool
     from wca.files import check_writable
-    from wca.run import cores
 
-    def finish(graph: "Graph", result: "Closure") -> Exit:
-        _show(graph, result, json)
-        if result.outcome == "skipped":
-            raise InputError(str(result.reason))
-        return Exit.OUT_OF_TIME if result.outcome == "stopped" else Exit.OK
+    method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
 
-    def work(graph: "Graph") -> Exit:
-        deadline, result = deadline_after(time_limit), None
+    def alone(graph: "Graph") -> "Closure":
         if export_lp:
+            from wca.closure import starting_cover
             from wca.system import export
 
             export(*starting_cover(graph, exclusions, anchor), export_lp)
-        try:
-            with progress() as watcher:
-                result = wca.close(
-                    graph,
-                    depth=depth,
-                    anchor=anchor,
-                    engine=engine.value,
-                    exclusions=exclusions,
-                    time_limit=time_limit,
-                    jobs=jobs,
-                    save=save,
-                    progress=watcher,
-                )
-            if exact and result.exclusions:
-                left = time_limit and max(deadline - time.monotonic(), 0)
-                try:
-                    with progress("finding the exact closure"):
-                        result = certify.exact_closure(result, time_limit=left)
-                    if save:
-                        result.save(save)
-                except certify.Undecided as error:
-                    result = replace(result, outcome=wca.Outcome.STOPPED, reason=str(error))
-        except KeyboardInterrupt as interrupt:
-            if kept := interrupt.closure if isinstance(interrupt, wca.Interrupted) else result:
-                finish(graph, kept)
-            raise
-        return finish(graph, result)
-
-    def here(item: "Graph | InputError") -> "Closed | None":
-        inputs.handle(item, work)
-        return None
-
-    def report_on(result: "Closure | InputError", graph: "Graph") -> Exit:
-        if isinstance(result, InputError):
-            raise result
-        return finish(graph, result)
+        more = {"jobs": jobs, "exclusions": exclusions, "save": save}
+        return _close(graph, {**method, **more}, exact, json)
 
     inputs = Inputs([file], format, directed, header)
     for path in filter(None, (save, export_lp)):
         check_writable(path, [file])
-    for flag, given in (("--save", save), ("--export-lp", export_lp), ("--exclusions", exclusions)):
-        if given:
-            raise typer.Exit(work(inputs.only(flag)))
-    if exact:
-        inputs.each(work)
-    else:
-        elsewhere = partial(
-            close_item,
-            depth=depth,
-            anchor=anchor,
-            engine=engine.value,
-            time_limit=time_limit,
-            jobs=1,
-        )
-        for closed in ordered(inputs.scan(), here, elsewhere, LocalPool(jobs or cores())):
-            if closed:
-                inputs.handle(closed[0], partial(report_on, closed[1]))
+    flags = {"--save": save, "--export-lp": export_lp, "--exclusions": exclusions}
+    single = next((flag for flag, given in flags.items() if given), None)
+    items = sharded([inputs.only(single, notes=False)] if single else inputs.scan(), None)
+    elsewhere = partial(work_on, partial(light_closure, {**method, "jobs": 1}))
+    pool = open_pool(1 if exact else jobs)
+    with closing(ordered(items, partial(work_on, alone), elsewhere, pool)) as results:
+        for done in results:
+            if (result := inputs.accept(done)) and not isinstance(done.graph, InputError):
+                _show(done.graph, result, json)
+                if result.outcome == "skipped":
+                    inputs.reject(InputError(str(result.reason)), done.graph)
+                inputs.codes.add(Exit.OUT_OF_TIME if result.outcome == "stopped" else Exit.OK)
     raise typer.Exit(inputs.exit_code())
+
+
+def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "Closure":
+    """On Ctrl-C it shows what it has."""
+    import certify
+    import wca
+
+    began, result = time.monotonic(), None
+    try:
+        with progress() as watcher:
+            result = wca.close(graph, **method, progress=watcher)
+        if exact and result.exclusions:
+            limit = method["time_limit"] and max(method["time_limit"] + began - time.monotonic(), 0)
+            try:
+                with progress("finding the exact closure"):
+                    result = certify.exact_closure(result, time_limit=limit)
+            except certify.Undecided as error:
+                return replace(result, outcome=wca.Outcome.STOPPED, reason=str(error))
+            if method["save"]:
+                result.save(method["save"])
+    except KeyboardInterrupt as interrupt:
+        if kept := interrupt.closure if isinstance(interrupt, wca.Interrupted) else result:
+            _show(graph, kept, json)
+        raise
+    return result
 
 
 def _show(graph: "Graph", result: "Closure", json: bool) -> None:

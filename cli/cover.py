@@ -4,7 +4,8 @@ from dataclasses import asdict
 
 from . import options, report
 from .inputs import Inputs, title
-from .terminal import progress, say, say_json
+from .status import progress
+from .terminal import say, say_json
 
 
 def cover(

@@ -1,17 +1,14 @@
 """`decide`: the whole pipeline."""
 
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from . import options, report
-from .inputs import Inputs, title
-from .options import OUTPUT, SEARCH, WCA, option
-from .terminal import Exit, complain, progress, say, say_json
-
-if TYPE_CHECKING:
-    from wca import Graph
+from . import options
+from .inputs import Inputs
+from .options import BATCH, OUTPUT, SEARCH, WCA, option
+from .terminal import Exit
 
 
 class Solvers(StrEnum):
@@ -47,16 +44,26 @@ def decide(
     jobs: options.Jobs = None,
     json: options.Json = False,
     certificate: Annotated[
-        str | None, option("--certificate", OUTPUT, "Write the certificate.", "PATH")
+        str | None,
+        option(
+            "--certificate", OUTPUT, "Write the certificate; for many graphs, a folder.", "PATH"
+        ),
     ] = None,
     sat_exit_codes: Annotated[
         bool, option("--sat-exit-codes", OUTPUT, "Exit with 10 for yes, 20 for no, else 0.")
     ] = False,
+    output: Annotated[
+        str | None, option("--output", BATCH, "Write a JSON line for each graph here.", "PATH")
+    ] = None,
+    resume: Annotated[bool, option("--resume", BATCH, "Do only what --output lacks.")] = False,
+    overwrite: Annotated[bool, option("--overwrite", BATCH, "Replace --output.")] = False,
+    shard: options.Shard = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Decide each graph in each file. This is the default command."""
-    from certify.pipeline import decide_with
     from certify.settings import Settings
-    from wca.files import check_writable
+
+    from .batch import Destination, run_batch
 
     settings = Settings(
         time_limit=time_limit,
@@ -68,29 +75,11 @@ def decide(
         solver=solver.value,
         jobs=jobs,
     )
-    verdicts: set[str] = set()
-
-    def work(graph: "Graph") -> Exit:
-        with progress() as watcher:
-            result = decide_with(graph, settings, watcher)
-        if json:
-            say_json(result.to_json())
-        else:
-            say(*report.result_lines(result))
-        if certificate and result.certificate:
-            result.certificate.save(certificate)
-        verdicts.add(result.verdict)
-        if result.disagreement:
-            complain(f"{title(graph)}: ENGINES DISAGREE: {result.disagreement}")
-            return Exit.FAILED
-        return Exit.OUT_OF_TIME if result.verdict == "unknown" else Exit.OK
-
+    destination = Destination(
+        json=json, certificate=certificate, output=output, resume=resume, overwrite=overwrite
+    )
     inputs = Inputs(files, format, directed, header)
-    if certificate:
-        check_writable(certificate, files)
-        inputs.codes.add(work(inputs.only("--certificate")))
-    else:
-        inputs.each(work)
+    verdicts = run_batch(inputs, settings, destination, shard, scheduler)
     code: int = inputs.exit_code()
     if sat_exit_codes and code in (Exit.OK, Exit.OUT_OF_TIME):
         code = 10 if verdicts == {"hamiltonian"} else 20 if verdicts == {"non-hamiltonian"} else 0

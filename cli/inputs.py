@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from wca.errors import InputError
 
-from .terminal import Exit, complain, note
+from .terminal import Exit, complain, gravest, note
 
 if TYPE_CHECKING:
+    from certify.batch.deciding import Done
     from wca import Graph
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -32,19 +36,26 @@ class Inputs:
     def each(self, work: Callable[[Graph], Exit]) -> None:
         """Work on every graph. A bad one is reported, and the others go on."""
         for item in self.scan():
-            self.handle(item, work)
+            if isinstance(item, InputError):
+                self.reject(item)
+                continue
+            show_notes(item)
+            try:
+                self.codes.add(work(item))
+            except InputError as error:
+                self.reject(error, item)
 
-    def handle(self, item: Graph | InputError, work: Callable[[Graph], Exit]) -> None:
-        if isinstance(item, InputError):
-            self.reject(item)
-            return
-        show_notes(item)
-        try:
-            self.codes.add(work(item))
-        except InputError as error:
-            self.reject(error, item)
+    def accept(self, done: Done[T]) -> T | None:
+        """The outcome of a graph in a batch, or None once its error is reported."""
+        graph = None if isinstance(done.graph, InputError) else done.graph
+        if graph:
+            show_notes(graph)
+        if isinstance(done.outcome, InputError):
+            self.reject(done.outcome, graph)
+            return None
+        return done.outcome
 
-    def only(self, why: str) -> Graph:
+    def only(self, why: str, *, notes: bool = True) -> Graph:
         """The one graph of the input. `why` names what needs it to be alone."""
         items = self.scan()
         graph = next(items)
@@ -54,7 +65,8 @@ class Inputs:
             if isinstance(second, InputError):
                 raise second
             raise locate(InputError(f"{why} takes one graph, and here is a second"), second)
-        show_notes(graph)
+        if notes:
+            show_notes(graph)
         return graph
 
     def reject(self, error: InputError, graph: Graph | None = None) -> None:
@@ -62,8 +74,25 @@ class Inputs:
         self.codes.add(Exit.BAD_INPUT)
 
     def exit_code(self) -> Exit:
-        """The gravest: a failure, then bad input, then a time-out."""
-        return min(self.codes - {Exit.OK}, default=Exit.OK)
+        return gravest(self.codes)
+
+
+def count_lines(paths: list[str]) -> int | None:
+    """The number of graphs in files of nauty's kind, or None for other input."""
+    from wca.formats.reading import read
+    from wca.formats.source import located, open_binary
+
+    total = 0
+    try:
+        for path in paths:
+            origin = os.path.isfile(path) and next(read(path)).origin
+            if not origin or not origin.format.endswith("6"):
+                return None
+            with located(path), open_binary(path) as stream:
+                total += sum(piece.count(b"\n") for piece in iter(stream.read1, b""))
+    except InputError:
+        return None
+    return total
 
 
 def locate(error: InputError, graph: Graph | None) -> InputError:

@@ -8,7 +8,8 @@ import typer
 from . import options, report
 from .inputs import Inputs, title
 from .options import INPUT, SEARCH, option
-from .terminal import Exit, progress, say, say_json
+from .status import progress
+from .terminal import Exit, say, say_json
 
 
 class Solvers(StrEnum):

@@ -17,6 +17,7 @@ from .check import check
 from .closure import closure
 from .cover import cover
 from .decide import decide
+from .filter import filter
 from .generate import generate
 from .iso import iso
 from .study import study
@@ -24,7 +25,7 @@ from .terminal import Exit, complain
 
 COMMANDS = {
     command.__name__: command
-    for command in (decide, closure, cover, audit, check, iso, generate, study)
+    for command in (decide, closure, cover, audit, check, filter, iso, generate, study)
 }
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
 

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 INPUT, WCA, SEARCH, OUTPUT = "Input", "Weak Closure Algorithm", "Search", "Output"
+BATCH = "Many graphs"
 
 
 def option(flag: str, panel: str, help: str, metavar: str | None = None, **more: Any) -> Any:
@@ -45,4 +46,10 @@ Jobs = Annotated[int | None, option("--jobs", SEARCH, "Cores to use; all by defa
 Json = Annotated[bool, option("--json", OUTPUT, "Print one JSON object a line.")]
 Seed = Annotated[
     int, option("--seed", INPUT, "The first graph's seed; the next adds 1.", "N", min=0)
+]
+Scheduler = Annotated[
+    str | None, option("--scheduler", BATCH, "Work on this Dask cluster.", "ADDRESS")
+]
+Shard = Annotated[
+    str | None, option("--shard", BATCH, "Only graphs RES, RES + MOD, ..., from 0.", "RES/MOD")
 ]

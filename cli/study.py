@@ -13,7 +13,8 @@ from wca.errors import InputError, excerpt
 from . import options
 from .inputs import Inputs
 from .options import INPUT, OUTPUT, SEARCH, option
-from .terminal import note, progress, write
+from .status import progress
+from .terminal import note, write
 
 if TYPE_CHECKING:
     from wca import Graph

@@ -5,15 +5,11 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import typer
-
-if TYPE_CHECKING:
-    from wca import Progress
 
 
 class Exit(IntEnum):
@@ -23,6 +19,11 @@ class Exit(IntEnum):
     OUT_OF_TIME = 3
     INTERRUPTED = 130
     CLOSED_PIPE = 141
+
+
+def gravest(codes: Iterable[Exit]) -> Exit:
+    """A failure, then bad input, then a time-out."""
+    return min(set(codes) - {Exit.OK}, default=Exit.OK)
 
 
 def plain(text: object) -> str:
@@ -46,9 +47,12 @@ def say_json(record: dict[str, Any]) -> None:
     write(json.dumps(record) + "\n")
 
 
-def write(text: str) -> None:
+def write(text: str | bytes) -> None:
     try:
-        sys.stdout.write(text)
+        if isinstance(text, bytes):
+            sys.stdout.buffer.write(text)
+        else:
+            sys.stdout.write(text)
         sys.stdout.flush()
     except BrokenPipeError:
         raise typer.Exit(Exit.CLOSED_PIPE) from None
@@ -60,41 +64,3 @@ def note(text: str) -> None:
 
 def complain(text: str) -> None:
     note(f"error: {text}")
-
-
-@contextmanager
-def progress(stage: str | None = None) -> Iterator[Callable[[Progress], None] | None]:
-    """A status line for long work, on a terminal only. Without `stage` it waits for news."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import Progress as Display
-    from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    display = Display(
-        SpinnerColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}", markup=False),
-        console=Console(stderr=True),
-        transient=True,
-        redirect_stdout=False,
-    )
-    line = display.add_task(stage or "", total=None)
-
-    def show(news: Progress) -> None:
-        text = news.stage
-        if news.counts:
-            text += f": {news.counts.p:,} cells, {news.counts.q:,} pairs left"
-        if news.case:
-            text += f" (case: {news.case.p:,}, {news.case.q:,})"
-        display.update(line, description=text)
-        display.start()
-
-    try:
-        if stage:
-            display.start()
-        yield show
-    finally:
-        if display.live.is_started:
-            display.stop()

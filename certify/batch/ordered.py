@@ -7,7 +7,7 @@ import queue
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, wait
 from typing import Any, Generic, TypeVar
 
@@ -21,6 +21,7 @@ R = TypeVar("R")
 _ALONE_SECONDS = 0.4
 _CHUNK_SECONDS = 0.2
 _CHUNKS_A_WORKER = 4
+_READ_AHEAD = 256
 _POLL_SECONDS = 0.02
 
 
@@ -29,17 +30,15 @@ def ordered(
     here: Callable[[T], R],
     there: Callable[[T], R],
     pool: Pool,
-    *,
-    ahead: int = 256,
-) -> Iterator[R]:
+) -> Generator[R, None, None]:
     """Each item's result. `here` runs in this process, and `there`, which is pickled, in the pool.
 
-    Up to `ahead` items are read early. Results never wait for input that is slow to come.
+    Results never wait for input that is slow to come.
     """
-    inbox = _Inbox(items, max(ahead, 2 * pool.size))
+    inbox = _Inbox(items, max(_READ_AHEAD, 2 * pool.size))
     try:
         began = time.monotonic()
-        while not pool.remote and not inbox.empty:
+        while not pool.eager and not inbox.empty:
             busy = time.monotonic() > began + _ALONE_SECONDS and inbox.waiting >= 2 * pool.size
             if busy and pool.size > 1:
                 break
@@ -61,8 +60,13 @@ def _in_pool(inbox: _Inbox[T], work: Callable[[T], R], pool: Pool) -> Iterator[R
         room = len(flying) < _CHUNKS_A_WORKER * pool.size
         if room and (chunk := inbox.take(size, 0 if flying else _POLL_SECONDS)):
             flying.append(pool.submit(_work_on, work, chunk))
-        elif flying and wait([flying[0]], _POLL_SECONDS).done:
-            results, seconds = flying.popleft().result()
+        elif flying and (flying[0].done() or wait([flying[0]], _POLL_SECONDS).done):
+            try:
+                results, seconds = flying.popleft().result()
+            except BrokenExecutor:
+                raise
+            except Exception as error:  # A cluster's faults come as many classes.
+                raise EngineError(f"a worker failed: {type(error).__name__}: {error}") from error
             size = max(1, min(2 * size, int(len(results) * _CHUNK_SECONDS / (seconds + 1e-9))))
             yield from results
 

@@ -1,4 +1,4 @@
-"""Where a batch runs: local processes, or a Dask cluster."""
+"""Where a batch runs: local threads or processes, or a Dask cluster."""
 
 from __future__ import annotations
 
@@ -7,22 +7,51 @@ import os
 import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any, Protocol
+
+from wca.run import cores
 
 
 class Pool(Protocol):
-    size: int  # How many calls can run at once.
-    remote: bool  # Whether all work must go to it, however little.
+    eager: bool  # Whether all work goes to it, however little.
+
+    @property
+    def size(self) -> int:
+        """How many calls can run at once."""
 
     def submit(self, call: Callable[..., Any], *arguments: Any) -> Future[Any]: ...
     def close(self) -> None: ...
 
 
-class LocalPool:
+def open_pool(jobs: int | None, scheduler: str | None = None, *, threads: bool = False) -> Pool:
+    if scheduler is not None:
+        from certify.batch.cluster import ClusterPool
+
+        return ClusterPool(scheduler)
+    return (ThreadPool if threads else ProcessPool)(jobs or cores())
+
+
+class ThreadPool:
+    """For work that releases the GIL."""
+
+    eager = True
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._executor = ThreadPoolExecutor(size)
+
+    def submit(self, call: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        return self._executor.submit(call, *arguments)
+
+    def close(self) -> None:
+        self._executor.shutdown(wait=False, cancel_futures=True)
+
+
+class ProcessPool:
     """Its processes start with the first call, and end with this one however it ends."""
 
-    remote = False
+    eager = False
 
     def __init__(self, size: int) -> None:
         self.size = size

@@ -38,7 +38,7 @@ def test_a_bad_graph_does_not_stop_the_others(cli, file):
         (0, "hamiltonian"),
         (2, "non-hamiltonian"),
     ]
-    assert (ran.code, ran.err.count("\n")) == (2, 1)
+    assert (ran.code, ran.err.count("error")) == (2, 1)
     assert "line 2" in ran.err
 
 

@@ -108,6 +108,14 @@ def open_binary(path: PathLike) -> Iterator[Stream]:
         yield stream
 
 
+def as_utf8(stream: Stream) -> Iterator[bytes]:
+    """The stream in pieces, as they come. UTF-16 and UTF-32 are converted."""
+    pieces = iter(lambda: stream.read1(1 << 15), b"")
+    if (encoding := _encoding(stream.peek(64)[:4096])) == "utf-8":
+        return pieces
+    return map(str.encode, codecs.iterdecode(pieces, encoding, "replace"))
+
+
 def text_lines(stream: Stream, facts: TextFacts | None = None) -> Lines:
     """The lines, from 1, without their ends."""
     return chain.from_iterable(_Text(facts or TextFacts()).runs(stream))

@@ -1,0 +1,27 @@
+"""Check the certificates that a batch left in a folder."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+from certify.batch.deciding import certificate_name
+from certify.check.basics import Rejected
+from certify.verifying import Verified, verify
+from wca.graph import Graph
+
+
+def attempt(check: Callable[..., Verified], *arguments: Any) -> Verified | Rejected:
+    try:
+        return check(*arguments)
+    except Rejected as error:
+        return error
+
+
+def check_in_folder(folder: str, graph: Graph) -> tuple[str, Verified | Rejected]:
+    """The certificate's path, and what the checker says."""
+    path = os.path.join(folder, certificate_name(graph))
+    if not os.path.exists(path):
+        return path, Rejected("the folder has no certificate for this graph")
+    return path, attempt(verify, graph, path)

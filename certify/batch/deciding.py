@@ -1,0 +1,85 @@
+"""One graph of a batch: its place, its certificate's name, and the work on it."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
+
+from certify.result import Result
+from certify.settings import Settings
+from wca.closure import Closure, Progress, close
+from wca.errors import InputError, excerpt
+from wca.graph import Graph
+
+T = TypeVar("T")
+# A graph or the error in its place, with its position in the whole input, from 0.
+Item = tuple[int, Graph | InputError]
+
+
+@dataclass(frozen=True)
+class Done(Generic[T]):
+    position: int
+    graph: Graph | InputError
+    outcome: T | InputError
+
+
+def work_on(work: Callable[[Graph], T], item: Item) -> Done[T]:
+    """Bad input is an outcome like any other, so that the rest of the batch goes on."""
+    position, graph = item
+    try:
+        return Done(position, graph, graph if isinstance(graph, InputError) else work(graph))
+    except InputError as error:
+        return Done(position, graph, error)
+
+
+def light_decision(
+    settings: Settings, graph: Graph, watcher: Callable[[Progress], object] | None = None
+) -> Result:
+    """Without Ẽ, which is large and would have to travel."""
+    from certify.pipeline import decide_with
+
+    result = decide_with(graph, settings, watcher)
+    return replace(result, wca=replace(result.wca, exclusions=None))
+
+
+def light_closure(options: Mapping[str, Any], graph: Graph) -> Closure:
+    return replace(close(graph, **options), exclusions=None)
+
+
+def sharded(items: Iterable[Graph | InputError], shard: str | None) -> Iterator[Item]:
+    """The items whose position is `res` modulo `mod`."""
+    parts = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", "0/1" if shard is None else shard)
+    if not parts or int(parts[1]) >= int(parts[2]):
+        raise InputError(f"--shard takes RES/MOD with 0 <= RES < MOD, found {excerpt(shard)}")
+    residue, modulus = map(int, parts.groups())
+    return (item for item in enumerate(items) if item[0] % modulus == residue)
+
+
+def certificate_name(graph: Graph) -> str:
+    """Its place in its file and its hash: `check` can find it from that file alone."""
+    return f"{graph.origin.index if graph.origin else 0}-{graph.digest[:16]}.certificate"
+
+
+@dataclass
+class Summary:
+    """What the JSON records of a batch add up to."""
+
+    verdicts: Counter[str] = field(default_factory=Counter)
+    wca_ran: int = 0
+    wca_decided: int = 0
+    wca_confirmed: int = 0
+    unfinished: int = 0
+    disputed: int = 0
+
+    def add(self, record: Mapping[str, Any]) -> None:
+        outcome = record["wca"]["outcome"]
+        decided = outcome in ("hamiltonian", "non-hamiltonian")
+        self.verdicts[record["verdict"]] += 1
+        self.wca_ran += outcome != "skipped"
+        self.wca_decided += decided
+        self.wca_confirmed += decided and outcome == record["verdict"]
+        self.unfinished += record["verdict"] == "unknown"
+        self.disputed += bool(record["disagreement"])

@@ -1,0 +1,154 @@
+"""A batch's results file: a JSON line a graph, appended so that a crash costs no finished work."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import stat
+import time
+from array import array
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from certify.batch.deciding import Item, Summary
+from wca.errors import InputError, excerpt
+from wca.graph import Graph
+
+VERSION = 1
+_START = b'{"source": '
+_SYNC_SECONDS = 2.0
+
+
+def input_digest(paths: Iterable[str]) -> str | None:
+    """A hash of the input files, or None if one is a stream and cannot be read twice."""
+    total = hashlib.sha256()
+    for path in paths:
+        if path == "-" or not os.path.isfile(path) or not os.access(path, os.R_OK):
+            return None
+        with open(path, "rb") as stream:
+            total.update(hashlib.file_digest(stream, "sha256").digest())
+    return total.hexdigest()[:16]
+
+
+def _mark(graph: Graph) -> str:
+    names = graph.labels
+    plain = isinstance(names, range) and names.start == 0
+    return hashlib.sha256(f"{graph.digest}{'' if plain else list(names)}".encode()).hexdigest()[:16]
+
+
+class Journal:
+    """`mode` is "new", "overwrite" or "resume". Nothing is changed before the first record."""
+
+    def __init__(self, path: str, mode: str, options: dict[str, Any], source: str | None) -> None:
+        self._path, self._options, self._source = path, json.loads(json.dumps(options)), source
+        self.summary = Summary()
+        self._positions, self._marks = array("q"), array("Q")
+        self._end: int | None = 0  # Where to cut the file before writing.
+        self._sync_at = 0.0
+        with self._named():
+            self._file = open(path, "ab", buffering=0)  # noqa: SIM115
+            status = os.fstat(self._file.fileno())
+            self._regular = stat.S_ISREG(status.st_mode)
+            try:
+                if self._regular:
+                    self._lock()
+                    if mode == "resume":
+                        self._load()
+                    elif mode == "new" and status.st_size:
+                        raise InputError("it exists; give --resume or --overwrite", path)
+            except BaseException:
+                self._file.close()
+                raise
+
+    def missing(self, items: Iterable[Item]) -> Iterator[Item]:
+        """The items that have no record. Each other one must be the graph of its record."""
+        order = np.argsort(self._positions)
+        positions, marks, k = np.array(self._positions)[order], np.array(self._marks)[order], 0
+        for position, graph in items:
+            if k == len(order) or positions[k] != position:
+                yield position, graph
+            elif isinstance(graph, InputError) or int(_mark(graph), 16) != marks[k]:
+                raise self._refusal(f"other input: graph {position} differs")
+            else:
+                k += 1
+        if k < len(order):
+            raise self._refusal("other input, which had more graphs")
+
+    def append(self, position: int, graph: Graph, record: Mapping[str, Any]) -> None:
+        batch = {"version": VERSION, "position": position, "graph": _mark(graph)}
+        batch |= {"input": self._source, "options": self._options}
+        data = json.dumps({**record, "batch": batch}).encode() + b"\n"
+        with self._named():
+            self.trim()
+            while data:
+                data = data[self._file.write(data) :]
+            if self._regular and time.monotonic() >= self._sync_at:
+                os.fsync(self._file.fileno())
+                self._sync_at = time.monotonic() + _SYNC_SECONDS
+
+    def trim(self) -> None:
+        """Drop a torn last line, or what is to be overwritten."""
+        if self._regular and self._end is not None:
+            self._file.truncate(self._end)
+        self._end = None
+
+    def close(self) -> None:
+        with self._named(), self._file:
+            if self._regular:
+                os.fsync(self._file.fileno())
+
+    def _load(self) -> None:
+        end = 0
+        with open(self._path, "rb") as stream:
+            for number, line in enumerate(stream, 1):
+                torn = line.rstrip(b"\0")[: len(_START)]
+                if not line.endswith(b"\n") and _START.startswith(torn):
+                    break
+                try:
+                    self._take(json.loads(line))
+                except InputError:
+                    raise
+                except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
+                    cause = "this is not a result of a batch, so the file cannot be resumed"
+                    raise InputError(cause, self._path, number) from None
+                end += len(line)
+        if len(np.unique(self._positions)) < len(self._positions):
+            raise InputError("it holds a graph twice, so it cannot be resumed", self._path)
+        self._end = end
+
+    def _take(self, record: dict[str, Any]) -> None:
+        batch = record["batch"]
+        if batch["version"] != VERSION:
+            raise self._refusal(f"a later release (version {excerpt(batch['version'])})")
+        theirs, ours = dict(batch["options"]), self._options
+        if other := sorted(key for key in {*theirs, *ours} if theirs.get(key) != ours.get(key)):
+            raise self._refusal(f"other options ({', '.join(other)})")
+        if batch["input"] and self._source and batch["input"] != self._source:
+            raise self._refusal("other input")
+        self._positions.append(batch["position"])
+        self._marks.append(int(batch["graph"], 16))
+        self.summary.add(record)
+
+    def _refusal(self, origin: str) -> InputError:
+        return InputError(f"it cannot be resumed: it was made from {origin}", self._path)
+
+    def _lock(self) -> None:
+        try:
+            import fcntl
+
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError("another run is writing it", self._path) from None
+        except (ImportError, OSError):
+            pass  # Some systems, and some network file systems, have no locks.
+
+    @contextmanager
+    def _named(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, self._path) from None

@@ -1,0 +1,84 @@
+"""One line of graph6, sparse6 or digraph6 as bit rows. Anything unusual is left to the reader."""
+
+from __future__ import annotations
+
+from wca.kernels.bits import Pointer, bit, bit_length, nothing
+from wca.kernels.jit import routine
+
+MAX_ROWS = 128
+_COLON, _AMPERSAND, _ZERO, _LONG = 58, 38, 63, 126
+
+
+@routine
+def read_order(text: Pointer, start: int, end: int) -> tuple[int, int]:
+    """The number of vertices, or 0 if it is not for this kernel, and where the edges start."""
+    at = start + (text[start] == _COLON or text[start] == _AMPERSAND)
+    stray = False
+    for k in range(at, end):
+        stray |= (text[k] < _ZERO) | (text[k] > _LONG)
+    if stray or at >= end:
+        return 0, at
+    if text[at] != _LONG:
+        return text[at] - _ZERO, at + 1
+    if at + 4 > end or text[at + 1] != _ZERO:
+        return 0, at
+    return (text[at + 2] - _ZERO) << 6 | text[at + 3] - _ZERO, at + 4
+
+
+@routine
+def is_directed(text: Pointer, start: int) -> bool:
+    return bool(text[start] == _AMPERSAND)
+
+
+@routine
+def _join(rows: Pointer, u: int, v: int) -> None:
+    rows[u] |= bit(rows, v)
+    rows[v] |= bit(rows, u)
+
+
+@routine
+def read_edges(text: Pointer, start: int, body: int, end: int, n: int, rows: Pointer) -> bool:
+    """Fill the rows, unless the line is faulty. An arc leaves row u and enters row n + v."""
+    directed = is_directed(text, start)
+    for v in range(2 * n if directed else n):
+        rows[v] = nothing(rows)
+    if text[start] == _COLON:
+        return _read_sparse(text, body, end, n, rows)
+    if end - body != ((n * n if directed else n * (n - 1) // 2) + 5) // 6:
+        return False
+    # Row v of the matrix starts at bit `first`; in graph6 it has v bits.
+    v, first = 0, 0
+    for k in range(body, end):
+        six = text[k] - _ZERO
+        while six:
+            place = 6 * (k - body) + 6 - bit_length(six)
+            six ^= 1 << bit_length(six) - 1
+            while place >= first + (n if directed else v):
+                first += n if directed else v
+                v += 1
+            if v >= n:
+                return False
+            if place - first != v:
+                _join(rows, v, place - first + n * directed)
+    return True
+
+
+@routine
+def _read_sparse(text: Pointer, at: int, end: int, n: int, rows: Pointer) -> bool:
+    width = bit_length(n - 1)
+    v = held = count = 0
+    while True:
+        while count <= width and at < end:
+            held, count, at = held << 6 | text[at] - _ZERO, count + 6, at + 1
+        if count <= width:
+            break
+        x = held >> count - width - 1 & (1 << width) - 1
+        v += held >> count - 1 & 1
+        if max(v, x) >= n:
+            break
+        count -= width + 1
+        held &= (1 << count) - 1
+        if x < v:
+            _join(rows, x, v)
+        v = max(v, x)
+    return at == end and count < 6 and held == (1 << count) - 1

@@ -1,0 +1,153 @@
+"""`decide` on its input: where the work runs, and where the results go."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
+
+from certify.batch.deciding import Item, Summary, certificate_name, light_decision, sharded, work_on
+from certify.batch.journal import Journal, input_digest
+from certify.batch.ordered import ordered
+from certify.batch.pools import open_pool
+from certify.result import Result
+from certify.settings import Settings
+from wca.errors import InputError
+from wca.files import check_writable
+from wca.graph import Graph
+
+from . import report
+from .inputs import Inputs, count_lines, title
+from .status import progress, tally_bar
+from .terminal import Exit, complain, note, say, say_json
+
+
+@dataclass(frozen=True, kw_only=True)
+class Destination:
+    json: bool
+    certificate: str | None
+    output: str | None
+    resume: bool
+    overwrite: bool
+
+    def __post_init__(self) -> None:
+        if (self.resume or self.overwrite) and not self.output:
+            raise InputError("--resume and --overwrite need --output")
+        if self.resume and self.overwrite:
+            raise InputError("give --resume or --overwrite, not both")
+
+
+def run_batch(
+    inputs: Inputs, settings: Settings, to: Destination, shard: str | None, scheduler: str | None
+) -> set[str]:
+    """Decide every graph. Return the verdicts that occurred; exit codes go to `inputs`."""
+    began, items = time.monotonic(), sharded(inputs.scan(), shard)
+    folder = False
+    if to.certificate:
+        items, folder = _prepare_certificates(to.certificate, inputs, items, bool(shard))
+    # Where results scroll by, they are the progress; a bar would only get in their way.
+    bar = bool(to.output and not to.json) or not sys.stdout.isatty()
+    with ExitStack() as stack:
+        journal = None
+        if to.output:
+            journal = stack.enter_context(closing(_open_journal(inputs, settings, to, shard)))
+            items = journal.missing(items)
+        summary = journal.summary if journal else Summary()
+        earlier = summary.verdicts.total()
+        show = None
+
+        def here(graph: Graph) -> Result:
+            if show:
+                return light_decision(settings, graph)
+            with progress() as watcher:
+                return light_decision(settings, graph, watcher)
+
+        there = partial(work_on, partial(light_decision, replace(settings, jobs=1)))
+        results = ordered(items, partial(work_on, here), there, open_pool(settings.jobs, scheduler))
+        for done in stack.enter_context(closing(results)):
+            if result := inputs.accept(done):
+                record = _deliver(result, to, folder)
+                if journal:
+                    journal.append(done.position, result.graph, record)
+                summary.add(record)
+            if bar and not show and summary.verdicts.total() > earlier + 1:
+                count_all = partial(_share_of, inputs.paths, shard)
+                show = stack.enter_context(tally_bar(True, count_all, earlier))
+            if show:
+                show(_tally(summary))
+        if journal and to.resume:
+            journal.trim()
+    if journal or summary.verdicts.total() > 1:
+        _conclude(summary, earlier, time.monotonic() - began)
+    inputs.codes.add(Exit.FAILED if summary.disputed else Exit.OK)
+    inputs.codes.add(Exit.OUT_OF_TIME if summary.unfinished else Exit.OK)
+    return set(summary.verdicts)
+
+
+def _prepare_certificates(
+    path: str, inputs: Inputs, items: Iterator[Item], many: bool
+) -> tuple[Iterator[Item], bool]:
+    """The same items, and whether `path` is a folder: it is unless there is one graph."""
+    first = list(islice(items, 2))
+    folder = many or len(first) > 1 or path.endswith(("/", os.sep)) or os.path.isdir(path)
+    if not folder:
+        check_writable(path, inputs.paths)
+    elif os.path.isfile(path):
+        raise InputError("it is a file, but many graphs need a folder for --certificate", path)
+    else:
+        os.makedirs(path, exist_ok=True)
+    return chain(first, items), folder
+
+
+def _open_journal(
+    inputs: Inputs, settings: Settings, to: Destination, shard: str | None
+) -> Journal:
+    assert to.output
+    check_writable(to.output, inputs.paths)
+    reading = {"format": inputs.format, "directed": inputs.directed, "header": inputs.header}
+    others = {**reading, "shard": shard, "certificate": bool(to.certificate) or None}
+    options = settings.changed() | {key: v for key, v in others.items() if v is not None}
+    mode = "resume" if to.resume else "overwrite" if to.overwrite else "new"
+    return Journal(to.output, mode, options, input_digest(inputs.paths))
+
+
+def _deliver(result: Result, to: Destination, folder: bool) -> dict[str, object]:
+    """Print a result and write its files. They come before its record, which vouches for them."""
+    record = result.to_json()
+    if to.json:
+        say_json(record)
+    elif not to.output:
+        say(*report.result_lines(result))
+    if result.disagreement:
+        complain(f"{title(result.graph)}: ENGINES DISAGREE: {result.disagreement}")
+    if to.certificate and result.certificate:
+        result.certificate.save(Path(to.certificate, *[certificate_name(result.graph)] * folder))
+    return record
+
+
+def _share_of(paths: list[str], shard: str | None) -> int | None:
+    residue, modulus = map(int, (shard or "0/1").split("/"))
+    total = count_lines(paths)
+    return total and len(range(residue, total, modulus))
+
+
+def _tally(summary: Summary) -> dict[str, int]:
+    return {report.verdict_words(name): k for name, k in sorted(summary.verdicts.items())}
+
+
+def _conclude(summary: Summary, earlier: int, seconds: float) -> None:
+    graphs = report.count(summary.verdicts.total(), "graph")
+    before = f" ({earlier:,} from before)" if earlier else ""
+    counts = "".join(f"; {k:,} {name}" for name, k in _tally(summary).items())
+    note(f"{graphs}{before} in {report.seconds(seconds)}{counts}")
+    if summary.wca_ran:
+        note(
+            f"the WCA decided {summary.wca_decided:,} of {summary.wca_ran:,}; "
+            f"{summary.wca_confirmed:,} of those were confirmed by a checked certificate"
+        )

@@ -1,0 +1,95 @@
+"""`filter`: a stage in a nauty pipeline."""
+
+import contextlib
+import sys
+import time
+from collections import Counter
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, BinaryIO
+
+import typer
+
+from wca.errors import InputError
+
+from . import options
+from .inputs import count_lines
+from .options import OUTPUT, SEARCH, option
+from .status import tally_bar
+from .terminal import Exit, complain, gravest, note, plain, write
+
+if TYPE_CHECKING:
+    from certify.batch.sifting import Sifted
+
+_MOST_BAD_LINES = 20
+
+
+def filter(
+    file: Annotated[
+        str, typer.Argument(metavar="[FILE]", help="graph6, sparse6 or digraph6, one a line.")
+    ] = "-",
+    hamiltonian: Annotated[
+        bool, option("--hamiltonian", OUTPUT, "Keep the Hamiltonian graphs instead.")
+    ] = False,
+    unknown: Annotated[
+        str | None, option("--unknown", OUTPUT, "Append graphs that ran out of time here.", "PATH")
+    ] = None,
+    no_check: Annotated[
+        bool, option("--no-check", SEARCH, "Take each 'no' without a certificate.")
+    ] = False,
+    time_limit: options.TimeLimit = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+) -> None:
+    """Copy the non-Hamiltonian graphs of a stream to standard output, in order."""
+    from certify.batch.ordered import ordered
+    from certify.batch.pools import open_pool
+    from certify.batch.sifting import Sieve, blocks, sift_block
+    from wca.files import check_writable
+    from wca.formats.source import source_name
+
+    began, source = time.monotonic(), source_name(file)
+    work = partial(
+        sift_block, Sieve(keep_hamiltonian=hamiltonian, check=not no_check, time_limit=time_limit)
+    )
+    tally: Counter[str] = Counter()
+    if unknown:
+        check_writable(unknown, [file])
+    with contextlib.ExitStack() as stack:
+        aside = stack.enter_context(open(unknown, "ab", buffering=0)) if unknown else None
+        show = stack.enter_context(tally_bar(not sys.stdout.isatty(), partial(count_lines, [file])))
+        results = ordered(blocks(file), work, work, open_pool(jobs, scheduler, threads=no_check))
+        for sifted in stack.enter_context(contextlib.closing(results)):
+            write(sifted.kept)
+            _account(sifted, source, aside, tally)
+            show(+tally)
+    graphs = tally["Hamiltonian"] + tally["non-Hamiltonian"] + tally["unknown"]
+    kept = tally["Hamiltonian" if hamiltonian else "non-Hamiltonian"]
+    parts = "".join(f"; {number:,} {name}" for name, number in (+tally).items())
+    trust = (
+        "cycles checked, but each 'no' is NOT checked (--no-check)" if no_check else "all checked"
+    )
+    note(f"kept {kept:,} of {graphs:,} graphs in {time.monotonic() - began:.1f} s{parts}; {trust}")
+    codes = {"in dispute": Exit.FAILED, "bad": Exit.BAD_INPUT, "unknown": Exit.OUT_OF_TIME}
+    raise typer.Exit(gravest(code for name, code in codes.items() if tally[name]))
+
+
+def _account(sifted: "Sifted", source: str, aside: BinaryIO | None, tally: Counter[str]) -> None:
+    tally["Hamiltonian"] += sifted.hamiltonian
+    tally["non-Hamiltonian"] += sifted.non_hamiltonian
+    for number, line in sifted.unknown:
+        tally["unknown"] += 1
+        if aside:
+            aside.write(line)
+        else:
+            note(f"{source}, line {number}: out of time; the graph is")
+            print(plain(line.decode(errors="replace").strip()), file=sys.stderr)
+    for number, fault in sifted.faults:
+        tally["in dispute"] += 1
+        complain(f"{source}, line {number}: ENGINES DISAGREE: {fault}")
+    for error in sifted.errors:
+        tally["bad"] += 1
+        if _MOST_BAD_LINES < tally["bad"] == tally.total():
+            raise InputError(
+                "filter reads graph6, sparse6 and digraph6; for others use decide", source
+            )
+        complain(str(InputError(error.cause, source, error.line)))

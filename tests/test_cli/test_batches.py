@@ -1,0 +1,166 @@
+import json
+import resource
+import shutil
+import subprocess
+import sys
+
+import psutil
+import pytest
+from support import COMMAND, DATA, SAMPLES, has_cycle, random_graph, wait_for
+
+from wca.formats.graph6 import encode
+
+GRAPHS = [random_graph(seed, (6, 10)) for seed in range(600)]
+VERDICTS = ["hamiltonian" if has_cycle(graph) else "non-hamiltonian" for graph in GRAPHS]
+
+
+@pytest.fixture
+def graphs(file):
+    return lambda count=None: file("".join(encode(g) + "\n" for g in GRAPHS[:count]), f"in{count}")
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "results.jsonl"
+
+
+def verdicts(path):
+    records = [json.loads(line) for line in path.read_text().splitlines()]
+    return sorted((record["index"], record["verdict"]) for record in records)
+
+
+def lines_in(path):
+    return path.read_bytes().count(b"\n") if path.exists() else 0
+
+
+def test_a_killed_batch_resumes_with_each_graph_once(cli, graphs, out):
+    arguments = [graphs(), "--output", out, "--jobs", "2"]
+    process = psutil.Popen([*COMMAND, *arguments])
+    wait_for(lambda: len(process.children()) > 2 and lines_in(out) > 60)
+    children = process.children()
+    process.kill()
+    process.wait()
+    wait_for(lambda: all(not c.is_running() or c.status() == "zombie" for c in children))
+    before = out.read_bytes()
+    assert lines_in(out) < len(GRAPHS)
+    out.write_bytes(before + b'{"source": "to')
+    ran = cli(*arguments, "--resume")
+    assert (ran.code, verdicts(out)) == (0, list(enumerate(VERDICTS)))
+    assert out.read_bytes().startswith(before)
+    assert "600 graphs" in ran.err
+    assert "confirmed" in ran.err
+
+
+def test_a_full_disk_leaves_the_results_resumable(cli, graphs, out):
+    arguments = [graphs(20), "--output", out]
+    ran = subprocess.run(
+        [*COMMAND, *arguments],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)),
+        capture_output=True,
+        text=True,
+    )
+    assert (ran.returncode, ran.stderr.count("\n")) == (2, 1)
+    assert f"cannot write {out}" in ran.stderr
+    assert cli(*arguments, "--resume").code == 0
+    assert verdicts(out) == list(enumerate(VERDICTS[:20]))
+    assert "No space left" in cli(graphs(2), "--output", "/dev/full").err
+
+
+def test_results_are_not_lost_by_mistake(cli, graphs, out, file):
+    cli(graphs(4), "--output", out)
+    before = out.read_bytes()
+    for arguments in (
+        [graphs(4)],
+        [graphs(5), "--resume"],
+        [graphs(4), "--resume", "--depth", 1],
+        [graphs(4), "--resume", "--shard", "0/2"],
+        ["no such file", "--overwrite"],
+    ):
+        assert (cli(*arguments, "--output", out).code, out.read_bytes()) == (2, before)
+    other = subprocess.run([*COMMAND, "-", "--output", out, "--resume"], input=b"Cl\n")
+    assert (other.returncode, out.read_bytes()) == (2, before)
+    notes = file("my notes", "notes")
+    assert (cli(graphs(4), "--output", notes, "--resume").code, notes.read_text()) == (
+        2,
+        "my notes",
+    )
+    assert cli(graphs(2), "--output", out, "--overwrite").code == 0
+    assert lines_in(out) == 2
+
+
+def test_version_1_of_the_results_resumes(cli, out):
+    shutil.copy(SAMPLES / "results-v1.jsonl", out)
+    ran = cli(SAMPLES / "results.g6", "--output", out, "--resume", "--depth", 1)
+    assert "3 graphs (2 from before)" in ran.err
+    assert verdicts(out) == [(0, "hamiltonian"), (1, "non-hamiltonian"), (2, "hamiltonian")]
+
+
+def test_shards_and_a_folder_of_certificates(cli, graphs, tmp_path):
+    path, folder = graphs(9), tmp_path / "proofs"
+    for shard in range(3):
+        assert cli("check", path, tmp_path).code == 1
+        ran = cli(path, "--json", "--shard", f"{shard}/3", "--certificate", folder)
+        assert [record["index"] for record in ran.records] == [shard, shard + 3, shard + 6]
+    ran = cli("check", path, folder, "--json")
+    assert (ran.code, [record["verdict"] for record in ran.records]) == (0, VERDICTS[:9])
+    first, second, *_ = sorted(folder.iterdir())
+    shutil.copy(first, second)
+    assert cli("check", path, folder).code == 1
+    assert cli(path, "--shard", "3/3").code == 2
+
+
+def test_many_closures_come_back_in_order(cli):
+    records = cli("closure", DATA / "catalogues" / "cubic-2099.g6", "--json", "--jobs", 2).records
+    assert [record["index"] for record in records] == list(range(2099))
+    assert sum(record["depth"] == 0 for record in records) == 411
+    assert {record["outcome"] for record in records} == {"non-hamiltonian"}
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler and two workers on loopback."""
+    started, where = [], tmp_path / "scheduler.json"
+
+    def dask(*arguments):
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            *arguments,
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+        ]
+        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", where]
+        started.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+
+    try:
+        dask("scheduler", "--port", "0")
+        wait_for(lambda: where.exists() and where.read_text().rstrip().endswith("}"))
+        for _ in range(2):
+            dask("worker", "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path)
+        yield json.loads(where.read_text())["address"], started
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
+
+
+def test_a_cluster_gives_the_same_verdicts_though_a_worker_dies(cli, graphs, out, cluster):
+    address, (scheduler, _, worker) = cluster
+    expected = cli("filter", graphs(50)).out
+    assert cli("filter", graphs(50), "--scheduler", address).out == expected
+    command = [*COMMAND, graphs(), "--output", out, "--scheduler", address]
+    with subprocess.Popen(command) as batch:
+        wait_for(lambda: lines_in(out) > 100)
+        worker.kill()
+        assert lines_in(out) < len(GRAPHS)
+        assert batch.wait(120) == 0
+    assert verdicts(out) == list(enumerate(VERDICTS))
+
+    out.unlink()
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as batch:
+        wait_for(lambda: lines_in(out))
+        scheduler.kill()
+        assert "Traceback" not in batch.communicate(timeout=120)[1]
+        assert batch.returncode == 1

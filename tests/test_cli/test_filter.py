@@ -1,0 +1,91 @@
+import subprocess
+
+import pytest
+from support import COMMAND, DATA, atlas, has_cycle, random_graph
+
+from certify.batch import sifting
+from certify.kernels.backtrack import NO
+from wca import families
+from wca.formats import graph6
+
+
+def nauty(tool, *arguments, given=None):
+    command = [f"nauty-{tool}", *arguments]
+    return subprocess.run(command, input=given, text=True, capture_output=True, check=True).stdout
+
+
+@pytest.mark.parametrize("flags", [[], ["--no-check"]])
+def test_agreement_with_brute_force(cli, file, flags):
+    graphs = [*atlas(0, 1, 2, 3, 4, 5, 6), *(random_graph(seed, (2, 14)) for seed in range(400))]
+    lines = [(graph6.encode(graph) + "\n", has_cycle(graph)) for graph in graphs]
+    lines += [(graph6.encode_sparse(g) + "\r\n", has_cycle(g)) for g in graphs if not g.directed]
+    path = file("".join(line for line, _ in lines))
+    for wanted, more in ((False, []), (True, ["--hamiltonian"])):
+        ran = cli("filter", path, *flags, *more)
+        assert (ran.code, ran.out) == (0, "".join(line for line, has in lines if has == wanted))
+        assert ("NOT checked" in ran.err) == bool(flags)
+
+
+@pytest.mark.parametrize("k", [29, 31, 32, 33, 35, 64, 65])
+def test_the_word_boundaries(cli, file, k):
+    graph = families.shuffled(families.petersen(k, 2), k)
+    lines = f"{graph6.encode(graph)}\n{graph6.encode_sparse(graph)}\n"
+    assert cli("filter", file(lines), "--no-check").out == lines * (k % 6 == 5)
+
+
+def test_agreement_with_nauty(cli, file):
+    cubic = nauty("geng", "-q", "-c", "-d3", "-D3", "14")
+    assert cli("filter", file(cubic)).out == nauty("cubhamg", given=cubic)
+    assert cli("filter", file(nauty("geng", "-q", "7")), "--hamiltonian").out.count("\n") == 383
+
+
+def test_the_kernel_takes_no_line_that_the_reader_refuses(cli, file):
+    whole = [graph6.encode(families.flower(3)), graph6.encode_sparse(families.flower(3)), "&CQ_O"]
+    damaged = [
+        line[:k] + byte + line[k + 1 :]
+        for line in whole
+        for k in range(len(line))
+        for byte in ("", "~", "?", "o", "!", "~~")
+    ]
+    path = file("".join(f"{line}\n" for line in ["Cl", *damaged]))
+    decided = cli(path, "--json", "--no-wca", "--format", "graph6", "--jobs", 1)
+    sifted = cli("filter", path, "--no-check")
+    assert sifted.err.count("error") == decided.err.count("error") > 20
+    assert sifted.out.count("\n") == sum(not record["cycle"] for record in decided.records)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_headers_comments_and_encodings(cli, file, encoding):
+    ran = cli("filter", file(">>graph6<<Cl\n\n# next\nCs".encode(encoding)))
+    assert (ran.code, ran.out) == (0, "Cs\n")
+
+
+def test_out_of_time_is_neither_kind(cli, file, tmp_path):
+    hard = (DATA / "hard-no" / "flower-1004.s6").read_text()
+    path, aside = file(f"Cs\n{hard}Cl\n"), tmp_path / "aside"
+    ran = cli("filter", path, "--time-limit", 0, "--unknown", aside)
+    assert (ran.code, ran.out, aside.read_text()) == (3, "Cs\n", hard)
+    ran = cli("filter", path, "--time-limit", 0, "--hamiltonian")
+    assert (ran.code, ran.out) == (3, "Cl\n")
+    assert hard in ran.err
+
+
+def test_a_wrong_no_is_caught(cli, file, monkeypatch):
+    monkeypatch.setattr(sifting, "sift", lambda *arguments: arguments[3].fill(NO))
+    ran = cli("filter", file("Cl\nCs\n"))
+    assert (ran.code, ran.out) == (1, "Cs\n")
+    assert "line 1: ENGINES DISAGREE" in ran.err
+
+
+def test_a_closed_pipe_is_quiet():
+    command = subprocess.list2cmdline([*COMMAND, "filter"])
+    ran = subprocess.run(
+        f"yes Cs | {command} | head -1", shell=True, text=True, capture_output=True
+    )
+    assert (ran.stdout, ran.stderr) == ("Cs\n", "")
+
+
+def test_a_line_comes_out_before_the_next_goes_in():
+    with subprocess.Popen([*COMMAND, "filter"], stdin=-1, stdout=-1, stderr=-1, bufsize=0) as tool:
+        tool.stdin.write(b"Cs\n")
+        assert tool.stdout.readline() == b"Cs\n"
