@@ -30,6 +30,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from certify.asking import decide, is_hamiltonian
     from certify.auditing import Audit, audit
     from certify.certificates import Certificate
     from certify.check.basics import Rejected
@@ -37,7 +38,6 @@ if TYPE_CHECKING:
     from certify.exact import exact_closure
     from certify.findings import Verdict
     from certify.mapping import Isomorphism, isomorphism
-    from certify.pipeline import decide, is_hamiltonian
     from certify.race import EngineError
     from certify.result import Claim, Disagreement, Result, Undecided
     from certify.verifying import Verified, verify
@@ -52,7 +52,7 @@ else:
             "exact": ["exact_closure"],
             "findings": ["Verdict"],
             "mapping": ["Isomorphism", "isomorphism"],
-            "pipeline": ["decide", "is_hamiltonian"],
+            "asking": ["decide", "is_hamiltonian"],
             "race": ["EngineError"],
             "result": ["Claim", "Disagreement", "Result", "Undecided"],
             "verifying": ["Verified", "verify"],

@@ -10,10 +10,10 @@ from functools import partial
 
 import numpy as np
 
+from certify.asking import decide
 from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
 from certify.ledger import broken_exclusion
-from certify.pipeline import decide
 from certify.race import EngineError, run_alone
 from certify.result import Undecided
 from certify.solvers.backend import check_solver

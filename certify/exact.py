@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
+from certify.asking import decide
 from certify.check.cycle import check_cycle
 from certify.findings import Task
-from certify.pipeline import decide
 from certify.race import EngineError, run_alone
 from certify.result import Undecided
 from certify.solvers.backend import check_solver, open_backend

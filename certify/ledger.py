@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from certify.certificates import Certificate, unpacked
 from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
+from certify.check.question import Question
 from certify.findings import Finding, Verdict
 from certify.plan import Engine
 from certify.race import Runner
@@ -77,7 +78,9 @@ class Ledger:
         if finding.certificate is None:
             return Reviewed(finding)
         try:
-            return Reviewed(finding, check(self.graph, unpacked(finding.certificate), tick))
+            return Reviewed(
+                finding, check(self.graph, unpacked(finding.certificate), tick, Question())
+            )
         except Rejected as error:
             return Reviewed(finding, fault=str(error))
 

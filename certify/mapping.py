@@ -76,6 +76,8 @@ def isomorphism(
     began, deadline = time.monotonic(), deadline_after(time_limit)
     check_solver(solver, "auto")
     g, h = as_graph(g), as_graph(h)
+    for graph in (g, h):
+        graph.refuse_required("isomorphism")
     if h.order > MAX_ORDER:
         raise InputError(f"isomorphism takes up to {MAX_ORDER:,} vertices; H has {h.order:,}")
     closure = Closure(outcome=Outcome.SKIPPED, reason=f"it takes 1 to {MAX_SIDE} vertices")

@@ -5,15 +5,16 @@ from __future__ import annotations
 import math
 import time
 from collections import deque
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from certify.certificates import header_of
 from certify.findings import Finding, Verdict
 from certify.ledger import Entry, Ledger
 from certify.plan import Engine, cover_engines, graph_engines
 from certify.race import Race
-from certify.result import Disagreement, Result, Undecided
+from certify.result import Result
 from certify.settings import Settings
 from certify.warm import warm_up
 from wca import tweaks
@@ -27,7 +28,6 @@ from wca.closure import (
     look_at,
     starting_cover,
 )
-from wca.convert import GraphLike, as_graph
 from wca.cover import Cover
 from wca.exclusion import Anchored, initial_cover
 from wca.graph import Graph
@@ -45,58 +45,8 @@ _REPORT_SECONDS = 0.25
 Watcher = Callable[[Progress], object]
 
 
-def decide(
-    graph: GraphLike,
-    *,
-    time_limit: float | None = None,
-    use_wca: bool = True,
-    wca_time: float = 10.0,
-    depth: int = 2,
-    anchor: Hashable | None = None,
-    tweak: str | None = None,
-    solver: str = "auto",
-    jobs: int | None = None,
-    progress: Watcher | None = None,
-) -> Result:
-    """Decide whether a graph has a Hamilton cycle. The options are those of the command.
-
-    Raises `Disagreement` if two engines contradict each other.
-
-    >>> import networkx as nx
-    >>> decide(nx.petersen_graph()).verdict.value
-    'non-hamiltonian'
-    """
-    settings = Settings(
-        time_limit=time_limit,
-        use_wca=use_wca,
-        wca_time=wca_time,
-        depth=depth,
-        anchor=anchor,
-        tweak=tweak,
-        solver=solver,
-        jobs=jobs,
-    )
-    result = decide_with(as_graph(graph), settings, progress)
-    if result.disagreement:
-        raise Disagreement(result)
-    return result
-
-
-def is_hamiltonian(graph: GraphLike, *, time_limit: float | None = None) -> bool:
-    """True or False, by the fastest way. Raises `Undecided` where it cannot tell.
-
-    >>> import networkx as nx
-    >>> is_hamiltonian(nx.dodecahedral_graph())
-    True
-    """
-    result = decide(graph, time_limit=time_limit, use_wca=False)
-    if result.verdict is Verdict.UNKNOWN:
-        raise Undecided(result.reason)
-    return result.verdict is Verdict.HAMILTONIAN
-
-
-def decide_with(graph: Graph, settings: Settings, progress: Watcher | None = None) -> Result:
-    """Like `decide`, but a disagreement is left in the result."""
+def run_pipeline(graph: Graph, settings: Settings, progress: Watcher | None = None) -> Result:
+    """Ask for a Hamilton cycle. A disagreement is left in the result."""
     with Race() as race:
         decision = _Decision(graph, settings, race, progress)
         try:
@@ -150,12 +100,14 @@ class _Decision:
     def result(self) -> Result:
         ledger = self._ledger
         faults = ledger.disagreements((self._anchored, self._cover) if self._cover else None)
+        header = header_of(ledger.certificate) if ledger.certificate else {}
         return Result(
             graph=self._graph,
             verdict=ledger.verdict,
             cycle=self._graph.names(ledger.cycle),
             certificate=ledger.certificate,
             reason=self._reason(),
+            obstruction=self._graph.names(header.get("vertices") if "argument" in header else None),
             wca=self._closure,
             solvers=ledger.claims(of_solvers=True),
             provers=ledger.claims(of_solvers=False),

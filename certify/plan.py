@@ -82,7 +82,9 @@ def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
         engines[-1] = replace(engines[-1], lead=_CPSAT_DELAY)
     if settings.solver == "auto":
         engines.append(solver("cpsat", 0.0))
-    return engines
+    # Under a time limit, no engine's lead may use up the turn of those after it.
+    longest = math.inf if settings.time_limit is None else settings.time_limit / 4
+    return [replace(engine, lead=min(engine.lead, longest)) for engine in engines]
 
 
 def _without_hint(search: Callable[[Graph], Task], graph: Graph, _: Sequence[int] | None) -> Task:

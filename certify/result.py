@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from certify.certificates import Certificate
+from certify.check.question import Question
 from certify.findings import Verdict
+from certify.questions import labelled
 from wca.closure import Closure
 from wca.convert import json_label
 from wca.graph import Graph
@@ -37,7 +39,9 @@ class Claim:
 class Result:
     """The verdict on a graph, and how it was reached. `reason` gives it in words.
 
-    The verdict is `unknown` unless there is a certificate, which has passed the checker.
+    The verdict is `unknown` unless there is a certificate, which has passed the checker. It
+    answers the question that was asked: for a path, `hamiltonian` means that there is one.
+    `obstruction` is the set of vertices in a certificate of that kind.
     """
 
     graph: Graph
@@ -50,6 +54,10 @@ class Result:
     provers: tuple[Claim, ...]
     seconds: float
     disagreement: str | None = None
+    path: list[Hashable] | None = None
+    hypohamiltonian: bool | None = None
+    obstruction: list[Hashable] | None = None
+    _question: Question = field(default=Question(), repr=False)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -57,6 +65,10 @@ class Result:
             **describe(self.graph),
             "verdict": self.verdict.value,
             "cycle": json_labels(self.cycle),
+            "path": json_labels(self.path),
+            "hypohamiltonian": self.hypohamiltonian,
+            "question": labelled(self.graph, self._question),
+            "obstruction": json_labels(self.obstruction),
             "certificate": self.certificate and {"kind": self.certificate.kind, "checked": True},
             "reason": self.reason,
             "wca": self.wca.to_json(),

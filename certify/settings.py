@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from certify.questions import Wish
 from certify.solvers.backend import SOLVERS, check_solver
 from wca.errors import InputError, excerpt
 from wca.run import Method
@@ -14,6 +15,7 @@ from wca.tweaks import TWEAKS
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    wish: Wish = field(default_factory=Wish)
     time_limit: float | None = None
     use_wca: bool = True
     wca_time: float = 10.0
@@ -34,6 +36,8 @@ class Settings:
     def changed(self) -> dict[str, Any]:
         """The options that can change a result and are not at their defaults."""
         ours, usual = asdict(self), asdict(Settings())
+        for flat in (ours, usual):
+            flat |= flat.pop("wish")
         return {key: value for key, value in ours.items() if value != usual[key] and key != "jobs"}
 
     @property

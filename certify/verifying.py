@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import codecs
 import gzip
+import json
 import os
 import shutil
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from io import BytesIO
 from pathlib import Path
 
-from certify.certificates import Certificate, compose, unpacked
+from certify.certificates import Certificate, compose, restated, unpacked
 from certify.check.basics import Rejected
-from certify.check.certificate import Proved, Reader, check, clauses, read_header
+from certify.check.certificate import Proved, Reader, check, clauses
+from certify.check.question import Question, derive
 from certify.findings import Verdict
+from certify.questions import Pairs, Wish, stored
 from certify.race import run_alone
 from certify.result import Undecided
 from wca.closure import deadline_after
@@ -37,42 +40,68 @@ class Verified:
     kind: str
     cycle: list[Hashable] | None
     reason: str
+    path: list[Hashable] | None = None
+    hypohamiltonian: bool | None = None
+    _question: Question = field(default=Question(), repr=False)
 
 
-def verify(graph: GraphLike, certificate: Evidence) -> Verified:
-    """Check a `Certificate`, a file, or a cycle as a list of labels. Raises `Rejected`.
+def verify(
+    graph: GraphLike,
+    certificate: Evidence,
+    *,
+    path: bool = False,
+    start: Hashable | None = None,
+    end: Hashable | None = None,
+    require: Pairs = (),
+    forbid: Pairs = (),
+    hypohamiltonian: bool = False,
+) -> Verified:
+    """Check a `Certificate`, a file, or a list of labels. Raises `Rejected`.
+
+    The options put the question as for `decide`, and an answer to any other is rejected.
 
     >>> import networkx as nx
     >>> verify(nx.cycle_graph(4), [0, 1, 2, 3]).verdict.value
     'hamiltonian'
     """
-    graph = as_graph(graph)
+    demands = {"require": require, "forbid": forbid}
+    wish = Wish(path=path, start=start, end=end, hypohamiltonian=hypohamiltonian, **demands)
+    return verify_with(as_graph(graph), certificate, wish)
+
+
+def verify_with(graph: Graph, certificate: Evidence, wish: Wish | None) -> Verified:
+    """Without a wish, a certificate is checked for the question that it records."""
+    asked = wish.pose(graph) if wish else None
     if isinstance(certificate, str | os.PathLike):
         with located(source_name(certificate)), open_binary(certificate) as stream:
-            tour = _tour_in(stream, graph)
-            return _verified(graph, check(graph, unpacked(tour) if tour else stream))
+            tour = _tour_in(stream, graph, wish)
+            return _verified(graph, check(graph, unpacked(tour) if tour else stream, asked=asked))
     if not isinstance(certificate, Certificate):
         try:
-            certificate = compose(graph, "cycle", vertices=list(map(graph.vertex, certificate)))
+            vertices = list(map(graph.vertex, certificate))
         except InputError as error:
             raise Rejected(error.cause) from None
-    return _verified(graph, check(graph, unpacked(certificate)))
+        certificate = _offered(graph, vertices, wish)
+    return _verified(graph, check(graph, unpacked(certificate), asked=asked))
 
 
-def export(graph: Graph, path: PathLike, folder: PathLike, time_limit: float | None) -> Verified:
+def export(
+    graph: Graph, path: PathLike, wish: Wish | None, folder: PathLike, time_limit: float | None
+) -> Verified:
     """Check a "no", then write it as `formula.cnf` and `proof.lrat`.
 
     A certificate of another kind has no such form, so an LRAT proof is made for the purpose.
     """
-    certificate = _load(path, graph)
-    verified = verify(graph, certificate)
-    if verified.cycle:
-        raise InputError("a cycle has no LRAT proof to export", source_name(path))
-    if verified.kind != "lrat":
+    certificate = _load(path, graph, wish)
+    verified = verify_with(graph, certificate, wish)
+    if verified.verdict is Verdict.HAMILTONIAN:
+        raise InputError(f"a {verified.kind} has no LRAT proof to export", source_name(path))
+    graph = derive(graph, verified._question)
+    if verified.kind != "lrat" or verified._question.hypohamiltonian:
         certificate = _prove(graph, deadline_after(time_limit))
         verify(graph, certificate)
     lines = Reader(unpacked(certificate), graph)
-    formula = list(clauses(graph, read_header(graph, lines), lines))
+    formula = list(clauses(graph, json.loads(next(lines)), lines))
     variables = max((abs(literal) for clause in formula for literal in clause), default=0)
     Path(folder).mkdir(parents=True, exist_ok=True)
     with atomic_write(Path(folder, "formula.cnf")) as cnf:
@@ -83,17 +112,23 @@ def export(graph: Graph, path: PathLike, folder: PathLike, time_limit: float | N
     return verified
 
 
-def _tour_in(stream: Stream, graph: Graph) -> Certificate | None:
+def _tour_in(stream: Stream, graph: Graph, wish: Wish | None) -> Certificate | None:
     """The cycle that a file lists, unless the file is a certificate."""
     if stream.peek(16).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
         return None
-    return compose(graph, "cycle", vertices=read_cycle(text_lines(stream), graph))
+    return _offered(graph, read_cycle(text_lines(stream), graph), wish)
 
 
-def _load(path: PathLike, graph: Graph) -> Certificate:
+def _offered(graph: Graph, vertices: list[int], wish: Wish | None) -> Certificate:
+    question = (wish or Wish()).pose(graph)
+    plain = compose(graph, "path" if question.path else "cycle", vertices=vertices)
+    return restated(plain, graph, stored(question))
+
+
+def _load(path: PathLike, graph: Graph, wish: Wish | None) -> Certificate:
     """Read a file once, so that the bytes exported are the bytes checked."""
     with located(source_name(path)), open_binary(path) as stream:
-        if tour := _tour_in(stream, graph):
+        if tour := _tour_in(stream, graph, wish):
             return tour
         packed = BytesIO()
         with gzip.GzipFile(None, "wb", 1, packed) as sink:
@@ -122,6 +157,9 @@ def _verified(graph: Graph, proved: Proved) -> Verified:
     return Verified(
         verdict=Verdict.HAMILTONIAN if proved.cycle else Verdict.NON_HAMILTONIAN,
         kind=proved.kind,
-        cycle=graph.names(proved.cycle),
+        cycle=None if proved.question.path else graph.names(proved.cycle),
+        path=graph.names(proved.cycle) if proved.question.path else None,
+        hypohamiltonian=proved.hypohamiltonian,
+        _question=proved.question,
         reason=proved.reason,
     )

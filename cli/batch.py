@@ -19,11 +19,13 @@ from certify.batch.pools import open_pool
 from certify.result import Result
 from certify.settings import Settings
 from wca.errors import InputError
-from wca.files import check_writable
+from wca.files import atomic_write, check_writable
+from wca.formats.tour import tour_text
 from wca.graph import Graph
 
 from . import report
 from .inputs import Inputs, count_lines, title
+from .pictures.figures import check_plot
 from .status import progress, tally_bar
 from .terminal import Exit, complain, note, say, say_json
 
@@ -32,6 +34,8 @@ from .terminal import Exit, complain, note, say, say_json
 class Destination:
     json: bool
     certificate: str | None
+    tour: str | None
+    plot: str | None
     output: str | None
     resume: bool
     overwrite: bool
@@ -48,6 +52,12 @@ def run_batch(
 ) -> set[str]:
     """Decide every graph. Return the verdicts that occurred; exit codes go to `inputs`."""
     began, items = time.monotonic(), sharded(inputs.scan(), shard)
+    for flag, path in (("--tour", to.tour), ("--plot", to.plot)):
+        if path:
+            check_writable(path, inputs.paths)
+            items = iter([_only(items, flag)])
+    if to.plot:
+        check_plot(to.plot)
     folder = False
     if to.certificate:
         items, folder = _prepare_certificates(to.certificate, inputs, items, bool(shard))
@@ -80,14 +90,21 @@ def run_batch(
                 count_all = partial(_share_of, inputs.paths, shard)
                 show = stack.enter_context(tally_bar(True, count_all, earlier))
             if show:
-                show(_tally(summary))
+                show(_tally(summary, settings))
         if journal and to.resume:
             journal.trim()
     if journal or summary.verdicts.total() > 1:
-        _conclude(summary, earlier, time.monotonic() - began)
+        _conclude(summary, settings, earlier, time.monotonic() - began)
     inputs.codes.add(Exit.FAILED if summary.disputed else Exit.OK)
     inputs.codes.add(Exit.OUT_OF_TIME if summary.unfinished else Exit.OK)
     return set(summary.verdicts)
+
+
+def _only(items: Iterator[Item], flag: str) -> Item:
+    first = list(islice(items, 2))
+    if len(first) != 1:
+        raise InputError(f"{flag} takes one graph; choose it with --shard")
+    return first[0]
 
 
 def _prepare_certificates(
@@ -128,6 +145,16 @@ def _deliver(result: Result, to: Destination, folder: bool) -> dict[str, object]
         complain(f"{title(result.graph)}: ENGINES DISAGREE: {result.disagreement}")
     if to.certificate and result.certificate:
         result.certificate.save(Path(to.certificate, *[certificate_name(result.graph)] * folder))
+    if to.tour and (walk := result.cycle or result.path):
+        text = tour_text(list(map(result.graph.vertex, walk)), closed=not result.path)
+        with atomic_write(to.tour) as stream:
+            stream.write(text.encode())
+    elif to.tour:
+        note(f"note: there is no tour, so {to.tour} was not written")
+    if to.plot:
+        from .pictures.graphs import draw_result
+
+        draw_result(result, to.plot)
     return record
 
 
@@ -137,14 +164,20 @@ def _share_of(paths: list[str], shard: str | None) -> int | None:
     return total and len(range(residue, total, modulus))
 
 
-def _tally(summary: Summary) -> dict[str, int]:
-    return {report.verdict_words(name): k for name, k in sorted(summary.verdicts.items())}
+def _tally(summary: Summary, settings: Settings) -> dict[str, int]:
+    words = (
+        {"hamiltonian": "with a path", "non-hamiltonian": "without"} if settings.wish.path else {}
+    )
+    return {
+        words.get(name) or report.verdict_words(name): k
+        for name, k in sorted(summary.verdicts.items())
+    }
 
 
-def _conclude(summary: Summary, earlier: int, seconds: float) -> None:
+def _conclude(summary: Summary, settings: Settings, earlier: int, seconds: float) -> None:
     graphs = report.count(summary.verdicts.total(), "graph")
     before = f" ({earlier:,} from before)" if earlier else ""
-    counts = "".join(f"; {k:,} {name}" for name, k in _tally(summary).items())
+    counts = "".join(f"; {k:,} {name}" for name, k in _tally(summary, settings).items())
     note(f"{graphs}{before} in {report.seconds(seconds)}{counts}")
     if summary.wca_ran:
         note(

@@ -17,6 +17,7 @@ from .terminal import Exit, complain, note, say, say_json
 
 if TYPE_CHECKING:
     from certify import Rejected, Verified
+    from certify.questions import Wish
     from wca import Graph
 
 
@@ -29,6 +30,16 @@ def check(
             help="A certificate, a folder of them, a list of vertices or a TSPLIB tour.",
         ),
     ],
+    cycle: Annotated[
+        bool,
+        option("--cycle", options.QUESTION, "The plain question. By default, the recorded one."),
+    ] = False,
+    path: options.Path = False,
+    start: options.Start = None,
+    end: options.End = None,
+    require: options.Require = None,
+    forbid: options.Forbid = None,
+    hypohamiltonian: options.Hypohamiltonian = False,
     format: options.Format = None,
     directed: options.Directed = None,
     header: options.Header = None,
@@ -46,32 +57,42 @@ def check(
     """Check a certificate against a graph, or a folder of them against many graphs."""
     from certify import verifying
     from certify.batch.checking import attempt
+    from certify.questions import Wish
 
+    asked = options.wish(path, start, end, require, forbid, hypohamiltonian)
+    if cycle and asked.path:
+        raise InputError("give --cycle or a path, not both")
+    wish = asked if cycle or asked != Wish() else None
     inputs = Inputs([file], format, directed, header)
     if os.path.isdir(certificate):
         if export:
             raise InputError("--export takes one certificate, not a folder", certificate)
-        _check_folder(inputs, certificate, shard, jobs, json)
+        _check_folder(inputs, certificate, wish, shard, jobs, json)
     else:
         graph = inputs.only("a certificate that is not a folder")
         with progress("checking"):
             if export:
-                found = attempt(verifying.export, graph, certificate, export, time_limit)
+                found = attempt(verifying.export, graph, certificate, wish, export, time_limit)
             else:
-                found = attempt(verifying.verify, graph, certificate)
+                found = attempt(verifying.verify_with, graph, certificate, wish)
         inputs.codes.add(_show(graph, certificate, found, json))
     raise typer.Exit(inputs.exit_code())
 
 
 def _check_folder(
-    inputs: Inputs, folder: str, shard: str | None, jobs: int | None, json: bool
+    inputs: Inputs,
+    folder: str,
+    wish: "Wish | None",
+    shard: str | None,
+    jobs: int | None,
+    json: bool,
 ) -> None:
     from certify.batch.checking import check_in_folder
     from certify.batch.deciding import sharded, work_on
     from certify.batch.ordered import ordered
     from certify.batch.pools import open_pool
 
-    work, total, valid = partial(work_on, partial(check_in_folder, folder)), 0, 0
+    work, total, valid = partial(work_on, partial(check_in_folder, folder, wish)), 0, 0
     with closing(ordered(sharded(inputs.scan(), shard), work, work, open_pool(jobs))) as results:
         for done in results:
             total += 1
@@ -83,6 +104,7 @@ def _check_folder(
 
 def _show(graph: "Graph", path: str, found: "Verified | Rejected", json: bool) -> Exit:
     from certify.check.basics import Malformed, Rejected
+    from certify.questions import labelled
     from certify.result import describe, json_labels
 
     if isinstance(found, Rejected):
@@ -96,13 +118,16 @@ def _show(graph: "Graph", path: str, found: "Verified | Rejected", json: bool) -
         proved = {
             "verdict": found.verdict,
             "cycle": json_labels(found.cycle),
+            "path": json_labels(found.path),
+            "hypohamiltonian": found.hypohamiltonian,
+            "question": labelled(graph, found._question),
             "reason": found.reason,
         }
         certified = {"certificate": {"kind": found.kind, "checked": True}}
         say_json({"valid": True, **proved, **certified, **describe(graph)})
     else:
         say(
-            f"{title(graph)}: VERIFIED {report.verdict_words(found.verdict)}",
+            f"{title(graph)}: VERIFIED {report.answer_words(graph, found)}",
             report.graph_row(graph),
             report.row(found.kind, found.reason),
         )

@@ -14,11 +14,12 @@ from wca.errors import InputError
 from . import options, report
 from .inputs import Inputs, title
 from .options import OUTPUT, WCA, option
+from .pictures.figures import check_plot
 from .status import progress
 from .terminal import Exit, say, say_json
 
 if TYPE_CHECKING:
-    from wca import Closure, Graph
+    from wca import Closure, Graph, State
 
 
 class Engine(StrEnum):
@@ -47,6 +48,7 @@ def closure(
     export_lp: Annotated[
         str | None, option("--export-lp", OUTPUT, "First write System 2 as MPS.", "PATH")
     ] = None,
+    plot: options.Plot = None,
     json: options.Json = False,
 ) -> None:
     """Run the Weak Closure Algorithm alone, to its fixed point."""
@@ -63,13 +65,21 @@ def closure(
             from wca.system import export
 
             export(*starting_cover(graph, exclusions, anchor), export_lp)
+        states: list[State] = []
         more = {"jobs": jobs, "exclusions": exclusions, "save": save}
-        return _close(graph, {**method, **more}, exact, json)
+        result = _close(graph, {**method, **more, "on_state": plot and states.append}, exact, json)
+        if plot and states:
+            from .pictures.states import draw_states
+
+            draw_states(graph, result, states, plot)
+        return result
 
     inputs = Inputs([file], format, directed, header)
-    for path in filter(None, (save, export_lp)):
+    for path in filter(None, (save, export_lp, plot)):
         check_writable(path, [file])
-    flags = {"--save": save, "--export-lp": export_lp, "--exclusions": exclusions}
+    if plot:
+        check_plot(plot)
+    flags = {"--save": save, "--export-lp": export_lp, "--exclusions": exclusions, "--plot": plot}
     single = next((flag for flag, given in flags.items() if given), None)
     items = sharded([inputs.only(single, notes=False)] if single else inputs.scan(), None)
     elsewhere = partial(work_on, partial(light_closure, {**method, "jobs": 1}))

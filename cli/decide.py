@@ -27,6 +27,12 @@ def decide(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="Graph files; - is standard input.")
     ],
+    path: options.Path = False,
+    start: options.Start = None,
+    end: options.End = None,
+    require: options.Require = None,
+    forbid: options.Forbid = None,
+    hypohamiltonian: options.Hypohamiltonian = False,
     format: options.Format = None,
     directed: options.Directed = None,
     header: options.Header = None,
@@ -49,6 +55,10 @@ def decide(
             "--certificate", OUTPUT, "Write the certificate; for many graphs, a folder.", "PATH"
         ),
     ] = None,
+    tour: Annotated[
+        str | None, option("--tour", OUTPUT, "Write the cycle or path as a TSPLIB tour.", "PATH")
+    ] = None,
+    plot: options.Plot = None,
     sat_exit_codes: Annotated[
         bool, option("--sat-exit-codes", OUTPUT, "Exit with 10 for yes, 20 for no, else 0.")
     ] = False,
@@ -66,6 +76,7 @@ def decide(
     from .batch import Destination, run_batch
 
     settings = Settings(
+        wish=options.wish(path, start, end, require, forbid, hypohamiltonian),
         time_limit=time_limit,
         use_wca=not no_wca,
         wca_time=wca_time,
@@ -76,7 +87,13 @@ def decide(
         jobs=jobs,
     )
     destination = Destination(
-        json=json, certificate=certificate, output=output, resume=resume, overwrite=overwrite
+        json=json,
+        certificate=certificate,
+        tour=tour,
+        plot=plot,
+        output=output,
+        resume=resume,
+        overwrite=overwrite,
     )
     inputs = Inputs(files, format, directed, header)
     verdicts = run_batch(inputs, settings, destination, shard, scheduler)

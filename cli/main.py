@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import difflib
 import os
 import signal
 import sys
@@ -17,9 +18,11 @@ from .check import check
 from .closure import closure
 from .cover import cover
 from .decide import decide
+from .examples import EXAMPLES
 from .filter import filter
 from .generate import generate
 from .iso import iso
+from .options import Command
 from .study import study
 from .terminal import Exit, complain
 
@@ -29,13 +32,19 @@ COMMANDS = {
 }
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
 
+
+def _examples(*lines: str) -> str:
+    return "\n\n".join(["Examples:", *lines])
+
+
 app = typer.Typer(
+    epilog=_examples(*(EXAMPLES[name][0] for name in ("decide", "filter", "closure"))),
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in COMMANDS.values():
-    app.command()(_command)
+for _name, _command in COMMANDS.items():
+    app.command(cls=Command, epilog=_examples(*EXAMPLES[_name]))(_command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -54,13 +63,19 @@ def _root(
 ) -> None:
     """Decide whether a graph has a Hamilton cycle, and prove the answer.
 
-    `wca-certify FILE...` is short for `wca-certify decide FILE...`.
+    'wca-certify FILE...' is short for 'wca-certify decide FILE...'.
+
+    Exit codes: 0 decided; 1 a check failed, or engines disagree; 2 bad input; 3 out of time.
     """
 
 
 def run(arguments: list[str]) -> int:
     """Run a command line, and return its exit code."""
     if arguments and arguments[0] not in COMMANDS.keys() | _OWN_FLAGS:
+        meant = difflib.get_close_matches(arguments[0], COMMANDS, 1, 0.7)
+        if meant and arguments[0].isalpha() and not os.path.exists(arguments[0]):
+            complain(f"{arguments[0]} is no file and no command; did you mean '{meant[0]}'?")
+            return Exit.BAD_INPUT
         arguments = ["decide", *arguments]
     try:
         try:

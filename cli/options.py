@@ -3,16 +3,34 @@
 from __future__ import annotations
 
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperCommand
+
+if TYPE_CHECKING:
+    from certify.questions import Wish
 
 INPUT, WCA, SEARCH, OUTPUT = "Input", "Weak Closure Algorithm", "Search", "Output"
-BATCH = "Many graphs"
+BATCH, QUESTION = "Many graphs", "Question"
 
 
 def option(flag: str, panel: str, help: str, metavar: str | None = None, **more: Any) -> Any:
     return typer.Option(flag, help=help, metavar=metavar, rich_help_panel=panel, **more)
+
+
+def _as_is(value: Any) -> Any:
+    return value
+
+
+class Command(TyperCommand):
+    """Typer has no annotation for a list of pairs, so those options are widened here."""
+
+    def __init__(self, *arguments: Any, **more: Any) -> None:
+        super().__init__(*arguments, **more)
+        for parameter in self.params:
+            if parameter.metavar == "U V":
+                parameter.nargs = 2
 
 
 class OneSolver(StrEnum):
@@ -53,3 +71,32 @@ Scheduler = Annotated[
 Shard = Annotated[
     str | None, option("--shard", BATCH, "Only graphs RES, RES + MOD, ..., from 0.", "RES/MOD")
 ]
+Path = Annotated[bool, option("--path", QUESTION, "A Hamilton path instead of a cycle.")]
+Start = Annotated[str | None, option("--from", QUESTION, "A path that starts here.", "V")]
+End = Annotated[str | None, option("--to", QUESTION, "A path that ends here.", "V")]
+Require = Annotated[
+    list[Any] | None,
+    option("--require", QUESTION, "It must use this edge; repeatable.", "U V", parser=_as_is),
+]
+Forbid = Annotated[
+    list[Any] | None,
+    option("--forbid", QUESTION, "It must avoid this edge; repeatable.", "U V", parser=_as_is),
+]
+Hypohamiltonian = Annotated[
+    bool, option("--hypohamiltonian", QUESTION, "No cycle, but one without any one vertex?")
+]
+Plot = Annotated[str | None, option("--plot", OUTPUT, "Draw it, as PNG, SVG or PDF.", "PATH")]
+
+
+def wish(
+    path: bool,
+    start: str | None,
+    end: str | None,
+    require: list[Any] | None,
+    forbid: list[Any] | None,
+    hypohamiltonian: bool,
+) -> Wish:
+    from certify.questions import Wish
+
+    edges = {"require": require or (), "forbid": forbid or ()}
+    return Wish(path=path, start=start, end=end, hypohamiltonian=hypohamiltonian, **edges)

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from .inputs import title
 
 if TYPE_CHECKING:
-    from certify import Claim, Result
+    from certify import Claim, Result, Verified
     from wca import Closure, Counts, Graph
 
 _LONGEST_LIST = 200
 _NAMES = {"pysat": "PySAT", "cpsat": "CP-SAT"}
-_ANSWERS = {"hamiltonian": "a cycle", "non-hamiltonian": "no cycle", "unknown": "no answer"}
+_ANSWERS = {"hamiltonian": "a {}", "non-hamiltonian": "no {}", "unknown": "no answer"}
 
 
 def row(name: str, text: str) -> str:
@@ -49,16 +49,16 @@ def graph_row(graph: Graph) -> str:
     return row("read", f"{graph.origin and graph.origin.format}, {kind}, {sizes}")
 
 
-def closure_rows(closure: Closure) -> list[str]:
+def closure_rows(closure: Closure, noun: str = "cycle") -> list[str]:
     if closure.initial is None or closure.final is None:
         return [row("WCA", f"skipped: {closure.reason}")]
     outcome = {
         "non-hamiltonian": "closed",
-        "hamiltonian": "found a cycle",
+        "hamiltonian": f"found a {noun}",
         "non-isomorphic": "closed",
         "isomorphic": "found a mapping",
         "undecided": "undecided",
-        "stopped": f"stopped ({closure.reason})",
+        "stopped": f"stopped ({str(closure.reason).replace('cycle', noun)})",
     }[closure.outcome]
     anchor = "" if closure.anchor is None else f"anchor {closure.anchor}, "
     how = f"at depth {closure.depth}{' by LP' * (closure.engine == 'lp')}, {anchor}"
@@ -75,23 +75,37 @@ def closure_rows(closure: Closure) -> list[str]:
     return lines
 
 
-def claim_rows(claims: Iterable[Claim]) -> list[str]:
+def claim_rows(claims: Iterable[Claim], noun: str) -> list[str]:
     return [
         row(
             _NAMES.get(claim.name, claim.name),
-            f"{_ANSWERS[claim.answer]} in the {claim.input}, {seconds(claim.seconds)}"
+            f"{_ANSWERS[claim.answer].format(noun)} in the {claim.input}, {seconds(claim.seconds)}"
             + (f" ({claim.note})" if claim.note else ""),
         )
         for claim in claims
     ]
 
 
+def answer_words(graph: Graph, found: Result | Verified) -> str:
+    """The verdict, in the terms of the question."""
+    from certify.questions import in_words, stored
+
+    question = found._question
+    if question.hypohamiltonian:
+        kind = {True: "", False: "not ", None: "not known to be "}[found.hypohamiltonian]
+        return f"{verdict_words(found.verdict)}, and {kind}hypohamiltonian"
+    if not stored(question):
+        return verdict_words(found.verdict)
+    answer = {"hamiltonian": "has a", "non-hamiltonian": "has no"}.get(found.verdict)
+    return f"{answer or 'unknown whether it has a'} {in_words(graph, question)}"
+
+
 def result_lines(result: Result) -> list[str]:
-    lines = [f"{title(result.graph)}: {verdict_words(result.verdict)}", graph_row(result.graph)]
-    lines.append(
-        row("cycle", vertices(result.cycle)) if result.cycle else row("reason", result.reason)
-    )
+    graph, noun = result.graph, "path" if result._question.path else "cycle"
+    walk = result.cycle or result.path
+    lines = [f"{title(graph)}: {answer_words(graph, result)}", graph_row(graph)]
+    lines.append(row(noun, vertices(walk)) if walk else row("reason", result.reason))
     if result.certificate:
         lines.append(row("certificate", f"{result.certificate.kind}, checked"))
     provers = [claim for claim in result.provers if claim.answer != "unknown" or claim.note]
-    return [*lines, *closure_rows(result.wca), *claim_rows([*result.solvers, *provers])]
+    return [*lines, *closure_rows(result.wca, noun), *claim_rows([*result.solvers, *provers], noun)]

@@ -13,6 +13,7 @@ from wca.errors import InputError, excerpt
 from . import options
 from .inputs import Inputs
 from .options import INPUT, OUTPUT, SEARCH, option
+from .pictures.figures import check_plot
 from .status import progress
 from .terminal import note, write
 
@@ -52,6 +53,7 @@ def study(
     output: Annotated[
         str | None, option("--output", OUTPUT, "Write the CSV here, also on Ctrl-C.", "PATH")
     ] = None,
+    plot: options.Plot = None,
 ) -> None:
     """Run one of the paper's experiments, and write CSV.
 
@@ -67,8 +69,10 @@ def study(
     from wca import Progress
     from wca.files import check_writable
 
-    if output:
-        check_writable(output)
+    for path in filter(None, (output, plot)):
+        check_writable(path)
+    if plot:
+        check_plot(plot)
     design = Design(
         count=count,
         order=order,
@@ -91,6 +95,10 @@ def study(
             _publish(experiment, rows, output)
     if not rows:
         raise InputError("no graph of this experiment is as small as --order")
+    if plot:
+        from .pictures.curves import draw_study
+
+        draw_study(experiment, rows, plot)
 
 
 def _named_graph(text: str) -> tuple[str, "Graph"]:

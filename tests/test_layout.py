@@ -36,12 +36,10 @@ def test_the_checker_needs_only_the_standard_library_and_the_graph_type():
 
 def test_every_package_goes_into_the_wheel():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    folders = [
-        path.parent for top in ("wca", "certify") for path in (ROOT / top).rglob("__init__.py")
-    ]
-    assert {".".join(folder.relative_to(ROOT).parts) for folder in folders} == set(listed) - {
-        "wca_cli"
-    }
+    tops = ("wca", "certify", "cli")
+    folders = [path.parent for top in tops for path in (ROOT / top).rglob("__init__.py")]
+    names = {".".join(folder.relative_to(ROOT).parts) for folder in folders}
+    assert names == {name.replace("wca_cli", "cli") for name in listed}
 
 
 @pytest.mark.parametrize("package", [wca, certify])

@@ -16,6 +16,7 @@ __all__ = [
     "Interrupted",
     "Outcome",
     "Progress",
+    "State",
     "as_graph",
     "close",
     "read",
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from wca.errors import InputError
     from wca.formats.reading import read
     from wca.graph import Graph
+    from wca.states import State
 else:
     __getattr__ = exports(
         __name__,
@@ -40,6 +42,7 @@ else:
             "errors": ["InputError"],
             "formats.reading": ["read"],
             "graph": ["Graph"],
+            "states": ["State"],
         },
     )
 

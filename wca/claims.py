@@ -50,6 +50,7 @@ ExclusionsLike = Exclusions | PathLike | Iterable[Sequence[Any]]
 
 def resolve(graph: Graph, given: ExclusionsLike, anchor: Hashable | None) -> tuple[Anchored, Cover]:
     """The anchor and a fresh cover that leaves out exactly the given exclusions."""
+    graph.refuse_required("a set of exclusions")
     if isinstance(given, Exclusions):
         if given._anchored.graph.digest != graph.digest:
             raise InputError("these exclusions belong to another graph")

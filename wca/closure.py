@@ -17,7 +17,8 @@ from wca.exclusion import Anchored, initial_cover
 from wca.files import PathLike
 from wca.graph import Graph
 from wca.job import POLL_SECONDS, Job
-from wca.run import Method
+from wca.run import Method, Run
+from wca.states import State, sampler
 from wca.symmetry import Symmetry
 
 _REPORT_SECONDS = 0.25
@@ -119,12 +120,14 @@ def close(
     jobs: int | None = None,
     save: PathLike | None = None,
     progress: Callable[[Progress], object] | None = None,
+    on_state: Callable[[State], object] | None = None,
 ) -> Closure:
     """Run Algorithms 1 and 2 of Swart et al. (arXiv 1611.01710) to the fixed point of `depth`.
 
     The anchor is the last vertex unless one is named. `jobs` is the number of threads.
     `engine` is "boolean" or "lp". `exclusions` are added to E on trust. With `until_cycle`
     the run ends at the first cycle, as in the paper. `save` receives Ẽ every minute and at the end.
+    `on_state` receives the first state, the last, and some between, those on the run's thread.
 
     >>> import networkx as nx
     >>> close(nx.petersen_graph(), depth=1).outcome.value
@@ -140,14 +143,18 @@ def close(
         from wca.system import MAX_SOLVED_PAIRS, check_size
 
         check_size(cover, MAX_SOLVED_PAIRS, "the LP engine")
-    if save is not None:
-        method = replace(method, at_rest=_saver(Exclusions(anchored, cover), save))
-    job = Job(cover, replace(method, doubt_symmetry=exclusions is not None))
+    hooks = [] if save is None else [_saver(Exclusions(anchored, cover), save)]
+    if on_state:
+        on_state(State.of(cover, 0.0))
+        hooks.append(sampler(on_state))
+    job = Job(cover, replace(method, doubt_symmetry=exclusions is not None, at_rest=hooks))
 
     def result(why_stopped: str) -> Closure:
         closure = replace(conclude(job, anchored, why_stopped), conditional=exclusions is not None)
         if save is not None:
             closure.save(save)
+        if on_state:
+            on_state(State.of(cover, closure.seconds))
         return closure
 
     report_at = time.monotonic() + _REPORT_SECONDS
@@ -177,10 +184,10 @@ def starting_cover(
     return anchored, cover
 
 
-def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[], None]:
+def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[Run], None]:
     due = time.monotonic() + SAVE_SECONDS
 
-    def save_if_due() -> None:
+    def save_if_due(_: Run) -> None:
         nonlocal due
         if time.monotonic() >= due:
             exclusions.save(path)

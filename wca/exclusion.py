@@ -28,6 +28,7 @@ class Anchored:
     @classmethod
     def at(cls, graph: Graph, label: Hashable | None) -> Anchored:
         """Anchor at a label, or as the paper does at the last vertex."""
+        graph.refuse_required("the WCA alone")
         return cls(graph, graph.order - 1 if label is None else graph.vertex(label))
 
     @property

@@ -31,7 +31,8 @@ class Graph:
     """An immutable simple graph or digraph on the vertices 0, 1, ..., with the user's labels.
 
     `edges` has one sorted row an edge (smaller end first) or arc. `notes` says what was
-    dropped or assumed on the way in. Make one with `from_edges`, `wca.read` or `wca.as_graph`.
+    dropped or assumed on the way in. `required` has the edges that its file says a cycle must
+    use. Make one with `from_edges`, `wca.read` or `wca.as_graph`.
 
     >>> Graph.from_edges([("a", "b"), ("b", "c")]).edges.tolist()
     [[0, 1], [1, 2]]
@@ -41,6 +42,7 @@ class Graph:
     edges: NDArray[Any]
     directed: bool = False
     notes: tuple[str, ...] = field(default=(), kw_only=True)
+    required: tuple[tuple[int, int], ...] = field(default=(), kw_only=True)
     origin: Origin | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -51,6 +53,9 @@ class Graph:
         edges, notes = _simplify(self.edges, self.order, self.directed)
         object.__setattr__(self, "edges", edges)
         object.__setattr__(self, "notes", (*self.notes, *notes))
+        if self.required:
+            rows = _simplify(self.required, self.order, self.directed)[0].tolist()
+            object.__setattr__(self, "required", tuple(map(tuple, rows)))
 
     @classmethod
     def from_edges(
@@ -88,6 +93,16 @@ class Graph:
         head = f"{'digraph' if self.directed else 'graph'} {self.order}\n"
         return hashlib.sha256(head.encode() + self.edges.astype("<u4").tobytes()).hexdigest()
 
+    def has_arc(self, u: int, v: int) -> bool:
+        """Whether a cycle may step from vertex number u to v."""
+        low, high = np.searchsorted(self.arcs[:, 0], [u, u + 1])
+        return bool(v in self.arcs[low:high, 1])
+
+    def refuse_required(self, what: str) -> None:
+        """Raise if there are required edges, which `what` would silently ignore."""
+        if self.required:
+            raise InputError(f"{what} cannot honour the file's FIXED_EDGES; decide does")
+
     def unlabelled(self) -> Graph:
         """The same graph with labels that any process can be sent."""
         if isinstance(self.labels, range):
@@ -122,7 +137,8 @@ class Graph:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Graph):
             return NotImplemented
-        return self.digest == other.digest and tuple(self.labels) == tuple(other.labels)
+        same = (self.digest, self.required) == (other.digest, other.required)
+        return same and tuple(self.labels) == tuple(other.labels)
 
     def __hash__(self) -> int:
         return hash(self.digest)

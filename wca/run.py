@@ -38,7 +38,7 @@ class Method:
     until_permutation: bool = False
     cases: Sequence[Cover] = ()
     doubt_symmetry: bool = False  # The cover has exclusions that may break its symmetry.
-    at_rest: Callable[[], object] = lambda: None  # Called often, while no kernel runs.
+    at_rest: Sequence[Callable[[Run], object]] = ()  # Called often, while no kernel runs.
 
     def __post_init__(self) -> None:
         if self.depth < 0:
@@ -73,4 +73,5 @@ class Run:
     def checkpoint(self) -> None:
         if self.flag[0]:
             raise Stopped
-        self.method.at_rest()
+        for hook in self.method.at_rest:
+            hook(self)

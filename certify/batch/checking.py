@@ -8,7 +8,8 @@ from typing import Any
 
 from certify.batch.deciding import certificate_name
 from certify.check.basics import Rejected
-from certify.verifying import Verified, verify
+from certify.questions import Wish
+from certify.verifying import Verified, verify_with
 from wca.graph import Graph
 
 
@@ -19,9 +20,11 @@ def attempt(check: Callable[..., Verified], *arguments: Any) -> Verified | Rejec
         return error
 
 
-def check_in_folder(folder: str, graph: Graph) -> tuple[str, Verified | Rejected]:
+def check_in_folder(
+    folder: str, wish: Wish | None, graph: Graph
+) -> tuple[str, Verified | Rejected]:
     """The certificate's path, and what the checker says."""
     path = os.path.join(folder, certificate_name(graph))
     if not os.path.exists(path):
         return path, Rejected("the folder has no certificate for this graph")
-    return path, attempt(verify, graph, path)
+    return path, attempt(verify_with, graph, path, wish)

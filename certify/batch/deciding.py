@@ -39,7 +39,7 @@ def light_decision(
     settings: Settings, graph: Graph, watcher: Callable[[Progress], object] | None = None
 ) -> Result:
     """Without Ẽ, which is large and would have to travel."""
-    from certify.pipeline import decide_with
+    from certify.asking import decide_with
 
     result = decide_with(graph, settings, watcher)
     return replace(result, wca=replace(result.wca, exclusions=None))
@@ -81,5 +81,8 @@ class Summary:
         self.wca_ran += outcome != "skipped"
         self.wca_decided += decided
         self.wca_confirmed += decided and outcome == record["verdict"]
-        self.unfinished += record["verdict"] == "unknown"
+        asked = record.get("question", {}).get("hypohamiltonian")
+        self.unfinished += (
+            record["verdict"] == "unknown" or (asked and record["hypohamiltonian"] is None) or 0
+        )
         self.disputed += bool(record["disagreement"])

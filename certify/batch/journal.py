@@ -35,9 +35,10 @@ def input_digest(paths: Iterable[str]) -> str | None:
 
 
 def _mark(graph: Graph) -> str:
-    names = graph.labels
-    plain = isinstance(names, range) and names.start == 0
-    return hashlib.sha256(f"{graph.digest}{'' if plain else list(names)}".encode()).hexdigest()[:16]
+    """A hash of all that was read: edges, labels and fixed edges."""
+    plain = isinstance(graph.labels, range) and graph.labels.start == 0
+    text = f"{graph.digest}{'' if plain else list(graph.labels)}{graph.required or ''}"
+    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:16]
 
 
 class Journal:

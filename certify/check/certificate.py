@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import IO, Any
 
@@ -14,14 +14,18 @@ from certify.check.elimination import check_elimination
 from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
 from certify.check.obstruction import check_obstruction
+from certify.check.question import Question, derive, read_question
 from wca.graph import Graph
 
-FORMAT, VERSION = "wca-certificate", 1
+FORMAT = "wca-certificate"
 # A line may hold this many bytes, and this many more for each vertex.
 MAX_LINE, MAX_LINE_A_VERTEX = 16 << 20, 32
 
-_COMMON = {"format", "version", "graph", "kind"}
+# The header's keys, by version and by kind.
+_COMMON = {1: {"format", "version", "graph", "kind"}}
+_COMMON[2] = _COMMON[1] | {"question"}
 _KEYS = {
+    "path": {"vertices"},
     "cycle": {"vertices"},
     "obstruction": {"argument", "vertices"},
     "elimination": {"vertices"},
@@ -31,11 +35,13 @@ _KEYS = {
 
 @dataclass(frozen=True)
 class Proved:
-    """What a certificate proves: that the graph has this cycle, or with None that it has none."""
+    """What is proved: that this cycle or path answers the question, or that none does."""
 
+    question: Question
     kind: str
     cycle: list[int] | None
     reason: str
+    hypohamiltonian: bool | None = None
 
 
 class Reader:
@@ -59,11 +65,18 @@ class Reader:
         return line
 
 
-def check(graph: Graph, stream: IO[bytes], tick: Tick = lambda: None) -> Proved:
-    """Return what the certificate proves about the graph, or raise `Rejected`."""
+def check(
+    graph: Graph, stream: IO[bytes], tick: Tick = lambda: None, asked: Question | None = None
+) -> Proved:
+    """Return what the certificate proves, or raise `Rejected`. It must answer what is `asked`."""
     lines = Reader(stream, graph)
     try:
-        proved = _check_kind(graph, read_header(graph, lines), lines, tick)
+        header, question = read_header(graph, lines)
+        if asked not in (None, question) or not question.require.issuperset(graph.required):
+            raise Rejected("the certificate answers another question")
+        proved = _check_part(graph, header, question, lines, tick)
+        if question.hypohamiltonian:
+            proved = _check_deletions(graph, proved, lines, tick)
         if next(lines, b"").strip() or next(lines, b""):
             raise Malformed("there is more after the end of the certificate")
     except Rejected as error:
@@ -71,26 +84,51 @@ def check(graph: Graph, stream: IO[bytes], tick: Tick = lambda: None) -> Proved:
     return proved
 
 
-def _check_kind(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick) -> Proved:
-    kind = header["kind"]
-    if kind == "lrat":
-        lemmas = check_proof(clauses(graph, header, lines), lines, tick)
-        proof = f"an LRAT proof of {lemmas:,} lemma(s)"
-        return Proved(
-            kind, None, f"{proof} refutes the degree constraints and {header['cuts']:,} cut(s)"
-        )
-    vertices = header["vertices"]
+def _check_part(
+    graph: Graph, header: dict[str, Any], question: Question, lines: Reader, tick: Tick
+) -> Proved:
+    kind, vertices = header["kind"], header.get("vertices", [])
     if type(vertices) is not list or any(type(v) is not int for v in vertices):
         raise Malformed("'vertices' must be a list of whole numbers")
+    if kind in ("cycle", "path"):
+        if (kind == "path") != question.path:
+            raise Rejected(f"a {kind} does not answer the certificate's question")
+        check_cycle(graph, vertices, question)
+        reason = f"the {kind} visits each vertex once, along edges of the graph"
+        return Proved(question, kind, vertices, reason)
+    derived = derive(graph, question)
     if kind == "obstruction":
-        return Proved(kind, None, check_obstruction(graph, header["argument"], vertices))
-    if kind == "elimination":
-        return Proved(kind, None, check_elimination(graph, vertices, tick))
-    check_cycle(graph, vertices)
-    return Proved(kind, vertices, "the cycle visits each vertex once, along edges of the graph")
+        reason = check_obstruction(derived, header["argument"], vertices)
+    elif kind == "elimination":
+        reason = check_elimination(derived, vertices, tick)
+    else:
+        lemmas = check_proof(clauses(derived, header, lines), lines, tick)
+        reason = f"an LRAT proof of {lemmas:,} lemma(s) refutes the degree constraints"
+        reason += f" and {header['cuts']:,} cut(s)"
+    if question.path:
+        reason = reason.replace("no cycle", "no path").replace("for a cycle", "for a path")
+    if derived.order > graph.order:
+        reason = f"with {derived.order - graph.order} vertex(es) added for the question, {reason}"
+    return Proved(question, kind, None, reason)
 
 
-def read_header(graph: Graph, lines: Reader) -> dict[str, Any]:
+def _check_deletions(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> Proved:
+    """After a refutation come a cycle without each vertex in turn, or one more refutation."""
+    if whole.cycle or not graph.order:
+        return replace(whole, hypohamiltonian=False)
+    for v in range(graph.order):
+        part = _check_part(graph, *read_header(graph, lines), lines, tick)
+        gone = part.question.without
+        if gone is None or (part.cycle and gone != v):
+            raise Rejected(f"expected a certificate for the graph without vertex number {v}")
+        if not part.cycle:
+            reason = f"{whole.reason}; without {graph.labels[gone]!r}, {part.reason}"
+            return replace(whole, hypohamiltonian=False, reason=reason)
+    reason = f"{whole.reason}; without any one vertex there is a cycle"
+    return replace(whole, hypohamiltonian=True, reason=reason)
+
+
+def read_header(graph: Graph, lines: Reader) -> tuple[dict[str, Any], Question]:
     line = next(lines, b"")
     try:
         header = json.loads(line)
@@ -98,15 +136,19 @@ def read_header(graph: Graph, lines: Reader) -> dict[str, Any]:
         raise Malformed("the header is not JSON: it may be truncated") from None
     if type(header) is not dict or header.get("format") != FORMAT:
         raise Malformed("this is not a wca-certify certificate")
-    if type(header.get("version")) is not int or header["version"] != VERSION:
+    if type(header.get("version")) is not int or header["version"] not in _COMMON:
         raise Malformed("this release cannot read the certificate's version")
     kind = header.get("kind")
-    if type(kind) is not str or kind not in _KEYS or set(header) != _COMMON | _KEYS[kind]:
+    if (
+        type(kind) is not str
+        or kind not in _KEYS
+        or set(header) != _COMMON[header["version"]] | _KEYS[kind]
+    ):
         raise Malformed("the header has an unknown kind, or the wrong keys for its kind")
     # A courtesy only: every check below reads the graph itself.
     if header["graph"] != graph.identity():
         raise Rejected("the certificate is for another graph, or another numbering of it")
-    return header
+    return header, read_question(graph, header.get("question", {}))
 
 
 def clauses(graph: Graph, header: dict[str, Any], lines: Reader) -> Iterator[Clause]:

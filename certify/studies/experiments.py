@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from certify.pipeline import decide, is_hamiltonian
+from certify.asking import decide, is_hamiltonian
 from certify.race import EngineError
 from certify.studies.sampling import non_hamiltonian
 from wca import families

@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 import networkx as nx
 import numpy as np
 
-from certify.pipeline import is_hamiltonian
+from certify.asking import is_hamiltonian
 from wca.errors import InputError
 from wca.graph import Graph
 

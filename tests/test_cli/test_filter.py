@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 
 import pytest
@@ -33,6 +34,7 @@ def test_the_word_boundaries(cli, file, k):
     assert cli("filter", file(lines), "--no-check").out == lines * (k % 6 == 5)
 
 
+@pytest.mark.skipif(not shutil.which("nauty-geng"), reason="nauty is not installed")
 def test_agreement_with_nauty(cli, file):
     cubic = nauty("geng", "-q", "-c", "-d3", "-D3", "14")
     assert cli("filter", file(cubic)).out == nauty("cubhamg", given=cubic)

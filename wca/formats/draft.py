@@ -33,6 +33,7 @@ class Draft:
     line: int | None = None
     notes: list[str] = field(default_factory=list)
     format: str | None = None  # Where it is more exact than the reader's name.
+    required: tuple[tuple[int, int], ...] = ()
 
 
 # A bad graph is handed over as its error, so that the next one can still be read.

@@ -129,4 +129,6 @@ def _finish(draft: Draft, options: Options, facts: TextFacts, origin: Origin) ->
     if options.directed and not draft.directed:
         ends = np.asarray(with_both_ways([], ends))
     directed = draft.directed if options.directed is None else options.directed
-    return Graph(draft.labels, ends, directed, notes=tuple(notes), origin=origin)
+    return Graph(
+        draft.labels, ends, directed, notes=tuple(notes), required=draft.required, origin=origin
+    )

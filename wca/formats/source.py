@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bz2
 import codecs
+import difflib
 import gzip
 import io
 import lzma
@@ -12,9 +13,9 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from wca.errors import InputError
@@ -88,9 +89,20 @@ def located(source: str) -> Iterator[None]:
         raise
     except (EOFError, zlib.error, lzma.LZMAError):
         raise BrokenStream("the compressed data is truncated or damaged", source) from None
+    except FileNotFoundError:
+        raise BrokenStream(f"no such file or directory{_suggestion(source)}", source) from None
     except OSError as error:
         cause = error.strerror or "the compressed data is damaged"
         raise BrokenStream(cause[0].lower() + cause[1:], source) from None
+
+
+def _suggestion(path: str) -> str:
+    folder, name = os.path.split(path)
+    with suppress(OSError), os.scandir(folder or ".") as entries:
+        names = [entry.name for entry in islice(entries, 5000)]
+        for near in difflib.get_close_matches(name, names, 1, 0.8):
+            return f"; did you mean {os.path.join(folder, near)}?" if near != name else ""
+    return ""
 
 
 @contextmanager

@@ -45,3 +45,10 @@ def _vertex(graph: Graph, word: str, by_place: bool, line: int) -> int:
     if word.isdecimal() and len(word) < 19 and 1 <= int(word) <= graph.order:
         return int(word) - 1
     raise InputError(f"vertex {excerpt(word)} is not between 1 and {graph.order}", line=line)
+
+
+def tour_text(vertices: list[int], *, closed: bool) -> str:
+    """A TSPLIB tour. Like the format, it numbers the vertices from 1, in the graph's order."""
+    comment = "A Hamilton cycle" if closed else "A Hamilton path: no step leads back to the start"
+    head = ["NAME : tour", f"COMMENT : {comment}", "TYPE : TOUR", f"DIMENSION : {len(vertices)}"]
+    return "\n".join([*head, "TOUR_SECTION", *(str(v + 1) for v in vertices), "-1", "EOF", ""])

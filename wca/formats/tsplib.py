@@ -33,6 +33,7 @@ class _Problem:
     ended: bool = False  # By -1 or EOF.
     tail: int | None = None  # The vertex whose edge, or list, is open.
     ends: array[int] = field(default_factory=new_ends)
+    fixed: list[int] = field(default_factory=list)
     last: int = 0
     error: InputError | None = None
 
@@ -48,7 +49,10 @@ class _Problem:
                 raise InputError(f"EDGE_DATA_FORMAT {excerpt(value)} is not EDGE_LIST or ADJ_LIST")
             self.adjacency = value.upper() == "ADJ_LIST"
         elif key in ("FIXED_EDGES", "FIXED_EDGES_SECTION"):
-            raise InputError(f"{key} names edges that the cycle must use, which is not supported")
+            if self.order is None:
+                raise InputError(f"{key} comes before DIMENSION")
+            self.section = "FIXED_EDGES"
+            self.numbers(value.split())
         elif key == "EDGE_DATA_SECTION":
             if self.order is None:
                 raise InputError("EDGE_DATA_SECTION comes before DIMENSION")
@@ -70,7 +74,9 @@ class _Problem:
         for text in fields:
             if self.section is None:
                 raise InputError(f"{excerpt(text)} stands outside EDGE_DATA_SECTION")
-            if text != "-1":
+            if self.section == "FIXED_EDGES":
+                self._fix(text)
+            elif text != "-1":
                 vertex = vertex_from_1(text, self.order or 0, self.last)
                 if self.tail is None:
                     self.tail = vertex
@@ -110,10 +116,30 @@ class _Problem:
                 return InputError(cause, line=self.last)
             notes.append("the file ends without -1 or EOF; make sure that it is whole")
         labels = range(1, self.order + 1)
-        return Draft(labels, np.asarray(self.ends), bool(options.directed), self.start, notes)
+        if self.section == "FIXED_EDGES":
+            return InputError("the file is truncated inside its fixed edges", line=self.last)
+        required = tuple(zip(self.fixed[::2], self.fixed[1::2], strict=True))
+        if any(u == v for u, v in required):
+            return InputError("a fixed edge is a loop, which no cycle can use", line=self.start)
+        if required:
+            notes.append(f"the file fixes {len(required):,} edge(s), which the answer must use")
+        # A fixed edge is an edge, whether or not the file lists it twice.
+        ends = np.asarray(self.ends).reshape(-1, 2)
+        extra = np.array(required, np.int32).reshape(-1, 2)
+        listed = [ends] if options.directed else [ends, ends[:, ::-1]]
+        keys = np.concatenate(listed) @ [self.order, 1] if required else []
+        ends = np.concatenate([ends, extra[~np.isin(extra @ [self.order, 1], keys)]])
+        return Draft(labels, ends, bool(options.directed), self.start, notes, required=required)
+
+    def _fix(self, text: str) -> None:
+        if text == "-1":
+            self._close_section()
+        else:
+            check_edges(len(self.fixed) // 2)
+            self.fixed.append(vertex_from_1(text, self.order or 0, self.last))
 
     def _close_section(self) -> None:
-        if self.tail is not None and not self.adjacency:
+        if len(self.fixed) % 2 or (self.tail is not None and not self.adjacency):
             raise InputError("the last edge has only one end")
         self.section = self.tail = None
 

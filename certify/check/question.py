@@ -1,0 +1,88 @@
+"""What is asked about a graph, and the graph whose Hamilton cycles are its answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+from itertools import pairwise
+from typing import Any
+
+from certify.check.basics import Malformed, each_edge
+from wca.graph import Graph
+
+Edges = frozenset[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Extra:
+    """The label of a vertex that the graph itself does not have."""
+
+    name: str
+
+    def __repr__(self) -> str:
+        return f"<{self.name}>"
+
+
+@dataclass(frozen=True)
+class Question:
+    """By default: is there a Hamilton cycle? `without` asks that of the graph less a vertex."""
+
+    path: bool = False
+    start: int | None = None
+    end: int | None = None
+    require: Edges = frozenset()
+    forbid: Edges = frozenset()
+    hypohamiltonian: bool = False
+    without: int | None = None
+
+
+def read_question(graph: Graph, data: Any) -> Question:
+    if type(data) is not dict or not set(data) <= {field.name for field in fields(Question)}:
+        raise Malformed("the question has unknown keys")
+    for key, value in data.items():
+        if key in ("path", "hypohamiltonian"):
+            sound = value is True
+        elif key in ("require", "forbid"):
+            sound = type(value) is list and all(_is_pair(pair) for pair in value)
+        else:
+            sound = type(value) is int and 0 <= value < graph.order
+        alone = key in ("hypohamiltonian", "without")
+        if (
+            not sound
+            or (alone and len(data) > 1)
+            or (key in ("start", "end") and "path" not in data)
+        ):
+            raise Malformed(f"the question's {key!r} is not valid")
+    require, forbid = (frozenset(map(tuple, data.get(key, ()))) for key in ("require", "forbid"))
+    if require & forbid or (require | forbid).difference(map(tuple, each_edge(graph))):
+        raise Malformed("the question must name edges of the graph, each for one purpose")
+    return replace(Question(**data), require=require, forbid=forbid)
+
+
+def _is_pair(pair: Any) -> bool:
+    return type(pair) is list and [type(end) for end in pair] == [int, int]
+
+
+def derive(graph: Graph, question: Question) -> Graph:
+    """A graph that has a Hamilton cycle exactly if the answer is yes. New vertices come last."""
+    if replace(question, hypohamiltonian=False) == Question():
+        return graph
+    names, gone = graph.labels, question.require | question.forbid
+    own = [names[v] for v in range(graph.order) if v != question.without]
+    kept = (edge for edge in each_edge(graph) if question.without not in edge)
+    edges = [(names[u], names[v]) for u, v in kept if (u, v) not in gone]
+    extras = []
+    # A cycle must pass through a vertex in the middle of an edge, and so along that edge.
+    for u, v in sorted(question.require):
+        extras.append(Extra(f"between vertices number {u} and {v}"))
+        edges += [(names[u], extras[-1]), (extras[-1], names[v])]
+    if question.path and own:
+        # A detour leads from each vertex that may be last to each that may be first. Three
+        # vertices long, it must be entered at one end and left at the other.
+        free = question.start is None and question.end is None and len(own) > 1
+        detour = [Extra(name) for name in (["ends"] if free else ["end", "detour", "start"])]
+        extras += detour
+        edges += pairwise(detour)
+        edges += [(v, detour[0]) for v in (own if question.end is None else [names[question.end]])]
+        firsts = own if question.start is None else [names[question.start]]
+        edges += [(detour[-1], v) for v in firsts]
+    return Graph.from_edges(edges, vertices=[*own, *extras], directed=graph.directed)

@@ -1,0 +1,20 @@
+"""The examples in `--help`. The tests run them in a clone."""
+
+EXAMPLES = {
+    "decide": [
+        "wca-certify data/petersen.g6",
+        "wca-certify data/tutte.g6 --certificate tutte.proof",
+        "wca-certify data/petersen.g6 --path --from 0 --forbid 0 1",
+    ],
+    "closure": [
+        "wca-certify closure data/watkins.g6",
+        "wca-certify closure data/dodecahedron.g6 --depth 1 --save twelve.closure",
+    ],
+    "cover": ["wca-certify cover data/dodecahedron.g6 --exclusions twelve.closure"],
+    "audit": ["wca-certify audit data/dodecahedron.g6"],
+    "check": ["wca-certify check data/tutte.g6 tutte.proof"],
+    "filter": ["nauty-geng -c 7 | wca-certify filter"],
+    "iso": ["wca-certify iso data/petersen.g6 data/petersen-plus-edge.g6 --subgraph"],
+    "generate": ["wca-certify generate flower 7", "wca-certify generate regular 3 20 --count 5"],
+    "study": ["wca-certify study table --order 14", "wca-certify study snarks --order 44"],
+}

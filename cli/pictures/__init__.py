@@ -1,0 +1,1 @@
+"""`--plot`. Only `figures` may be imported without matplotlib."""

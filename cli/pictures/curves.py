@@ -1,0 +1,83 @@
+"""The curves of `study`."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from .figures import BLUE, COLOURS, MARKERS, VERMILION, figure, plain_log_ticks
+
+Rows = list[dict[str, Any]]
+
+
+def draw_study(experiment: str, rows: Rows, path: str) -> None:
+    draw = {"table": _table, "random": _depths, "share": _shares}.get(experiment, _times)
+    with figure(path, 7.5, 5) as drawn:
+        draw(drawn.add_subplot(), rows)
+
+
+def _series(rows: Rows, name: str) -> list[tuple[str, Rows, dict[str, str]]]:
+    """The rows by a name made of their values, each group with a colour and a marker."""
+    groups: defaultdict[str, Rows] = defaultdict(list)
+    for row in rows:
+        groups[name.format(**row)].append(row)
+    looks = zip(groups.items(), cycle((BLUE, VERMILION, *COLOURS)), cycle(MARKERS))
+    return [(label, own, {"color": c, "marker": m}) for (label, own), c, m in looks]
+
+
+def _times(axes: Any, rows: Rows) -> None:
+    ended = [row for row in rows if row["outcome"] != "stopped" and row["seconds"]]
+    for family, own, look in _series(ended, "{family}"):
+        orders, seconds = np.array([(row["order"], row["seconds"]) for row in own]).T
+        if exponent := own[0].get("exponent"):
+            scale = np.exp(np.mean(np.log(seconds / orders**exponent)))
+            axes.plot(orders, scale * orders**exponent, color=look["color"], linewidth=1)
+            family += f", fitted as order^{exponent}"
+        axes.plot(orders, seconds, linestyle="", label=family, **look)
+    axes.set(xscale="log", yscale="log", xlabel="vertices", ylabel="seconds to the fixed point")
+    plain_log_ticks(axes.yaxis)
+    orders = sorted({row["order"] for row in ended})
+    axes.set_xticks(orders, list(map(str, orders)))
+    axes.set_xticks([], minor=True)
+    axes.legend()
+
+
+def _depths(axes: Any, rows: Rows) -> None:
+    closed = "non-hamiltonian"
+    tally = Counter(f"depth {r['depth']}" if r["outcome"] == closed else "open" for r in rows)
+    axes.bar_label(axes.bar(*zip(*sorted(tally.items()), strict=True), color=BLUE))
+    axes.set(xlabel="the least depth that closes", ylabel="graphs")
+
+
+def _shares(axes: Any, rows: Rows) -> None:
+    for k, (label, own, look) in enumerate(_series(rows, "degree {degree}, {verdict}")):
+        decided, graphs = Counter[int](), Counter[int]()
+        for row in own:
+            decided[row["order"]] += row["decided"]
+            graphs[row["order"]] += row["graphs"]
+        orders = sorted(graphs)
+        # Open markers of falling size stay visible where the curves coincide.
+        style = {"markersize": 17 - 2.2 * k, "markerfacecolor": "none", "linewidth": 1, **look}
+        axes.plot(orders, [decided[n] / graphs[n] for n in orders], label=label, **style)
+    axes.set(xlabel="vertices", ylabel="share that the WCA decides", ylim=(-0.05, 1.1))
+    axes.legend(labelspacing=1.2)
+
+
+def _table(axes: Any, rows: Rows) -> None:
+    columns = {"paper_q": "after Algorithm 1, as printed", "q": "after Algorithm 1, here"}
+    columns |= {
+        "paper_cover": "cover with the tour, as printed",
+        "cover": "cover with the tour, here",
+    }
+    colours = (BLUE, VERMILION, COLOURS[2], "black")
+    for (key, label), colour, marker in zip(columns.items(), colours, "o+sx", strict=True):
+        points = [(int(row["vertices"]), int(row[key])) for row in rows if row.get(key)]
+        style = {"color": colour, "markerfacecolor": "none", "markersize": 9}
+        if points:
+            axes.plot(*zip(*points, strict=True), marker, label=label, **style)
+    axes.set(yscale="log", xlabel="vertices", ylabel="live pairs")
+    plain_log_ticks(axes.yaxis)
+    axes.legend()

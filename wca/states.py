@@ -1,0 +1,53 @@
+"""The paper's state matrices: what is left of Q as a run goes on."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wca.cover import Counts, Cover, unpack
+from wca.run import Run
+
+_MOST_SIDE_OF_Q = 15
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class State:
+    """`p[u, i]` counts the live pairs of a cell. Rows are the vertices but the anchor.
+
+    `q` is the n² × n² matrix itself, for up to 16 vertices. An `assumed` state is that of a
+    copy under an assumption.
+    """
+
+    seconds: float
+    counts: Counts
+    p: NDArray[np.int64]
+    q: NDArray[np.bool_] | None
+    assumed: bool
+
+    @classmethod
+    def of(cls, cover: Cover, seconds: float, *, assumed: bool = False) -> State:
+        n, live = cover.n, cover.cells()
+        blocks, q = cover.blocks & cover.live, None
+        if n <= _MOST_SIDE_OF_Q:
+            flags = unpack(blocks, n) & live[:, :, None, None]
+            q = flags.transpose(0, 2, 1, 3).reshape(n * n, n * n)
+        p = (np.bitwise_count(blocks).sum(axis=(2, 3), dtype=np.int64) - 1) * live
+        return cls(seconds=seconds, counts=cover.counts(), p=p, q=q, assumed=assumed)
+
+
+def sampler(receive: Callable[[State], object]) -> Callable[[Run], None]:
+    """Ever longer gaps keep a long run to some hundreds of states."""
+    due = 0.0
+
+    def sample(run: Run) -> None:
+        nonlocal due
+        if (seconds := time.monotonic() - (run.began or 0)) >= due:
+            receive(State.of(run.case or run.cover, seconds, assumed=run.case is not None))
+            due = 1.02 * seconds
+
+    return sample
