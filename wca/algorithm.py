@@ -131,7 +131,7 @@ class Algorithm:
             for u, i in np.argwhere(doubts)[np.argsort(sizes[doubts > 0])].tolist():
                 if (u, i) in tested or not cover.has_cell((u, i)):
                     continue
-                orbit = [image for (image,) in _orbit(cover, (u, i))]
+                orbit = [(v, j) for v, j, _, _ in _orbits(cover, [((u, i), (u, i))]).tolist()]
                 tested.update(orbit)
                 if not self._exclude(cover, [((u, i), b) for b in self._lost(cover, (u, i))]):
                     return False
@@ -148,6 +148,7 @@ class Algorithm:
         if alive and (case.live & ~self.engine.safe.blocks[cell]).any():
             alive = self.engine.probe(case, Care.SKIM)
         lost = cover.partners(cell) & ~(case.cells() & alive)
+        lost[cell] = False  # With no partner left, the cell dies anyway.
         return [(v, j) for v, j in np.argwhere(lost).tolist()]
 
     def _doubts(self, cover: Cover) -> NDArray[np.int64]:
@@ -173,8 +174,8 @@ class Algorithm:
         """
         for pair in list(islice(_narrow_pairs(cover, 2), 4)):
             if cover.has_pair(*pair) and not self._can_be_zero(cover, pair, depth - 1):
-                for image in _orbit(cover, *pair):
-                    cover.assume(*image)
+                for u, i, v, j in _orbits(cover, [pair]).tolist():
+                    cover.assume((u, i), (v, j))
                 if not self._settle(cover):
                     return False
         return True
@@ -195,9 +196,7 @@ class Algorithm:
             self.run.case = outer
 
     def _exclude(self, cover: Cover, pairs: list[Pair]) -> bool:
-        for pair in pairs:
-            for image in _orbit(cover, *pair):
-                cover.exclude(*image)
+        cover.exclude_all(_orbits(cover, pairs))
         return self._settle(cover)
 
     def _settle(self, cover: Cover) -> bool:
@@ -214,8 +213,9 @@ class Algorithm:
         self.run.depth = max(self.run.depth, depth)
 
 
-def _orbit(cover: Cover, *cells: Cell) -> set[tuple[Cell, ...]]:
-    return cover.symmetry.orbit(*cells) if cover.symmetry else {cells}
+def _orbits(cover: Cover, pairs: list[Pair]) -> NDArray[np.int64]:
+    rows = np.array(pairs, np.int64).reshape(-1, 4)
+    return cover.symmetry.orbits(rows) if cover.symmetry else rows
 
 
 def _assuming(cover: Cover, *cells: Cell) -> Cover:

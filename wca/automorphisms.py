@@ -26,9 +26,12 @@ def generators(graph: Graph, fixed: int) -> Iterator[Images]:
     while (cell := _open_cell(colours)) is not None:
         base, *others = np.flatnonzero(colours == cell).tolist()
         below = search.refined(colours, base)
-        for other in others:
+        reached = {base}
+        for other in (other for other in others if other not in reached):
             if (images := search.mapping(below, search.refined(colours, other))) is not None:
                 yield images
+                while more := set(images[list(reached)].tolist()) - reached:
+                    reached |= more
         if search.nodes > _MOST_NODES:
             return
         colours = below

@@ -162,6 +162,11 @@ class Cover:
             _clear(self._block(a), b)
             _clear(self._block(b), a)
 
+    def exclude_all(self, pairs: NDArray[np.int64]) -> None:
+        """The same for rows (u, i, v, j) that each name two different cells."""
+        for u, i, v, j in (pairs.T, pairs.T[[2, 3, 0, 1]]):
+            np.bitwise_and.at(self.bits, (u * self.n + i, v, j >> 5), ~np.uint32(1 << (j & 31)))
+
     def assume(self, *cells: Cell) -> None:
         """Set these cells to 1; for two, q = 1 (Routines 2 and 4)."""
         for cell in cells:

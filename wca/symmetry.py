@@ -17,10 +17,10 @@ from wca import automorphisms
 from wca.cover import Cell, Cover, Words, pack, unpack
 from wca.exclusion import Anchored
 
-# Each exclusion is written once for every element, so a large group is cut down to a subgroup.
+# The kernels write each exclusion once for every element, so they get only a subgroup.
 _MOST_ELEMENTS = 200
-# Up to this side a closure is over before the automorphisms are found.
-_SMALL_SIDE = 34
+# Up to these sides a closure is over before the automorphisms are found.
+_SMALL_SIDE, _SMALL_DENSE_SIDE = 34, 12
 
 # An element lists the image of each row, then 1 if it also reverses the columns.
 Element = NDArray[np.uint8]
@@ -28,33 +28,43 @@ Element = NDArray[np.uint8]
 
 @dataclass(frozen=True)
 class Symmetry:
-    """A group that keeps a cover. The identity comes first."""
+    """A group that keeps a cover. `elements` lists a subgroup, the identity first."""
 
+    generators: list[Element]
     elements: NDArray[np.uint8]
 
     @staticmethod
     @cache
     def none(n: int) -> Symmetry:
-        return Symmetry(_generate([], n))
+        return Symmetry([], _generate([], n))
 
     @classmethod
     def of(cls, anchored: Anchored) -> Symmetry:
         """Symmetries of what E leaves."""
-        return cls(_generate(_generators(anchored), anchored.n))
+        generators = list(_generators(anchored))
+        return cls(generators, _generate(generators, anchored.n))
 
     def assuming(self, *cells: Cell) -> Symmetry:
-        """The part that keeps a set of cells."""
-        keep = [k for k, image in enumerate(self._images(cells)) if set(image) == set(cells)]
-        return (
-            Symmetry(self.elements[keep]) if keep[1:] else Symmetry.none(self.elements.shape[1] - 1)
-        )
+        """The part of the subgroup that keeps a set of cells."""
+        elements = self.elements
+        kept = elements[[set(_image(each, cells)) == set(cells) for each in elements.tolist()]]
+        return Symmetry(list(kept[1:]), kept) if len(kept) > 1 else self.none(len(kept[0]) - 1)
 
-    def orbit(self, *cells: Cell) -> set[tuple[Cell, ...]]:
-        return set(self._images(cells))
+    def orbits(self, pairs: NDArray[np.int64]) -> NDArray[np.int64]:
+        """All images of these pairs. Each is a row (u, i, v, j)."""
+        n = self.elements.shape[1] - 1
+        known = fresh = np.unique(np.ravel_multi_index(tuple(pairs.T), (n,) * 4))
+        while len(fresh) and self.generators:
+            a, b = np.divmod(fresh, n * n)
+            fresh = np.setdiff1d(self._cell_maps[:, a] * n * n + self._cell_maps[:, b], known)
+            known = np.concatenate([known, fresh])
+        return np.stack(np.unravel_index(known, (n,) * 4), axis=1)
 
-    def _images(self, cells: tuple[Cell, ...]) -> Iterator[tuple[Cell, ...]]:
-        for *rows, flip in self.elements.tolist():
-            yield tuple((rows[u], len(rows) - 1 - i if flip else i) for u, i in cells)
+    @cached_property
+    def _cell_maps(self) -> NDArray[np.int64]:
+        n = self.elements.shape[1] - 1
+        cells = np.arange(n * n).reshape(n, n)
+        return np.array([cells[g[:n], :: -1 if g[n] else 1].ravel() for g in self.generators])
 
     def keeps(self, cover: Cover) -> bool:
         """Whether a cover really has this symmetry."""
@@ -63,7 +73,7 @@ class Symmetry:
         def blocks(u: int) -> NDArray[np.bool_]:
             return unpack(cover.blocks[u] & cover.live, n) & live[u, :, None, None]
 
-        for element in _spanning(self.elements):
+        for element in self.generators:
             rows, way = element[:n], np.s_[:: -1 if element[n] else 1]
             if any((blocks(rows[u])[way, rows, way] != blocks(u)).any() for u in range(n)):
                 return False
@@ -105,19 +115,16 @@ def _closure(generators: list[Element], start: NDArray[np.uint8]) -> NDArray[np.
     return np.array(elements)
 
 
-def _spanning(group: NDArray[np.uint8]) -> list[Element]:
-    taken: list[Element] = []
-    for element in group:
-        if not (_generate(taken, len(element) - 1) == element).all(axis=1).any():
-            taken.append(element)
-    return taken
+def _image(element: list[int], cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
+    return tuple((element[u], len(element) - 2 - i if element[-1] else i) for u, i in cells)
 
 
 def _generators(anchored: Anchored) -> Iterator[Element]:
     n, anchor = anchored.n, anchored.anchor
     if not anchored.graph.directed:
         yield np.array([*range(n), 1], np.uint8)
-    for images in automorphisms.generators(anchored.graph, anchor) if n > _SMALL_SIDE else ():
+    quick = n <= (_SMALL_SIDE if anchored.graph.size <= 2 * n else _SMALL_DENSE_SIDE)
+    for images in () if quick else automorphisms.generators(anchored.graph, anchor):
         if images[anchor] == anchor:
             rows = np.delete(images, anchor)
             yield np.append(rows - (rows > anchor), 0).astype(np.uint8)

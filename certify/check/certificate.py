@@ -108,7 +108,7 @@ def _check_part(
     if question.path:
         reason = reason.replace("no cycle", "no path").replace("for a cycle", "for a path")
     if derived.order > graph.order:
-        reason = f"with {derived.order - graph.order} vertex(es) added for the question, {reason}"
+        reason = f"in the graph derived for the question, {reason}"
     return Proved(question, kind, None, reason)
 
 

@@ -8,14 +8,16 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wca.errors import InputError
 from wca.files import atomic_write
-from wca.graph import Graph
 
 from ..inputs import title
 from ..terminal import plain
+
+if TYPE_CHECKING:
+    from wca import Graph
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE, VERMILION, GREY = "#0072B2", "#D55E00", "#999999"

@@ -30,15 +30,18 @@ def test_reference_counts(row):
 
 def assert_sound(graph, anchor):
     used = used_pairs(graph, anchor)
-    left = [pairs_of(wca.close(graph, depth=depth, anchor=anchor)) for depth in (0, 1, 2)]
-    assert used <= left[2] <= left[1] <= left[0]
+    before = None
+    for depth in (0, 1, 2):
+        left = pairs_of(wca.close(graph, depth=depth, anchor=anchor))
+        assert used <= left <= (before or left)
+        if not (before := left):
+            break
 
 
-@pytest.mark.parametrize("order", range(1, 8))
-def test_no_cycle_of_any_small_graph_is_excluded(order):
-    for graph in atlas(order):
-        for anchor in range(order):
-            assert_sound(graph, anchor)
+@pytest.mark.parametrize("anchor", range(7))
+def test_no_cycle_of_any_small_graph_is_excluded(anchor):
+    for graph in atlas(*range(anchor + 1, 8)):
+        assert_sound(graph, anchor)
 
 
 def test_no_cycle_of_a_random_digraph_is_excluded():
