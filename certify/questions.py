@@ -26,9 +26,13 @@ class Wish:
     hypohamiltonian: bool = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "path", self.path or (self.start, self.end) != (None, None))
+        object.__setattr__(self, "path", bool(self.path or (self.start, self.end) != (None, None)))
+        object.__setattr__(self, "hypohamiltonian", bool(self.hypohamiltonian))
         for key in ("require", "forbid"):
-            object.__setattr__(self, key, tuple((u, v) for u, v in getattr(self, key)))
+            try:
+                object.__setattr__(self, key, tuple((u, v) for u, v in getattr(self, key)))
+            except (TypeError, ValueError):
+                raise InputError(f"{key} takes a list of edges, such as [(0, 1)]") from None
         if self.hypohamiltonian and (self.path or self.require or self.forbid):
             raise InputError("hypohamiltonicity cannot be asked with a path or with chosen edges")
 

@@ -76,6 +76,8 @@ def verify_with(graph: Graph, certificate: Evidence, wish: Wish | None) -> Verif
         with located(source_name(certificate)), open_binary(certificate) as stream:
             tour = _tour_in(stream, graph, wish)
             return _verified(graph, check(graph, unpacked(tour) if tour else stream, asked=asked))
+    if not isinstance(certificate, Certificate | Iterable):
+        raise InputError("expected a certificate, the path of one, or a list of vertices")
     if not isinstance(certificate, Certificate):
         try:
             vertices = list(map(graph.vertex, certificate))

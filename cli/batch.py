@@ -19,7 +19,7 @@ from certify.batch.pools import open_pool
 from certify.result import Result
 from certify.settings import Settings
 from wca.errors import InputError
-from wca.files import atomic_write, check_writable
+from wca.files import atomic_write, check_distinct, check_writable
 from wca.formats.tour import tour_text
 from wca.graph import Graph
 
@@ -45,6 +45,7 @@ class Destination:
             raise InputError("--resume and --overwrite need --output")
         if self.resume and self.overwrite:
             raise InputError("give --resume or --overwrite, not both")
+        check_distinct(self.output, self.certificate, self.tour, self.plot)
 
 
 def run_batch(
@@ -91,7 +92,7 @@ def run_batch(
                 show = stack.enter_context(tally_bar(True, count_all, earlier))
             if show:
                 show(_tally(summary, settings))
-        if journal and to.resume:
+        if journal and (to.resume or Exit.BAD_INPUT not in inputs.codes):
             journal.trim()
     if journal or summary.verdicts.total() > 1:
         _conclude(summary, settings, earlier, time.monotonic() - began)
@@ -128,7 +129,11 @@ def _open_journal(
     assert to.output
     check_writable(to.output, inputs.paths)
     reading = {"format": inputs.format, "directed": inputs.directed, "header": inputs.header}
-    others = {**reading, "shard": shard, "certificate": bool(to.certificate) or None}
+    others = {
+        **reading,
+        "shard": shard,
+        "certificate": to.certificate and os.path.normpath(to.certificate),
+    }
     options = settings.changed() | {key: v for key, v in others.items() if v is not None}
     mode = "resume" if to.resume else "overwrite" if to.overwrite else "new"
     return Journal(to.output, mode, options, input_digest(inputs.paths))

@@ -57,7 +57,7 @@ def check(
     """Check a certificate against a graph, or a folder of them against many graphs."""
     from certify import verifying
     from certify.batch.checking import attempt
-    from certify.questions import Wish
+    from certify.questions import Wish, stored
 
     asked = options.wish(path, start, end, require, forbid, hypohamiltonian)
     if cycle and asked.path:
@@ -76,6 +76,8 @@ def check(
             else:
                 found = attempt(verifying.verify_with, graph, certificate, wish)
         inputs.codes.add(_show(graph, certificate, found, json))
+        if not wish and isinstance(found, verifying.Verified) and stored(found._question):
+            note("note: that is the certificate's own question; --cycle insists on the plain one")
     raise typer.Exit(inputs.exit_code())
 
 

@@ -55,7 +55,7 @@ def closure(
     from certify.batch.deciding import light_closure, sharded, work_on
     from certify.batch.ordered import ordered
     from certify.batch.pools import open_pool
-    from wca.files import check_writable
+    from wca.files import check_distinct, check_writable
 
     method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
 
@@ -75,6 +75,7 @@ def closure(
         return result
 
     inputs = Inputs([file], format, directed, header)
+    check_distinct(save, export_lp, plot)
     for path in filter(None, (save, export_lp, plot)):
         check_writable(path, [file])
     if plot:

@@ -76,6 +76,8 @@ def filter(
 def _account(sifted: "Sifted", source: str, aside: BinaryIO | None, tally: Counter[str]) -> None:
     tally["Hamiltonian"] += sifted.hamiltonian
     tally["non-Hamiltonian"] += sifted.non_hamiltonian
+    if sifted.open_line:
+        note(f"note: {source}, line {sifted.open_line}: no line end; it may have been cut short")
     for number, line in sifted.unknown:
         tally["unknown"] += 1
         if aside:

@@ -67,8 +67,9 @@ def study(
     """
     from certify.studies.experiments import EXPERIMENTS, Design
     from wca import Progress
-    from wca.files import check_writable
+    from wca.files import check_distinct, check_writable
 
+    check_distinct(output, plot)
     for path in filter(None, (output, plot)):
         check_writable(path)
     if plot:

@@ -22,8 +22,9 @@ from wca.symmetry import Symmetry
 # Below this side a sweep is over before a second thread has woken.
 _PARALLEL_SIDE = 24
 _LAST_TIER = {Care.GLANCE: tiers.OVERLAY, Care.SKIM: tiers.LONG_LINES, Care.FULL: tiers.WHOLE}
-# Settling takes one thread, so the slices between are much longer.
-_LEAST_SLICE, _SLICES_A_SETTLE = 0.01, 10
+_LEAST_SLICE = 0.01
+# Settling takes one thread, so the sweeps between take this many times as long.
+_SWEEPING_A_SETTLE = 30
 _NO_COLUMN = 255
 
 
@@ -35,7 +36,7 @@ class BooleanEngine:
         self.run = run
         self.safe = Cover(n)
         self._plain = Symmetry.none(n)
-        self._settle_seconds = 0.0
+        self._patience = 0.0  # How long a cover may stay unsettled.
         # With a golden stride, any slice of a round is a fair sample of the cells.
         self._stride = next(k for k in count(int(0.382 * n * n)) if math.gcd(k, n) == 1)
         self._stale = np.ones(n * n + 1, np.uint8)
@@ -60,10 +61,10 @@ class BooleanEngine:
         return self._settle(cover)
 
     def probe(self, cover: Cover, care: Care) -> bool:
-        """Take a settled cover to depth 1, or towards it, by tests of q = 1. False if it fails.
+        """Take a cover to depth 1, or towards it, by tests of q = 1. False if it fails.
 
-        A copy that is to be judged is left as soon as it shows a permutation, for then it
-        cannot fail.
+        The cover must be settled, unless it is a copy that gets a glance. With full care a copy
+        is left as soon as it shows a permutation, for then it cannot fail.
         """
         nested = cover is not self.run.cover
         schedule = Schedule(cover.n, _LAST_TIER[care], skim=care is not Care.FULL)
@@ -74,7 +75,7 @@ class BooleanEngine:
             began = time.perf_counter()
             control = self._control(cover, tier.cursor)
             end = tier.cursor + cover.n**2
-            slice_seconds = max(_LEAST_SLICE, _SLICES_A_SETTLE * self._settle_seconds)
+            slice_seconds = max(_LEAST_SLICE, self._patience / 2)
             control[tiers.BUDGET] = 1 + int(slice_seconds / tier.pair_seconds)
             if tier.job != tiers.WITNESS:
                 self._sweep(cover, tier.job, control)
@@ -89,13 +90,18 @@ class BooleanEngine:
             seconds = time.perf_counter() - began
             if not control[tiers.BUDGET] and tier.job != tiers.WITNESS:
                 return False
-            changed = gained and tier.job != tiers.WITNESS
+            changed = bool(gained) and tier.job != tiers.WITNESS
             unsettled += seconds if changed or unsettled else 0
-            if unsettled and (unsettled > slice_seconds / 2 or care is Care.FULL):
+            # The last tier's last round, which proves the fixed point, must follow a settling.
+            if unsettled and (
+                unsettled > max(self._patience, _LEAST_SLICE) or tier.job == tiers.WHOLE
+            ):
                 if not self._settle(cover):
                     return False
-                unsettled = 0
+                unsettled, changed = 0, True
             schedule.record(tier, min(cursor, end), tried, gained, seconds)
+            if changed:
+                schedule.start_again()
         return not unsettled or self._settle(cover)
 
     def witness(self, cover: Cover, effort: int) -> bool:
@@ -117,7 +123,7 @@ class BooleanEngine:
     def _settle(self, cover: Cover) -> bool:
         began = time.perf_counter()
         alive = self._call(cover, tiers.SETTLE, self._workspaces[0], self._control(cover, 0))
-        self._settle_seconds = time.perf_counter() - began
+        self._patience = _SWEEPING_A_SETTLE * (time.perf_counter() - began)
         self.run.checkpoint()
         return alive
 

@@ -48,3 +48,12 @@ def check_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
         raise InputError("cannot write it: permission denied", name)
     if target.is_file() and any(Path(each).exists() and target.samefile(each) for each in inputs):
         raise InputError("it is an input, so it will not be overwritten", name)
+
+
+def check_distinct(*outputs: PathLike | None) -> None:
+    """Refuse two outputs with one name: the second would replace the first."""
+    seen = set()
+    for path in filter(None, outputs):
+        if (real := Path(path).resolve()) in seen and not real.is_char_device():
+            raise InputError("two options name this same output", os.fspath(path))
+        seen.add(real)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -56,6 +57,8 @@ class Graph:
         if self.required:
             rows = _simplify(self.required, self.order, self.directed)[0].tolist()
             object.__setattr__(self, "required", tuple(map(tuple, rows)))
+            if not all(self.has_arc(u, v) for u, v in rows):
+                raise InputError("a required edge is not in the graph")
 
     @classmethod
     def from_edges(
@@ -95,7 +98,7 @@ class Graph:
 
     def has_arc(self, u: int, v: int) -> bool:
         """Whether a cycle may step from vertex number u to v."""
-        low, high = np.searchsorted(self.arcs[:, 0], [u, u + 1])
+        low, high = (bisect_left(self.arcs[:, 0], tail) for tail in (u, u + 1))
         return bool(v in self.arcs[low:high, 1])
 
     def refuse_required(self, what: str) -> None:

@@ -80,9 +80,11 @@ class Schedule:
             tier.pair_seconds = max(tier.seconds / tier.tried, tier.pair_seconds / 4)
         best = max(each.score for each in (*self._probes, self._witness))
         tier.clock += seconds / max(tier.score / best if best else 1, _LEAST_SHARE)
-        if gained and tier is not self._witness:
-            for each in self._probes:
-                each.quiet = 0
+
+    def start_again(self) -> None:
+        """The cover has changed, so what a tier has seen no longer counts."""
+        for each in self._probes:
+            each.quiet = 0
 
     def _new(self, job: int, clock: float) -> Tier:
         # Tiers start at different cells, so that one does not probe what another just did.

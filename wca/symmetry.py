@@ -6,7 +6,7 @@ symmetric. One pair of each orbit is probed, and its exclusion holds for the who
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -66,7 +66,7 @@ class Symmetry:
         cells = np.arange(n * n).reshape(n, n)
         return np.array([cells[g[:n], :: -1 if g[n] else 1].ravel() for g in self.generators])
 
-    def keeps(self, cover: Cover) -> bool:
+    def keeps(self, cover: Cover, checkpoint: Callable[[], None]) -> bool:
         """Whether a cover really has this symmetry."""
         n, live = cover.n, cover.cells()
 
@@ -74,6 +74,7 @@ class Symmetry:
             return unpack(cover.blocks[u] & cover.live, n) & live[u, :, None, None]
 
         for element in self.generators:
+            checkpoint()
             rows, way = element[:n], np.s_[:: -1 if element[n] else 1]
             if any((blocks(rows[u])[way, rows, way] != blocks(u)).any() for u in range(n)):
                 return False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -58,9 +59,16 @@ def sharded(items: Iterable[Graph | InputError], shard: str | None) -> Iterator[
     return (item for item in enumerate(items) if item[0] % modulus == residue)
 
 
+def fingerprint(graph: Graph) -> str:
+    """A hash of all that was read: edges, labels and fixed edges."""
+    plain = isinstance(graph.labels, range) and graph.labels.start == 0
+    text = f"{graph.digest}{'' if plain else list(graph.labels)}{graph.required or ''}"
+    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:16]
+
+
 def certificate_name(graph: Graph) -> str:
     """Its place in its file and its hash: `check` can find it from that file alone."""
-    return f"{graph.origin.index if graph.origin else 0}-{graph.digest[:16]}.certificate"
+    return f"{graph.origin.index if graph.origin else 0}-{fingerprint(graph)}.certificate"
 
 
 @dataclass

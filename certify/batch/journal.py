@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from certify.batch.deciding import Item, Summary
+from certify.batch.deciding import Item, Summary, fingerprint
 from wca.errors import InputError, excerpt
 from wca.graph import Graph
 
@@ -34,13 +34,6 @@ def input_digest(paths: Iterable[str]) -> str | None:
     return total.hexdigest()[:16]
 
 
-def _mark(graph: Graph) -> str:
-    """A hash of all that was read: edges, labels and fixed edges."""
-    plain = isinstance(graph.labels, range) and graph.labels.start == 0
-    text = f"{graph.digest}{'' if plain else list(graph.labels)}{graph.required or ''}"
-    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:16]
-
-
 class Journal:
     """`mode` is "new", "overwrite" or "resume". Nothing is changed before the first record."""
 
@@ -50,6 +43,7 @@ class Journal:
         self._positions, self._marks = array("q"), array("Q")
         self._end: int | None = 0  # Where to cut the file before writing.
         self._sync_at = 0.0
+        self._found, self._refused = 0, False
         with self._named():
             self._file = open(path, "ab", buffering=0)  # noqa: SIM115
             status = os.fstat(self._file.fileno())
@@ -72,7 +66,7 @@ class Journal:
         for position, graph in items:
             if k == len(order) or positions[k] != position:
                 yield position, graph
-            elif isinstance(graph, InputError) or int(_mark(graph), 16) != marks[k]:
+            elif isinstance(graph, InputError) or int(fingerprint(graph), 16) != marks[k]:
                 raise self._refusal(f"other input: graph {position} differs")
             else:
                 k += 1
@@ -80,7 +74,7 @@ class Journal:
             raise self._refusal("other input, which had more graphs")
 
     def append(self, position: int, graph: Graph, record: Mapping[str, Any]) -> None:
-        batch = {"version": VERSION, "position": position, "graph": _mark(graph)}
+        batch = {"version": VERSION, "position": position, "graph": fingerprint(graph)}
         batch |= {"input": self._source, "options": self._options}
         data = json.dumps({**record, "batch": batch}).encode() + b"\n"
         with self._named():
@@ -99,6 +93,8 @@ class Journal:
 
     def close(self) -> None:
         with self._named(), self._file:
+            if self._refused and self._end is None:  # A stream showed too late that it was another.
+                self._file.truncate(self._found)
             if self._regular:
                 os.fsync(self._file.fileno())
 
@@ -119,7 +115,7 @@ class Journal:
                 end += len(line)
         if len(np.unique(self._positions)) < len(self._positions):
             raise InputError("it holds a graph twice, so it cannot be resumed", self._path)
-        self._end = end
+        self._end = self._found = end
 
     def _take(self, record: dict[str, Any]) -> None:
         batch = record["batch"]
@@ -135,6 +131,7 @@ class Journal:
         self.summary.add(record)
 
     def _refusal(self, origin: str) -> InputError:
+        self._refused = True
         return InputError(f"it cannot be resumed: it was made from {origin}", self._path)
 
     def _lock(self) -> None:

@@ -24,7 +24,7 @@ _STEPS = 300_000
 _SKIPPED = 4
 _local = threading.local()
 
-Block = tuple[int, bytes]  # The number of its first line, and whole lines.
+Block = tuple[int, bytes]  # The number of its first line, and whole lines or the unended last.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +39,7 @@ class Sifted:
     """What became of a block. `faults` are lines on which two engines disagree."""
 
     kept: bytes = b""
+    open_line: int | None = None  # A sparse6 line without an end. A cut does not always show.
     hamiltonian: int = 0
     non_hamiltonian: int = 0
     unknown: list[tuple[int, bytes]] = field(default_factory=list)
@@ -61,11 +62,15 @@ def blocks(path: PathLike) -> Iterator[Block]:
             elif len(held) > MAX_LINE:
                 raise InputError(f"a line exceeds the limit of {MAX_LINE >> 20} MiB", line=number)
         if held:
-            yield number, bytes(held) + b"\n"
+            yield number, bytes(held)
 
 
 def sift_block(sieve: Sieve, block: Block) -> Sifted:
     first, data = block
+    result = Sifted()
+    if not data.endswith(b"\n"):
+        result.open_line = first if data.startswith(b":") else None
+        data += b"\n"
     text = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero(text == 10)
     lengths = np.diff(ends, prepend=-1)
@@ -74,7 +79,6 @@ def sift_block(sieve: Sieve, block: Block) -> Sifted:
         np.zeros((len(ends), 4 * sieve.check), np.uint32),
     )
     sift(text, ends, _workspace(), verdicts, hints, _STEPS)
-    result = Sifted()
     for k in np.flatnonzero((verdicts >= OPEN) | ((verdicts == NO) & sieve.check)).tolist():
         line = data[ends[k] + 1 - lengths[k] : ends[k] + 1]
         hint = int.from_bytes(hints[k].tobytes(), "little")

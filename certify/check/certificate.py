@@ -74,6 +74,8 @@ def check(
         header, question = read_header(graph, lines)
         if asked not in (None, question) or not question.require.issuperset(graph.required):
             raise Rejected("the certificate answers another question")
+        if question.without is not None:
+            raise Rejected("this is only a part of a certificate of hypohamiltonicity")
         proved = _check_part(graph, header, question, lines, tick)
         if question.hypohamiltonian:
             proved = _check_deletions(graph, proved, lines, tick)

@@ -8,6 +8,7 @@ from support import SAMPLES, atlas, has_cycle, named, random_graph, to_networkx
 
 import certify
 import wca
+from certify.verifying import verify_with
 
 
 def answers(graph, path=False, start=None, end=None, require=(), forbid=()):
@@ -129,6 +130,9 @@ def test_every_deleted_vertex_needs_its_cycle(tmp_path):
         path.write_text("".join(changed))
         with pytest.raises(certify.Rejected):
             certify.verify(graph, path, hypohamiltonian=True)
+    path.write_text(lines[-1])
+    with pytest.raises(certify.Rejected, match="only a part"):
+        verify_with(graph, path, None)
 
 
 @pytest.mark.parametrize(
@@ -171,8 +175,13 @@ def test_version_2_opens(sample, question, verdict):
         {"start": 0, "end": 0},
         {"require": [(0, 1)], "forbid": [(1, 0)]},
         {"start": 99},
+        {"require": (0, 1)},
     ],
 )
 def test_a_question_that_makes_no_sense(question):
     with pytest.raises(wca.InputError):
         certify.decide(nx.petersen_graph(), **question)
+
+
+def test_any_true_value_asks_for_a_path():
+    assert len(certify.decide(nx.petersen_graph(), path=1).path) == 10

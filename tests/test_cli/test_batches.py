@@ -164,3 +164,24 @@ def test_a_cluster_gives_the_same_verdicts_though_a_worker_dies(cli, graphs, out
         scheduler.kill()
         assert "Traceback" not in batch.communicate(timeout=120)[1]
         assert batch.returncode == 1
+
+
+def test_a_stream_that_is_refused_late_leaves_no_trace(out):
+    def run(lines, *flags):
+        return subprocess.run([*COMMAND, "-", "--output", out, *flags], input=lines).returncode
+
+    run(b"C~\nCF\nCr\n")
+    out.write_bytes(before := out.read_bytes().partition(b"\n")[2])
+    assert (run(b"CU\nCV\nCr\n", "--resume"), out.read_bytes()) == (2, before)
+    assert (run(b"C~\nCF\nCr\n", "--resume"), lines_in(out)) == (0, 3)
+
+
+def test_outputs_do_not_replace_each_other(cli, file, graphs, out, tmp_path):
+    assert cli(graphs(1), "--output", out, "--certificate", out).code == 2
+    square = "TYPE: HCP\nDIMENSION: 4\nEDGE_DATA_SECTION\n1 2\n2 3\n3 4\n4 1\n1 3\n-1\n"
+    free, fixed = file(square, "free"), file(square + "FIXED_EDGES :\n1 3\n-1\n", "fixed")
+    cli(free, fixed, "--certificate", tmp_path / "proofs", "--output", out)
+    assert cli("check", free, tmp_path / "proofs", "--json").record["verdict"] == "hamiltonian"
+    assert cli(free, fixed, "--certificate", tmp_path / "b", "--output", out, "--resume").code == 2
+    assert cli(free, "--output", out, "--overwrite", "--shard", "5/10").code == 0
+    assert lines_in(out) == 0

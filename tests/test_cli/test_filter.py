@@ -91,3 +91,8 @@ def test_a_line_comes_out_before_the_next_goes_in():
     with subprocess.Popen([*COMMAND, "filter"], stdin=-1, stdout=-1, stderr=-1, bufsize=0) as tool:
         tool.stdin.write(b"Cs\n")
         assert tool.stdout.readline() == b"Cs\n"
+
+
+def test_a_sparse6_line_without_an_end_gets_a_note(cli, file):
+    assert "cut short" in cli("filter", file(":Cdv")).err
+    assert "cut short" not in cli("filter", file(":Cdv\n")).err

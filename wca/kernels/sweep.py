@@ -34,6 +34,7 @@ from wca.kernels.tiers import (
     FIRST_WITNESS,
     GAINED,
     NESTED,
+    OVERLAY,
     SETTLE,
     STRIDE,
     TRIED,
@@ -100,7 +101,11 @@ def _sweep(
         if turn >= control[END]:
             break
         u, i = divmod(turn * control[STRIDE] % (n * n), n)
+        # Cells with nothing to probe are revised too: that is most of a settling, on all threads.
         if not live[u] & bit(live, i):
+            continue
+        if job == OVERLAY and not revise(state, u, i):
+            fetch_add(at(control, GAINED), n)
             continue
         known = matrix_at(spare, n, BLANK) if control[NESTED] else matrix_at(marks, n, u * n + i)
         rows, doubtful = _doubtful(
