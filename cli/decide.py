@@ -25,7 +25,7 @@ class Tweak(StrEnum):
 
 def decide(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Graph files; - is standard input.")
+        list[str], typer.Argument(metavar="FILE", help="Graph files; - is standard input.")
     ],
     path: options.Path = False,
     start: options.Start = None,

@@ -25,7 +25,7 @@ _MOST_BAD_LINES = 20
 
 def filter(
     file: Annotated[
-        str, typer.Argument(metavar="[FILE]", help="graph6, sparse6 or digraph6, one a line.")
+        str, typer.Argument(metavar="FILE", help="graph6, sparse6 or digraph6, one a line.")
     ] = "-",
     hamiltonian: Annotated[
         bool, option("--hamiltonian", OUTPUT, "Keep the Hamiltonian graphs instead.")

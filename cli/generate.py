@@ -26,7 +26,7 @@ class Family(StrEnum):
 
 def generate(
     family: Annotated[Family, typer.Argument(metavar="FAMILY", help="See above.")],
-    numbers: Annotated[list[int], typer.Argument(metavar="NUMBER...", help="Its parameters.")],
+    numbers: Annotated[list[int], typer.Argument(metavar="NUMBER", help="Its parameters.")],
     count: Annotated[int, option("--count", INPUT, "How many graphs.", "N", min=0)] = 1,
     seed: options.Seed = 0,
     shuffle: Annotated[bool, option("--shuffle", INPUT, "Number the vertices at random.")] = False,
@@ -37,7 +37,7 @@ def generate(
 
     petersen N K: the generalised Petersen graph GP(N, K).
 
-    chvatal M N: the family of the paper's C7-21, which is `chvatal 7 21`.
+    chvatal M N: the family of the paper's C7-21, which is 'chvatal 7 21'.
 
     regular D N: a random D-regular graph on N vertices.
 

@@ -31,6 +31,8 @@ class Command(TyperCommand):
         for parameter in self.params:
             if parameter.metavar == "U V":
                 parameter.nargs = 2
+            elif getattr(parameter, "is_flag", False):
+                parameter.metavar = ""  # Else the help shows <bool>, as if it took a value.
 
 
 class OneSolver(StrEnum):

@@ -164,6 +164,7 @@ REAL = [
     ("a b\nb c\nc d\nd a\n", ABCD),
     ("a\tb\nb\tc\nc\td\nd\ta", ABCD),
     ("source,target\na,b\nb,c\nc,d\nd,a\n", ABCD),
+    ("target,source\nb,a\nc,b\nd,c\na,d\n", ABCD),
     ("FROM;TO\na;b\n;\nb;c\n\nc;d\nd;a\n", ABCD),
     ("sep=;\nvon;nach;Gewicht\na;b;0,5\nb;c;1\nc;d;0\nd;a;2,5\n", ABCD),
     ("My square,,\nSource,Target,Weight\na,b,1\nb,c,1\nc,d,1\nd,a,1\n", ABCD),

@@ -79,8 +79,9 @@ class _Edges:
             if not (tails and heads):
                 continue
             below = {field for _, later in leading[at + 1 :] for field in later}
-            # With just two columns, the words could be labels: `drop_preamble` judges that.
-            if len(fields) > 2 and not below & {fields[tails[0]], fields[heads[0]]}:
+            # In two columns, in order, the words could be labels: `drop_preamble` judges that.
+            unusual = len(fields) > 2 or tails[0] > heads[0]
+            if unusual and not below & {fields[tails[0]], fields[heads[0]]}:
                 self.columns, self.has_header = (tails[0], heads[0]), True
                 self.type_column = keys.index("type") if "type" in keys else None
                 return leading[at + 1 :]
