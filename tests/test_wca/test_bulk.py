@@ -50,3 +50,10 @@ def test_a_zero_entry_inside_a_block_is_no_edge(file):
     rows[5000] = "3 4 0.0"
     (graph,) = wca.read(file(MARKET.format("real") + "\n".join(rows)))
     assert graph.edges.tolist() == [[0, 1]]
+
+
+def test_labels_in_blocks_are_told_apart_by_their_text(file):
+    rows = ["1 2"] * ROWS
+    rows[3000], rows[5000], rows[7000] = "7 2", "007 2", "7 123456789"
+    (graph,) = wca.read(file("\n".join(rows)))
+    assert (set(graph.labels), graph.size) == ({"1", "2", "7", "007", "123456789"}, 4)

@@ -112,7 +112,7 @@ class _Edges:
         if width == 3:
             self.extras.update(fields[2 : 3 * max(100 - len(self.extras), 0) : 3])
             del fields[2::3]
-        self.ends.extend(map(self.names.__getitem__, fields))
+        self.ends.frombytes(self.names.of_all(fields))
         self.widths[width] += BLOCK_LINES
 
     def _add_wide(self, line: int, fields: list[str]) -> None:
