@@ -6,13 +6,13 @@ import time
 from collections.abc import Hashable
 from dataclasses import replace
 
-from certify.certificates import Certificate, compose, header_of, joined, restated, unpacked
+from certify.certificates import Certificate, header_of, joined, restated, unpacked
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.question import Question, derive
 from certify.findings import Verdict
 from certify.pipeline import Watcher, run_pipeline
-from certify.questions import Pairs, Wish, stored
+from certify.questions import Pairs, Wish, offered, stored
 from certify.result import Disagreement, Result, Undecided
 from certify.settings import Settings
 from wca.closure import Progress, deadline_after
@@ -132,8 +132,7 @@ def _ask(
             cycle.reverse()
     kept = [v for v in range(graph.order) if v != question.without]
     walk = [kept[v] for v in cycle if v < len(kept)]
-    plain = compose(graph, "path" if question.path else "cycle", vertices=walk)
-    return result, restated(plain, graph, stored(question))
+    return result, offered(graph, question, walk)
 
 
 def _deletions(

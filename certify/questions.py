@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from certify.certificates import Certificate, compose
 from certify.check.question import Edges, Question
 from wca.convert import json_label
 from wca.errors import InputError, excerpt
@@ -69,6 +70,12 @@ def stored(question: Question) -> dict[str, Any]:
         for key, value in vars(question).items()
         if value != usual[key]
     }
+
+
+def offered(graph: Graph, question: Question, walk: list[int]) -> Certificate:
+    """A cycle or path as the answer to a question, not yet checked."""
+    kind = "path" if question.path else "cycle"
+    return compose(graph, kind, question=stored(question), vertices=walk)
 
 
 def labelled(graph: Graph, question: Question) -> dict[str, Any]:

@@ -13,12 +13,12 @@ from functools import partial
 from io import BytesIO
 from pathlib import Path
 
-from certify.certificates import Certificate, compose, restated, unpacked
+from certify.certificates import Certificate, unpacked
 from certify.check.basics import Rejected
 from certify.check.certificate import Proved, Reader, check, clauses
 from certify.check.question import Question, derive
 from certify.findings import Verdict
-from certify.questions import Pairs, Wish, stored
+from certify.questions import Pairs, Wish, offered
 from certify.race import run_alone
 from certify.result import Undecided
 from wca.closure import deadline_after
@@ -83,7 +83,7 @@ def verify_with(graph: Graph, certificate: Evidence, wish: Wish | None) -> Verif
             vertices = list(map(graph.vertex, certificate))
         except InputError as error:
             raise Rejected(error.cause) from None
-        certificate = _offered(graph, vertices, wish)
+        certificate = offered(graph, (wish or Wish()).pose(graph), vertices)
     return _verified(graph, check(graph, unpacked(certificate), asked=asked))
 
 
@@ -118,13 +118,8 @@ def _tour_in(stream: Stream, graph: Graph, wish: Wish | None) -> Certificate | N
     """The cycle that a file lists, unless the file is a certificate."""
     if stream.peek(16).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
         return None
-    return _offered(graph, read_cycle(text_lines(stream), graph), wish)
-
-
-def _offered(graph: Graph, vertices: list[int], wish: Wish | None) -> Certificate:
-    question = (wish or Wish()).pose(graph)
-    plain = compose(graph, "path" if question.path else "cycle", vertices=vertices)
-    return restated(plain, graph, stored(question))
+    vertices = read_cycle(text_lines(stream), graph)
+    return offered(graph, (wish or Wish()).pose(graph), vertices)
 
 
 def _load(path: PathLike, graph: Graph, wish: Wish | None) -> Certificate:
