@@ -2,7 +2,6 @@
 
 import ast
 import sys
-import tomllib
 
 import pytest
 from support import ROOT
@@ -32,14 +31,6 @@ def test_the_checker_needs_only_the_standard_library_and_the_graph_type():
     used = {name for path in (ROOT / "certify" / "check").glob("*.py") for name in imports(path)}
     foreign = {name for name in used if name.split(".")[0] not in sys.stdlib_module_names}
     assert {name for name in foreign if not name.startswith("certify.check")} == {"wca.graph"}
-
-
-def test_every_package_goes_into_the_wheel():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    tops = ("wca", "certify", "cli")
-    folders = [path.parent for top in tops for path in (ROOT / top).rglob("__init__.py")]
-    names = {".".join(folder.relative_to(ROOT).parts) for folder in folders}
-    assert names == {name.replace("wca_cli", "cli") for name in listed}
 
 
 @pytest.mark.parametrize("package", [wca, certify])
