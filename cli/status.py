@@ -19,8 +19,13 @@ _REFRESH_SECONDS = 0.1
 def _display(text: str, *, bar: bool = False) -> Iterator[Callable[..., None]]:
     """It appears with the first update, and leaves no trace."""
     from rich.console import Console
-    from rich.progress import BarColumn, SpinnerColumn, TextColumn, TimeElapsedColumn
-    from rich.progress import Progress as Display
+    from rich.progress import (
+        BarColumn,
+        Progress as Display,
+        SpinnerColumn,
+        TextColumn,
+        TimeElapsedColumn,
+    )
 
     display = Display(
         BarColumn(20) if bar else SpinnerColumn(),

@@ -6,8 +6,7 @@ import random
 
 import networkx as nx
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from support import SAMPLES, has_cycle, named, random_graph, to_networkx
 
 import certify

@@ -1,0 +1,14 @@
+from .claims import Exclusions as Exclusions
+from .closure import (
+    Closure as Closure,
+    Interrupted as Interrupted,
+    Outcome as Outcome,
+    Progress as Progress,
+    close as close,
+)
+from .convert import as_graph as as_graph
+from .cover import Counts as Counts
+from .errors import InputError as InputError
+from .formats.reading import read as read
+from .graph import Graph as Graph
+from .states import State as State
