@@ -6,6 +6,7 @@ import contextlib
 import functools
 import hashlib
 import inspect
+import re
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -21,15 +22,29 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Without numba's runtime a kernel cannot allocate or count references: callers own all memory.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_ROOT = Path(__file__).parents[2]
+_IMPORT = re.compile(r"^from ((?:wca|certify)\b\S*) import (\([^)]*|.*)", re.MULTILINE)
 # Set once any kernel has had to be compiled in this process.
 cold = threading.Event()
 
 
 @functools.cache
-def source_digest(*folders: Path) -> str:
-    """A hash of every source file in these folders."""
-    sources = sorted({path for folder in folders for path in folder.glob("*.py")})
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+def _imports(path: Path) -> list[Path]:
+    """The project's files that a file imports at its top level."""
+    modules = [
+        _ROOT.joinpath(*package.split("."), name)
+        for package, names in _IMPORT.findall(path.read_text(encoding="utf-8"))
+        for name in ("", *re.findall(r"\b[a-z_]+\b", names))
+    ]
+    return [file for module in modules if (file := module.with_suffix(".py")).is_file()]
+
+
+def source_digest(path: Path) -> str:
+    """A hash of a file, and of all that it imports from the project, however indirectly."""
+    sources = [path]
+    for source in sources:
+        sources += (other for other in _imports(source) if other not in sources)
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
 
 
 class _Cache(FunctionCache):  # type: ignore[misc]
@@ -37,8 +52,7 @@ class _Cache(FunctionCache):  # type: ignore[misc]
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        folder = Path(inspect.getfile(function)).parent
-        self._cache_file._source_stamp = source_digest(folder, Path(__file__).parent)
+        self._cache_file._source_stamp = source_digest(Path(inspect.getfile(function)))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # The base class first imports the whole compiler, which machine code does not need.
