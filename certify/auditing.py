@@ -16,8 +16,8 @@ from certify.check.cycle import check_cycle
 from certify.ledger import broken_exclusion
 from certify.race import EngineError, run_alone
 from certify.result import Undecided
-from certify.solvers.backend import check_solver
 from certify.solvers.breach import Breach, search_breach
+from certify.solvers.registry import check_solver
 from wca.claims import ExclusionsLike, resolve
 from wca.closure import Closure, close, deadline_after
 from wca.convert import GraphLike, as_graph

@@ -12,7 +12,7 @@ from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.race import EngineError, run_alone
 from certify.result import Undecided
-from certify.solvers.backend import check_solver
+from certify.solvers.registry import check_solver
 from certify.solvers.search import search_cover
 from wca.claims import ExclusionsLike
 from wca.closure import deadline_after, starting_cover

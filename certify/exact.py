@@ -13,8 +13,8 @@ from certify.check.cycle import check_cycle
 from certify.findings import Task
 from certify.race import EngineError, run_alone
 from certify.result import Undecided
-from certify.solvers.backend import check_solver, open_backend
 from certify.solvers.breach import block, most_listed, positions
+from certify.solvers.registry import check_solver, open_backend
 from wca.claims import Exclusions
 from wca.closure import Closure, Outcome, deadline_after
 from wca.cover import Cover, pack

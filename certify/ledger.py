@@ -14,7 +14,7 @@ from certify.findings import Finding, Verdict
 from certify.plan import Engine
 from certify.race import Runner
 from certify.result import Claim
-from certify.solvers.backend import SOLVERS
+from certify.solvers.registry import SOLVERS
 from wca.cover import Cover
 from wca.exclusion import Anchored
 from wca.graph import Graph

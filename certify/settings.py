@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from certify.questions import Wish
-from certify.solvers.backend import SOLVERS, check_solver
+from certify.solvers.registry import SOLVERS, check_solver
 from wca.errors import InputError, excerpt
 from wca.run import Method
 from wca.tweaks import TWEAKS

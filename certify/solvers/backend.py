@@ -9,13 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.steps import Steps
-from wca.errors import InputError, excerpt
 from wca.graph import Graph
 
 # The value of each variable; place 0 is unused.
 Model = NDArray[np.bool_]
-
-SOLVERS = ("pysat", "cpsat")
 
 
 class Backend(Protocol):
@@ -36,22 +33,6 @@ class Backend(Protocol):
         self, assumptions: Sequence[int] = (), *, merge: bool
     ) -> Steps[list[int] | None]:
         """A Hamilton cycle. With `merge`, it need not obey the clauses that were added."""
-
-
-def open_backend(name: str, graph: Graph | None, jobs: int = 1) -> Steps[Backend]:
-    check_solver(name)
-    if name == "cpsat":
-        from certify.solvers.cpsat import CpSat
-
-        return (yield from CpSat(jobs).start(graph))
-    from certify.solvers.cadical import Cadical
-
-    return (yield from Cadical().start(graph))
-
-
-def check_solver(name: str, *others: str) -> None:
-    if name not in (*SOLVERS, *others):
-        raise InputError(f"unknown solver {excerpt(name)}; use {', '.join((*others, *SOLVERS))}")
 
 
 def successors(graph: Graph, model: Model) -> NDArray[np.int32]:

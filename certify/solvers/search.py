@@ -9,9 +9,10 @@ import numpy as np
 from certify.finders.cuts import find_by_cuts
 from certify.findings import Finding, Task, Verdict
 from certify.provers.lrat import certificate_from
-from certify.solvers.backend import arc_variables, open_backend
+from certify.solvers.backend import arc_variables
 from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
+from certify.solvers.registry import open_backend
 from certify.steps import Steps
 from wca.cover import Cover, unpack
 from wca.exclusion import Anchored
