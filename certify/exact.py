@@ -17,9 +17,10 @@ from certify.solvers.breach import block, most_listed, positions
 from certify.solvers.registry import check_solver, open_backend
 from wca.claims import Exclusions
 from wca.closure import Closure, Outcome, deadline_after
-from wca.cover import Cover, pack
+from wca.cover import Cover
 from wca.errors import InputError
 from wca.exclusion import Anchored
+from wca.rows import pack
 from wca.run import cores
 
 

@@ -57,7 +57,7 @@ class Algorithm:
         if method.doubt_symmetry and run.cover.symmetry:
             if not self._settle(run.cover):
                 return False
-            if not run.cover.symmetry.keeps(run.cover, run.checkpoint):
+            if not run.cover.is_symmetric(run.checkpoint):
                 run.cover.symmetry = None
         if not method.cases:
             return self.close(run.cover, method.depth)

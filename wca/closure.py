@@ -180,7 +180,7 @@ def starting_cover(
     else:
         anchored, cover = resolve(graph, exclusions, anchor)
         cover.intersect(initial_cover(anchored))
-    cover.symmetry = None if cover.is_empty() else Symmetry.of(anchored)
+    cover.symmetry = None if cover.is_empty() else Symmetry.of(graph, anchored.anchor)
     return anchored, cover
 
 

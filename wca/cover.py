@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from wca.symmetry import Symmetry
+from wca.rows import Flags, Words, matrices, pack, unpack
+from wca.symmetry import Cell as Cell, Symmetry
 
 MAX_SIDE = 128
 
-Cell = tuple[int, int]
 Pair = tuple[Cell, Cell]
-Words = NDArray[np.uint32]
-Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -26,27 +22,6 @@ class Counts:
 
     p: int
     q: int
-
-
-def matrices(count: int, n: int) -> Words:
-    """`count` empty n×n bit matrices, each a whole number of aligned 64-byte vectors."""
-    words = 1 if n <= 32 else 2 if n <= 64 else 4
-    size = -(-max(n, 1) * words // 16) * 16
-    memory = np.zeros(count * size + 16, np.uint32)
-    start = -memory.ctypes.data % 64 // 4
-    return memory[start : start + count * size].reshape(count, size // words, words)
-
-
-def pack(flags: Flags, words: int) -> Words:
-    """Turn the last axis into bit rows of `words` words."""
-    padded = np.zeros((*flags.shape[:-1], 32 * words), bool)
-    padded[..., : flags.shape[-1]] = flags
-    return np.packbits(padded, axis=-1, bitorder="little").view(np.uint32)
-
-
-def unpack(rows: Words, n: int) -> Flags:
-    """Turn bit rows into a last axis of `n` flags."""
-    return np.unpackbits(rows.view(np.uint8), axis=-1, count=n, bitorder="little").view(bool)
 
 
 class Cover:
@@ -183,6 +158,20 @@ class Cover:
         cells = self.cells()
         extra = self.blocks[cells] & self.live & ~other.blocks[cells]
         return not (self.live & ~other.live).any() and not extra.any()
+
+    def is_symmetric(self, checkpoint: Callable[[], None]) -> bool:
+        """Whether the cover really has the symmetry that it was given."""
+        n, live = self.n, self.cells()
+
+        def blocks(u: int) -> Flags:
+            return unpack(self.blocks[u] & self.live, n) & live[u, :, None, None]
+
+        for element in self.symmetry.generators if self.symmetry else ():
+            checkpoint()
+            rows, way = element[:n], np.s_[:: -1 if element[n] else 1]
+            if any((blocks(rows[u])[way, rows, way] != blocks(u)).any() for u in range(n)):
+                return False
+        return True
 
     def _block(self, cell: Cell) -> Words:
         block: Words = self.bits[cell[0] * self.n + cell[1]]

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.cover import MAX_SIDE, Cell, Cover, pack
+from wca.cover import MAX_SIDE, Cell, Cover
 from wca.errors import InputError
 from wca.graph import Graph
+from wca.rows import pack
 
 MAX_VERTICES = MAX_SIDE + 1
 

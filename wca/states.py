@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.cover import Counts, Cover, unpack
+from wca.cover import Counts, Cover
+from wca.rows import unpack
 from wca.run import Run
 
 _MOST_SIDE_OF_Q = 15

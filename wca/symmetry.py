@@ -6,7 +6,7 @@ symmetric. One pair of each orbit is probed, and its exclusion holds for the who
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -14,14 +14,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca import automorphisms
-from wca.cover import Cell, Cover, Words, pack, unpack
-from wca.exclusion import Anchored
+from wca.graph import Graph
+from wca.rows import Words, pack
 
 # The kernels write each exclusion once for every element, so they get only a subgroup.
 _MOST_ELEMENTS = 200
 # Up to these sides a closure is over before the automorphisms are found.
 _SMALL_SIDE, _SMALL_DENSE_SIDE = 34, 12
 
+Cell = tuple[int, int]
 # An element lists the image of each row, then 1 if it also reverses the columns.
 Element = NDArray[np.uint8]
 
@@ -39,10 +40,10 @@ class Symmetry:
         return Symmetry([], _generate([], n))
 
     @classmethod
-    def of(cls, anchored: Anchored) -> Symmetry:
+    def of(cls, graph: Graph, anchor: int) -> Symmetry:
         """Symmetries of what E leaves."""
-        generators = list(_generators(anchored))
-        return cls(generators, _generate(generators, anchored.n))
+        generators = list(_generators(graph, anchor))
+        return cls(generators, _generate(generators, graph.order - 1))
 
     def assuming(self, *cells: Cell) -> Symmetry:
         """The part of the subgroup that keeps a set of cells."""
@@ -65,20 +66,6 @@ class Symmetry:
         n = self.elements.shape[1] - 1
         cells = np.arange(n * n).reshape(n, n)
         return np.array([cells[g[:n], :: -1 if g[n] else 1].ravel() for g in self.generators])
-
-    def keeps(self, cover: Cover, checkpoint: Callable[[], None]) -> bool:
-        """Whether a cover really has this symmetry."""
-        n, live = cover.n, cover.cells()
-
-        def blocks(u: int) -> NDArray[np.bool_]:
-            return unpack(cover.blocks[u] & cover.live, n) & live[u, :, None, None]
-
-        for element in self.generators:
-            checkpoint()
-            rows, way = element[:n], np.s_[:: -1 if element[n] else 1]
-            if any((blocks(rows[u])[way, rows, way] != blocks(u)).any() for u in range(n)):
-                return False
-        return True
 
     @cached_property
     def partner_rows(self) -> Words:
@@ -120,12 +107,12 @@ def _image(element: list[int], cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
     return tuple((element[u], len(element) - 2 - i if element[-1] else i) for u, i in cells)
 
 
-def _generators(anchored: Anchored) -> Iterator[Element]:
-    n, anchor = anchored.n, anchored.anchor
-    if not anchored.graph.directed:
+def _generators(graph: Graph, anchor: int) -> Iterator[Element]:
+    n = graph.order - 1
+    if not graph.directed:
         yield np.array([*range(n), 1], np.uint8)
-    quick = n <= (_SMALL_SIDE if anchored.graph.size <= 2 * n else _SMALL_DENSE_SIDE)
-    for images in () if quick else automorphisms.generators(anchored.graph, anchor):
+    quick = n <= (_SMALL_SIDE if graph.size <= 2 * n else _SMALL_DENSE_SIDE)
+    for images in () if quick else automorphisms.generators(graph, anchor):
         if images[anchor] == anchor:
             rows = np.delete(images, anchor)
             yield np.append(rows - (rows > anchor), 0).astype(np.uint8)

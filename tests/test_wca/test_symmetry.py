@@ -31,7 +31,7 @@ def test_the_generators_reach_the_whole_stabiliser(name):
 def test_symmetry_does_not_change_the_fixed_point(depth, jobs):
     graph = families.shuffled(families.petersen(18, 2), 2)
     anchored = Anchored.at(graph, None)
-    assert len(Symmetry.of(anchored).elements) == 4
+    assert len(Symmetry.of(anchored.graph, anchored.anchor).elements) == 4
     plain = Job(initial_cover(anchored), Method(depth=depth))
     assert plain.wait(60)
     fast = wca.close(graph, depth=depth, jobs=jobs)
