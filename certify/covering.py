@@ -14,8 +14,8 @@ from certify.race import EngineError, run_alone
 from certify.result import Undecided
 from certify.solvers.registry import check_solver
 from certify.solvers.search import search_cover
-from wca.claims import ExclusionsLike
-from wca.closure import deadline_after, starting_cover
+from wca.claims import ExclusionsLike, starting_cover
+from wca.closure import deadline_after
 from wca.convert import GraphLike, as_graph
 from wca.cover import Counts
 from wca.run import cores

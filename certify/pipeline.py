@@ -18,16 +18,7 @@ from certify.result import Result
 from certify.settings import Settings
 from certify.warm import warm_up
 from wca import tweaks
-from wca.closure import (
-    COMPILING,
-    Closure,
-    Outcome,
-    Progress,
-    conclude,
-    deadline_after,
-    look_at,
-    starting_cover,
-)
+from wca.closure import COMPILING, Closure, Outcome, Progress, conclude, deadline_after, look_at
 from wca.cover import Cover
 from wca.exclusion import Anchored, initial_cover
 from wca.graph import Graph
@@ -127,7 +118,8 @@ class _Decision:
         if reason := anchored.too_large():
             self._closure = Closure(outcome=Outcome.SKIPPED, reason=reason)
             return
-        _, self._cover = starting_cover(self._graph, None, settings.anchor)
+        self._cover = initial_cover(anchored)
+        self._cover.symmetry = anchored.symmetry(self._cover)
         tweaked = tweaks.cases(anchored, settings.tweak) if settings.tweak else []
         cases = [initial_cover(Anchored(digraph, anchored.anchor)) for digraph in tweaked]
         method = Method(

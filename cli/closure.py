@@ -61,7 +61,7 @@ def closure(
 
     def alone(graph: "Graph") -> "Closure":
         if export_lp:
-            from wca.closure import starting_cover
+            from wca.claims import starting_cover
             from wca.system import export
 
             export(*starting_cover(graph, exclusions, anchor), export_lp)

@@ -11,7 +11,7 @@ from typing import Any
 from wca import saved
 from wca.cover import Cell, Counts, Cover
 from wca.errors import InputError, excerpt
-from wca.exclusion import Anchored
+from wca.exclusion import Anchored, initial_cover
 from wca.files import PathLike, atomic_write
 from wca.formats.source import located, open_binary, text_lines
 from wca.graph import Graph
@@ -64,6 +64,19 @@ def resolve(graph: Graph, given: ExclusionsLike, anchor: Hashable | None) -> tup
             stored, cover = saved.read(stream, graph)
             return _agree(stored, anchor), cover
         return anchored, _build(anchored, _items(text_lines(stream)))
+
+
+def starting_cover(
+    graph: Graph, exclusions: ExclusionsLike | None, anchor: Hashable | None
+) -> tuple[Anchored, Cover]:
+    """What E and the given exclusions leave."""
+    if exclusions is None:
+        anchored = Anchored.at(graph, anchor)
+        cover = initial_cover(anchored)
+    else:
+        anchored, cover = resolve(graph, exclusions, anchor)
+        cover.intersect(initial_cover(anchored))
+    return anchored, cover
 
 
 def _agree(stored: Anchored, anchor: Hashable | None) -> Anchored:

@@ -9,17 +9,15 @@ from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
-from wca.claims import Exclusions, ExclusionsLike, resolve
+from wca.claims import Exclusions, ExclusionsLike, starting_cover
 from wca.convert import GraphLike, as_graph, json_label
-from wca.cover import Counts, Cover
+from wca.cover import Counts
 from wca.errors import InputError
-from wca.exclusion import Anchored, initial_cover
+from wca.exclusion import Anchored
 from wca.files import PathLike
-from wca.graph import Graph
 from wca.job import POLL_SECONDS, Job
 from wca.run import Method, Run
 from wca.states import State, sampler
-from wca.symmetry import Symmetry
 
 _REPORT_SECONDS = 0.25
 SAVE_SECONDS = 60.0
@@ -139,6 +137,7 @@ def close(
     if reason := Anchored.at(graph, anchor).too_large():
         return Closure(outcome=Outcome.SKIPPED, reason=reason, engine=engine)
     anchored, cover = starting_cover(graph, exclusions, anchor)
+    cover.symmetry = anchored.symmetry(cover)
     if engine == "lp":
         from wca.system import MAX_SOLVED_PAIRS, check_size
 
@@ -168,20 +167,6 @@ def close(
     finally:
         job.halt()
     return result("out of time")
-
-
-def starting_cover(
-    graph: Graph, exclusions: ExclusionsLike | None, anchor: Hashable | None
-) -> tuple[Anchored, Cover]:
-    """What E and the given exclusions leave."""
-    if exclusions is None:
-        anchored = Anchored.at(graph, anchor)
-        cover = initial_cover(anchored)
-    else:
-        anchored, cover = resolve(graph, exclusions, anchor)
-        cover.intersect(initial_cover(anchored))
-    cover.symmetry = None if cover.is_empty() else Symmetry.of(graph, anchored.anchor)
-    return anchored, cover
 
 
 def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[Run], None]:

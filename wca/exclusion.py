@@ -12,6 +12,7 @@ from wca.cover import MAX_SIDE, Cell, Cover
 from wca.errors import InputError
 from wca.graph import Graph
 from wca.rows import pack
+from wca.symmetry import Symmetry
 
 MAX_VERTICES = MAX_SIDE + 1
 
@@ -64,6 +65,10 @@ class Anchored:
         for position, vertex in enumerate([*cycle[start + 1 :], *cycle[:start]]):
             columns[self.row(vertex)] = position
         return [columns] if self.graph.directed else [columns, [self.n - 1 - i for i in columns]]
+
+    def symmetry(self, cover: Cover) -> Symmetry | None:
+        """Of what E leaves. Only a closure needs it, and only if something is left."""
+        return None if cover.is_empty() else Symmetry.of(self.graph, self.anchor)
 
     def too_large(self) -> str | None:
         """Why the WCA cannot take this graph, if it cannot."""
