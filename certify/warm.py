@@ -31,8 +31,5 @@ def _load() -> None:
     ):
         finish(task)
     if cold.is_set():  # These load quickly when needed, but must not be compiled then.
-        from certify.batch.sifting import Sieve, sift_block
-
         finish(search_rotations(square))
-        sift_block(Sieve(keep_hamiltonian=True, check=False, time_limit=None), (1, b"Cl\n"))
         finish(find_by_cuts(petersen(17, 2), "minicard", 0))
