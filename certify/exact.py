@@ -10,11 +10,11 @@ import numpy as np
 
 from certify.asking import decide
 from certify.check.cycle import check_cycle
-from certify.findings import Task
 from certify.race import EngineError, run_alone
 from certify.result import Undecided
 from certify.solvers.breach import block, most_listed, positions
 from certify.solvers.registry import check_solver, open_backend
+from certify.steps import Task
 from wca.claims import Exclusions
 from wca.closure import Closure, Outcome, deadline_after
 from wca.cover import Cover

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
 
 from certify.certificates import Certificate, compose
 from wca.graph import Graph
@@ -30,7 +28,3 @@ class Finding:
         if cycle is None:
             return cls(Verdict.NON_HAMILTONIAN)
         return cls(Verdict.HAMILTONIAN, compose(graph, "cycle", vertices=cycle))
-
-
-# An engine at work. It yields its findings, and None wherever it can pause.
-Task = Generator[Any, None, None]

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from certify.findings import Task
 from certify.race import EngineError, Race, Runner
 from certify.solvers.mappings import search_large_mapping, search_mapping
 from certify.solvers.registry import SOLVERS, check_solver
+from certify.steps import Task
 from wca.closure import Closure, Outcome, deadline_after, outcome_of
 from wca.convert import GraphLike, as_graph, json_label
 from wca.cover import MAX_SIDE, Cover

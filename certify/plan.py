@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from certify.finders.portfolio import search_pieces, search_rotations
-from certify.findings import Task
 from certify.provers.elimination import search_elimination
 from certify.provers.obstruction import search_obstruction, solve_for_obstruction
 from certify.settings import Settings
 from certify.solvers.search import search_cover, search_graph
+from certify.steps import Task
 from wca.cover import Cover
 from wca.exclusion import MAX_VERTICES, Anchored
 from wca.graph import Graph

@@ -18,7 +18,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from certify.findings import Task
+from certify.steps import Task
 
 _JOIN_SECONDS = 0.5
 

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 T = TypeVar("T")
 Steps = Generator[None, None, T]
+# An engine at work. It yields its findings, and None wherever it can pause.
+Task = Generator[Any, None, None]
 Flag = NDArray[np.int64]
 
 

@@ -6,11 +6,10 @@ import functools
 
 from certify.finders.cuts import find_by_cuts
 from certify.finders.portfolio import search_rotations
-from certify.findings import Task
 from certify.provers.elimination import search_elimination
 from certify.provers.obstruction import search_obstruction
 from certify.solvers.search import search_graph
-from certify.steps import finish
+from certify.steps import Task, finish
 from wca.families import petersen
 from wca.graph import Graph
 from wca.kernels.jit import cold

@@ -96,7 +96,7 @@ def run(arguments: list[str]) -> int:
         complain("out of memory")
     except RuntimeError as error:
         from certify import EngineError, Undecided
-        from wca.run import SolverFailure
+        from wca.errors import SolverFailure
 
         if not isinstance(error, EngineError | SolverFailure | Undecided):
             raise

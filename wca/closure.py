@@ -17,7 +17,7 @@ from wca.exclusion import Anchored
 from wca.files import PathLike
 from wca.job import POLL_SECONDS, Job
 from wca.run import Method, Run
-from wca.states import State, sampler
+from wca.states import State
 
 _REPORT_SECONDS = 0.25
 SAVE_SECONDS = 60.0
@@ -145,7 +145,7 @@ def close(
     hooks = [] if save is None else [_saver(Exclusions(anchored, cover), save)]
     if on_state:
         on_state(State.of(cover, 0.0))
-        hooks.append(sampler(on_state))
+        hooks.append(_sampler(on_state))
     job = Job(cover, replace(method, doubt_symmetry=exclusions is not None, at_rest=hooks))
 
     def result(why_stopped: str) -> Closure:
@@ -167,6 +167,19 @@ def close(
     finally:
         job.halt()
     return result("out of time")
+
+
+def _sampler(receive: Callable[[State], object]) -> Callable[[Run], None]:
+    """Ever longer gaps keep a long run to some hundreds of states."""
+    due = 0.0
+
+    def sample(run: Run) -> None:
+        nonlocal due
+        if (seconds := time.monotonic() - (run.began or 0)) >= due:
+            receive(State.of(run.case or run.cover, seconds, assumed=run.case is not None))
+            due = 1.02 * seconds
+
+    return sample
 
 
 def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[Run], None]:

@@ -1,4 +1,4 @@
-"""The error for input that cannot be used."""
+"""The errors that any layer may raise."""
 
 from __future__ import annotations
 
@@ -19,6 +19,10 @@ class InputError(ValueError):
         place = [self.source or "", f"line {self.line}" if self.line else ""]
         where = ", ".join(filter(None, place))
         return f"{where}: {self.cause}" if where else self.cause
+
+
+class SolverFailure(RuntimeError):
+    """The LP solver gave neither an optimum nor a finding of infeasibility."""
 
 
 def excerpt(text: object) -> str:

@@ -19,10 +19,6 @@ class Stopped(Exception):
     """The run was told to stop. Its cover is sound as it stands."""
 
 
-class SolverFailure(RuntimeError):
-    """The LP solver gave neither an optimum nor a finding of infeasibility."""
-
-
 def cores() -> int:
     """The cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +9,6 @@ from numpy.typing import NDArray
 
 from wca.cover import Counts, Cover
 from wca.rows import unpack
-from wca.run import Run
 
 _MOST_SIDE_OF_Q = 15
 
@@ -39,16 +36,3 @@ class State:
             q = flags.transpose(0, 2, 1, 3).reshape(n * n, n * n)
         p = (np.bitwise_count(blocks).sum(axis=(2, 3), dtype=np.int64) - 1) * live
         return cls(seconds=seconds, counts=cover.counts(), p=p, q=q, assumed=assumed)
-
-
-def sampler(receive: Callable[[State], object]) -> Callable[[Run], None]:
-    """Ever longer gaps keep a long run to some hundreds of states."""
-    due = 0.0
-
-    def sample(run: Run) -> None:
-        nonlocal due
-        if (seconds := time.monotonic() - (run.began or 0)) >= due:
-            receive(State.of(run.case or run.cover, seconds, assumed=run.case is not None))
-            due = 1.02 * seconds
-
-    return sample

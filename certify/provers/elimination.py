@@ -9,11 +9,11 @@ import numpy as np
 
 from certify.certificates import compose
 from certify.check.elimination import MAX_STATES, MAX_STEPS
-from certify.findings import Finding, Task, Verdict
+from certify.findings import Finding, Verdict
 from certify.kernels import ordering, tables
 from certify.kernels.adjacency import Ints, adjacency, edges_to_cycle, work
 from certify.kernels.eliminate import INFO, eliminate
-from certify.steps import Steps, with_flag
+from certify.steps import Steps, Task, with_flag
 from wca.graph import Graph
 
 _RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from certify.certificates import compose
 from certify.check.basics import too_small
-from certify.findings import Finding, Task, Verdict
+from certify.findings import Finding, Verdict
 from certify.kernels.adjacency import Ints, adjacency, work
 from certify.kernels.connectivity import cut_vertex, flood, match_successors, shortest_tough_prefix
-from certify.steps import Steps, with_flag
+from certify.steps import Steps, Task, with_flag
 from wca.graph import Graph
 
 Obstruction = tuple[str, list[int]]

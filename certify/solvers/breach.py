@@ -8,13 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from certify.check.lrat import check_proof
-from certify.findings import Task
 from certify.provers.lrat import prove
 from certify.solvers.backend import Backend, arc_variables
 from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
-from certify.steps import Steps, in_background
+from certify.steps import Steps, Task, in_background
 from wca.cover import Cover
 from wca.exclusion import Anchored
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.findings import Task
 from certify.solvers.cells import Cells, add_permutation
 from certify.solvers.registry import open_backend
+from certify.steps import Task
 from wca.cover import Cover
 from wca.graph import Graph
 from wca.isomorphism import candidates

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from certify.finders.cuts import find_by_cuts
-from certify.findings import Finding, Task, Verdict
+from certify.findings import Finding, Verdict
 from certify.provers.lrat import certificate_from
 from certify.solvers.backend import arc_variables
 from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
-from certify.steps import Steps
+from certify.steps import Steps, Task
 from wca.cover import Cover
 from wca.exclusion import Anchored
 from wca.graph import Graph
