@@ -18,11 +18,11 @@ from certify.race import EngineError, run_alone
 from certify.result import Undecided
 from certify.solvers.breach import Breach, search_breach
 from certify.solvers.registry import check_solver
+from wca.base.errors import InputError
 from wca.claims import ExclusionsLike, resolve
 from wca.closure import Closure, close, deadline_after
 from wca.convert import GraphLike, as_graph
 from wca.cover import Cover
-from wca.errors import InputError
 from wca.exclusion import Anchored
 from wca.run import cores
 

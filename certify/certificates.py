@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import IO, Any, cast
 
 from certify.check.certificate import FORMAT
-from wca.files import PathLike, atomic_write
+from wca.base.files import PathLike, atomic_write
 from wca.graph import Graph
 
 

@@ -15,12 +15,12 @@ from certify.result import Undecided
 from certify.solvers.breach import block, most_listed, positions
 from certify.solvers.registry import check_solver, open_backend
 from certify.steps import Task
+from wca.base.errors import InputError
+from wca.base.rows import pack
 from wca.claims import Exclusions
 from wca.closure import Closure, Outcome, deadline_after
 from wca.cover import Cover
-from wca.errors import InputError
 from wca.exclusion import Anchored
-from wca.rows import pack
 from wca.run import cores
 
 

@@ -18,12 +18,12 @@ from certify.result import Result
 from certify.settings import Settings
 from certify.warm import warm_up
 from wca import tweaks
+from wca.base.jit import cold
 from wca.closure import COMPILING, Closure, Outcome, Progress, conclude, deadline_after, look_at
 from wca.cover import Cover
 from wca.exclusion import Anchored, initial_cover
 from wca.graph import Graph
 from wca.job import Job
-from wca.kernels.jit import cold
 from wca.run import Method
 
 # The WCA runs alone at first, so that a small graph shows what it can do unaided.

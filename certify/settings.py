@@ -8,7 +8,7 @@ from typing import Any
 
 from certify.questions import Wish
 from certify.solvers.registry import SOLVERS, check_solver
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.run import Method
 from wca.tweaks import TWEAKS
 

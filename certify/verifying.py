@@ -21,10 +21,10 @@ from certify.findings import Verdict
 from certify.questions import Pairs, Wish, offered
 from certify.race import run_alone
 from certify.result import Undecided
+from wca.base.errors import InputError
+from wca.base.files import PathLike, atomic_write
 from wca.closure import deadline_after
 from wca.convert import GraphLike, as_graph
-from wca.errors import InputError
-from wca.files import PathLike, atomic_write
 from wca.formats.source import Stream, located, open_binary, source_name, text_lines
 from wca.formats.tour import read_cycle
 from wca.graph import Graph

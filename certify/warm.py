@@ -10,9 +10,9 @@ from certify.provers.elimination import search_elimination
 from certify.provers.obstruction import search_obstruction
 from certify.solvers.search import search_graph
 from certify.steps import Task, finish
+from wca.base.jit import cold
 from wca.families import petersen
 from wca.graph import Graph
-from wca.kernels.jit import cold
 
 
 def warm_up() -> Task:

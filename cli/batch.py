@@ -18,8 +18,8 @@ from certify.batch.ordered import ordered
 from certify.batch.pools import open_pool
 from certify.result import Result
 from certify.settings import Settings
-from wca.errors import InputError
-from wca.files import atomic_write, check_distinct, check_writable
+from wca.base.errors import InputError
+from wca.base.files import atomic_write, check_distinct, check_writable
 from wca.formats.tour import tour_text
 from wca.graph import Graph
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 
 from . import options, report
 from .inputs import Inputs, title

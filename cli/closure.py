@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 
 from . import options, report
 from .inputs import Inputs, title
@@ -55,7 +55,7 @@ def closure(
     from certify.batch.deciding import light_closure, sharded, work_on
     from certify.batch.ordered import ordered
     from certify.batch.pools import open_pool
-    from wca.files import check_distinct, check_writable
+    from wca.base.files import check_distinct, check_writable
 
     method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 
 from . import options
 from .inputs import count_lines
@@ -44,7 +44,7 @@ def filter(
     from certify.batch.ordered import ordered
     from certify.batch.pools import open_pool
     from certify.batch.sifting import Sieve, blocks, sift_block
-    from wca.files import check_writable
+    from wca.base.files import check_writable
     from wca.formats.source import source_name
 
     began, source = time.monotonic(), source_name(file)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 
 from . import options
 from .options import INPUT, option

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeVar
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 
 from .terminal import Exit, complain, gravest, note
 

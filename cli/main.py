@@ -11,7 +11,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 
 from .audit import audit
 from .check import check
@@ -96,7 +96,7 @@ def run(arguments: list[str]) -> int:
         complain("out of memory")
     except RuntimeError as error:
         from certify import EngineError, Undecided
-        from wca.errors import SolverFailure
+        from wca.base.errors import SolverFailure
 
         if not isinstance(error, EngineError | SolverFailure | Undecided):
             raise

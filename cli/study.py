@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 
 from . import options
 from .inputs import Inputs
@@ -67,7 +67,7 @@ def study(
     """
     from certify.studies.experiments import EXPERIMENTS, Design
     from wca import Progress
-    from wca.files import check_distinct, check_writable
+    from wca.base.files import check_distinct, check_writable
 
     check_distinct(output, plot)
     for path in filter(None, (output, plot)):
@@ -111,7 +111,7 @@ def _named_graph(text: str) -> tuple[str, "Graph"]:
 
 def _publish(experiment: Experiment, rows: list[dict[str, Any]], output: str | None) -> None:
     from certify.studies.experiments import fit_exponents
-    from wca.files import atomic_write
+    from wca.base.files import atomic_write
 
     for family, exponent in fit_exponents(rows).items():
         note(f"{family}: time grows as order^{exponent}")

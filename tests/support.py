@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 import wca
-from wca.rows import unpack
+from wca.base.rows import unpack
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "data"

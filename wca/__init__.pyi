@@ -1,3 +1,4 @@
+from .base.errors import InputError as InputError
 from .claims import Exclusions as Exclusions
 from .closure import (
     Closure as Closure,
@@ -8,7 +9,6 @@ from .closure import (
 )
 from .convert import as_graph as as_graph
 from .cover import Counts as Counts
-from .errors import InputError as InputError
 from .formats.reading import read as read
 from .graph import Graph as Graph
 from .states import State as State

@@ -11,11 +11,11 @@ from typing import Self
 import numpy as np
 
 from wca.algorithm import Care
+from wca.base.rows import matrices
 from wca.cover import Cover
 from wca.kernels import tiers
 from wca.kernels.propagate import STACK
 from wca.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
-from wca.rows import matrices
 from wca.run import Run, cores
 from wca.schedule import Schedule
 from wca.symmetry import Symmetry

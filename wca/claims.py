@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from wca import saved
+from wca.base.errors import InputError, excerpt
+from wca.base.files import PathLike, atomic_write
 from wca.cover import Cell, Counts, Cover
-from wca.errors import InputError, excerpt
 from wca.exclusion import Anchored, initial_cover
-from wca.files import PathLike, atomic_write
 from wca.formats.source import located, open_binary, text_lines
 from wca.graph import Graph
 

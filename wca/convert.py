@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 from wca.formats.draft import Draft, Options, orient
 from wca.graph import Graph
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.rows import Flags, Words, matrices, pack, unpack
+from wca.base.rows import Flags, Words, matrices, pack, unpack
 from wca.symmetry import Cell as Cell, Symmetry
 
 MAX_SIDE = 128

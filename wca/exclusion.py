@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from wca.base.errors import InputError
+from wca.base.rows import pack
 from wca.cover import MAX_SIDE, Cell, Cover
-from wca.errors import InputError
 from wca.graph import Graph
-from wca.rows import pack
 from wca.symmetry import Symmetry
 
 MAX_VERTICES = MAX_SIDE + 1

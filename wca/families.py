@@ -7,7 +7,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 from wca.graph import Graph
 
 Edges = Iterable[tuple[int, int]]

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 
 Ints = NDArray[np.int32]
 

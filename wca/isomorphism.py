@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
+from wca.base.rows import Flags, pack
 from wca.cover import Cover
 from wca.graph import Graph
-from wca.rows import Flags, pack
 
 
 def mapping_cover(g: Graph, h: Graph, subgraph: bool) -> Cover:

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from wca.base.errors import InputError, excerpt
 from wca.cover import Cover
-from wca.errors import InputError, excerpt
 
 ENGINES = ("boolean", "lp")
 

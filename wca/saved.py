@@ -8,11 +8,11 @@ from typing import BinaryIO
 
 import numpy as np
 
+from wca.base.errors import InputError, excerpt
+from wca.base.rows import pack, unpack
 from wca.cover import Cover
-from wca.errors import InputError, excerpt
 from wca.exclusion import Anchored
 from wca.graph import Graph
-from wca.rows import pack, unpack
 
 VERSION = 1
 MAGIC = b'{"format": "wca-closure"'

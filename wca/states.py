@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from wca.base.rows import unpack
 from wca.cover import Counts, Cover
-from wca.rows import unpack
 
 _MOST_SIDE_OF_Q = 15
 

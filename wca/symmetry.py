@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca import automorphisms
+from wca.base.rows import Words, pack
 from wca.graph import Graph
-from wca.rows import Words, pack
 
 # The kernels write each exclusion once for every element, so they get only a subgroup.
 _MOST_ELEMENTS = 200

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.linear_solver.python import model_builder_helper as ortools
 
+from wca.base.errors import InputError, SolverFailure
+from wca.base.files import PathLike, atomic_write
 from wca.cover import Cell, Cover, Pair
-from wca.errors import InputError, SolverFailure
 from wca.exclusion import Anchored
-from wca.files import PathLike, atomic_write
 
 MAX_SOLVED_PAIRS = 150_000
 MAX_EXPORTED_PAIRS = 2_500_000

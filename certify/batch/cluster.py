@@ -10,7 +10,7 @@ from concurrent.futures import Future
 from typing import Any
 
 from certify.race import EngineError
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 5

@@ -11,8 +11,8 @@ from typing import Any, Generic, TypeVar
 
 from certify.result import Result
 from certify.settings import Settings
+from wca.base.errors import InputError, excerpt
 from wca.closure import Closure, Progress, close
-from wca.errors import InputError, excerpt
 from wca.graph import Graph
 
 T = TypeVar("T")

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from certify.batch.deciding import Item, Summary, fingerprint
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.graph import Graph
 
 VERSION = 1

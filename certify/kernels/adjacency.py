@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
+from wca.base.jit import routine
 from wca.graph import Graph
-from wca.kernels.jit import routine
 
 Ints = NDArray[np.int32]
 

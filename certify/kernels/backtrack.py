@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from wca.kernels.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest, size, vectors
-from wca.kernels.jit import routine
+from wca.base.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest, size, vectors
+from wca.base.jit import routine
 from wca.kernels.matrix import span
 
 NO, YES, OPEN = 0, 1, 2

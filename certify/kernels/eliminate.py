@@ -5,8 +5,8 @@ from __future__ import annotations
 from certify.kernels.adjacency import Ints
 from certify.kernels.ordering import SLOTS
 from certify.kernels.tables import CYCLE, FOUND, GAVE_UP, Store, flags_of, join, sort_states
-from wca.kernels.bits import lowest
-from wca.kernels.jit import kernel, routine
+from wca.base.bits import lowest
+from wca.base.jit import kernel, routine
 
 # The columns of `info`, a row a vertex: its rank and slot; the list of the tables that wait
 # for it; and of the table that it made, the range, the closed vertices and each slot's edges.

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from wca.kernels.bits import Pointer, bit, bit_length, nothing
-from wca.kernels.jit import routine
+from wca.base.bits import Pointer, bit, bit_length, nothing
+from wca.base.jit import routine
 
 MAX_ROWS = 128
 _COLON, _AMPERSAND, _ZERO, _LONG = 58, 38, 63, 126

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from certify.kernels.adjacency import Ints, find_arc
-from wca.kernels.jit import kernel, routine
+from wca.base.jit import kernel, routine
 
 
 @routine

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from certify.kernels.adjacency import Ints
 from certify.steps import Flag
-from wca.kernels.bits import integers, peek
-from wca.kernels.jit import kernel, routine
+from wca.base.bits import integers, peek
+from wca.base.jit import kernel, routine
 
 Longs = NDArray[np.int64]
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from certify.kernels.adjacency import Ints
 from certify.steps import Flag
-from wca.kernels.bits import integers, peek
-from wca.kernels.jit import kernel, routine
+from wca.base.bits import integers, peek
+from wca.base.jit import kernel, routine
 
 
 @routine

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from certify.kernels.adjacency import Ints
-from wca.kernels.jit import kernel, routine
+from wca.base.jit import kernel, routine
 
 # The steps that each length may take from one vertex, and from all.
 _STEPS_A_ROOT, _STEPS = 20_000, 10_000_000

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from certify.kernels.backtrack import NO, OPEN, YES, Stack, search, tough_set
 from certify.kernels.lines import MAX_ROWS, is_directed, read_edges, read_order
-from wca.kernels.bits import Pointer, bit, first_bits, like, nothing, octets, rows64, rows128
-from wca.kernels.jit import kernel, routine
+from wca.base.bits import Pointer, bit, first_bits, like, nothing, octets, rows64, rows128
+from wca.base.jit import kernel, routine
 
 Bytes = NDArray[np.uint8]
 Words = NDArray[np.uint32]

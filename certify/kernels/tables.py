@@ -13,8 +13,8 @@ import numpy as np
 
 from certify.kernels.adjacency import Ints
 from certify.kernels.ordering import Longs
-from wca.kernels.bits import bit_length, integers, lowest, peek, size
-from wca.kernels.jit import routine
+from wca.base.bits import bit_length, integers, lowest, peek, size
+from wca.base.jit import routine
 
 # The slots of `Store.tally`.
 STOP_AFTER, WORK, MOST_STEPS, MOST_STATES, TRACES, CYCLE, STAMP = range(7)

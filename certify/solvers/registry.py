@@ -2,7 +2,7 @@
 
 from certify.solvers.backend import Backend
 from certify.steps import Steps
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.graph import Graph
 
 SOLVERS = ("pysat", "cpsat")

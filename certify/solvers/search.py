@@ -14,10 +14,10 @@ from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
 from certify.steps import Steps, Task
+from wca.base.rows import unpack
 from wca.cover import Cover
 from wca.exclusion import Anchored
 from wca.graph import Graph
-from wca.rows import unpack
 
 # Tying arcs to cells takes a clause for each arc and position. It pays on sparse graphs.
 _MOST_TIES = 300_000

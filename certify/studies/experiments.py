@@ -16,8 +16,8 @@ from certify.asking import decide, is_hamiltonian
 from certify.race import EngineError
 from certify.studies.sampling import non_hamiltonian
 from wca import families
+from wca.base.errors import InputError, excerpt
 from wca.closure import Closure, Outcome, close
-from wca.errors import InputError, excerpt
 from wca.exclusion import MAX_VERTICES
 from wca.formats import graph6
 from wca.graph import Graph

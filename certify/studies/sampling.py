@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from certify.asking import is_hamiltonian
-from wca.errors import InputError
+from wca.base.errors import InputError
 from wca.graph import Graph
 
 LEAST_ORDER, MOST_ORDER = 8, 200

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wca.errors import InputError
-from wca.files import atomic_write
+from wca.base.errors import InputError
+from wca.base.files import atomic_write
 
 from ..inputs import title
 from ..terminal import plain

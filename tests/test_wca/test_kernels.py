@@ -12,11 +12,11 @@ import twin
 from support import as_flags, random_graph, to_networkx
 
 import wca
+from wca.base.rows import pack
 from wca.boolean import BooleanEngine
 from wca.cover import Cover
 from wca.exclusion import Anchored, initial_cover
 from wca.job import Job
-from wca.rows import pack
 from wca.run import Method, Run
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats import table
 from wca.formats.draft import Draft, Drafts, Options, is_symmetric, orient
 from wca.formats.labels import INTEGER, Builder

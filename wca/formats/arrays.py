@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib import format as npy
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats import table
 from wca.formats.bulk import BLOCK_LINES, TWO_NUMBERS, WEIGHT, block_ends, condensed, is_block
 from wca.formats.draft import Draft, Drafts, Options, new_ends, orient, vertex_from_1

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats import graph6, matrix, table, tsplib
 from wca.formats.draft import Draft, Options, attempt, is_symmetric
 from wca.formats.source import Line, Lines

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats.bulk import BLOCK_LINES, TWO_NUMBERS, WEIGHTED, block_ends, condensed, is_block
 from wca.formats.draft import (
     Draft,

@@ -8,8 +8,8 @@ from collections.abc import Hashable, Iterator
 from functools import partial
 from typing import Any
 
+from wca.base.errors import InputError, excerpt
 from wca.convert import as_graph
-from wca.errors import InputError, excerpt
 from wca.formats.draft import Draft, Drafts, Options, attempt
 from wca.formats.labels import Names, named_draft
 from wca.formats.limits import check_edges, check_vertices, whole_text

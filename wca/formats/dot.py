@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from itertools import product
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats.draft import Draft, Drafts, Options
 from wca.formats.labels import Builder
 from wca.formats.limits import check_edges, whole_text

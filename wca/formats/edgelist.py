@@ -9,7 +9,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats import table
 from wca.formats.bulk import BLOCK_LINES
 from wca.formats.draft import Draft, Drafts, Options, new_ends

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 from wca.formats.draft import Draft, Drafts, Options, attempt
 from wca.formats.limits import check_edges, check_vertices
 from wca.formats.source import Lines

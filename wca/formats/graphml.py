@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xml.parsers import expat
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats.draft import Draft, Drafts, Options
 from wca.formats.labels import Builder
 from wca.formats.source import Lines

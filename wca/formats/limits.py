@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Iterable
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 
 MAX_VERTICES = 5_000_000
 MAX_EDGES = 25_000_000  # As listed, so ten million edges fit when given both ways.

@@ -10,7 +10,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats import table
 from wca.formats.draft import Draft, Drafts, Options, attempt, new_ends, orient
 from wca.formats.labels import Names, named_draft

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import partial
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats import table
 from wca.formats.draft import Draft, Drafts, Options, attempt, is_symmetric, sections, vertex_from_1
 from wca.formats.labels import Builder

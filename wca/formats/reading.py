@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from wca.errors import InputError, excerpt
-from wca.files import PathLike
+from wca.base.errors import InputError, excerpt
+from wca.base.files import PathLike
 from wca.formats import (
     adjlist,
     arrays,

@@ -18,8 +18,8 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any, TypeAlias
 
-from wca.errors import InputError
-from wca.files import PathLike
+from wca.base.errors import InputError
+from wca.base.files import PathLike
 from wca.formats.limits import MAX_IDLE_LINES, MAX_LINE
 
 Line = tuple[int, str]

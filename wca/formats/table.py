@@ -8,7 +8,7 @@ import shlex
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 from wca.formats.bulk import WEIGHT, condensed, is_block
 from wca.formats.source import Line, Lines
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats.source import Line, Lines
 from wca.graph import Graph
 

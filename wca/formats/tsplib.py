@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wca.errors import InputError, excerpt
+from wca.base.errors import InputError, excerpt
 from wca.formats.bulk import TWO_NUMBERS, block_ends, condensed, is_block
 from wca.formats.draft import Draft, Drafts, Options, new_ends, vertex_from_1
 from wca.formats.limits import MAX_EDGES, check_edges, check_vertices, count_from

@@ -6,8 +6,8 @@ once, and only short lines are likely to leave a cell without a partner.
 
 from __future__ import annotations
 
-from wca.kernels.bits import Pointer, Row, at, bit, integers, lowest, nothing, rest, size, vectors
-from wca.kernels.jit import routine
+from wca.base.bits import Pointer, Row, at, bit, integers, lowest, nothing, rest, size, vectors
+from wca.base.jit import routine
 from wca.kernels.matching import MATCHING_BYTES
 from wca.kernels.matrix import rows_meeting, span
 from wca.kernels.propagate import State

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from wca.kernels.bits import (
+from wca.base.bits import (
     Pointer,
     Row,
     fold,
@@ -14,7 +14,7 @@ from wca.kernels.bits import (
     spread,
     vectors,
 )
-from wca.kernels.jit import routine
+from wca.base.jit import routine
 
 
 @routine

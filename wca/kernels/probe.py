@@ -6,7 +6,7 @@ so the fixed point does not depend on the order in which they run.
 
 from __future__ import annotations
 
-from wca.kernels.bits import (
+from wca.base.bits import (
     Pointer,
     Row,
     at,
@@ -17,7 +17,7 @@ from wca.kernels.bits import (
     peek,
     rest,
 )
-from wca.kernels.jit import routine
+from wca.base.jit import routine
 from wca.kernels.lines import demand_support, reset_lines
 from wca.kernels.matching import match, prune
 from wca.kernels.matrix import overlay, rows_meeting, survey

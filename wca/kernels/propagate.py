@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from wca.kernels.bits import (
+from wca.base.bits import (
     Pointer,
     at,
     bit,
@@ -19,7 +19,7 @@ from wca.kernels.bits import (
     rows_per_vector,
     size,
 )
-from wca.kernels.jit import routine
+from wca.base.jit import routine
 from wca.kernels.matching import match, prune
 from wca.kernels.matrix import overlay, span
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.kernels.bits import (
+from wca.base.bits import (
     Pointer,
     Row,
     at,
@@ -22,7 +22,7 @@ from wca.kernels.bits import (
     rows128,
     size,
 )
-from wca.kernels.jit import kernel, routine
+from wca.base.jit import kernel, routine
 from wca.kernels.lines import SCRATCH_BYTES
 from wca.kernels.probe import probe_by_copy, probe_by_overlay
 from wca.kernels.propagate import BLANK, State, matrix_at, revise, settle

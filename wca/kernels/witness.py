@@ -6,7 +6,7 @@ The search only ever saves work: when it fails, nothing is excluded.
 
 from __future__ import annotations
 
-from wca.kernels.bits import (
+from wca.base.bits import (
     Pointer,
     Row,
     bit,
@@ -18,7 +18,7 @@ from wca.kernels.bits import (
     size,
     vectors,
 )
-from wca.kernels.jit import routine
+from wca.base.jit import routine
 from wca.kernels.matrix import overlay, rows_meeting, span
 from wca.kernels.probe import forced_rows, narrow
 from wca.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at

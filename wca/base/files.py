@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from wca.errors import InputError
+from wca.base.errors import InputError
 
 PathLike = str | os.PathLike[str]
 

@@ -1,0 +1,1 @@
+"""Errors, atomic files, and how kernels are written and compiled."""
