@@ -14,7 +14,7 @@ from graphs import write
 from harness import DATA, HERE, TOOL, Timed, header, row, timed, warm_up
 
 import wca
-from wca import families
+from wca.graphs import families
 
 BASELINE_CAP = 10
 

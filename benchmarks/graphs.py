@@ -8,7 +8,7 @@ from pathlib import Path
 import networkx as nx
 
 import wca
-from wca.families import shuffled
+from wca.graphs.families import shuffled
 
 
 def knight(rows: int, columns: int) -> wca.Graph:

@@ -15,7 +15,7 @@ from harness import DATA, TOOL, header, peer, row, timed, warm_up
 
 import certify
 import wca
-from wca import families
+from wca.graphs import families
 
 CAP = 10
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from graphs import knight, random_digraph, write
 from harness import TOOL, Timed, header, peer, row, timed, warm_up
 
-from wca import families
+from wca.graphs import families
 
 SHORT, LONG = 10, 60
 

@@ -16,8 +16,8 @@ from certify.questions import Pairs, Wish, offered, stored
 from certify.result import Disagreement, Result, Undecided
 from certify.settings import Settings
 from wca.closure import Progress, deadline_after
-from wca.convert import GraphLike, as_graph
-from wca.graph import Graph
+from wca.graphs.convert import GraphLike, as_graph
+from wca.graphs.graph import Graph
 
 
 def decide(

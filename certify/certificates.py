@@ -13,7 +13,7 @@ from typing import IO, Any, cast
 
 from certify.check.certificate import FORMAT
 from wca.base.files import PathLike, atomic_write
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 
 @dataclass(frozen=True)

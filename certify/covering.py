@@ -16,8 +16,8 @@ from certify.solvers.registry import check_solver
 from certify.solvers.search import search_cover
 from wca.claims import ExclusionsLike, starting_cover
 from wca.closure import deadline_after
-from wca.convert import GraphLike, as_graph
 from wca.cover import Counts
+from wca.graphs.convert import GraphLike, as_graph
 from wca.run import cores
 
 

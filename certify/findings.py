@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from certify.certificates import Certificate, compose
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 
 class Verdict(StrEnum):

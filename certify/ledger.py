@@ -17,7 +17,7 @@ from certify.result import Claim
 from certify.solvers.registry import SOLVERS
 from wca.cover import Cover
 from wca.exclusion import Anchored
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from wca.base.jit import cold
 from wca.closure import COMPILING, Closure, Outcome, Progress, conclude, deadline_after, look_at
 from wca.cover import Cover
 from wca.exclusion import Anchored, initial_cover
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 from wca.job import Job
 from wca.run import Method
 

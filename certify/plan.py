@@ -15,7 +15,7 @@ from certify.solvers.search import search_cover, search_graph
 from certify.steps import Task
 from wca.cover import Cover
 from wca.exclusion import MAX_VERTICES, Anchored
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 from wca.run import cores
 
 # Beyond this many arcs a solver is not worth trying on a thread.

@@ -9,8 +9,8 @@ from typing import Any
 from certify.certificates import Certificate, compose
 from certify.check.question import Edges, Question
 from wca.base.errors import InputError, excerpt
-from wca.convert import json_label
-from wca.graph import Graph
+from wca.graphs.convert import json_label
+from wca.graphs.graph import Graph
 
 Pairs = Sequence[tuple[Hashable, Hashable]]
 

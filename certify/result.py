@@ -11,8 +11,8 @@ from certify.check.question import Question
 from certify.findings import Verdict
 from certify.questions import labelled
 from wca.closure import Closure
-from wca.convert import json_label
-from wca.graph import Graph
+from wca.graphs.convert import json_label
+from wca.graphs.graph import Graph
 
 
 @dataclass(frozen=True, kw_only=True)

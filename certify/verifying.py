@@ -24,10 +24,10 @@ from certify.result import Undecided
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
 from wca.closure import deadline_after
-from wca.convert import GraphLike, as_graph
-from wca.formats.source import Stream, located, open_binary, source_name, text_lines
-from wca.formats.tour import read_cycle
-from wca.graph import Graph
+from wca.graphs.convert import GraphLike, as_graph
+from wca.graphs.formats.source import Stream, located, open_binary, source_name, text_lines
+from wca.graphs.formats.tour import read_cycle
+from wca.graphs.graph import Graph
 
 Evidence = Certificate | PathLike | Iterable[Hashable]
 

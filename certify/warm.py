@@ -11,8 +11,8 @@ from certify.provers.obstruction import search_obstruction
 from certify.solvers.search import search_graph
 from certify.steps import Task, finish
 from wca.base.jit import cold
-from wca.families import petersen
-from wca.graph import Graph
+from wca.graphs.families import petersen
+from wca.graphs.graph import Graph
 
 
 def warm_up() -> Task:

@@ -68,7 +68,7 @@ def _show_undecided(graph: "Graph", reason: str, json: bool) -> None:
 
 def _show_json(graph: "Graph", found: "Audit") -> None:
     from certify.result import describe, json_labels
-    from wca.convert import json_label
+    from wca.graphs.convert import json_label
 
     say_json(
         {

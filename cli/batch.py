@@ -20,8 +20,8 @@ from certify.result import Result
 from certify.settings import Settings
 from wca.base.errors import InputError
 from wca.base.files import atomic_write, check_distinct, check_writable
-from wca.formats.tour import tour_text
-from wca.graph import Graph
+from wca.graphs.formats.tour import tour_text
+from wca.graphs.graph import Graph
 
 from . import report
 from .inputs import Inputs, count_lines, title

@@ -22,7 +22,7 @@ def cover(
     """Search what E and the given exclusions leave for a cycle."""
     import certify
     from certify.result import describe, json_labels
-    from wca.convert import json_label
+    from wca.graphs.convert import json_label
 
     graph = Inputs([file], format, directed, header).only("cover")
     with progress("searching the cover"):

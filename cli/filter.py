@@ -45,7 +45,7 @@ def filter(
     from certify.batch.pools import open_pool
     from certify.batch.sifting import Sieve, blocks, sift_block
     from wca.base.files import check_writable
-    from wca.formats.source import source_name
+    from wca.graphs.formats.source import source_name
 
     began, source = time.monotonic(), source_name(file)
     work = partial(

@@ -43,9 +43,9 @@ def generate(
 
     non-hamiltonian N: random, 2-connected, with a 2-factor, and certified.
     """
-    from wca import families
-    from wca.formats import graph6
-    from wca.formats.limits import check_edges, check_vertices
+    from wca.graphs import families
+    from wca.graphs.formats import graph6
+    from wca.graphs.formats.limits import check_edges, check_vertices
 
     usage = {"petersen": "N K", "chvatal": "M N", "regular": "D N", "non-hamiltonian": "N"}
     wanted = usage.get(family, "K")

@@ -27,8 +27,8 @@ class Inputs:
     codes: set[Exit] = field(default_factory=set)
 
     def scan(self) -> Iterator[Graph | InputError]:
-        from wca.formats.draft import Options
-        from wca.formats.reading import scan
+        from wca.graphs.formats.draft import Options
+        from wca.graphs.formats.reading import scan
 
         for path in self.paths:
             yield from scan(path, self.format, Options(self.directed, self.header))
@@ -79,8 +79,8 @@ class Inputs:
 
 def count_lines(paths: list[str]) -> int | None:
     """The number of graphs in files of nauty's kind, or None for other input."""
-    from wca.formats.reading import read
-    from wca.formats.source import located, open_binary
+    from wca.graphs.formats.reading import read
+    from wca.graphs.formats.source import located, open_binary
 
     total = 0
     try:

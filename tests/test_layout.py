@@ -30,7 +30,9 @@ def test_imports_run_one_way(package, above):
 def test_the_checker_needs_only_the_standard_library_and_the_graph_type():
     used = {name for path in (ROOT / "certify" / "check").glob("*.py") for name in imports(path)}
     foreign = {name for name in used if name.split(".")[0] not in sys.stdlib_module_names}
-    assert {name for name in foreign if not name.startswith("certify.check")} == {"wca.graph"}
+    assert {name for name in foreign if not name.startswith("certify.check")} == {
+        "wca.graphs.graph"
+    }
 
 
 @pytest.mark.parametrize("package", [wca, certify])

@@ -7,8 +7,8 @@ from .closure import (
     Progress as Progress,
     close as close,
 )
-from .convert import as_graph as as_graph
 from .cover import Counts as Counts
-from .formats.reading import read as read
-from .graph import Graph as Graph
+from .graphs.convert import as_graph as as_graph
+from .graphs.formats.reading import read as read
+from .graphs.graph import Graph as Graph
 from .states import State as State

@@ -13,8 +13,8 @@ from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike, atomic_write
 from wca.cover import Cell, Counts, Cover
 from wca.exclusion import Anchored, initial_cover
-from wca.formats.source import located, open_binary, text_lines
-from wca.graph import Graph
+from wca.graphs.formats.source import located, open_binary, text_lines
+from wca.graphs.graph import Graph
 
 
 @dataclass(frozen=True, repr=False)

@@ -12,9 +12,9 @@ from typing import Any
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.claims import Exclusions, ExclusionsLike, starting_cover
-from wca.convert import GraphLike, as_graph, json_label
 from wca.cover import Counts
 from wca.exclusion import Anchored
+from wca.graphs.convert import GraphLike, as_graph, json_label
 from wca.job import POLL_SECONDS, Job
 from wca.run import Method, Run
 from wca.states import State

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from wca.base.rows import Flags, pack
 from wca.cover import Cover
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 
 def mapping_cover(g: Graph, h: Graph, subgraph: bool) -> Cover:

@@ -12,7 +12,7 @@ from wca.base.errors import InputError, excerpt
 from wca.base.rows import pack, unpack
 from wca.cover import Cover
 from wca.exclusion import Anchored
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 VERSION = 1
 MAGIC = b'{"format": "wca-closure"'

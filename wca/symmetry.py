@@ -13,9 +13,9 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from wca import automorphisms
 from wca.base.rows import Words, pack
-from wca.graph import Graph
+from wca.graphs import automorphisms
+from wca.graphs.graph import Graph
 
 # The kernels write each exclusion once for every element, so they get only a subgroup.
 _MOST_ELEMENTS = 200

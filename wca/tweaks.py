@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from wca.exclusion import Anchored
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 TWEAKS = ("orient", "split")
 

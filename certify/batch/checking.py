@@ -10,7 +10,7 @@ from certify.batch.deciding import certificate_name
 from certify.check.basics import Rejected
 from certify.questions import Wish
 from certify.verifying import Verified, verify_with
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 
 def attempt(check: Callable[..., Verified], *arguments: Any) -> Verified | Rejected:

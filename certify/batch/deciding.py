@@ -13,7 +13,7 @@ from certify.result import Result
 from certify.settings import Settings
 from wca.base.errors import InputError, excerpt
 from wca.closure import Closure, Progress, close
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 T = TypeVar("T")
 # A graph or the error in its place, with its position in the whole input, from 0.

@@ -16,7 +16,7 @@ import numpy as np
 
 from certify.batch.deciding import Item, Summary, fingerprint
 from wca.base.errors import InputError, excerpt
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 VERSION = 1
 _START = b'{"source": '

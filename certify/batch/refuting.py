@@ -8,7 +8,7 @@ from certify.check.obstruction import check_obstruction
 from certify.kernels.adjacency import adjacency
 from certify.provers.elimination import find_order, tripled
 from certify.steps import finish
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _MOST_WIDTH = 8
 

@@ -14,10 +14,10 @@ from certify.kernels.sift import WRONG, Workspace, sift
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.rows import matrices
-from wca.formats import graph6
-from wca.formats.limits import MAX_LINE
-from wca.formats.source import as_utf8, located, open_binary, source_name
-from wca.graph import Graph
+from wca.graphs.formats import graph6
+from wca.graphs.formats.limits import MAX_LINE
+from wca.graphs.formats.source import as_utf8, located, open_binary, source_name
+from wca.graphs.graph import Graph
 
 # Backtracking gets a few hundredths of a second. Then the provers of `decide` take over.
 _STEPS = 300_000

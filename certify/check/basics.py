@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 # Called now and then during a long check. It may raise, to end the check.
 Tick = Callable[[], object]

@@ -15,7 +15,7 @@ from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
 from certify.check.obstruction import check_obstruction
 from certify.check.question import Question, derive, read_question
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 FORMAT = "wca-certificate"
 # A line may hold this many bytes, and this many more for each vertex.

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from certify.check.basics import Rejected, each_edge
 from certify.check.question import Question
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _PLAIN = Question()
 

@@ -12,7 +12,7 @@ from itertools import product
 from typing import TypeVar
 
 from certify.check.basics import Malformed, Rejected, Tick, each_edge
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 MAX_OPEN = 16  # Vertices that two tables leave open between them.
 MAX_STATES = 200_000  # In one table.

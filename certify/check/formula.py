@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from certify.check.basics import Rejected, each_edge, too_small
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 Clause = list[int]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from certify.check.basics import Malformed, Rejected, each_edge, too_small
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 
 def check_obstruction(graph: Graph, argument: object, vertices: Sequence[int]) -> str:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from certify.check.basics import Malformed, each_edge
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 Edges = frozenset[tuple[int, int]]
 

@@ -19,7 +19,7 @@ from certify.kernels.merge import merge_cycles, orient_cycles
 from certify.kernels.short import short_cycles
 from certify.solvers.backend import follow
 from certify.steps import Steps, in_background
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _LONGEST_SHORT, _MOST_SHORT = 10, 20_000
 _QUICK_CONFLICTS = 300

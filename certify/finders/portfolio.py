@@ -18,7 +18,7 @@ from certify.kernels.rotate import rotate
 from certify.provers.elimination import decide_narrow, tripled, untripled
 from certify.race import Race, Runner
 from certify.steps import Steps, Task, with_flag
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _SOLVERS = ("gluecard4", "minicard")
 _LEAD_SECONDS = 0.05

@@ -17,7 +17,7 @@ import numpy as np
 from certify.finders.forcing import Neighbours, NoCycle, Part
 from certify.kernels.adjacency import Ints, edges_to_cycle
 from certify.steps import Steps
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _LINK = -1
 Edge = tuple[int, int, int]  # Two ends, and the edge's number or _LINK.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.jit import routine
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 Ints = NDArray[np.int32]
 

@@ -14,7 +14,7 @@ from certify.kernels import ordering, tables
 from certify.kernels.adjacency import Ints, adjacency, edges_to_cycle, work
 from certify.kernels.eliminate import INFO, eliminate
 from certify.steps import Steps, Task, with_flag
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)
 # Each round tries more orders, and gives the best one more steps.

@@ -14,7 +14,7 @@ from pysat.solvers import Cadical195
 from certify.certificates import Certificate, compose
 from certify.solvers.cadical import Cadical, load, solve_in_slices
 from certify.steps import Steps
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _SLICE_LINES = 5000
 

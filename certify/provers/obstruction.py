@@ -14,7 +14,7 @@ from certify.findings import Finding, Verdict
 from certify.kernels.adjacency import Ints, adjacency, work
 from certify.kernels.connectivity import cut_vertex, flood, match_successors, shortest_tough_prefix
 from certify.steps import Steps, Task, with_flag
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 Obstruction = tuple[str, list[int]]
 Flags = NDArray[np.bool_]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.steps import Steps
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 # The value of each variable; place 0 is unused.
 Model = NDArray[np.bool_]

@@ -17,7 +17,7 @@ from certify.kernels.adjacency import adjacency, work
 from certify.kernels.merge import merge_cycles
 from certify.solvers.backend import Model, follow, successors
 from certify.steps import Steps
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 # CaDiCaL cannot be interrupted and holds the GIL, so it works in slices.
 _SLICE_CONFLICTS = 2000

@@ -12,7 +12,7 @@ from ortools.sat.python import cp_model
 from certify.check.basics import too_small
 from certify.solvers.backend import Model, follow, successors
 from certify.steps import Steps, in_background
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _SLICE_CLAUSES = 2000
 

@@ -11,7 +11,7 @@ from certify.solvers.cells import Cells, add_permutation
 from certify.solvers.registry import open_backend
 from certify.steps import Task
 from wca.cover import Cover
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 from wca.isomorphism import candidates
 
 

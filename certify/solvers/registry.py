@@ -3,7 +3,7 @@
 from certify.solvers.backend import Backend
 from certify.steps import Steps
 from wca.base.errors import InputError, excerpt
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 SOLVERS = ("pysat", "cpsat")
 

@@ -17,7 +17,7 @@ from certify.steps import Steps, Task
 from wca.base.rows import unpack
 from wca.cover import Cover
 from wca.exclusion import Anchored
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 # Tying arcs to cells takes a clause for each arc and position. It pays on sparse graphs.
 _MOST_TIES = 300_000

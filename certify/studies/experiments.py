@@ -15,12 +15,12 @@ import numpy as np
 from certify.asking import decide, is_hamiltonian
 from certify.race import EngineError
 from certify.studies.sampling import non_hamiltonian
-from wca import families
 from wca.base.errors import InputError, excerpt
 from wca.closure import Closure, Outcome, close
 from wca.exclusion import MAX_VERTICES
-from wca.formats import graph6
-from wca.graph import Graph
+from wca.graphs import families
+from wca.graphs.formats import graph6
+from wca.graphs.graph import Graph
 
 Row = dict[str, Any]
 _DECIDED = (Outcome.HAMILTONIAN, Outcome.NON_HAMILTONIAN)

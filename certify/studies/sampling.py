@@ -11,7 +11,7 @@ import numpy as np
 
 from certify.asking import is_hamiltonian
 from wca.base.errors import InputError
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 LEAST_ORDER, MOST_ORDER = 8, 200
 

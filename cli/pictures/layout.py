@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 Points = NDArray[np.float64]
 # Beyond this order only the layouts that take about linear time are used.

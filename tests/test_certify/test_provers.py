@@ -12,7 +12,7 @@ import wca
 from certify.provers.elimination import search_elimination
 from certify.provers.obstruction import search_obstruction, solve_for_obstruction
 from certify.solvers.search import search_graph
-from wca.families import shuffled
+from wca.graphs.families import shuffled
 
 GRAPHS = [*atlas(0, 1, 2, 3, 4, 5), *(random_graph(seed, (2, 13)) for seed in range(400))]
 lazy_cuts = partial(search_graph, "pysat", jobs=1, hint=None)

@@ -8,7 +8,7 @@ import psutil
 import pytest
 from support import COMMAND, DATA, SAMPLES, has_cycle, random_graph, wait_for
 
-from wca.formats.graph6 import encode
+from wca.graphs.formats.graph6 import encode
 
 GRAPHS = [random_graph(seed, (6, 10)) for seed in range(600)]
 VERDICTS = ["hamiltonian" if has_cycle(graph) else "non-hamiltonian" for graph in GRAPHS]

@@ -10,8 +10,8 @@ import psutil
 import pytest
 from support import COMMAND, named, to_networkx, wait_for
 
-from wca.convert import as_graph
-from wca.formats.graph6 import encode
+from wca.graphs.convert import as_graph
+from wca.graphs.formats.graph6 import encode
 
 
 @pytest.fixture

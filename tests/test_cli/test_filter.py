@@ -6,8 +6,8 @@ from support import COMMAND, DATA, atlas, has_cycle, random_graph
 
 from certify.batch import sifting
 from certify.kernels.backtrack import NO
-from wca import families
-from wca.formats import graph6
+from wca.graphs import families
+from wca.graphs.formats import graph6
 
 
 def nauty(tool, *arguments, given=None):

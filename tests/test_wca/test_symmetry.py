@@ -3,8 +3,9 @@ import pytest
 from support import as_flags, named, pairs_of, to_networkx, used_pairs
 
 import wca
-from wca import automorphisms, closure, families
+from wca import closure
 from wca.exclusion import Anchored, initial_cover
+from wca.graphs import automorphisms, families
 from wca.job import Job
 from wca.run import Method
 from wca.symmetry import Symmetry

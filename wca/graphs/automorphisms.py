@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 _MOST_NODES = 1500
 _MIX = np.uint64(0x9E3779B97F4A7C15)

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError, excerpt
-from wca.formats import table
-from wca.formats.draft import Draft, Drafts, Options, is_symmetric, orient
-from wca.formats.labels import INTEGER, Builder
-from wca.formats.source import Lines
+from wca.graphs.formats import table
+from wca.graphs.formats.draft import Draft, Drafts, Options, is_symmetric, orient
+from wca.graphs.formats.labels import INTEGER, Builder
+from wca.graphs.formats.source import Lines
 
 _NEIGHBOUR = re.compile(r'"([^"]*)"|([^\s,;\[\]]+)')
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from wca.base.errors import InputError, excerpt
-from wca.formats.source import Line, Lines
-from wca.graph import Graph
+from wca.graphs.formats.source import Line, Lines
+from wca.graphs.graph import Graph
 
 _WORD = re.compile(r'"([^"]*)"|\'([^\']*)\'|([^\s,;\[\]]+)')
 _TOUR_KEYS = {"NAME", "COMMENT", "TYPE", "DIMENSION", "TOUR_SECTION"}

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError
-from wca.formats.draft import Draft, Options, orient
-from wca.graph import Graph
+from wca.graphs.formats.draft import Draft, Options, orient
+from wca.graphs.graph import Graph
 
 GraphLike: TypeAlias = Any
 

@@ -8,8 +8,15 @@ from functools import partial
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.formats.bulk import BLOCK_LINES, TWO_NUMBERS, WEIGHTED, block_ends, condensed, is_block
-from wca.formats.draft import (
+from wca.graphs.formats.bulk import (
+    BLOCK_LINES,
+    TWO_NUMBERS,
+    WEIGHTED,
+    block_ends,
+    condensed,
+    is_block,
+)
+from wca.graphs.formats.draft import (
     Draft,
     Drafts,
     Options,
@@ -19,8 +26,8 @@ from wca.formats.draft import (
     vertex_from_1,
     with_both_ways,
 )
-from wca.formats.limits import check_edges, check_vertices, count_from
-from wca.formats.source import Lines
+from wca.graphs.formats.limits import check_edges, check_vertices, count_from
+from wca.graphs.formats.source import Lines
 
 _PROBLEMS = {"edge", "edges", "col", "arc", "arcs", "sp", "tw", "td", "hcp", "graph", "digraph"}
 _PLAIN = [kind + row for kind in ("e ", "a ", "") for row in (TWO_NUMBERS, WEIGHTED)]

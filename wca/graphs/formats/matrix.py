@@ -11,12 +11,12 @@ from itertools import chain, islice
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.formats import table
-from wca.formats.draft import Draft, Drafts, Options, attempt, new_ends, orient
-from wca.formats.labels import Names, named_draft
-from wca.formats.limits import check_edges, check_matrix
-from wca.formats.source import Lines
-from wca.formats.table import Row
+from wca.graphs.formats import table
+from wca.graphs.formats.draft import Draft, Drafts, Options, attempt, new_ends, orient
+from wca.graphs.formats.labels import Names, named_draft
+from wca.graphs.formats.limits import check_edges, check_matrix
+from wca.graphs.formats.source import Lines
+from wca.graphs.formats.table import Row
 
 _PACKED = re.compile(r"[01]{2,}")
 BINARY = {"0", "1"}

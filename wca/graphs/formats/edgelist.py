@@ -10,13 +10,13 @@ from itertools import chain, islice
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.formats import table
-from wca.formats.bulk import BLOCK_LINES
-from wca.formats.draft import Draft, Drafts, Options, new_ends
-from wca.formats.labels import INTEGER, Names, named_draft
-from wca.formats.limits import MAX_EDGES, check_edges, check_vertices
-from wca.formats.source import Lines
-from wca.formats.table import Row
+from wca.graphs.formats import table
+from wca.graphs.formats.bulk import BLOCK_LINES
+from wca.graphs.formats.draft import Draft, Drafts, Options, new_ends
+from wca.graphs.formats.labels import INTEGER, Names, named_draft
+from wca.graphs.formats.limits import MAX_EDGES, check_edges, check_vertices
+from wca.graphs.formats.source import Lines
+from wca.graphs.formats.table import Row
 
 _ROLE = r"(?:node|vertex|id|name|label)?"
 _TAIL = re.compile(

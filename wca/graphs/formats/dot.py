@@ -6,10 +6,10 @@ import re
 from itertools import product
 
 from wca.base.errors import InputError, excerpt
-from wca.formats.draft import Draft, Drafts, Options
-from wca.formats.labels import Builder
-from wca.formats.limits import check_edges, whole_text
-from wca.formats.source import Lines
+from wca.graphs.formats.draft import Draft, Drafts, Options
+from wca.graphs.formats.labels import Builder
+from wca.graphs.formats.limits import check_edges, whole_text
+from wca.graphs.formats.source import Lines
 
 _TOKEN = re.compile(
     r"""(?P<space>\s+ | //[^\n]* | \#[^\n]* | /\*.*?\*/)

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.formats.bulk import TWO_NUMBERS, block_ends, condensed, is_block
-from wca.formats.draft import Draft, Drafts, Options, new_ends, vertex_from_1
-from wca.formats.limits import MAX_EDGES, check_edges, check_vertices, count_from
-from wca.formats.source import Lines
+from wca.graphs.formats.bulk import TWO_NUMBERS, block_ends, condensed, is_block
+from wca.graphs.formats.draft import Draft, Drafts, Options, new_ends, vertex_from_1
+from wca.graphs.formats.limits import MAX_EDGES, check_edges, check_vertices, count_from
+from wca.graphs.formats.source import Lines
 
 _KEYWORD = re.compile(r"\s*([A-Za-z_]+)\s*:?\s*(.*?)\s*$")
 _SPECIFICATION = {"NAME", "COMMENT", "TYPE", "DIMENSION", "EDGE_DATA_FORMAT"}

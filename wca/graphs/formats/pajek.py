@@ -6,11 +6,19 @@ import re
 from functools import partial
 
 from wca.base.errors import InputError, excerpt
-from wca.formats import table
-from wca.formats.draft import Draft, Drafts, Options, attempt, is_symmetric, sections, vertex_from_1
-from wca.formats.labels import Builder
-from wca.formats.limits import check_vertices, count_from
-from wca.formats.source import Lines
+from wca.graphs.formats import table
+from wca.graphs.formats.draft import (
+    Draft,
+    Drafts,
+    Options,
+    attempt,
+    is_symmetric,
+    sections,
+    vertex_from_1,
+)
+from wca.graphs.formats.labels import Builder
+from wca.graphs.formats.limits import check_vertices, count_from
+from wca.graphs.formats.source import Lines
 
 _VERTEX = re.compile(r'\s*\S+\s*(?:"([^"]*)"|(\S+))?')
 _LINKS = {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"}

@@ -8,9 +8,9 @@ from itertools import chain
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.formats import graph6, matrix, table, tsplib
-from wca.formats.draft import Draft, Options, attempt, is_symmetric
-from wca.formats.source import Line, Lines
+from wca.graphs.formats import graph6, matrix, table, tsplib
+from wca.graphs.formats.draft import Draft, Options, attempt, is_symmetric
+from wca.graphs.formats.source import Line, Lines
 
 _NAUTY = re.compile(r"[:;&]?[?-~]+")
 _DIMACS_PROBLEM = re.compile(r"p\s+(?:[a-z]+\s+\d+\s+\S+|(?:edges?|col)\b.*|(\d+\s+\d+))", re.I)

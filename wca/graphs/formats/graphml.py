@@ -5,9 +5,9 @@ from __future__ import annotations
 from xml.parsers import expat
 
 from wca.base.errors import InputError, excerpt
-from wca.formats.draft import Draft, Drafts, Options
-from wca.formats.labels import Builder
-from wca.formats.source import Lines
+from wca.graphs.formats.draft import Draft, Drafts, Options
+from wca.graphs.formats.labels import Builder
+from wca.graphs.formats.source import Lines
 
 
 class _Handler:

@@ -9,12 +9,12 @@ from functools import partial
 from typing import Any
 
 from wca.base.errors import InputError, excerpt
-from wca.convert import as_graph
-from wca.formats.draft import Draft, Drafts, Options, attempt
-from wca.formats.labels import Names, named_draft
-from wca.formats.limits import check_edges, check_vertices, whole_text
-from wca.formats.source import Lines
-from wca.graph import Graph
+from wca.graphs.convert import as_graph
+from wca.graphs.formats.draft import Draft, Drafts, Options, attempt
+from wca.graphs.formats.labels import Names, named_draft
+from wca.graphs.formats.limits import check_edges, check_vertices, whole_text
+from wca.graphs.formats.source import Lines
+from wca.graphs.graph import Graph
 
 _GML_PART = re.compile(
     r'"[^"]*"|#[^\n]*|[\[\]]|\b(?:graph|node|edge|id|label|source|target|directed)\b', re.I

@@ -10,7 +10,7 @@ import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike
-from wca.formats import (
+from wca.graphs.formats import (
     adjlist,
     arrays,
     dimacs,
@@ -23,9 +23,9 @@ from wca.formats import (
     pajek,
     tsplib,
 )
-from wca.formats.detect import detect
-from wca.formats.draft import Draft, Drafts, Options, with_both_ways
-from wca.formats.source import (
+from wca.graphs.formats.detect import detect
+from wca.graphs.formats.draft import Draft, Drafts, Options, with_both_ways
+from wca.graphs.formats.source import (
     Lines,
     Stream,
     TextFacts,
@@ -34,7 +34,7 @@ from wca.formats.source import (
     source_name,
     text_lines,
 )
-from wca.graph import Graph, Origin
+from wca.graphs.graph import Graph, Origin
 
 # Each format's reader, and the extensions that hint at it. `--format` takes either.
 FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {

@@ -20,7 +20,7 @@ from typing import Any, TypeAlias
 
 from wca.base.errors import InputError
 from wca.base.files import PathLike
-from wca.formats.limits import MAX_IDLE_LINES, MAX_LINE
+from wca.graphs.formats.limits import MAX_IDLE_LINES, MAX_LINE
 
 Line = tuple[int, str]
 Lines = Iterator[Line]

@@ -9,8 +9,8 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wca.formats.draft import Draft, new_ends, with_both_ways
-from wca.formats.limits import MAX_EDGES, MAX_VERTICES, check_edges, check_vertices
+from wca.graphs.formats.draft import Draft, new_ends, with_both_ways
+from wca.graphs.formats.limits import MAX_EDGES, MAX_VERTICES, check_edges, check_vertices
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _SMALL_INTEGERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,6}+) )++")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wca.base.errors import InputError, excerpt
-from wca.formats.source import BrokenStream, Line, Lines
+from wca.graphs.formats.source import BrokenStream, Line, Lines
 
 
 @dataclass(frozen=True)

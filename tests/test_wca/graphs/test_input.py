@@ -18,7 +18,7 @@ from hypothesis import HealthCheck, given, settings, strategies as st
 from support import random_graph, to_networkx
 
 import wca
-from wca.formats import edgelist, graph6, source
+from wca.graphs.formats import edgelist, graph6, source
 
 with_files = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 
@@ -323,7 +323,7 @@ def test_a_stream_is_refused_as_it_passes_a_limit(file, monkeypatch):
     with pytest.raises(wca.InputError, match=r"line 1: .*limit"):
         list(wca.read(file(gzip.compress(b"~" * 5000))))
     monkeypatch.setattr(edgelist, "MAX_EDGES", 10)
-    monkeypatch.setattr("wca.formats.limits.MAX_EDGES", 10)
+    monkeypatch.setattr("wca.graphs.formats.limits.MAX_EDGES", 10)
     with pytest.raises(wca.InputError, match="limit"):
         list(wca.read(file(gzip.compress(b"1 2\n" * 5000))))
 

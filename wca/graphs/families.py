@@ -8,7 +8,7 @@ from itertools import combinations, product
 import numpy as np
 
 from wca.base.errors import InputError
-from wca.graph import Graph
+from wca.graphs.graph import Graph
 
 Edges = Iterable[tuple[int, int]]
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError
-from wca.formats.draft import Draft, Drafts, Options, attempt
-from wca.formats.limits import check_edges, check_vertices
-from wca.formats.source import Lines
-from wca.graph import Graph
+from wca.graphs.formats.draft import Draft, Drafts, Options, attempt
+from wca.graphs.formats.limits import check_edges, check_vertices
+from wca.graphs.formats.source import Lines
+from wca.graphs.graph import Graph
 
 HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
 _STRAY = re.compile(r"[^?-~]")

@@ -8,8 +8,8 @@ from operator import itemgetter
 
 import numpy as np
 
-from wca.formats.draft import vertex_from_1
-from wca.formats.source import Line, Lines
+from wca.graphs.formats.draft import vertex_from_1
+from wca.graphs.formats.source import Line, Lines
 
 BLOCK_LINES = 2048
 TWO_NUMBERS = r"[ \t]*+[0-9]{1,9}+[ \t]++[0-9]{1,9}+[ \t]*+"

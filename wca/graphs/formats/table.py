@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from wca.base.errors import InputError
-from wca.formats.bulk import WEIGHT, condensed, is_block
-from wca.formats.source import Line, Lines
+from wca.graphs.formats.bulk import WEIGHT, condensed, is_block
+from wca.graphs.formats.source import Line, Lines
 
 Row = tuple[int, list[str]]
 Splitter = Callable[[str], list[str]]

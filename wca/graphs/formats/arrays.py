@@ -10,11 +10,18 @@ import numpy as np
 from numpy.lib import format as npy
 
 from wca.base.errors import InputError, excerpt
-from wca.formats import table
-from wca.formats.bulk import BLOCK_LINES, TWO_NUMBERS, WEIGHT, block_ends, condensed, is_block
-from wca.formats.draft import Draft, Drafts, Options, new_ends, orient, vertex_from_1
-from wca.formats.limits import check_edges, check_matrix, check_vertices, count_from
-from wca.formats.source import Line, Lines, Stream
+from wca.graphs.formats import table
+from wca.graphs.formats.bulk import (
+    BLOCK_LINES,
+    TWO_NUMBERS,
+    WEIGHT,
+    block_ends,
+    condensed,
+    is_block,
+)
+from wca.graphs.formats.draft import Draft, Drafts, Options, new_ends, orient, vertex_from_1
+from wca.graphs.formats.limits import check_edges, check_matrix, check_vertices, count_from
+from wca.graphs.formats.source import Line, Lines, Stream
 
 NPY_MAGIC = b"\x93NUMPY"
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")

@@ -1,0 +1,1 @@
+"""The graph type, and the ways to get one."""
