@@ -9,8 +9,8 @@ import sys
 
 import wca
 from wca.boolean import BooleanEngine
-from wca.cover import Cover
-from wca.exclusion import Anchored, initial_cover
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored, initial_cover
 from wca.run import Method, Run
 
 

@@ -17,10 +17,10 @@ from certify.solvers.registry import check_solver, open_backend
 from certify.steps import Task
 from wca.base.errors import InputError
 from wca.base.rows import pack
-from wca.claims import Exclusions
 from wca.closure import Closure, Outcome, deadline_after
-from wca.cover import Cover
-from wca.exclusion import Anchored
+from wca.model.claims import Exclusions
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored
 from wca.run import cores
 
 

@@ -15,9 +15,9 @@ from certify.plan import Engine
 from certify.race import Runner
 from certify.result import Claim
 from certify.solvers.registry import SOLVERS
-from wca.cover import Cover
-from wca.exclusion import Anchored
 from wca.graphs.graph import Graph
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored
 
 
 @dataclass(frozen=True)

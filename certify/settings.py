@@ -9,8 +9,8 @@ from typing import Any
 from certify.questions import Wish
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base.errors import InputError, excerpt
+from wca.model.tweaks import TWEAKS
 from wca.run import Method
-from wca.tweaks import TWEAKS
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -61,8 +61,8 @@ def closure(
 
     def alone(graph: "Graph") -> "Closure":
         if export_lp:
-            from wca.claims import starting_cover
-            from wca.system import export
+            from wca.model.claims import starting_cover
+            from wca.model.system import export
 
             export(*starting_cover(graph, exclusions, anchor), export_lp)
         states: list[State] = []

@@ -1,5 +1,4 @@
 from .base.errors import InputError as InputError
-from .claims import Exclusions as Exclusions
 from .closure import (
     Closure as Closure,
     Interrupted as Interrupted,
@@ -7,8 +6,9 @@ from .closure import (
     Progress as Progress,
     close as close,
 )
-from .cover import Counts as Counts
 from .graphs.convert import as_graph as as_graph
 from .graphs.formats.reading import read as read
 from .graphs.graph import Graph as Graph
-from .states import State as State
+from .model.claims import Exclusions as Exclusions
+from .model.cover import Counts as Counts
+from .model.states import State as State

@@ -12,13 +12,13 @@ import numpy as np
 
 from wca.algorithm import Care
 from wca.base.rows import matrices
-from wca.cover import Cover
 from wca.kernels import tiers
 from wca.kernels.propagate import STACK
 from wca.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
+from wca.model.cover import Cover
+from wca.model.symmetry import Symmetry
 from wca.run import Run, cores
 from wca.schedule import Schedule
-from wca.symmetry import Symmetry
 
 # Below this side a sweep is over before a second thread has woken.
 _PARALLEL_SIDE = 24

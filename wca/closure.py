@@ -11,13 +11,13 @@ from typing import Any
 
 from wca.base.errors import InputError
 from wca.base.files import PathLike
-from wca.claims import Exclusions, ExclusionsLike, starting_cover
-from wca.cover import Counts
-from wca.exclusion import Anchored
 from wca.graphs.convert import GraphLike, as_graph, json_label
 from wca.job import POLL_SECONDS, Job
+from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
+from wca.model.cover import Counts
+from wca.model.exclusion import Anchored
+from wca.model.states import State
 from wca.run import Method, Run
-from wca.states import State
 
 _REPORT_SECONDS = 0.25
 SAVE_SECONDS = 60.0
@@ -139,7 +139,7 @@ def close(
     anchored, cover = starting_cover(graph, exclusions, anchor)
     cover.symmetry = anchored.symmetry(cover)
     if engine == "lp":
-        from wca.system import MAX_SOLVED_PAIRS, check_size
+        from wca.model.system import MAX_SOLVED_PAIRS, check_size
 
         check_size(cover, MAX_SOLVED_PAIRS, "the LP engine")
     hooks = [] if save is None else [_saver(Exclusions(anchored, cover), save)]

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 from wca.algorithm import Algorithm, Engine
-from wca.cover import Cover
+from wca.model.cover import Cover
 from wca.run import Method, Run, Stopped
 
 POLL_SECONDS = 0.05

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError, excerpt
-from wca.cover import Cover
+from wca.model.cover import Cover
 
 ENGINES = ("boolean", "lp")
 

@@ -14,8 +14,8 @@ from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
 from certify.steps import Steps, Task, in_background
-from wca.cover import Cover
-from wca.exclusion import Anchored
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored
 
 # Listing cycles one by one beats reasoning about positions while there are few.
 _MOST_LISTED = {"pysat": 20_000, "cpsat": 0}

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from certify.solvers.backend import Backend, Model
 from certify.steps import Steps
-from wca.cover import Cell, Cover
-from wca.exclusion import Anchored
+from wca.model.cover import Cell, Cover
+from wca.model.exclusion import Anchored
 
 # All the support clauses would be some 10⁸ literals at 100 vertices. The shortest go in at
 # once, up to this many literals, and the others when a model breaks them.

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from certify.solvers.cells import Cells, add_permutation
 from certify.solvers.registry import open_backend
 from certify.steps import Task
-from wca.cover import Cover
 from wca.graphs.graph import Graph
-from wca.isomorphism import candidates
+from wca.model.cover import Cover
+from wca.model.isomorphism import candidates
 
 
 def search_mapping(solver: str, cover: Cover, jobs: int) -> Task:

@@ -15,9 +15,9 @@ from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
 from certify.steps import Steps, Task
 from wca.base.rows import unpack
-from wca.cover import Cover
-from wca.exclusion import Anchored
 from wca.graphs.graph import Graph
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored
 
 # Tying arcs to cells takes a clause for each arc and position. It pays on sparse graphs.
 _MOST_TIES = 300_000

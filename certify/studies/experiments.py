@@ -17,10 +17,10 @@ from certify.race import EngineError
 from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt
 from wca.closure import Closure, Outcome, close
-from wca.exclusion import MAX_VERTICES
 from wca.graphs import families
 from wca.graphs.formats import graph6
 from wca.graphs.graph import Graph
+from wca.model.exclusion import MAX_VERTICES
 
 Row = dict[str, Any]
 _DECIDED = (Outcome.HAMILTONIAN, Outcome.NON_HAMILTONIAN)

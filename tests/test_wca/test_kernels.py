@@ -14,9 +14,9 @@ from support import as_flags, random_graph, to_networkx
 import wca
 from wca.base.rows import pack
 from wca.boolean import BooleanEngine
-from wca.cover import Cover
-from wca.exclusion import Anchored, initial_cover
 from wca.job import Job
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored, initial_cover
 from wca.run import Method, Run
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.rows import Flags, Words, matrices, pack, unpack
-from wca.symmetry import Cell as Cell, Symmetry
+from wca.model.symmetry import Cell as Cell, Symmetry
 
 MAX_SIDE = 128
 

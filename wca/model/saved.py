@@ -10,9 +10,9 @@ import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.base.rows import pack, unpack
-from wca.cover import Cover
-from wca.exclusion import Anchored
 from wca.graphs.graph import Graph
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored
 
 VERSION = 1
 MAGIC = b'{"format": "wca-closure"'

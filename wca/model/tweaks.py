@@ -9,8 +9,8 @@ from itertools import combinations
 
 import numpy as np
 
-from wca.exclusion import Anchored
 from wca.graphs.graph import Graph
+from wca.model.exclusion import Anchored
 
 TWEAKS = ("orient", "split")
 

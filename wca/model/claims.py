@@ -8,13 +8,13 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from wca import saved
 from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike, atomic_write
-from wca.cover import Cell, Counts, Cover
-from wca.exclusion import Anchored, initial_cover
 from wca.graphs.formats.source import located, open_binary, text_lines
 from wca.graphs.graph import Graph
+from wca.model import saved
+from wca.model.cover import Cell, Counts, Cover
+from wca.model.exclusion import Anchored, initial_cover
 
 
 @dataclass(frozen=True, repr=False)

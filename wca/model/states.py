@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.rows import unpack
-from wca.cover import Counts, Cover
+from wca.model.cover import Counts, Cover
 
 _MOST_SIDE_OF_Q = 15
 

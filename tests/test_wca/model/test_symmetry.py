@@ -4,11 +4,11 @@ from support import as_flags, named, pairs_of, to_networkx, used_pairs
 
 import wca
 from wca import closure
-from wca.exclusion import Anchored, initial_cover
 from wca.graphs import automorphisms, families
 from wca.job import Job
+from wca.model.exclusion import Anchored, initial_cover
+from wca.model.symmetry import Symmetry
 from wca.run import Method
-from wca.symmetry import Symmetry
 
 
 @pytest.mark.parametrize("name", ["petersen", "coxeter", "dodecahedron", "flower-20", "tutte"])

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from wca.base.errors import InputError
 from wca.base.rows import pack
-from wca.cover import MAX_SIDE, Cell, Cover
 from wca.graphs.graph import Graph
-from wca.symmetry import Symmetry
+from wca.model.cover import MAX_SIDE, Cell, Cover
+from wca.model.symmetry import Symmetry
 
 MAX_VERTICES = MAX_SIDE + 1
 

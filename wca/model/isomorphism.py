@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.rows import Flags, pack
-from wca.cover import Cover
 from wca.graphs.graph import Graph
+from wca.model.cover import Cover
 
 
 def mapping_cover(g: Graph, h: Graph, subgraph: bool) -> Cover:

@@ -3,7 +3,7 @@ import pytest
 from support import SAMPLES, as_flags, named, random_graph
 
 import wca
-from wca.claims import resolve
+from wca.model.claims import resolve
 
 
 def test_a_saved_closure_reads_back(tmp_path):
