@@ -8,10 +8,10 @@ from __future__ import annotations
 import sys
 
 import wca
-from wca.boolean import BooleanEngine
+from wca.closure.boolean import BooleanEngine
+from wca.closure.run import Method, Run
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
-from wca.run import Method, Run
 
 
 def close(engine: BooleanEngine, cover: Cover, depth: int) -> bool:

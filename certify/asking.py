@@ -15,7 +15,7 @@ from certify.pipeline import Watcher, run_pipeline
 from certify.questions import Pairs, Wish, offered, stored
 from certify.result import Disagreement, Result, Undecided
 from certify.settings import Settings
-from wca.closure import Progress, deadline_after
+from wca.closure.close import Progress, deadline_after
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 

@@ -19,12 +19,12 @@ from certify.result import Undecided
 from certify.solvers.breach import Breach, search_breach
 from certify.solvers.registry import check_solver
 from wca.base.errors import InputError
-from wca.closure import Closure, close, deadline_after
+from wca.closure.close import Closure, close, deadline_after
+from wca.closure.run import cores
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model.claims import ExclusionsLike, resolve
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
-from wca.run import cores
 
 # A proof may take this long, and five times the search, before the solver's word stands alone.
 _PROOF_SECONDS = 60.0

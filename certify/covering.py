@@ -14,11 +14,11 @@ from certify.race import EngineError, run_alone
 from certify.result import Undecided
 from certify.solvers.registry import check_solver
 from certify.solvers.search import search_cover
-from wca.closure import deadline_after
+from wca.closure.close import deadline_after
+from wca.closure.run import cores
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model.claims import ExclusionsLike, starting_cover
 from wca.model.cover import Counts
-from wca.run import cores
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,11 +17,11 @@ from certify.solvers.registry import check_solver, open_backend
 from certify.steps import Task
 from wca.base.errors import InputError
 from wca.base.rows import pack
-from wca.closure import Closure, Outcome, deadline_after
+from wca.closure.close import Closure, Outcome, deadline_after
+from wca.closure.run import cores
 from wca.model.claims import Exclusions
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
-from wca.run import cores
 
 
 def exact_closure(

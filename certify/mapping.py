@@ -13,13 +13,13 @@ from certify.solvers.mappings import search_large_mapping, search_mapping
 from certify.solvers.registry import SOLVERS, check_solver
 from certify.steps import Task
 from wca.base.errors import InputError
-from wca.closure import Closure, Outcome, deadline_after, outcome_of
+from wca.closure.close import Closure, Outcome, deadline_after, outcome_of
+from wca.closure.job import POLL_SECONDS, Job
+from wca.closure.run import Method, cores
 from wca.graphs.convert import GraphLike, as_graph, json_label
 from wca.graphs.graph import Graph
-from wca.job import POLL_SECONDS, Job
 from wca.model.cover import MAX_SIDE, Cover
 from wca.model.isomorphism import mapping_cover
-from wca.run import Method, cores
 
 MAX_ORDER = 1000
 _YES, _NO = "isomorphic", "non-isomorphic"

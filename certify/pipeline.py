@@ -18,13 +18,21 @@ from certify.result import Result
 from certify.settings import Settings
 from certify.warm import warm_up
 from wca.base.jit import cold
-from wca.closure import COMPILING, Closure, Outcome, Progress, conclude, deadline_after, look_at
+from wca.closure.close import (
+    COMPILING,
+    Closure,
+    Outcome,
+    Progress,
+    conclude,
+    deadline_after,
+    look_at,
+)
+from wca.closure.job import Job
+from wca.closure.run import Method
 from wca.graphs.graph import Graph
-from wca.job import Job
 from wca.model import tweaks
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
-from wca.run import Method
 
 # The WCA runs alone at first, so that a small graph shows what it can do unaided.
 _WCA_LEAD = 0.25

@@ -13,10 +13,10 @@ from certify.provers.obstruction import search_obstruction, solve_for_obstructio
 from certify.settings import Settings
 from certify.solvers.search import search_cover, search_graph
 from certify.steps import Task
+from wca.closure.run import cores
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
 from wca.model.exclusion import MAX_VERTICES, Anchored
-from wca.run import cores
 
 # Beyond this many arcs a solver is not worth trying on a thread.
 _SMALL_ARCS = 20_000

@@ -10,7 +10,7 @@ from certify.certificates import Certificate
 from certify.check.question import Question
 from certify.findings import Verdict
 from certify.questions import labelled
-from wca.closure import Closure
+from wca.closure.close import Closure
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 

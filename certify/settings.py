@@ -9,8 +9,8 @@ from typing import Any
 from certify.questions import Wish
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base.errors import InputError, excerpt
+from wca.closure.run import Method
 from wca.model.tweaks import TWEAKS
-from wca.run import Method
 
 
 @dataclass(frozen=True, kw_only=True)

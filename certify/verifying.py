@@ -23,7 +23,7 @@ from certify.race import run_alone
 from certify.result import Undecided
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
-from wca.closure import deadline_after
+from wca.closure.close import deadline_after
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.formats.source import Stream, located, open_binary, source_name, text_lines
 from wca.graphs.formats.tour import read_cycle

@@ -1,5 +1,5 @@
 from .base.errors import InputError as InputError
-from .closure import (
+from .closure.close import (
     Closure as Closure,
     Interrupted as Interrupted,
     Outcome as Outcome,

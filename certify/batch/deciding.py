@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 from certify.result import Result
 from certify.settings import Settings
 from wca.base.errors import InputError, excerpt
-from wca.closure import Closure, Progress, close
+from wca.closure.close import Closure, Progress, close
 from wca.graphs.graph import Graph
 
 T = TypeVar("T")

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any, Protocol
 
-from wca.run import cores
+from wca.closure.run import cores
 
 
 class Pool(Protocol):

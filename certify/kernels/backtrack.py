@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from wca.base.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest, size, vectors
 from wca.base.jit import routine
-from wca.kernels.matrix import span
+from wca.closure.kernels.matrix import span
 
 NO, YES, OPEN = 0, 1, 2
 MAX_LEVELS = 130

@@ -16,7 +16,7 @@ from certify.asking import decide, is_hamiltonian
 from certify.race import EngineError
 from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt
-from wca.closure import Closure, Outcome, close
+from wca.closure.close import Closure, Outcome, close
 from wca.graphs import families
 from wca.graphs.formats import graph6
 from wca.graphs.graph import Graph

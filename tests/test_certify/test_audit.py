@@ -7,7 +7,7 @@ from support import cycles, named, random_graph
 
 import certify
 from certify.solvers import breach
-from wca.algorithm import Algorithm
+from wca.closure.algorithm import Algorithm
 
 
 @pytest.mark.parametrize(("solver", "listed"), [("pysat", 20_000), ("pysat", 2), ("cpsat", 0)])

@@ -8,7 +8,7 @@ import pytest
 from support import has_cycle, is_cycle, named, random_graph
 
 import certify
-from wca.algorithm import Algorithm
+from wca.closure.algorithm import Algorithm
 
 
 def said(result):

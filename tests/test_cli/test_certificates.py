@@ -1,7 +1,7 @@
 import pytest
 from support import DATA, SAMPLES
 
-from wca.algorithm import Algorithm
+from wca.closure.algorithm import Algorithm
 
 PETERSEN = DATA / "petersen.g6"
 

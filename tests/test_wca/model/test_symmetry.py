@@ -3,12 +3,12 @@ import pytest
 from support import as_flags, named, pairs_of, to_networkx, used_pairs
 
 import wca
-from wca import closure
+from wca.closure import close as closure
+from wca.closure.job import Job
+from wca.closure.run import Method
 from wca.graphs import automorphisms, families
-from wca.job import Job
 from wca.model.exclusion import Anchored, initial_cover
 from wca.model.symmetry import Symmetry
-from wca.run import Method
 
 
 @pytest.mark.parametrize("name", ["petersen", "coxeter", "dodecahedron", "flower-20", "tutte"])

@@ -9,10 +9,10 @@ from typing import Self
 import networkx as nx
 import numpy as np
 
-from wca.algorithm import Care
+from wca.closure.algorithm import Care
+from wca.closure.run import Run
 from wca.model.cover import Cover
 from wca.model.system import System, Values
-from wca.run import Run
 
 # A maximum within this of 1 counts as 1, and a minimum within this of 0 as 0.
 TOLERANCE = 1e-6

@@ -10,15 +10,15 @@ from typing import Self
 
 import numpy as np
 
-from wca.algorithm import Care
 from wca.base.rows import matrices
-from wca.kernels import tiers
-from wca.kernels.propagate import STACK
-from wca.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
+from wca.closure.algorithm import Care
+from wca.closure.kernels import tiers
+from wca.closure.kernels.propagate import STACK
+from wca.closure.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
+from wca.closure.run import Run, cores
+from wca.closure.schedule import Schedule
 from wca.model.cover import Cover
 from wca.model.symmetry import Symmetry
-from wca.run import Run, cores
-from wca.schedule import Schedule
 
 # Below this side a sweep is over before a second thread has woken.
 _PARALLEL_SIDE = 24

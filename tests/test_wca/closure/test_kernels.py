@@ -13,11 +13,11 @@ from support import as_flags, random_graph, to_networkx
 
 import wca
 from wca.base.rows import pack
-from wca.boolean import BooleanEngine
-from wca.job import Job
+from wca.closure.boolean import BooleanEngine
+from wca.closure.job import Job
+from wca.closure.run import Method, Run
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
-from wca.run import Method, Run
 
 
 def closed(cover, depth, jobs=1):

@@ -18,10 +18,10 @@ from wca.base.bits import (
     rest,
 )
 from wca.base.jit import routine
-from wca.kernels.lines import demand_support, reset_lines
-from wca.kernels.matching import match, prune
-from wca.kernels.matrix import overlay, rows_meeting, survey
-from wca.kernels.propagate import (
+from wca.closure.kernels.lines import demand_support, reset_lines
+from wca.closure.kernels.matching import match, prune
+from wca.closure.kernels.matrix import overlay, rows_meeting, survey
+from wca.closure.kernels.propagate import (
     OUTER,
     PROBED,
     THIRD,
@@ -31,7 +31,7 @@ from wca.kernels.propagate import (
     matrix_at,
     restrict,
 )
-from wca.kernels.tiers import OVERLAY, SHORT_LINES, THIRD_BLOCKS
+from wca.closure.kernels.tiers import OVERLAY, SHORT_LINES, THIRD_BLOCKS
 
 
 @routine

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from wca.kernels import tiers
+from wca.closure.kernels import tiers
 
 # For each tier: its first guess of seconds a pair and row; what a gain is worth, since a strong
 # tier's gains feed the weak ones; and the share of gains below which the next tier joins in.

@@ -19,9 +19,9 @@ from wca.base.bits import (
     vectors,
 )
 from wca.base.jit import routine
-from wca.kernels.matrix import overlay, rows_meeting, span
-from wca.kernels.probe import forced_rows, narrow
-from wca.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
+from wca.closure.kernels.matrix import overlay, rows_meeting, span
+from wca.closure.kernels.probe import forced_rows, narrow
+from wca.closure.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
 
 
 @routine

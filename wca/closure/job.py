@@ -7,9 +7,9 @@ import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
-from wca.algorithm import Algorithm, Engine
+from wca.closure.algorithm import Algorithm, Engine
+from wca.closure.run import Method, Run, Stopped
 from wca.model.cover import Cover
-from wca.run import Method, Run, Stopped
 
 POLL_SECONDS = 0.05
 
@@ -72,9 +72,9 @@ class Job:
 
 def _engine(run: Run) -> AbstractContextManager[Engine]:
     if run.method.engine == "lp":
-        from wca.lp import LpEngine
+        from wca.closure.lp import LpEngine
 
         return LpEngine(run)
-    from wca.boolean import BooleanEngine
+    from wca.closure.boolean import BooleanEngine
 
     return BooleanEngine(run)

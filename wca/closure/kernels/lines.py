@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from wca.base.bits import Pointer, Row, at, bit, integers, lowest, nothing, rest, size, vectors
 from wca.base.jit import routine
-from wca.kernels.matching import MATCHING_BYTES
-from wca.kernels.matrix import rows_meeting, span
-from wca.kernels.propagate import State
+from wca.closure.kernels.matching import MATCHING_BYTES
+from wca.closure.kernels.matrix import rows_meeting, span
+from wca.closure.kernels.propagate import State
 
 # Offsets into the scratch bytes: each line's length when it was last used, and one line's cells.
 _LENGTHS = MATCHING_BYTES

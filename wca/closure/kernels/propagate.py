@@ -20,8 +20,8 @@ from wca.base.bits import (
     size,
 )
 from wca.base.jit import routine
-from wca.kernels.matching import match, prune
-from wca.kernels.matrix import overlay, span
+from wca.closure.kernels.matching import match, prune
+from wca.closure.kernels.matrix import overlay, span
 
 
 class State(NamedTuple):

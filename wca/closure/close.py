@@ -11,13 +11,13 @@ from typing import Any
 
 from wca.base.errors import InputError
 from wca.base.files import PathLike
+from wca.closure.job import POLL_SECONDS, Job
+from wca.closure.run import Method, Run
 from wca.graphs.convert import GraphLike, as_graph, json_label
-from wca.job import POLL_SECONDS, Job
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
 from wca.model.cover import Counts
 from wca.model.exclusion import Anchored
 from wca.model.states import State
-from wca.run import Method, Run
 
 _REPORT_SECONDS = 0.25
 SAVE_SECONDS = 60.0

@@ -14,8 +14,8 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from wca.closure.run import Run
 from wca.model.cover import Cell, Cover, Pair
-from wca.run import Run
 
 # Up to this side, depth 1 costs so little that it is tried before any nesting.
 _SMALL_SIDE = 24

@@ -23,10 +23,10 @@ from wca.base.bits import (
     size,
 )
 from wca.base.jit import kernel, routine
-from wca.kernels.lines import SCRATCH_BYTES
-from wca.kernels.probe import probe_by_copy, probe_by_overlay
-from wca.kernels.propagate import BLANK, State, matrix_at, revise, settle
-from wca.kernels.tiers import (
+from wca.closure.kernels.lines import SCRATCH_BYTES
+from wca.closure.kernels.probe import probe_by_copy, probe_by_overlay
+from wca.closure.kernels.propagate import BLANK, State, matrix_at, revise, settle
+from wca.closure.kernels.tiers import (
     BUDGET,
     CURSOR,
     EFFORT,
@@ -41,7 +41,7 @@ from wca.kernels.tiers import (
     WHOLE,
     WITNESS,
 )
-from wca.kernels.witness import find_any_witness, find_witnesses
+from wca.closure.kernels.witness import find_any_witness, find_witnesses
 
 Words = NDArray[np.uint32]
 Bytes = NDArray[np.uint8]

@@ -1,0 +1,1 @@
+"""Algorithm 2, and the engines that it runs on."""
