@@ -6,14 +6,14 @@ import time
 from collections.abc import Hashable
 from dataclasses import replace
 
-from certify.certificates import Certificate, header_of, joined, restated, unpacked
+from certify.answers.certificates import Certificate, header_of, joined, restated, unpacked
+from certify.answers.findings import Verdict
+from certify.answers.questions import Pairs, Wish, offered, stored
+from certify.answers.result import Disagreement, Result, Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.question import Question, derive
-from certify.findings import Verdict
 from certify.pipeline import Watcher, run_pipeline
-from certify.questions import Pairs, Wish, offered, stored
-from certify.result import Disagreement, Result, Undecided
 from certify.settings import Settings
 from wca.closure.close import Progress, deadline_after
 from wca.graphs.convert import GraphLike, as_graph

@@ -7,11 +7,11 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
 
-from certify.certificates import unpacked
+from certify.answers.certificates import unpacked
+from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.race import EngineError, run_alone
-from certify.result import Undecided
 from certify.solvers.registry import check_solver
 from certify.solvers.search import search_cover
 from wca.closure.close import deadline_after

@@ -8,10 +8,10 @@ from functools import partial
 
 import numpy as np
 
+from certify.answers.result import Undecided
 from certify.asking import decide
 from certify.check.cycle import check_cycle
 from certify.race import EngineError, run_alone
-from certify.result import Undecided
 from certify.solvers.breach import block, most_listed, positions
 from certify.solvers.registry import check_solver, open_backend
 from certify.steps import Task

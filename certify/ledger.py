@@ -6,14 +6,14 @@ import time
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from certify.certificates import Certificate, unpacked
+from certify.answers.certificates import Certificate, unpacked
+from certify.answers.findings import Finding, Verdict
+from certify.answers.result import Claim
 from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
 from certify.check.question import Question
-from certify.findings import Finding, Verdict
 from certify.plan import Engine
 from certify.race import Runner
-from certify.result import Claim
 from certify.solvers.registry import SOLVERS
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover

@@ -9,12 +9,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from certify.certificates import header_of
-from certify.findings import Finding, Verdict
+from certify.answers.certificates import header_of
+from certify.answers.findings import Finding, Verdict
+from certify.answers.result import Result
 from certify.ledger import Entry, Ledger
 from certify.plan import Engine, cover_engines, graph_engines
 from certify.race import Race
-from certify.result import Result
 from certify.settings import Settings
 from certify.warm import warm_up
 from wca.base.jit import cold

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from certify.questions import Wish
+from certify.answers.questions import Wish
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base.errors import InputError, excerpt
 from wca.closure.run import Method

@@ -13,14 +13,14 @@ from functools import partial
 from io import BytesIO
 from pathlib import Path
 
-from certify.certificates import Certificate, unpacked
+from certify.answers.certificates import Certificate, unpacked
+from certify.answers.findings import Verdict
+from certify.answers.questions import Pairs, Wish, offered
+from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import Proved, Reader, check, clauses
 from certify.check.question import Question, derive
-from certify.findings import Verdict
-from certify.questions import Pairs, Wish, offered
 from certify.race import run_alone
-from certify.result import Undecided
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
 from wca.closure.close import deadline_after

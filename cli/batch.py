@@ -12,11 +12,11 @@ from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
+from certify.answers.result import Result
 from certify.batch.deciding import Item, Summary, certificate_name, light_decision, sharded, work_on
 from certify.batch.journal import Journal, input_digest
 from certify.batch.ordered import ordered
 from certify.batch.pools import open_pool
-from certify.result import Result
 from certify.settings import Settings
 from wca.base.errors import InputError
 from wca.base.files import atomic_write, check_distinct, check_writable

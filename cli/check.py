@@ -17,7 +17,7 @@ from .terminal import Exit, complain, note, say, say_json
 
 if TYPE_CHECKING:
     from certify import Rejected, Verified
-    from certify.questions import Wish
+    from certify.answers.questions import Wish
     from wca import Graph
 
 
@@ -56,8 +56,8 @@ def check(
 ) -> None:
     """Check a certificate against a graph, or a folder of them against many graphs."""
     from certify import verifying
+    from certify.answers.questions import Wish, stored
     from certify.batch.checking import attempt
-    from certify.questions import Wish, stored
 
     asked = options.wish(path, start, end, require, forbid, hypohamiltonian)
     if cycle and asked.path:
@@ -105,9 +105,9 @@ def _check_folder(
 
 
 def _show(graph: "Graph", path: str, found: "Verified | Rejected", json: bool) -> Exit:
+    from certify.answers.questions import labelled
+    from certify.answers.result import describe, json_labels
     from certify.check.basics import Malformed, Rejected
-    from certify.questions import labelled
-    from certify.result import describe, json_labels
 
     if isinstance(found, Rejected):
         if json:

@@ -121,7 +121,7 @@ def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "
 
 
 def _show(graph: "Graph", result: "Closure", json: bool) -> None:
-    from certify.result import describe
+    from certify.answers.result import describe
 
     if json:
         say_json({**result.to_json(), **describe(graph)})

@@ -21,7 +21,7 @@ def cover(
 ) -> None:
     """Search what E and the given exclusions leave for a cycle."""
     import certify
-    from certify.result import describe, json_labels
+    from certify.answers.result import describe, json_labels
     from wca.graphs.convert import json_label
 
     graph = Inputs([file], format, directed, header).only("cover")

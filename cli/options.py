@@ -9,7 +9,7 @@ import typer
 from typer.core import TyperCommand
 
 if TYPE_CHECKING:
-    from certify.questions import Wish
+    from certify.answers.questions import Wish
 
 INPUT, WCA, SEARCH, OUTPUT = "Input", "Weak Closure Algorithm", "Search", "Output"
 BATCH, QUESTION = "Many graphs", "Question"
@@ -98,7 +98,7 @@ def wish(
     forbid: list[Any] | None,
     hypohamiltonian: bool,
 ) -> Wish:
-    from certify.questions import Wish
+    from certify.answers.questions import Wish
 
     edges = {"require": require or (), "forbid": forbid or ()}
     return Wish(path=path, start=start, end=end, hypohamiltonian=hypohamiltonian, **edges)

@@ -88,7 +88,7 @@ def claim_rows(claims: Iterable[Claim], noun: str) -> list[str]:
 
 def answer_words(graph: Graph, found: Result | Verified) -> str:
     """The verdict, in the terms of the question."""
-    from certify.questions import in_words, stored
+    from certify.answers.questions import in_words, stored
 
     question = found._question
     if question.hypohamiltonian:

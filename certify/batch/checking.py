@@ -6,9 +6,9 @@ import os
 from collections.abc import Callable
 from typing import Any
 
+from certify.answers.questions import Wish
 from certify.batch.deciding import certificate_name
 from certify.check.basics import Rejected
-from certify.questions import Wish
 from certify.verifying import Verified, verify_with
 from wca.graphs.graph import Graph
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
-from certify.result import Result
+from certify.answers.result import Result
 from certify.settings import Settings
 from wca.base.errors import InputError, excerpt
 from wca.closure.close import Closure, Progress, close

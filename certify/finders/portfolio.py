@@ -8,11 +8,11 @@ from collections.abc import Callable
 from functools import partial
 from itertools import cycle, islice
 
+from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
 from certify.finders.cuts import find_by_cuts
 from certify.finders.forcing import NoCycle
 from certify.finders.splitting import assemble, split
-from certify.findings import Finding, Verdict
 from certify.kernels.adjacency import adjacency, work
 from certify.kernels.rotate import rotate
 from certify.provers.elimination import decide_narrow, tripled, untripled

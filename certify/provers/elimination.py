@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from certify.certificates import compose
+from certify.answers.certificates import compose
+from certify.answers.findings import Finding, Verdict
 from certify.check.elimination import MAX_STATES, MAX_STEPS
-from certify.findings import Finding, Verdict
 from certify.kernels import ordering, tables
 from certify.kernels.adjacency import Ints, adjacency, edges_to_cycle, work
 from certify.kernels.eliminate import INFO, eliminate

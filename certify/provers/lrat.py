@@ -11,7 +11,7 @@ from typing import IO
 import pysolvers
 from pysat.solvers import Cadical195
 
-from certify.certificates import Certificate, compose
+from certify.answers.certificates import Certificate, compose
 from certify.solvers.cadical import Cadical, load, solve_in_slices
 from certify.steps import Steps
 from wca.graphs.graph import Graph

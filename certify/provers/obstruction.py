@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.certificates import compose
+from certify.answers.certificates import compose
+from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
-from certify.findings import Finding, Verdict
 from certify.kernels.adjacency import Ints, adjacency, work
 from certify.kernels.connectivity import cut_vertex, flood, match_successors, shortest_tough_prefix
 from certify.steps import Steps, Task, with_flag

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from certify.answers.findings import Finding, Verdict
 from certify.finders.cuts import find_by_cuts
-from certify.findings import Finding, Verdict
 from certify.provers.lrat import certificate_from
 from certify.solvers.backend import arc_variables
 from certify.solvers.cadical import Cadical

@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 
-from certify.result import Result
+from certify.answers.result import Result
 
 from .. import report
 from .figures import BLUE, COLOURS, GREY, figure, file_name, short

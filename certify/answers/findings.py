@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 
-from certify.certificates import Certificate, compose
+from certify.answers.certificates import Certificate, compose
 from wca.graphs.graph import Graph
 
 

@@ -6,10 +6,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
-from certify.certificates import Certificate
+from certify.answers.certificates import Certificate
+from certify.answers.findings import Verdict
+from certify.answers.questions import labelled
 from certify.check.question import Question
-from certify.findings import Verdict
-from certify.questions import labelled
 from wca.closure.close import Closure
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from certify.certificates import Certificate, compose
+from certify.answers.certificates import Certificate, compose
 from certify.check.question import Edges, Question
 from wca.base.errors import InputError, excerpt
 from wca.graphs.convert import json_label

@@ -11,11 +11,11 @@ from support import SAMPLES, has_cycle, named, random_graph, to_networkx
 
 import certify
 import wca
-from certify.certificates import compose, unpacked
+from certify.answers.certificates import compose, unpacked
+from certify.answers.findings import Finding
 from certify.check import certificate, elimination, lrat
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
-from certify.findings import Finding
 from certify.solvers.search import search_graph
 
 PETERSEN = named("petersen")
