@@ -12,5 +12,5 @@ from .check.basics import Rejected as Rejected
 from .covering import CoverSearch as CoverSearch, find_in_cover as find_in_cover
 from .exact import exact_closure as exact_closure
 from .mapping import Isomorphism as Isomorphism, isomorphism as isomorphism
-from .race import EngineError as EngineError
+from .runtime.race import EngineError as EngineError
 from .verifying import Verified as Verified, verify as verify

@@ -15,7 +15,7 @@ from certify.asking import decide
 from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
 from certify.ledger import broken_exclusion
-from certify.race import EngineError, run_alone
+from certify.runtime.race import EngineError, run_alone
 from certify.solvers.breach import Breach, search_breach
 from certify.solvers.registry import check_solver
 from wca.base.errors import InputError

@@ -11,7 +11,7 @@ from certify.answers.certificates import unpacked
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
-from certify.race import EngineError, run_alone
+from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
 from certify.solvers.search import search_cover
 from wca.closure.close import deadline_after

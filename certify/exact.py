@@ -11,10 +11,10 @@ import numpy as np
 from certify.answers.result import Undecided
 from certify.asking import decide
 from certify.check.cycle import check_cycle
-from certify.race import EngineError, run_alone
+from certify.runtime.race import EngineError, run_alone
+from certify.runtime.steps import Task
 from certify.solvers.breach import block, most_listed, positions
 from certify.solvers.registry import check_solver, open_backend
-from certify.steps import Task
 from wca.base.errors import InputError
 from wca.base.rows import pack
 from wca.closure.close import Closure, Outcome, deadline_after

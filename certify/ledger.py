@@ -13,7 +13,7 @@ from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
 from certify.check.question import Question
 from certify.plan import Engine
-from certify.race import Runner
+from certify.runtime.race import Runner
 from certify.solvers.registry import SOLVERS
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover

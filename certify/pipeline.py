@@ -14,7 +14,7 @@ from certify.answers.findings import Finding, Verdict
 from certify.answers.result import Result
 from certify.ledger import Entry, Ledger
 from certify.plan import Engine, cover_engines, graph_engines
-from certify.race import Race
+from certify.runtime.race import Race
 from certify.settings import Settings
 from certify.warm import warm_up
 from wca.base.jit import cold

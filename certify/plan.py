@@ -10,9 +10,9 @@ from functools import partial
 from certify.finders.portfolio import search_pieces, search_rotations
 from certify.provers.elimination import search_elimination
 from certify.provers.obstruction import search_obstruction, solve_for_obstruction
+from certify.runtime.steps import Task
 from certify.settings import Settings
 from certify.solvers.search import search_cover, search_graph
-from certify.steps import Task
 from wca.closure.run import cores
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover

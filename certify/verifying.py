@@ -20,7 +20,7 @@ from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import Proved, Reader, check, clauses
 from certify.check.question import Question, derive
-from certify.race import run_alone
+from certify.runtime.race import run_alone
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
 from wca.closure.close import deadline_after

@@ -8,8 +8,8 @@ from certify.finders.cuts import find_by_cuts
 from certify.finders.portfolio import search_rotations
 from certify.provers.elimination import search_elimination
 from certify.provers.obstruction import search_obstruction
+from certify.runtime.steps import Task, finish
 from certify.solvers.search import search_graph
-from certify.steps import Task, finish
 from wca.base.jit import cold
 from wca.graphs.families import petersen
 from wca.graphs.graph import Graph

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
 
-from certify.race import EngineError
+from certify.runtime.race import EngineError
 from wca.base.errors import InputError, excerpt
 
 _CONNECT_SECONDS = 10

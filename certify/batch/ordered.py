@@ -12,7 +12,7 @@ from concurrent.futures import BrokenExecutor, Future, wait
 from typing import Any, Generic, TypeVar
 
 from certify.batch.pools import Pool
-from certify.race import EngineError
+from certify.runtime.race import EngineError
 
 T = TypeVar("T")
 R = TypeVar("R")

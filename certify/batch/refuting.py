@@ -5,9 +5,9 @@ from __future__ import annotations
 from certify.check.basics import Rejected
 from certify.check.elimination import check_elimination
 from certify.check.obstruction import check_obstruction
-from certify.kernels.adjacency import adjacency
 from certify.provers.elimination import find_order, tripled
-from certify.steps import finish
+from certify.runtime.adjacency import adjacency
+from certify.runtime.steps import finish
 from wca.graphs.graph import Graph
 
 _MOST_WIDTH = 8

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from certify.steps import Steps
+from certify.runtime.steps import Steps
 
 # Each vertex's free edges: from the neighbour to the edge's number in the input graph.
 Neighbours = dict[int, dict[int, int]]

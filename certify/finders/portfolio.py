@@ -13,11 +13,11 @@ from certify.check.basics import too_small
 from certify.finders.cuts import find_by_cuts
 from certify.finders.forcing import NoCycle
 from certify.finders.splitting import assemble, split
-from certify.kernels.adjacency import adjacency, work
 from certify.kernels.rotate import rotate
 from certify.provers.elimination import decide_narrow, tripled, untripled
-from certify.race import Race, Runner
-from certify.steps import Steps, Task, with_flag
+from certify.runtime.adjacency import adjacency, work
+from certify.runtime.race import Race, Runner
+from certify.runtime.steps import Steps, Task, with_flag
 from wca.graphs.graph import Graph
 
 _SOLVERS = ("gluecard4", "minicard")

@@ -15,8 +15,8 @@ from itertools import pairwise
 import numpy as np
 
 from certify.finders.forcing import Neighbours, NoCycle, Part
-from certify.kernels.adjacency import Ints, edges_to_cycle
-from certify.steps import Steps
+from certify.runtime.adjacency import Ints, edges_to_cycle
+from certify.runtime.steps import Steps
 from wca.graphs.graph import Graph
 
 _LINK = -1

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from certify.kernels.adjacency import Ints
 from certify.kernels.ordering import SLOTS
 from certify.kernels.tables import CYCLE, FOUND, GAVE_UP, Store, flags_of, join, sort_states
+from certify.runtime.adjacency import Ints
 from wca.base.bits import lowest
 from wca.base.jit import kernel, routine
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from certify.kernels.adjacency import Ints, find_arc
+from certify.runtime.adjacency import Ints, find_arc
 from wca.base.jit import kernel, routine
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.kernels.adjacency import Ints
-from certify.steps import Flag
+from certify.runtime.adjacency import Ints
+from certify.runtime.steps import Flag
 from wca.base.bits import integers, peek
 from wca.base.jit import kernel, routine
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from certify.kernels.adjacency import Ints
-from certify.steps import Flag
+from certify.runtime.adjacency import Ints
+from certify.runtime.steps import Flag
 from wca.base.bits import integers, peek
 from wca.base.jit import kernel, routine
 

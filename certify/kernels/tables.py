@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.kernels.adjacency import Ints
 from certify.kernels.ordering import Longs
+from certify.runtime.adjacency import Ints
 from wca.base.bits import bit_length, integers, lowest, peek, size
 from wca.base.jit import routine
 

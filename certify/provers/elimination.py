@@ -11,9 +11,9 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.check.elimination import MAX_STATES, MAX_STEPS
 from certify.kernels import ordering, tables
-from certify.kernels.adjacency import Ints, adjacency, edges_to_cycle, work
 from certify.kernels.eliminate import INFO, eliminate
-from certify.steps import Steps, Task, with_flag
+from certify.runtime.adjacency import Ints, adjacency, edges_to_cycle, work
+from certify.runtime.steps import Steps, Task, with_flag
 from wca.graphs.graph import Graph
 
 _RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)

@@ -12,8 +12,8 @@ import pysolvers
 from pysat.solvers import Cadical195
 
 from certify.answers.certificates import Certificate, compose
+from certify.runtime.steps import Steps
 from certify.solvers.cadical import Cadical, load, solve_in_slices
-from certify.steps import Steps
 from wca.graphs.graph import Graph
 
 _SLICE_LINES = 5000

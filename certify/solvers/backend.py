@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.steps import Steps
+from certify.runtime.steps import Steps
 from wca.graphs.graph import Graph
 
 # The value of each variable; place 0 is unused.

@@ -9,11 +9,11 @@ import numpy as np
 
 from certify.check.lrat import check_proof
 from certify.provers.lrat import prove
+from certify.runtime.steps import Steps, Task, in_background
 from certify.solvers.backend import Backend, arc_variables
 from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
-from certify.steps import Steps, Task, in_background
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.runtime.steps import Steps
 from certify.solvers.backend import Backend, Model
-from certify.steps import Steps
 from wca.model.cover import Cell, Cover
 from wca.model.exclusion import Anchored
 

@@ -10,8 +10,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from certify.check.basics import too_small
+from certify.runtime.steps import Steps, in_background
 from certify.solvers.backend import Model, follow, successors
-from certify.steps import Steps, in_background
 from wca.graphs.graph import Graph
 
 _SLICE_CLAUSES = 2000

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.runtime.steps import Task
 from certify.solvers.cells import Cells, add_permutation
 from certify.solvers.registry import open_backend
-from certify.steps import Task
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
 from wca.model.isomorphism import candidates

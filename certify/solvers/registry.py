@@ -1,7 +1,7 @@
 """The solvers by name. Each is imported when it is first opened."""
 
+from certify.runtime.steps import Steps
 from certify.solvers.backend import Backend
-from certify.steps import Steps
 from wca.base.errors import InputError, excerpt
 from wca.graphs.graph import Graph
 

@@ -13,7 +13,7 @@ from certify.finders.cuts import find_by_cuts
 from certify.finders.portfolio import search_pieces, search_rotations
 from certify.finders.splitting import split
 from certify.provers.elimination import tripled
-from certify.steps import finish
+from certify.runtime.steps import finish
 from wca.graphs import families
 
 SMALL = [*atlas(3, 4, 5, 6), *(random_graph(seed, (2, 13)) for seed in range(500))]

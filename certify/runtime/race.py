@@ -18,7 +18,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from certify.steps import Task
+from certify.runtime.steps import Task
 
 _JOIN_SECONDS = 0.5
 
@@ -84,7 +84,7 @@ class Runner:
             self.tick()
             # Not multiprocessing: that would run the caller's script again.
             process = self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "certify.worker"],
+                [sys.executable, "-P", "-m", "certify.runtime.worker"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
