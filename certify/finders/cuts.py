@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 from pysat.solvers import Solver
 
-from certify.kernels.merge import merge_cycles, orient_cycles
 from certify.kernels.short import short_cycles
 from certify.runtime.adjacency import Ints, adjacency, work
 from certify.runtime.steps import Steps, in_background
 from certify.solvers.backend import follow
+from certify.solvers.merge import merge_cycles, orient_cycles
 from wca.graphs.graph import Graph
 
 _LONGEST_SHORT, _MOST_SHORT = 10, 20_000

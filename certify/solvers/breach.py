@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from certify.check.lrat import check_proof
-from certify.provers.lrat import prove
 from certify.runtime.steps import Steps, Task, in_background
 from certify.solvers.backend import Backend, arc_variables
 from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
+from certify.solvers.proofs import prove
 from certify.solvers.registry import open_backend
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored

@@ -13,10 +13,10 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from certify.check.formula import Formula
-from certify.kernels.merge import merge_cycles
 from certify.runtime.adjacency import adjacency, work
 from certify.runtime.steps import Steps
 from certify.solvers.backend import Model, follow, successors
+from certify.solvers.merge import merge_cycles
 from wca.graphs.graph import Graph
 
 # CaDiCaL cannot be interrupted and holds the GIL, so it works in slices.

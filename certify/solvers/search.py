@@ -8,11 +8,11 @@ import numpy as np
 
 from certify.answers.findings import Finding, Verdict
 from certify.finders.cuts import find_by_cuts
-from certify.provers.lrat import certificate_from
 from certify.runtime.steps import Steps, Task
 from certify.solvers.backend import arc_variables
 from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
+from certify.solvers.proofs import certificate_from
 from certify.solvers.registry import open_backend
 from wca.base.rows import unpack
 from wca.graphs.graph import Graph
