@@ -11,9 +11,9 @@ from certify.answers.certificates import unpacked
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
+from certify.engines.sat import search_cover
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
-from certify.solvers.search import search_cover
 from wca.closure.close import deadline_after
 from wca.closure.run import cores
 from wca.graphs.convert import GraphLike, as_graph

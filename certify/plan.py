@@ -7,12 +7,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from certify.finders.portfolio import search_pieces, search_rotations
-from certify.provers.elimination import search_elimination
-from certify.provers.obstruction import search_obstruction, solve_for_obstruction
+from certify.engines.elimination.search import search_elimination
+from certify.engines.obstruction.search import search_obstruction, solve_for_obstruction
+from certify.engines.pieces.search import search_pieces
+from certify.engines.rotations.search import search_rotations
+from certify.engines.sat import search_cover, search_graph
 from certify.runtime.steps import Task
 from certify.settings import Settings
-from certify.solvers.search import search_cover, search_graph
 from wca.closure.run import cores
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover

@@ -134,7 +134,7 @@ def _load(path: PathLike, graph: Graph, wish: Wish | None) -> Certificate:
 
 
 def _prove(graph: Graph, deadline: float) -> Certificate:
-    from certify.solvers.search import search_graph
+    from certify.engines.sat import search_graph
 
     try:
         *_, last = run_alone(

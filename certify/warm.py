@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import functools
 
-from certify.finders.cuts import find_by_cuts
-from certify.finders.portfolio import search_rotations
-from certify.provers.elimination import search_elimination
-from certify.provers.obstruction import search_obstruction
+from certify.engines.elimination.search import search_elimination
+from certify.engines.obstruction.search import search_obstruction
+from certify.engines.pieces.cuts import find_by_cuts
+from certify.engines.rotations.search import search_rotations
+from certify.engines.sat import search_graph
 from certify.runtime.steps import Task, finish
-from certify.solvers.search import search_graph
 from wca.base.jit import cold
 from wca.graphs.families import petersen
 from wca.graphs.graph import Graph

@@ -5,7 +5,7 @@ from __future__ import annotations
 from certify.check.basics import Rejected
 from certify.check.elimination import check_elimination
 from certify.check.obstruction import check_obstruction
-from certify.provers.elimination import find_order, tripled
+from certify.engines.elimination.search import find_order, tripled
 from certify.runtime.adjacency import adjacency
 from certify.runtime.steps import finish
 from wca.graphs.graph import Graph

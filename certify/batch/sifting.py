@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from certify.kernels import backtrack
-from certify.kernels.backtrack import NO, OPEN, YES
-from certify.kernels.sift import WRONG, Workspace, sift
+from certify.engines.backtrack import search as backtrack
+from certify.engines.backtrack.search import NO, OPEN, YES
+from certify.engines.backtrack.sift import WRONG, Workspace, sift
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.rows import matrices

@@ -5,7 +5,7 @@ import pytest
 from support import COMMAND, DATA, atlas, has_cycle, random_graph
 
 from certify.batch import sifting
-from certify.kernels.backtrack import NO
+from certify.engines.backtrack.search import NO
 from wca.graphs import families
 from wca.graphs.formats import graph6
 

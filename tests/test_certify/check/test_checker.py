@@ -16,7 +16,7 @@ from certify.answers.findings import Finding
 from certify.check import certificate, elimination, lrat
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
-from certify.solvers.search import search_graph
+from certify.engines.sat import search_graph
 
 PETERSEN = named("petersen")
 YES = [g for g in (random_graph(seed, (3, 9)) for seed in range(150)) if has_cycle(g)]

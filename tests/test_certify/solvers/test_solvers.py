@@ -7,7 +7,8 @@ from support import atlas, cycles, has_cycle, is_cycle, named, random_graph
 
 import certify
 import wca
-from certify.solvers import cells, search
+from certify.engines import sat as search
+from certify.solvers import cells
 
 pytestmark = pytest.mark.parametrize("solver", ["pysat", "cpsat"])
 

@@ -2,8 +2,16 @@
 
 from __future__ import annotations
 
-from certify.kernels.ordering import SLOTS
-from certify.kernels.tables import CYCLE, FOUND, GAVE_UP, Store, flags_of, join, sort_states
+from certify.engines.elimination.ordering import SLOTS
+from certify.engines.elimination.tables import (
+    CYCLE,
+    FOUND,
+    GAVE_UP,
+    Store,
+    flags_of,
+    join,
+    sort_states,
+)
 from certify.runtime.adjacency import Ints
 from wca.base.bits import lowest
 from wca.base.jit import kernel, routine

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.kernels.ordering import Longs
+from certify.engines.elimination.ordering import Longs
 from certify.runtime.adjacency import Ints
 from wca.base.bits import bit_length, integers, lowest, peek, size
 from wca.base.jit import routine

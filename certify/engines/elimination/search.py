@@ -10,8 +10,8 @@ import numpy as np
 from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.check.elimination import MAX_STATES, MAX_STEPS
-from certify.kernels import ordering, tables
-from certify.kernels.eliminate import INFO, eliminate
+from certify.engines.elimination import ordering, tables
+from certify.engines.elimination.eliminate import INFO, eliminate
 from certify.runtime.adjacency import Ints, adjacency, edges_to_cycle, work
 from certify.runtime.steps import Steps, Task, with_flag
 from wca.graphs.graph import Graph

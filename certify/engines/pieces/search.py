@@ -1,4 +1,4 @@
-"""The finders as engines: rotations on the whole graph, and everything on its pieces."""
+"""Split a graph, and race every way of finding a cycle on each piece."""
 
 from __future__ import annotations
 
@@ -10,27 +10,19 @@ from itertools import cycle, islice
 
 from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
-from certify.finders.cuts import find_by_cuts
-from certify.finders.forcing import NoCycle
-from certify.finders.splitting import assemble, split
-from certify.kernels.rotate import rotate
-from certify.provers.elimination import decide_narrow, tripled, untripled
-from certify.runtime.adjacency import adjacency, work
+from certify.engines.elimination.search import decide_narrow, tripled, untripled
+from certify.engines.pieces.cuts import find_by_cuts
+from certify.engines.pieces.forcing import NoCycle
+from certify.engines.pieces.splitting import assemble, split
+from certify.engines.rotations.search import by_rotations
 from certify.runtime.race import Race, Runner
-from certify.runtime.steps import Steps, Task, with_flag
+from certify.runtime.steps import Steps, Task
 from wca.graphs.graph import Graph
 
 _SOLVERS = ("gluecard4", "minicard")
 _LEAD_SECONDS = 0.05
-# Rotations without growth, for each vertex; and restarts.
-_PATIENCE, _RESTARTS = 12, 2
 # The last round of elimination is too slow to hold a core that a solver could use.
 _ELIMINATION_ROUNDS = 3
-
-
-def search_rotations(graph: Graph) -> Task:
-    for found in _by_rotations(graph):
-        yield found and Finding.of(graph, found)
 
 
 def search_pieces(jobs: int, graph: Graph) -> Task:
@@ -52,7 +44,7 @@ def _solve(graph: Graph, jobs: int) -> Steps[list[int]]:
     solvers = enumerate(islice(cycle(_SOLVERS), jobs))
     waiting: list[Callable[[], Task]] = [
         partial(_by_elimination, graph),
-        partial(_by_rotations, graph),
+        partial(by_rotations, graph),
         *(partial(_by_cuts, graph, name, seed) for seed, name in solvers),
     ]
     runners: list[Runner] = []
@@ -74,17 +66,6 @@ def _by_elimination(graph: Graph) -> Task:
     plain = tripled(graph) if graph.directed else graph
     if found := (yield from decide_narrow(plain, _ELIMINATION_ROUNDS)):
         yield untripled(found.cycle) if found.cycle and graph.directed else found.cycle or []
-
-
-def _by_rotations(graph: Graph) -> Task:
-    if graph.directed or too_small(graph):
-        return
-    links, spare = adjacency(graph), work(3, graph.order)
-    for seed in range(1, 1 + _RESTARTS):
-        attempt = partial(rotate, *links, spare, seed, _PATIENCE * graph.order)
-        if (yield from with_flag(attempt, brief=graph.order < 300)):
-            yield spare[0].tolist()
-            return
 
 
 def _by_cuts(graph: Graph, name: str, seed: int) -> Task:

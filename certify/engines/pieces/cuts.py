@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pysat.solvers import Solver
 
-from certify.kernels.short import short_cycles
+from certify.engines.pieces.short import short_cycles
 from certify.runtime.adjacency import Ints, adjacency, work
 from certify.runtime.steps import Steps, in_background
 from certify.solvers.backend import follow

@@ -11,7 +11,12 @@ from numpy.typing import NDArray
 from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
-from certify.kernels.connectivity import cut_vertex, flood, match_successors, shortest_tough_prefix
+from certify.engines.obstruction.connectivity import (
+    cut_vertex,
+    flood,
+    match_successors,
+    shortest_tough_prefix,
+)
 from certify.runtime.adjacency import Ints, adjacency, work
 from certify.runtime.steps import Steps, Task, with_flag
 from wca.graphs.graph import Graph

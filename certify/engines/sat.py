@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from certify.answers.findings import Finding, Verdict
-from certify.finders.cuts import find_by_cuts
+from certify.engines.pieces.cuts import find_by_cuts
 from certify.runtime.steps import Steps, Task
 from certify.solvers.backend import arc_variables
 from certify.solvers.cadical import Cadical

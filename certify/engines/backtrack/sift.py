@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.kernels.backtrack import NO, OPEN, YES, Stack, search, tough_set
-from certify.kernels.lines import MAX_ROWS, is_directed, read_edges, read_order
+from certify.engines.backtrack.lines import MAX_ROWS, is_directed, read_edges, read_order
+from certify.engines.backtrack.search import NO, OPEN, YES, Stack, search, tough_set
 from wca.base.bits import Pointer, bit, first_bits, like, nothing, octets, rows64, rows128
 from wca.base.jit import kernel, routine
 

@@ -9,9 +9,9 @@ from support import DATA, atlas, has_cycle, is_cycle, named, random_graph
 
 import certify
 import wca
-from certify.provers.elimination import search_elimination
-from certify.provers.obstruction import search_obstruction, solve_for_obstruction
-from certify.solvers.search import search_graph
+from certify.engines.elimination.search import search_elimination
+from certify.engines.obstruction.search import search_obstruction, solve_for_obstruction
+from certify.engines.sat import search_graph
 from wca.graphs.families import shuffled
 
 GRAPHS = [*atlas(0, 1, 2, 3, 4, 5), *(random_graph(seed, (2, 13)) for seed in range(400))]

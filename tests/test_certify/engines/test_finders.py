@@ -9,10 +9,11 @@ from support import atlas, has_cycle, is_cycle, random_graph
 
 import certify
 import wca
-from certify.finders.cuts import find_by_cuts
-from certify.finders.portfolio import search_pieces, search_rotations
-from certify.finders.splitting import split
-from certify.provers.elimination import tripled
+from certify.engines.elimination.search import tripled
+from certify.engines.pieces.cuts import find_by_cuts
+from certify.engines.pieces.search import search_pieces
+from certify.engines.pieces.splitting import split
+from certify.engines.rotations.search import search_rotations
 from certify.runtime.steps import finish
 from wca.graphs import families
 

@@ -14,7 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from certify.finders.forcing import Neighbours, NoCycle, Part
+from certify.engines.pieces.forcing import Neighbours, NoCycle, Part
 from certify.runtime.adjacency import Ints, edges_to_cycle
 from certify.runtime.steps import Steps
 from wca.graphs.graph import Graph

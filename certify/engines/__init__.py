@@ -1,0 +1,1 @@
+"""One technique a folder or file, with its own kernels. Nothing here is trusted."""

@@ -1,0 +1,1 @@
+"""A dynamic programme along an order of the vertices."""

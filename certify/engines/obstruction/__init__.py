@@ -1,0 +1,1 @@
+"""Sets of vertices that rule out a cycle by counting."""

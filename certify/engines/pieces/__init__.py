@@ -1,0 +1,1 @@
+"""Cycles in large graphs, a piece at a time."""

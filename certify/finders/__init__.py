@@ -1,1 +1,0 @@
-"""Searches for a cycle that prove nothing when they fail. The checker sees only the cycle."""

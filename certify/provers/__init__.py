@@ -1,1 +1,0 @@
-"""The searches that produce certificates. Nothing here is trusted."""
