@@ -11,10 +11,10 @@ from functools import partial
 import numpy as np
 
 from certify.answers.result import Undecided
-from certify.asking import decide
 from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
-from certify.ledger import broken_exclusion
+from certify.pipeline.decide import decide
+from certify.pipeline.ledger import broken_exclusion
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.breach import Breach, search_breach
 from certify.solvers.registry import check_solver

@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from certify.answers.result import Undecided
-from certify.asking import decide
 from certify.check.cycle import check_cycle
+from certify.pipeline.decide import decide
 from certify.runtime.race import EngineError, run_alone
 from certify.runtime.steps import Task
 from certify.solvers.breach import block, most_listed, positions

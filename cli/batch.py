@@ -17,7 +17,7 @@ from certify.batch.deciding import Item, Summary, certificate_name, light_decisi
 from certify.batch.journal import Journal, input_digest
 from certify.batch.ordered import ordered
 from certify.batch.pools import open_pool
-from certify.settings import Settings
+from certify.pipeline.settings import Settings
 from wca.base.errors import InputError
 from wca.base.files import atomic_write, check_distinct, check_writable
 from wca.graphs.formats.tour import tour_text

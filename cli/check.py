@@ -55,9 +55,9 @@ def check(
     shard: options.Shard = None,
 ) -> None:
     """Check a certificate against a graph, or a folder of them against many graphs."""
-    from certify import verifying
     from certify.answers.questions import Wish, stored
     from certify.batch.checking import attempt
+    from certify.pipeline import verify as verifying
 
     asked = options.wish(path, start, end, require, forbid, hypohamiltonian)
     if cycle and asked.path:

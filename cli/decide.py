@@ -71,7 +71,7 @@ def decide(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Decide each graph in each file. This is the default command."""
-    from certify.settings import Settings
+    from certify.pipeline.settings import Settings
 
     from .batch import Destination, run_batch
 

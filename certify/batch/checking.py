@@ -9,7 +9,7 @@ from typing import Any
 from certify.answers.questions import Wish
 from certify.batch.deciding import certificate_name
 from certify.check.basics import Rejected
-from certify.verifying import Verified, verify_with
+from certify.pipeline.verify import Verified, verify_with
 from wca.graphs.graph import Graph
 
 

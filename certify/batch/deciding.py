@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from certify.answers.result import Result
-from certify.settings import Settings
+from certify.pipeline.settings import Settings
 from wca.base.errors import InputError, excerpt
 from wca.closure.close import Closure, Progress, close
 from wca.graphs.graph import Graph
@@ -40,7 +40,7 @@ def light_decision(
     settings: Settings, graph: Graph, watcher: Callable[[Progress], object] | None = None
 ) -> Result:
     """Without Ẽ, which is large and would have to travel."""
-    from certify.asking import decide_with
+    from certify.pipeline.decide import decide_with
 
     result = decide_with(graph, settings, watcher)
     return replace(result, wca=replace(result.wca, exclusions=None))

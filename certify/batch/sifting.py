@@ -91,9 +91,9 @@ def sift_block(sieve: Sieve, block: Block) -> Sifted:
 
 def _settle(sieve: Sieve, number: int, line: bytes, claim: int, hint: int, result: Sifted) -> int:
     """Check the kernel's "no", or decide what it left open, from the line read afresh."""
-    from certify.asking import decide_with
     from certify.batch.refuting import refute
-    from certify.settings import Settings
+    from certify.pipeline.decide import decide_with
+    from certify.pipeline.settings import Settings
 
     text = graph6.strip(line.decode("utf-8-sig", "replace").rstrip("\x1a\r\n"))
     if not text or text.startswith("#"):

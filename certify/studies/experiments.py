@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from certify.asking import decide, is_hamiltonian
+from certify.pipeline.decide import decide, is_hamiltonian
 from certify.runtime.race import EngineError
 from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt

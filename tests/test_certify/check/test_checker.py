@@ -216,7 +216,7 @@ def test_a_rejected_certificate_gives_no_verdict(monkeypatch):
             compose(graph, "obstruction", argument="closed", vertices=[0]),
         )
 
-    monkeypatch.setattr("certify.plan.search_obstruction", liar)
+    monkeypatch.setattr("certify.pipeline.plan.search_obstruction", liar)
     with pytest.raises(certify.Disagreement, match="checker rejects") as caught:
         certify.decide(nx.cycle_graph(5), use_wca=False)
     assert caught.value.result.verdict == "hamiltonian"

@@ -13,8 +13,8 @@ from certify.answers.result import Disagreement, Result, Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.question import Question, derive
-from certify.pipeline import Watcher, run_pipeline
-from certify.settings import Settings
+from certify.pipeline.decision import Watcher, run_pipeline
+from certify.pipeline.settings import Settings
 from wca.closure.close import Progress, deadline_after
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph

@@ -12,7 +12,7 @@ from certify.answers.result import Claim
 from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
 from certify.check.question import Question
-from certify.plan import Engine
+from certify.pipeline.plan import Engine
 from certify.runtime.race import Runner
 from certify.solvers.registry import SOLVERS
 from wca.graphs.graph import Graph

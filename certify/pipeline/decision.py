@@ -12,11 +12,11 @@ from functools import partial
 from certify.answers.certificates import header_of
 from certify.answers.findings import Finding, Verdict
 from certify.answers.result import Result
-from certify.ledger import Entry, Ledger
-from certify.plan import Engine, cover_engines, graph_engines
+from certify.pipeline.ledger import Entry, Ledger
+from certify.pipeline.plan import Engine, cover_engines, graph_engines
+from certify.pipeline.settings import Settings
+from certify.pipeline.warm import warm_up
 from certify.runtime.race import Race
-from certify.settings import Settings
-from certify.warm import warm_up
 from wca.base.jit import cold
 from wca.closure.close import (
     COMPILING,

@@ -12,8 +12,8 @@ from certify.engines.obstruction.search import search_obstruction, solve_for_obs
 from certify.engines.pieces.search import search_pieces
 from certify.engines.rotations.search import search_rotations
 from certify.engines.sat import search_cover, search_graph
+from certify.pipeline.settings import Settings
 from certify.runtime.steps import Task
-from certify.settings import Settings
 from wca.closure.run import cores
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
