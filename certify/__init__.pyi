@@ -6,11 +6,11 @@ from .answers.result import (
     Result as Result,
     Undecided as Undecided,
 )
-from .auditing import Audit as Audit, audit as audit
 from .check.basics import Rejected as Rejected
-from .covering import CoverSearch as CoverSearch, find_in_cover as find_in_cover
-from .exact import exact_closure as exact_closure
-from .mapping import Isomorphism as Isomorphism, isomorphism as isomorphism
+from .exclusions.audit import Audit as Audit, audit as audit
+from .exclusions.cover import CoverSearch as CoverSearch, find_in_cover as find_in_cover
+from .exclusions.exact import exact_closure as exact_closure
+from .exclusions.isomorphism import Isomorphism as Isomorphism, isomorphism as isomorphism
 from .pipeline.decide import decide as decide, is_hamiltonian as is_hamiltonian
 from .pipeline.verify import Verified as Verified, verify as verify
 from .runtime.race import EngineError as EngineError

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from certify.exclusions.mappings import search_large_mapping, search_mapping
 from certify.runtime.race import EngineError, Race, Runner
 from certify.runtime.steps import Task
-from certify.solvers.mappings import search_large_mapping, search_mapping
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base.errors import InputError
 from wca.closure.close import Closure, Outcome, deadline_after, outcome_of

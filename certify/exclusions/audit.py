@@ -13,10 +13,10 @@ import numpy as np
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
+from certify.exclusions.breach import Breach, search_breach
 from certify.pipeline.decide import decide
 from certify.pipeline.ledger import broken_exclusion
 from certify.runtime.race import EngineError, run_alone
-from certify.solvers.breach import Breach, search_breach
 from certify.solvers.registry import check_solver
 from wca.base.errors import InputError
 from wca.closure.close import Closure, close, deadline_after

@@ -6,7 +6,7 @@ import pytest
 from support import cycles, named, random_graph
 
 import certify
-from certify.solvers import breach
+from certify.exclusions import breach
 from wca.closure.algorithm import Algorithm
 
 

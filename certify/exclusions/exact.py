@@ -10,10 +10,10 @@ import numpy as np
 
 from certify.answers.result import Undecided
 from certify.check.cycle import check_cycle
+from certify.exclusions.breach import block, most_listed, positions
 from certify.pipeline.decide import decide
 from certify.runtime.race import EngineError, run_alone
 from certify.runtime.steps import Task
-from certify.solvers.breach import block, most_listed, positions
 from certify.solvers.registry import check_solver, open_backend
 from wca.base.errors import InputError
 from wca.base.rows import pack

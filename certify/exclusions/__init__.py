@@ -1,0 +1,1 @@
+"""The jobs on Ẽ: search its cover, audit it, make it exact, and map graphs with it."""
