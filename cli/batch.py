@@ -13,7 +13,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from certify.answers.result import Result
-from certify.batch.deciding import Item, Summary, certificate_name, light_decision, sharded, work_on
+from certify.batch.items import Item, Summary, certificate_name, light_decision, sharded, work_on
 from certify.batch.journal import Journal, input_digest
 from certify.batch.ordered import ordered
 from certify.batch.pools import open_pool

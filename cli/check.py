@@ -56,7 +56,7 @@ def check(
 ) -> None:
     """Check a certificate against a graph, or a folder of them against many graphs."""
     from certify.answers.questions import Wish, stored
-    from certify.batch.checking import attempt
+    from certify.batch.folders import attempt
     from certify.pipeline import verify as verifying
 
     asked = options.wish(path, start, end, require, forbid, hypohamiltonian)
@@ -89,8 +89,8 @@ def _check_folder(
     jobs: int | None,
     json: bool,
 ) -> None:
-    from certify.batch.checking import check_in_folder
-    from certify.batch.deciding import sharded, work_on
+    from certify.batch.folders import check_in_folder
+    from certify.batch.items import sharded, work_on
     from certify.batch.ordered import ordered
     from certify.batch.pools import open_pool
 

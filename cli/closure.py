@@ -52,7 +52,7 @@ def closure(
     json: options.Json = False,
 ) -> None:
     """Run the Weak Closure Algorithm alone, to its fixed point."""
-    from certify.batch.deciding import light_closure, sharded, work_on
+    from certify.batch.items import light_closure, sharded, work_on
     from certify.batch.ordered import ordered
     from certify.batch.pools import open_pool
     from wca.base.files import check_distinct, check_writable

@@ -18,7 +18,7 @@ from .status import tally_bar
 from .terminal import Exit, complain, gravest, note, plain, write
 
 if TYPE_CHECKING:
-    from certify.batch.sifting import Sifted
+    from certify.batch.filter import Sifted
 
 _MOST_BAD_LINES = 20
 
@@ -41,9 +41,9 @@ def filter(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Copy the non-Hamiltonian graphs of a stream to standard output, in order."""
+    from certify.batch.filter import Sieve, blocks, sift_block
     from certify.batch.ordered import ordered
     from certify.batch.pools import open_pool
-    from certify.batch.sifting import Sieve, blocks, sift_block
     from wca.base.files import check_writable
     from wca.graphs.formats.source import source_name
 

@@ -12,7 +12,7 @@ from wca.base.errors import InputError
 from .terminal import Exit, complain, gravest, note
 
 if TYPE_CHECKING:
-    from certify.batch.deciding import Done
+    from certify.batch.items import Done
     from wca import Graph
 
 T = TypeVar("T")

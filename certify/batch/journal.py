@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from certify.batch.deciding import Item, Summary, fingerprint
+from certify.batch.items import Item, Summary, fingerprint
 from wca.base.errors import InputError, excerpt
 from wca.graphs.graph import Graph
 

@@ -4,7 +4,7 @@ import subprocess
 import pytest
 from support import COMMAND, DATA, atlas, has_cycle, random_graph
 
-from certify.batch import sifting
+from certify.batch import filter as sifting
 from certify.engines.backtrack.search import NO
 from wca.graphs import families
 from wca.graphs.formats import graph6

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from certify.answers.questions import Wish
-from certify.batch.deciding import certificate_name
+from certify.batch.items import certificate_name
 from certify.check.basics import Rejected
 from certify.pipeline.verify import Verified, verify_with
 from wca.graphs.graph import Graph
