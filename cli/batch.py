@@ -23,11 +23,12 @@ from wca.base.files import atomic_write, check_distinct, check_writable
 from wca.graphs.formats.tour import tour_text
 from wca.graphs.graph import Graph
 
-from . import report
-from .inputs import Inputs, count_lines, title
-from .pictures.figures import check_plot
-from .status import progress, tally_bar
-from .terminal import Exit, complain, note, say, say_json
+from .inputs import Inputs, count_lines
+from .output import report
+from .output.pictures.figures import check_plot
+from .output.report import title
+from .output.status import progress, tally_bar
+from .output.terminal import Exit, complain, note, say, say_json
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,7 +158,7 @@ def _deliver(result: Result, to: Destination, folder: bool) -> dict[str, object]
     elif to.tour:
         note(f"note: there is no tour, so {to.tour} was not written")
     if to.plot:
-        from .pictures.graphs import draw_result
+        from .output.pictures.graphs import draw_result
 
         draw_result(result, to.plot)
     return record

@@ -8,7 +8,7 @@ import typer
 from . import options
 from .inputs import Inputs
 from .options import BATCH, OUTPUT, SEARCH, WCA, option
-from .terminal import Exit
+from .output.terminal import Exit
 
 
 class Solvers(StrEnum):

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from wca.base.errors import InputError
 
-from .terminal import Exit, complain, gravest, note
+from .output.report import title
+from .output.terminal import Exit, complain, gravest, note
 
 if TYPE_CHECKING:
     from certify.batch.items import Done
@@ -99,11 +100,6 @@ def locate(error: InputError, graph: Graph | None) -> InputError:
     if graph and graph.origin and not error.source:
         return InputError(error.cause, graph.origin.source, graph.origin.line)
     return error
-
-
-def title(graph: Graph) -> str:
-    assert graph.origin
-    return graph.origin.source + (f" #{graph.origin.index}" if graph.origin.index else "")
 
 
 def show_notes(graph: Graph) -> None:

@@ -23,8 +23,8 @@ from .filter import filter
 from .generate import generate
 from .iso import iso
 from .options import Command
+from .output.terminal import Exit, complain
 from .study import study
-from .terminal import Exit, complain
 
 COMMANDS = {
     command.__name__: command

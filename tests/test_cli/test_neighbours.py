@@ -8,7 +8,7 @@ import pytest
 from support import DATA, named
 
 import wca
-from wca_cli.pictures.layout import lay_out
+from wca_cli.output.pictures.layout import lay_out
 
 PETERSEN = DATA / "petersen.g6"
 K4 = "TYPE: HCP\nDIMENSION: 4\nEDGE_DATA_SECTION\n1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n-1\n"

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from wca.base.errors import InputError
 from wca.base.files import atomic_write
 
-from ..inputs import title
+from ..report import title
 from ..terminal import plain
 
 if TYPE_CHECKING:

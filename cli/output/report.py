@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from .inputs import title
-
 if TYPE_CHECKING:
     from certify import Claim, Result, Verified
     from wca import Closure, Counts, Graph
@@ -14,6 +12,11 @@ if TYPE_CHECKING:
 _LONGEST_LIST = 200
 _NAMES = {"pysat": "PySAT", "cpsat": "CP-SAT"}
 _ANSWERS = {"hamiltonian": "a {}", "non-hamiltonian": "no {}", "unknown": "no answer"}
+
+
+def title(graph: Graph) -> str:
+    assert graph.origin
+    return graph.origin.source + (f" #{graph.origin.index}" if graph.origin.index else "")
 
 
 def row(name: str, text: str) -> str:
