@@ -13,18 +13,18 @@ import typer
 
 from wca.base.errors import InputError
 
-from .audit import audit
-from .check import check
-from .closure import closure
-from .cover import cover
-from .decide import decide
+from .commands.audit import audit
+from .commands.check import check
+from .commands.closure import closure
+from .commands.cover import cover
+from .commands.decide import decide
+from .commands.filter import filter
+from .commands.generate import generate
+from .commands.iso import iso
+from .commands.study import study
 from .examples import EXAMPLES
-from .filter import filter
-from .generate import generate
-from .iso import iso
 from .options import Command
 from .output.terminal import Exit, complain
-from .study import study
 
 COMMANDS = {
     command.__name__: command

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from . import options
-from .inputs import Inputs
-from .options import BATCH, OUTPUT, SEARCH, WCA, option
-from .output.terminal import Exit
+from .. import options
+from ..inputs import Inputs
+from ..options import BATCH, OUTPUT, SEARCH, WCA, option
+from ..output.terminal import Exit
 
 
 class Solvers(StrEnum):
@@ -73,7 +73,7 @@ def decide(
     """Decide each graph in each file. This is the default command."""
     from certify.pipeline.settings import Settings
 
-    from .batch import Destination, run_batch
+    from ..batch import Destination, run_batch
 
     settings = Settings(
         wish=options.wish(path, start, end, require, forbid, hypohamiltonian),

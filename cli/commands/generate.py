@@ -7,9 +7,9 @@ import typer
 
 from wca.base.errors import InputError
 
-from . import options
-from .options import INPUT, option
-from .output.terminal import write
+from .. import options
+from ..options import INPUT, option
+from ..output.terminal import write
 
 # Above this order, a graph with few edges is written in sparse6.
 _DENSE_ORDER = 1000

@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from . import options
-from .inputs import Inputs
-from .options import INPUT, SEARCH, option
-from .output import report
-from .output.report import title
-from .output.status import progress
-from .output.terminal import Exit, say, say_json
+from .. import options
+from ..inputs import Inputs
+from ..options import INPUT, SEARCH, option
+from ..output import report
+from ..output.report import title
+from ..output.status import progress
+from ..output.terminal import Exit, say, say_json
 
 
 class Solvers(StrEnum):

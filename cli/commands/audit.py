@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from . import options
-from .inputs import Inputs
-from .output import report
-from .output.report import title
-from .output.status import progress
-from .output.terminal import Exit, say, say_json
+from .. import options
+from ..inputs import Inputs
+from ..output import report
+from ..output.report import title
+from ..output.status import progress
+from ..output.terminal import Exit, say, say_json
 
 if TYPE_CHECKING:
     from certify import Audit

@@ -2,12 +2,12 @@
 
 from dataclasses import asdict
 
-from . import options
-from .inputs import Inputs
-from .output import report
-from .output.report import title
-from .output.status import progress
-from .output.terminal import say, say_json
+from .. import options
+from ..inputs import Inputs
+from ..output import report
+from ..output.report import title
+from ..output.status import progress
+from ..output.terminal import say, say_json
 
 
 def cover(

@@ -9,13 +9,13 @@ import typer
 
 from wca.base.errors import InputError
 
-from . import options
-from .inputs import Inputs
-from .options import OUTPUT, option
-from .output import report
-from .output.report import title
-from .output.status import progress
-from .output.terminal import Exit, complain, note, say, say_json
+from .. import options
+from ..inputs import Inputs
+from ..options import OUTPUT, option
+from ..output import report
+from ..output.report import title
+from ..output.status import progress
+from ..output.terminal import Exit, complain, note, say, say_json
 
 if TYPE_CHECKING:
     from certify import Rejected, Verified

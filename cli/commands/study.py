@@ -10,12 +10,12 @@ import typer
 
 from wca.base.errors import InputError, excerpt
 
-from . import options
-from .inputs import Inputs
-from .options import INPUT, OUTPUT, SEARCH, option
-from .output.pictures.figures import check_plot
-from .output.status import progress
-from .output.terminal import note, write
+from .. import options
+from ..inputs import Inputs
+from ..options import INPUT, OUTPUT, SEARCH, option
+from ..output.pictures.figures import check_plot
+from ..output.status import progress
+from ..output.terminal import note, write
 
 if TYPE_CHECKING:
     from wca import Graph
@@ -97,7 +97,7 @@ def study(
     if not rows:
         raise InputError("no graph of this experiment is as small as --order")
     if plot:
-        from .output.pictures.curves import draw_study
+        from ..output.pictures.curves import draw_study
 
         draw_study(experiment, rows, plot)
 

@@ -11,14 +11,14 @@ import typer
 
 from wca.base.errors import InputError
 
-from . import options
-from .inputs import Inputs
-from .options import OUTPUT, WCA, option
-from .output import report
-from .output.pictures.figures import check_plot
-from .output.report import title
-from .output.status import progress
-from .output.terminal import Exit, say, say_json
+from .. import options
+from ..inputs import Inputs
+from ..options import OUTPUT, WCA, option
+from ..output import report
+from ..output.pictures.figures import check_plot
+from ..output.report import title
+from ..output.status import progress
+from ..output.terminal import Exit, say, say_json
 
 if TYPE_CHECKING:
     from wca import Closure, Graph, State
@@ -71,7 +71,7 @@ def closure(
         more = {"jobs": jobs, "exclusions": exclusions, "save": save}
         result = _close(graph, {**method, **more, "on_state": plot and states.append}, exact, json)
         if plot and states:
-            from .output.pictures.states import draw_states
+            from ..output.pictures.states import draw_states
 
             draw_states(graph, result, states, plot)
         return result

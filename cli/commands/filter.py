@@ -11,11 +11,11 @@ import typer
 
 from wca.base.errors import InputError
 
-from . import options
-from .inputs import count_lines
-from .options import OUTPUT, SEARCH, option
-from .output.status import tally_bar
-from .output.terminal import Exit, complain, gravest, note, plain, write
+from .. import options
+from ..inputs import count_lines
+from ..options import OUTPUT, SEARCH, option
+from ..output.status import tally_bar
+from ..output.terminal import Exit, complain, gravest, note, plain, write
 
 if TYPE_CHECKING:
     from certify.batch.filter import Sifted
