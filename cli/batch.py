@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
@@ -24,6 +24,7 @@ from wca.graphs.formats.tour import tour_text
 from wca.graphs.graph import Graph
 
 from .inputs import Inputs, count_lines
+from .options import Destination
 from .output import report
 from .output.pictures.figures import check_plot
 from .output.report import title
@@ -31,28 +32,11 @@ from .output.status import progress, tally_bar
 from .output.terminal import Exit, complain, note, say, say_json
 
 
-@dataclass(frozen=True, kw_only=True)
-class Destination:
-    json: bool
-    certificate: str | None
-    tour: str | None
-    plot: str | None
-    output: str | None
-    resume: bool
-    overwrite: bool
-
-    def __post_init__(self) -> None:
-        if (self.resume or self.overwrite) and not self.output:
-            raise InputError("--resume and --overwrite need --output")
-        if self.resume and self.overwrite:
-            raise InputError("give --resume or --overwrite, not both")
-        check_distinct(self.output, self.certificate, self.tour, self.plot)
-
-
 def run_batch(
     inputs: Inputs, settings: Settings, to: Destination, shard: str | None, scheduler: str | None
 ) -> set[str]:
     """Decide every graph. Return the verdicts that occurred; exit codes go to `inputs`."""
+    check_distinct(to.output, to.certificate, to.tour, to.plot)
     began, items = time.monotonic(), sharded(inputs.scan(), shard)
     for flag, path in (("--tour", to.tour), ("--plot", to.plot)):
         if path:
@@ -129,9 +113,8 @@ def _open_journal(
 ) -> Journal:
     assert to.output
     check_writable(to.output, inputs.paths)
-    reading = {"format": inputs.format, "directed": inputs.directed, "header": inputs.header}
     others = {
-        **reading,
+        **vars(inputs.reading),
         "shard": shard,
         "certificate": to.certificate and os.path.normpath(to.certificate),
     }

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from wca.base.errors import InputError
 
+from .options import Reading
 from .output.report import title
 from .output.terminal import Exit, complain, gravest, note
 
@@ -22,9 +23,7 @@ T = TypeVar("T")
 @dataclass
 class Inputs:
     paths: list[str]
-    format: str | None
-    directed: bool | None
-    header: bool | None
+    reading: Reading
     codes: set[Exit] = field(default_factory=set)
 
     def scan(self) -> Iterator[Graph | InputError]:
@@ -32,7 +31,9 @@ class Inputs:
         from wca.graphs.formats.reading import scan
 
         for path in self.paths:
-            yield from scan(path, self.format, Options(self.directed, self.header))
+            yield from scan(
+                path, self.reading.format, Options(self.reading.directed, self.reading.header)
+            )
 
     def each(self, work: Callable[[Graph], Exit]) -> None:
         """Work on every graph. A bad one is reported, and the others go on."""

@@ -23,7 +23,7 @@ from .commands.generate import generate
 from .commands.iso import iso
 from .commands.study import study
 from .examples import EXAMPLES
-from .options import Command
+from .options import Command, flattened
 from .output.terminal import Exit, complain
 
 COMMANDS = {
@@ -44,7 +44,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _name, _command in COMMANDS.items():
-    app.command(cls=Command, epilog=_examples(*EXAMPLES[_name]))(_command)
+    app.command(cls=Command, epilog=_examples(*EXAMPLES[_name]))(flattened(_command))
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,12 +1,17 @@
 """The arguments and options that commands share."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass
 from enum import StrEnum
+from functools import wraps
+from inspect import Signature, signature
+from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer.core import TyperCommand
+
+from wca.base.errors import InputError
 
 if TYPE_CHECKING:
     from certify.answers.questions import Wish
@@ -19,8 +24,24 @@ def option(flag: str, panel: str, help: str, metavar: str | None = None, **more:
     return typer.Option(flag, help=help, metavar=metavar, rich_help_panel=panel, **more)
 
 
-def _as_is(value: Any) -> Any:
-    return value
+def flattened(command: Callable[..., None]) -> Callable[..., None]:
+    """A parameter whose type is a dataclass stands for a group of options, one a field."""
+    own = signature(command).parameters.values()
+    groups: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
+    members = [
+        signature(groups[p.name]).parameters.values() if p.name in groups else [p] for p in own
+    ]
+    flat = [each.replace(kind=each.KEYWORD_ONLY) for each in chain(*members)]
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{each.name: given.pop(each.name) for each in fields(group)})
+        command(**given)
+
+    run.__annotations__ = {each.name: each.annotation for each in flat}
+    vars(run)["__signature__"] = Signature(flat)
+    return run
 
 
 class Command(TyperCommand):
@@ -41,14 +62,6 @@ class OneSolver(StrEnum):
 
 
 File = Annotated[str, typer.Argument(metavar="FILE", help="A graph file; - is standard input.")]
-Format = Annotated[str | None, option("--format", INPUT, "Overrule the detected format.", "NAME")]
-Directed = Annotated[
-    bool | None, option("--directed/--undirected", INPUT, "Read each pair as an arc, or an edge.")
-]
-Header = Annotated[
-    bool | None,
-    option("--header/--no-header", INPUT, "The first row of a table is, or is not, a header."),
-]
 Depth = Annotated[int, option("--depth", WCA, "How deep assumptions nest.", "N", min=0)]
 WcaTime = Annotated[float, option("--wca-time", WCA, "Seconds for the WCA.", "S", min=0)]
 Anchor = Annotated[
@@ -73,32 +86,66 @@ Scheduler = Annotated[
 Shard = Annotated[
     str | None, option("--shard", BATCH, "Only graphs RES, RES + MOD, ..., from 0.", "RES/MOD")
 ]
-Path = Annotated[bool, option("--path", QUESTION, "A Hamilton path instead of a cycle.")]
-Start = Annotated[str | None, option("--from", QUESTION, "A path that starts here.", "V")]
-End = Annotated[str | None, option("--to", QUESTION, "A path that ends here.", "V")]
-Require = Annotated[
-    list[Any] | None,
-    option("--require", QUESTION, "It must use this edge; repeatable.", "U V", parser=_as_is),
-]
-Forbid = Annotated[
-    list[Any] | None,
-    option("--forbid", QUESTION, "It must avoid this edge; repeatable.", "U V", parser=_as_is),
-]
-Hypohamiltonian = Annotated[
-    bool, option("--hypohamiltonian", QUESTION, "No cycle, but one without any one vertex?")
-]
 Plot = Annotated[str | None, option("--plot", OUTPUT, "Draw it, as PNG, SVG or PDF.", "PATH")]
 
 
-def wish(
-    path: bool,
-    start: str | None,
-    end: str | None,
-    require: list[Any] | None,
-    forbid: list[Any] | None,
-    hypohamiltonian: bool,
-) -> Wish:
-    from certify.answers.questions import Wish
+@dataclass(frozen=True)
+class Reading:
+    format: Annotated[
+        str | None, option("--format", INPUT, "Overrule the detected format.", "NAME")
+    ] = None
+    directed: Annotated[
+        bool | None,
+        option("--directed/--undirected", INPUT, "Read each pair as an arc, or an edge."),
+    ] = None
+    header: Annotated[
+        bool | None,
+        option("--header/--no-header", INPUT, "The first row of a table is, or is not, a header."),
+    ] = None
 
-    edges = {"require": require or (), "forbid": forbid or ()}
-    return Wish(path=path, start=start, end=end, hypohamiltonian=hypohamiltonian, **edges)
+
+def _edges(flag: str, help: str) -> Any:
+    return option(flag, QUESTION, f"{help}; repeatable.", "U V", parser=lambda value: value)
+
+
+@dataclass(frozen=True)
+class Asking:
+    path: Annotated[bool, option("--path", QUESTION, "A Hamilton path instead of a cycle.")] = False
+    start: Annotated[str | None, option("--from", QUESTION, "A path that starts here.", "V")] = None
+    end: Annotated[str | None, option("--to", QUESTION, "A path that ends here.", "V")] = None
+    require: Annotated[list[Any] | None, _edges("--require", "It must use this edge")] = None
+    forbid: Annotated[list[Any] | None, _edges("--forbid", "It must avoid this edge")] = None
+    hypohamiltonian: Annotated[
+        bool, option("--hypohamiltonian", QUESTION, "No cycle, but one without any one vertex?")
+    ] = False
+
+    def wish(self) -> "Wish":
+        from certify.answers.questions import Wish
+
+        return Wish(**{key: value for key, value in vars(self).items() if value is not None})
+
+
+@dataclass(frozen=True)
+class Destination:
+    json: Json = False
+    certificate: Annotated[
+        str | None,
+        option(
+            "--certificate", OUTPUT, "Write the certificate; for many graphs, a folder.", "PATH"
+        ),
+    ] = None
+    tour: Annotated[
+        str | None, option("--tour", OUTPUT, "Write the cycle or path as a TSPLIB tour.", "PATH")
+    ] = None
+    plot: Plot = None
+    output: Annotated[
+        str | None, option("--output", BATCH, "Write a JSON line for each graph here.", "PATH")
+    ] = None
+    resume: Annotated[bool, option("--resume", BATCH, "Do only what --output lacks.")] = False
+    overwrite: Annotated[bool, option("--overwrite", BATCH, "Replace --output.")] = False
+
+    def __post_init__(self) -> None:
+        if (self.resume or self.overwrite) and not self.output:
+            raise InputError("--resume and --overwrite need --output")
+        if self.resume and self.overwrite:
+            raise InputError("give --resume or --overwrite, not both")

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from certify.engines.backtrack import search as backtrack
-from certify.engines.backtrack.search import NO, OPEN, YES
+from certify.engines.backtrack.search import LEVEL_BYTES, LEVEL_ROWS, MAX_LEVELS, NO, OPEN, YES
 from certify.engines.backtrack.sift import WRONG, Workspace, sift
 from wca.base.errors import InputError
 from wca.base.files import PathLike
@@ -121,8 +120,8 @@ def _settle(sieve: Sieve, number: int, line: bytes, claim: int, hint: int, resul
 def _workspace() -> Workspace:
     if not hasattr(_local, "workspace"):
         # A matrix of side 128 has 2,048 bytes.
-        rows = matrices(backtrack.MAX_LEVELS * backtrack.LEVEL_ROWS // 128 + 1, 128)
-        mates = matrices(backtrack.MAX_LEVELS * backtrack.LEVEL_BYTES // 2048 + 1, 128)
+        rows = matrices(MAX_LEVELS * LEVEL_ROWS // 128 + 1, 128)
+        mates = matrices(MAX_LEVELS * LEVEL_BYTES // 2048 + 1, 128)
         _local.workspace = matrices(1, 128), rows, mates, *np.zeros((2, 258), np.uint8)
     workspace: Workspace = _local.workspace
     return workspace

@@ -18,9 +18,8 @@ if TYPE_CHECKING:
 
 def audit(
     file: options.File,
-    format: options.Format = None,
-    directed: options.Directed = None,
-    header: options.Header = None,
+    *,
+    reading: options.Reading,
     exclusions: options.Exclusions = None,
     anchor: options.Anchor = None,
     depth: options.Depth = 2,
@@ -50,7 +49,7 @@ def audit(
         (_show_json if json else _show)(graph, found)
         return Exit.OK if found.sound else Exit.FAILED
 
-    inputs = Inputs([file], format, directed, header)
+    inputs = Inputs([file], reading)
     if exclusions:
         raise typer.Exit(work(inputs.only("--exclusions")))
     inputs.each(work)

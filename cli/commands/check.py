@@ -36,15 +36,9 @@ def check(
         bool,
         option("--cycle", options.QUESTION, "The plain question. By default, the recorded one."),
     ] = False,
-    path: options.Path = False,
-    start: options.Start = None,
-    end: options.End = None,
-    require: options.Require = None,
-    forbid: options.Forbid = None,
-    hypohamiltonian: options.Hypohamiltonian = False,
-    format: options.Format = None,
-    directed: options.Directed = None,
-    header: options.Header = None,
+    *,
+    asking: options.Asking,
+    reading: options.Reading,
     export: Annotated[
         str | None, option("--export", OUTPUT, "Write formula.cnf and proof.lrat here.", "DIR")
     ] = None,
@@ -59,13 +53,13 @@ def check(
     """Check a certificate against a graph, or a folder of them against many graphs."""
     from certify.answers.questions import Wish, stored
     from certify.batch.folders import attempt
-    from certify.pipeline import verify as verifying
+    from certify.pipeline import verify
 
-    asked = options.wish(path, start, end, require, forbid, hypohamiltonian)
+    asked = asking.wish()
     if cycle and asked.path:
         raise InputError("give --cycle or a path, not both")
     wish = asked if cycle or asked != Wish() else None
-    inputs = Inputs([file], format, directed, header)
+    inputs = Inputs([file], reading)
     if os.path.isdir(certificate):
         if export:
             raise InputError("--export takes one certificate, not a folder", certificate)
@@ -74,11 +68,11 @@ def check(
         graph = inputs.only("a certificate that is not a folder")
         with progress("checking"):
             if export:
-                found = attempt(verifying.export, graph, certificate, wish, export, time_limit)
+                found = attempt(verify.export, graph, certificate, wish, export, time_limit)
             else:
-                found = attempt(verifying.verify_with, graph, certificate, wish)
+                found = attempt(verify.verify_with, graph, certificate, wish)
         inputs.codes.add(_show(graph, certificate, found, json))
-        if not wish and isinstance(found, verifying.Verified) and stored(found._question):
+        if not wish and isinstance(found, verify.Verified) and stored(found._question):
             note("note: that is the certificate's own question; --cycle insists on the plain one")
     raise typer.Exit(inputs.exit_code())
 

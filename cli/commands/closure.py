@@ -31,9 +31,8 @@ class Engine(StrEnum):
 
 def closure(
     file: options.File,
-    format: options.Format = None,
-    directed: options.Directed = None,
-    header: options.Header = None,
+    *,
+    reading: options.Reading,
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
     engine: Annotated[
@@ -76,7 +75,7 @@ def closure(
             draw_states(graph, result, states, plot)
         return result
 
-    inputs = Inputs([file], format, directed, header)
+    inputs = Inputs([file], reading)
     check_distinct(save, export_lp, plot)
     for path in filter(None, (save, export_lp, plot)):
         check_writable(path, [file])

@@ -12,9 +12,8 @@ from ..output.terminal import say, say_json
 
 def cover(
     file: options.File,
-    format: options.Format = None,
-    directed: options.Directed = None,
-    header: options.Header = None,
+    *,
+    reading: options.Reading,
     exclusions: options.Exclusions = None,
     anchor: options.Anchor = None,
     solver: options.Solver = options.OneSolver.PYSAT,
@@ -26,7 +25,7 @@ def cover(
     from certify.answers.result import describe, json_labels
     from wca.graphs.convert import json_label
 
-    graph = Inputs([file], format, directed, header).only("cover")
+    graph = Inputs([file], reading).only("cover")
     with progress("searching the cover"):
         found = certify.find_in_cover(
             graph, exclusions or (), anchor=anchor, solver=solver.value, time_limit=time_limit

@@ -26,9 +26,8 @@ def iso(
     subgraph: Annotated[
         bool, option("--subgraph", INPUT, "Look for G in H; H may have more edges.")
     ] = False,
-    format: options.Format = None,
-    directed: options.Directed = None,
-    header: options.Header = None,
+    *,
+    reading: options.Reading,
     depth: options.Depth = 2,
     wca_time: options.WcaTime = 10,
     solver: Annotated[Solvers, option("--solver", SEARCH, "The solver to ask.")] = Solvers.AUTO,
@@ -39,7 +38,7 @@ def iso(
     """Decide whether G is isomorphic to H, or to a subgraph of H."""
     import certify
 
-    first, second = (Inputs([path], format, directed, header).only("iso") for path in (g, h))
+    first, second = (Inputs([path], reading).only("iso") for path in (g, h))
     with progress("looking for a mapping"):
         found = certify.isomorphism(
             first,

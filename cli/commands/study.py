@@ -106,7 +106,7 @@ def _named_graph(text: str) -> tuple[str, "Graph"]:
     name, _, path = text.partition("=")
     if not path:
         raise InputError(f"--graph takes NAME=FILE, found {excerpt(text)}")
-    return name, Inputs([path], None, None, None).only("--graph")
+    return name, Inputs([path], options.Reading()).only("--graph")
 
 
 def _publish(experiment: Experiment, rows: list[dict[str, Any]], output: str | None) -> None:
