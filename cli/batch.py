@@ -13,7 +13,15 @@ from itertools import chain, islice
 from pathlib import Path
 
 from certify.answers.result import Result
-from certify.batch.items import Item, Summary, certificate_name, light_decision, sharded, work_on
+from certify.batch.items import (
+    Item,
+    Summary,
+    certificate_name,
+    light_decision,
+    shard_of,
+    sharded,
+    work_on,
+)
 from certify.batch.journal import Journal, input_digest
 from certify.batch.ordered import ordered
 from certify.batch.pools import open_pool
@@ -148,9 +156,8 @@ def _deliver(result: Result, to: Destination, folder: bool) -> dict[str, object]
 
 
 def _share_of(paths: list[str], shard: str | None) -> int | None:
-    residue, modulus = map(int, (shard or "0/1").split("/"))
     total = count_lines(paths)
-    return total and len(range(residue, total, modulus))
+    return total and len(range(total)[shard_of(shard)])
 
 
 def _tally(summary: Summary, settings: Settings) -> dict[str, int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeVar
 
@@ -34,18 +34,6 @@ class Inputs:
             yield from scan(
                 path, self.reading.format, Options(self.reading.directed, self.reading.header)
             )
-
-    def each(self, work: Callable[[Graph], Exit]) -> None:
-        """Work on every graph. A bad one is reported, and the others go on."""
-        for item in self.scan():
-            if isinstance(item, InputError):
-                self.reject(item)
-                continue
-            show_notes(item)
-            try:
-                self.codes.add(work(item))
-            except InputError as error:
-                self.reject(error, item)
 
     def accept(self, done: Done[T]) -> T | None:
         """The outcome of a graph in a batch, or None once its error is reported."""

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from certify.answers.result import Result
@@ -50,13 +51,17 @@ def light_closure(options: Mapping[str, Any], graph: Graph) -> Closure:
     return replace(close(graph, **options), exclusions=None)
 
 
-def sharded(items: Iterable[Graph | InputError], shard: str | None) -> Iterator[Item]:
-    """The items whose position is `res` modulo `mod`."""
-    parts = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", "0/1" if shard is None else shard)
+def shard_of(text: str | None) -> slice:
+    """The positions that `--shard RES/MOD` takes."""
+    parts = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", "0/1" if text is None else text)
     if not parts or int(parts[1]) >= int(parts[2]):
-        raise InputError(f"--shard takes RES/MOD with 0 <= RES < MOD, found {excerpt(shard)}")
-    residue, modulus = map(int, parts.groups())
-    return (item for item in enumerate(items) if item[0] % modulus == residue)
+        raise InputError(f"--shard takes RES/MOD with 0 <= RES < MOD, found {excerpt(text)}")
+    return slice(int(parts[1]), None, int(parts[2]))
+
+
+def sharded(items: Iterable[Graph | InputError], shard: str | None) -> Iterator[Item]:
+    taken = shard_of(shard)
+    return islice(enumerate(items), taken.start, None, taken.step)
 
 
 def fingerprint(graph: Graph) -> str:

@@ -30,6 +30,7 @@ def audit(
 ) -> None:
     """Prove that no Hamilton cycle uses an exclusion, or show one that does."""
     import certify
+    from certify.batch.items import work_on
 
     def work(graph: "Graph") -> Exit:
         try:
@@ -52,7 +53,8 @@ def audit(
     inputs = Inputs([file], reading)
     if exclusions:
         raise typer.Exit(work(inputs.only("--exclusions")))
-    inputs.each(work)
+    for item in enumerate(inputs.scan()):
+        inputs.codes.add(inputs.accept(work_on(work, item)) or Exit.OK)
     raise typer.Exit(inputs.exit_code())
 
 
