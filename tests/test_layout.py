@@ -1,6 +1,9 @@
 """The rules of the architecture."""
 
 import ast
+import graphlib
+import importlib.util
+import re
 import sys
 
 import pytest
@@ -9,30 +12,49 @@ from support import ROOT
 import certify
 import wca
 
+FILES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+    for top in ("wca", "certify", "cli")
+    for path in (ROOT / top).rglob("*.py")
+}
+ORDER = re.findall(r"^\| `(\S+?)(?:/|\.py)` ", (ROOT / "docs/architecture.md").read_text(), re.M)
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+
+def imports(module):
+    """Also those inside functions, and under TYPE_CHECKING."""
+    for node in ast.walk(ast.parse(FILES[module].read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield "." * node.level + (node.module or "")
+            relative = "." * node.level + (node.module or "")
+            base = importlib.util.resolve_name(relative, module.rpartition(".")[0])
+            names = (f"{base}.{alias.name}" for alias in node.names)
+            yield from (name if name in FILES else base for name in names)
 
 
-@pytest.mark.parametrize(
-    ("package", "above"), [("wca", {"certify", "cli", "wca_cli"}), ("certify", {"cli", "wca_cli"})]
-)
-def test_imports_run_one_way(package, above):
-    used = {name.split(".")[0] for path in (ROOT / package).rglob("*.py") for name in imports(path)}
-    assert "numpy" in used
-    assert not used & above
+def rank(module):
+    """A package's own face comes after all its folders."""
+    parts = module.replace("wca_cli", "cli").removesuffix(".__init__").split(".")
+    places = [k for k, name in enumerate(ORDER) if name.split("/")[: len(parts)] == parts[:2]]
+    return max(places)
+
+
+def test_each_folder_imports_only_those_above_it():
+    ours = ("wca", "certify", "cli", "wca_cli")
+    arrows = [(a, b) for a in FILES for b in imports(a) if b.split(".")[0] in ours]
+    assert len(arrows) > 500
+    assert [(a, b) for a, b in arrows if "__main__" not in a and rank(a) < rank(b)] == []
+
+
+def test_no_imports_run_in_a_circle():
+    ordered = graphlib.TopologicalSorter({name: set(imports(name)) for name in FILES})
+    assert set(ordered.static_order()) > set(FILES)
 
 
 def test_the_checker_needs_only_the_standard_library_and_the_graph_type():
-    used = {name for path in (ROOT / "certify" / "check").glob("*.py") for name in imports(path)}
+    used = {name for own in FILES if own.startswith("certify.check") for name in imports(own)}
     foreign = {name for name in used if name.split(".")[0] not in sys.stdlib_module_names}
-    assert {name for name in foreign if not name.startswith("certify.check")} == {
-        "wca.graphs.graph"
-    }
+    assert {name for name in foreign if "certify.check" not in name} == {"wca.graphs.graph"}
 
 
 @pytest.mark.parametrize("package", [wca, certify])
