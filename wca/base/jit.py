@@ -23,7 +23,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 # Without numba's runtime a kernel cannot allocate or count references: callers own all memory.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _ROOT = Path(__file__).parents[2]
-_IMPORT = re.compile(r"^from ((?:wca|certify)\b\S*) import (\([^)]*|.*)", re.MULTILINE)
+_IMPORT = re.compile(r"^from (\S+) import (\([^)]*|.*)", re.MULTILINE)
 # Set once any kernel has had to be compiled in this process.
 cold = threading.Event()
 
@@ -32,8 +32,9 @@ cold = threading.Event()
 def _imports(path: Path) -> list[Path]:
     """The project's files that a file imports at its top level."""
     modules = [
-        _ROOT.joinpath(*package.split("."), name)
+        root.joinpath(*package.split("."), name)
         for package, names in _IMPORT.findall(path.read_text(encoding="utf-8"))
+        for root in ([_ROOT] if package.startswith(("wca.", "certify.")) else [path.parent])
         for name in ("", *re.findall(r"\b[a-z_]+\b", names))
     ]
     return [file for module in modules if (file := module.with_suffix(".py")).is_file()]

@@ -84,8 +84,8 @@ def test_is_hamiltonian_raises_where_it_cannot_tell():
 
 def test_a_script_needs_no_main_guard(file):
     script = (
-        "import certify, certify.plan, networkx as nx\n"
-        "certify.plan._SMALL_ARCS = 0\n"
+        "import certify, certify.pipeline.plan, networkx as nx\n"
+        "certify.pipeline.plan._SMALL_ARCS = 0\n"
         "print(certify.decide(nx.petersen_graph()).solvers[0].answer)\n"
     )
     assert subprocess.check_output([sys.executable, file(script)], text=True) == "non-hamiltonian\n"

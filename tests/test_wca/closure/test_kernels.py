@@ -107,7 +107,7 @@ def test_threads_do_not_change_the_fixed_point():
 
 
 def test_an_edit_to_a_callee_in_another_file_is_noticed(tmp_path):
-    head = "from wca.kernels.jit import cold, kernel, routine\n"
+    head = "from wca.base.jit import cold, kernel, routine\n"
     (tmp_path / "outer.py").write_text(
         head + "from inner import inner\n@kernel\ndef outer(): return inner()\n"
     )
