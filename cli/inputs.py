@@ -31,9 +31,7 @@ class Inputs:
         from wca.graphs.formats.reading import scan
 
         for path in self.paths:
-            yield from scan(
-                path, self.reading.format, Options(self.reading.directed, self.reading.header)
-            )
+            yield from scan(path, Options(**vars(self.reading)))
 
     def accept(self, done: Done[T]) -> T | None:
         """The outcome of a graph in a batch, or None once its error is reported."""

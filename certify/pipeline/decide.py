@@ -50,14 +50,8 @@ def decide(
     >>> decide(nx.path_graph(3), start=2).path
     [2, 1, 0]
     """
-    wish = Wish(
-        path=path,
-        start=start,
-        end=end,
-        require=require,
-        forbid=forbid,
-        hypohamiltonian=hypohamiltonian,
-    )
+    demands = {"require": require, "forbid": forbid}
+    wish = Wish(path=path, start=start, end=end, hypohamiltonian=hypohamiltonian, **demands)
     settings = Settings(
         wish=wish,
         time_limit=time_limit,

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from certify.runtime.steps import Steps
 from certify.solvers.backend import Backend, Model
-from wca.model.cover import Cell, Cover
+from wca.base.rows import Cell
+from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
 
 # All the support clauses would be some 10⁸ literals at 100 vertices. The shortest go in at

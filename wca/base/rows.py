@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+Cell = tuple[int, int]  # A row and a column.
 Words = NDArray[np.uint32]
 Flags = NDArray[np.bool_]
 

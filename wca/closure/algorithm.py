@@ -14,8 +14,9 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from wca.base.rows import Cell
 from wca.closure.run import Run
-from wca.model.cover import Cell, Cover, Pair
+from wca.model.cover import Cover, Pair
 
 # Up to this side, depth 1 costs so little that it is tried before any nesting.
 _SMALL_SIDE = 24

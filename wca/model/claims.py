@@ -10,10 +10,11 @@ from typing import Any
 
 from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike, atomic_write
+from wca.base.rows import Cell
 from wca.graphs.formats.source import located, open_binary, text_lines
 from wca.graphs.graph import Graph
 from wca.model import saved
-from wca.model.cover import Cell, Counts, Cover
+from wca.model.cover import Counts, Cover
 from wca.model.exclusion import Anchored, initial_cover
 
 

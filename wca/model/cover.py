@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.base.rows import Flags, Words, matrices, pack, unpack
-from wca.model.symmetry import Cell as Cell, Symmetry
+from wca.base.rows import Cell, Flags, Words, matrices, pack, unpack
+from wca.model.symmetry import Symmetry
 
 MAX_SIDE = 128
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError
-from wca.base.rows import pack
+from wca.base.rows import Cell, pack
 from wca.graphs.graph import Graph
-from wca.model.cover import MAX_SIDE, Cell, Cover
+from wca.model.cover import MAX_SIDE, Cover
 from wca.model.symmetry import Symmetry
 
 MAX_VERTICES = MAX_SIDE + 1

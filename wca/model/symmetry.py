@@ -13,7 +13,7 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.base.rows import Words, pack
+from wca.base.rows import Cell, Words, pack
 from wca.graphs import automorphisms
 from wca.graphs.graph import Graph
 
@@ -22,7 +22,6 @@ _MOST_ELEMENTS = 200
 # Up to these sides a closure is over before the automorphisms are found.
 _SMALL_SIDE, _SMALL_DENSE_SIDE = 34, 12
 
-Cell = tuple[int, int]
 # An element lists the image of each row, then 1 if it also reverses the columns.
 Element = NDArray[np.uint8]
 

@@ -12,7 +12,8 @@ from ortools.linear_solver.python import model_builder_helper as ortools
 
 from wca.base.errors import InputError, SolverFailure
 from wca.base.files import PathLike, atomic_write
-from wca.model.cover import Cell, Cover, Pair
+from wca.base.rows import Cell
+from wca.model.cover import Cover, Pair
 from wca.model.exclusion import Anchored
 
 MAX_SOLVED_PAIRS = 150_000

@@ -20,7 +20,7 @@ class Options:
 
     directed: bool | None = None
     header: bool | None = None
-    format_given: bool = False
+    format: str | None = None
 
 
 @dataclass

@@ -262,7 +262,7 @@ class _Edges:
         if len(self.kinds) > 1 and self.options.directed is None:
             raise InputError("the rows mix edges and arcs; give --directed or --undirected")
         widest = max(self.widths, default=2)
-        if widest == 2 or self.has_header or self.options.format_given:
+        if widest == 2 or self.has_header or self.options.format:
             return
         if (widest > 3 or len(self.widths) > 1) and all(
             field in self.names for field in self.extras

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -68,31 +67,27 @@ def read(
     The options are the command's `--format`, `--directed` and `--header`. Look at each graph's
     `notes` for what was dropped or assumed.
     """
-    for item in scan(path, format, Options(directed, header)):
+    for item in scan(path, Options(directed, header, format)):
         if isinstance(item, InputError):
             raise item
         yield item
 
 
-def scan(path: PathLike, format: str | None, options: Options) -> Iterator[Graph | InputError]:
+def scan(path: PathLike, options: Options) -> Iterator[Graph | InputError]:
     """Like `read`, but a bad graph is handed over as its error, and reading goes on if it can."""
     source = source_name(path)
     try:
         with located(source), open_binary(path) as stream:
             facts = TextFacts()
-            name, drafts = _drafts(stream, path, format, options, facts)
+            name, drafts = _drafts(stream, path, options, facts)
             index = -1
             for index, draft in enumerate(drafts):
                 if isinstance(draft, InputError):
                     draft.source = source
                     yield draft
                 else:
-                    yield _finish(
-                        draft,
-                        options,
-                        facts,
-                        Origin(source, index, draft.line, draft.format or name),
-                    )
+                    origin = Origin(source, index, draft.line, draft.format or name)
+                    yield _finish(draft, options, facts, origin)
             if index < 0:
                 raise InputError("the file holds no graph")
     except InputError as error:
@@ -100,8 +95,9 @@ def scan(path: PathLike, format: str | None, options: Options) -> Iterator[Graph
 
 
 def _drafts(
-    stream: Stream, path: PathLike, format: str | None, options: Options, facts: TextFacts
+    stream: Stream, path: PathLike, options: Options, facts: TextFacts
 ) -> tuple[str, Drafts]:
+    format = options.format
     name = _FLAG_NAMES.get(format.lower()) if format else None
     if format and not name:
         raise InputError(f"unknown format {excerpt(format)}; use {', '.join(FORMATS)} or npy")
@@ -113,7 +109,7 @@ def _drafts(
             s[1:] for s in map(str.lower, Path(path).suffixes) if s not in (".gz", ".bz2", ".xz")
         ]
         name, lines = detect(lines, _NAMES.get(suffixes[-1]) if suffixes else None, facts.notes)
-    return name, FORMATS[name][0](lines, replace(options, format_given=bool(format)))
+    return name, FORMATS[name][0](lines, options)
 
 
 def _finish(draft: Draft, options: Options, facts: TextFacts, origin: Origin) -> Graph:
