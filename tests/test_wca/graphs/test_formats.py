@@ -97,3 +97,9 @@ def test_loops_and_repeats_are_dropped_with_a_note(file):
 def test_bad_input_names_the_file_the_line_and_the_cause(file, text, message):
     with pytest.raises(wca.InputError, match=f"graph.*{message}"):
         list(wca.read(file(text)))
+
+
+def test_networkx_pads_sparse6_in_its_own_way(file):
+    graphs = [nx.gnm_random_graph(n, m, m) for n in (2, 4, 8, 16, 32) for m in range(40)]
+    back = wca.read(file(b"".join(map(nx.to_sparse6_bytes, graphs))))
+    assert list(back) == [wca.as_graph(g) for g in graphs]

@@ -142,16 +142,17 @@ def _sparse(sixes: Sixes, order: int) -> Numbers:
         pieces.append(np.stack([x, before], axis=1)[inside & (x <= before)])
         used += int(inside.sum()) * width
         current = int(after[-1]) if len(after) else current
-    _check_padding(sixes, used, width)
+    # networkx starts its padding with a zero one bit sooner than nauty does.
+    _check_padding(sixes, used, width - (order == 1 << width - 1))
     return np.concatenate(pieces)
 
 
-def _check_padding(sixes: Sixes, used: int, width: int) -> None:
+def _check_padding(sixes: Sixes, used: int, room_for_zero: int) -> None:
     """What follows the last edge must be padding: under six bits, ones after at most one zero."""
     spare = 6 * len(sixes) - used
     ones = (1 << min(spare, 6)) - 1
     tail = int(sixes[-1]) & ones if spare else 0
-    if spare >= 6 or not (tail == ones or (spare >= width and tail == ones >> 1)):
+    if spare >= 6 or not (tail == ones or (spare >= room_for_zero and tail == ones >> 1)):
         raise InputError("the sparse6 line is truncated or damaged: it ends inside an edge")
 
 
