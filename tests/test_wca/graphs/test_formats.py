@@ -86,6 +86,7 @@ def test_loops_and_repeats_are_dropped_with_a_note(file):
         ("p edge 4 1\ne 1 5\n", "line 2: vertex '5'"),
         ("p edge 4 1\ne 0 1\n", "line 2: vertex '0'"),
         ("p edge 4 1\ne 1\n", "line 2: expected"),
+        ("p digraph 2 1\ne 1 2\n", "line 1: .*--directed or --undirected"),
         ("p cnf 4 1\n1 2 0\n", "line 1: .*not a graph"),
         (HCP.format("EDGE_LIST", "1 2\n2 3\n"), "line 7: .*truncated"),
         (HCP.format("EDGE_LIST", "1 2\n2\n-1\n"), "line 8: .*one end"),

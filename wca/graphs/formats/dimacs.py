@@ -29,7 +29,8 @@ from wca.graphs.formats.draft import (
 from wca.graphs.formats.limits import check_edges, check_vertices, count_from
 from wca.graphs.formats.source import Lines
 
-_PROBLEMS = {"edge", "edges", "col", "arc", "arcs", "sp", "tw", "td", "hcp", "graph", "digraph"}
+_DIRECTED = {"arc", "arcs", "sp", "digraph"}
+_PROBLEMS = {"edge", "edges", "col", "tw", "td", "hcp", "graph", *_DIRECTED}
 _PLAIN = [kind + row for kind in ("e ", "a ", "") for row in (TWO_NUMBERS, WEIGHTED)]
 _NO_KINDS = str.maketrans("ea", "  ")
 
@@ -43,6 +44,7 @@ def read(lines: Lines, options: Options) -> Drafts:
 def _graph(lines: Lines, options: Options) -> Draft:
     start, text = next(lines)
     order, declared = _problem(text, start)
+    directed = text.lower().split()[1] in _DIRECTED
     edges, arcs = new_ends(), new_ends()
     kinds = {"e": edges, "E": edges, "a": arcs, "A": arcs}
     number = start
@@ -57,7 +59,10 @@ def _graph(lines: Lines, options: Options) -> Draft:
         check_edges((len(edges) + len(arcs)) // 2, number)
     notes = _compare((len(edges) + len(arcs)) // 2, declared, bool(arcs), number)
     labels = range(1, order + 1)
-    if arcs:
+    if directed and edges and options.directed is None:
+        cause = "the 'p' line says arcs, but rows say edges; give --directed or --undirected"
+        raise InputError(cause, line=start)
+    if arcs or (directed and not edges):
         return Draft(labels, with_both_ways(arcs, edges), True, start, notes)
     return Draft(labels, np.asarray(edges), bool(options.directed), start, notes)
 
