@@ -202,6 +202,8 @@ REAL = [
     ),
     ("// x\nDIGRAPH { node [shape=box] k=v a -> {b c} }", graph_of(["ab", "ac"], directed=True)),
     ('*Vertices 3\n1 "a b"\n2 c\n3 d\n*Edgeslist\n1 2 3\n2 3\n', ring(["a b", "c", "d"])),
+    ("*Vertices 4 2\n*Edges\n1 3\n1 4\n2 3\n2 4\n", ring([1, 3, 2, 4])),
+    ("*Vertices 4 2\n*Matrix\n1 1\n1 1\n", ring([1, 3, 2, 4])),
     ("*vertices 3\n*arcs\n1 2\n*edges\n2 3\n", graph_of([(1, 2), (2, 3), (3, 2)], directed=True)),
     (
         'Creator "x"\nGRAPH [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 2 target 1 ] ]',

@@ -46,10 +46,15 @@ def _without_extras(lines: Lines) -> Lines:
 def _network(lines: Lines) -> Draft:
     start, text = next(lines)
     fields = text.lower().split()
-    if fields[0] != "*vertices" or len(fields) != 2:
+    if fields[0] != "*vertices" or len(fields) not in (2, 3):
         raise InputError(f"expected '*Vertices N', found {excerpt(text)}", line=start)
     order = count_from(fields[1], "the vertex count", start)
     check_vertices(order, start)
+    # In a two-mode network, a matrix has the first mode's rows and the second's columns.
+    first = count_from(fields[2], "the size of the first mode", start) if fields[2:] else 0
+    if first > order:
+        raise InputError("the first mode has more vertices than the network", line=start)
+    rows, columns = first or order, order - first
     built, names = Builder(start), [str(v + 1) for v in range(order)]
     section, seen, row, line = "*vertices", set(), 0, start
     for line, text in lines:
@@ -60,10 +65,10 @@ def _network(lines: Lines) -> Draft:
             seen.add(section)
         elif section == "*matrix":
             entries = [table.number(field) for field in fields]
-            if len(entries) != order or None in entries or row >= order:
-                raise InputError(f"expected {order} rows of {order} numbers", line=line)
+            if len(entries) != columns or None in entries or row >= rows:
+                raise InputError(f"expected {rows} rows of {columns} numbers", line=line)
             for v in (v for v, entry in enumerate(entries) if entry):
-                built.link(row, v, True)
+                built.link(row, first + v, not first)
             row += 1
         elif section == "*vertices":
             match = _VERTEX.match(text)
@@ -79,7 +84,7 @@ def _network(lines: Lines) -> Draft:
             )
             for v in heads:
                 built.link(u, v, section.startswith("*arcs"))
-    if not seen or ("*matrix" in seen and row < order):
+    if not seen or ("*matrix" in seen and row < rows):
         raise InputError("the file is truncated: its edges are missing", line=line)
     if len({built.names[name] for name in names}) < order:
         built.notes.append("two vertices share a label, so all go by their numbers")
