@@ -204,6 +204,7 @@ REAL = [
     ('*Vertices 3\n1 "a b"\n2 c\n3 d\n*Edgeslist\n1 2 3\n2 3\n', ring(["a b", "c", "d"])),
     ("*Vertices 4 2\n*Edges\n1 3\n1 4\n2 3\n2 4\n", ring([1, 3, 2, 4])),
     ("*Vertices 4 2\n*Matrix\n1 1\n1 1\n", ring([1, 3, 2, 4])),
+    ('graph [ # 13" wide\nnode [ id 1 x NaN y -Inf ]\nnode [ id 2 ] ]', graph_of([], [1, 2])),
     ("*vertices 3\n*arcs\n1 2\n*edges\n2 3\n", graph_of([(1, 2), (2, 3), (3, 2)], directed=True)),
     (
         'Creator "x"\nGRAPH [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 2 target 1 ] ]',
@@ -291,6 +292,8 @@ def test_a_doubt_is_noted_with_the_flag_that_settles_it(file, content, flag, opt
         ("e 1 2\ne 2 3\ne 3 1\n", "line 1: expected 'p edge"),
         ("graph {\n a -- b\n b -> c }", "line 3"),
         ("graph {\n a -- b\n", "truncated"),
+        ("graph [ node [ id 1 ] ]\nnode [ id 2 ]", "line 2: .*outside the graph"),
+        ("graph [ node [ id 1 ] ]\n1 2\n", "line 2: .*outside the graph"),
         ("graph " + "{" * 500, "nest"),
         ("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ] ]", "malformed GML"),
         ('{"nodes": [1], "links": [[1, 2]]}', "not among the nodes"),

@@ -1,67 +1,20 @@
-"""GML through networkx, and JSON through the standard library."""
+"""JSON, through the standard library."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Hashable, Iterator
-from functools import partial
+from collections.abc import Hashable
 from typing import Any
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.convert import as_graph
-from wca.graphs.formats.draft import Draft, Drafts, Options, attempt
-from wca.graphs.formats.labels import Names, named_draft
+from wca.graphs.formats.draft import Draft, Drafts, Options
 from wca.graphs.formats.limits import check_edges, check_vertices, whole_text
 from wca.graphs.formats.source import Lines
 from wca.graphs.graph import Graph
 
-_GML_PART = re.compile(
-    r'"[^"]*"|#[^\n]*|[\[\]]|\b(?:graph|node|edge|id|label|source|target|directed)\b', re.I
-)
 _SPACE = re.compile(r"\s*")
-
-
-def read_gml(lines: Lines, options: Options) -> Drafts:
-    for line, text in _gml_graphs(whole_text(lines)):
-        yield attempt(partial(_gml_graph, text, line))
-
-
-def _gml_graphs(text: str) -> Iterator[tuple[int, str]]:
-    """Each graph as networkx takes it: alone, with keys in lower case, and repeats allowed."""
-    text = _GML_PART.sub(lambda part: part[0] if part[0][0] == '"' else part[0].lower(), text)
-    depth, start, body, line, counted = 0, None, 0, 1, 0
-    for part in _GML_PART.finditer(text):
-        depth += {"[": 1, "]": -1}.get(part[0], 0)
-        if depth == 0 and part[0] == "graph":
-            start = part.start()
-            line, counted = line + text.count("\n", counted, start), start
-        elif depth == 1 and part[0] == "[":
-            body = part.end()
-        elif depth == 0 and part[0] == "]" and start is not None:
-            yield line, f"{text[start:body]} multigraph 1 {text[body : part.end()]}"
-            start = None
-    if depth or start is not None:
-        raise InputError("the brackets do not match: the file may be truncated", line=line)
-
-
-def _gml_graph(text: str, line: int) -> Draft:
-    import networkx as nx
-
-    parse: Any = nx.parse_gml
-    try:
-        g = parse([row or " " for row in text.split("\n")], label=None)
-    except Exception as error:  # It raises many kinds on malformed text.
-        place = re.search(r" at \((\d+), \d+\)", str(error))
-        cause = str(error).replace(place[0], "") if place else str(error)
-        raise InputError(
-            f"malformed GML: {excerpt(cause)}", line=line + (int(place[1]) - 1 if place else 0)
-        ) from None
-    graph, names = as_graph(g), Names()
-    labels = [data.get("label") for _, data in g.nodes(data=True)]
-    if None in labels or len({names[str(label)] for label in labels}) < len(labels):
-        return Draft(graph.labels, graph.edges, graph.directed, line, list(graph.notes))
-    return named_draft(names.labels, graph.edges, graph.directed, line, list(graph.notes))
 
 
 def read_json(lines: Lines, options: Options) -> Drafts:
