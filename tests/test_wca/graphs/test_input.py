@@ -85,6 +85,15 @@ WRITERS = {
     "dense mtx": lambda g: saved(scipy.io.mmwrite, table(g)),
     "npy": lambda g: saved(np.save, np.asfortranarray(table(g))),
     "graphml": lambda g: text(nx.generate_graphml(g)),
+    "gexf": lambda g: text(nx.generate_gexf(g)),
+    "xgmml": lambda g: text(
+        [
+            f'<graph directed="{g.is_directed():d}">',
+            *(f'<node id="{v}"/>' for v in g),
+            *(f'<edge source="{u}" target="{v}"/>' for u, v in g.edges),
+            "</graph>",
+        ]
+    ),
     "gml": lambda g: text(nx.generate_gml(g)),
     "json": lambda g: json.dumps(nx.node_link_data(g, edges="links"), indent=1).encode(),
     "adjacency json": lambda g: json.dumps(nx.adjacency_data(g)).encode(),
@@ -294,6 +303,9 @@ def test_a_doubt_is_noted_with_the_flag_that_settles_it(file, content, flag, opt
         ("graph {\n a -- b\n", "truncated"),
         ("graph [ node [ id 1 ] ]\nnode [ id 2 ]", "line 2: .*outside the graph"),
         ("graph [ node [ id 1 ] ]\n1 2\n", "line 2: .*outside the graph"),
+        ('<?xml version="1.0"?>\n<gxl><graph edgemode="directed"/></gxl>', "line 2: .*<gxl>"),
+        ('<graphml><graph edgedefault="both"/></graphml>', "direction"),
+        ('<graphml><graph><arc source="a" target="b"/></graph></graphml>', "<arc>"),
         ("graph " + "{" * 500, "nest"),
         ("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ] ]", "malformed GML"),
         ('{"nodes": [1], "links": [[1, 2]]}', "not among the nodes"),

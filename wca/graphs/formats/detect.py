@@ -17,7 +17,7 @@ _DIMACS_PROBLEM = re.compile(r"p\s+(?:[a-z]+\s+\d+\s+\S+|(?:edges?|col)\b.*|(\d+
 _DIMACS_LINK = re.compile(r"[ea]\s+\d+\s+\d+", re.I)
 _COMMENTS = re.compile(r"/\*.*?(?:\*/|\Z)|^\s*(?://|#)[^\n]*", re.DOTALL | re.MULTILINE)
 _OPENINGS = {
-    "graphml": re.compile(r"<(?:\?xml|!--|!doctype|(?:\w+:)?graphml)", re.I),
+    "graphml": re.compile(r"<(?:\?xml|!--|!doctype|(?:\w+:)?(?:graphml|gexf|graph\s))", re.I),
     "json": re.compile(r'\{\s*"|\[\s*\[[^\]\n]*,|\[\s*\[\s*\n'),
     "gml": re.compile(r'(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+){0,9}graph\s*\[', re.I),
     "dot": re.compile(

@@ -1,13 +1,31 @@
-"""GraphML, streamed through expat. Nested graphs are flattened, and entities are refused."""
+"""GraphML, GEXF and XGMML, streamed through expat. Nested graphs are flattened."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from xml.parsers import expat
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.draft import Draft, Drafts, Options
 from wca.graphs.formats.labels import Builder
 from wca.graphs.formats.source import Lines
+
+_DIALECTS = {"graphml": "graphml", "gexf": "gexf", "graph": "xgmml"}  # By root element.
+# The attributes that state a direction, and what their values mean.
+_OF_GRAPH = ("edgedefault", "defaultedgetype", "directed")
+_OF_EDGE = {"graphml": ["directed"], "gexf": ["type"], "xgmml": ["directed"]}
+_DIRECTED = dict.fromkeys(("directed", "true", "1"), True)
+_DIRECTED |= dict.fromkeys(("undirected", "mutual", "false", "0"), False)
+
+
+def _direction(attributes: dict[str, str], keys: Sequence[str], default: bool) -> bool:
+    for name, value in attributes.items():
+        if name.rpartition(" ")[2].lower() in keys:
+            if (directed := _DIRECTED.get(value.strip().lower())) is None:
+                raise InputError(f"cannot tell a direction from {excerpt(value)}")
+            return directed
+    return default
 
 
 class _Handler:
@@ -22,35 +40,39 @@ class _Handler:
         self._declared: set[int] = set()
         self._error: InputError | None = None
         self._in_data = 0
+        self._dialect = ""
 
     def _refuse_entity(self, *_: object) -> None:
         raise InputError("XML entities are not expanded", line=self.parser.CurrentLineNumber)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag, line = name.rpartition(" ")[2].lower(), self.parser.CurrentLineNumber
+        self._dialect = self._dialect or _dialect(name, attributes, line)
         if self._in_data or tag in ("data", "key"):
             self._in_data += 1
-        elif tag == "graph":
-            if not self._directed:
-                self._built, self._declared, self._error = Builder(line), set(), None
-            self._directed.append(attributes.get("edgedefault", "").lower() == "directed")
-        elif self._directed:
-            try:
-                self._element(tag, attributes)
-            except InputError as error:
-                self._error = self._error or InputError(error.cause, line=line)
-            except KeyError as error:
-                self._error = self._error or InputError(f"<{tag}> lacks its {error}", line=line)
+            return
+        if tag == "graph" and not self._directed:
+            self._built, self._declared, self._error = Builder(line), set(), None
+        try:
+            self._element(tag, attributes)
+        except InputError as error:
+            self._error = self._error or InputError(error.cause, line=line)
+        except KeyError as error:
+            self._error = self._error or InputError(f"<{tag}> lacks its {error}", line=line)
+        if tag in ("node", "edge") and not self._directed:
+            raise InputError(f"<{tag}> stands outside any <graph>", line=line)
 
     def _element(self, tag: str, attributes: dict[str, str]) -> None:
-        names = self._built.names
-        if tag == "node":
+        names, directed = self._built.names, self._directed[-1:] == [True]
+        if tag == "graph":
+            self._directed.append(directed)
+            self._directed[-1] = _direction(attributes, _OF_GRAPH, directed)
+        elif tag == "node":
             self._declared.add(names[attributes["id"]])
         elif tag == "edge":
-            stated = attributes.get("directed")
-            directed = self._directed[-1] if stated is None else stated.lower() in ("true", "1")
+            directed = _direction(attributes, _OF_EDGE[self._dialect], directed)
             self._built.link(names[attributes["source"]], names[attributes["target"]], directed)
-        elif tag in ("hyperedge", "locator"):
+        elif tag in ("hyperedge", "locator", "vertex") or {"target", "to"} & attributes.keys():
             raise InputError(f"<{tag}> is not supported")
 
     def _end(self, name: str) -> None:
@@ -64,13 +86,20 @@ class _Handler:
                         "nested graphs were flattened; a node that holds one is a vertex too"
                     )
                 return
-            for label in [v for at, v in enumerate(built.names.labels) if at not in self._declared][
-                :1
-            ]:
-                built.notes.append(
-                    f"an edge names {excerpt(label)}, which is not declared; it was added"
-                )
-            self.done.append(self._error or built.draft(directed))
+            added = (v for at, v in enumerate(built.names.labels) if at not in self._declared)
+            if (label := next(added, None)) is not None:
+                note = f"an edge names {excerpt(label)}, which is not declared; it was added"
+                built.notes.append(note)
+            self.done.append(self._error or replace(built.draft(directed), format=self._dialect))
+
+
+def _dialect(root: str, attributes: dict[str, str], line: int) -> str:
+    """Other dialects have <node> and <edge> too, but state a direction in other ways."""
+    space, _, tag = root.lower().rpartition(" ")
+    known = tag != "graph" or "xgmml" in space or attributes.keys() & set(_OF_GRAPH)
+    if tag not in _DIALECTS or not known:
+        raise InputError(f"XML with the root <{tag[:40]}> is not GraphML, GEXF or XGMML", line=line)
+    return _DIALECTS[tag]
 
 
 def read(lines: Lines, options: Options) -> Drafts:

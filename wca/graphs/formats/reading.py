@@ -45,7 +45,7 @@ FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {
     "matrix": (matrix.read, "mat"),
     "edgelist": (edgelist.read, "edges el"),
     "matrixmarket": (arrays.read_matrix_market, "mtx"),
-    "graphml": (graphml.read, "xml"),
+    "graphml": (graphml.read, "xml gexf xgmml"),
     "gml": (gml.read, ""),
     "json": (documents.read_json, "jsonl"),
     "dot": (dot.read, "gv"),
