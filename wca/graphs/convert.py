@@ -7,14 +7,14 @@ import os
 import sys
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from numbers import Number
-from typing import Any, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError
 from wca.graphs.formats.draft import Draft, Options, orient
-from wca.graphs.graph import Graph
+from wca.graphs.graph import Graph, plain_label
 
 GraphLike: TypeAlias = Any
 
@@ -65,7 +65,7 @@ def _from_rows(rows: list[Any], directed: bool | None) -> Graph:
 
 
 def _is_weight(value: object) -> bool:
-    return value is None or isinstance(value, Number | Mapping)
+    return value is None or isinstance(value, Number | Mapping | SupportsIndex)
 
 
 def _is_matrix(rows: list[Any]) -> bool:
@@ -115,7 +115,7 @@ def _from_arcs(order: int, arcs: NDArray[Any], directed: bool | None) -> Graph:
 
 def json_label(label: Hashable) -> object:
     """A label as JSON can hold it: a number, a string, or a list for a tuple."""
-    if isinstance(label, np.generic):
+    if isinstance(label := plain_label(label), np.generic):
         label = label.item()
     if isinstance(label, tuple):
         return [json_label(part) for part in label]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import hashlib
+import operator
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -48,7 +49,9 @@ class Graph:
 
     def __post_init__(self) -> None:
         if not isinstance(self.labels, range):
-            object.__setattr__(self, "labels", tuple(self.labels))
+            labels = tuple(self.labels)
+            plain = set(map(type, labels)) <= {int, str}
+            object.__setattr__(self, "labels", labels if plain else tuple(map(plain_label, labels)))
             if len(set(self.labels)) < len(self.labels):
                 raise InputError("two vertices have the same label")
         edges, notes = _simplify(self.edges, self.order, self.directed)
@@ -123,7 +126,7 @@ class Graph:
 
     def vertex(self, label: Hashable) -> int:
         """The number of the vertex with this label. Text also finds a label that prints as it."""
-        if label in self._by_label:
+        if (label := plain_label(label)) in self._by_label:
             return self._by_label[label]
         if isinstance(label, str) and label in self._by_text:
             return self._by_text[label]
@@ -149,6 +152,16 @@ class Graph:
     def __repr__(self) -> str:
         kind, links = ("digraph", "arcs") if self.directed else ("graph", "edges")
         return f"<{kind} with {self.order} vertices and {self.size} {links}>"
+
+
+def plain_label(label: Hashable) -> Hashable:
+    """NumPy's and SageMath's integers become Python's."""
+    if isinstance(label, int | np.bool_) or not isinstance(label, SupportsIndex):
+        return label
+    try:
+        return operator.index(label)
+    except TypeError:  # SageMath's other numbers have the method too.
+        return label
 
 
 def _simplify(pairs: ArrayLike, order: int, directed: bool) -> tuple[Ints, list[str]]:

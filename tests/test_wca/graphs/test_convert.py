@@ -1,5 +1,7 @@
 """Graphs from Python objects."""
 
+import json
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -55,3 +57,29 @@ def test_cases_that_other_tools_have_failed(graph, answer):
 def test_what_is_no_graph_is_refused(given):
     with pytest.raises(wca.InputError):
         wca.as_graph(given)
+
+
+class Integer:
+    """Like SageMath's: an integer in all but its class."""
+
+    def __init__(self, value):
+        self.value = value
+
+    def __index__(self):
+        return self.value
+
+    def __hash__(self):
+        return hash(self.value)
+
+    def __eq__(self, other):
+        return self.value == getattr(other, "value", other)
+
+
+@pytest.mark.parametrize("kind", [Integer, np.int64, np.uint8])
+def test_other_integers_behave_as_integers(kind):
+    star = nx.relabel_nodes(nx.star_graph(3), {v: kind(v) for v in range(4)})
+    result = certify.decide(star, forbid=[(kind(0), kind(1))], anchor=kind(2))
+    plain = certify.decide(nx.star_graph(3), forbid=[(0, 1)], anchor=2)
+    assert {type(label) for label in result.graph.labels} == {int}
+    assert result.reason == plain.reason
+    assert json.dumps(result.to_json()["question"]) == '{"forbid": [[0, 1]]}'

@@ -61,6 +61,26 @@ def _distinct(keys: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.compress(np.diff(keys, prepend=-1), keys)
 
 
+def as_lists(heads: ArrayLike, widths: ArrayLike, base: int) -> NDArray[np.int64] | None:
+    """The arcs, if row k can list the successors of vertex `base + k`, with no loop or repeat."""
+    heads, n = np.asarray(heads), np.size(widths)
+    if heads.size and (heads.min() < base or heads.max() >= base + n):
+        return None
+    arcs = np.stack([np.repeat(np.arange(n), np.asarray(widths, int)), heads - base], axis=1)
+    keys = np.sort(arcs @ [n, 1])
+    return None if (arcs[:, 0] == arcs[:, 1]).any() or (keys[1:] == keys[:-1]).any() else arcs
+
+
+def neighbour_lists(
+    heads: ArrayLike, widths: ArrayLike, bases: Sequence[int] = (0, 1)
+) -> Draft | None:
+    """The graph whose vertices have these rows as their neighbours, if that is symmetric."""
+    for base in bases if np.size(heads) else ():
+        if (arcs := as_lists(heads, widths, base)) is not None and is_symmetric(arcs):
+            return Draft(range(base, base + np.size(widths)), arcs[arcs[:, 0] < arcs[:, 1]], False)
+    return None
+
+
 def orient(draft: Draft, options: Options) -> Draft:
     """Arcs that all come both ways make a graph, others a digraph, unless the user says."""
     arcs = np.asarray(draft.ends).reshape(-1, 2)
