@@ -5,7 +5,10 @@ from __future__ import annotations
 import math
 import os
 import sys
+from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import replace
+from itertools import chain
 from numbers import Number
 from typing import Any, SupportsIndex, TypeAlias
 
@@ -13,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError
-from wca.graphs.formats.draft import Draft, Options, orient
+from wca.graphs.formats.draft import Draft, Options, as_lists, neighbour_lists, orient
 from wca.graphs.graph import Graph, plain_label
 
 GraphLike: TypeAlias = Any
@@ -21,6 +24,9 @@ GraphLike: TypeAlias = Any
 
 def as_graph(graph: GraphLike, *, directed: bool | None = None) -> Graph:
     """Take a `Graph`, a networkx or SageMath graph, an adjacency matrix, or an edge list.
+
+    A pandas frame keeps its labels. Rows that can only be lists of neighbours are read as those,
+    and rows that could be either are refused.
 
     Weights on edges are ignored; in a matrix, any entry but 0 is an arc. An asymmetric matrix is
     a digraph, and an edge list is undirected, unless `directed` says otherwise.
@@ -43,6 +49,8 @@ def as_graph(graph: GraphLike, *, directed: bool | None = None) -> Graph:
         raise InputError("a dict is no graph; pass networkx.Graph(it) or networkx.DiGraph(it)")
     if isinstance(graph, str | bytes | os.PathLike) or not isinstance(graph, Iterable):
         raise InputError("expected a graph, a matrix or an edge list; for a file, use wca.read")
+    if hasattr(graph, "columns") and hasattr(graph, "index") and len(set(np.shape(graph))) == 1:
+        return _from_frame(graph, directed)
     if hasattr(graph, "__array__"):
         array = np.asarray(graph)
         if array.ndim == 2 and array.shape[0] == array.shape[1]:
@@ -56,12 +64,53 @@ def _from_rows(rows: list[Any], directed: bool | None) -> Graph:
         raise InputError("expected a square matrix, or edges as pairs of labels")
     if _is_matrix(rows):
         return _from_dense(np.array(rows), directed)
+    widths, values = list(map(len, rows)), list(map(plain_label, chain(*rows)))
+    numbered = all(type(value) is int and 0 <= value <= len(rows) for value in values)
+    lists = neighbour_lists(values, widths) if numbered else None
+    listed = lists and as_graph(Graph(lists.labels, np.asarray(lists.ends)), directed=directed)
     if not all(len(row) == 2 or (len(row) == 3 and _is_weight(list(row)[2])) for row in rows):
+        if listed:
+            return listed
         raise InputError("expected a square matrix, or edges as pairs, with a weight at most")
     try:
-        return Graph.from_edges(((u, v) for u, v, *_ in rows), directed=bool(directed))
+        graph = Graph.from_edges(((u, v) for u, v, *_ in rows), directed=bool(directed))
     except TypeError:
         raise InputError("a label must be hashable") from None
+    if _named_edges(listed) != _named_edges(graph) if listed else numbered and _like_lists(rows):
+        raise InputError(
+            "the rows could be edges, or each vertex's neighbours; pass networkx.Graph(edges), "
+            "or networkx.DiGraph(dict(enumerate(lists)))"
+        )
+    return graph
+
+
+def _named_edges(graph: Graph) -> set[tuple[Hashable, Hashable]]:
+    return {(graph.labels[u], graph.labels[v]) for u, v in graph.arcs.tolist()}
+
+
+def _like_lists(rows: list[Any]) -> bool:
+    """Whether rows of small integers fit a digraph's lists, or a cubic graph's in any order."""
+    widths, uses = list(map(len, rows)), Counter(chain(*rows))
+    if len(set(widths)) > 1:
+        return any(as_lists(list(chain(*rows)), widths, base) is not None for base in (0, 1))
+    if set(widths) != {3} or any(len(set(row)) < 3 for row in rows):
+        return False
+    ordered = isinstance(rows[0], list) and as_lists(list(chain(*rows)), widths, 0) is not None
+    return len(uses) == len(rows) and (ordered or set(uses.values()) == {3})
+
+
+def _from_frame(frame: Any, directed: bool | None) -> Graph:
+    """A square pandas frame. Read from CSV, its columns are text and its index may be missing."""
+    rows, columns, values = list(frame.index), list(frame.columns), np.asarray(frame)
+    place = {str(label): at for at, label in enumerate(columns)}
+    if set(map(str, rows)) != set(place):
+        if rows != list(range(len(rows))):
+            raise InputError("the rows and the columns of a matrix need the same labels")
+        if len(rows) < 4 and not _is_matrix(values.tolist()):
+            return _from_rows(list(map(tuple, values.tolist())), directed)
+        rows = columns
+    graph = _from_dense(values[:, [place[str(label)] for label in rows]], directed)
+    return replace(graph, labels=rows)
 
 
 def _is_weight(value: object) -> bool:

@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse
+from support import to_networkx
 
 import certify
 import wca
@@ -83,3 +84,31 @@ def test_other_integers_behave_as_integers(kind):
     assert {type(label) for label in result.graph.labels} == {int}
     assert result.reason == plain.reason
     assert json.dumps(result.to_json()["question"]) == '{"forbid": [[0, 1]]}'
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_neighbour_lists_are_never_taken_for_edges(seed):
+    g = nx.random_regular_graph(2 + seed % 3, 6 + seed % 5 * 2, seed)
+    g = g if seed % 2 else nx.gnp_random_graph(3 + seed % 7, 0.6, seed)
+    try:
+        graph = wca.as_graph([list(g[v]) for v in sorted(g)])
+    except wca.InputError as error:
+        assert "neighbours" in error.cause
+    else:
+        assert nx.utils.graphs_equal(to_networkx(graph), g)
+
+
+def test_cubic_lists_in_another_order_are_refused():
+    g = nx.relabel_nodes(nx.cubical_graph(), lambda v: 3 * v % 8)
+    with pytest.raises(wca.InputError, match="neighbours"):
+        wca.as_graph([tuple(g[v]) for v in g])
+
+
+def test_a_frame_keeps_its_labels():
+    g = nx.cycle_graph("acbd")
+    frame = nx.to_pandas_adjacency(g)
+    for given in (frame, frame[list("abcd")], frame.reset_index(drop=True)):
+        assert nx.utils.edges_equal(to_networkx(wca.as_graph(given)).edges, g.edges)
+    assert wca.as_graph(nx.to_pandas_edgelist(nx.path_graph([5, 6, 7]))).labels == (5, 6, 7)
+    with pytest.raises(wca.InputError, match="same labels"):
+        wca.as_graph(frame.set_axis(list("wxyz")))

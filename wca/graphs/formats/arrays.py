@@ -19,7 +19,15 @@ from wca.graphs.formats.bulk import (
     condensed,
     is_block,
 )
-from wca.graphs.formats.draft import Draft, Drafts, Options, new_ends, orient, vertex_from_1
+from wca.graphs.formats.draft import (
+    Draft,
+    Drafts,
+    Options,
+    neighbour_lists,
+    new_ends,
+    orient,
+    vertex_from_1,
+)
 from wca.graphs.formats.limits import check_edges, check_matrix, check_vertices, count_from
 from wca.graphs.formats.source import Line, Lines, Stream
 
@@ -111,13 +119,13 @@ def read_npy(stream: Stream, options: Options) -> Drafts:
         if columns != 2 or kind.kind not in "iu":
             raise InputError(f"an adjacency matrix must be square; this is {n} by {columns}")
         check_edges(n)
-        labels, pairs = np.unique(
-            take(2 * n).reshape(shape, order="F" if by_column else "C"), return_inverse=True
-        )
+        rows = take(2 * n).reshape(shape, order="F" if by_column else "C")
+        if n > 3 and not options.format and neighbour_lists(rows.ravel(), np.full(n, 2)):
+            raise InputError("the rows could be neighbours; if they are edges, give --format npy")
+        labels, pairs = np.unique(rows, return_inverse=True)
         check_vertices(len(labels))
-        yield Draft(
-            labels.tolist(), pairs, bool(options.directed), None, ["its rows were read as edges"]
-        )
+        notes = ["its rows were read as edges"]
+        yield Draft(labels.tolist(), pairs, bool(options.directed), None, notes)
         return
     check_matrix(n)
     ends = new_ends()
