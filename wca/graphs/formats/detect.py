@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.formats import graph6, matrix, table, tsplib
+from wca.graphs.formats import codes, graph6, matrix, table, tsplib
 from wca.graphs.formats.draft import Draft, Options, attempt, is_symmetric
 from wca.graphs.formats.source import Line, Lines
 
@@ -40,6 +40,8 @@ def detect(lines: Lines, hint: str | None, notes: list[str]) -> tuple[str, Lines
     # A pipe from nauty is answered at once, without waiting for more lines.
     if _is_nauty(head[-1][1]):
         return "graph6", chain(head, lines)
+    if isinstance(attempt(lambda: codes.decode_ascii(head[-1][1].strip())), Draft):
+        return "plantri", chain(head, lines)
     head, whole = table.look_ahead(chain(head, lines))
     return _judge(head, whole, hint, notes), chain(head, lines)
 

@@ -12,6 +12,7 @@ from wca.base.files import PathLike
 from wca.graphs.formats import (
     adjlist,
     arrays,
+    codes,
     dimacs,
     documents,
     dot,
@@ -50,10 +51,12 @@ FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {
     "json": (documents.read_json, "jsonl"),
     "dot": (dot.read, "gv"),
     "pajek": (pajek.read, "net paj"),
+    "plantri": (codes.read_ascii, ""),
 }
 _NAMES = {alias: name for name, (_, others) in FORMATS.items() for alias in (name, *others.split())}
 # A CSV file may hold edges or a matrix, so as an extension these hint at nothing.
-_FLAG_NAMES = {**_NAMES, "csv": "edgelist", "tsv": "edgelist", "npy": "npy"}
+_BINARY = ("npy", *codes.NAMES)
+_FLAG_NAMES = {**_NAMES, "csv": "edgelist", "tsv": "edgelist", **{name: name for name in _BINARY}}
 
 
 def read(
@@ -101,9 +104,11 @@ def _drafts(
     format = options.format
     name = _FLAG_NAMES.get(format.lower()) if format else None
     if format and not name:
-        raise InputError(f"unknown format {excerpt(format)}; use {', '.join(FORMATS)} or npy")
+        raise InputError(f"unknown format {excerpt(format)}; use {', '.join([*FORMATS, *_BINARY])}")
     if name == "npy" or (not name and stream.peek(8).startswith(arrays.NPY_MAGIC)):
         return "npy", arrays.read_npy(stream, options)
+    if name in (None, *codes.NAMES) and (code := codes.recognise(stream, name)):
+        return code.name, codes.read(stream, code)
     lines = text_lines(stream, facts)
     if not name:
         suffixes = [

@@ -199,6 +199,8 @@ def _encoding(head: bytes) -> str:
     for encoding, zeros, others in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
         if head[zeros::2].count(0) > len(head) // 4 and head[others::2].count(0) <= len(head) // 64:
             return encoding
+    if code := re.match(rb">>(\w{1,30})[ \w]*<<", head):
+        raise BrokenStream(f"this is {code[1].decode()}; only planar_code and multi_code are read")
     raise BrokenStream("this is binary data, not a graph in a known format")
 
 
