@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.formats import codes, graph6, matrix, table, tsplib
+from wca.graphs.formats import codes, graph6, listg, matrix, table, tsplib
 from wca.graphs.formats.draft import Draft, Options, attempt, is_symmetric
 from wca.graphs.formats.source import Line, Lines
 
@@ -66,6 +66,8 @@ def _judge(head: list[Line], whole: bool, hint: str | None, notes: list[str]) ->
     rows = [text for text in texts if not table.is_comment(text)]
     if not rows:
         raise InputError("the file holds only comments")
+    if listg.TITLE.match(rows[0]) or _is_quiet_listg(rows[0], head, whole):
+        return "listg"
     if rows[0].lower().startswith(("*vertices", "*network")):
         return "pajek"
     if _is_dimacs(rows):
@@ -87,6 +89,19 @@ def _judge(head: list[Line], whole: bool, hint: str | None, notes: list[str]) ->
     if lists and _LIST.match(lists[0]) and 2 * sum(":" in row for row in lists) > len(lists):
         return "adjlist"
     return _judge_table(head, whole, hint, notes)
+
+
+def _is_quiet_listg(first: str, head: list[Line], whole: bool) -> bool:
+    """An order, then lists or bits. Below three vertices, bits look like anything."""
+    if not listg.ORDER.fullmatch(first):
+        return False
+    if any(re.match(r"\s*\d+ :.*;|\s+\d+ : \d", text) for _, text in head[:8]):
+        return True
+    drafts = list(listg.read(iter(head), Options()))
+    if not whole and isinstance(last := drafts[-1], InputError) and "truncated" in last.cause:
+        return len(drafts) > 1 or int(first) > 3
+    orders = [len(draft.labels) if isinstance(draft, Draft) else -1 for draft in drafts]
+    return min(orders) >= 0 and max(orders) > 2
 
 
 def _is_dimacs(rows: list[str]) -> bool:

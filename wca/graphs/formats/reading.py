@@ -20,6 +20,7 @@ from wca.graphs.formats import (
     gml,
     graph6,
     graphml,
+    listg,
     matrix,
     pajek,
     tsplib,
@@ -51,6 +52,7 @@ FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {
     "json": (documents.read_json, "jsonl"),
     "dot": (dot.read, "gv"),
     "pajek": (pajek.read, "net paj"),
+    "listg": (listg.read, "showg"),
     "plantri": (codes.read_ascii, ""),
 }
 _NAMES = {alias: name for name, (_, others) in FORMATS.items() for alias in (name, *others.split())}
