@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.formats import codes, graph6, listg, matrix, table, tsplib
+from wca.graphs.formats import codes, facts, graph6, listg, matrix, table, tsplib
 from wca.graphs.formats.draft import Draft, Options, attempt, is_symmetric
 from wca.graphs.formats.source import Line, Lines
 
@@ -63,6 +63,8 @@ def _judge(head: list[Line], whole: bool, hint: str | None, notes: list[str]) ->
     for name, pattern in _OPENINGS.items():
         if pattern.match(opening):
             return name
+    if facts.FACT.match(opening):
+        return "facts"
     rows = [text for text in texts if not table.is_comment(text)]
     if not rows:
         raise InputError("the file holds only comments")

@@ -27,6 +27,7 @@ from wca.graphs.formats import (
 )
 from wca.graphs.formats.detect import detect
 from wca.graphs.formats.draft import Draft, Drafts, Options, with_both_ways
+from wca.graphs.formats.facts import read as read_facts
 from wca.graphs.formats.source import (
     Lines,
     Stream,
@@ -53,6 +54,7 @@ FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {
     "dot": (dot.read, "gv"),
     "pajek": (pajek.read, "net paj"),
     "listg": (listg.read, "showg"),
+    "facts": (read_facts, "lp pl asp"),
     "plantri": (codes.read_ascii, ""),
 }
 _NAMES = {alias: name for name, (_, others) in FORMATS.items() for alias in (name, *others.split())}
