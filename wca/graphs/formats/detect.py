@@ -18,7 +18,12 @@ _DIMACS_LINK = re.compile(r"[ea]\s+\d+\s+\d+", re.I)
 _COMMENTS = re.compile(r"/\*.*?(?:\*/|\Z)|^\s*(?://|#)[^\n]*", re.DOTALL | re.MULTILINE)
 _OPENINGS = {
     "graphml": re.compile(r"<(?:\?xml|!--|!doctype|(?:\w+:)?(?:graphml|gexf|graph\s))", re.I),
-    "json": re.compile(r'\{\s*"|\[\s*\[[^\]\n]*,|\[\s*\[\s*\n'),
+    "json": re.compile(
+        # A dict; a list of lists, pairs or arrows; or either in a call, or after a name.
+        r"""(?:```\w*\s*|\(\*.*?\*\)\s*|\w+\s*=\s*|(?:\w+\.)?(?:\w*(?:Graph|View)|array|[mM]atrix)[(\[]\s*){0,4}
+        (?:\{\s*(?:["'{(]|[-\w]+\s*(?:[,:\[→↔\\\uf3d4\uf3d5]|<?->))|\[\s*(?:\(|\[[^]\n]*[,\n]|\[\d*\],))""",
+        re.VERBOSE | re.DOTALL,
+    ),
     "gml": re.compile(r'(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+){0,9}graph\s*\[', re.I),
     "dot": re.compile(
         r'(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"\s*|[\w.]+\s*)?\{(?!\}\n\w+ \w)', re.I

@@ -1,91 +1,106 @@
-"""JSON, through the standard library."""
+"""The graphs that literals stand for: edges, a matrix, a dict of neighbours, or node-link data."""
 
 from __future__ import annotations
 
-import json
-import re
-from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.convert import as_graph
-from wca.graphs.formats.draft import Draft, Drafts, Options
+from wca.graphs.formats import nodelink
+from wca.graphs.formats.draft import Draft, Drafts, Options, mirrored, orient
+from wca.graphs.formats.labels import Builder
 from wca.graphs.formats.limits import check_edges, check_vertices, whole_text
+from wca.graphs.formats.literals import Call, Link, values
 from wca.graphs.formats.source import Lines
-from wca.graphs.graph import Graph
 
-_SPACE = re.compile(r"\s*")
+# The calls that may wrap a graph, and whether they make it directed.
+_WRAPPERS: dict[str, bool | None] = dict.fromkeys(("Graph", "MultiGraph", "EdgeView"), False)
+_WRAPPERS |= dict.fromkeys(("DiGraph", "MultiDiGraph", "OutEdgeView"), True)
+_WRAPPERS |= dict.fromkeys(("AdjacencyGraph", "array", "matrix", "Matrix"))
 
 
-def read_json(lines: Lines, options: Options) -> Drafts:
-    text, decoder, line, at = whole_text(lines), json.JSONDecoder(), 1, 0
-    while (space := _SPACE.match(text, at)) and space.end() < len(text):
-        start = space.end()
-        line += text.count("\n", at, start)
+def read(lines: Lines, options: Options) -> Drafts:
+    for line, value, is_json in values(whole_text(lines)):
         try:
-            document, at = decoder.raw_decode(text, start)
-        except json.JSONDecodeError as error:
-            raise InputError(
-                f"the JSON is truncated or malformed: {error.msg}", line=error.lineno
-            ) from None
-        except (RecursionError, ValueError):
-            raise InputError("the JSON nests too deeply, or has a huge number", line=line) from None
-        try:
-            graph = _json_graph(document, options)
-            check_vertices(graph.order)
-            check_edges(graph.size)
-            yield Draft(graph.labels, graph.edges, graph.directed, line, list(graph.notes))
+            draft = _draft(value, options)
+            check_vertices(len(draft.labels))
+            check_edges(np.size(draft.ends) // 2)
+            yield replace(draft, line=line, format="json" if is_json else "literal")
         except InputError as error:
             yield InputError(error.cause, line=line)
         except (KeyError, TypeError, AttributeError, RecursionError):
-            yield InputError(
-                "expected 'nodes', and 'links' or 'edges' with a source and a target", line=line
-            )
-        line += text.count("\n", start, at)
+            wanted = "edges, a matrix, a dict of neighbours, or 'nodes' with 'links' or 'edges'"
+            yield InputError(f"expected {wanted}", line=line)
 
 
-def _json_graph(document: Any, options: Options) -> Graph:
-    if isinstance(document, list):
-        return as_graph([[_label(x) for x in row] for row in document], directed=options.directed)
-    if "nodes" not in document:
-        raise KeyError
-    nodes = [node if isinstance(node, dict) else {"id": node} for node in document["nodes"]]
-    by_place = not any("id" in node for node in nodes)  # As D3 does it.
-    labels = [
-        _label(node.get("name", at) if by_place else node["id"]) for at, node in enumerate(nodes)
-    ]
-    place = {key: at for at, key in enumerate(range(len(labels)) if by_place else labels)}
-    pairs: list[Any]
-    if "adjacency" in document:
-        pairs = [
-            (u, link["id"])
-            for u, links in zip(place, document["adjacency"], strict=False)
-            for link in links
-        ]
-    else:
-        links = (
-            [*document.get("links", ()), *document["edges"]]
-            if "edges" in document
-            else document["links"]
-        )
-        pairs = [
-            link[:2] if isinstance(link, list) else (link["source"], link["target"])
-            for link in links
-        ]
-    known = {**{label: at for at, label in enumerate(labels)}, **place}
-    ends = [_label(end) for pair in pairs for end in (pair[0], pair[-1])]
-    if any(len(pair) != 2 for pair in pairs):
-        raise KeyError
-    for end in (end for end in ends if end not in known):
-        raise InputError(f"an edge names {excerpt(end)}, which is not among the nodes")
-    directed = document.get("directed", bool(options.directed))
-    if directed not in (True, False):
-        raise InputError("'directed' must be true or false")
-    return Graph(labels, [known[end] for end in ends], bool(directed))  # type: ignore[arg-type]
-
-
-def _label(value: Any) -> Hashable:
+def _draft(value: Any, options: Options) -> Draft:
+    if isinstance(value, Call):
+        return _call(value, options)
     if isinstance(value, dict):
+        if "nodes" in value or "vertices" in value:
+            return nodelink.draft(value, options)
+        if len(value) == 1 and value.keys() <= {"edges", "arcs"}:
+            told = options.directed if options.directed is not None else "arcs" in value
+            return _draft(next(iter(value.values())), replace(options, directed=told))
+        return _neighbours(value, options)
+    if not isinstance(value, list | tuple):
         raise TypeError
-    label: Hashable = tuple(map(_label, value)) if isinstance(value, list) else value
-    return label
+    if any(isinstance(item, Link) for item in value):
+        return _links([], value)
+    if not all(isinstance(row, list | tuple) for row in value):
+        raise TypeError
+    rows = [
+        type(row)(x if isinstance(x, dict) else nodelink.label(x) for x in row) for row in value
+    ]
+    graph = as_graph(rows, directed=options.directed)
+    return Draft(graph.labels, graph.edges, graph.directed, notes=list(graph.notes))
+
+
+def _call(call: Call, options: Options) -> Draft:
+    given = [each for each in call.arguments if not isinstance(each, Link)]
+    rules = {each.tail: each.head for each in call.arguments if isinstance(each, Link)}
+    if call.name not in _WRAPPERS or not 0 < len(given) <= 1 + (call.name == "Graph"):
+        raise InputError(f"cannot read {excerpt(call.name)} with these arguments as a graph")
+    if len(given) == 1 and not any(isinstance(item, Link) for item in given[0]):
+        directed = rules.get("DirectedEdges", _WRAPPERS[call.name])
+        told = replace(options, directed=directed) if options.directed is None else options
+        return _draft(given[0], told)
+    draft = _links(given[0] if given[1:] else [], given[-1])
+    return replace(draft, directed=False) if rules.get("DirectedEdges") is False else draft
+
+
+def _links(vertices: Any, links: Any) -> Draft:
+    built = Builder(None)
+    for vertex in vertices:
+        built.names[_text(vertex)]
+    for link in links:
+        built.link(built.names[_text(link.tail)], built.names[_text(link.head)], link.directed)
+    return built.draft()
+
+
+def _neighbours(lists: dict[Any, Any], options: Options) -> Draft:
+    built = Builder(None)
+    tails, kinds = [built.names[_text(key)] for key in lists], set(map(_kind, lists))
+    for u, heads in zip(tails, lists.values(), strict=True):
+        if not isinstance(heads, list | tuple | dict):
+            raise TypeError
+        for head in heads:
+            if _kind(head) not in kinds:
+                raise InputError(f"the neighbour {excerpt(head)} is unlike the keys of the dict")
+            built.link(u, built.names[_text(head)], True)
+    if options.directed is None and built.arcs and not mirrored(built.arcs):
+        raise InputError("no list names one that names it; give --directed or --undirected")
+    return orient(built.draft(True), options)
+
+
+def _kind(label: Any) -> type:
+    """JSON has only text for keys."""
+    digits = isinstance(label, str) and label.lstrip("-").isdecimal()
+    return int if digits else type(nodelink.label(label))
+
+
+def _text(label: Any) -> str:
+    return str(nodelink.label(label))

@@ -57,6 +57,12 @@ def is_symmetric(arcs: ArrayLike) -> bool:
     return bool(np.array_equal(_distinct(forward), _distinct(backward)))
 
 
+def mirrored(arcs: ArrayLike) -> bool:
+    """Whether any arc, loops aside, has its reverse."""
+    tails, heads = np.asarray(arcs, np.int64).reshape(-1, 2).T
+    return bool((np.isin(tails << 32 | heads, heads << 32 | tails) & (tails != heads)).any())
+
+
 def _distinct(keys: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.compress(np.diff(keys, prepend=-1), keys)
 

@@ -22,6 +22,7 @@ from wca.graphs.formats import (
     graphml,
     listg,
     matrix,
+    nodelink,
     pajek,
     tsplib,
 )
@@ -50,7 +51,8 @@ FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {
     "matrixmarket": (arrays.read_matrix_market, "mtx"),
     "graphml": (graphml.read, "xml gexf xgmml"),
     "gml": (gml.read, ""),
-    "json": (documents.read_json, "jsonl"),
+    "json": (documents.read, f"jsonl {nodelink.BY_PLACE} {nodelink.BY_NAME}"),
+    "literal": (documents.read, "py wl"),
     "dot": (dot.read, "gv"),
     "pajek": (pajek.read, "net paj"),
     "listg": (listg.read, "showg"),
