@@ -244,6 +244,27 @@ def test_many_graphs_a_file(file, name):
     assert [graph.digest for graph in back] == [wca.as_graph(g).digest for g in graphs]
 
 
+def test_house_of_graphs_records_keep_their_places_and_their_counts(file):
+    facts = "Acyclic: No\nNumber of Edges: {}\nNumber of Vertices: {}\nRegular: Yes\n\n".format
+    empty, triangle = facts(0, 0), "1: 2 3\n2: 1 3\n3: 1 2\n\n"
+    whole = triangle + facts(3, 3)
+    assert [g.order for g in wca.read(file(empty + whole + empty + whole))] == [0, 3, 0, 3]
+    for wrong in (facts(4, 3), facts(3, 4), facts(3, 3) * 2):
+        with pytest.raises(wca.InputError, match="but the lists have"):
+            list(wca.read(file(triangle + wrong)))
+
+
+def test_links_that_name_nodes_by_integer_names(file):
+    g = nx.Graph([(2, 0), (0, 3), (3, 1)])
+    data = nx.node_link_data(g, name="name", edges="links")
+    assert shape(next(wca.read(file(json.dumps(data))))) == graph_of(g.edges)
+    bare = file(json.dumps({"nodes": data["nodes"], "links": data["links"]}))
+    with pytest.raises(wca.InputError, match=r"--format node-link.*--format d3"):
+        list(wca.read(bare))
+    assert shape(next(wca.read(bare, format="node-link"))) == graph_of(g.edges)
+    assert shape(next(wca.read(bare, format="d3"))) == graph_of([(3, 2), (2, 1), (1, 0)])
+
+
 def test_later_graphs_of_graphml_are_kept(file):
     graphs = wca.read(
         file('<graphml><graph><node id="a"/></graph><graph edgedefault="directed"/></graphml>')

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.formats import codes, facts, graph6, listg, matrix, table, tsplib
+from wca.graphs.formats import adjlist, codes, facts, graph6, listg, matrix, table, tsplib
 from wca.graphs.formats.draft import Draft, Options, attempt, is_symmetric
 from wca.graphs.formats.source import Line, Lines
 
@@ -92,6 +92,8 @@ def _judge(head: list[Line], whole: bool, hint: str | None, notes: list[str]) ->
     nauty = [bool(_NAUTY.fullmatch(graph6.strip(row))) for row in rows]
     if 2 * sum(nauty) >= len(rows) + (len(rows) > 2) and not re.search(r"[\s,]", rows[-1]):
         return "graph6"
+    if any(row.startswith(adjlist.ORDER + ":") for row in rows):
+        return "adjlist"
     lists = [row for row in rows if not row.startswith(";")]
     if lists and _LIST.match(lists[0]) and 2 * sum(":" in row for row in lists) > len(lists):
         return "adjlist"
