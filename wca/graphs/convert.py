@@ -20,6 +20,7 @@ from wca.graphs.formats.draft import Draft, Options, as_lists, neighbour_lists, 
 from wca.graphs.graph import Graph, plain_label
 
 GraphLike: TypeAlias = Any
+_ADVICE = "pass networkx.Graph(edges), or networkx.DiGraph(dict(enumerate(lists)))"
 
 
 def as_graph(graph: GraphLike, *, directed: bool | None = None) -> Graph:
@@ -49,23 +50,30 @@ def as_graph(graph: GraphLike, *, directed: bool | None = None) -> Graph:
         raise InputError("a dict is no graph; pass networkx.Graph(it) or networkx.DiGraph(it)")
     if isinstance(graph, str | bytes | os.PathLike) or not isinstance(graph, Iterable):
         raise InputError("expected a graph, a matrix or an edge list; for a file, use wca.read")
-    if hasattr(graph, "columns") and hasattr(graph, "index") and len(set(np.shape(graph))) == 1:
+    if (
+        hasattr(graph, "columns")
+        and hasattr(graph, "index")
+        and len(graph.index) == len(graph.columns)
+    ):
         return _from_frame(graph, directed)
     if hasattr(graph, "__array__"):
         array = np.asarray(graph)
         if array.ndim == 2 and array.shape[0] == array.shape[1]:
             return _from_dense(array, directed)
         graph = array.tolist() if array.ndim == 2 and array.shape[1] == 2 else [None]
-    return _from_rows(list(graph), directed)
+    return from_rows(list(graph), directed)
 
 
-def _from_rows(rows: list[Any], directed: bool | None) -> Graph:
+def from_rows(rows: list[Any], directed: bool | None, advice: str | None = _ADVICE) -> Graph:
+    """`advice` settles a doubt between edges and neighbours. Without it, they are not neighbours."""
     if not all(isinstance(row, Collection) and not isinstance(row, str | bytes) for row in rows):
         raise InputError("expected a square matrix, or edges as pairs of labels")
     if _is_matrix(rows):
         return _from_dense(np.array(rows), directed)
-    widths, values = list(map(len, rows)), list(map(plain_label, chain(*rows)))
-    numbered = all(type(value) is int and 0 <= value <= len(rows) for value in values)
+    widths, values = list(map(len, rows)), list[Any](map(plain_label, chain(*rows)))
+    numbered = bool(advice) and all(
+        type(value) is int and 0 <= value <= len(rows) for value in values
+    )
     lists = neighbour_lists(values, widths) if numbered else None
     listed = lists and as_graph(Graph(lists.labels, np.asarray(lists.ends)), directed=directed)
     if not all(len(row) == 2 or (len(row) == 3 and _is_weight(list(row)[2])) for row in rows):
@@ -77,10 +85,7 @@ def _from_rows(rows: list[Any], directed: bool | None) -> Graph:
     except TypeError:
         raise InputError("a label must be hashable") from None
     if _named_edges(listed) != _named_edges(graph) if listed else numbered and _like_lists(rows):
-        raise InputError(
-            "the rows could be edges, or each vertex's neighbours; pass networkx.Graph(edges), "
-            "or networkx.DiGraph(dict(enumerate(lists)))"
-        )
+        raise InputError(f"the rows could be edges, or each vertex's neighbours; {advice}")
     return graph
 
 
@@ -107,7 +112,7 @@ def _from_frame(frame: Any, directed: bool | None) -> Graph:
         if rows != list(range(len(rows))):
             raise InputError("the rows and the columns of a matrix need the same labels")
         if len(rows) < 4 and not _is_matrix(values.tolist()):
-            return _from_rows(list(map(tuple, values.tolist())), directed)
+            return from_rows(list(map(tuple, values.tolist())), directed)
         rows = columns
     graph = _from_dense(values[:, [place[str(label)] for label in rows]], directed)
     return replace(graph, labels=rows)

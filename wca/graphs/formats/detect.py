@@ -45,7 +45,7 @@ def detect(lines: Lines, hint: str | None, notes: list[str]) -> tuple[str, Lines
     # A pipe from nauty is answered at once, without waiting for more lines.
     if _is_nauty(head[-1][1]):
         return "graph6", chain(head, lines)
-    if isinstance(attempt(lambda: codes.decode_ascii(head[-1][1].strip())), Draft):
+    if "," in head[-1][1] and codes.ASCII.fullmatch(head[-1][1].strip()):
         return "plantri", chain(head, lines)
     head, whole = table.look_ahead(chain(head, lines))
     return _judge(head, whole, hint, notes), chain(head, lines)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.convert import as_graph
+from wca.graphs.convert import from_rows
 from wca.graphs.formats import nodelink
 from wca.graphs.formats.draft import Draft, Drafts, Options, mirrored, orient
 from wca.graphs.formats.labels import Builder
@@ -44,7 +44,9 @@ def _draft(value: Any, options: Options) -> Draft:
             return nodelink.draft(value, options)
         if len(value) == 1 and value.keys() <= {"edges", "arcs"}:
             told = options.directed if options.directed is not None else "arcs" in value
-            return _draft(next(iter(value.values())), replace(options, directed=told))
+            return _draft(
+                next(iter(value.values())), replace(options, directed=told, format="json")
+            )
         return _neighbours(value, options)
     if not isinstance(value, list | tuple):
         raise TypeError
@@ -55,7 +57,8 @@ def _draft(value: Any, options: Options) -> Draft:
     rows = [
         type(row)(x if isinstance(x, dict) else nodelink.label(x) for x in row) for row in value
     ]
-    graph = as_graph(rows, directed=options.directed)
+    advice = "give --format json for edges, or write lists as a dict such as {0: [1, 2]}"
+    graph = from_rows(rows, options.directed, None if options.format else advice)
     return Draft(graph.labels, graph.edges, graph.directed, notes=list(graph.notes))
 
 
