@@ -15,6 +15,7 @@ EXAMPLES = {
     "check": ["wca-certify check data/tutte.g6 tutte.proof"],
     "filter": ["nauty-geng -c 7 | wca-certify filter"],
     "iso": ["wca-certify iso data/petersen.g6 data/petersen-plus-edge.g6 --subgraph"],
+    "convert": ["wca-certify convert data/petersen.g6 --to edgelist"],
     "generate": ["wca-certify generate flower 7", "wca-certify generate regular 3 20 --count 5"],
     "study": ["wca-certify study table --order 14", "wca-certify study snarks --order 44"],
 }

@@ -16,6 +16,7 @@ from wca.base.errors import InputError
 from .commands.audit import audit
 from .commands.check import check
 from .commands.closure import closure
+from .commands.convert import convert
 from .commands.cover import cover
 from .commands.decide import decide
 from .commands.filter import filter
@@ -28,7 +29,7 @@ from .output.terminal import Exit, complain
 
 COMMANDS = {
     command.__name__: command
-    for command in (decide, closure, cover, audit, check, filter, iso, generate, study)
+    for command in (decide, closure, cover, audit, check, filter, iso, convert, generate, study)
 }
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
 

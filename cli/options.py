@@ -62,6 +62,9 @@ class OneSolver(StrEnum):
 
 
 File = Annotated[str, typer.Argument(metavar="FILE", help="A graph file; - is standard input.")]
+Files = Annotated[
+    list[str], typer.Argument(metavar="FILE", help="Graph files; - is standard input.")
+]
 Depth = Annotated[int, option("--depth", WCA, "How deep assumptions nest.", "N", min=0)]
 WcaTime = Annotated[float, option("--wca-time", WCA, "Seconds for the WCA.", "S", min=0)]
 Anchor = Annotated[

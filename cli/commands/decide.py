@@ -24,9 +24,7 @@ class Tweak(StrEnum):
 
 
 def decide(
-    files: Annotated[
-        list[str], typer.Argument(metavar="FILE", help="Graph files; - is standard input.")
-    ],
+    files: options.Files,
     *,
     asking: options.Asking,
     reading: options.Reading,
