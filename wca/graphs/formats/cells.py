@@ -62,7 +62,7 @@ class Cells:
         """The first two cells of each row that has two."""
         if self.width > 1:
             return self.codes.reshape(-1, self.width)[:, :2]
-        return self.codes[self.starts[:-1][self.widths > 1, None] + [0, 1]]
+        return self.codes.take(self.starts[:-1][self.widths > 1, None] + np.arange(2))
 
     @cached_property
     def alone(self) -> Ints:
@@ -119,17 +119,18 @@ class Cells:
 
 
 def _ranked(numbers: Ints) -> tuple[Sequence[Hashable], NDArray[np.integer]]:
-    if not len(numbers) or numbers.max() > 8 * len(numbers):
-        values, ranks = np.unique(numbers, return_inverse=True)
-    else:
+    """The distinct numbers in rising order, and the place of each number among them."""
+    if len(numbers) and numbers.max() <= 8 * len(numbers):
         present = np.zeros(numbers.max() + 1, bool)
         present[numbers] = True
-        values, ranks = np.flatnonzero(present), None
+        values = np.flatnonzero(present).astype(np.int32)
+    else:
+        values = np.unique(numbers)
     if len(values) and values[-1] - values[0] == len(values) - 1:
-        return range(values[0], values[-1] + 1), numbers - np.int32(values[0])
-    return values.tolist(), np.cumsum(present, dtype=np.int32)[
-        numbers
-    ] - 1 if ranks is None else ranks
+        return range(values[0], values[-1] + 1), numbers - values[0]
+    if len(values) and values[-1] <= 8 * len(numbers):
+        return values.tolist(), np.cumsum(present, dtype=np.int32)[numbers] - 1
+    return values.tolist(), np.searchsorted(values, numbers)
 
 
 class Words(dict[str, int]):
@@ -152,7 +153,12 @@ class Words(dict[str, int]):
 
     def extra(self, text: str) -> int:
         """For a field that may be a weight."""
-        if text in self or _ONE_SMALL.fullmatch(text) or table.number(text) is None:
+        if (
+            text in self
+            or (text.isdecimal() and len(text) < 4)
+            or _ONE_SMALL.fullmatch(text)
+            or table.number(text) is None
+        ):
             return self[text]
         return NEGATIVE if text[0] == "-" and text[1:].isdecimal() else NUMBER
 
@@ -177,7 +183,7 @@ class Words(dict[str, int]):
         codes = np.array([self[fields[k]] for k in missed.tolist()], np.int64)
         rows[missed, 0], rows[missed, 1:] = codes.view(np.uint64), keys[missed]
         self._cache[slots[missed]] = rows[missed]
-        return rows[:, 0].view(np.int64)
+        return np.asarray(rows[:, 0].view(np.int64))
 
 
 class Loader:

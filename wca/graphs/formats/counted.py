@@ -28,21 +28,27 @@ def graphs(cells: Cells, options: Options) -> list[Draft] | None:
     for first in (0, 1) if cells.widths[0] == 1 else (0,):
         for by_row in (True, False):
             drafts = _records(cells, first, by_row, options)
-            if drafts and (not first or len(drafts) == cells.codes[0]):
-                return drafts
+            if not drafts or (first and len(drafts) != cells.codes[0]):
+                continue
+            if not by_row and options.directed is None and any(map(_has_sorted_arcs, drafts)):
+                raise Doubt(
+                    "the pairs are sorted as nauty lists arcs; give --directed or --undirected"
+                )
+            return drafts
     return None
 
 
 def _records(cells: Cells, row: int, by_row: bool, options: Options) -> list[Draft] | None:
     """An edge has a row of its own, which may have weights; or else rows hold any pairs."""
-    codes, widths, drafts, unsure = cells.codes, cells.widths, [], False
-    at = row
+    codes, widths, drafts, at = cells.codes, cells.widths, [], row
     while row < len(cells):
         head = codes[at : at + 2].tolist()
         body = row + (2 if widths[row] == 1 else 1)
         if len(head) < 2 or min(head) < 0 or (widths[row] == 1 and widths[row + 1] != 1):
             return None
         order, size = head
+        if not order and body not in cells.blanks:  # An end mark; nauty leaves a row for no edges.
+            return None
         if by_row:
             end, width = body + size, int(widths[body]) if size and body < len(cells) else 2
             if (
@@ -64,14 +70,12 @@ def _records(cells: Cells, row: int, by_row: bool, options: Options) -> list[Dra
         if not (draft := sized(order, ends, int(cells.lines[row]), options)):
             return None
         drafts.append(draft)
-        unsure |= not by_row and _sorted_arcs(ends)
         row, at = end, at + 2 + width * size
-    if unsure and options.directed is None:
-        raise Doubt("the pairs are sorted as nauty lists arcs; give --directed or --undirected")
     return drafts
 
 
-def _sorted_arcs(ends: Ints) -> bool:
+def _has_sorted_arcs(draft: Draft) -> bool:
+    ends = np.asarray(draft.ends)
     rising = (np.diff(ends.astype(np.int64) @ [1 << 32, 1]) > 0).all()
     return bool(rising and (ends[:, 0] > ends[:, 1]).any() and not is_symmetric(ends))
 
@@ -87,7 +91,7 @@ def could_be_edges(cells: Cells, drafts: list[Draft]) -> bool:
         return bool(sizes[:, 1].max() <= sizes[:, 0].max() + 1)
     (order, size), rest = sizes[0], cells.below(1).codes
     beside = order <= rest.max(initial=0) + 1 and size <= order + 1
-    return bool(beside and (order in rest or size in rest or not size))
+    return bool(beside and (order in rest or size <= rest.max(initial=0)))
 
 
 def refuse_miscount(cells: Cells, options: Options) -> None:

@@ -21,6 +21,7 @@ class Options:
     directed: bool | None = None
     header: bool | None = None
     format: str | None = None
+    columns: Sequence[int | str] | None = None  # Of an edge's ends: names, or numbers from 1.
 
 
 @dataclass

@@ -56,10 +56,12 @@ def more_columns(cells: Cells) -> None:
     values = (table.number(cells.text(code)) for code in _words(cells.pairs[:1000]))
     if any(value is not None and not value.is_integer() for value in values):
         raise InputError(f"the rows look like coordinates or a matrix; {_ANYWAY}", line=line)
-    if cells.width == 3 or NUMBER in extras:
-        return
     top = max(int(cells.pairs.max()), len(cells))
-    if cells.width % 2:
+    if cells.width == 3 or (cells.widths.max() == 3 and NUMBER in extras):
+        return
+    if NUMBER in extras:  # Weights, unless each is followed by another neighbour.
+        beyond = bool(cells.width) and not (cells.width % 2 and 0 <= cells.column(3).min() <= top)
+    elif cells.width % 2:
         beyond = extras.max() > top
     else:  # Such as a column of dates.
         columns = (cells.column(k) for k in range(2, min(cells.widths.max(), 5)))
@@ -92,19 +94,19 @@ def successor_lists(cells: Cells) -> None:
             raise InputError(f"the rows could be successors (--format neighbours); {_ANYWAY}")
 
 
-def strays(cells: Cells) -> None:
-    """A word among numbers that is no vertex like the others, or a last row that marks the end."""
-    ends = np.append(cells.pairs, cells.alone)
+def end_mark(cells: Cells) -> None:
     last = cells.row(len(cells) - 1)[:2]
-    if (
-        len(set(last)) == 1
-        and cells.text(last[0]) in ("0", "-1")
-        and (ends == last[0]).sum() == len(last)
-    ):
+    mark = len(set(last)) == 1 and cells.text(last[0]) in ("0", "-1")
+    if mark and (cells.pairs == last[0]).sum() + (cells.alone == last[0]).sum() == len(last):
         raise InputError(f"this row looks like an end mark; {_ANYWAY}", line=int(cells.lines[-1]))
+
+
+def strays(cells: Cells, first_is_edge: bool) -> None:
+    """A word among numbers that is no vertex like the others."""
+    ends = np.append(cells.pairs, cells.alone)
     if 0 < 2 * (ends < 0).sum() < len(ends):
         uses, mixed = np.bincount(~ends[ends < 0]), ((cells.pairs < 0).sum(axis=1) == 1).any()
-        for code in _words(ends):
+        for code in (c for c in _words(ends) if not first_is_edge or c not in cells.row(0)):
             word = cells.text(code)
             if (uses[~code] == 1 or not mixed or _KEYWORD.fullmatch(word)) and not word.lstrip(
                 "-"
@@ -152,6 +154,8 @@ def _numbers_rows(a: Ints, b: Ints, c: Ints, headed: bool) -> bool:
         return bool((a == b).any())
     if b.min() < 0 or headed or (a == b).any():
         return True
+    if c.min() == c.max() and (b[:-1] == a[1:]).all():
+        return False
     rival, labels = np.sort([b, c], axis=0).T, np.union1d(b, c)
     simple = (b != c).all() and len(np.unique(rival, axis=0)) == len(rival)
     joined = np.isin(c, b).any() or labels[-1] - labels[0] < len(labels)

@@ -47,13 +47,10 @@ def metis(cells: Cells, options: Options) -> Draft:
 def bare(cells: Cells, options: Options) -> Draft:
     """Row k lists the neighbours of vertex k, from 0 or 1. When told, they may be successors."""
     shapes = [cells.widths, _with_blanks(cells)][: 1 + bool(len(cells.blanks))]
-    for widths in shapes:
-        if draft := neighbour_lists(cells.codes, widths):
-            if (cells.blanks == len(cells)).any():
-                raise Doubt(
-                    "the empty last row may be a vertex; remove it, or write lists as '0: 1 2'"
-                )
-            return replace(draft, format="neighbours")
+    if drafts := [draft for widths in shapes if (draft := neighbour_lists(cells.codes, widths))]:
+        if len(drafts) > 1 or len(cells) in cells.blanks:
+            raise Doubt("an empty row may be a vertex; remove it, or write lists as '0: 1 2'")
+        return replace(drafts[0], format="neighbours")
     if options.format:
         found = [(base, as_lists(cells.codes, shapes[-1], base)) for base in (0, 1)]
         if len(fitting := [each for each in found if each[1] is not None]) == 1:

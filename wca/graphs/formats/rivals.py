@@ -39,8 +39,13 @@ class Reading:
 def choose(readings: Sequence[Reading], line: int | None = None) -> Reading:
     """The first, if all come to the same."""
     if len(readings) > 1:
-        distinct = {tuple(g.digest for g in each.graphs()): each for each in reversed(readings)}
+        distinct = {tuple(map(_identity, each.graphs())): each for each in reversed(readings)}
         if len(distinct) > 1:
             listed = ", or as ".join(map(str, reversed(distinct.values())))
             raise Doubt(f"it can be read as {listed}", line=line)
     return readings[0]
+
+
+def _identity(graph: Graph) -> object:
+    """Counting from 0 or from 1 makes no other graph."""
+    return graph.digest, isinstance(graph.labels, range) or graph.labels

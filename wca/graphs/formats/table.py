@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
 from wca.base.errors import InputError
@@ -13,7 +13,6 @@ from wca.graphs.formats.bulk import WEIGHT, condensed, is_block
 from wca.graphs.formats.source import Line, Lines
 
 Row = tuple[int, list[str]]
-Splitter = Callable[[str], list[str]]
 
 _HEAD_ROWS, _HEAD_CHARACTERS = 200, 1 << 22
 _EXCEL_SEPARATOR = re.compile(r'"?sep=.?"?[,;\t]*', re.IGNORECASE)
@@ -44,12 +43,12 @@ class Block(list[str]):
     """The fields of BLOCK_LINES rows of two plain labels, each with a weight or each without."""
 
 
-def rows(lines: Lines, comments: list[Row] | None = None, *, blocks: bool = False) -> Iterator[Row]:
-    """The rows that are not empty. Comment lines that could be rows go to `comments`."""
+def rows(lines: Lines, comments: list[Row] | None = None, *, whole: bool = False) -> Iterator[Row]:
+    """With `whole`, empty rows and blocks too. Comments that could be rows go to `comments`."""
     head, _ = look_ahead(lines)
     sample = [text for _, text in head if not is_comment(text)]
-    split, mark = splitter(sample), _separator(sample)
-    if blocks and mark != "(":
+    mark = _separator(sample)
+    if whole and mark != "(":
         gap = re.escape(mark) if mark != " " else r"[ \t]++"
         pair = f"{_LABEL}{gap}{_LABEL}"
         lines = condensed(lines, pair, f"{pair}{gap}{WEIGHT}")
@@ -58,30 +57,28 @@ def rows(lines: Lines, comments: list[Row] | None = None, *, blocks: bool = Fals
             yield number, Block(text.replace(mark, " ").split())
             continue
         try:
-            fields = split(text)
+            fields = _split(text, mark)
         except (ValueError, csv.Error):
             if is_comment(text):
                 continue
             raise InputError(
                 "a quotation mark is not closed, or a field is huge", line=number
             ) from None
-        if not fields:
-            continue
-        if fields[0][:1] in "#%/;s`" and not text.lstrip().startswith('"'):
+        if fields and fields[0][:1] in "#%/;s`" and not text.lstrip().startswith('"'):
             if is_comment(text) or fields[0].startswith(";"):
                 if comments is not None and 1 < len(fields) < 4 and fields[0].strip("#%/;`"):
                     comments.append((number, fields))
                 continue
             if number == 1 and _EXCEL_SEPARATOR.fullmatch(text.strip()):
                 continue
-        yield number, fields
+        if fields or whole:
+            yield number, fields
 
 
-def splitter(sample: list[str]) -> Splitter:
-    mark = _separator(sample)
+def _split(text: str, mark: str) -> list[str]:
     if mark == "(":
-        return lambda text: _TUPLE.findall(_without_attributes(text))
-    return _split_at_spaces if mark == " " else lambda text: _split_at(text, mark)
+        return _TUPLE.findall(_without_attributes(text))
+    return _split_at_spaces(text) if mark == " " else _split_at(text, mark)
 
 
 def _separator(sample: list[str]) -> str:
