@@ -105,6 +105,10 @@ class Reading:
         bool | None,
         option("--header/--no-header", INPUT, "The first row of a table is, or is not, a header."),
     ] = None
+    columns: Annotated[
+        tuple[str, str] | None,
+        option("--columns", INPUT, "A table's ends: names, or numbers from 1.", "A B"),
+    ] = None
 
 
 def _edges(flag: str, help: str) -> Any:

@@ -65,7 +65,7 @@ def as_graph(graph: GraphLike, *, directed: bool | None = None) -> Graph:
 
 
 def from_rows(rows: list[Any], directed: bool | None, advice: str | None = _ADVICE) -> Graph:
-    """`advice` settles a doubt between edges and neighbours. Without it, they are not neighbours."""
+    """`advice` says how to settle a doubt. Without it, the rows are taken not to be neighbours."""
     if not all(isinstance(row, Collection) and not isinstance(row, str | bytes) for row in rows):
         raise InputError("expected a square matrix, or edges as pairs of labels")
     if _is_matrix(rows):

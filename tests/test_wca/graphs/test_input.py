@@ -18,7 +18,7 @@ from hypothesis import HealthCheck, given, settings, strategies as st
 from support import random_graph, to_networkx
 
 import wca
-from wca.graphs.formats import edgelist, graph6, source
+from wca.graphs.formats import graph6, source
 
 with_files = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 
@@ -287,25 +287,58 @@ def test_content_beats_the_extension(file):
 @pytest.mark.parametrize(
     ("content", "flag", "options", "sizes"),
     [
-        ("0 1 1\n1 0 1\n1 1 0\n", "--format edgelist", {"format": "edgelist"}, (3, 1)),
-        ("0 1\n1 0\n", "--format edgelist", {"format": "edgelist"}, (1, 1)),
-        ("Person,Friend\na,b\nb,c\nc,a\n", "--header", {"header": True}, (4, 3)),
         ("x y\n1 2\n2 3\n3 1\n", "--no-header", {"header": False}, (3, 4)),
-        ("4 3\n1 2\n2 3\n4 1\n", "--header", {"header": True}, (4, 3)),
-        (
-            "0 1 2\n1 0 2\n2 1 3\n3 0 2\n",
-            "--format adjlist",
-            {"format": "adjlist", "directed": False},
-            (3, 5),
-        ),
         ("0 1 0 0\n0 0 1 0\n0 0 0 1\n1 1 0 0\n", "--undirected", {"directed": False}, (5, 5)),
     ],
 )
-def test_a_doubt_is_noted_with_the_flag_that_settles_it(file, content, flag, options, sizes):
+def test_an_assumption_is_noted_with_the_flag_that_overrules_it(
+    file, content, flag, options, sizes
+):
     (guessed,), (told,) = wca.read(file(content)), wca.read(file(content), **options)
     assert any(flag in note for note in guessed.notes)
     assert not any(flag in note for note in told.notes)
     assert (guessed.size, told.size) == sizes
+
+
+@pytest.mark.parametrize(
+    ("content", "readings"),
+    [
+        ("Person,Friend\na,b\nb,c\nc,a\n", {"--header": "ab bc ca", "--no-header": None}),
+        ("4 3\n1 2\n2 3\n4 1\n", {"--header": "12 23 41", "--no-header": "12 23 34 41"}),
+        ("0 1 0\n2 0 3\n1 2 0\n", {"--format edgelist": "01 02 12", "--format matrix": None}),
+        (
+            "4 4\n2 4\n1 3\n2 4\n1 3\n",
+            {"--format edgelist": "24 13", "--format metis": "12 23 34 41"},
+        ),
+        (
+            "1 3\n0 2\n1 3\n0 2\n",
+            {"--format edgelist": "13 02", "--format neighbours": "01 12 23 30"},
+        ),
+        (
+            "2 1 3\n0 1 3\n1 0 2\n3 0 2\n",
+            {"--format edgelist": "21 01 30", "--format adjlist": "01 12 23 30"},
+        ),
+        (",0,1\n0,5,6\n1,6,7\n2,7,5\n", {"--columns 1 2": "05 16 27", "--columns 2 3": "56 67 75"}),
+        ("id,u,v\n1,a,b\n2,b,c\n", {"--columns 1 2": "1a 2b", "--columns 2 3": "ab bc"}),
+    ],
+)
+def test_a_doubt_stops_the_run_and_each_flag_picks_its_reading(cli, file, content, readings):
+    stopped = cli(file(content))
+    assert (stopped.code, stopped.out) == (2, "")
+    for flag, edges in readings.items():
+        assert f"({flag})" in stopped.err
+        ran = cli("convert", file(content), *flag.split(), "--to", "edgelist")
+        written = {frozenset(line.split()) for line in ran.out.splitlines()}
+        assert ran.code == 0
+        assert edges is None or written == set(map(frozenset, edges.split()))
+
+
+def test_columns_by_name(file):
+    path = file("row;right;left\n1;b;a\n2;c;b\n")
+    (graph,) = wca.read(path, columns=("left", "right"), directed=True)
+    assert shape(graph) == graph_of(["ab", "bc"], directed=True)
+    with pytest.raises(wca.InputError, match="no header names"):
+        list(wca.read(path, columns=("left", "up")))
 
 
 @pytest.mark.parametrize(
@@ -360,7 +393,6 @@ def test_a_stream_is_refused_as_it_passes_a_limit(file, monkeypatch):
     monkeypatch.setattr(source, "MAX_LINE", 1000)
     with pytest.raises(wca.InputError, match=r"line 1: .*limit"):
         list(wca.read(file(gzip.compress(b"~" * 5000))))
-    monkeypatch.setattr(edgelist, "MAX_EDGES", 10)
     monkeypatch.setattr("wca.graphs.formats.limits.MAX_EDGES", 10)
     with pytest.raises(wca.InputError, match="limit"):
         list(wca.read(file(gzip.compress(b"1 2\n" * 5000))))

@@ -5,11 +5,9 @@ from __future__ import annotations
 import re
 from itertools import chain
 
-import numpy as np
-
-from wca.base.errors import InputError, excerpt
+from wca.base.errors import InputError
 from wca.graphs.formats import adjlist, codes, facts, graph6, listg, matrix, table, tsplib
-from wca.graphs.formats.draft import Draft, Options, attempt, is_symmetric
+from wca.graphs.formats.draft import Draft, Options, attempt
 from wca.graphs.formats.source import Line, Lines
 
 _NAUTY = re.compile(r"[:;&]?[?-~]+")
@@ -30,11 +28,10 @@ _OPENINGS = {
     ),
 }
 _LIST = re.compile(r"[^\s:,;]+\s*:(?:\s|$)|\d+:\d+(?:[ ,]\d+)*$")
-_ALSO_EDGES = "it was read as an adjacency matrix; if its rows are edges, give --format edgelist"
 
 
-def detect(lines: Lines, hint: str | None, notes: list[str]) -> tuple[str, Lines]:
-    """The format, and the lines again."""
+def detect(lines: Lines, hint: str | None) -> tuple[str | None, Lines]:
+    """The format, or None for a table that does not say; and the lines again."""
     head: list[Line] = []
     for line in lines:
         head.append(line)
@@ -48,7 +45,7 @@ def detect(lines: Lines, hint: str | None, notes: list[str]) -> tuple[str, Lines
     if "," in head[-1][1] and codes.ASCII.fullmatch(head[-1][1].strip()):
         return "plantri", chain(head, lines)
     head, whole = table.look_ahead(chain(head, lines))
-    return _judge(head, whole, hint, notes), chain(head, lines)
+    return _judge(head, whole, hint), chain(head, lines)
 
 
 def _is_nauty(line: str) -> bool:
@@ -60,7 +57,7 @@ def _is_nauty(line: str) -> bool:
     )
 
 
-def _judge(head: list[Line], whole: bool, hint: str | None, notes: list[str]) -> str:
+def _judge(head: list[Line], whole: bool, hint: str | None) -> str | None:
     texts = [text.strip()[:4096] for _, text in head if text.strip()]
     if texts[0].lower().startswith("%%matrixmarket"):
         return "matrixmarket"
@@ -97,7 +94,12 @@ def _judge(head: list[Line], whole: bool, hint: str | None, notes: list[str]) ->
     lists = [row for row in rows if not row.startswith(";")]
     if lists and _LIST.match(lists[0]) and 2 * sum(":" in row for row in lists) > len(lists):
         return "adjlist"
-    return _judge_table(head, whole, hint, notes)
+    if hint != "edgelist" and matrix.is_evident(head, whole):
+        return "matrix"
+    # Lists without colons are too like edges to be taken without a hint.
+    if hint == "adjlist" or (hint == "graph6" and not re.search(r"[\s,]", rows[-1])):
+        return hint
+    return None
 
 
 def _is_quiet_listg(first: str, head: list[Line], whole: bool) -> bool:
@@ -120,59 +122,3 @@ def _is_dimacs(rows: list[str]) -> bool:
         return len(rows) == 1 or bool(re.match(r"[eanv]\s+\d|\d" if problem else "", rows[1], re.I))
     tagged = [row[0].lower() for row in rows if _DIMACS_LINK.fullmatch(row)]
     return len(set(tagged)) == 1 and len(tagged) > max(1, len(rows) - 2)
-
-
-def _judge_table(head: list[Line], whole: bool, hint: str | None, notes: list[str]) -> str:
-    rows = [fields for _, fields in matrix.split(iter(head))]
-    body = rows[2:] or rows[-1:]
-    width = max(map(len, body), default=0)
-    values = [[table.number(field) for field in fields[:64]] for fields in body]
-    binary = all(value in (0, 1) for row in values for value in row[1:])
-    if hint == "adjlist" and not (binary and width > 3):
-        return hint
-    if binary and (
-        width > 3 or (width == 3 and all(set(row) <= matrix.BINARY for row in rows[-2:]))
-    ):
-        if width == 3 and not all(
-            set(row) <= matrix.BINARY or None in map(table.number, row) or len(row) < 3
-            for row in rows
-        ):
-            return "edgelist"
-        if width > 3 or hint != "edgelist":
-            notes += [_ALSO_EDGES] * (width == 3 and hint != "matrix")
-            return "matrix"
-    if hint != "edgelist" and width > 1 and whole and _is_one_matrix(head, width, binary):
-        notes += [_ALSO_EDGES] * (hint != "matrix" and (width < 4 or not binary))
-        return "matrix"
-    if (
-        width > 30
-        and not whole
-        and all(len(row) == width for row in body)
-        and any(0 in row[1:] for row in values)
-    ):
-        return "matrix"
-    if hint and not (width > 1 and len(rows) > 1 and hint != "matrix"):
-        return hint
-    if width < 2 and not any(len(row) > 1 for row in rows):
-        number, text = next(
-            line for line in head if line[1].strip() and not table.is_comment(line[1])
-        )
-        raise InputError(f"cannot tell the format from {excerpt(text)}; give --format", line=number)
-    return "edgelist"
-
-
-def _is_one_matrix(head: list[Line], width: int, binary: bool) -> bool:
-    """Square, with an empty diagonal; and if it is narrow enough for edges, symmetric."""
-    drafts = list(matrix.read(iter(head), Options(directed=True)))
-    if len(drafts) != 1 or not isinstance(draft := drafts[0], Draft):
-        return False
-    arcs = np.asarray(draft.ends).reshape(-1, 2)
-    if width == 2:
-        return (
-            binary
-            and draft.labels == range(2)
-            and all(set(row) <= matrix.BINARY for _, row in list(matrix.split(iter(head)))[-2:])
-        )
-    return bool((arcs[:, 0] != arcs[:, 1]).all()) and (
-        width > 3 or (is_symmetric(arcs) and len(draft.labels) > 1)
-    )

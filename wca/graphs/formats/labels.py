@@ -13,7 +13,6 @@ from wca.graphs.formats.draft import Draft, new_ends, with_both_ways
 from wca.graphs.formats.limits import MAX_EDGES, MAX_VERTICES, check_edges, check_vertices
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
-_SMALL_INTEGERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,6}+) )++")
 _WHOLE = re.compile(r"[-+]?\d{1,15}([.,]\d{0,30}(e\+?\d{1,2})?)?", re.IGNORECASE)
 
 
@@ -23,19 +22,6 @@ class Names(dict[str, int]):
     def __init__(self) -> None:
         super().__init__()
         self.labels: list[str] = []
-        self._by_value = np.zeros(0, np.int32)  # For small integers: the number plus 1, or 0.
-
-    def of_all(self, fields: list[str]) -> bytes:
-        """Their numbers, packed for `array("i")`. Small integers bypass the slower dictionary."""
-        text = " ".join([*fields, ""])
-        if not _SMALL_INTEGERS.fullmatch(text):
-            return np.fromiter(map(self.__getitem__, fields), np.int32).tobytes()
-        values = np.fromstring(text, np.int64, sep=" ")
-        if values.max() >= len(self._by_value):
-            self._by_value = np.pad(self._by_value, (0, values.max() + 1))
-        for value in dict.fromkeys(values[self._by_value[values] == 0].tolist()):
-            self._by_value[value] = self[str(value)] + 1
-        return (self._by_value[values] - 1).tobytes()
 
     def __missing__(self, text: str) -> int:
         label = text if text.isascii() else unicodedata.normalize("NFC", text)

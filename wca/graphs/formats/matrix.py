@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
@@ -15,7 +16,7 @@ from wca.graphs.formats import table
 from wca.graphs.formats.draft import Draft, Drafts, Options, attempt, new_ends, orient
 from wca.graphs.formats.labels import Names, named_draft
 from wca.graphs.formats.limits import check_edges, check_matrix
-from wca.graphs.formats.source import Lines
+from wca.graphs.formats.source import Line, Lines
 from wca.graphs.formats.table import Row
 
 _PACKED = re.compile(r"[01]{2,}")
@@ -29,6 +30,37 @@ def read(lines: Lines, options: Options) -> Drafts:
         yield draft
         if isinstance(draft, InputError):  # The next matrix starts after a gap.
             rows = _after_gap(rows, draft.line or 0)
+
+
+def plausible(head: list[Line], options: Options) -> list[Draft]:
+    """The matrices in a short file, if each has the empty diagonal that other tables lack."""
+    found = list(read(iter(head), options))
+    drafts = [replace(each, format="matrix") for each in found if isinstance(each, Draft)]
+    bits = all(set(row[-2:]) <= BINARY for _, row in list(split(iter(head)))[-2:])
+    for draft in drafts:
+        tails, heads = np.asarray(draft.ends).reshape(-1, 2).T
+        side = len(draft.labels)
+        if side < 2 or (side == 2 and not bits) or (tails == heads).any():
+            return []
+    return drafts if len(drafts) == len(found) else []
+
+
+def is_evident(head: list[Line], whole: bool) -> bool:
+    """Whether the rows, read as edges, could only give loops and repeats, or are too wide."""
+    rows = [fields for _, fields in split(iter(head))]
+    body = rows[2:] or rows[-1:]
+    width = max(map(len, body), default=0)
+    values = [[table.number(field) for field in fields[:64]] for fields in body]
+    if width > 3 and all(value in (0, 1) for row in values for value in row[1:]):
+        return True
+    bits = all(set(row) <= BINARY or len(row) < 3 or not _numeric(row) for row in rows)
+    if width == 3 and bits and all(set(row) <= BINARY for row in rows[-2:]):
+        return True
+    if not whole:
+        return width > 30 and {width} == set(map(len, body)) and any(0 in r[1:] for r in values)
+    drafts = plausible(head, Options())
+    symmetric = width == 3 and rows == [list(column) for column in zip(*rows, strict=False)]
+    return len(drafts) == 1 and (width > 3 or symmetric)
 
 
 def split(lines: Lines) -> Iterator[Row]:

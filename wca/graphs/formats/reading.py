@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,6 @@ from wca.graphs.formats import (
     dimacs,
     documents,
     dot,
-    edgelist,
     gml,
     graph6,
     graphml,
@@ -25,6 +25,7 @@ from wca.graphs.formats import (
     nodelink,
     pajek,
     tsplib,
+    untitled,
 )
 from wca.graphs.formats.detect import detect
 from wca.graphs.formats.draft import Draft, Drafts, Options, with_both_ways
@@ -47,7 +48,9 @@ FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {
     "tsplib": (tsplib.read, "hcp"),
     "adjlist": (adjlist.read, "lst adj"),
     "matrix": (matrix.read, "mat"),
-    "edgelist": (edgelist.read, "edges el"),
+    "edgelist": (partial(untitled.read, "edgelist"), "edges el"),
+    "metis": (partial(untitled.read, "metis"), "graph"),
+    "neighbours": (partial(untitled.read, "neighbours"), "neighbors"),
     "matrixmarket": (arrays.read_matrix_market, "mtx"),
     "graphml": (graphml.read, "xml gexf xgmml"),
     "gml": (gml.read, ""),
@@ -71,13 +74,14 @@ def read(
     format: str | None = None,
     directed: bool | None = None,
     header: bool | None = None,
+    columns: Sequence[int | str] | None = None,
 ) -> Iterator[Graph]:
     """The graphs in a file, one at a time; "-" is standard input. Bad input raises `InputError`.
 
-    The options are the command's `--format`, `--directed` and `--header`. Look at each graph's
-    `notes` for what was dropped or assumed.
+    The options are the command's `--format`, `--directed`, `--header` and `--columns`. Look at
+    each graph's `notes` for what was dropped or assumed.
     """
-    for item in scan(path, Options(directed, header, format)):
+    for item in scan(path, Options(directed, header, format, columns)):
         if isinstance(item, InputError):
             raise item
         yield item
@@ -116,11 +120,16 @@ def _drafts(
     if name in (None, *codes.NAMES) and (code := codes.recognise(stream, name)):
         return code.name, codes.read(stream, code)
     lines = text_lines(stream, facts)
+    if options.columns and name not in (None, "edgelist"):
+        raise InputError(f"--columns is for edge lists, not for {name}")
+    suffixes = [
+        s[1:] for s in map(str.lower, Path(path).suffixes) if s not in (".gz", ".bz2", ".xz")
+    ]
+    hint = _NAMES.get(suffixes[-1]) if suffixes else None
+    if not (name or options.columns):
+        name, lines = detect(lines, hint)
     if not name:
-        suffixes = [
-            s[1:] for s in map(str.lower, Path(path).suffixes) if s not in (".gz", ".bz2", ".xz")
-        ]
-        name, lines = detect(lines, _NAMES.get(suffixes[-1]) if suffixes else None, facts.notes)
+        return "edgelist", untitled.read(hint, lines, options)
     return name, FORMATS[name][0](lines, options)
 
 
