@@ -1,0 +1,197 @@
+"""With no hint, a file gives the graph that was written or a refusal, and never another graph."""
+
+import csv
+import random
+import shutil
+import subprocess
+
+import networkx as nx
+import pytest
+import spellings
+from support import SAMPLES, random_graph
+
+import wca
+from wca.graphs.formats import graph6
+
+FOLDER = SAMPLES / "spellings"
+EXPECTED = list(csv.DictReader((FOLDER / "expected.tsv").read_text().splitlines(), delimiter="\t"))
+# Where a spelling cannot be told from another, it may be refused every time.
+OFTEN_READ = spellings.ALL.keys() - {
+    *("foreign header", "numbered", "pandas", "tagged", "infix", "end mark", "pair a row"),
+    *("minizinc", "tgf", "adjlist"),
+}
+needs_nauty = pytest.mark.skipif(not shutil.which("nauty-listg"), reason="CI installs nauty")
+
+
+def some_graph(dice, directed=False):
+    """Cubic graphs, paths, cycles and tiny graphs are where formats look alike."""
+    n, seed = dice.choice([2, 3, 3, 4, 4, 5, 6, 8, 12]), dice.randrange(1 << 30)
+    makers = [
+        lambda: nx.random_regular_graph(3, max(n + n % 2, 4), seed),
+        lambda: dice.choice([nx.path_graph, nx.cycle_graph, nx.star_graph])(n + 1),
+        lambda: nx.gnp_random_graph(n, 0.6, seed),
+    ]
+    g = nx.gnp_random_graph(n + 1, 0.5, seed, True) if directed else dice.choice(makers)()
+    edges = list(g.edges)
+    if dice.random() < 0.5:
+        names = dice.sample(sorted(g), len(g))
+        edges = [(names[u], names[v]) for u, v in dice.sample(edges, len(edges))]
+        g = nx.relabel_nodes(g, dict(enumerate(names)))
+    elif dice.random() < 0.3:
+        edges = edges[::-1] if directed else [(v, u) for u, v in edges[::-1]]
+    weights = [dice.randint(0, 9) for _ in edges]
+    g.graph |= {"edges": edges, "weight": dice.choice([weights.__getitem__, lambda k: 1])}
+    return g
+
+
+def meaning(graph):
+    """The order and the arcs, whatever the labels count from and however they are spelled."""
+    if isinstance(graph, nx.Graph):
+        graph = wca.as_graph(graph)
+    text = [str(label).lstrip("v") for label in graph.labels]
+    value = [int(word) if word.isdecimal() else word for word in text]
+    used = sorted({value[v] for v in graph.arcs.ravel().tolist()}, key=lambda x: (str(type(x)), x))
+    return graph.order, {(used.index(value[u]), used.index(value[v])) for u, v in graph.arcs}
+
+
+def cases(name, count):
+    dice = random.Random(name)
+    for _ in range(count):
+        directed = name in spellings.EITHER and dice.random() < 0.5
+        many = dice.choice([1, 1, 2, 3]) if name in spellings.STREAMS else 1
+        graphs = [some_graph(dice, directed) for _ in range(many)]
+        if not any(
+            nx.number_of_isolates(g) if name in spellings.EDGES else not g.size() for g in graphs
+        ):
+            bare = [nx.freeze(g.copy()) for g in graphs]
+            for g in bare if name in ("gexf", "node-link") else ():
+                g.graph.clear()
+            yield graphs, spellings.write(name, bare)
+
+
+@pytest.mark.parametrize("name", spellings.ALL)
+def test_the_same_graph_or_a_refusal(file, name):
+    read = total = 0
+    for graphs, data in cases(name, 150):
+        total += 1
+        try:
+            back = list(wca.read(file(data)))
+        except wca.InputError:
+            continue
+        assert list(map(meaning, back)) == list(map(meaning, graphs)), data
+        read += 1
+    assert total > 80
+    assert name not in OFTEN_READ or read > 0.4 * total
+
+
+@pytest.mark.parametrize("name", spellings.ALL)
+def test_a_damaged_file_gives_no_traceback(file, name):
+    dice, outcomes = random.Random(1), 0
+    others = [data for other in spellings.ALL for _, data in cases(other, 1)]
+    for _, data in cases(name, 25):
+        lines = data.splitlines(keepends=True)
+        k = dice.randrange(len(lines))
+        for damaged in (
+            lines[:k] + lines[k + 1 :],
+            lines[: k + 1] + lines[k:],
+            [*lines[:k], lines[k][: dice.randrange(len(lines[k]))], b"\n", *lines[k + 1 :]],
+            [data[: dice.randrange(len(data))]],
+            [data, dice.choice(others)],
+        ):
+            try:
+                outcomes += all(graph.origin for graph in wca.read(file(b"".join(damaged))))
+            except wca.InputError as error:
+                outcomes += bool(error.source and error.cause)
+    assert outcomes % 5 == 0 < outcomes
+
+
+@pytest.mark.parametrize("name", dict.fromkeys(row["file"] for row in EXPECTED))
+def test_files_of_other_tools(cli, file, name):
+    rows = [row for row in EXPECTED if row["file"] == name]
+    ran = cli(file((FOLDER / name).read_bytes()), "--json", "--no-wca")
+    if ran.code == 2 and rows[0]["must"] == "read or refuse":
+        assert not ran.out
+        assert "--" in ran.err or "expected" in ran.err
+    else:
+        keys = ("vertices", "edges", "directed", "verdict")
+        found = [[str(record[key]) for key in keys] for record in ran.records]
+        assert (ran.code, found) == (0, [[row[key] for key in keys] for row in rows])
+
+
+def nauty(tool, *flags, given=None):
+    command = [f"nauty-{tool}", *flags]
+    return subprocess.run(command, input=given, capture_output=True, check=True).stdout
+
+
+@needs_nauty
+@pytest.mark.parametrize("quiet", ["", "-q"])
+@pytest.mark.parametrize(
+    "flags", ["", "-t", "-e", "-e -l30", "-a", "-A", "-a -t", "-A -t", "-o1 -l25"]
+)
+def test_against_listg(file, flags, quiet):
+    lines = nauty("geng", "-qc", "5") + nauty("genrang", "-qg", "-S1", "-P2", "11", "5")
+    lines += nauty("genrang", "-qg", "-S1", "-P4", "101", "2")
+    for given in (lines, *lines.splitlines(keepends=True)[-8:]):
+        expected = [graph.digest for graph in wca.read(file(given))]
+        listed = nauty("listg", *flags.split(), *quiet.split(), given=given)
+        assert [graph.digest for graph in wca.read(file(listed))] == expected
+
+
+@needs_nauty
+@pytest.mark.parametrize(
+    "flags", ["", "-q", "-e", "-qe", "-a", "-qA", "-c", "-d", "-M", "-W", "-G", "-E", "-s"]
+)
+def test_listg_gives_the_same_digraph_or_a_refusal(file, flags):
+    graph = random_graph(3, (9, 9), directed=True)
+    listed = nauty("listg", *flags.split(), given=f"{graph6.encode(graph)}\n".encode())
+    try:
+        assert [each.digest for each in wca.read(file(listed))] == [graph.digest]
+    except wca.InputError:
+        assert flags not in ("", "-q", "-e", "-a", "-qA")
+
+
+@needs_nauty
+def test_against_planarg(file):
+    given = nauty("planarg", "-q", given=nauty("geng", "-q", "6"))
+    given += f"{graph6.encode(wca.as_graph(nx.circular_ladder_graph(300)))}\n".encode()
+    coded = nauty("planarg", "-qp", given=given)
+    expected = [graph.digest for graph in wca.read(file(given))]
+    assert [graph.digest for graph in wca.read(file(coded))] == expected
+    with pytest.raises(wca.InputError, match=f"truncated inside record {len(expected)}"):
+        list(wca.read(file(coded[:-1])))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b">>planar_code<<" + b"\0\0\0\x7f\x7f\x7f\x7f" + b"\1" * 99,
+        "Graph 1, order 99999999999.\n",
+        "vtx(1..99999999999).",
+        "edge(1..99999,1..99999).",
+        "n(99999999999). edge(1,2).",
+        "999999999 1\n1 2\n",
+        "[(" * 999,
+    ],
+)
+def test_the_limits_hold(file, content):
+    with pytest.raises(wca.InputError, match=r"limit|nest|truncated"):
+        list(wca.read(file(content)))
+
+
+@pytest.mark.parametrize("target", ["graph6", "sparse6", "edgelist", "dimacs"])
+def test_convert_writes_what_was_read(cli, file, target):
+    for seed in range(30):
+        graph = random_graph(seed, (6, 20), directed=target != "sparse6" and seed % 2 == 1)
+        ran = cli("convert", file(graph6.encode(graph)), "--to", target)
+        (back,) = wca.read(file(ran.out), format=target, header=False)
+        assert (ran.code, back.digest) == (0, graph.digest)
+
+
+def test_convert_keeps_labels_and_refuses_what_the_format_cannot_hold(cli, file):
+    assert (
+        cli("convert", file("a b,c\nc,#d\n#d,a b\n"), "--to", "edgelist").out
+        == '"a b" c\n"a b" "#d"\nc "#d"\n'
+    )
+    assert cli("convert", file("Cl\nCl\n"), "--to", "edgelist").code == 2
+    ran = cli("convert", file("&DI?AO?\nCl\n"), "--to", "sparse6")
+    assert (ran.code, len(ran.out.split())) == (2, 1)
