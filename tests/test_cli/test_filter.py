@@ -2,12 +2,14 @@ import shutil
 import subprocess
 
 import pytest
-from support import COMMAND, DATA, atlas, has_cycle, random_graph
+import spellings
+from support import COMMAND, DATA, atlas, has_cycle, random_graph, to_networkx
 
 from certify.batch import filter as sifting
 from certify.engines.backtrack.search import NO
 from wca.graphs import families
 from wca.graphs.formats import graph6
+from wca_cli.main import run
 
 
 def nauty(tool, *arguments, given=None):
@@ -96,3 +98,28 @@ def test_a_line_comes_out_before_the_next_goes_in():
 def test_a_sparse6_line_without_an_end_gets_a_note(cli, file):
     assert "cut short" in cli("filter", file(":Cdv")).err
     assert "cut short" not in cli("filter", file(":Cdv\n")).err
+
+
+@pytest.mark.parametrize("name", ["planar_code", "multi_code"])
+@pytest.mark.parametrize("headed", [True, False])
+def test_binary_records_are_copied_unchanged(capsysbinary, file, name, headed):
+    graphs = [random_graph(seed, (1, 9), directed=False) for seed in range(1, 3000, 7)] * 9
+    graphs += [families.flower(17), families.petersen(70, 1), families.petersen(149, 2)]
+    answers = [has_cycle(graph) for graph in graphs[: len(graphs) // 9]] * 9 + [False, True, False]
+    records = [
+        spellings.code(to_networkx(graph), name == "multi_code", "B" if graph.order < 256 else ">H")
+        for graph in graphs
+    ]
+    header = f">>{name}<<".encode() * headed
+    data = header + b"".join(records[:999]) + header + b"".join(records[999:])
+    assert run(["filter", str(file(data))]) == 0
+    kept = (record for record, answer in zip(records, answers, strict=True) if not answer)
+    assert capsysbinary.readouterr().out == header + b"".join(kept)
+    assert run(["filter", str(file(data[:-1]))]) == 2
+    assert b"truncated inside record %d" % len(records) in capsysbinary.readouterr().err
+
+
+def test_a_faulty_binary_record_gets_no_verdict(cli, file):
+    ran = cli("filter", file(b">>planar_code<<\3\2\3\0\1\3\0\1\0"))
+    assert (ran.code, ran.out) == (2, ">>planar_code<<")
+    assert "record 1: an edge is listed at one end only" in ran.err

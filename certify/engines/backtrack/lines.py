@@ -1,12 +1,16 @@
-"""One line of graph6, sparse6 or digraph6 as bit rows. Anything unusual is left to the reader."""
+"""A line of nauty's, or a binary record, as bit rows. Anything unusual is left to the reader."""
 
 from __future__ import annotations
 
-from wca.base.bits import Pointer, bit, bit_length, nothing
-from wca.base.jit import routine
+import numpy as np
+from numpy.typing import NDArray
+
+from wca.base.bits import Pointer, bit, bit_length, lowest, nothing, rest
+from wca.base.jit import kernel, routine
 
 MAX_ROWS = 128
-_COLON, _AMPERSAND, _ZERO, _LONG = 58, 38, 63, 126
+LINES, PLANAR_CODE, MULTI_CODE = range(3)
+_COLON, _AMPERSAND, _GREATER, _ZERO, _LONG = 58, 38, 62, 63, 126
 
 
 @routine
@@ -82,3 +86,47 @@ def _read_sparse(text: Pointer, at: int, end: int, n: int, rows: Pointer) -> boo
             _join(rows, x, v)
         v = max(v, x)
     return at == end and count < 6 and held == (1 << count) - 1
+
+
+@routine
+def read_code(text: Pointer, start: int, end: int, multi: bool, rows: Pointer) -> bool:
+    """Fill the rows from a record of planar_code or multi_code, unless it is faulty."""
+    n, u = text[start] + 0, 0
+    for v in range(n):
+        rows[v] = nothing(rows)
+    for k in range(start + 1, end):
+        v = text[k] - 1
+        if v >= n or (multi and 0 <= v < u):
+            return False
+        if v < 0:
+            u += 1
+        elif v != u:
+            rows[u] |= bit(rows, v)
+    for u in range(n):
+        row = rows[u]
+        while row:
+            if not (multi or rows[lowest(row)] & bit(rows, u)):
+                return False
+            rows[lowest(row)] |= bit(rows, u)
+            row = rest(row)
+    return True
+
+
+@kernel
+def record_ends(data: NDArray[np.uint8], at: int, multi: bool, ends: NDArray[np.int64]) -> int:
+    """Note the last byte of each record from here on, and count them. A header or 0 stops it."""
+    for count in range(len(ends)):
+        if (
+            at + 2 >= len(data)
+            or not data[at]
+            or (data[at] == data[at + 1] == _GREATER < data[at + 2])
+        ):
+            return count
+        lists = data[at] - multi
+        while lists and at + 1 < len(data):
+            at += 1
+            lists -= data[at] == 0
+        if lists:
+            return count
+        ends[count], at = at, at + 1
+    return len(ends)

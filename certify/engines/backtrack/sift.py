@@ -5,7 +5,15 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.engines.backtrack.lines import MAX_ROWS, is_directed, read_edges, read_order
+from certify.engines.backtrack.lines import (
+    LINES,
+    MAX_ROWS,
+    MULTI_CODE,
+    is_directed,
+    read_code,
+    read_edges,
+    read_order,
+)
 from certify.engines.backtrack.search import NO, OPEN, YES, Stack, search, tough_set
 from wca.base.bits import Pointer, bit, first_bits, like, nothing, octets, rows64, rows128
 from wca.base.jit import kernel, routine
@@ -64,26 +72,41 @@ def _decide(
     return verdict
 
 
+@routine
+def _read(text: Pointer, span: tuple[int, int, int], kind: int, n: int, rows: Pointer) -> bool:
+    if kind == LINES:
+        return read_edges(text, span[0], span[1], span[2], n, rows)
+    return read_code(text, span[0], span[2], kind == MULTI_CODE, rows)
+
+
 @kernel
 def sift(
-    block: Bytes, ends: NDArray[np.int64], own: Workspace, verdicts: Bytes, hints: Words, steps: int
+    block: Bytes,
+    ends: NDArray[np.int64],
+    own: Workspace,
+    verdicts: Bytes,
+    hints: Words,
+    steps: int,
+    kind: int,
 ) -> None:
-    """Give each line YES, NO, or OPEN if it is unusual or needs more than `steps`.
+    """Give each record YES, NO, or OPEN if it is unusual or needs more than `steps`.
 
-    `ends` has the place of each line feed. If `hints` has columns, a NO may come with a set of
-    vertices whose removal leaves too many components.
+    `ends` has the place of each one's last byte. If `hints` has columns, a NO may come with a set
+    of vertices whose removal leaves too many components.
     """
     text, following = octets(block), 0
     for line in range(len(ends)):
         start, end, following = following, ends[line], ends[line] + 1
-        end -= end > start and text[end - 1] == 13
-        order, body = read_order(text, start, end)
-        directed = is_directed(text, start)
+        order, body, directed = text[start] + 0, start, False
+        if kind == LINES:
+            end -= end > start and text[end - 1] == 13
+            order, body = read_order(text, start, end)
+            directed = is_directed(text, start)
         verdicts[line] = OPEN
         if order < 3 or order << directed > MAX_ROWS:
             continue
         if order << directed <= 64:
-            if read_edges(text, start, body, end, order, rows64(own[0])):
+            if _read(text, (start, body, end), kind, order, rows64(own[0])):
                 verdicts[line] = _decide(rows64(own[0]), order, directed, own, hints[line], steps)
-        elif read_edges(text, start, body, end, order, rows128(own[0])):
+        elif _read(text, (start, body, end), kind, order, rows128(own[0])):
             verdicts[line] = _decide(rows128(own[0]), order, directed, own, hints[line], steps)
