@@ -69,6 +69,7 @@ def _plain(sheet: Sheet, cells: Cells, options: Options) -> Draft:
         evidence.syntax(cells)
         if not (sheet.header or sheet.chosen):
             evidence.more_columns(cells)
+        evidence.odd_numbers(cells)
         evidence.lone_labels(cells)
         evidence.successor_lists(cells)
         if not sheet.chosen:

@@ -160,3 +160,24 @@ def _numbers_rows(a: Ints, b: Ints, c: Ints, headed: bool) -> bool:
     simple = (b != c).all() and len(np.unique(rival, axis=0)) == len(rival)
     joined = np.isin(c, b).any() or labels[-1] - labels[0] < len(labels)
     return bool(simple and (joined or len(np.unique(b)) < len(b) or b.max() > a[-1] + 1))
+
+
+def odd_numbers(cells: Cells) -> None:
+    """One number in two spellings, or nothing but the bits of a matrix."""
+    if (
+        len(cells) > 2
+        and cells.widths.max() > 3
+        and 0 <= cells.pairs.min() <= cells.pairs.max() <= 1
+    ):
+        raise InputError(f"the rows look like a damaged matrix; {_ANYWAY}")
+    spelled = {
+        code: table.number(word)
+        for code in _words(cells.pairs)
+        if (word := cells.text(code))[0].isdecimal() and not (word.isascii() and word.isdecimal())
+    }
+    values = [value for value in spelled.values() if value is not None]
+    whole = all(value.is_integer() for value in values)
+    if values and whole and (len(set(values)) < len(values) or np.isin(values, cells.pairs).any()):
+        code = next(code for code, value in spelled.items() if value is not None)
+        cause = f"numbers such as {excerpt(cells.text(code))} are spelled in two ways; {_ANYWAY}"
+        raise InputError(cause, line=cells.line_of(code))

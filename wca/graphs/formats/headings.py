@@ -21,6 +21,7 @@ _HEAD = re.compile(
     rf"{_ROLE}(?:target|dst|dest(?:ination)?|to|head|end){_ROLE}|(?:node|vertex|end)[2b]"
 )
 _WEIGHT = re.compile(r"w|weights?|length|cost|dist(?:ance)?|capacity|value")
+_ERROR_CELL = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "-": False, "<->": False}
 _LEADING, _SAMPLE = 3, 50
 
@@ -55,6 +56,8 @@ def load(lines: Lines, options: Options) -> Sheet:
         comments = [row for row in comments if row[1][0] not in loader.words]
         loader.add(edges)
     sheet = Sheet(loader.cells(), bool(columns), kinds, header)
+    for line, fields in (row for row in comments if _ERROR_CELL.fullmatch(row[1][0])):
+        raise InputError(f"{excerpt(fields[0])} is a spreadsheet's error, not a label", line=line)
     for line, fields in comments[:20]:
         if loader.words[fields[1]] in sheet.cells.codes and not sheet.notes:
             row = excerpt(" ".join(fields))
@@ -66,6 +69,13 @@ def load(lines: Lines, options: Options) -> Sheet:
         ):
             break
     if header := sheet.header:
+        if (
+            not columns
+            and len(header) > 1
+            and len(header[1]) > 1
+            and _WEIGHT.fullmatch(_keys(header)[1])
+        ):
+            raise InputError(f"the column {excerpt(header[1])} holds no ends; give --columns")
         sheet.chosen |= len(header) > 2 and bool(_WEIGHT.fullmatch(_keys(header)[2]))
         ends = [loader.words.get(header[k], 0) for k in columns or (0, 1) if k < len(header)]
         if len(ends) == 2 and max(ends) < 0 and (again := sheet.cells.pairs == ends).all(1).any():
@@ -122,13 +132,14 @@ def _take_heading(sheet: Sheet, rows: list[list[str]], options: Options) -> bool
     """Drop the first row if it is a heading. `rows` has its fields, and some from further down."""
     cells, body, (fields, *sample) = sheet.cells, sheet.cells.below(1), rows
     if not sample or not len(body):
+        if _is_named(fields):
+            raise InputError("the file holds no edge")
         return False
     some = body.pairs[_LEADING - 1 : _SAMPLE] if len(body.pairs) >= _LEADING else body.pairs[-1:]
     numbered = all(_is_number(body.text(code)) for code in some.ravel().tolist())
     if numbered and not sheet.chosen and all(map(str.isdecimal, fields)):
         return False  # Sizes are for the edge list to judge.
-    keys, full = _keys(fields), len(fields) in map(len, sample)
-    named = len(keys) > 1 and bool(_TAIL.fullmatch(keys[0]) and _HEAD.fullmatch(keys[1]))
+    named, full = _is_named(fields), len(fields) in map(len, sample)
     title = not full and len(" ".join(fields).split()) > 1 and not _is_number(fields[0])
     over_numbers = [
         k
@@ -139,10 +150,11 @@ def _take_heading(sheet: Sheet, rows: list[list[str]], options: Options) -> bool
     if any(c in body.pairs for c in own[:2]) or any(
         c < NEGATIVE and c in body.pairs for c in own[2:3]
     ):
-        evident = over_numbers[:1] == [0] and not fields[0]  # pandas leaves its index unnamed.
+        evident = fields[:3] == ["", "0", "1"]  # As pandas names an index and two columns.
         doubtful = named or bool(over_numbers and sheet.chosen and not sheet.header)
     else:
-        evident = named or title or bool(over_numbers and (numbered or len(fields) > 2))
+        above = _is_named(list(map(body.text, body.row(0))))
+        evident = named or title or above or bool(over_numbers and (numbered or len(fields) > 2))
         doubtful = not numbered
     first, row = not (sheet.header or sheet.skipped), excerpt(" ".join(fields))
     if evident or (options.header and (first or (doubtful and not sheet.header))):
@@ -159,6 +171,11 @@ def _take_heading(sheet: Sheet, rows: list[list[str]], options: Options) -> bool
         headed = Reading(f"edges below the heading {row}", flags[0], below)
         choose([headed, Reading("edges from that row on", flags[1], whole)], int(cells.lines[0]))
     return False
+
+
+def _is_named(fields: list[str]) -> bool:
+    keys = _keys(fields)
+    return len(keys) > 1 and bool(_TAIL.fullmatch(keys[0]) and _HEAD.fullmatch(keys[1]))
 
 
 def _is_number(text: str) -> bool:

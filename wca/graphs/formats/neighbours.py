@@ -28,7 +28,7 @@ def metis(cells: Cells, options: Options) -> Draft:
     order, size, kind, weights = (*map(int, head), *(0, 1)[len(head) - 2 :])
     check_vertices(order, line)
     check_edges(size, line)
-    if str(kind).strip("01") or kind > 111 or len(body) > order:
+    if str(kind).strip("01") or kind > 111 or not order or len(body) > order:
         raise InputError(f"expected a known format, and the rows of {order} vertices", line=line)
     widths = body.widths if len(body) == order else _with_blanks(body)
     widths = np.pad(widths, (0, int(len(widths) == order - 1)))  # The last line end may be missing.
