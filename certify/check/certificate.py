@@ -20,6 +20,8 @@ from wca.graphs.graph import Graph
 FORMAT = "wca-certificate"
 # A line may hold this many bytes, and this many more for each vertex.
 MAX_LINE, MAX_LINE_A_VERTEX = 16 << 20, 32
+# A proof may have this many cuts, and this many more for each vertex.
+MAX_CUTS, MAX_CUTS_A_VERTEX = 250_000, 100
 
 # The header's keys, by version and by kind.
 _COMMON = {1: {"format", "version", "graph", "kind"}}
@@ -104,7 +106,7 @@ def _check_part(
     elif kind == "elimination":
         reason = check_elimination(derived, vertices, tick)
     else:
-        lemmas = check_proof(clauses(derived, header, lines), lines, tick)
+        lemmas = check_proof(clauses(derived, header, lines), lines, tick, 2000 * derived.size)
         reason = f"an LRAT proof of {lemmas:,} lemma(s) refutes the degree constraints"
         reason += f" and {header['cuts']:,} cut(s)"
     if question.path:
@@ -157,13 +159,17 @@ def clauses(graph: Graph, header: dict[str, Any], lines: Reader) -> Iterator[Cla
     """The formula of an LRAT certificate. It takes the lines of the cuts from `lines`."""
     if type(header["parity"]) is not bool or type(header["cuts"]) is not int or header["cuts"] < 0:
         raise Malformed("'parity' must be true or false, and 'cuts' a count")
+    if header["cuts"] > (most := MAX_CUTS + MAX_CUTS_A_VERTEX * graph.order):
+        raise Malformed(f"the proof has more than the limit of {most:,} cuts")
     formula = Formula(graph, header["parity"])
-    cuts = (formula.cut(_vertex_set(next(lines, b"end"))) for _ in range(header["cuts"]))
+    cuts = (
+        formula.cut(_vertex_set(next(lines, b"end"), graph.order)) for _ in range(header["cuts"])
+    )
     return chain(formula.base(), chain.from_iterable(cuts))
 
 
-def _vertex_set(line: bytes) -> list[int]:
-    fields = line.split()
-    if not all(field.isdigit() and len(field) < 12 for field in fields):
+def _vertex_set(line: bytes, order: int) -> list[int]:
+    fields = line.split(None, order)
+    if len(fields) > order or not all(field.isdigit() and len(field) < 12 for field in fields):
         raise Malformed("expected the vertices of a cut set")
     return list(map(int, fields))

@@ -16,6 +16,7 @@ from wca.graphs.graph import Graph
 
 MAX_OPEN = 16  # Vertices that two tables leave open between them.
 MAX_STATES = 200_000  # In one table.
+MAX_HELD, MAX_HELD_A_VERTEX = 600_000, 20  # States in all finished tables at one time.
 MAX_STEPS = 4_000_000  # In one join.
 
 T = TypeVar("T")
@@ -37,18 +38,25 @@ def check_elimination(graph: Graph, order: Sequence[int], tick: Tick) -> str:
     if sorted(order) != list(range(n)):
         raise Rejected(f"the order must list each of {n} vertices exactly once")
 
+    held, most = 0, MAX_HELD + MAX_HELD_A_VERTEX * n
+
     def join(left: Table, right: Table, done: Vertices, almost: Vertices, rest: int) -> Table:
-        tick()
-        return _join(left, right, done, almost, rest, tick)
+        nonlocal held
+        _limit(held, most, "states at one time")
+        table = _join(left, right, done, almost, rest, tick)
+        held += _size(table) - _size(left) - _size(right)
+        return table
 
     def single(u: int, v: int) -> Table:
+        nonlocal held
+        held += 2
         return {
             (NONE, NONE): {frozenset()},
             (frozenset((u, v)), NONE): {frozenset(((u, v), (v, u)))},
         }
 
     # A dry run refuses an order that is too wide before any time is spent on it.
-    width = _eliminate(order, edges, lambda u, v: None, lambda *_: None)
+    width = _eliminate(order, edges, lambda u, v: None, lambda *_: tick())
     _eliminate(order, edges, single, join)
     return f"a dynamic programme along an elimination order of width {width} finds no cycle"
 
@@ -134,6 +142,10 @@ def _splice(pairing: Pairing, other: Pairing) -> tuple[Pairing, int]:
             else:
                 far_end[a], far_end[b] = b, a
     return frozenset(far_end.items()), cycles
+
+
+def _size(table: Table) -> int:
+    return sum(map(len, table.values()))
 
 
 def _limit(count: int, limit: int, what: str) -> None:

@@ -2,22 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Collection, Iterable
 
 from certify.check.basics import Malformed, Rejected, Tick
 
-MAX_LITERALS = 100_000_000  # Held at one time; a clause counts for four more than it has.
+# What a certificate may have held at one time, at four bytes each. A clause costs 50 of them.
+MAX_LITERALS, CLAUSE_COST = 300_000_000, 50
+_QUICK_LITERALS = 12_000_000  # Up to here a short clause is a set, which is faster but far larger.
 _ALPHABET = b"0123456789-d \t\r\n"
 
 
-def check_proof(formula: Iterable[list[int]], lines: Iterable[bytes], tick: Tick) -> int:
-    """Follow the hints to the empty clause, and count the lemmas. The formula's ids start at 1."""
-    clauses: dict[int, frozenset[int]] = {}
+def check_proof(
+    formula: Iterable[list[int]], lines: Iterable[bytes], tick: Tick, allowance: int = 0
+) -> int:
+    """Follow the hints to the empty clause, and count the lemmas. The formula's ids start at 1.
+
+    `allowance` raises the limit, for the clauses that the graph itself makes.
+    """
+    clauses: dict[int, Collection[int]] = {}
     held = variables = last = lemmas = 0
+
+    def hold(name: int, clause: list[int]) -> None:
+        nonlocal held
+        literals = frozenset(clause)
+        held += len(literals) + CLAUSE_COST
+        if held > MAX_LITERALS + allowance:
+            raise Malformed(f"the proof holds more than the limit of {MAX_LITERALS:,} literals")
+        quick = held < _QUICK_LITERALS and len(literals) <= CLAUSE_COST
+        clauses[name] = literals if quick else array("i", literals)
+
     for last, clause in enumerate(formula, 1):
-        clauses[last] = frozenset(clause)
+        hold(last, clause)
         variables = max([variables, *map(abs, clause)])
-        held = _hold(held + len(clause) + 4)
         tick()
 
     for line in lines:
@@ -27,31 +44,30 @@ def check_proof(formula: Iterable[list[int]], lines: Iterable[bytes], tick: Tick
             for name in numbers[1:-1]:
                 if name not in clauses:
                     raise Rejected(f"clause {name} is deleted, but it is not there")
-                held -= len(clauses.pop(name)) + 4
+                held -= len(clauses.pop(name)) + CLAUSE_COST
             continue
         end = numbers.index(0, 1)
         name, lemma, hints = numbers[0], numbers[1:end], numbers[end + 1 : -1]
-        if name <= last or max(map(abs, lemma), default=0) > variables:
+        if not last < name < 1 << 63 or max(map(abs, lemma), default=0) > variables:
             raise Rejected(f"lemma {name} is out of order, or has an unknown variable")
         _propagate(clauses, name, lemma, hints)
         lemmas += 1
         if not lemma:
             return lemmas
-        clauses[name], last = frozenset(lemma), name
-        held = _hold(held + len(lemma) + 4)
+        hold(last := name, lemma)
     raise Rejected("the proof ends without the empty clause")
 
 
 def _propagate(
-    clauses: dict[int, frozenset[int]], name: int, lemma: list[int], hints: list[int]
+    clauses: dict[int, Collection[int]], name: int, lemma: list[int], hints: list[int]
 ) -> None:
     """With the lemma false, each hint must force a literal, and the last must be false."""
     false = set(lemma)
     try:
         for hint in hints[:-1]:
-            (forced,) = clauses[hint] - false
+            (forced,) = frozenset(clauses[hint]) - false
             false.add(-forced)
-        conflict = clauses[hints[-1]] <= false
+        conflict = false.issuperset(clauses[hints[-1]])
     except (KeyError, IndexError, ValueError):
         raise Rejected(f"lemma {name}: a hint is missing, or is not a unit clause") from None
     if not conflict:
@@ -69,9 +85,3 @@ def _parse(line: bytes) -> tuple[bool, list[int]]:
     if line.strip(_ALPHABET) or numbers[-1:] != [0] or numbers[1:].count(0) != zeros:
         raise Malformed("this is not a line of an LRAT proof")
     return deletion, numbers
-
-
-def _hold(literals: int) -> int:
-    if literals > MAX_LITERALS:
-        raise Malformed(f"the proof holds more than the limit of {MAX_LITERALS:,} literals")
-    return literals

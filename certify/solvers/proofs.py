@@ -12,6 +12,7 @@ import pysolvers
 from pysat.solvers import Cadical195
 
 from certify.answers.certificates import Certificate, compose
+from certify.check.certificate import MAX_CUTS, MAX_CUTS_A_VERTEX
 from certify.runtime.steps import Steps
 from certify.solvers.cadical import Cadical, load, solve_in_slices
 from wca.graphs.graph import Graph
@@ -21,6 +22,8 @@ _SLICE_LINES = 5000
 
 def certificate_from(graph: Graph, refuted: Cadical) -> Steps[Certificate]:
     """Prove what a search with lazy cuts has found: its own log would not verify."""
+    if len(refuted.cuts) > MAX_CUTS + MAX_CUTS_A_VERTEX * graph.order:
+        raise RuntimeError("its proof needs more cuts than the checker takes")
     proof = yield from prove(refuted.clauses())
     cuts = (_line(cut) for cut in refuted.cuts)
     options = {"parity": refuted.formula.parity, "cuts": len(refuted.cuts)}

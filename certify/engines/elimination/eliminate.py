@@ -7,6 +7,7 @@ from certify.engines.elimination.tables import (
     CYCLE,
     FOUND,
     GAVE_UP,
+    MOST_HELD,
     Store,
     flags_of,
     join,
@@ -97,7 +98,7 @@ def eliminate(
     """
     states = store.states
     _assign_slots(order, bags, info)
-    base = _RESERVED
+    base, waiting = _RESERVED, 0
     for rank in range(len(order)):
         v = int(order[rank])
         if base >= len(states):
@@ -105,8 +106,10 @@ def eliminate(
         states[base, 0] = states[base, 1] = 0
         end, child, k = base + 1, int(info[v, _FIRST]), int(starts[v])
         while child >= 0 or k < starts[v + 1]:
+            store.tally[MOST_HELD] = max(store.tally[MOST_HELD], waiting + end - base)
             if child >= 0:
                 other = int(info[child, _START]), int(info[child, _END])
+                waiting -= other[1] - other[0]
                 if min(end - base, other[1] - other[0]) > 2:
                     sort_states(states, base, end)
                     sort_states(states, other[0], other[1])
@@ -137,6 +140,7 @@ def eliminate(
                     states[end + at, 1],
                 )
             end = base + top - end
+        waiting += end - base
         info[v, _START], info[v, _END], base = base, end, end
         _hand_on(bags, info, v)
     return 0

@@ -9,7 +9,7 @@ import numpy as np
 
 from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
-from certify.check.elimination import MAX_STATES, MAX_STEPS
+from certify.check.elimination import MAX_HELD, MAX_STATES, MAX_STEPS
 from certify.engines.elimination import ordering, tables
 from certify.engines.elimination.eliminate import INFO, eliminate
 from certify.runtime.adjacency import Ints, adjacency, edges_to_cycle, work
@@ -102,6 +102,7 @@ def run_order(
         return None
     cycle = edges_to_cycle(graph.arcs[arcs[:n]]) if status == tables.FOUND else None
     checkable = tally[tables.MOST_STATES] <= MAX_STATES and tally[tables.MOST_STEPS] <= MAX_STEPS
+    checkable &= tally[tables.MOST_HELD] <= MAX_HELD
     return Outcome(cycle, order.vertices.tolist(), int(tally[tables.WORK]), bool(checkable))
 
 

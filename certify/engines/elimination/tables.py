@@ -17,7 +17,7 @@ from wca.base.bits import bit_length, integers, lowest, peek, size
 from wca.base.jit import routine
 
 # The slots of `Store.tally`.
-STOP_AFTER, WORK, MOST_STEPS, MOST_STATES, TRACES, CYCLE, STAMP = range(7)
+STOP_AFTER, WORK, MOST_STEPS, MOST_STATES, MOST_HELD, TRACES, CYCLE, STAMP = range(8)
 FOUND, GAVE_UP = -1, -2
 
 
@@ -31,7 +31,7 @@ class Store(NamedTuple):
 
 def new_store(work: int, stop: Longs) -> Store:
     """Room for this much work, up to 1.3 GB. Memory that stays untouched costs nothing."""
-    tally = np.zeros(7, np.int64)
+    tally = np.zeros(8, np.int64)
     tally[STOP_AFTER], tally[TRACES] = work, 1
     return Store(
         np.empty((min(work, 40_000_000) + 8, 2), np.int64),
