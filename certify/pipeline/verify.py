@@ -1,28 +1,24 @@
-"""The public face of the checker, and the export for other checkers."""
+"""The public face of the checker."""
 
 from __future__ import annotations
 
 import codecs
-import gzip
-import json
 import os
-import shutil
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
-from io import BytesIO
-from pathlib import Path
+from typing import IO, cast
 
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
 from certify.answers.questions import Pairs, Wish, offered
 from certify.answers.result import Undecided
-from certify.check.basics import Rejected
-from certify.check.certificate import Proved, Reader, check, clauses
-from certify.check.question import Question, derive
-from certify.runtime.race import run_alone
+from certify.check.basics import Rejected, Tick
+from certify.check.certificate import Proved, check
+from certify.check.question import Question
+from certify.runtime.steps import within
 from wca.base.errors import InputError
-from wca.base.files import PathLike, atomic_write
+from wca.base.files import PathLike
 from wca.closure.close import deadline_after
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.formats.source import Stream, located, open_binary, source_name, text_lines
@@ -55,8 +51,9 @@ def verify(
     require: Pairs = (),
     forbid: Pairs = (),
     hypohamiltonian: bool = False,
+    time_limit: float | None = None,
 ) -> Verified:
-    """Check a `Certificate`, a file, or a list of labels. Raises `Rejected`.
+    """Check a `Certificate`, a file, or a list of labels. Raises `Rejected`, or `Undecided`.
 
     The options put the question as for `decide`, and an answer to any other is rejected.
 
@@ -66,16 +63,35 @@ def verify(
     """
     demands = {"require": require, "forbid": forbid}
     wish = Wish(path=path, start=start, end=end, hypohamiltonian=hypohamiltonian, **demands)
-    return verify_with(as_graph(graph), certificate, wish)
+    return verify_with(as_graph(graph), certificate, wish, time_limit)
 
 
-def verify_with(graph: Graph, certificate: Evidence, wish: Wish | None) -> Verified:
-    """Without a wish, a certificate is checked for the question that it records."""
+def verify_with(
+    graph: Graph,
+    certificate: Evidence,
+    wish: Wish | None,
+    time_limit: float | None = None,
+    copy: IO[bytes] | None = None,
+) -> Verified:
+    """Without a wish, it is checked for the question that it records. `copy` gets what was read."""
+    try:
+        proved = within(deadline_after(time_limit), partial(_check, graph, certificate, wish, copy))
+    except TimeoutError:
+        raise Undecided("out of time before the certificate was checked") from None
+    return _verified(graph, proved)
+
+
+def _check(
+    graph: Graph, certificate: Evidence, wish: Wish | None, copy: IO[bytes] | None, tick: Tick
+) -> Proved:
     asked = wish.pose(graph) if wish else None
     if isinstance(certificate, str | os.PathLike):
         with located(source_name(certificate)), open_binary(certificate) as stream:
             tour = _tour_in(stream, graph, wish)
-            return _verified(graph, check(graph, unpacked(tour) if tour else stream, asked=asked))
+            source = unpacked(tour) if tour else stream
+            return check(
+                graph, cast(IO[bytes], _Copying(source, copy)) if copy else source, tick, asked
+            )
     if not isinstance(certificate, Certificate | Iterable):
         raise InputError("expected a certificate, the path of one, or a list of vertices")
     if not isinstance(certificate, Certificate):
@@ -84,34 +100,17 @@ def verify_with(graph: Graph, certificate: Evidence, wish: Wish | None) -> Verif
         except InputError as error:
             raise Rejected(error.cause) from None
         certificate = offered(graph, (wish or Wish()).pose(graph), vertices)
-    return _verified(graph, check(graph, unpacked(certificate), asked=asked))
+    return check(graph, unpacked(certificate), tick, asked)
 
 
-def export(
-    graph: Graph, path: PathLike, wish: Wish | None, folder: PathLike, time_limit: float | None
-) -> Verified:
-    """Check a "no", then write it as `formula.cnf` and `proof.lrat`.
+@dataclass
+class _Copying:
+    source: IO[bytes]
+    copy: IO[bytes]
 
-    A certificate of another kind has no such form, so an LRAT proof is made for the purpose.
-    """
-    certificate = _load(path, graph, wish)
-    verified = verify_with(graph, certificate, wish)
-    if verified.verdict is Verdict.HAMILTONIAN:
-        raise InputError(f"a {verified.kind} has no LRAT proof to export", source_name(path))
-    graph = derive(graph, verified._question)
-    if verified.kind != "lrat" or verified._question.hypohamiltonian:
-        certificate = _prove(graph, deadline_after(time_limit))
-        verify(graph, certificate)
-    lines = Reader(unpacked(certificate), graph)
-    formula = list(clauses(graph, json.loads(next(lines)), lines))
-    variables = max((abs(literal) for clause in formula for literal in clause), default=0)
-    Path(folder).mkdir(parents=True, exist_ok=True)
-    with atomic_write(Path(folder, "formula.cnf")) as cnf:
-        cnf.write(b"p cnf %d %d\n" % (variables, len(formula)))
-        cnf.writelines(" ".join(map(str, [*clause, 0])).encode() + b"\n" for clause in formula)
-        with atomic_write(Path(folder, "proof.lrat")) as proof:
-            proof.writelines(b" ".join(line.split()) + b"\n" for line in lines if line.strip())
-    return verified
+    def readline(self, most: int) -> bytes:
+        self.copy.write(line := self.source.readline(most))
+        return line
 
 
 def _tour_in(stream: Stream, graph: Graph, wish: Wish | None) -> Certificate | None:
@@ -120,34 +119,6 @@ def _tour_in(stream: Stream, graph: Graph, wish: Wish | None) -> Certificate | N
         return None
     vertices = read_cycle(text_lines(stream), graph)
     return offered(graph, (wish or Wish()).pose(graph), vertices)
-
-
-def _load(path: PathLike, graph: Graph, wish: Wish | None) -> Certificate:
-    """Read a file once, so that the bytes exported are the bytes checked."""
-    with located(source_name(path)), open_binary(path) as stream:
-        if tour := _tour_in(stream, graph, wish):
-            return tour
-        packed = BytesIO()
-        with gzip.GzipFile(None, "wb", 1, packed) as sink:
-            shutil.copyfileobj(stream, sink)
-        return Certificate("unchecked", packed.getvalue())
-
-
-def _prove(graph: Graph, deadline: float) -> Certificate:
-    from certify.engines.sat import search_graph
-
-    try:
-        *_, last = run_alone(
-            partial(search_graph, "pysat", graph.unlabelled(), 1, None), 1.0, lambda: deadline
-        )
-    except TimeoutError:
-        raise Undecided(
-            "the certificate holds, but time ran out on an LRAT proof to export"
-        ) from None
-    if last.answer is not Verdict.NON_HAMILTONIAN:
-        raise Rejected("the certificate passes the checker, yet PySAT finds a cycle")
-    certificate: Certificate = last.certificate
-    return certificate
 
 
 def _verified(graph: Graph, proved: Proved) -> Verified:

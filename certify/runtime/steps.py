@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
+import threading
+import time
 from collections.abc import Callable, Generator
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
 import numpy as np
@@ -47,3 +50,23 @@ def finish(steps: Generator[Any, None, T]) -> T:
         except StopIteration as end:
             result: T = end.value
             return result
+
+
+def within(deadline: float, call: Callable[[Callable[[], None]], T]) -> T:
+    """Raise `TimeoutError` at the deadline, even if the call is blocked. Its next tick ends it."""
+
+    def tick() -> None:
+        if time.monotonic() >= deadline:
+            raise TimeoutError
+
+    def work() -> None:
+        try:
+            result.set_result(call(tick))
+        except BaseException as error:
+            result.set_exception(error)
+
+    if deadline == math.inf:
+        return call(lambda: None)
+    result: Future[T] = Future()
+    threading.Thread(target=work, daemon=True).start()
+    return result.result(min(max(deadline - time.monotonic(), 0), threading.TIMEOUT_MAX))

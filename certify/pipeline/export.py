@@ -1,0 +1,89 @@
+"""A refutation as `formula.cnf` and `proof.lrat`, for other checkers."""
+
+from __future__ import annotations
+
+import json
+import tempfile
+import time
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from certify.answers.certificates import Certificate, unpacked
+from certify.answers.findings import Verdict
+from certify.answers.questions import Wish
+from certify.answers.result import Undecided
+from certify.check.basics import Rejected
+from certify.check.certificate import Reader, clauses
+from certify.check.question import derive
+from certify.pipeline.verify import Verified, verify_with
+from certify.runtime.race import run_alone
+from wca.base.errors import InputError
+from wca.base.files import PathLike, atomic_write
+from wca.closure.close import deadline_after
+from wca.graphs.formats.source import source_name
+from wca.graphs.graph import Graph
+
+_LATE = "the certificate holds, but nothing was exported: no LRAT proof was ready in time"
+
+
+def export(
+    folder: PathLike, graph: Graph, path: PathLike, wish: Wish | None, time_limit: float | None
+) -> Verified:
+    """Check a "no", and write it. For another kind, an LRAT proof is made for the purpose."""
+    deadline = deadline_after(time_limit)
+    # The file is read once, so that the bytes exported are the bytes checked.
+    with tempfile.TemporaryFile() as copy:
+        verified = verify_with(graph, path, wish, time_limit, copy)
+        if verified.verdict is Verdict.HAMILTONIAN:
+            raise InputError(f"a {verified.kind} has no LRAT proof to export", source_name(path))
+        graph = derive(graph, verified._question)
+        if verified.kind != "lrat" or verified._question.hypohamiltonian:
+            _write(graph, unpacked(_prove(graph, deadline)), Path(folder), deadline)
+        else:
+            _write(graph, copy, Path(folder), deadline)
+    return verified
+
+
+def exported(graph: Graph, verified: Verified) -> str:
+    """What the two files prove, which may be less than the certificate."""
+    if verified._question.hypohamiltonian:
+        return "only that the graph itself has no cycle, and nothing about it without a vertex"
+    if derive(graph, verified._question) is not graph:
+        return "that the graph derived for the question has no Hamilton cycle"
+    return "that the graph has no Hamilton cycle"
+
+
+def _write(graph: Graph, certificate: IO[bytes], folder: Path, deadline: float) -> None:
+    def formula() -> Iterator[list[int]]:
+        certificate.seek(0)
+        for clause in clauses(graph, json.loads(next(lines)), lines):
+            if time.monotonic() > deadline:
+                raise Undecided(_LATE)
+            yield clause
+
+    lines, variables, count = Reader(certificate, graph), 0, 0
+    for clause in formula():
+        variables, count = max([variables, *map(abs, clause)]), count + 1
+    folder.mkdir(parents=True, exist_ok=True)
+    with atomic_write(folder / "formula.cnf") as cnf:
+        cnf.write(b"p cnf %d %d\n" % (variables, count))
+        cnf.writelines(" ".join(map(str, [*clause, 0])).encode() + b"\n" for clause in formula())
+        with atomic_write(folder / "proof.lrat") as proof:
+            proof.writelines(b" ".join(line.split()) + b"\n" for line in lines if line.strip())
+
+
+def _prove(graph: Graph, deadline: float) -> Certificate:
+    from certify.engines.sat import search_graph
+
+    task = partial(search_graph, "pysat", graph.unlabelled(), 1, None)
+    try:
+        *_, last = run_alone(task, 1.0, lambda: deadline)
+        if last.answer is not Verdict.NON_HAMILTONIAN:
+            raise Rejected("the certificate passes the checker, yet PySAT finds a cycle")
+        verify_with(graph, last.certificate, Wish(), max(deadline - time.monotonic(), 0))
+    except (TimeoutError, Undecided):
+        raise Undecided(_LATE) from None
+    certificate: Certificate = last.certificate
+    return certificate

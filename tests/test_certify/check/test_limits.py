@@ -1,0 +1,87 @@
+"""A hostile certificate is cheap to refuse."""
+
+import gzip
+import json
+import os
+import resource
+import subprocess
+
+import networkx as nx
+import pytest
+from support import COMMAND, DATA, named
+
+import certify
+import wca
+from certify.answers.certificates import compose
+from certify.check import elimination, lrat
+
+COXETER = named("coxeter")
+
+
+def header(**fields):
+    head = {"format": "wca-certificate", "version": 1, "graph": COXETER.identity(), "kind": "lrat"}
+    return json.dumps({**head, "parity": False, **fields}).encode() + b"\n"
+
+
+@pytest.mark.parametrize(
+    ("cuts", "line", "times", "message"),
+    [
+        (6_000_000, b"0 1 2\n", 6_000_000, "limit of 252,800 cuts"),
+        (99, b"0 " * 1_000_000 + b"\n", 9, "cut set"),
+        (0, b"9" * 999 + b" 1 -1 0 1 0\n", 1, "out of order"),
+    ],
+    ids=["cuts", "long cut", "long id"],
+)
+def test_bombs_are_refused_in_little_memory(file, cuts, line, times, message):
+    ran = subprocess.run(
+        [
+            *COMMAND,
+            "check",
+            DATA / "coxeter.g6",
+            file(gzip.compress(header(cuts=cuts) + line * times, 1)),
+        ],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (1 << 30, 1 << 30)),
+        capture_output=True,
+        text=True,
+    )
+    assert ran.returncode in (1, 2)
+    assert message in ran.stderr
+
+
+def test_packed_clauses_prove_the_same(monkeypatch):
+    monkeypatch.setattr(lrat, "_QUICK_LITERALS", 0)
+    sample = DATA.parent / "tests" / "samples" / "tietze-v1.certificate"
+    assert certify.verify(named("tietze"), sample).kind == "lrat"
+
+
+def test_tables_that_wait_count_together(monkeypatch):
+    """Each wheel leaves a small table at the two hubs, which come last."""
+    g = nx.empty_graph(2)
+    for k in range(40):
+        g.add_edges_from([(0, (k, 0)), (1, (k, 1)), ((k, 0), (k, 1))])
+    graph = wca.as_graph(g)
+    certificate = compose(graph, "elimination", vertices=[*range(2, graph.order), 0, 1])
+    assert certify.verify(graph, certificate).kind == "elimination"
+    monkeypatch.setattr(elimination, "MAX_HELD", 30)
+    monkeypatch.setattr(elimination, "MAX_HELD_A_VERTEX", 0)
+    with pytest.raises(certify.Rejected, match="at one time"):
+        certify.verify(graph, certificate)
+
+
+def test_the_time_limit_bounds_a_long_check(cli, file):
+    graph = wca.as_graph(nx.grid_2d_graph(13, 41))
+    slow = compose(
+        graph, "elimination", vertices=sorted(range(533), key=lambda v: graph.labels[v][::-1])
+    )
+    with pytest.raises(certify.Undecided):
+        certify.verify(graph, slow, time_limit=0.2)
+    slow.save(path := file(b"", "slow"))
+    edges = file(f"p edge 533 {graph.size}\n" + "".join(f"e {u} {v}\n" for u, v in graph.edges + 1))
+    ran = cli("check", edges, path, "--time-limit", 0.2, "--json")
+    assert (ran.code, ran.record["valid"]) == (3, None)
+
+
+def test_the_time_limit_bounds_a_certificate_that_never_comes(cli, tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    assert cli("check", DATA / "coxeter.g6", pipe, "--time-limit", 0.1).code == 3
+    pipe.write_bytes(b"")
