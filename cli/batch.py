@@ -10,13 +10,12 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
-from pathlib import Path
 
 from certify.answers.result import Result
+from certify.batch.folders import Folder
 from certify.batch.items import (
     Item,
     Summary,
-    certificate_name,
     light_decision,
     shard_of,
     sharded,
@@ -52,7 +51,7 @@ def run_batch(
             items = iter([_only(items, flag)])
     if to.plot:
         check_plot(to.plot)
-    folder = False
+    folder = None
     if to.certificate:
         items, folder = _prepare_certificates(to.certificate, inputs, items, bool(shard))
     # Where results scroll by, they are the progress; a bar would only get in their way.
@@ -103,8 +102,8 @@ def _only(items: Iterator[Item], flag: str) -> Item:
 
 def _prepare_certificates(
     path: str, inputs: Inputs, items: Iterator[Item], many: bool
-) -> tuple[Iterator[Item], bool]:
-    """The same items, and whether `path` is a folder: it is unless there is one graph."""
+) -> tuple[Iterator[Item], Folder | None]:
+    """The same items, and `path` as a folder, which it is unless there is one graph."""
     first = list(islice(items, 2))
     folder = many or len(first) > 1 or path.endswith(("/", os.sep)) or os.path.isdir(path)
     if not folder:
@@ -113,7 +112,7 @@ def _prepare_certificates(
         raise InputError("it is a file, but many graphs need a folder for --certificate", path)
     else:
         os.makedirs(path, exist_ok=True)
-    return chain(first, items), folder
+    return chain(first, items), Folder(path) if folder else None
 
 
 def _open_journal(
@@ -131,7 +130,7 @@ def _open_journal(
     return Journal(to.output, mode, options, input_digest(inputs.paths))
 
 
-def _deliver(result: Result, to: Destination, folder: bool) -> dict[str, object]:
+def _deliver(result: Result, to: Destination, folder: Folder | None) -> dict[str, object]:
     """Print a result and write its files. They come before its record, which vouches for them."""
     record = result.to_json()
     if to.json:
@@ -140,8 +139,10 @@ def _deliver(result: Result, to: Destination, folder: bool) -> dict[str, object]
         say(*report.result_lines(result))
     if result.disagreement:
         complain(f"{title(result.graph)}: ENGINES DISAGREE: {result.disagreement}")
-    if to.certificate and result.certificate:
-        result.certificate.save(Path(to.certificate, *[certificate_name(result.graph)] * folder))
+    if to.certificate and result.certificate and folder:
+        folder.save(result.graph, result.certificate)
+    elif to.certificate and result.certificate:
+        result.certificate.save(to.certificate)
     if to.tour and (walk := result.cycle or result.path):
         text = tour_text(list(map(result.graph.vertex, walk)), closed=not result.path)
         with atomic_write(to.tour) as stream:

@@ -91,6 +91,8 @@ def labelled(graph: Graph, question: Question) -> dict[str, Any]:
 
 def in_words(graph: Graph, question: Question) -> str:
     """What is sought, such as "Hamilton path from 0 that uses 1-2"."""
+    if question.hypohamiltonian:
+        return "hypohamiltonian"
     words = [f"Hamilton {'path' if question.path else 'cycle'}"]
     for word, v in (("from", question.start), ("to", question.end), ("without", question.without)):
         words += [] if v is None else [f"{word} {graph.labels[v]}"]

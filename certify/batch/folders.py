@@ -1,30 +1,94 @@
-"""Check the certificates that a batch left in a folder."""
+"""A folder of certificates: one for each graph and question."""
 
 from __future__ import annotations
 
+import functools
+import hashlib
+import json
 import os
+from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from secrets import token_hex
 from typing import Any
 
-from certify.answers.questions import Wish
-from certify.batch.items import certificate_name
+from certify.answers.certificates import Certificate, header_of
+from certify.answers.questions import Wish, stored
+from certify.answers.result import Undecided
+from certify.batch.items import fingerprint
 from certify.check.basics import Rejected
+from certify.check.certificate import MAX_LINE
 from certify.pipeline.verify import Verified, verify_with
 from wca.graphs.graph import Graph
 
+Outcome = Verified | Rejected | Undecided
+_SUFFIX = ".certificate"
 
-def attempt(check: Callable[..., Verified], *arguments: Any) -> Verified | Rejected:
+
+def attempt(check: Callable[..., Verified], *arguments: Any) -> Outcome:
     try:
         return check(*arguments)
-    except Rejected as error:
+    except (Rejected, Undecided) as error:
         return error
 
 
-def check_in_folder(
-    folder: str, wish: Wish | None, graph: Graph
-) -> tuple[str, Verified | Rejected]:
-    """The certificate's path, and what the checker says."""
-    path = os.path.join(folder, certificate_name(graph))
-    if not os.path.exists(path):
-        return path, Rejected("the folder has no certificate for this graph")
-    return path, attempt(verify_with, graph, path, wish)
+@dataclass(frozen=True)
+class Folder:
+    """A name has the graph's place in its file and its hash, so that file alone can find it.
+
+    A hash of the question follows, unless it is the plain one and that name is not taken:
+    the first release wrote every question under the short name.
+    """
+
+    path: str
+    _visit: str = field(default_factory=token_hex)
+
+    def place(self, graph: Graph, question: dict[str, Any]) -> str:
+        """Where the answer to a question is, or is to go."""
+        short = os.path.join(self.path, _stem(graph) + _SUFFIX)
+        tag = hashlib.sha256(json.dumps(question, sort_keys=True).encode()).hexdigest()[:16]
+        long = os.path.join(self.path, f"{_stem(graph)}-{tag}{_SUFFIX}")
+        taken = _question_in(short)
+        fits = taken == question or (taken is None and not question)
+        return short if fits and not os.path.exists(long) else long
+
+    def save(self, graph: Graph, certificate: Certificate) -> None:
+        certificate.save(self.place(graph, header_of(certificate).get("question", {})))
+
+    def check(
+        self, wish: Wish | None, time_limit: float | None, graph: Graph
+    ) -> list[tuple[str, Outcome]]:
+        """What the checker says of the answer to the wish, or of every certificate of the graph."""
+        if wish:
+            paths = [self.place(graph, stored(wish.pose(graph)))]
+        else:
+            names = [_stem(graph) + _SUFFIX, *_long_names(self).get(_stem(graph), ())]
+            paths = [os.path.join(self.path, name) for name in names]
+        missing = Rejected(
+            f"the folder has no certificate for this graph{' and question' * bool(wish)}"
+        )
+        found = filter(os.path.exists, paths)
+        checked = [(path, attempt(verify_with, graph, path, wish, time_limit)) for path in found]
+        return checked or [(paths[0], missing)]
+
+
+def _stem(graph: Graph) -> str:
+    return f"{graph.origin.index if graph.origin else 0}-{fingerprint(graph)}"
+
+
+def _question_in(path: str) -> Any:
+    """None if there is no readable certificate."""
+    with suppress(OSError, ValueError, AttributeError, RecursionError), open(path, "rb") as stream:
+        return json.loads(stream.readline(4 * MAX_LINE)).get("question", {})
+    return None
+
+
+@functools.lru_cache(1)
+def _long_names(folder: Folder) -> dict[str, list[str]]:
+    """Listed once in each process, and again on a new visit."""
+    names = defaultdict(list)
+    with os.scandir(folder.path) as entries:
+        for name in sorted(entry.name for entry in entries if entry.name.count("-") == 2):
+            names[name.rpartition("-")[0]] += [name] * name.endswith(_SUFFIX)
+    return names

@@ -71,11 +71,6 @@ def fingerprint(graph: Graph) -> str:
     return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:16]
 
 
-def certificate_name(graph: Graph) -> str:
-    """Its place in its file and its hash: `check` can find it from that file alone."""
-    return f"{graph.origin.index if graph.origin else 0}-{fingerprint(graph)}.certificate"
-
-
 @dataclass
 class Summary:
     """What the JSON records of a batch add up to."""

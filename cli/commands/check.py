@@ -1,6 +1,8 @@
 """`check`: the checker alone."""
 
 import os
+import time
+from collections import Counter
 from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
@@ -18,8 +20,8 @@ from ..output.status import progress
 from ..output.terminal import Exit, complain, note, say, say_json
 
 if TYPE_CHECKING:
-    from certify import Rejected, Verified
     from certify.answers.questions import Wish
+    from certify.batch.folders import Outcome
     from wca import Graph
 
 
@@ -42,75 +44,108 @@ def check(
     export: Annotated[
         str | None, option("--export", OUTPUT, "Write formula.cnf and proof.lrat here.", "DIR")
     ] = None,
-    time_limit: Annotated[
-        float | None,
-        option("--time-limit", OUTPUT, "Seconds to find a proof to export.", "S", min=0),
-    ] = None,
+    time_limit: options.TimeLimit = None,
     json: options.Json = False,
     jobs: options.Jobs = None,
     shard: options.Shard = None,
 ) -> None:
     """Check a certificate against a graph, or a folder of them against many graphs."""
-    from certify.answers.questions import Wish, stored
-    from certify.batch.folders import attempt
-    from certify.pipeline import verify
+    from certify.answers.questions import Wish
 
     asked = asking.wish()
     if cycle and asked.path:
         raise InputError("give --cycle or a path, not both")
     wish = asked if cycle or asked != Wish() else None
     inputs = Inputs([file], reading)
-    if os.path.isdir(certificate):
-        if export:
-            raise InputError("--export takes one certificate, not a folder", certificate)
-        _check_folder(inputs, certificate, wish, shard, jobs, json)
+    if not os.path.isdir(certificate):
+        _check_one(inputs, certificate, wish, time_limit, export, json)
+    elif export:
+        raise InputError("--export takes one certificate, not a folder", certificate)
     else:
-        graph = inputs.only("a certificate that is not a folder")
-        with progress("checking"):
-            if export:
-                found = attempt(verify.export, graph, certificate, wish, export, time_limit)
-            else:
-                found = attempt(verify.verify_with, graph, certificate, wish)
-        inputs.codes.add(_show(graph, certificate, found, json))
-        if not wish and isinstance(found, verify.Verified) and stored(found._question):
-            note("note: that is the certificate's own question; --cycle insists on the plain one")
+        _check_folder(inputs, certificate, wish, time_limit, shard, jobs, json)
     raise typer.Exit(inputs.exit_code())
+
+
+def _check_one(
+    inputs: Inputs,
+    path: str,
+    wish: "Wish | None",
+    limit: float | None,
+    folder: str | None,
+    json: bool,
+) -> None:
+    from certify import Undecided, Verified
+    from certify.answers.questions import stored
+    from certify.batch.folders import attempt
+    from certify.pipeline.export import export, exported
+    from certify.pipeline.verify import verify_with
+    from certify.runtime.steps import within
+    from wca.closure.close import deadline_after
+
+    deadline = deadline_after(limit)
+    try:
+        graph = within(deadline, lambda _: inputs.only("a certificate that is not a folder"))
+    except TimeoutError:
+        raise Undecided("out of time before the graph was read") from None
+    left = limit and max(deadline - time.monotonic(), 0)
+    with progress("checking"):
+        found = attempt(partial(export, folder) if folder else verify_with, graph, path, wish, left)
+    inputs.codes.add(_show(graph, path, found, json))
+    if isinstance(found, Verified) and folder:
+        note(f"note: formula.cnf and proof.lrat in {folder} prove {exported(graph, found)}")
+    if isinstance(found, Verified) and not wish and stored(found._question):
+        note("note: that is the certificate's own question; --cycle insists on the plain one")
 
 
 def _check_folder(
     inputs: Inputs,
     folder: str,
     wish: "Wish | None",
+    limit: float | None,
     shard: str | None,
     jobs: int | None,
     json: bool,
 ) -> None:
-    from certify.batch.folders import check_in_folder
+    from certify import Verified
+    from certify.answers.questions import in_words
+    from certify.batch.folders import Folder
     from certify.batch.items import sharded, work_on
     from certify.batch.ordered import ordered
     from certify.batch.pools import open_pool
 
-    work, total, valid = partial(work_on, partial(check_in_folder, folder, wish)), 0, 0
+    work = partial(work_on, partial(Folder(folder).check, wish, limit))
+    total, valid, questions = 0, 0, Counter[str]()
     with closing(ordered(sharded(inputs.scan(), shard), work, work, open_pool(jobs))) as results:
         for done in results:
             total += 1
-            if (outcome := inputs.accept(done)) and not isinstance(done.graph, InputError):
-                inputs.codes.add(code := _show(done.graph, *outcome, json))
-                valid += code is Exit.OK
-    note(f"{valid:,} of {report.count(total, 'graph')} verified")
+            if (outcomes := inputs.accept(done)) and not isinstance(
+                graph := done.graph, InputError
+            ):
+                inputs.codes |= (codes := {_show(graph, *each, json) for each in outcomes})
+                valid += codes == {Exit.OK}
+                answers = (found for _, found in outcomes if isinstance(found, Verified))
+                questions.update(in_words(graph, found._question) for found in answers)
+    asked = "".join(f"; {k:,} for the question '{words}'" for words, k in questions.most_common(9))
+    note(
+        f"{valid:,} of {report.count(total, 'graph')} verified{asked}{'; ...' * (len(questions) > 9)}"
+    )
 
 
-def _show(graph: "Graph", path: str, found: "Verified | Rejected", json: bool) -> Exit:
+def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:
+    from certify import Verified
     from certify.answers.questions import labelled
     from certify.answers.result import describe, json_labels
     from certify.check.basics import Malformed, Rejected
 
-    if isinstance(found, Rejected):
+    if not isinstance(found, Verified):
+        valid = False if isinstance(found, Rejected) else None
         if json:
             say_json(
-                {"valid": False, "verdict": "unknown", "reason": str(found), **describe(graph)}
+                {"valid": valid, "verdict": "unknown", "reason": str(found), **describe(graph)}
             )
-        complain(f"{path}: REJECTED: {found}")
+        complain(f"{path}: {'REJECTED: ' * (valid is False)}{found}")
+        if valid is None:
+            return Exit.OUT_OF_TIME
         return Exit.BAD_INPUT if isinstance(found, Malformed) else Exit.FAILED
     if json:
         proved = {

@@ -185,3 +185,21 @@ def test_outputs_do_not_replace_each_other(cli, file, graphs, out, tmp_path):
     assert cli(free, fixed, "--certificate", tmp_path / "b", "--output", out, "--resume").code == 2
     assert cli(free, "--output", out, "--overwrite", "--shard", "5/10").code == 0
     assert lines_in(out) == 0
+
+
+def test_a_folder_holds_a_certificate_for_each_question(cli, graphs, tmp_path):
+    path, folder = graphs(4), tmp_path / "proofs"
+    cli(path, "--certificate", folder, "--path")
+    for each in list(folder.iterdir()):  # As the first release named them.
+        each.rename(folder / (each.name.rpartition("-")[0] + ".certificate"))
+    before = {each: each.read_bytes() for each in folder.iterdir()}
+    assert cli("check", path, folder, "--cycle").code == 1
+    for flags in ([], ["--hypohamiltonian"], []):
+        assert cli(path, "--certificate", folder, *flags).code == 0
+    assert all(each.read_bytes() == data for each, data in before.items())
+    ran = cli("check", path, folder, "--json")
+    assert (ran.code, len(ran.records)) == (0, 12)
+    for words in ("Hamilton path", "Hamilton cycle", "hypohamiltonian"):
+        assert f"4 for the question '{words}'" in ran.err
+    ran = cli("check", path, folder, "--json", "--cycle")
+    assert [record["verdict"] for record in ran.records] == VERDICTS[:4]

@@ -97,3 +97,8 @@ def test_decide_shows_the_cycle_that_an_unsound_closure_lost(cli, monkeypatch):
     ran = cli(DATA / "dodecahedron.g6", "--json")
     assert (ran.code, len(ran.record["cycle"])) == (1, 20)
     assert "DISAGREE" in ran.err
+
+
+def test_an_export_says_when_it_is_only_a_part(cli, tmp_path):
+    proof = SAMPLES / "petersen-hypohamiltonian-v2.certificate"
+    assert "prove only that" in cli("check", PETERSEN, proof, "--export", tmp_path).err
