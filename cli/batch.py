@@ -144,7 +144,7 @@ def _deliver(result: Result, to: Destination, folder: Folder | None) -> dict[str
     elif to.certificate and result.certificate:
         result.certificate.save(to.certificate)
     if to.tour and (walk := result.cycle or result.path):
-        text = tour_text(list(map(result.graph.vertex, walk)), closed=not result.path)
+        text = tour_text(result.graph, walk, closed=not result.path)
         with atomic_write(to.tour) as stream:
             stream.write(text.encode())
     elif to.tour:

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from support import DATA, SAMPLES
 
@@ -102,3 +104,13 @@ def test_decide_shows_the_cycle_that_an_unsound_closure_lost(cli, monkeypatch):
 def test_an_export_says_when_it_is_only_a_part(cli, tmp_path):
     proof = SAMPLES / "petersen-hypohamiltonian-v2.certificate"
     assert "prove only that" in cli("check", PETERSEN, proof, "--export", tmp_path).err
+
+
+@pytest.mark.parametrize("ids", [(3, 1, 4, 2, 5), (2, 0, 3, 1, 4), ("3", "1", "4", "2", "5")])
+def test_our_tour_checks_whatever_the_order_of_the_ids(cli, file, ids):
+    links = [{"source": ids[k - 1], "target": ids[k]} for k in range(5)]
+    graph, tour = file(json.dumps({"nodes": ids, "links": links})), file("", "tour")
+    cycle = cli(graph, "--tour", tour, "--json").record["cycle"]
+    assert cli("check", graph, tour, "--json").record["cycle"] == cycle
+    first_release = "NAME : tour\nCOMMENT : A Hamilton cycle\nTOUR_SECTION\n1\n2\n3\n4\n5\n-1\n"
+    assert cli("check", graph, file(first_release, "tour"), "--json").record["cycle"] == list(ids)
