@@ -14,7 +14,7 @@ from certify.check.elimination import check_elimination
 from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
 from certify.check.obstruction import check_obstruction
-from certify.check.question import Question, derive, read_question
+from certify.check.question import Question, derivation, derive, read_question
 from wca.graphs.graph import Graph
 
 FORMAT = "wca-certificate"
@@ -109,11 +109,7 @@ def _check_part(
         lemmas = check_proof(clauses(derived, header, lines), lines, tick, 2000 * derived.size)
         reason = f"an LRAT proof of {lemmas:,} lemma(s) refutes the degree constraints"
         reason += f" and {header['cuts']:,} cut(s)"
-    if question.path:
-        reason = reason.replace("no cycle", "no path").replace("for a cycle", "for a path")
-    if derived.order > graph.order:
-        reason = f"in the graph derived for the question, {reason}"
-    return Proved(question, kind, None, reason)
+    return Proved(question, kind, None, derivation(question) + reason)
 
 
 def _check_deletions(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> Proved:

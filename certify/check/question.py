@@ -17,6 +17,7 @@ class Extra:
     """The label of a vertex that the graph itself does not have."""
 
     name: str
+    edge: tuple[int, ...] = ()
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
@@ -73,7 +74,7 @@ def derive(graph: Graph, question: Question) -> Graph:
     extras = []
     # A cycle must pass through a vertex in the middle of an edge, and so along that edge.
     for u, v in sorted(question.require):
-        extras.append(Extra(f"between vertices number {u} and {v}"))
+        extras.append(Extra(f"between {names[u]!r} and {names[v]!r}", (u, v)))
         edges += [(names[u], extras[-1]), (extras[-1], names[v])]
     if question.path and own:
         # A detour leads from each vertex that may be last to each that may be first. Three
@@ -86,3 +87,14 @@ def derive(graph: Graph, question: Question) -> Graph:
         firsts = own if question.start is None else [names[question.start]]
         edges += [(detour[-1], v) for v in firsts]
     return Graph.from_edges(edges, vertices=[*own, *extras], directed=graph.directed)
+
+
+def derivation(question: Question) -> str:
+    """The words before a reason that is about the derived graph."""
+    changes = {
+        "without the forbidden edges": question.forbid,
+        "with a new vertex in each required edge": question.require,
+        "with a detour that closes any path into a cycle": question.path,
+    }
+    made = " and ".join(words for words, applies in changes.items() if applies)
+    return f"in the graph derived for the question, {made}, " if made else ""

@@ -81,6 +81,7 @@ def _vertices(axes: Any, points: Points, result: Result, removed: set[int], size
         return
     rest: Any = nx.empty_graph(len(points))
     rest.add_edges_from(result.graph.edges.tolist())
+    rest.remove_edges_from(result._question.forbid)
     rest.remove_nodes_from(removed)
     shapes = "ohDp"
     looks: dict[tuple[str, str], list[int]] = {}

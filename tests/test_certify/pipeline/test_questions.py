@@ -185,3 +185,14 @@ def test_a_question_that_makes_no_sense(question):
 
 def test_any_true_value_asks_for_a_path():
     assert len(certify.decide(nx.petersen_graph(), path=1).path) == 10
+
+
+def test_a_reason_about_a_derived_graph_says_so():
+    prism = [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (0, 3), (1, 4)]
+    result = certify.decide(prism, forbid=[(0, 3), (1, 4)])
+    assert result.reason == (
+        "in the graph derived for the question, without the forbidden edges, "
+        "the graph has 2 components"
+    )
+    assert "each required edge" in certify.decide(prism, require=[(0, 1)]).reason
+    assert "detour" in certify.decide(prism, start=0, end=3, forbid=[(1, 4)]).reason
