@@ -41,8 +41,8 @@ from .output.terminal import Exit, complain, note, say, say_json
 
 def run_batch(
     inputs: Inputs, settings: Settings, to: Destination, shard: str | None, scheduler: str | None
-) -> set[str]:
-    """Decide every graph. Return the verdicts that occurred; exit codes go to `inputs`."""
+) -> set[bool | None]:
+    """Decide every graph. Return the answers that occurred; exit codes go to `inputs`."""
     check_distinct(to.output, to.certificate, to.tour, to.plot)
     began, items = time.monotonic(), sharded(inputs.scan(), shard)
     for flag, path in (("--tour", to.tour), ("--plot", to.plot)):
@@ -88,9 +88,9 @@ def run_batch(
             journal.trim()
     if journal or summary.verdicts.total() > 1:
         _conclude(summary, settings, earlier, time.monotonic() - began)
-    inputs.codes.add(Exit.FAILED if summary.disputed else Exit.OK)
-    inputs.codes.add(Exit.OUT_OF_TIME if summary.unfinished else Exit.OK)
-    return set(summary.verdicts)
+    inputs.codes.add(Exit.FAILED if summary.disputed or summary.crashed else Exit.OK)
+    inputs.codes.add(Exit.OUT_OF_TIME if summary.answers[None] else Exit.OK)
+    return set(+summary.answers)
 
 
 def _only(items: Iterator[Item], flag: str) -> Item:
@@ -167,7 +167,7 @@ def _tally(summary: Summary, settings: Settings) -> dict[str, int]:
     )
     return {
         words.get(name) or report.verdict_words(name): k
-        for name, k in sorted(summary.verdicts.items())
+        for name, k in sorted((+summary.verdicts).items())
     }
 
 

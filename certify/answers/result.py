@@ -14,6 +14,8 @@ from wca.closure.close import Closure
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 
+CRASHED = "engines crashed"  # How the reason starts if that, and not time, left a graph unknown.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:

@@ -10,13 +10,14 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from certify.answers.result import Result
+from certify.answers.result import CRASHED, Result
 from certify.pipeline.settings import Settings
 from wca.base.errors import InputError, excerpt
 from wca.closure.close import Closure, Progress, close
 from wca.graphs.graph import Graph
 
 T = TypeVar("T")
+_ANSWERS = {"hamiltonian": True, "non-hamiltonian": False}
 # A graph or the error in its place, with its position in the whole input, from 0.
 Item = tuple[int, Graph | InputError]
 
@@ -73,24 +74,24 @@ def fingerprint(graph: Graph) -> str:
 
 @dataclass
 class Summary:
-    """What the JSON records of a batch add up to."""
+    """What the JSON records of a batch add up to. `answers` are those to the question asked."""
 
     verdicts: Counter[str] = field(default_factory=Counter)
+    answers: Counter[bool | None] = field(default_factory=Counter)
     wca_ran: int = 0
     wca_decided: int = 0
     wca_confirmed: int = 0
-    unfinished: int = 0
     disputed: int = 0
+    crashed: int = 0  # Graphs that are unknown since engines crashed, with time to spare.
 
-    def add(self, record: Mapping[str, Any]) -> None:
-        outcome = record["wca"]["outcome"]
-        decided = outcome in ("hamiltonian", "non-hamiltonian")
-        self.verdicts[record["verdict"]] += 1
-        self.wca_ran += outcome != "skipped"
-        self.wca_decided += decided
-        self.wca_confirmed += decided and outcome == record["verdict"]
+    def add(self, record: Mapping[str, Any], times: int = 1) -> None:
+        outcome, verdict = record["wca"]["outcome"], record["verdict"]
+        decided = outcome in _ANSWERS
         asked = record.get("question", {}).get("hypohamiltonian")
-        self.unfinished += (
-            record["verdict"] == "unknown" or (asked and record["hypohamiltonian"] is None) or 0
-        )
-        self.disputed += bool(record["disagreement"])
+        self.verdicts[verdict] += times
+        self.answers[record["hypohamiltonian"] if asked else _ANSWERS.get(verdict)] += times
+        self.wca_ran += times * (outcome != "skipped")
+        self.wca_decided += times * decided
+        self.wca_confirmed += times * (decided and outcome == verdict)
+        self.disputed += times * bool(record["disagreement"])
+        self.crashed += times * (verdict == "unknown" and record["reason"].startswith(CRASHED))

@@ -64,8 +64,8 @@ def decide(
         jobs=jobs,
     )
     inputs = Inputs(files, reading)
-    verdicts = run_batch(inputs, settings, to, shard, scheduler)
+    answers = run_batch(inputs, settings, to, shard, scheduler)
     code: int = inputs.exit_code()
     if sat_exit_codes and code in (Exit.OK, Exit.OUT_OF_TIME):
-        code = 10 if verdicts == {"hamiltonian"} else 20 if verdicts == {"non-hamiltonian"} else 0
+        code = 10 if answers == {True} else 20 if answers == {False} else 0
     raise typer.Exit(code)

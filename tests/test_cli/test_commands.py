@@ -90,3 +90,8 @@ def test_help_imports_nothing_heavy():
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "typer" in modules
     assert not {"numpy", "numba", "networkx", "ortools"} & set(modules)
+
+
+@pytest.mark.parametrize(("name", "code"), [("petersen", 10), ("tietze", 20), ("dodecahedron", 20)])
+def test_sat_exit_codes_answer_the_question_that_was_asked(cli, name, code):
+    assert cli(DATA / f"{name}.g6", "--hypohamiltonian", "--sat-exit-codes").code == code
