@@ -12,6 +12,7 @@ from functools import partial
 from itertools import chain, islice
 
 from certify.answers.result import Result
+from certify.batch.doubting import stands
 from certify.batch.folders import Folder
 from certify.batch.items import (
     Item,
@@ -60,7 +61,7 @@ def run_batch(
         journal = None
         if to.output:
             journal = stack.enter_context(closing(_open_journal(inputs, settings, to, shard)))
-            items = journal.missing(items)
+            items = journal.missing(items, partial(stands, settings.wish, folder or to.certificate))
         summary = journal.summary if journal else Summary()
         earlier = summary.verdicts.total()
         show = None
@@ -87,6 +88,7 @@ def run_batch(
         if journal and (to.resume or Exit.BAD_INPUT not in inputs.codes):
             journal.trim()
     if journal or summary.verdicts.total() > 1:
+        earlier -= len(journal.replaced) if journal else 0
         _conclude(summary, settings, earlier, time.monotonic() - began)
     inputs.codes.add(Exit.FAILED if summary.disputed or summary.crashed else Exit.OK)
     inputs.codes.add(Exit.OUT_OF_TIME if summary.answers[None] else Exit.OK)

@@ -6,16 +6,19 @@ import hashlib
 import json
 import os
 import stat
+import sys
 import time
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
+from certify.batch.doubting import contradiction
 from certify.batch.items import Item, Summary, fingerprint
 from wca.base.errors import InputError, excerpt
+from wca.base.files import atomic_write
 from wca.graphs.graph import Graph
 
 VERSION = 1
@@ -40,7 +43,10 @@ class Journal:
     def __init__(self, path: str, mode: str, options: dict[str, Any], source: str | None) -> None:
         self._path, self._options, self._source = path, json.loads(json.dumps(options)), source
         self.summary = Summary()
-        self._positions, self._marks = array("q"), array("Q")
+        self._positions, self._marks, self._starts = array("q"), array("Q"), array("q")
+        # Records that are done again: where each starts, by position; and the new line, by start.
+        self._stale: dict[int, int] = {}
+        self.replaced: dict[int, bytes] = {}
         self._end: int | None = 0  # Where to cut the file before writing.
         self._sync_at = 0.0
         self._found, self._refused = 0, False
@@ -59,18 +65,28 @@ class Journal:
                 self._file.close()
                 raise
 
-    def missing(self, items: Iterable[Item]) -> Iterator[Item]:
-        """The items that have no record. Each other one must be the graph of its record."""
-        order = np.argsort(self._positions)
-        positions, marks, k = np.array(self._positions)[order], np.array(self._marks)[order], 0
+    def missing(
+        self, items: Iterable[Item], stands: Callable[[Graph, Mapping[str, Any]], bool]
+    ) -> Iterator[Item]:
+        """The items that have no record that stands. Each other must be the graph of its record."""
+        order = iter(np.argsort(self._positions))
+        k = next(order, None)
         for position, graph in items:
-            if k == len(order) or positions[k] != position:
+            if k is None or self._positions[k] != position:
                 yield position, graph
-            elif isinstance(graph, InputError) or int(fingerprint(graph), 16) != marks[k]:
+                continue
+            if isinstance(graph, InputError) or int(fingerprint(graph), 16) != self._marks[k]:
                 raise self._refusal(f"other input: graph {position} differs")
-            else:
-                k += 1
-        if k < len(order):
+            try:
+                kept = stands(graph, self._record_at(self._starts[k]))
+            except (InputError, LookupError, TypeError) as error:
+                cause = error.cause if isinstance(error, InputError) else "it is damaged"
+                raise self._doubt(cause, int(k) + 1) from None
+            if not kept:
+                self._stale[position] = self._starts[k]
+                yield position, graph
+            k = next(order, None)
+        if k is not None:
             raise self._refusal("other input, which had more graphs")
 
     def append(self, position: int, graph: Graph, record: Mapping[str, Any]) -> None:
@@ -78,6 +94,10 @@ class Journal:
         batch |= {"input": self._source, "options": self._options}
         data = json.dumps({**record, "batch": batch}).encode() + b"\n"
         with self._named():
+            if (start := self._stale.pop(position, None)) is not None:
+                self.summary.add(self._record_at(start), -1)
+                self.replaced[start] = data
+                return
             self.trim()
             while data:
                 data = data[self._file.write(data) :]
@@ -97,6 +117,19 @@ class Journal:
                 self._file.truncate(self._found)
             if self._regular:
                 os.fsync(self._file.fileno())
+            if self.replaced and not self._refused:
+                with atomic_write(self._path) as new, open(self._path, "rb") as old:
+                    while line := old.readline():
+                        new.write(self.replaced.get(old.tell() - len(line), line))
+
+    def _record_at(self, start: int) -> dict[str, Any]:
+        with open(self._path, "rb") as stream:
+            stream.seek(start)
+            return dict(json.loads(stream.readline()))
+
+    def _doubt(self, cause: str, line: int) -> InputError:
+        advice = "delete the line to decide its graph again"
+        return InputError(f"this result cannot be resumed: {cause}; {advice}", self._path, line)
 
     def _load(self) -> None:
         end = 0
@@ -106,12 +139,22 @@ class Journal:
                 if not line.endswith(b"\n") and _START.startswith(torn):
                     break
                 try:
-                    self._take(json.loads(line))
+                    self._take(record := json.loads(line))
+                    if cause := contradiction(record):
+                        raise self._doubt(cause, number)
                 except InputError:
                     raise
-                except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
+                except (
+                    ValueError,
+                    LookupError,
+                    TypeError,
+                    AttributeError,
+                    OverflowError,
+                    RecursionError,
+                ):
                     cause = "this is not a result of a batch, so the file cannot be resumed"
                     raise InputError(cause, self._path, number) from None
+                self._starts.append(end)
                 end += len(line)
         if len(np.unique(self._positions)) < len(self._positions):
             raise InputError("it holds a graph twice, so it cannot be resumed", self._path)
@@ -135,14 +178,15 @@ class Journal:
         return InputError(f"it cannot be resumed: it was made from {origin}", self._path)
 
     def _lock(self) -> None:
-        try:
+        if sys.platform != "win32":
             import fcntl
 
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError("another run is writing it", self._path) from None
-        except (ImportError, OSError):
-            pass  # Some systems, and some network file systems, have no locks.
+            try:
+                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError("another run is writing it", self._path) from None
+            except OSError:
+                pass  # Some network file systems have no locks.
 
     @contextmanager
     def _named(self) -> Iterator[None]:

@@ -203,3 +203,43 @@ def test_a_folder_holds_a_certificate_for_each_question(cli, graphs, tmp_path):
         assert f"4 for the question '{words}'" in ran.err
     ran = cli("check", path, folder, "--json", "--cycle")
     assert [record["verdict"] for record in ran.records] == VERDICTS[:4]
+
+
+@pytest.mark.parametrize("question", [[], ["--path"], ["--hypohamiltonian"]])
+def test_resume_decides_again_what_has_no_certificate(cli, graphs, out, tmp_path, question):
+    folder = tmp_path / "proofs"
+    arguments = [graphs(6), "--output", out, "--certificate", folder, *question]
+    cli(*arguments)
+    before, (lost, damaged, *_) = verdicts(out), sorted(folder.iterdir())
+    lost.unlink()
+    damaged.write_bytes(damaged.read_bytes()[:50])
+    ran = cli(*arguments, "--resume")
+    assert (ran.code, verdicts(out)) == (0, before)
+    assert "6 graphs (4 from before)" in ran.err
+    assert cli("check", graphs(6), folder).code == 0
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        ({"verdict": "non-hamiltonian"}, "contradicts its cycle"),
+        ({"cycle": [0, 2, 1, 3]}, "none of the graph"),
+        (
+            {
+                "verdict": "non-hamiltonian",
+                "cycle": None,
+                "certificate": {"kind": "lrat"},
+                "provers": [],
+            },
+            "contradicts its certificate",
+        ),
+    ],
+)
+def test_resume_refuses_an_edited_record(cli, file, out, tmp_path, edit, message):
+    arguments = [file("Cl\n"), "--no-wca", "--output", out, "--certificate", tmp_path / "proof"]
+    cli(*arguments)
+    out.write_text(edited := json.dumps(json.loads(out.read_text()) | edit) + "\n")
+    ran = cli(*arguments, "--resume")
+    assert (ran.code, out.read_text()) == (2, edited)
+    assert "line 1" in ran.err
+    assert message in ran.err

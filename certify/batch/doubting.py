@@ -1,0 +1,102 @@
+"""Results that come from elsewhere, a file or a worker, are held against the graph itself."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from certify.answers.findings import Verdict
+from certify.answers.questions import Wish, labelled, stored
+from certify.answers.result import Result
+from certify.batch.folders import Folder, attempt
+from certify.batch.items import Done, Item
+from certify.pipeline.verify import Evidence, Verified, verify_with
+from wca.base.errors import InputError
+from wca.graphs.convert import json_label
+from wca.graphs.graph import Graph
+
+_YES, _NO = Verdict.HAMILTONIAN, Verdict.NON_HAMILTONIAN
+
+
+def contradiction(record: Mapping[str, Any]) -> str | None:
+    """What one part of a JSON record says against another."""
+    verdict, walk = Verdict(record["verdict"]), record["cycle"] or record.get("path")
+    kind = record["certificate"] and record["certificate"]["kind"]
+    said = {claim["answer"] for claim in (*record["solvers"], *record["provers"])}
+    said = {*said, record["wca"]["outcome"]} if not record["disagreement"] else set()
+    faults = {
+        "its cycle or path": bool(walk) != (verdict is _YES),
+        "its kind of certificate": (kind in ("cycle", "path")) != (verdict is _YES)
+        or bool(kind) == (verdict is Verdict.UNKNOWN),
+        "an engine's answer": {_YES: _NO, _NO: _YES}.get(verdict) in said,
+        "'hypohamiltonian'": record.get("hypohamiltonian") and verdict is not _NO,
+    }
+    return next(
+        (f"its verdict contradicts {what}" for what, found in faults.items() if found), None
+    )
+
+
+def _proved(
+    graph: Graph, evidence: Evidence, wish: Wish, record: Mapping[str, Any]
+) -> Verified | None:
+    """Out of time for a property, the verdict stands on the answer to the plain question."""
+    found = attempt(verify_with, graph, evidence, _answered(wish, record))
+    return found if isinstance(found, Verified) else None
+
+
+def _answered(wish: Wish, record: Mapping[str, Any]) -> Wish:
+    return replace(wish, hypohamiltonian=record.get("hypohamiltonian") is not None)
+
+
+def _agrees(proved: Verified, record: Mapping[str, Any]) -> bool:
+    return (proved.verdict, proved.hypohamiltonian) == (
+        record["verdict"],
+        record.get("hypohamiltonian"),
+    )
+
+
+def stands(wish: Wish, store: Folder | str | None, graph: Graph, record: Mapping[str, Any]) -> bool:
+    """False if a stored record lacks its certificate. Raises `InputError` if it is wrong."""
+    asked = labelled(graph, wish.pose(graph))
+    if (record.get("question", {}), record["vertices"], record["edges"]) != (
+        asked,
+        graph.order,
+        graph.size,
+    ):
+        raise InputError("it is about another graph or question")
+    if walk := record["cycle"] or record.get("path"):
+        names = {repr(json_label(label)): label for label in graph.labels}
+        proved = _proved(graph, [names.get(repr(v), object()) for v in walk], wish, record)
+        if not proved or not _agrees(proved, record):
+            raise InputError("its cycle or path is none of the graph")
+    if not store or record["verdict"] == Verdict.UNKNOWN:
+        return True
+    question = stored(_answered(wish, record).pose(graph))
+    path = store.place(graph, question) if isinstance(store, Folder) else store
+    try:
+        proved = _proved(graph, path, wish, record) if os.path.isfile(path) else None
+    except InputError:
+        return False
+    if proved and not _agrees(proved, record):
+        raise InputError(f"its verdict contradicts its certificate, {path}")
+    return bool(proved)
+
+
+def confirmed(wish: Wish, sent: Item, done: Done[Result]) -> Done[Result]:
+    """A worker's result, as far as its certificate proves it about the graph that was sent."""
+    position, graph = sent
+    if isinstance(graph, InputError) or isinstance(done.outcome, InputError):
+        return Done(position, graph, graph if isinstance(graph, InputError) else done.outcome)
+    result = replace(done.outcome, graph=graph, _question=wish.pose(graph))
+    record = result.to_json()
+    proved = result.certificate and _proved(graph, result.certificate, wish, record)
+    answer = result.verdict, result.cycle, result.path, result.hypohamiltonian
+    if proved and answer == (proved.verdict, proved.cycle, proved.path, proved.hypohamiltonian):
+        return Done(position, graph, replace(result, reason=proved.reason))
+    if result.certificate or answer != (Verdict.UNKNOWN, None, None, None):
+        fault = "a worker's answer does not pass the checker here"
+        blank = dict.fromkeys(("cycle", "path", "hypohamiltonian", "certificate", "obstruction"))
+        result = replace(result, verdict=Verdict.UNKNOWN, reason=fault, disagreement=fault, **blank)  # type: ignore[arg-type]
+    return Done(position, graph, result)
