@@ -12,7 +12,7 @@ from functools import partial
 from itertools import chain, islice
 
 from certify.answers.result import Result
-from certify.batch.doubting import stands
+from certify.batch.doubting import confirmed, stands
 from certify.batch.folders import Folder
 from certify.batch.items import (
     Item,
@@ -73,7 +73,9 @@ def run_batch(
                 return light_decision(settings, graph, watcher)
 
         there = partial(work_on, partial(light_decision, replace(settings, jobs=1)))
-        results = ordered(items, partial(work_on, here), there, open_pool(settings.jobs, scheduler))
+        pool = open_pool(settings.jobs, scheduler, note)
+        review = partial(confirmed, settings.wish) if scheduler else lambda _, done: done
+        results = ordered(items, partial(work_on, here), there, pool, review)
         for done in stack.enter_context(closing(results)):
             if result := inputs.accept(done):
                 record = _deliver(result, to, folder)

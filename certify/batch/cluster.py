@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import contextlib
+import hashlib
 import logging
+import pickle
+import platform
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from certify.runtime.race import EngineError
@@ -14,14 +19,36 @@ from wca.base.errors import InputError, excerpt
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 5
+LOST = "the connection to the Dask scheduler is lost; with --output, --resume goes on from here"
+
+
+def _guard() -> Callable[..., Any]:
+    """Dask sends an inner function by value, so a worker with any release can run this one."""
+
+    def guarded(expected: str | None, payload: bytes) -> Any:
+        import importlib.metadata
+
+        digest = hashlib.sha256(importlib.metadata.version("wca-certify").encode())
+        for package in map(importlib.import_module, ("wca", "certify")):
+            for path in sorted(Path(package.__path__[0]).rglob("*.py"), key=Path.as_posix):
+                digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+        if expected is None:
+            return digest.hexdigest()
+        if digest.hexdigest() != expected:
+            raise RuntimeError(
+                f"{platform.node()} has another release of wca-certify, or other source"
+            )
+        return pickle.loads(payload)()
+
+    return guarded
 
 
 class ClusterPool:
     """Dask runs a task again elsewhere if its worker dies."""
 
-    eager = True
+    eager = remote = True
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, tell: Callable[[str], object]) -> None:
         try:
             import distributed
         except ImportError:
@@ -34,6 +61,9 @@ class ClusterPool:
             raise InputError(f"no Dask scheduler answers at {excerpt(address)}") from None
         self._executor = self._client.get_executor(pure=False)
         self._threads, self._recount_at = 1, 0.0
+        self._source = _guard()(None, b"")
+        if not self._ask(self._client.nthreads):
+            tell(f"the scheduler at {address} has no worker yet; waiting for one")
 
     @property
     def size(self) -> int:
@@ -44,7 +74,8 @@ class ClusterPool:
         return self._threads
 
     def submit(self, call: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        future: Future[Any] = self._ask(lambda: self._executor.submit(call, *arguments))
+        task = _guard(), self._source, pickle.dumps(partial(call, *arguments))
+        future: Future[Any] = self._ask(lambda: self._executor.submit(*task))
         return future
 
     def close(self) -> None:
@@ -54,5 +85,5 @@ class ClusterPool:
     def _ask(self, request: Callable[[], Any]) -> Any:
         try:
             return request()
-        except Exception as error:  # Dask has no one class for a lost connection.
-            raise EngineError(f"the Dask scheduler is lost: {error}") from None
+        except Exception:  # Dask has no one class for a lost connection.
+            raise EngineError(LOST) from None

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import queue
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Future, wait
+from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
 from typing import Any, Generic, TypeVar
 
+from certify.batch.cluster import LOST
 from certify.batch.pools import Pool
 from certify.runtime.race import EngineError
 
@@ -30,11 +32,16 @@ def ordered(
     here: Callable[[T], R],
     there: Callable[[T], R],
     pool: Pool,
+    review: Callable[[T, R], R] = lambda _, result: result,
 ) -> Generator[R, None, None]:
     """Each item's result. `here` runs in this process, and `there`, which is pickled, in the pool.
 
-    Results never wait for input that is slow to come.
+    Results never wait for input that is slow to come. `review` sees each that the pool returns.
     """
+    if pool.size == 1 and not pool.remote:  # Reading ahead would take a second core.
+        with contextlib.closing(pool):
+            yield from map(here, items)
+        return
     inbox = _Inbox(items, max(_READ_AHEAD, 2 * pool.size))
     try:
         began = time.monotonic()
@@ -43,7 +50,7 @@ def ordered(
             if busy and pool.size > 1:
                 break
             yield from map(here, inbox.take(1, _POLL_SECONDS))
-        yield from _in_pool(inbox, there, pool)
+        yield from itertools.starmap(review, _in_pool(inbox, there, pool))
         if inbox.error:
             raise inbox.error
     except BrokenExecutor:
@@ -53,22 +60,29 @@ def ordered(
         pool.close()
 
 
-def _in_pool(inbox: _Inbox[T], work: Callable[[T], R], pool: Pool) -> Iterator[R]:
-    flying: deque[Future[tuple[list[R], float]]] = deque()
+def _in_pool(inbox: _Inbox[T], work: Callable[[T], R], pool: Pool) -> Iterator[tuple[T, R]]:
+    flying: deque[tuple[list[T], Future[tuple[list[R], float]]]] = deque()
     size = 1
     while flying or not inbox.empty:
         room = len(flying) < _CHUNKS_A_WORKER * pool.size
         if room and (chunk := inbox.take(size, 0 if flying else _POLL_SECONDS)):
-            flying.append(pool.submit(_work_on, work, chunk))
-        elif flying and (flying[0].done() or wait([flying[0]], _POLL_SECONDS).done):
+            flying.append((chunk, pool.submit(_work_on, work, chunk)))
+        elif flying and (flying[0][1].done() or wait([flying[0][1]], _POLL_SECONDS).done):
+            chunk, future = flying.popleft()
             try:
-                results, seconds = flying.popleft().result()
+                results, seconds = future.result()
             except BrokenExecutor:
                 raise
+            except (CancelledError, ConnectionError):
+                raise EngineError(LOST) from None
             except Exception as error:  # A cluster's faults come as many classes.
-                raise EngineError(f"a worker failed: {type(error).__name__}: {error}") from error
+                raise EngineError(
+                    f"a worker failed: {str(error) or type(error).__name__}"
+                ) from error
+            if len(results) != len(chunk):
+                raise EngineError("a worker did not answer for each graph that it was sent")
             size = max(1, min(2 * size, int(len(results) * _CHUNK_SECONDS / (seconds + 1e-9))))
-            yield from results
+            yield from zip(chunk, results, strict=True)
 
 
 def _work_on(work: Callable[[T], R], chunk: list[T]) -> tuple[list[R], float]:

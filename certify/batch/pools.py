@@ -5,16 +5,19 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any, Protocol
 
+from certify.batch.cluster import ClusterPool
 from wca.closure.run import cores
 
 
 class Pool(Protocol):
     eager: bool  # Whether all work goes to it, however little.
+    remote: bool
 
     @property
     def size(self) -> int:
@@ -24,18 +27,22 @@ class Pool(Protocol):
     def close(self) -> None: ...
 
 
-def open_pool(jobs: int | None, scheduler: str | None = None, *, threads: bool = False) -> Pool:
+def open_pool(
+    jobs: int | None,
+    scheduler: str | None = None,
+    tell: Callable[[str], object] = lambda _: None,
+    *,
+    threads: bool = False,
+) -> Pool:
     if scheduler is not None:
-        from certify.batch.cluster import ClusterPool
-
-        return ClusterPool(scheduler)
+        return ClusterPool(scheduler, tell)
     return (ThreadPool if threads else ProcessPool)(jobs or cores())
 
 
 class ThreadPool:
     """For work that releases the GIL."""
 
-    eager = True
+    eager, remote = True, False
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -51,7 +58,7 @@ class ThreadPool:
 class ProcessPool:
     """Its processes start with the first call, and end with this one however it ends."""
 
-    eager = False
+    eager = remote = False
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -61,12 +68,14 @@ class ProcessPool:
         if self._executor is None:
             context = multiprocessing.get_context("spawn")
             self._executor = ProcessPoolExecutor(self.size, context, _follow_parent)
-        # A child inherits the mask, so Ctrl-C cannot catch it while it starts.
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-        try:
+        if sys.platform == "win32":
             return self._executor.submit(call, *arguments)
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        else:  # A child inherits the mask, so Ctrl-C cannot catch it while it starts.
+            before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+            try:
+                return self._executor.submit(call, *arguments)
+            finally:
+                signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
     def close(self) -> None:
         if self._executor:

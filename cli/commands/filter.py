@@ -72,7 +72,7 @@ def filter(
             blocks(file, format and format.value),
             work,
             work,
-            open_pool(jobs, scheduler, threads=no_check),
+            open_pool(jobs, scheduler, note, threads=no_check),
         )
         for sifted in stack.enter_context(contextlib.closing(results)):
             write(sifted.header * (sifted.header != header) + sifted.kept)

@@ -3,11 +3,18 @@ import resource
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
+from importlib.metadata import version
 
+import networkx as nx
 import psutil
 import pytest
 from support import COMMAND, DATA, SAMPLES, has_cycle, random_graph, wait_for
 
+import certify
+from certify.answers.questions import Wish
+from certify.batch.doubting import confirmed
+from certify.batch.items import Done
 from wca.graphs.formats.graph6 import encode
 
 GRAPHS = [random_graph(seed, (6, 10)) for seed in range(600)]
@@ -150,6 +157,14 @@ def test_a_cluster_gives_the_same_verdicts_though_a_worker_dies(cli, graphs, out
     address, (scheduler, _, worker) = cluster
     expected = cli("filter", graphs(50)).out
     assert cli("filter", graphs(50), "--scheduler", address).out == expected
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            "importlib.metadata.version",
+            lambda name, real=version: real(name) + "1" * (name == "wca-certify"),
+        )
+        ran = cli(graphs(2), "--scheduler", address)
+    assert (ran.code, ran.out) == (1, "")
+    assert "another release" in ran.err
     command = [*COMMAND, graphs(), "--output", out, "--scheduler", address]
     with subprocess.Popen(command) as batch:
         wait_for(lambda: lines_in(out) > 100)
@@ -162,7 +177,9 @@ def test_a_cluster_gives_the_same_verdicts_though_a_worker_dies(cli, graphs, out
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as batch:
         wait_for(lambda: lines_in(out))
         scheduler.kill()
-        assert "Traceback" not in batch.communicate(timeout=120)[1]
+        error = batch.communicate(timeout=120)[1]
+        assert "Traceback" not in error
+        assert "scheduler is lost" in error
         assert batch.returncode == 1
 
 
@@ -243,3 +260,16 @@ def test_resume_refuses_an_edited_record(cli, file, out, tmp_path, edit, message
     assert (ran.code, out.read_text()) == (2, edited)
     assert "line 1" in ran.err
     assert message in ran.err
+
+
+def test_a_workers_answer_is_checked_against_the_graph_that_was_sent():
+    square, star = nx.cycle_graph(4), nx.star_graph(3)
+    yes, no = (certify.decide(g, use_wca=False) for g in (square, star))
+
+    def review(result):
+        return confirmed(Wish(), (0, yes.graph), Done(0, result.graph, result)).outcome
+
+    assert review(yes) == yes
+    for lie in (no, replace(yes, cycle=[0, 2, 1, 3]), replace(no, certificate=None)):
+        assert (review(lie).verdict, review(lie).graph) == ("unknown", yes.graph)
+        assert "worker" in review(lie).disagreement
