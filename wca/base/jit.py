@@ -6,7 +6,9 @@ import contextlib
 import functools
 import hashlib
 import inspect
+import pickle
 import re
+import sys
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -17,6 +19,9 @@ import numba
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.serialize import dumps
+
+from wca.base.files import atomic_write
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -48,21 +53,45 @@ def source_digest(path: Path) -> str:
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
 
 
+class _Entries:
+    """In place of numba's index: one file an entry, named for all that its code depends on."""
+
+    def __init__(self, stem: Path, source: str) -> None:
+        self._stem, self._source = stem, source[:16]
+
+    def _path(self, key: object) -> Path:
+        """The key has the signature, and the processor's name and features."""
+        name = hashlib.sha256(f"{key} {numba.__version__}".encode()).hexdigest()[:24]
+        return Path(f"{self._stem}.{self._source}.{name}.kernel")
+
+    def load(self, key: object) -> Any:
+        data = self._path(key).read_bytes()
+        return pickle.loads(data[32:]) if hashlib.sha256(data[32:]).digest() == data[:32] else None
+
+    def save(self, key: object, entry: object) -> None:
+        data = dumps(entry)
+        with atomic_write(self._path(key)) as stream:
+            stream.write(hashlib.sha256(data).digest() + data)
+        for other in self._stem.parent.glob(f"{self._stem.name}.*.kernel"):
+            if self._source not in other.name:
+                other.unlink(missing_ok=True)
+
+
 class _Cache(FunctionCache):  # type: ignore[misc]
     """numba's cache, made stale by an edit to any file that could hold a callee."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        self._cache_file._source_stamp = source_digest(Path(inspect.getfile(function)))
+        path = Path(inspect.getfile(function))
+        name = f"{path.stem}.{function.__name__}.{sys.implementation.cache_tag}"
+        self._cache_file = _Entries(Path(self.cache_path, name), source_digest(path))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # The base class first imports the whole compiler, which machine code does not need.
         try:
             loaded = self._load_overload(signature, context)
-        except Exception:  # A damaged cache is a cold cache.
+        except Exception:  # A missing or damaged entry is a cold cache.
             loaded = None
-            with contextlib.suppress(OSError):
-                self.flush()
         if loaded is None:
             cold.set()
         return loaded

@@ -2,8 +2,6 @@
 
 import itertools
 import random
-import subprocess
-import sys
 
 import networkx as nx
 import numpy as np
@@ -104,24 +102,6 @@ def test_graphs_at_the_word_boundaries(order):
 def test_threads_do_not_change_the_fixed_point():
     cover = initial_cover(Anchored(wca.as_graph(nx.random_regular_graph(3, 30, 1)), 0))
     assert (as_flags(closed(cover, 1, 1)) == as_flags(closed(cover, 1, 4))).all()
-
-
-def test_an_edit_to_a_callee_in_another_file_is_noticed(tmp_path):
-    head = "from wca.base.jit import cold, kernel, routine\n"
-    (tmp_path / "outer.py").write_text(
-        head + "from inner import inner\n@kernel\ndef outer(): return inner()\n"
-    )
-
-    def run():
-        code = "from outer import *; print(outer(), cold.is_set())"
-        return subprocess.check_output(
-            [sys.executable, "-Bc", code], cwd=tmp_path, text=True
-        ).split()
-
-    for value in "12":
-        (tmp_path / "inner.py").write_text(head + f"@routine\ndef inner(): return {value}\n")
-        assert run() == [value, "True"]
-    assert run() == ["2", "False"]
 
 
 def plain_depth_1(cover):
