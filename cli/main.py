@@ -106,9 +106,19 @@ def run(arguments: list[str]) -> int:
     return Exit.BAD_INPUT
 
 
+def _open_closed_streams() -> None:
+    """Notes to a closed stream are dropped, and results fail as any write can."""
+    for name, number, mode in (("stdout", 1, os.O_RDONLY), ("stderr", 2, os.O_WRONLY)):
+        if getattr(sys, name) is None:
+            os.dup2(os.open(os.devnull, mode), number)
+            setattr(sys, name, open(number, "w", closefd=False))  # noqa: SIM115
+
+
 def main() -> NoReturn:
     # Nothing here needs BLAS threads, and starting them slows every run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.pop("NUMBA_DISABLE_JIT", None)  # It is meant for the user's own code.
+    _open_closed_streams()
     # A cluster's "time is up" gets the same clean end as Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     code = run(sys.argv[1:])

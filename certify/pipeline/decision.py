@@ -17,7 +17,7 @@ from certify.pipeline.plan import Engine, cover_engines, graph_engines
 from certify.pipeline.settings import Settings
 from certify.pipeline.warm import warm_up
 from certify.runtime.race import Race
-from wca.base.jit import cold
+from wca.base.jit import cold, require_compiler
 from wca.closure.close import (
     COMPILING,
     Closure,
@@ -46,6 +46,7 @@ Watcher = Callable[[Progress], object]
 
 def run_pipeline(graph: Graph, settings: Settings, progress: Watcher | None = None) -> Result:
     """Ask for a Hamilton cycle. A disagreement is left in the result."""
+    require_compiler()
     with Race() as race:
         decision = _Decision(graph, settings, race, progress)
         try:

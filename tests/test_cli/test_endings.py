@@ -2,13 +2,14 @@
 
 import json
 import os
+import shlex
 import signal
 import subprocess
 
 import networkx as nx
 import psutil
 import pytest
-from support import COMMAND, named, to_networkx, wait_for
+from support import COMMAND, DATA, named, to_networkx, wait_for
 
 from wca.graphs.convert import as_graph
 from wca.graphs.formats.graph6 import encode
@@ -71,3 +72,20 @@ def test_a_crashed_solver(start):
     out, err = process.communicate(timeout=60)
     assert (process.returncode, err) == (3, "")
     assert "died" in json.loads(out)["solvers"][0]["note"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [("convert $0 >&-", 2), ("--help >&-", 2), ("$0 --output $1 >&-", 0), ("convert $1 2>&-", 2)],
+)
+def test_a_closed_stream_gives_no_traceback(tmp_path, arguments, code):
+    command = [
+        "sh",
+        "-c",
+        f"{shlex.join(COMMAND)} {arguments}",
+        DATA / "petersen.g6",
+        tmp_path / "o",
+    ]
+    ran = subprocess.run(command, capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout) == (code, "")
+    assert "Traceback" not in ran.stderr

@@ -21,6 +21,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.serialize import dumps
 
+from wca.base.errors import InputError
 from wca.base.files import atomic_write
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -128,8 +129,15 @@ class _RoutineCompiler(Compiler):  # type: ignore[misc]
         return super().compile_extra(function)
 
 
+def require_compiler(*_: object) -> None:
+    if numba.config.DISABLE_JIT:
+        raise InputError("the kernels exist only as machine code; unset NUMBA_DISABLE_JIT")
+
+
 def kernel(function: F) -> F:
     """Compile an entry point that Python calls. It releases the GIL and is cached on disk."""
+    if numba.config.DISABLE_JIT:
+        return cast(F, require_compiler)
     compiled = numba.njit(**_OPTIONS)(function)
     with contextlib.suppress(RuntimeError):  # No folder is writable.
         compiled._cache = _Cache(function)
@@ -138,6 +146,8 @@ def kernel(function: F) -> F:
 
 def routine(function: F) -> F:
     """Compile a function that only kernels call."""
+    if numba.config.DISABLE_JIT:
+        return function
     compiled = numba.njit(no_cpython_wrapper=True, pipeline_class=_RoutineCompiler, **_OPTIONS)(
         function
     )

@@ -41,3 +41,12 @@ def test_each_processor_has_an_entry_of_its_own(run, tmp_path):
     for entry in entries:
         entry.write_bytes(entry.read_bytes().replace(b"\0\0\0", b"\0\1\0", 1))
     assert run(1) == ["1", "True"]
+
+
+def test_a_disabled_compiler_gives_no_traceback():
+    env = {**os.environ, "NUMBA_DISABLE_JIT": "1"}
+    assert subprocess.run([*COMMAND, DATA / "petersen.g6"], env=env).returncode == 0
+    code = (
+        "import certify, wca\ntry: certify.decide([(0, 1)])\nexcept wca.InputError as e: print(e)"
+    )
+    assert b"NUMBA_DISABLE_JIT" in subprocess.check_output([sys.executable, "-c", code], env=env)
