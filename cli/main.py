@@ -24,7 +24,7 @@ from .commands.generate import generate
 from .commands.iso import iso
 from .commands.study import study
 from .examples import EXAMPLES
-from .options import Command, flattened
+from .options import Command, Group, flattened
 from .output.terminal import Exit, complain
 
 COMMANDS = {
@@ -39,6 +39,7 @@ def _examples(*lines: str) -> str:
 
 
 app = typer.Typer(
+    cls=Group,
     epilog=_examples(*(EXAMPLES[name][0] for name in ("decide", "filter", "closure"))),
     no_args_is_help=True,
     pretty_exceptions_enable=False,

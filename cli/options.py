@@ -9,7 +9,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
 
 from wca.base.errors import InputError
 
@@ -44,16 +44,26 @@ def flattened(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-class Command(TyperCommand):
-    """Typer has no annotation for a list of pairs, so those options are widened here."""
+def _mended(parameters: list[Any]) -> list[Any]:
+    """Typer has no annotation for a list of pairs, and its help shows Python's types."""
+    for parameter in parameters:
+        if parameter.metavar == "U V":
+            parameter.nargs = 2
+        elif getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+        elif parameter.param_type_name == "argument":
+            parameter.display_type_rich = lambda ctx: None
+    return parameters
 
-    def __init__(self, *arguments: Any, **more: Any) -> None:
-        super().__init__(*arguments, **more)
-        for parameter in self.params:
-            if parameter.metavar == "U V":
-                parameter.nargs = 2
-            elif getattr(parameter, "is_flag", False):
-                parameter.metavar = ""  # Else the help shows <bool>, as if it took a value.
+
+class Command(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _mended(super().get_params(ctx))
+
+
+class Group(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _mended(super().get_params(ctx))
 
 
 class OneSolver(StrEnum):

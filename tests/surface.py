@@ -67,7 +67,7 @@ def python():
 def flags():
     root = typer.main.get_command(app)
     for name, command in {"wca-certify": root, **root.commands}.items():
-        for place, each in enumerate(command.params):
+        for place, each in enumerate(command.get_params(typer.Context(command))):
             positional = each.param_type_name == "argument"
             for flag in [f"argument {place}"] if positional else each.opts + each.secondary_opts:
                 takes = 0 if getattr(each, "is_flag", False) else each.nargs

@@ -1,8 +1,11 @@
+import re
 import subprocess
 import sys
 
 import pytest
 from support import COMMAND, DATA, is_cycle, named
+
+from wca_cli.main import COMMANDS
 
 PETERSEN = DATA / "petersen.g6"
 
@@ -95,3 +98,10 @@ def test_help_imports_nothing_heavy():
 @pytest.mark.parametrize(("name", "code"), [("petersen", 10), ("tietze", 20), ("dodecahedron", 20)])
 def test_sat_exit_codes_answer_the_question_that_was_asked(cli, name, code):
     assert cli(DATA / f"{name}.g6", "--hypohamiltonian", "--sat-exit-codes").code == code
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_the_help_shows_no_python_types(cli, command):
+    text = cli(*command.split(), "--help").out
+    assert "--help" in text
+    assert not re.search(r"<(bool|str|int|float|list)", text)
