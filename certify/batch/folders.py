@@ -87,7 +87,7 @@ def _question_in(path: str) -> Any:
 @functools.lru_cache(1)
 def _long_names(folder: Folder) -> dict[str, list[str]]:
     """Listed once in each process, and again on a new visit."""
-    names = defaultdict(list)
+    names = defaultdict[str, list[str]](list)
     with os.scandir(folder.path) as entries:
         for name in sorted(entry.name for entry in entries if entry.name.count("-") == 2):
             names[name.rpartition("-")[0]] += [name] * name.endswith(_SUFFIX)

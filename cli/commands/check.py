@@ -126,9 +126,8 @@ def _check_folder(
                 answers = (found for _, found in outcomes if isinstance(found, Verified))
                 questions.update(in_words(graph, found._question) for found in answers)
     asked = "".join(f"; {k:,} for the question '{words}'" for words, k in questions.most_common(9))
-    note(
-        f"{valid:,} of {report.count(total, 'graph')} verified{asked}{'; ...' * (len(questions) > 9)}"
-    )
+    asked += "; ..." * (len(questions) > 9)
+    note(f"{valid:,} of {report.count(total, 'graph')} verified{asked}")
 
 
 def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:

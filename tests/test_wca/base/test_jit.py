@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from support import COMMAND, DATA
 
 HEAD = "from wca.base.jit import cold, kernel, routine\n"
 
