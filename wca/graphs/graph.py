@@ -6,7 +6,7 @@ import hashlib
 import operator
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, SupportsIndex
 
@@ -139,6 +139,10 @@ class Graph:
     @cached_property
     def _by_text(self) -> dict[str, int]:
         return {str(label): at for at, label in enumerate(self.labels)}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the fields: another thread may be filling a cached property."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Graph):

@@ -44,6 +44,10 @@ class Symmetry:
         generators = list(_generators(graph, anchor))
         return cls(generators, _generate(generators, graph.order - 1))
 
+    def __reduce__(self) -> tuple[type[Symmetry], tuple[object, object]]:
+        """Without the cached properties, which another thread may be filling."""
+        return Symmetry, (self.generators, self.elements)
+
     def assuming(self, *cells: Cell) -> Symmetry:
         """The part of the subgroup that keeps a set of cells."""
         elements = self.elements

@@ -1,6 +1,7 @@
 """Graphs from Python objects."""
 
 import json
+import pickle
 
 import networkx as nx
 import numpy as np
@@ -112,3 +113,11 @@ def test_a_frame_keeps_its_labels():
     assert wca.as_graph(nx.to_pandas_edgelist(nx.path_graph([5, 6, 7]))).labels == (5, 6, 7)
     with pytest.raises(wca.InputError, match="same labels"):
         wca.as_graph(frame.set_axis(list("wxyz")))
+
+
+def test_a_graph_is_pickled_without_what_it_has_cached():
+    graph = wca.as_graph(K4)
+    before = pickle.dumps(graph)
+    assert graph.has_arc(graph.vertex(0), 1) and graph.digest
+    assert pickle.dumps(graph) == before
+    assert pickle.loads(before) == graph
