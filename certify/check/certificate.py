@@ -22,6 +22,7 @@ FORMAT = "wca-certificate"
 MAX_LINE, MAX_LINE_A_VERTEX = 16 << 20, 32
 # A proof may have this many cuts, and this many more for each vertex.
 MAX_CUTS, MAX_CUTS_A_VERTEX = 250_000, 100
+MAX_LITERALS_AN_EDGE = 2000  # Beyond the limit in lrat.py.
 
 # The header's keys, by version and by kind.
 _COMMON = {1: {"format", "version", "graph", "kind"}}
@@ -106,9 +107,13 @@ def _check_part(
     elif kind == "elimination":
         reason = check_elimination(derived, vertices, tick)
     else:
-        lemmas = check_proof(clauses(derived, header, lines), lines, tick, 2000 * derived.size)
+        lemmas = check_proof(
+            clauses(derived, header, lines), lines, tick, MAX_LITERALS_AN_EDGE * derived.size
+        )
         reason = f"an LRAT proof of {lemmas:,} lemma(s) refutes the degree constraints"
         reason += f" and {header['cuts']:,} cut(s)"
+    if question.path:
+        reason = reason.replace("no cycle", "no closed tour").replace("a cycle", "a closed tour")
     return Proved(question, kind, None, derivation(question) + reason)
 
 

@@ -94,7 +94,7 @@ def derivation(question: Question) -> str:
     changes = {
         "without the forbidden edges": question.forbid,
         "with a new vertex in each required edge": question.require,
-        "with a detour that closes any path into a cycle": question.path,
+        "with a detour that closes any path": question.path,
     }
     made = " and ".join(words for words, applies in changes.items() if applies)
     return f"in the graph derived for the question, {made}, " if made else ""

@@ -9,8 +9,9 @@ from functools import partial
 from typing import Any
 
 from certify.exclusions.mappings import search_large_mapping, search_mapping
-from certify.runtime.race import EngineError, Race, Runner
+from certify.runtime.race import EngineError, Race
 from certify.runtime.steps import Task
+from certify.runtime.turns import Terms
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base.errors import InputError
 from wca.closure.close import Closure, Outcome, deadline_after, outcome_of
@@ -28,7 +29,7 @@ _OUTCOMES = {
     Outcome.NON_HAMILTONIAN: Outcome.NON_ISOMORPHIC,
 }
 # CP-SAT joins in after this long: it can count, and PySAT cannot.
-_PYSAT_LEAD = 1.0
+_CPSAT_PRICE = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,16 +130,15 @@ def _ask(
     solver: str, jobs: int, deadline: float, search: Callable[..., Task]
 ) -> tuple[str | None, list[int] | None]:
     """The first solver to answer, and its permutation or empty list."""
-    waiting = list(SOLVERS) if solver == "auto" else [solver]
-    names: dict[Runner, str] = {}
-    with Race() as race:
+    with Race(jobs) as race:
+        names = {}
+        for k, name in enumerate(SOLVERS if solver == "auto" else [solver]):
+            terms = Terms(price=_CPSAT_PRICE * k, cores=jobs if name == "cpsat" else 1)
+            names[race.start(partial(search, name, jobs=jobs), 1.0, terms)] = name
         while time.monotonic() < deadline:
-            if all(r.ended or time.monotonic() > r.began + _PYSAT_LEAD for r in names) and waiting:
-                name = waiting.pop(0)
-                names[race.start(partial(search, name, jobs=jobs), _PYSAT_LEAD)] = name
             if (event := race.next(POLL_SECONDS)) and event.item is not None:
                 return names[event.runner], event.item
-            if all(runner.ended for runner in names) and not waiting:
+            if all(runner.ended for runner in names):
                 raise EngineError(f"the solver failed: {next(iter(names)).failure}")
     return None, None
 

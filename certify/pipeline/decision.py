@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import math
 import time
-from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from certify.answers.certificates import header_of
 from certify.answers.findings import Finding, Verdict
-from certify.answers.result import Result
+from certify.answers.result import CRASHED, Result
 from certify.pipeline.ledger import Entry, Ledger
 from certify.pipeline.plan import Engine, cover_engines, graph_engines
 from certify.pipeline.settings import Settings
 from certify.pipeline.warm import warm_up
 from certify.runtime.race import Race
+from certify.runtime.turns import Terms, Turn
 from wca.base.jit import cold, require_compiler
 from wca.closure.close import (
     COMPILING,
@@ -28,14 +28,14 @@ from wca.closure.close import (
     look_at,
 )
 from wca.closure.job import Job
-from wca.closure.run import Method
+from wca.closure.run import Method, Run, cores
 from wca.graphs.graph import Graph
 from wca.model import tweaks
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
 
 # The WCA runs alone at first, so that a small graph shows what it can do unaided.
-_WCA_LEAD = 0.25
+_WCA_LEAD, _WCA_SHARE = 0.25, 2.0
 # A solver that is given a cycle is seldom worth a process.
 _HINTED_SECONDS = 2.0
 _POLL_SECONDS = 0.02
@@ -47,7 +47,7 @@ Watcher = Callable[[Progress], object]
 def run_pipeline(graph: Graph, settings: Settings, progress: Watcher | None = None) -> Result:
     """Ask for a Hamilton cycle. A disagreement is left in the result."""
     require_compiler()
-    with Race() as race:
+    with Race(settings.jobs or cores()) as race:
         decision = _Decision(graph, settings, race, progress)
         try:
             decision.run()
@@ -67,8 +67,8 @@ class _Decision:
         self._anchored = Anchored.at(graph, settings.anchor)
         self._plain = graph.unlabelled()
         self._ledger = Ledger(graph)
-        self._waiting = deque(graph_engines(self._plain, settings))
-        self._latest: Entry | None = None
+        self._waiting = graph_engines(self._plain, settings)
+        self._turn: Turn | None = None  # The WCA's.
         self._job: Job | None = None
         self._cover: Cover | None = None
         self._closure = Closure(outcome=Outcome.SKIPPED, reason="turned off")
@@ -90,6 +90,8 @@ class _Decision:
         if self._job is None:
             return
         job, self._job = self._job, None
+        if self._turn:
+            self._turn.cancel()
         self._closure = conclude(job, self._anchored, why)
         if self._settings.tweak and not self._closure.cases and not self._closure.reason:
             self._closure = replace(self._closure, reason="the tweak does not apply to this graph")
@@ -120,7 +122,12 @@ class _Decision:
             return self._ledger.proved.reason
         if self._compiling:
             return "out of time while the kernels were compiled; run once without a time limit"
-        return "out of time" if time.monotonic() >= self._deadline else "every engine gave up"
+        crashes = self._ledger.crashes()
+        if time.monotonic() >= self._deadline:
+            return "out of time" + f", and {CRASHED} ({crashes})" * bool(crashes)
+        return (
+            f"{CRASHED} ({crashes}), and the others gave up" if crashes else "every engine gave up"
+        )
 
     def _start_closure(self) -> None:
         anchored, settings = self._anchored, self._settings
@@ -131,13 +138,28 @@ class _Decision:
         self._cover.symmetry = anchored.symmetry(self._cover)
         tweaked = tweaks.cases(anchored, settings.tweak) if settings.tweak else []
         cases = [initial_cover(Anchored(digraph, anchored.anchor)) for digraph in tweaked]
+        turn = self._turn = Turn(self._race.cores, Terms(_WCA_SHARE))
+        turn.take()
+
+        def take_turns(run: Run) -> None:
+            turn.pause()
+            run.threads = 1 + max(turn.cores.free, 0)
+
+        def end() -> None:
+            turn.leave()
+            self._race.wake()
+
         method = Method(
-            depth=settings.depth, jobs=settings.jobs, until_permutation=True, cases=cases
+            depth=settings.depth,
+            jobs=settings.jobs,
+            until_permutation=True,
+            cases=cases,
+            at_rest=[take_turns],
         )
-        self._job = Job(self._cover, method, self._race.wake)
+        self._job = Job(self._cover, method, end)
 
     def _prepare(self) -> None:
-        """Load the kernels. If the closure's must be compiled, the others use a second core."""
+        """Load the kernels. If the closure's must be compiled, the others use any second core."""
 
         def loading() -> bool:
             return self._job is not None and not (self._job.run.began or self._job.wait())
@@ -145,7 +167,8 @@ class _Decision:
         self._compiling = True
         while loading() and not cold.is_set() and self._in_time():
             self._race.next(0.002)
-        runner = self._race.start(warm_up, 0 if loading() else math.inf)
+        apart = loading() and self._race.cores.free > 0
+        runner = self._race.start(warm_up, 0 if apart else math.inf, Terms(_WCA_SHARE))
         while (loading() or not runner.ended) and self._in_time():
             self._race.next(_POLL_SECONDS)
         self._compiling = loading() or not runner.ended
@@ -160,37 +183,39 @@ class _Decision:
                     self._start(engine)
 
     def _start_engines(self) -> None:
-        if self._ledger.verdict is not Verdict.UNKNOWN:
-            for entry in self._ledger.entries.values():
-                if not self._wanted(entry.engine) and not entry.runner.ended:
-                    entry.stop_clock()
-                    entry.runner.cancel()
-            while self._waiting:
-                if self._wanted(engine := self._waiting.popleft()):
-                    self._start(engine)
-        elif not self._job or self._job.seconds >= _WCA_LEAD:
-            while self._waiting and self._lead_is_over():
-                self._latest = self._start(self._waiting.popleft())
+        if self._ledger.verdict is Verdict.UNKNOWN:
+            if not self._job or self._job.seconds >= _WCA_LEAD:
+                while self._waiting:
+                    self._start(self._waiting.pop(0))
+            return
+        for runner, entry in list(self._ledger.entries.items()):
+            # A late solver is started again at once, with any cycle as its hint.
+            again = entry.engine.terms.price > 0 and self._wanted(entry.engine) and not runner.ended
+            again &= entry.answer is Verdict.UNKNOWN and bool(
+                self._ledger.cycle or not runner.began
+            )
+            if not runner.ended and (again or not self._wanted(entry.engine)):
+                entry.stop_clock()
+                runner.cancel()
+            if again:
+                self._waiting.append(self._ledger.entries.pop(runner).engine)
+        while self._waiting:
+            if self._wanted(engine := self._waiting.pop(0)):
+                self._start(replace(engine, terms=replace(engine.terms, price=0)))
 
     def _wanted(self, engine: Engine) -> bool:
         """Once a cycle is known the cover is the solver's input, unless all are to be compared."""
         spoken_for = self._ledger.cycle and self._cover and self._settings.solver != "all"
         return engine.voice and not (spoken_for and engine.input == "graph")
 
-    def _lead_is_over(self) -> bool:
-        latest = self._latest
-        if latest is None or latest.runner.ended:
-            return True
-        return time.monotonic() >= latest.runner.began + latest.engine.lead
-
-    def _start(self, engine: Engine) -> Entry:
+    def _start(self, engine: Engine) -> None:
         # Encodings that are to be compared get no help.
         hint = None if self._settings.solver == "all" else self._ledger.cycle
-        task = partial(engine.task, hint)
         on_thread = max(engine.thread_seconds, _HINTED_SECONDS if hint else 0)
-        runner = self._race.start(task, on_thread, self._ledger.review)
-        entry = self._ledger.entries[runner] = Entry(engine, runner)
-        return entry
+        runner = self._race.start(
+            partial(engine.task, hint), on_thread, engine.terms, self._ledger.review
+        )
+        self._ledger.entries[runner] = Entry(engine, runner)
 
     def _finished(self) -> bool:
         if self._job:
@@ -222,5 +247,9 @@ class _Decision:
             return Progress(stage=COMPILING)
         if self._job:
             return look_at(self._job)
-        names = {e.engine.name for e in self._ledger.entries.values() if not e.runner.ended}
+        names = {
+            e.engine.name
+            for e in self._ledger.entries.values()
+            if e.runner.began and not e.runner.ended
+        }
         return Progress(stage="searching: " + ", ".join(sorted(names)))

@@ -39,7 +39,8 @@ class Entry:
     seconds: float | None = None
 
     def stop_clock(self) -> float:
-        self.seconds = self.seconds or time.monotonic() - self.runner.began
+        now = time.monotonic()
+        self.seconds = self.seconds or now - (self.runner.began or now)
         return self.seconds
 
     def claim(self) -> Claim:
@@ -94,8 +95,12 @@ class Ledger:
                 self.proved, self.certificate = proved, reviewed.finding.certificate
 
     def claims(self, *, of_solvers: bool) -> tuple[Claim, ...]:
-        entries = self.entries.values()
+        entries = (entry for entry in self.entries.values() if entry.runner.began)
         return tuple(e.claim() for e in entries if (e.engine.name in SOLVERS) == of_solvers)
+
+    def crashes(self) -> str:
+        failed = (entry for entry in self.entries.values() if entry.runner.failure)
+        return "; ".join(f"{entry.engine.name}: {entry.runner.failure}" for entry in failed)
 
     def disagreements(self, closure: tuple[Anchored, Cover] | None) -> list[str]:
         found = list(self.faults)

@@ -1,4 +1,4 @@
-"""Which engines work on a graph, and in what order they start."""
+"""Which engines work on a graph, and on what terms they share the cores."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from certify.engines.rotations.search import search_rotations
 from certify.engines.sat import search_cover, search_graph
 from certify.pipeline.settings import Settings
 from certify.runtime.steps import Task
+from certify.runtime.turns import Terms
 from wca.closure.run import cores
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
@@ -22,70 +23,59 @@ from wca.model.exclusion import MAX_VERTICES, Anchored
 # Beyond this many arcs a solver is not worth trying on a thread.
 _SMALL_ARCS = 20_000
 _TOUGHNESS_ORDER = 500
-# Above that order CP-SAT seldom wins, so it does not take a core soon.
-_CPSAT_DELAY = 60.0
+_PROCESS_PRICE = 1.0  # To import OR-Tools, or to start a worker.
 
 
 @dataclass(frozen=True)
 class Engine:
-    """A task to start, given the cycle that is known by then, if any.
-
-    The next engine starts when this one ends, or after its `lead` in seconds.
-    """
+    """A task to start, given the cycle that is known by then, if any."""
 
     name: str
     task: Callable[[Sequence[int] | None], Task]
     thread_seconds: float
-    lead: float = 0.0
+    terms: Terms
     input: str = "graph"
     voice: bool = False  # It has its say even once the verdict is known.
 
 
-def thread_seconds(graph: Graph) -> float:
-    """How long a solver stays on a thread before it moves to a process."""
-    return 0.4 if len(graph.arcs) <= _SMALL_ARCS else 0.0
-
-
 def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
-    jobs = settings.jobs or cores()
+    """The cheapest first. Kernels release the GIL and watch a flag, so they stay on a thread."""
+    jobs, small = settings.jobs or cores(), len(graph.arcs) <= _SMALL_ARCS
+    # A solver speaks early if the user named it, or if it is to confirm the WCA.
+    early = settings.solver != "auto" or (settings.use_wca and graph.order <= MAX_VERTICES)
 
-    def solver(name: str, lead: float, alias: str | None = None) -> Engine:
-        task = partial(search_graph, name, graph, jobs)
-        return Engine(
-            alias or name, task, thread_seconds(graph), lead, voice=name in settings.voices
+    def solver(name: str, share: float, price: float, alias: str | None = None) -> Engine:
+        voice = name in settings.voices
+        terms = (
+            Terms(2.0, cores=jobs if name == "cpsat" else 1)
+            if voice and early
+            else Terms(share, price)
         )
+        task = partial(search_graph, name, graph, terms.cores)
+        return Engine(alias or name, task, 0.4 * small, terms, voice=voice)
 
     def prover(
-        name: str, search: Callable[[Graph], Task], lead: float, on_thread: float = math.inf
+        name: str, search: Callable[[Graph], Task], terms: Terms, on_thread: float = math.inf
     ) -> Engine:
-        return Engine(name, partial(_without_hint, search, graph), on_thread, lead)
+        return Engine(name, partial(_without_hint, search, graph), on_thread, terms)
 
-    # Kernels release the GIL and watch a flag, so they stay on a thread.
-    obstruction = prover("obstruction", search_obstruction, 1.0)
-    elimination = prover("elimination", search_elimination, 0.3)
-    finders = [
-        prover("rotations", search_rotations, 0.1),
-        # The larger the graph, the less likely that the engines after this one do better.
-        prover("pieces", partial(search_pieces, jobs), min(0.2 + graph.size / 500, 10.0)),
+    # The larger the graph, the less likely that a solver on the whole of it wins.
+    scale = 1 / (1 + graph.size / 500)
+    engines = [
+        prover("obstruction", search_obstruction, Terms(8)),
+        *(solver(name, 1, 0) for name in settings.voices if early),
+        prover("elimination", search_elimination, Terms(1)),
+        prover("rotations", search_rotations, Terms(2)),
+        prover("pieces", partial(search_pieces, jobs), Terms(4, 0.02)),
     ]
-    if settings.solver == "auto" and not (settings.use_wca and graph.order <= MAX_VERTICES):
-        engines = [obstruction, elimination, *finders, solver("pysat", 4.0)]
-    elif settings.solver == "cpsat":
-        # CP-SAT proves nothing, so the LRAT prover must stand by.
-        standby = solver("pysat", 4.0, "lazy cuts")
-        engines = [obstruction, solver("cpsat", 1.0), elimination, *finders, standby]
-    else:
-        voices = [solver(name, 0.2) for name in settings.voices]
-        engines = [obstruction, *voices, elimination, finders[0], replace(finders[1], lead=4.0)]
+    if not early or settings.solver == "cpsat":  # CP-SAT proves nothing, so PySAT must stand by.
+        alias = "lazy cuts" if early else None
+        engines.append(solver("pysat", 2 * scale, 0.1 if small else _PROCESS_PRICE, alias))
     if graph.order <= _TOUGHNESS_ORDER:
-        engines.append(prover("toughness", solve_for_obstruction, 4.0, 0.0))
-    else:
-        engines[-1] = replace(engines[-1], lead=_CPSAT_DELAY)
+        engines.append(prover("toughness", solve_for_obstruction, Terms(0.5, _PROCESS_PRICE), 0))
     if settings.solver == "auto":
-        engines.append(solver("cpsat", 0.0))
-    # Under a time limit, no engine's lead may use up the turn of those after it.
-    longest = math.inf if settings.time_limit is None else settings.time_limit / 4
-    return [replace(engine, lead=min(engine.lead, longest)) for engine in engines]
+        engines.append(replace(solver("cpsat", 0.25 * scale, 2 * _PROCESS_PRICE), thread_seconds=0))
+    return engines
 
 
 def _without_hint(search: Callable[[Graph], Task], graph: Graph, _: Sequence[int] | None) -> Task:
@@ -95,6 +85,13 @@ def _without_hint(search: Callable[[Graph], Task], graph: Graph, _: Sequence[int
 def cover_engines(anchored: Anchored, cover: Cover, settings: Settings) -> list[Engine]:
     jobs = settings.jobs or cores()
     return [
-        Engine(name, partial(search_cover, name, anchored, cover, jobs), 1.0, 0.0, "cover", True)
+        Engine(
+            name,
+            partial(search_cover, name, anchored, cover, jobs),
+            1.0,
+            Terms(2.0, cores=jobs if name == "cpsat" else 1),
+            "cover",
+            True,
+        )
         for name in settings.voices
     ]

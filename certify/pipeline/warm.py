@@ -17,7 +17,7 @@ from wca.graphs.graph import Graph
 
 def warm_up() -> Task:
     _load()
-    yield
+    yield None
 
 
 @functools.cache

@@ -1,26 +1,28 @@
-"""Run tasks side by side, so that none starves another and each can be ended at once.
+"""Run tasks side by side on a number of cores, so that none starves and each can be ended at once.
 
 A task starts on a thread, which costs nothing on an easy graph. If it does not finish soon it
-starts again in a process of its own, which has its own core, may crash, and can be killed.
+starts again in a process of its own.
 """
 
 from __future__ import annotations
 
 import contextlib
-import os
-import pickle
+import math
 import queue
-import subprocess
-import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from certify.runtime.steps import Task
+from certify.runtime.process import Process
+from certify.runtime.steps import BUSY, Task
+from certify.runtime.turns import Cores, Terms, Turn
 
 _JOIN_SECONDS = 0.5
+_REVIEW_SHARE = 16.0  # A finding that is being checked will most likely end the race.
+_EQUAL = Terms()
+_local = threading.local()
 
 
 class Cancelled(Exception):
@@ -29,84 +31,74 @@ class Cancelled(Exception):
 
 @dataclass(eq=False)
 class Runner:
-    """One task under way. `failure` says why it ended, if it crashed."""
+    """One task. `began` is None before its first turn. `failure` says why it crashed, if it did."""
 
     task: Callable[[], Task]
     thread_seconds: float
     review: Callable[[Any, Callable[[], None]], Any]
-    began: float = field(default_factory=time.monotonic)
+    turn: Turn
+    began: float | None = None
     failure: str | None = None
     ended: bool = False  # As the race's reader has seen it.
-    _cancelled: bool = False
-    _process: subprocess.Popen[bytes] | None = None
+    _process: Process | None = None
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def cancel(self) -> None:
         with self._lock:
-            self._cancelled = True
+            self.turn.cancel()
             if self._process:
                 self._process.kill()
-                self._process.wait()
 
-    def tick(self) -> None:
-        if self._cancelled:
+    def tick(self, *, may_pause: bool = True) -> None:
+        if may_pause:
+            self.turn.pause(self._process.stopped if self._process else contextlib.nullcontext)
+        if self.turn.cancelled:
             raise Cancelled
 
     def run(self, events: queue.SimpleQueue[Event]) -> None:
+        turn = _local.turn = self.turn
         try:
-            for item in self._items():
-                events.put(Event(self, self.review(item, self.tick)))
+            turn.take()
+            self.tick(may_pause=False)
+            self.began = time.monotonic()
+            with contextlib.closing(self._items()) as items:
+                for item in items:
+                    terms, turn.terms = turn.terms, replace(turn.terms, share=_REVIEW_SHARE)
+                    events.put(Event(self, self.review(item, self.tick)))
+                    turn.terms = terms
         except Cancelled:
             pass
         except Exception as error:
-            self.failure = None if self._cancelled else str(error) or type(error).__name__
+            self.failure = None if turn.cancelled else str(error) or type(error).__name__
         finally:
             events.put(Event(self, None))
+            turn.leave()
 
-    def _items(self) -> Iterator[Any]:
+    def _items(self) -> Task:
         if self.thread_seconds > 0:
-            deadline = None
             with contextlib.closing(self.task()) as steps:
-                for item in steps:
-                    self.tick()
-                    # The clock starts at the first pause, after the imports.
-                    deadline = deadline or time.monotonic() + self.thread_seconds
-                    if item is not None:
-                        yield item
-                    elif time.monotonic() > deadline:
-                        break
-                else:
+                if (yield from self._findings(steps, self.thread_seconds)):
                     return
-        yield from self._items_of_process()
-
-    def _items_of_process(self) -> Iterator[Any]:
         with self._lock:
-            self.tick()
-            # Not multiprocessing: that would run the caller's script again.
-            process = self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "certify.runtime.worker"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                env={**os.environ, "PYTHONPATH": _search_path(), "OPENBLAS_NUM_THREADS": "1"},
-                start_new_session=True,  # Ctrl-C is for the parent, which ends its workers.
-            )
-        assert process.stdin and process.stdout
+            self.tick(may_pause=False)
+            process = self._process = Process(self.task)
         try:
-            pickle.dump(self.task, process.stdin)
-            process.stdin.flush()
-            while (item := pickle.load(process.stdout)) is not None:
-                if isinstance(item, Exception):
-                    raise item
-                yield item
-        except (EOFError, BrokenPipeError, pickle.UnpicklingError):
-            raise RuntimeError(f"its process died with status {process.wait()}") from None
+            yield from self._findings(process.steps(), math.inf)
         finally:
             process.kill()
-            process.wait()
-            process.stdout.close()
-            with contextlib.suppress(BrokenPipeError):
-                process.stdin.close()
+
+    def _findings(self, steps: Iterator[Any], seconds: float) -> Generator[Any, None, bool]:
+        """Whether the steps came to their end in time. The clock starts after the imports."""
+        resumed = None
+        for item in steps:
+            seconds -= time.monotonic() - resumed if resumed else 0
+            self.tick(may_pause=item is None)
+            if item is not None and item is not BUSY:
+                yield item
+            elif seconds < 0:
+                return False
+            resumed = time.monotonic()
+        return True
 
 
 @dataclass(frozen=True)
@@ -118,9 +110,14 @@ class Event:
 
 
 class Race:
-    """The runners of one question. Leaving the `with` block ends them all."""
+    """The runners of one question. Leaving the `with` block ends them all.
 
-    def __init__(self) -> None:
+    A race within a runner shares that runner's cores, and each of its tasks has that share.
+    """
+
+    def __init__(self, cores: int) -> None:
+        self._outer: Turn | None = getattr(_local, "turn", None)
+        self.cores = self._outer.cores if self._outer else Cores(cores)
         self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._threads: dict[Runner, threading.Thread] = {}
 
@@ -130,6 +127,10 @@ class Race:
     def __exit__(self, *_: object) -> None:
         for runner in self._threads:
             runner.cancel()
+        if self._outer:
+            self._outer.leave()
+            self._outer.bill = max([self._outer.bill, *(r.turn.bill for r in self._threads)])
+            self._outer.take()
         deadline = time.monotonic() + _JOIN_SECONDS
         for thread in self._threads.values():
             thread.join(max(deadline - time.monotonic(), 0))
@@ -138,10 +139,15 @@ class Race:
         self,
         task: Callable[[], Task],
         thread_seconds: float,
+        terms: Terms = _EQUAL,
         review: Callable[[Any, Callable[[], None]], Any] = lambda item, _: item,
     ) -> Runner:
         """Start a picklable task. `review` sees each finding first, in this process."""
-        runner = Runner(task, thread_seconds, review)
+        if outer := self._outer:
+            terms = replace(terms, share=terms.share * outer.terms.share)
+        runner = Runner(
+            task, thread_seconds, review, Turn(self.cores, terms, outer.bill if outer else 0)
+        )
         thread = threading.Thread(target=runner.run, args=(self._events,), daemon=True)
         thread.start()
         self._threads[runner] = thread
@@ -151,6 +157,8 @@ class Race:
         self._events.put(None)
 
     def next(self, seconds: float) -> Event | None:
+        if self._outer:  # It only listens from now on.
+            self._outer.leave()
         try:
             event: Event | None = self._events.get(timeout=max(seconds, 0))
         except queue.Empty:
@@ -164,7 +172,7 @@ def run_alone(
     task: Callable[[], Task], thread_seconds: float, deadline: Callable[[], float]
 ) -> Iterator[Any]:
     """The findings of one task, until it ends. Raises `TimeoutError` at the deadline."""
-    with Race() as race:
+    with Race(1) as race:
         runner = race.start(task, thread_seconds)
         while not runner.ended:
             if time.monotonic() >= deadline():
@@ -178,7 +186,3 @@ def run_alone(
 
 class EngineError(RuntimeError):
     """An engine crashed, and no other could take its place."""
-
-
-def _search_path() -> str:
-    return os.pathsep.join(path for path in sys.path if path)

@@ -13,8 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 T = TypeVar("T")
-Steps = Generator[None, None, T]
-# An engine at work. It yields its findings, and None wherever it can pause.
+# A step yields None where it can pause, and BUSY where it can only be dropped.
+Steps = Generator[bool | None, None, T]
+BUSY = False
+# An engine at work. It yields its findings, and between them as steps do.
 Task = Generator[Any, None, None]
 Flag = NDArray[np.int64]
 
@@ -25,7 +27,7 @@ def in_background(call: Callable[[], T], stop: Callable[[], object]) -> Steps[T]
         result = pool.submit(call)
         try:
             while not wait([result], 0.02).done:
-                yield
+                yield BUSY
         finally:
             while not result.done():  # CP-SAT loses a stop that comes before its search starts.
                 stop()
@@ -36,7 +38,7 @@ def in_background(call: Callable[[], T], stop: Callable[[], object]) -> Steps[T]
 def with_flag(call: Callable[[Flag], T], *, brief: bool = False) -> Steps[T]:
     """Wait for a kernel that watches a stop flag. A brief one is not worth a thread."""
     flag = np.zeros(1, np.int64)
-    yield
+    yield None
     if brief:
         return call(flag)
     return (yield from in_background(lambda: call(flag), lambda: flag.fill(1)))

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import ctypes
 import os
 import pickle
+import signal
 import sys
 import threading
+
+from certify.runtime.steps import BUSY
 
 
 def _end_with_parent() -> None:
@@ -22,11 +26,14 @@ def main() -> None:
         pickle.dump(item, findings)
         findings.flush()
 
+    if sys.platform == "linux":  # Die with the parent even while stopped: PR_SET_PDEATHSIG.
+        ctypes.CDLL(None).prctl(1, signal.SIGKILL)
+    send(True)
     try:
         task = pickle.load(sys.stdin.buffer)
         threading.Thread(target=_end_with_parent, daemon=True).start()
         for item in task():
-            if item is not None:
+            if item is not None and item is not BUSY:
                 send(item)
         send(None)
     except Exception as error:

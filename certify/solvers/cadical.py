@@ -28,12 +28,12 @@ def load(solver: Any, clauses: Iterable[list[int]]) -> Steps[None]:
     for count, clause in enumerate(clauses, 1):
         solver.add_clause(clause)
         if count % _SLICE_CLAUSES == 0:
-            yield
+            yield None
 
 
 def solve_in_slices(solver: Any, assumptions: Sequence[int] = ()) -> Steps[bool]:
     while True:
-        yield
+        yield None
         solver.conf_budget(_SLICE_CONFLICTS)
         if (answer := solver.solve_limited(assumptions)) is not None:
             return bool(answer)

@@ -22,7 +22,7 @@ def add_permutation(backend: Backend, variable: NDArray[np.int64]) -> Steps[None
     """Exactly one cell in each row, and in each column. Variable 0 stands for a dead cell."""
     for line in (*variable, *variable.T):
         yield from backend.exactly_one(line[line > 0].tolist())
-        yield
+        yield None
 
 
 class Cells:
@@ -51,7 +51,7 @@ class Cells:
                 restricted = excluded.any(axis=1 - side)
                 lengths[k, side] = (1 + partners.sum(axis=1 - side)) * restricted
             if k % n == 0:
-                yield
+                yield None
         places = np.flatnonzero(lengths)
         places = places[np.argsort(lengths.flat[places], kind="stable")]
         places = places[np.cumsum(lengths.flat[places]) <= _EAGER_LITERALS]

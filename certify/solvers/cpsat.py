@@ -38,7 +38,7 @@ class CpSat:
         self._model: Any = cp_model.CpModel()
 
     def start(self, graph: Graph | None) -> Steps[Self]:
-        yield
+        yield None
         self._graph = graph
         if graph is None:
             return self
@@ -65,11 +65,11 @@ class CpSat:
         for count, clause in enumerate(clauses, 1):
             self._model.proto.constraints.add().bool_or.literals.extend(_native(clause))
             if count % _SLICE_CLAUSES == 0:
-                yield
+                yield None
 
     def exactly_one(self, literals: list[int]) -> Steps[None]:
         self._model.proto.constraints.add().exactly_one.literals.extend(_native(literals))
-        yield
+        yield None
 
     def solve(self, assumptions: Sequence[int] = ()) -> Steps[Model | None]:
         model = self._model

@@ -61,7 +61,7 @@ def _trim(log: IO[bytes], inputs: int) -> Steps[list[bytes]]:
                 break
         place += len(line)
         if count % _SLICE_LINES == 0:
-            yield
+            yield None
     else:
         raise RuntimeError("the solver's proof has no empty clause")
 
@@ -84,7 +84,7 @@ def _trim(log: IO[bytes], inputs: int) -> Steps[list[bytes]]:
         literals = b" ".join([b"%d" % renamed[lemma], *body.split()[1:], b"0 "])
         lines.append(literals + _line([*map(renamed.__getitem__, hints), 0]))
         if count % 100 == 0:
-            yield
+            yield None
     return lines[::-1]
 
 

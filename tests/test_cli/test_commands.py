@@ -104,4 +104,4 @@ def test_sat_exit_codes_answer_the_question_that_was_asked(cli, name, code):
 def test_the_help_shows_no_python_types(cli, command):
     text = cli(*command.split(), "--help").out
     assert "--help" in text
-    assert not re.search(r"<(bool|str|int|float|list)", text)
+    assert not re.search(r"<(bool|str|int|float|list)\b", text)

@@ -29,7 +29,7 @@ def start(tmp_path, file):
 
     def begin(*flags):
         process = psutil.Popen(
-            [*COMMAND, file(encode(as_graph(wide))), "--json", *flags],
+            [*COMMAND, file(encode(as_graph(wide))), "--json", "--solver", "pysat", *flags],
             env={**os.environ, "TMPDIR": str(temporary)},
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,

@@ -137,7 +137,7 @@ class BooleanEngine:
         return control
 
     def _sweep(self, cover: Cover, job: int, control: Slots) -> None:
-        mine, *others = self._workspaces
+        mine, *others = self._workspaces[: self.run.threads]
         helpers = [self._pool.submit(self._call, cover, job, own, control) for own in others]
         self._call(cover, job, mine, control)
         for helper in helpers:

@@ -55,6 +55,7 @@ class Run:
     began: float | None = None  # When the engine was loaded, or compiled.
     case: Cover | None = None  # The copy under the innermost assumption.
     cases_closed: int = 0
+    threads: int | None = None  # A hook may lower it, while other work needs the cores.
     permutation: list[int] | None = None  # One that the cover is known to hold.
     flag: NDArray[np.int64] = field(default_factory=lambda: np.zeros(1, np.int64))
 

@@ -18,7 +18,7 @@ from wca.graphs.graph import Graph
 
 _RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)
 # Each round tries more orders, and gives the best one more steps.
-_ROUNDS = ((1, 300_000), (6, 20_000_000), (30, 400_000_000), (150, 20_000_000_000))
+_ROUNDS = ((1, 3e5), (6, 2e7), (15, 1e8), (30, 4e8), (60, 1.5e9), (100, 5e9), (150, 2e10))
 # The checker takes about a second for this much work. Above it, a better order is worth seeking.
 _EASY_CHECK = 500_000
 _BRIEF = 3000
@@ -65,7 +65,7 @@ def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Steps[Outcome | N
             return None
         if best is None or (refuted and not improved):
             continue
-        limit = refuted.work if refuted and refuted.checkable else steps + 200 * graph.size
+        limit = refuted.work if refuted and refuted.checkable else int(steps) + 200 * graph.size
         found = yield from run_order(graph, links, best, limit)
         if found and (found.cycle or (found.checkable and found.work <= _EASY_CHECK * count)):
             return found

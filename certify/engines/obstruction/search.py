@@ -64,12 +64,12 @@ def _search(graph: Graph) -> Steps[Obstruction | None]:
         return "order", []
     n = graph.order
     links = adjacency(Graph(range(n), graph.edges) if graph.directed else graph)
-    yield
+    yield None
     if not _reach(links, 0).all():
         return "components", []
     if (cut := cut_vertex(*links, work(4, n))) >= 0:
         return "components", [cut]
-    yield
+    yield None
     if graph.directed and not (closed := _sink(graph)).all():
         return "closed", np.flatnonzero(closed).tolist()
     if found := _tough_prefix(links, -np.diff(links[0])):
@@ -86,7 +86,7 @@ def _from_matching(graph: Graph, links: tuple[Ints, Ints]) -> Steps[Obstruction 
     # A vertex leads to each rival that holds one of its successors.
     tails, heads = graph.arcs[before[graph.arcs[:, 1]] >= 0].T
     rivals = Graph(range(n), np.stack([tails, before[heads]], axis=1), True)
-    yield
+    yield None
     lacking = np.flatnonzero(after < 0)
     members = _reach(adjacency(rivals), int(lacking[0])) if len(lacking) else _sink(rivals)
     successors = np.zeros(n, bool)

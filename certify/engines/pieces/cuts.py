@@ -22,7 +22,7 @@ from certify.solvers.merge import merge_cycles, orient_cycles
 from wca.graphs.graph import Graph
 
 _LONGEST_SHORT, _MOST_SHORT = 10, 20_000
-_QUICK_CONFLICTS = 300
+_QUICK_CONFLICTS, _SLICE_CONFLICTS = 300, 5000
 
 
 def find_by_cuts(
@@ -52,15 +52,17 @@ class _Search:
             self._solver.set_phases((np.arange(1, graph.size + 1) * (2 * used - 1)).tolist())
         rounds, primed = 0, False
         while True:
-            yield
+            yield None
             self._solver.conf_budget(_QUICK_CONFLICTS)
             found = self._solver.solve_limited()
             if not primed and (found is None or (rounds := rounds + 1) > 10):
                 primed = True
                 yield from self._add_short_cuts()
                 continue
-            if found is None:
-                self._solver.conf_budget(-1)
+            budget = _QUICK_CONFLICTS
+            while found is None:  # Each call starts the solver's restarts anew, so they grow.
+                yield None
+                self._solver.conf_budget(budget := 2 * max(budget, _SLICE_CONFLICTS))
                 solve = partial(self._solver.solve_limited, expect_interrupt=True)
                 found = yield from in_background(solve, self._solver.interrupt)
             if not found:
@@ -95,7 +97,7 @@ class _Search:
             elif len(edges) > wanted:
                 solver.add_atmost(edges, wanted)
             if count % 5000 == 0:
-                yield
+                yield None
 
     def _add_short_cuts(self) -> Steps[None]:
         """Cut the short cycles beforehand. The solver would meet them one model at a time."""
@@ -112,7 +114,7 @@ class _Search:
             ]
             self._solver.append_formula(sides if graph.directed else [sides[0] + sides[1]])
             if count % 1000 == 0:
-                yield
+                yield None
 
     def _successors(self) -> Ints:
         used = self._edges[np.array(self._solver.get_model(), np.int32) > 0]

@@ -41,7 +41,7 @@ class Part:
                 self._drop(u, v)
                 self._link(u, v)
             if (steps := steps + 1) % 20_000 == 0:
-                yield
+                yield None
 
     def _link(self, u: int, v: int) -> None:
         if u not in self.free or v not in self.free:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
-from collections.abc import Callable
 from functools import partial
 from itertools import cycle, islice
 
@@ -15,14 +13,15 @@ from certify.engines.pieces.cuts import find_by_cuts
 from certify.engines.pieces.forcing import NoCycle
 from certify.engines.pieces.splitting import assemble, split
 from certify.engines.rotations.search import by_rotations
-from certify.runtime.race import Race, Runner
+from certify.runtime.race import Race
 from certify.runtime.steps import Steps, Task
+from certify.runtime.turns import Terms
 from wca.graphs.graph import Graph
 
 _SOLVERS = ("gluecard4", "minicard")
-_LEAD_SECONDS = 0.05
-# The last round of elimination is too slow to hold a core that a solver could use.
-_ELIMINATION_ROUNDS = 3
+_SOLVER_PRICE = 0.05
+# The later rounds of elimination are too slow to hold a core that a solver could use.
+_ELIMINATION_ROUNDS = 4
 
 
 def search_pieces(jobs: int, graph: Graph) -> Task:
@@ -41,24 +40,20 @@ def search_pieces(jobs: int, graph: Graph) -> Task:
 
 def _solve(graph: Graph, jobs: int) -> Steps[list[int]]:
     """Race the methods. Each yields a cycle, or an empty list for none, or gives up."""
-    solvers = enumerate(islice(cycle(_SOLVERS), jobs))
-    waiting: list[Callable[[], Task]] = [
-        partial(_by_elimination, graph),
-        partial(by_rotations, graph),
-        *(partial(_by_cuts, graph, name, seed) for seed, name in solvers),
-    ]
-    runners: list[Runner] = []
-    with Race() as race:
-        while waiting or not all(runner.ended for runner in runners):
-            running = [runner for runner in runners if not runner.ended]
-            due = not running or time.monotonic() > running[-1].began + _LEAD_SECONDS
-            if waiting and due and len(running) < max(jobs, 2):
-                runners.append(race.start(waiting.pop(0), math.inf))
+    with Race(jobs) as race:
+        runners = [
+            race.start(partial(_by_elimination, graph), math.inf, Terms(0.25)),
+            race.start(partial(by_rotations, graph), math.inf, Terms(price=0.02)),
+        ]
+        for seed, name in enumerate(islice(cycle(_SOLVERS), jobs)):
+            terms = Terms(price=_SOLVER_PRICE * (1 + seed))
+            runners.append(race.start(partial(_by_cuts, graph, name, seed), math.inf, terms))
+        while not all(runner.ended for runner in runners):
             if (event := race.next(0.02)) and event.item is not None:
                 if not event.item:
                     raise NoCycle
                 return list(event.item)
-            yield
+            yield None
     raise RuntimeError(runners[-1].failure)
 
 

@@ -52,7 +52,7 @@ def split(graph: Graph) -> Steps[tuple[list[Piece], list[int]]]:
     for edge, (u, v) in enumerate((graph.edges + np.array([0, n * graph.directed])).tolist()):
         free[u][v] = free[v][u] = edge
         if edge % 50_000 == 0:
-            yield
+            yield None
     work = [(free, [(v, n + v) for v in range(n * graph.directed)])]
     pieces: list[Piece] = []
     taken: list[int] = []
@@ -64,7 +64,7 @@ def split(graph: Graph) -> Steps[tuple[list[Piece], list[int]]]:
             work += _sides(part, rings)
         elif part.free:
             pieces.append(_piece(part))
-        yield
+        yield None
     return pieces, taken
 
 

@@ -193,6 +193,7 @@ def test_what_is_no_certificate_is_malformed(data):
 
 
 def test_the_limits(monkeypatch):
+    monkeypatch.setattr(certificate, "MAX_LITERALS_AN_EDGE", 0)
     grid = wca.as_graph(nx.grid_2d_graph(31, 31))
     with pytest.raises(Malformed, match="wider than"):
         offer(grid, {"kind": "elimination", "vertices": list(range(961))})

@@ -1,3 +1,4 @@
+import math
 import signal
 import subprocess
 import sys
@@ -5,9 +6,11 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
-from support import has_cycle, is_cycle, named, random_graph
+from support import DATA, has_cycle, is_cycle, named, random_graph
 
 import certify
+from certify.pipeline import plan
+from certify.runtime.turns import Terms
 from wca.closure.algorithm import Algorithm
 
 
@@ -89,3 +92,21 @@ def test_a_script_needs_no_main_guard(file):
         "print(certify.decide(nx.petersen_graph()).solvers[0].answer)\n"
     )
     assert subprocess.check_output([sys.executable, file(script)], text=True) == "non-hamiltonian\n"
+
+
+def test_any_entry_in_the_search_path_lets_workers_start(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "path", [tmp_path, None, *sys.path])
+    monkeypatch.setattr("certify.pipeline.plan._SMALL_ARCS", 0)
+    (claim,) = certify.decide(nx.petersen_graph(), solver="pysat", use_wca=False).solvers
+    assert (claim.answer, claim.note) == ("non-hamiltonian", None)
+
+
+def test_crashes_are_not_passed_off_as_a_lack_of_time(cli, monkeypatch):
+    def crash(*_):
+        raise MemoryError
+
+    engines = [plan.Engine("fragile", crash, math.inf, Terms())]
+    monkeypatch.setattr("certify.pipeline.decision.graph_engines", lambda *_: engines)
+    ran = cli(DATA / "hard-no" / "flower-204.s6", "--no-wca", "--json")
+    assert (ran.code, ran.record["verdict"]) == (1, "unknown")
+    assert ran.record["reason"].startswith("engines crashed (fragile: MemoryError)")
