@@ -7,18 +7,19 @@ import io
 import json
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from typing import IO, Any, cast
 
-from certify.check.certificate import FORMAT
+from certify.check.certificate import FORMAT, KINDS
 from wca.base.files import PathLike, atomic_write
 from wca.graphs.graph import Graph
 
 
 @dataclass(frozen=True)
 class Certificate:
-    """The evidence for a verdict. `kind` is cycle, path, obstruction, elimination or lrat."""
+    """The evidence for a verdict. docs/certificates.md explains each `kind`."""
 
     kind: str
     _packed: bytes = field(repr=False)
@@ -34,7 +35,8 @@ class Certificate:
 
 def compose(graph: Graph, kind: str, lines: Iterable[bytes] = (), **fields: Any) -> Certificate:
     """A certificate takes the earliest version that can hold it."""
-    version = 2 if "question" in fields else 1
+    version = max(KINDS[kind][0], 2 if "question" in fields else 1)
+    fields = {"question": {}, **fields} if version > 1 else fields
     header = {"format": FORMAT, "version": version, "graph": graph.identity(), "kind": kind}
     packed = io.BytesIO()
     with io.BufferedWriter(cast(Any, gzip.GzipFile(None, "wb", 1, packed, 0))) as stream:
@@ -45,10 +47,35 @@ def compose(graph: Graph, kind: str, lines: Iterable[bytes] = (), **fields: Any)
 
 def restated(certificate: Certificate, graph: Graph, question: dict[str, Any]) -> Certificate:
     """The same argument, offered as the answer to a question about this graph."""
+    fields, lines = _argument(certificate)
+    return compose(graph, lines=lines, question=question, **fields)
+
+
+def contracted(graph: Graph, steps: Sequence[Sequence[int]], rest: Certificate) -> Certificate:
+    """These steps, then the refutation of what they leave."""
+    fields, lines = _argument(rest)
+    listed = (" ".join(map(str, step)).encode() + b"\n" for step in steps)
+    inner = json.dumps(fields).encode() + b"\n"
+    return compose(graph, "contraction", chain(listed, [inner], lines), steps=len(steps))
+
+
+def _argument(certificate: Certificate) -> tuple[dict[str, Any], IO[bytes]]:
+    """Its kind with that kind's keys, and its further lines."""
     lines = unpacked(certificate)
     header = json.loads(lines.readline())
-    fields = {key: header[key] for key in header if key not in ("format", "version", "graph")}
-    return compose(graph, lines=lines, question=question, **fields)
+    return {key: header[key] for key in header if key in ("kind", *KINDS[header["kind"]][1])}, lines
+
+
+def sets_of(certificate: Certificate) -> list[list[int]]:
+    """The sets that a certificate contracts, or whose boundaries it weighs."""
+    fields, lines = _argument(certificate)
+    if fields["kind"] == "counting":
+        return [cut[1] for cut in fields["cuts"]]
+    sets: dict[int, list[int]] = {}
+    for line in islice(lines, fields.get("steps", 0)):
+        step = list(map(int, line.split()))
+        sets[step[0]] = [member for v in step for member in sets.pop(v, [v])]
+    return [members for members in sets.values() if len(members) > 1]
 
 
 def joined(parts: list[Certificate]) -> Certificate:

@@ -27,3 +27,10 @@ def each_edge(graph: Graph) -> Iterator[list[int]]:
 def too_small(graph: Graph) -> bool:
     """A cycle needs three vertices, or two in a digraph."""
     return graph.order < (2 if graph.directed else 3)
+
+
+def is_numbers(value: object, count: int | None = None) -> bool:
+    """Whether JSON gave a list of whole numbers, of this length if one is named."""
+    if type(value) is not list or count not in (None, len(value)):
+        return False
+    return all(type(number) is int and abs(number) < 1 << 63 for number in value)

@@ -8,13 +8,16 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import IO, Any
 
-from certify.check.basics import Malformed, Rejected, Tick
+from certify.check.basics import Malformed, Rejected, Tick, is_numbers
+from certify.check.contraction import Shrinking
+from certify.check.counting import check_counting
 from certify.check.cycle import check_cycle
 from certify.check.elimination import check_elimination
 from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
 from certify.check.obstruction import check_obstruction
 from certify.check.question import Question, derivation, derive, read_question
+from certify.check.sign import check_sign
 from wca.graphs.graph import Graph
 
 FORMAT = "wca-certificate"
@@ -24,15 +27,18 @@ MAX_LINE, MAX_LINE_A_VERTEX = 16 << 20, 32
 MAX_CUTS, MAX_CUTS_A_VERTEX = 250_000, 100
 MAX_LITERALS_AN_EDGE = 2000  # Beyond the limit in lrat.py.
 
-# The header's keys, by version and by kind.
+# The header's keys, by version; and by kind, with the version that brought it.
 _COMMON = {1: {"format", "version", "graph", "kind"}}
-_COMMON[2] = _COMMON[1] | {"question"}
-_KEYS = {
-    "path": {"vertices"},
-    "cycle": {"vertices"},
-    "obstruction": {"argument", "vertices"},
-    "elimination": {"vertices"},
-    "lrat": {"parity", "cuts"},
+_COMMON[2] = _COMMON[3] = _COMMON[1] | {"question"}
+KINDS: dict[str, tuple[int, set[str]]] = {
+    "path": (1, {"vertices"}),
+    "cycle": (1, {"vertices"}),
+    "obstruction": (1, {"argument", "vertices"}),
+    "elimination": (1, {"vertices"}),
+    "lrat": (1, {"parity", "cuts"}),
+    "contraction": (3, {"steps"}),
+    "counting": (3, {"degrees", "cuts"}),
+    "sign": (3, set()),
 }
 
 
@@ -93,28 +99,45 @@ def _check_part(
     graph: Graph, header: dict[str, Any], question: Question, lines: Reader, tick: Tick
 ) -> Proved:
     kind, vertices = header["kind"], header.get("vertices", [])
-    if type(vertices) is not list or any(type(v) is not int for v in vertices):
-        raise Malformed("'vertices' must be a list of whole numbers")
     if kind in ("cycle", "path"):
         if (kind == "path") != question.path:
             raise Rejected(f"a {kind} does not answer the certificate's question")
         check_cycle(graph, vertices, question)
         reason = f"the {kind} visits each vertex once, along edges of the graph"
         return Proved(question, kind, vertices, reason)
-    derived = derive(graph, question)
-    if kind == "obstruction":
-        reason = check_obstruction(derived, header["argument"], vertices)
-    elif kind == "elimination":
-        reason = check_elimination(derived, vertices, tick)
-    else:
-        lemmas = check_proof(
-            clauses(derived, header, lines), lines, tick, MAX_LITERALS_AN_EDGE * derived.size
-        )
-        reason = f"an LRAT proof of {lemmas:,} lemma(s) refutes the degree constraints"
-        reason += f" and {header['cuts']:,} cut(s)"
+    reason = _refute(derive(graph, question), header, lines, tick)
     if question.path:
         reason = reason.replace("no cycle", "no closed tour").replace("a cycle", "a closed tour")
     return Proved(question, kind, None, derivation(question) + reason)
+
+
+def _refute(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick) -> str:
+    """Why the graph has no Hamilton cycle."""
+    kind, words = header["kind"], ""
+    if kind == "contraction":
+        if not is_numbers([header["steps"]]):
+            raise Malformed("'steps' must be a count")
+        shrinking = Shrinking(graph)
+        for _ in range(header["steps"]):
+            tick()
+            shrinking.step(_vertex_set(next(lines, b"end"), graph.order))
+        graph, words, header = shrinking.remainder(), shrinking.in_words(), _object(lines)
+        kind = _kind(header, {"kind"}, 3)
+    if kind == "obstruction":
+        return words + check_obstruction(graph, header["argument"], header["vertices"])
+    if kind == "elimination":
+        return words + check_elimination(graph, header["vertices"], tick)
+    if kind == "counting":
+        return words + check_counting(graph, header["degrees"], header["cuts"], tick)
+    if kind == "sign":
+        return words + check_sign(graph)
+    if kind != "lrat":
+        raise Rejected(f"a {kind} cannot follow a contraction")
+    lemmas = check_proof(
+        clauses(graph, header, lines), lines, tick, MAX_LITERALS_AN_EDGE * graph.size
+    )
+    formula = f"the degree constraints and {header['cuts']:,} cut(s)"
+    return f"{words}an LRAT proof of {lemmas:,} lemma(s) refutes {formula}"
 
 
 def _check_deletions(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> Proved:
@@ -134,26 +157,35 @@ def _check_deletions(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> 
 
 
 def read_header(graph: Graph, lines: Reader) -> tuple[dict[str, Any], Question]:
+    header = _object(lines)
+    if header.get("format") != FORMAT:
+        raise Malformed("this is not a wca-certify certificate")
+    if type(header.get("version")) is not int or header["version"] not in _COMMON:
+        raise Malformed("this release cannot read the certificate's version")
+    _kind(header, _COMMON[header["version"]], header["version"])
+    # A courtesy only: every check below reads the graph itself.
+    if header["graph"] != graph.identity():
+        raise Rejected("the certificate is for another graph, or another numbering of it")
+    return header, read_question(graph, header.get("question", {}))
+
+
+def _object(lines: Reader) -> dict[str, Any]:
     line = next(lines, b"")
     try:
         header = json.loads(line)
     except (ValueError, RecursionError):
         raise Malformed("the header is not JSON: it may be truncated") from None
-    if type(header) is not dict or header.get("format") != FORMAT:
-        raise Malformed("this is not a wca-certify certificate")
-    if type(header.get("version")) is not int or header["version"] not in _COMMON:
-        raise Malformed("this release cannot read the certificate's version")
+    return header if type(header) is dict else {}
+
+
+def _kind(header: dict[str, Any], common: set[str], version: int) -> str:
     kind = header.get("kind")
-    if (
-        type(kind) is not str
-        or kind not in _KEYS
-        or set(header) != _COMMON[header["version"]] | _KEYS[kind]
-    ):
+    since, keys = KINDS.get(kind, (0, set())) if type(kind) is str else (0, set())
+    if not 0 < since <= version or set(header) != common | keys:
         raise Malformed("the header has an unknown kind, or the wrong keys for its kind")
-    # A courtesy only: every check below reads the graph itself.
-    if header["graph"] != graph.identity():
-        raise Rejected("the certificate is for another graph, or another numbering of it")
-    return header, read_question(graph, header.get("question", {}))
+    if not is_numbers(header.get("vertices", [])):
+        raise Malformed("'vertices' must be a list of whole numbers")
+    return str(kind)
 
 
 def clauses(graph: Graph, header: dict[str, Any], lines: Reader) -> Iterator[Clause]:
@@ -172,5 +204,5 @@ def clauses(graph: Graph, header: dict[str, Any], lines: Reader) -> Iterator[Cla
 def _vertex_set(line: bytes, order: int) -> list[int]:
     fields = line.split(None, order)
     if len(fields) > order or not all(field.isdigit() and len(field) < 12 for field in fields):
-        raise Malformed("expected the vertices of a cut set")
+        raise Malformed("expected the vertices of a step, or of a cut set")
     return list(map(int, fields))

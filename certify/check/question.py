@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from typing import Any
 
-from certify.check.basics import Malformed, each_edge
+from certify.check.basics import Malformed, each_edge, is_numbers
 from wca.graphs.graph import Graph
 
 Edges = frozenset[tuple[int, int]]
@@ -17,7 +17,7 @@ class Extra:
     """The label of a vertex that the graph itself does not have."""
 
     name: str
-    edge: tuple[int, ...] = ()
+    key: tuple[int, ...] = ()  # Labels may print alike.
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
@@ -43,7 +43,7 @@ def read_question(graph: Graph, data: Any) -> Question:
         if key in ("path", "hypohamiltonian"):
             sound = value is True
         elif key in ("require", "forbid"):
-            sound = type(value) is list and all(_is_pair(pair) for pair in value)
+            sound = type(value) is list and all(is_numbers(pair, 2) for pair in value)
         else:
             sound = type(value) is int and 0 <= value < graph.order
         alone = key in ("hypohamiltonian", "without")
@@ -57,10 +57,6 @@ def read_question(graph: Graph, data: Any) -> Question:
     if require & forbid or (require | forbid).difference(map(tuple, each_edge(graph))):
         raise Malformed("the question must name edges of the graph, each for one purpose")
     return replace(Question(**data), require=require, forbid=forbid)
-
-
-def _is_pair(pair: Any) -> bool:
-    return type(pair) is list and [type(end) for end in pair] == [int, int]
 
 
 def derive(graph: Graph, question: Question) -> Graph:

@@ -1,0 +1,112 @@
+"""Check steps that shrink a graph, and keep a Hamilton cycle if it has one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from certify.check.basics import Rejected, each_edge
+from certify.check.question import Extra
+from wca.graphs.graph import Graph
+
+
+class Shrinking:
+    """A set that is contracted goes on as its first vertex. Parallel arcs merge, and loops go."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.after: dict[int, set[int]] = {v: set() for v in range(graph.order)}
+        self.before = {v: set[int]() for v in self.after} if graph.directed else self.after
+        self.contracted: set[int] = set()
+        self.sets = self.dropped = 0
+        for u, v in each_edge(graph):
+            self._add(u, v)
+
+    def step(self, vertices: Sequence[int]) -> None:
+        if (
+            not vertices
+            or len(set(vertices)) < len(vertices)
+            or not all(v in self.after for v in vertices)
+        ):
+            raise Rejected("a step must name vertices that are left, each once")
+        if len(self.after) - len(vertices) < 2:
+            raise Rejected("a step must leave at least three vertices")
+        if len(vertices) == 1:
+            self._force(vertices[0])
+        else:
+            self._contract(vertices)
+
+    def remainder(self) -> Graph:
+        name = {v: self.graph.labels[v] for v in self.after}
+        name |= {v: Extra(f"the set of {name[v]!r}", (v,)) for v in self.contracted & name.keys()}
+        arcs = ((name[u], name[v]) for u in self.after for v in self.after[u])
+        return Graph.from_edges(arcs, vertices=name.values(), directed=self.graph.directed)
+
+    def _force(self, v: int) -> None:
+        """Drop the arcs that are rivals of those which every cycle takes at v."""
+        after, before, rivals = self.after, self.before, []
+        if self.graph.directed:
+            if len(after[v]) == 1:
+                rivals += [(u, w) for w in after[v] for u in before[w] if u != v]
+            if len(before[v]) == 1:
+                rivals += [(u, w) for u in before[v] for w in after[u] if w != v]
+        elif len(after[v]) == 2 and len(after) > 3:  # The third side of a triangle.
+            rivals = [(min(after[v]), max(after[v]))]
+        elif len(forced := sorted(w for w in after[v] if len(after[w]) == 2)) > 1:
+            rivals = [(v, w) for w in after[v] if w not in forced[:2]]
+        for u, w in rivals:
+            self.dropped += w in after[u]
+            self._drop(u, w)
+
+    def _contract(self, vertices: Sequence[int]) -> None:
+        inside, half = set(vertices), len(vertices) // 2
+        leaving = [(u, v) for u in inside for v in self.after[u] if v not in inside]
+        entering = [(v, u) for v in inside for u in self.before[v] if u not in inside]
+        edges, larger = {*leaving, *entering}, set(vertices[half:])
+        # Each test shows that a Hamilton cycle crosses the boundary exactly twice.
+        if not (
+            len(edges) <= 3
+            or len({v for _, v in edges}) == 2 < len(self.after) - len(inside)
+            or (
+                len(inside) % 2
+                and all(self.after[v] | self.before[v] <= larger for v in vertices[:half])
+            )
+            or any(
+                len({arc[end] for arc in arcs}) == 1
+                for arcs in (leaving, entering)
+                for end in (0, 1)
+            )
+        ):
+            raise Rejected("no rule shows that a cycle crosses this set exactly twice")
+        for v in inside:
+            for arc in [*((v, w) for w in self.after[v]), *((u, v) for u in self.before[v])]:
+                self._drop(*arc)
+        for v in vertices[1:]:
+            del self.after[v]
+        for _, v in leaving:
+            self._add(vertices[0], v)
+        for _, u in entering:
+            self._add(u, vertices[0])
+        self.contracted.add(vertices[0])
+        self.sets += 1
+
+    def _add(self, u: int, v: int) -> None:
+        self.after[u].add(v)
+        self.before[v].add(u)
+
+    def _drop(self, u: int, v: int) -> None:
+        self.after[u].discard(v)
+        self.before[v].discard(u)
+
+    def in_words(self) -> str:
+        sets = (
+            f"contracting {self.sets:,} sets, each"
+            if self.sets != 1
+            else "contracting a set that is"
+        )
+        steps = [f"dropping {self.dropped:,} edge(s) that forced edges rule out"] * bool(
+            self.dropped
+        )
+        steps += [f"{sets} crossed exactly twice{',' * (self.sets != 1)}"] * bool(
+            self.sets or not steps
+        )
+        return f"{' and '.join(steps)} leaves a graph on {len(self.after):,} vertices, where "
