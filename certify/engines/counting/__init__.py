@@ -1,0 +1,1 @@
+"""Refutation by linear programming, with subtour and blossom inequalities."""
