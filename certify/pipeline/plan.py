@@ -7,11 +7,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from certify.engines.contraction.search import search_contraction
+from certify.engines.counting.search import search_counting
 from certify.engines.elimination.search import search_elimination
 from certify.engines.obstruction.search import search_obstruction, solve_for_obstruction
 from certify.engines.pieces.search import search_pieces
 from certify.engines.rotations.search import search_rotations
 from certify.engines.sat import search_cover, search_graph
+from certify.engines.sign import search_sign
 from certify.pipeline.settings import Settings
 from certify.runtime.steps import Task
 from certify.runtime.turns import Terms
@@ -63,10 +66,13 @@ def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
     scale = 1 / (1 + graph.size / 500)
     engines = [
         prover("obstruction", search_obstruction, Terms(8)),
+        *[prover("sign", search_sign, Terms(8))] * graph.directed,
         *(solver(name, 1, 0) for name in settings.voices if early),
         prover("elimination", search_elimination, Terms(1)),
         prover("rotations", search_rotations, Terms(2)),
         prover("pieces", partial(search_pieces, jobs), Terms(4, 0.02)),
+        prover("contraction", search_contraction, Terms(2, 0.05), 2.0),
+        prover("counting", search_counting, Terms(2 * scale + 0.25, 0.2), 2.0),
     ]
     if not early or settings.solver == "cpsat":  # CP-SAT proves nothing, so PySAT must stand by.
         alias = "lazy cuts" if early else None

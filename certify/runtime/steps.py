@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import heapq
 import math
 import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, closing
 from typing import Any, TypeVar
 
 import numpy as np
@@ -72,3 +74,30 @@ def within(deadline: float, call: Callable[[Callable[[], None]], T]) -> T:
     result: Future[T] = Future()
     threading.Thread(target=work, daemon=True).start()
     return result.result(min(max(deadline - time.monotonic(), 0), threading.TIMEOUT_MAX))
+
+
+def first_of(task: Task) -> Steps[Any]:
+    """A task's first finding, or None."""
+    with closing(task):
+        for item in task:
+            if item is not None and item is not BUSY:
+                return item
+            yield item
+    return None
+
+
+def fairly(tasks: Iterable[Task]) -> Task:
+    """Several tasks as one. Each step goes to the task that has had the least time."""
+    queue = [(0.0, k, task) for k, task in enumerate(tasks)]
+    with ExitStack() as stack:
+        for _, _, task in queue:
+            stack.callback(task.close)
+        while queue:
+            used, k, task = heapq.heappop(queue)
+            began = time.monotonic()
+            for item in task:
+                spent = time.monotonic() - began
+                yield item
+                if item is not BUSY:
+                    heapq.heappush(queue, (used + spent, k, task))
+                    break

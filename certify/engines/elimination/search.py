@@ -39,11 +39,11 @@ class Outcome:
     checkable: bool
 
 
-def search_elimination(graph: Graph) -> Task:
+def search_elimination(graph: Graph, rounds: int = len(_ROUNDS)) -> Task:
     plain = tripled(graph) if graph.directed else graph
     if plain.order == 0 or np.bincount(plain.edges.ravel(), minlength=plain.order).min() < 2:
         return
-    found = yield from decide_narrow(plain)
+    found = yield from decide_narrow(plain, rounds)
     if found and found.cycle:
         yield Finding.of(graph, untripled(found.cycle) if graph.directed else found.cycle)
     elif found and found.checkable:
