@@ -115,7 +115,7 @@ def _refute(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick) -> 
     """Why the graph has no Hamilton cycle."""
     kind, words = header["kind"], ""
     if kind == "contraction":
-        if not is_numbers([header["steps"]]):
+        if not is_numbers([header["steps"]]) or header["steps"] < 0:
             raise Malformed("'steps' must be a count")
         shrinking = Shrinking(graph)
         for _ in range(header["steps"]):

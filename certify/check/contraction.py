@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from certify.check.basics import Rejected, each_edge
 from certify.check.question import Extra
 from wca.graphs.graph import Graph
+from typing import Any
 
 
 class Shrinking:
@@ -36,10 +37,10 @@ class Shrinking:
             self._contract(vertices)
 
     def remainder(self) -> Graph:
-        name = {v: self.graph.labels[v] for v in self.after}
-        name |= {v: Extra(f"the set of {name[v]!r}", (v,)) for v in self.contracted & name.keys()}
-        arcs = ((name[u], name[v]) for u in self.after for v in self.after[u])
-        return Graph.from_edges(arcs, vertices=name.values(), directed=self.graph.directed)
+        place, names = {v: k for k, v in enumerate(self.after)}, self.graph.labels
+        labels = [Extra(f"the set of {names[v]!r}") if v in self.contracted else names[v] for v in place]
+        arcs: Any = [(place[u], place[v]) for u in place for v in self.after[u]]
+        return Graph(labels, arcs, self.graph.directed)
 
     def _force(self, v: int) -> None:
         """Drop the arcs that are rivals of those which every cycle takes at v."""
@@ -82,6 +83,7 @@ class Shrinking:
                 self._drop(*arc)
         for v in vertices[1:]:
             del self.after[v]
+            self.before.pop(v, None)
         for _, v in leaving:
             self._add(vertices[0], v)
         for _, u in entering:

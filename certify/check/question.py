@@ -12,12 +12,11 @@ from wca.graphs.graph import Graph
 Edges = frozenset[tuple[int, int]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Extra:
-    """The label of a vertex that the graph itself does not have."""
+    """The label of a vertex that the graph itself does not have. It equals no other."""
 
     name: str
-    key: tuple[int, ...] = ()  # Labels may print alike.
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
@@ -70,7 +69,7 @@ def derive(graph: Graph, question: Question) -> Graph:
     extras = []
     # A cycle must pass through a vertex in the middle of an edge, and so along that edge.
     for u, v in sorted(question.require):
-        extras.append(Extra(f"between {names[u]!r} and {names[v]!r}", (u, v)))
+        extras.append(Extra(f"between {names[u]!r} and {names[v]!r}"))
         edges += [(names[u], extras[-1]), (extras[-1], names[v])]
     if question.path and own:
         # A detour leads from each vertex that may be last to each that may be first. Three
