@@ -1,17 +1,19 @@
 """Refute hard graphs with a checked certificate, beside CP-SAT and clingo, which give none.
 
-The count on 8 vertices needs nauty.
+The parts are hard, wide and eights, which needs nauty. With the part alone, no peer runs.
 """
 
 from __future__ import annotations
 
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 import networkx as nx
 from graphs import knight, truncated, write
 from harness import DATA, TOOL, header, peer, row, timed, warm_up
+from wide import wide_graphs
 
 import certify
 import wca
@@ -33,32 +35,29 @@ def others() -> dict[str, wca.Graph]:
     }
 
 
-def main() -> None:
-    warm_up()
-    header("Graph", "Certificate", "Seconds", "MB", "CP-SAT", "clingo")
-    with tempfile.TemporaryDirectory() as folder:
-        more = [write(graph, Path(folder, name)) for name, graph in others().items()]
-        for path in [*sorted((DATA / "hard-no").iterdir()), *more]:
-            ran = timed([*TOOL, path, "--no-wca", "--json", "--time-limit", CAP])
-            (record,) = ran.records
-            kind = (
-                record["certificate"]["kind"] if record["verdict"] == "non-hamiltonian" else "NONE"
-            )
-            row(
-                path.stem,
-                kind,
-                ran,
-                ran.megabytes,
-                peer("cpsat", path, CAP),
-                peer("clingo", path, CAP),
-            )
+def refute(paths: list[Path], peers: tuple[str, ...]) -> None:
+    header("Graph", "Certificate", "Seconds", "MB", *peers)
+    for path in paths:
+        ran = timed([*TOOL, path, "--no-wca", "--json", "--time-limit", CAP])
+        (record,) = ran.records
+        kind = record["certificate"]["kind"] if record["verdict"] == "non-hamiltonian" else "NONE"
+        row(path.stem, kind, ran, ran.megabytes, *(peer(name, path, CAP) for name in peers))
 
-        eights = Path(folder, "eights")
-        eights.write_bytes(subprocess.check_output(["nauty-geng", "-q", "8"]))
-        every = list(wca.read(eights))
-    count = sum(map(certify.is_hamiltonian, every))
-    print(f"\nHamiltonian on 8 vertices: {count} of {len(every)} (published: 6196 of 12346)")
+
+def main(parts: list[str], folder: Path) -> None:
+    warm_up()
+    for part, make in (("hard", others), ("wide", wide_graphs)):
+        if part in parts:
+            more = [write(wca.as_graph(graph), folder / name) for name, graph in make().items()]
+            for paths in (sorted((DATA / f"{part}-no").iterdir()), more):
+                refute(paths, () if "alone" in parts else ("cpsat", "clingo"))
+    if "eights" in parts:
+        (folder / "eights").write_bytes(subprocess.check_output(["nauty-geng", "-q", "8"]))
+        every = list(wca.read(folder / "eights"))
+        count = sum(map(certify.is_hamiltonian, every))
+        print(f"\nHamiltonian on 8 vertices: {count} of {len(every)} (published: 6196 of 12346)")
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as scratch:
+        main(sys.argv[1:] or ["hard", "wide", "eights"], Path(scratch))

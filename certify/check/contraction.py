@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from certify.check.basics import Rejected, each_edge
 from certify.check.question import Extra
 from wca.graphs.graph import Graph
-from typing import Any
 
 
 class Shrinking:
@@ -38,7 +38,9 @@ class Shrinking:
 
     def remainder(self) -> Graph:
         place, names = {v: k for k, v in enumerate(self.after)}, self.graph.labels
-        labels = [Extra(f"the set of {names[v]!r}") if v in self.contracted else names[v] for v in place]
+        labels = [
+            Extra(f"the set of {names[v]!r}") if v in self.contracted else names[v] for v in place
+        ]
         arcs: Any = [(place[u], place[v]) for u in place for v in self.after[u]]
         return Graph(labels, arcs, self.graph.directed)
 

@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 
+from certify.answers.certificates import sets_of
 from certify.answers.result import Result
 
 from .. import report
@@ -52,7 +53,8 @@ def draw_result(result: Result, path: str) -> None:
         drawn.suptitle(textwrap.fill(headline, int(10 * side)), fontweight="bold")
         marked = re.compile(r"these \d+ vertices|this vertex")
         reason = marked.sub(r"\g<0> (black squares)", result.reason.partition(": ")[0])
-        caption = "the thick edges visit each vertex once" if walk else short(reason, 200)
+        caption = "the thick edges visit each vertex once" if walk else short(reason, 300)
+        caption += " (each set has its colour and shape)" * bool(_sets(result))
         caption += ", from diamond to diamond" * bool(result.path)
         axes.set_title(textwrap.fill(caption, int(12 * side)), fontsize=10)
 
@@ -71,21 +73,30 @@ def _edges(
 
 
 def _vertices(axes: Any, points: Points, result: Result, removed: set[int], size: float) -> None:
-    """Components differ in shape as well as in colour."""
+    """Components and sets differ in shape as well as in colour."""
     style = {"s": size**2, "edgecolors": "black", "linewidths": min(size / 20, 0.8), "zorder": 3}
-    if result.obstruction is None:
+    if result.obstruction is not None:
+        rest: Any = nx.empty_graph(len(points))
+        rest.add_edges_from(result.graph.edges.tolist())
+        rest.remove_edges_from(result._question.forbid)
+        rest.remove_nodes_from(removed)
+        sets = list(map(list, nx.connected_components(rest)))
+    else:
         axes.scatter(*points.T, c="white", **style)
-        if result.path:
-            ends = [result.graph.vertex(result.path[k]) for k in (0, -1)]
-            axes.scatter(*points[ends].T, c=COLOURS[1], marker="D", **style)
-        return
-    rest: Any = nx.empty_graph(len(points))
-    rest.add_edges_from(result.graph.edges.tolist())
-    rest.remove_edges_from(result._question.forbid)
-    rest.remove_nodes_from(removed)
+        sets = _sets(result)
+    if result.path:
+        ends = [result.graph.vertex(result.path[k]) for k in (0, -1)]
+        axes.scatter(*points[ends].T, c=COLOURS[1], marker="D", **style)
     shapes = "ohDp"
     looks: dict[tuple[str, str], list[int]] = {}
-    for k, component in enumerate(nx.connected_components(rest)):
+    for k, component in enumerate(sets):
         looks.setdefault((COLOURS[k % len(COLOURS)], shapes[k % len(shapes)]), []).extend(component)
     for (colour, shape), members in {**looks, ("black", "s"): list(removed)}.items():
         axes.scatter(*points[members].T, c=colour, marker=shape, **style)
+
+
+def _sets(result: Result) -> list[list[int]]:
+    """Those of the certificate, without added vertices. A vertex goes to its smallest set."""
+    sets = sorted(sets_of(result.certificate) if result.certificate else [], key=len, reverse=True)
+    owner = {v: k for k, members in enumerate(sets) for v in members if v < result.graph.order}
+    return [[v for v in members if owner.get(v) == k] for k, members in enumerate(sets)]
