@@ -120,6 +120,7 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.pop("NUMBA_DISABLE_JIT", None)  # It is meant for the user's own code.
     _open_closed_streams()
+    sys.setswitchinterval(0.001)  # Engines on threads wait this long for the GIL after each kernel.
     # A cluster's "time is up" gets the same clean end as Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     code = run(sys.argv[1:])

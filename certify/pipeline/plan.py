@@ -64,6 +64,7 @@ def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
 
     # The larger the graph, the less likely that a solver on the whole of it wins.
     scale = 1 / (1 + graph.size / 500)
+    delay = graph.size / 15_000  # About what the finders need on an easy graph.
     engines = [
         prover("obstruction", search_obstruction, Terms(8)),
         *[prover("sign", search_sign, Terms(8))] * graph.directed,
@@ -71,12 +72,12 @@ def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
         prover("elimination", search_elimination, Terms(1)),
         prover("rotations", search_rotations, Terms(2)),
         prover("pieces", partial(search_pieces, jobs), Terms(4, 0.02)),
-        prover("contraction", search_contraction, Terms(2, 0.05), 2.0),
-        prover("counting", search_counting, Terms(2 * scale + 0.25, 0.2), 2.0),
+        prover("contraction", search_contraction, Terms(1, 0.05 + delay, 0.5), 3.0),
+        prover("counting", search_counting, Terms(0.5, 0.1 + delay, 0.5), 3.0),
     ]
     if not early or settings.solver == "cpsat":  # CP-SAT proves nothing, so PySAT must stand by.
         alias = "lazy cuts" if early else None
-        engines.append(solver("pysat", 2 * scale, 0.1 if small else _PROCESS_PRICE, alias))
+        engines.append(solver("pysat", 2 * scale, 0.2 + 3 * delay, alias))
     if graph.order <= _TOUGHNESS_ORDER:
         engines.append(prover("toughness", solve_for_obstruction, Terms(0.5, _PROCESS_PRICE), 0))
     if settings.solver == "auto":

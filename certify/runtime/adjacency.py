@@ -1,14 +1,23 @@
-"""A graph as the kernels take it."""
+"""A graph as the kernels take it, and the flag that they watch."""
 
 from __future__ import annotations
 
+import sys
+from typing import Any
+
 import numpy as np
+from numba import types
 from numpy.typing import NDArray
 
+from wca.base.bits import integers, peek
 from wca.base.jit import routine
 from wca.graphs.graph import Graph
 
 Ints = NDArray[np.int32]
+# Windows has no usleep, and there no flag is ever negative.
+_sleep: Any = types.ExternalFunction(
+    "labs" if sys.platform == "win32" else "usleep", types.int32(types.int32)
+)
 
 
 def adjacency(graph: Graph) -> tuple[Ints, Ints]:
@@ -46,3 +55,11 @@ def find_arc(starts: Ints, heads: Ints, u: int, v: int) -> int:
         else:
             high = middle
     return -1
+
+
+@routine
+def stopped(flag: NDArray[np.int64]) -> bool:
+    """Wait while the flag is negative. Then say whether it is set."""
+    while peek(integers(flag)) < 0:
+        _sleep(1000)
+    return bool(peek(integers(flag)) > 0)

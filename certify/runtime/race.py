@@ -17,12 +17,11 @@ from typing import Any, Self
 
 from certify.runtime.process import Process
 from certify.runtime.steps import BUSY, Task
-from certify.runtime.turns import Cores, Terms, Turn
+from certify.runtime.turns import Cores, Terms, Turn, local
 
 _JOIN_SECONDS = 0.5
 _REVIEW_SHARE = 16.0  # A finding that is being checked will most likely end the race.
 _EQUAL = Terms()
-_local = threading.local()
 
 
 class Cancelled(Exception):
@@ -56,7 +55,7 @@ class Runner:
             raise Cancelled
 
     def run(self, events: queue.SimpleQueue[Event]) -> None:
-        turn = _local.turn = self.turn
+        turn = local.turn = self.turn
         try:
             turn.take()
             self.tick(may_pause=False)
@@ -116,7 +115,7 @@ class Race:
     """
 
     def __init__(self, cores: int) -> None:
-        self._outer: Turn | None = getattr(_local, "turn", None)
+        self._outer = local.turn
         self.cores = self._outer.cores if self._outer else Cores(cores)
         self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._threads: dict[Runner, threading.Thread] = {}

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import heapq
 import math
+import sys
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, closing
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from certify.runtime.turns import local
 
 T = TypeVar("T")
 # A step yields None where it can pause, and BUSY where it can only be dropped.
@@ -20,15 +23,24 @@ Steps = Generator[bool | None, None, T]
 BUSY = False
 # An engine at work. It yields its findings, and between them as steps do.
 Task = Generator[Any, None, None]
-Flag = NDArray[np.int64]
+Flag = NDArray[np.int64]  # 0 to go on, 1 to stop, or -1 to wait.
 
 
-def in_background(call: Callable[[], T], stop: Callable[[], object]) -> Steps[T]:
-    """Wait for a call that releases the GIL. If the steps are dropped, `stop` must end it."""
+def in_background(
+    call: Callable[[], T],
+    stop: Callable[[], object],
+    hold: Callable[[], AbstractContextManager[object]] | None = None,
+) -> Steps[T]:
+    """Wait for a call that releases the GIL. If the steps are dropped, `stop` must end it.
+
+    Without a way to `hold` it, it keeps its core to the end.
+    """
     with ThreadPoolExecutor(1) as pool:
         result = pool.submit(call)
         try:
             while not wait([result], 0.02).done:
+                if hold and local.turn:
+                    local.turn.pause(hold)
                 yield BUSY
         finally:
             while not result.done():  # CP-SAT loses a stop that comes before its search starts.
@@ -43,7 +55,19 @@ def with_flag(call: Callable[[Flag], T], *, brief: bool = False) -> Steps[T]:
     yield None
     if brief:
         return call(flag)
-    return (yield from in_background(lambda: call(flag), lambda: flag.fill(1)))
+
+    @contextmanager
+    def hold() -> Iterator[None]:
+        flag.fill(-1)
+        yield
+        flag.fill(0)
+
+    can_hold = sys.platform != "win32"
+    return (
+        yield from in_background(
+            lambda: call(flag), lambda: flag.fill(1), hold if can_hold else None
+        )
+    )
 
 
 def finish(steps: Generator[Any, None, T]) -> T:

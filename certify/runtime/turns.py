@@ -15,11 +15,19 @@ _LEAST_SECONDS, _GROWTH = 0.01, 0.1
 @dataclass(frozen=True)
 class Terms:
     """`price` is what it costs to start, in seconds. It is not paid before the other tasks have
-    had that long, unless they have all ended."""
+    had that long, unless they have all ended. The first `grant` seconds go on no bill."""
 
     share: float = 1.0
     price: float = 0.0
+    grant: float = 0.0
     cores: int = 1
+
+
+class _Local(threading.local):
+    turn: Turn | None = None
+
+
+local = _Local()  # The turn of the task on this thread.
 
 
 class Cores:
@@ -40,7 +48,7 @@ class Turn:
 
     def __init__(self, cores: Cores, terms: Terms, bill: float = 0.0) -> None:
         self.cores, self.terms = cores, terms
-        self.bill = bill + terms.price / terms.share
+        self.bill = bill + max(terms.price - terms.grant, 0) / terms.share
         self.due = time.monotonic() + terms.price
         self.used = 0.0
         self.cancelled = False
@@ -65,7 +73,7 @@ class Turn:
         with (cores := self.cores).changed:
             if self._since is not None:
                 self.used += (seconds := time.monotonic() - self._since)
-                self.bill += seconds / self.terms.share
+                self.bill += min(seconds, max(self.used - self.terms.grant, 0)) / self.terms.share
                 cores.free += self.terms.cores
                 self._since = None
             elif self in cores.waiting:

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.adjacency import Ints
+from certify.runtime.adjacency import Ints, stopped
 from certify.runtime.steps import Flag
-from wca.base.bits import integers, peek
 from wca.base.jit import kernel, routine
 
 Longs = NDArray[np.int64]
@@ -128,7 +127,7 @@ def greedy_order(
         _score(g, u, rule, seed, 0)
     for step in range(n):
         full = g.links[0, 0] + SLOTS * SLOTS >= len(g.links)
-        if g.tree[1] == _NEVER or full or peek(integers(stop)):
+        if g.tree[1] == _NEVER or full or stopped(stop):
             return step
         v = g.tree[1] & _VERTEX
         order[step] = v

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.engines.elimination.ordering import Longs
-from certify.runtime.adjacency import Ints
-from wca.base.bits import bit_length, integers, lowest, peek, size
+from certify.runtime.adjacency import Ints, stopped
+from wca.base.bits import bit_length, lowest, size
 from wca.base.jit import routine
 
 # The slots of `Store.tally`.
@@ -158,7 +158,7 @@ def join(
                         seen[at & mask] = stamp << 32 | top
                         states[top, 0], states[top, 1] = mates, flags | trace & 0xFFFFFFFF
                         top += 1
-        if tally[WORK] + steps > tally[STOP_AFTER] or peek(integers(store.stop)):
+        if tally[WORK] + steps > tally[STOP_AFTER] or stopped(store.stop):
             return GAVE_UP
         a = a_end
     tally[WORK] += steps

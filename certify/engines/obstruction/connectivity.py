@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from certify.runtime.adjacency import Ints
+from certify.runtime.adjacency import Ints, stopped
 from certify.runtime.steps import Flag
-from wca.base.bits import integers, peek
 from wca.base.jit import kernel, routine
 
 
@@ -94,7 +93,7 @@ def match_successors(starts: Ints, heads: Ints, spare: Ints, stop: Flag) -> None
     for v in range(n):
         after[v] = before[v] = -1
     grown = True
-    while grown and not peek(integers(stop)):
+    while grown and not stopped(stop):
         # A forest of alternating paths from every vertex without one; each tree augments once.
         grown, head, tail = False, 0, 0
         for v in range(n):

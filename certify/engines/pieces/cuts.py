@@ -23,6 +23,7 @@ from wca.graphs.graph import Graph
 
 _LONGEST_SHORT, _MOST_SHORT = 10, 20_000
 _QUICK_CONFLICTS, _SLICE_CONFLICTS = 300, 5000
+_DENSE = 8
 
 
 def find_by_cuts(
@@ -51,10 +52,13 @@ class _Search:
             used = (following[tails] == heads) | (following[heads] == tails) & (not graph.directed)
             self._solver.set_phases((np.arange(1, graph.size + 1) * (2 * used - 1)).tolist())
         rounds, primed = 0, False
+        solve = partial(self._solver.solve_limited, expect_interrupt=True)  # That frees the GIL.
         while True:
             yield None
             self._solver.conf_budget(_QUICK_CONFLICTS)
-            found = self._solver.solve_limited()
+            # On a dense graph even so few conflicts can take seconds.
+            dense = graph.size > _DENSE * graph.order
+            found = (yield from in_background(solve, self._solver.interrupt)) if dense else solve()
             if not primed and (found is None or (rounds := rounds + 1) > 10):
                 primed = True
                 yield from self._add_short_cuts()
@@ -63,7 +67,6 @@ class _Search:
             while found is None:  # Each call starts the solver's restarts anew, so they grow.
                 yield None
                 self._solver.conf_budget(budget := 2 * max(budget, _SLICE_CONFLICTS))
-                solve = partial(self._solver.solve_limited, expect_interrupt=True)
                 found = yield from in_background(solve, self._solver.interrupt)
             if not found:
                 return None

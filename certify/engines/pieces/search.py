@@ -20,8 +20,8 @@ from wca.graphs.graph import Graph
 
 _SOLVERS = ("gluecard4", "minicard")
 _SOLVER_PRICE = 0.05
-# The later rounds of elimination are too slow to hold a core that a solver could use.
-_ELIMINATION_ROUNDS = 4
+# The last round of elimination is too slow to hold a core that a solver could use.
+_ELIMINATION_ROUNDS = 3
 
 
 def search_pieces(jobs: int, graph: Graph) -> Task:
@@ -42,7 +42,7 @@ def _solve(graph: Graph, jobs: int) -> Steps[list[int]]:
     """Race the methods. Each yields a cycle, or an empty list for none, or gives up."""
     with Race(jobs) as race:
         runners = [
-            race.start(partial(_by_elimination, graph), math.inf, Terms(0.25)),
+            race.start(partial(_by_elimination, graph), math.inf, Terms(0.5, grant=0.2)),
             race.start(partial(by_rotations, graph), math.inf, Terms(price=0.02)),
         ]
         for seed, name in enumerate(islice(cycle(_SOLVERS), jobs)):

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from certify.runtime.adjacency import Ints
+from certify.runtime.adjacency import Ints, stopped
 from certify.runtime.steps import Flag
-from wca.base.bits import integers, peek
 from wca.base.jit import kernel, routine
 
 
@@ -40,7 +39,7 @@ def posa(
         -1,
         patience,
     )
-    while credit and not peek(integers(stop)):
+    while credit and not stopped(stop):
         end, best, rank, closes = path[length - 1], -1, 1 << 60, False
         for k in range(starts[end], starts[end + 1]):
             w = int(heads[k])
