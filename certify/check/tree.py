@@ -1,0 +1,44 @@
+"""Check a search tree: the edges that a backtracking search branched on, in preorder."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from certify.check.basics import Malformed, Rejected, each_edge, is_numbers, too_small
+from certify.check.flat import INVALID, replay
+from wca.graphs.graph import Graph
+
+MAX_ORDER = 256
+
+
+class _Ends:
+    """The array of the edges' ends, read from the certificate as the replay asks for them."""
+
+    def __init__(self, read: Callable[[], list[int]]) -> None:
+        self._read = read
+
+    def __getitem__(self, k: int) -> int:
+        if k % 2 == 0:
+            self._edge = self._read()
+        if len(self._edge) != 2:
+            raise Malformed("expected the two ends of an edge")
+        return self._edge[k % 2]
+
+
+def check_tree(graph: Graph, size: int, read: Callable[[], list[int]]) -> str:
+    """In a digraph, arcs leave v and enter n + v, and a chosen edge joins the two."""
+    if not is_numbers([size]) or size < 0 or graph.order > MAX_ORDER or too_small(graph):
+        raise Malformed(f"expected a count, and from 3 to {MAX_ORDER} vertices")
+    links = graph.order * graph.directed
+    n = graph.order + links
+    bit, rows = [1 << v for v in range(n)], [0] * n
+    for u, v in each_edge(graph):
+        rows[u] |= bit[links + v]
+        rows[links + v] |= bit[u]
+    live, far = [0] * (n + 2) ** 2, [0] * (n + 2) ** 2
+    cycles = replay(rows, n, links, sum(bit), _Ends(read), size, bit, live, far)
+    if cycles == INVALID:
+        raise Rejected("the tree branches on an edge that is decided, or has the wrong size")
+    if cycles:
+        raise Rejected("the search tree has a Hamilton cycle at a leaf")
+    return f"an exhaustive search, which branches on {size:,} edge(s), finds no cycle"
