@@ -126,15 +126,22 @@ def _edges(flag: str, help: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Asking:
+class Kind:
     path: Annotated[bool, option("--path", QUESTION, "A Hamilton path instead of a cycle.")] = False
+    hypohamiltonian: Annotated[
+        bool, option("--hypohamiltonian", QUESTION, "No cycle, but one without any one vertex?")
+    ] = False
+    hypotraceable: Annotated[
+        bool, option("--hypotraceable", QUESTION, "No path, but one without any one vertex?")
+    ] = False
+
+
+@dataclass(frozen=True)
+class Asking(Kind):
     start: Annotated[str | None, option("--from", QUESTION, "A path that starts here.", "V")] = None
     end: Annotated[str | None, option("--to", QUESTION, "A path that ends here.", "V")] = None
     require: Annotated[list[Any] | None, _edges("--require", "It must use this edge")] = None
     forbid: Annotated[list[Any] | None, _edges("--forbid", "It must avoid this edge")] = None
-    hypohamiltonian: Annotated[
-        bool, option("--hypohamiltonian", QUESTION, "No cycle, but one without any one vertex?")
-    ] = False
 
     def wish(self) -> "Wish":
         from certify.answers.questions import Wish

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from certify.batch.filter import Sifted
 
 _MOST_BAD_LINES = 20
+_NAMES = {"cycle": ("Hamiltonian", "non-Hamiltonian"), "path": ("with a path", "without")}
 
 
 class Stream(StrEnum):
@@ -38,8 +39,10 @@ def filter(
         Stream | None, option("--format", INPUT, "For a stream without a header.")
     ] = None,
     hamiltonian: Annotated[
-        bool, option("--hamiltonian", OUTPUT, "Keep the Hamiltonian graphs instead.")
+        bool, option("--hamiltonian", OUTPUT, "Keep the graphs with a cycle, or path, instead.")
     ] = False,
+    *,
+    question: options.Kind,
     unknown: Annotated[
         str | None, option("--unknown", OUTPUT, "Append graphs that ran out of time here.", "PATH")
     ] = None,
@@ -50,7 +53,10 @@ def filter(
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
 ) -> None:
-    """Copy the non-Hamiltonian graphs of a stream to standard output, in order."""
+    """Copy the non-Hamiltonian graphs of a stream to standard output, in order.
+
+    With --path it keeps those with no Hamilton path. With a property, those that have it.
+    """
     from certify.batch.blocks import blocks
     from certify.batch.filter import Sieve, sift_block
     from certify.batch.ordered import ordered
@@ -59,9 +65,13 @@ def filter(
     from wca.graphs.formats.source import source_name
 
     began, source = time.monotonic(), source_name(file)
-    work = partial(
-        sift_block, Sieve(keep_hamiltonian=hamiltonian, check=not no_check, time_limit=time_limit)
-    )
+    asked = [name for name, given in vars(question).items() if given]
+    if len(asked) > 1 or (hamiltonian and asked not in ([], ["path"])):
+        raise InputError(f"give --{asked[-1]} alone: it keeps the graphs that have the property")
+    names = _NAMES.get(asked[0] if asked else "cycle") or (asked[0], f"not {asked[0]}")
+    keep = hamiltonian or asked not in ([], ["path"])
+    sieve = Sieve(question=vars(question), keep=keep, check=not no_check, time_limit=time_limit)
+    work = partial(sift_block, sieve)
     tally, header = Counter[str](), b""
     if unknown:
         check_writable(unknown, [file])
@@ -72,15 +82,15 @@ def filter(
             blocks(file, format and format.value),
             work,
             work,
-            open_pool(jobs, scheduler, note, threads=no_check),
+            open_pool(jobs, scheduler, note, threads=True),
         )
         for sifted in stack.enter_context(contextlib.closing(results)):
             write(sifted.header * (sifted.header != header) + sifted.kept)
             header = sifted.header
+            tally.update(dict(zip(names, (sifted.yes, sifted.no), strict=True)))
             _account(sifted, source, aside, tally)
             show(+tally)
-    graphs = tally["Hamiltonian"] + tally["non-Hamiltonian"] + tally["unknown"]
-    kept = tally["Hamiltonian" if hamiltonian else "non-Hamiltonian"]
+    graphs, kept = sum(tally[name] for name in (*names, "unknown")), tally[names[not keep]]
     parts = "".join(f"; {number:,} {name}" for name, number in (+tally).items())
     trust = (
         "cycles checked, but each 'no' is NOT checked (--no-check)" if no_check else "all checked"
@@ -91,8 +101,6 @@ def filter(
 
 
 def _account(sifted: "Sifted", source: str, aside: BinaryIO | None, tally: Counter[str]) -> None:
-    tally["Hamiltonian"] += sifted.hamiltonian
-    tally["non-Hamiltonian"] += sifted.non_hamiltonian
     if sifted.open_line:
         note(f"note: {source}, line {sifted.open_line}: no line end; it may have been cut short")
     for place, record in sifted.unknown:

@@ -1,12 +1,15 @@
 import shutil
 import subprocess
 
+import networkx as nx
 import pytest
 import spellings
-from support import COMMAND, DATA, atlas, has_cycle, random_graph, to_networkx
+from support import COMMAND, DATA, atlas, has_cycle, named, random_graph, to_networkx
 
+import wca
 from certify.batch import filter as sifting
-from certify.engines.backtrack.search import NO
+from certify.engines.backtrack.branch import NO
+from certify.engines.backtrack.sift import WRONG
 from wca.graphs import families
 from wca.graphs.formats import graph6
 from wca_cli.main import run
@@ -74,8 +77,11 @@ def test_out_of_time_is_neither_kind(cli, file, tmp_path):
     assert hard in ran.err
 
 
-def test_a_wrong_no_is_caught(cli, file, monkeypatch):
-    monkeypatch.setattr(sifting, "sift", lambda *arguments: arguments[3].fill(NO))
+def test_an_answer_that_the_checker_refuses_is_a_dispute(cli, file, monkeypatch):
+    def sift(*arguments):
+        arguments[-1][:] = WRONG, NO
+
+    monkeypatch.setattr(sifting, "sift", sift)
     ran = cli("filter", file("Cl\nCs\n"))
     assert (ran.code, ran.out) == (1, "Cs\n")
     assert "line 1: ENGINES DISAGREE" in ran.err
@@ -123,3 +129,49 @@ def test_a_faulty_binary_record_gets_no_verdict(cli, file):
     ran = cli("filter", file(b">>planar_code<<\3\2\3\0\1\3\0\1\0"))
     assert (ran.code, ran.out) == (2, ">>planar_code<<")
     assert "record 1: an edge is listed at one end only" in ran.err
+
+
+def answers(graph):
+    """By brute force: a path, hypohamiltonian, hypotraceable."""
+    g = to_networkx(graph)
+
+    def cycle(h):
+        return has_cycle(wca.as_graph(h))
+
+    def path(h):
+        apex = nx.compose(h, type(h)(e for v in h for e in ((v, -1), (-1, v))))
+        return len(h) == 1 or cycle(apex)
+
+    def critical(test):
+        return len(g) > 0 and not test(g) and all(test(g.subgraph(set(g) - {v})) for v in g)
+
+    return {
+        "--path": not path(g),
+        "--hypohamiltonian": critical(cycle),
+        "--hypotraceable": critical(path),
+    }
+
+
+def test_the_other_questions_against_brute_force(cli, file):
+    graphs = [*atlas(0, 1, 2, 3, 4, 5), *(random_graph(seed, (2, 10)) for seed in range(150))]
+    graphs += [named("petersen"), wca.as_graph(named("petersen"), directed=True), named("tietze")]
+    known = [(graph6.encode(graph) + "\n", answers(graph)) for graph in graphs]
+    path = file("".join(line for line, _ in known))
+    for flag in known[0][1]:
+        ran = cli("filter", path, flag)
+        assert (ran.code, ran.out) == (0, "".join(line for line, kept in known if kept[flag]))
+        assert ran.out
+    assert cli("filter", path, "--hypohamiltonian", "--path").code == 2
+
+
+def test_the_properties_on_named_graphs(cli, file):
+    """Thomassen's hypotraceable graph joins four Petersen graphs, each without a vertex."""
+    g = nx.disjoint_union_all([nx.petersen_graph()] * 4)
+    g.remove_nodes_from([0, 10, 20, 30])
+    g = nx.relabel_nodes(g, {11: 1, 31: 21})
+    g.add_edges_from([(4, 24), (5, 25), (14, 34), (15, 35)])
+    thomassen = graph6.encode(wca.as_graph(g)) + "\n"
+    lines = [graph6.encode(named(name)) + "\n" for name in ("coxeter", "flower-76", "horton")]
+    path = file("".join([*lines, thomassen]))
+    assert cli("filter", path, "--hypohamiltonian").out == "".join(lines[:2])
+    assert cli("filter", path, "--hypotraceable").out == thomassen

@@ -163,7 +163,13 @@ def lowest(builder: Any, kind: Any, row: Any) -> Any:
 
 @_primitive(lambda number: types.int64)
 def bit_length(builder: Any, kind: Any, number: Any) -> Any:
-    return builder.sub(kind(64), builder.ctlz(number, ir.IntType(1)(0)))
+    length = builder.sub(number.type(number.type.width), builder.ctlz(number, ir.IntType(1)(0)))
+    return _resize(builder, length, kind)
+
+
+@_primitive(lambda row, index: types.boolean)
+def has(builder: Any, kind: Any, row: Any, index: Any) -> Any:
+    return builder.trunc(builder.lshr(row, _resize(builder, index, row.type)), kind)
 
 
 @_primitive(lambda row: row)

@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.base.bits import Pointer, bit, bit_length, lowest, nothing, rest
+from wca.base.bits import Pointer, bit, bit_length, lowest, nothing, rest, vectors
 from wca.base.jit import kernel, routine
+from wca.base.rows import Words, matrices
 
-MAX_ROWS = 128
+SHORT = 14
 LINES, PLANAR_CODE, MULTI_CODE = range(3)
 _COLON, _AMPERSAND, _GREATER, _ZERO, _LONG = 58, 38, 62, 63, 126
 
@@ -35,16 +36,48 @@ def is_directed(text: Pointer, start: int) -> bool:
 
 
 @routine
+def is_graph6(text: Pointer, start: int) -> bool:
+    return bool(text[start] >= _ZERO)
+
+
+@routine
 def _join(rows: Pointer, u: int, v: int) -> None:
     rows[u] |= bit(rows, v)
     rows[v] |= bit(rows, u)
 
 
+def graph6_table() -> Words:
+    """For each place in a short graph6 line and each character there: 16 rows of 64 bits."""
+    table = matrices(16 * 16, 64)
+    rows = table.reshape(16, 64, 16, 2)[..., 0]
+    pairs = [(u, v) for v in range(16) for u in range(v)]
+    for k, (u, v) in enumerate(pairs[: 16 * 6]):
+        sixes = np.arange(64) >> 5 - k % 6 & 1 == 1
+        rows[k // 6, sixes, u] |= 1 << v
+        rows[k // 6, sixes, v] |= 1 << u
+    return table
+
+
 @routine
-def read_edges(text: Pointer, start: int, body: int, end: int, n: int, rows: Pointer) -> bool:
-    """Fill the rows, unless the line is faulty. An arc leaves row u and enters row n + v."""
-    directed = is_directed(text, start)
-    for v in range(2 * n if directed else n):
+def read_short(text: Pointer, body: int, end: int, n: int, rows: Pointer, table: Pointer) -> bool:
+    """A graph6 line of up to SHORT vertices, into rows of 64 bits."""
+    if end - body != (n * (n - 1) // 2 + 5) // 6:
+        return False
+    low = high = nothing(table)
+    for k in range(end - body):
+        entry = 2 * (64 * k + text[body + k] - _ZERO)
+        low, high = low | table[entry], high | table[entry + 1]
+    vectors(rows)[0], vectors(rows)[1] = low, high
+    return not rows[n] | rows[n + 1]  # Padding.
+
+
+@routine
+def read_edges(
+    text: Pointer, start: int, body: int, end: int, n: int, links: int, rows: Pointer
+) -> bool:
+    """Fill the rows, unless the line is faulty. An arc leaves row u and enters row links + v."""
+    directed = links > 0
+    for v in range(n + links):
         rows[v] = nothing(rows)
     if text[start] == _COLON:
         return _read_sparse(text, body, end, n, rows)
@@ -63,7 +96,7 @@ def read_edges(text: Pointer, start: int, body: int, end: int, n: int, rows: Poi
             if v >= n:
                 return False
             if place - first != v:
-                _join(rows, v, place - first + n * directed)
+                _join(rows, v, place - first + links)
     return True
 
 

@@ -1,145 +1,43 @@
-"""Backtracking over edges on bit rows, for small graphs.
-
-A state is each vertex's free edges, then the row of the vertices that still lack an edge. Beside
-it lies each vertex's mate: the far end of its path of taken edges, or itself.
-"""
+"""Backtracking as an engine of `decide`. A refutation is its search tree."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import numpy as np
 
-from wca.base.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest, size, vectors
-from wca.base.jit import routine
-from wca.closure.kernels.matrix import span
+from certify.answers.certificates import compose
+from certify.answers.findings import Finding, Verdict
+from certify.check.basics import too_small
+from certify.engines.backtrack.branch import NO, YES, search, trace
+from certify.engines.backtrack.memory import MAX_ROWS, Memory, memory, stack_of
+from certify.runtime.steps import Task
+from wca.base.bits import at, first_bits, octets, rows128
+from wca.base.jit import kernel
+from wca.base.rows import pack
+from wca.graphs.graph import Graph
 
-NO, YES, OPEN = 0, 1, 2
-MAX_LEVELS = 130
-# Rows and bytes in one level. After the mates: the count of taken edges, and the edge on trial.
-LEVEL_ROWS, LEVEL_BYTES = 136, 192
-_TAKEN, _TAIL, _HEAD = 128, 129, 130
-
-
-class Stack(NamedTuple):
-    rows: Pointer
-    mates: Pointer
-    taken: Pointer  # The ends of the edges that were taken, two bytes each.
+# The checker takes a few seconds for a search of this many steps.
+_STEPS = 100_000
 
 
-@routine
-def _take(free: Pointer, mate: Pointer, taken: Pointer, n: int, u: int, v: int) -> Row:
-    """Take a free edge. Return the vertices that lost an edge by that."""
-    count = mate[_TAKEN] + 0
-    taken[2 * count], taken[2 * count + 1], mate[_TAKEN] = u, v, count + 1
-    a, b = mate[u] + 0, mate[v] + 0
-    free[u] ^= bit(free, v)
-    free[v] ^= bit(free, u)
-    touched = bit(free, a) | bit(free, b)
-    for inner, far in ((u, a), (v, b)):
-        if inner != far:
-            row = free[inner]
-            touched |= row
-            free[n] ^= bit(free, inner)
-            while row:
-                free[lowest(row)] &= ~bit(free, inner)
-                row = rest(row)
-    mate[a], mate[b] = b, a
-    if size(free[n]) > 2:  # Only the last edge may close a cycle.
-        free[a] &= ~bit(free, b)
-        free[b] &= ~bit(free, a)
-    return touched
+@kernel
+def _run(own: Memory, n: int, links: int, steps: int) -> tuple[int, int]:
+    graph, walk = rows128(own.graph), octets(own.walks)
+    found = search(graph, n, links, first_bits(graph, n), stack_of(graph, own), steps)
+    if found[0] == YES:
+        trace(octets(own.taken), n - links, links, at(walk, MAX_ROWS), walk)
+    return found
 
 
-@routine
-def _propagate(free: Pointer, mate: Pointer, taken: Pointer, n: int, pending: Row) -> bool:
-    """Take the edges of each vertex that has none to spare. False if one has too few."""
-    while pending & free[n]:
-        u = lowest(pending & free[n])
-        pending ^= bit(free, u)
-        spare = size(free[u]) - 1 - (mate[u] == u)
-        if spare < 0:
-            return False
-        if spare == 0:
-            pending |= _take(free, mate, taken, n, u, lowest(free[u]))
-    return True
-
-
-@routine
-def _choose(free: Pointer, mate: Pointer, near: int, n: int) -> tuple[int, int]:
-    """An edge from the end of the path that is growing, to the vertex with the fewest edges."""
-    u = near
-    while not free[n] & bit(free, u):
-        u = mate[u] + 0
-    best, fewest, row = 0, 1 << 20, free[u]
-    while row:
-        v = lowest(row)
-        row = rest(row)
-        if size(free[v]) < fewest:
-            best, fewest = v, size(free[v])
-    return u, best
-
-
-@routine
-def search(graph: Pointer, n: int, links: int, stack: Stack, root: int, steps: int) -> int:
-    """YES, with the edges in `stack.taken`; NO; or OPEN once the steps run out.
-
-    In a digraph, `links` is the number of its vertices, and rows v and links + v are mates.
-    """
-    free, mate = stack.rows, stack.mates
-    for v in range(n):
-        free[v], mate[v] = graph[v], (v + links) % n
-    free[n], mate[_TAKEN], mate[_TAIL] = first_bits(free, n), 0, root
-    level, pending = 0, first_bits(free, n)
-    for _ in range(steps):
-        if not _propagate(free, mate, stack.taken, n, pending):
-            if level == 0:
-                return NO
-            level -= 1
-            free, mate = at(free, -LEVEL_ROWS), at(mate, -LEVEL_BYTES)
-            u, v = mate[_TAIL] + 0, mate[_HEAD] + 0
-            free[u] ^= bit(free, v)
-            free[v] ^= bit(free, u)
-            pending = bit(free, u) | bit(free, v)
-        elif not free[n]:
-            return YES
-        else:
-            u, v = _choose(free, mate, mate[_TAIL] + 0, n)
-            mate[_TAIL], mate[_HEAD] = u, v
-            for k in range(span(free, n + 1)):
-                vectors(at(free, LEVEL_ROWS))[k] = vectors(free)[k]
-            for k in range(LEVEL_BYTES // 64):
-                vectors(at(mate, LEVEL_BYTES))[k] = vectors(mate)[k]
-            level += 1
-            free, mate = at(free, LEVEL_ROWS), at(mate, LEVEL_BYTES)
-            pending = _take(free, mate, stack.taken, n, u, v)
-    return OPEN
-
-
-@routine
-def components(graph: Pointer, left: Row) -> int:
-    """The number of components that these vertices induce."""
-    count = 0
-    while left:
-        count += 1
-        front = bit(graph, lowest(left))
-        left ^= front
-        while front and left:
-            fresh = graph[lowest(front)] & left
-            front = rest(front) | fresh
-            left ^= fresh
-    return count
-
-
-@routine
-def tough_set(graph: Pointer, n: int, every: bool) -> Row:
-    """Vertices whose removal leaves too many components: one vertex, or with `every` any."""
-    everything, removed = first_bits(graph, n), nothing(graph)
-    for v in range(n):
-        if components(graph, everything ^ bit(graph, v)) > 1:
-            return bit(graph, v)
-    for code in range(1, 1 << n if every else 0):
-        removed ^= bit(graph, lowest(code))  # Gray's code.
-        if 1 < size(removed) < (n + 1) // 2 and components(graph, everything ^ removed) > size(
-            removed
-        ):
-            return removed
-    return nothing(graph)
+def search_tree(graph: Graph, steps: int = _STEPS) -> Task:
+    links = graph.order * graph.directed
+    if too_small(graph) or (n := graph.order + links) > MAX_ROWS:
+        return
+    own, flags = memory(), np.zeros((n, n), bool)
+    flags[graph.edges[:, 0], graph.edges[:, 1] + links] = True
+    own.graph[0, :n] = pack(flags | flags.T, 4)
+    verdict, size = _run(own, n, links, steps)
+    if verdict == YES:
+        yield Finding.of(graph, own.walks[: graph.order].tolist())
+    elif verdict == NO:
+        lines = (b"%d %d\n" % (u, v) for u, v in own.tree[: 2 * size].reshape(-1, 2).tolist())
+        yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "tree", lines, branches=size))

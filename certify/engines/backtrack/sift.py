@@ -1,112 +1,161 @@
-"""From a block of lines to a verdict on each."""
+"""From a block of records to a checked answer for each."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.engines.backtrack.branch import NO, OPEN, YES, search, trace
+from certify.engines.backtrack.compiled import replay, walk_fault
 from certify.engines.backtrack.lines import (
     LINES,
-    MAX_ROWS,
     MULTI_CODE,
+    SHORT,
     is_directed,
+    is_graph6,
     read_code,
     read_edges,
     read_order,
+    read_short,
 )
-from certify.engines.backtrack.search import NO, OPEN, YES, Stack, search, tough_set
-from wca.base.bits import Pointer, bit, first_bits, like, nothing, octets, rows64, rows128
+from certify.engines.backtrack.memory import MAX_ROWS, RECENT, STEPS, Bytes, Memory, stack_of
+from wca.base.bits import (
+    Pointer,
+    at,
+    bit,
+    first_bits,
+    like,
+    nothing,
+    octets,
+    rows64,
+    rows128,
+    rows_per_vector,
+    vectors,
+)
 from wca.base.jit import kernel, routine
+from wca.base.rows import Words
 
-Bytes = NDArray[np.uint8]
-Words = NDArray[np.uint32]
-# The graph's rows, the stack's rows and mates, the taken edges, and each vertex's two neighbours.
-Workspace = tuple[Words, Words, Words, Bytes, Bytes]
-
-WRONG = 3  # The search gave something that is no Hamilton cycle.
-_RESTARTS = 6
-_SMALL_ORDER = 12
+Longs = NDArray[np.int64]
+# Beside NO, YES and OPEN: the checker refused the search's answer; the record needs wider rows.
+WRONG, WIDE = 3, 4
 
 
-@routine
-def _is_cycle(graph: Pointer, n: int, links: int, taken: Pointer, around: Pointer) -> bool:
-    """Whether the taken edges are the graph's, and with its links make one cycle through all."""
-    once = first_bits(graph, n) if links else nothing(graph)
-    twice = nothing(graph)
-    for v in range(n):
-        around[2 * v] = (v + links) % n
-    for k in range(2 * (n - links)):
-        u, v = taken[k] + 0, taken[k ^ 1] + 0
-        if u >= n or v >= n or not graph[u] & bit(graph, v) or twice & bit(graph, u):
-            return False
-        around[2 * u + bool(once & bit(graph, u))] = v
-        twice |= once & bit(graph, u)
-        once |= bit(graph, u)
-    before, u, seen = 0, around[0] + 0, bit(graph, 0)
-    for _ in range(n - 1):
-        seen |= bit(graph, u)
-        before, u = u, around[2 * u] + around[2 * u + 1] - before
-    return u == 0 and not seen ^ first_bits(graph, n)
+class Job(NamedTuple):
+    """`critical` asks for no answer in the graph itself, but one without any one vertex."""
+
+    kind: int
+    path: bool
+    critical: bool
+    check: bool
+    table: Words
 
 
 @routine
 def _decide(
-    graph: Pointer, order: int, directed: bool, own: Workspace, hint: Words, steps: int
+    graph: Pointer, order: int, links: int, gone: int, own: Memory, check: bool, slot: int
 ) -> int:
-    n, links = order << directed, order * directed
-    stack = Stack(like(graph, own[1]), octets(own[2]), octets(own[3]))
-    # A search that starts badly stays long, so short ones from other vertices come first.
-    verdict, turn = OPEN, 0
-    while verdict == OPEN and turn <= _RESTARTS:
-        last = turn == _RESTARTS or n <= 40
-        verdict = search(
-            graph, n, links, stack, turn * 37 % n, steps if last else n << 1 + turn // 2
-        )
-        turn = _RESTARTS + 1 if last else turn + 1
+    """Whether there is a Hamilton cycle without vertex `gone`, which may be -1."""
+    n, walk, spare = (
+        order + links,
+        at(octets(own.walks), slot * MAX_ROWS),
+        at(octets(own.walks), RECENT * MAX_ROWS),
+    )
+    present = first_bits(graph, n)
+    if gone >= 0:
+        present &= ~(bit(graph, gone) | bit(graph, gone + links))
+    verdict, size = search(graph, n, links, present, stack_of(graph, own), STEPS)
     if verdict == YES:
-        return YES if _is_cycle(graph, n, links, stack.taken, octets(own[4])) else WRONG
-    if len(hint) and not directed:
-        removed = tough_set(graph, n, n <= _SMALL_ORDER)
-        like(graph, hint)[0] = removed
-        return NO if removed else verdict
+        trace(octets(own.taken), order - (gone >= 0), links, spare, walk)
+        return WRONG if walk_fault(graph, order, gone, walk, True, links, spare) else YES
+    if verdict == NO and check:
+        bits, live = like(graph, own.bit), like(graph, own.live)
+        if replay(graph, n, links, present, octets(own.tree), size, bits, live, octets(own.far)):
+            return WRONG
     return verdict
 
 
 @routine
-def _read(text: Pointer, span: tuple[int, int, int], kind: int, n: int, rows: Pointer) -> bool:
-    if kind == LINES:
-        return read_edges(text, span[0], span[1], span[2], n, rows)
-    return read_code(text, span[0], span[2], kind == MULTI_CODE, rows)
+def _answer(graph: Pointer, order: int, links: int, own: Memory, job: Job, slot: int) -> int:
+    if job.path:  # One more vertex, joined to all, closes any path.
+        graph[order] = graph[order + links] = nothing(graph)
+        for v in range(order):
+            for tail, head in ((v, order + links), (order, v + links)):
+                graph[tail] |= bit(graph, head)
+                graph[head] |= bit(graph, tail)
+    for gone in range(-1, order * job.critical):
+        verdict = _decide(graph, order + job.path, links, gone, own, job.check, slot)
+        if verdict >= OPEN or not job.critical:
+            return verdict
+        if (verdict == YES) == (gone < 0):
+            return NO
+    return YES
+
+
+@routine
+def _sift(
+    graph: Pointer, block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes
+) -> None:
+    text, following, width = octets(block), 0, 512 // rows_per_vector(graph)
+    walks, latest = octets(own.walks), 0
+    for v in range(width):
+        like(graph, own.bit)[v] = bit(graph, v)
+    for line in range(len(ends)):
+        start, end, following = following, ends[line], ends[line] + 1
+        if verdicts[line] != WIDE:
+            continue
+        order, body, links = text[start] + 0, start, 0
+        if job.kind == LINES:
+            end -= end > start and text[end - 1] == 13
+            order, body = read_order(text, start, end)
+            links = (order + job.path) * is_directed(text, start)
+        rows = order + job.path + links
+        if order < 3 + job.critical or rows > width:
+            verdicts[line] = WIDE if width < rows <= MAX_ROWS else OPEN
+            continue
+        short = job.kind == LINES and order <= SHORT and width == 64 and is_graph6(text, start)
+        if short:
+            sound = read_short(text, body, end, order, graph, vectors(job.table))
+        elif job.kind == LINES:
+            sound = read_edges(text, start, body, end, order, links, graph)
+        else:
+            sound = read_code(text, start, end, job.kind == MULTI_CODE, graph)
+        verdict = OPEN
+        # A generator's graphs come in families, so a recent cycle often fits again.
+        for k in range(RECENT if sound and short and not (job.path or job.critical) else 0):
+            walk = at(walks, (latest - k) % RECENT * MAX_ROWS)
+            if not walk_fault(graph, order, -1, walk, True, 0, at(walks, RECENT * MAX_ROWS)):
+                verdict = YES
+                break
+        if sound and verdict == OPEN:
+            verdict = _answer(graph, order, links, own, job, (latest + 1) % RECENT)
+            latest = (latest + (verdict == YES)) % RECENT
+        verdicts[line] = verdict
 
 
 @kernel
-def sift(
-    block: Bytes,
-    ends: NDArray[np.int64],
-    own: Workspace,
-    verdicts: Bytes,
-    hints: Words,
-    steps: int,
-    kind: int,
-) -> None:
-    """Give each record YES, NO, or OPEN if it is unusual or needs more than `steps`.
+def sift(block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes) -> None:
+    """Answer the records that are marked WIDE and fit 64 bits; unusual or hard ones stay OPEN.
 
-    `ends` has the place of each one's last byte. If `hints` has columns, a NO may come with a set
-    of vertices whose removal leaves too many components.
+    `ends` has the place of each one's last byte.
     """
-    text, following = octets(block), 0
+    _sift(rows64(own.graph), block, ends, own, job, verdicts)
+
+
+@kernel
+def sift_wide(block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes) -> None:
+    """The same with 128 bits. It is compiled only when a stream needs it."""
+    _sift(rows128(own.graph), block, ends, own, job, verdicts)
+
+
+@kernel
+def gather(block: Bytes, ends: Longs, verdicts: Bytes, wanted: int, out: Bytes) -> int:
+    """Copy the records that have this verdict, and count the bytes."""
+    count = 0
     for line in range(len(ends)):
-        start, end, following = following, ends[line], ends[line] + 1
-        order, body, directed = text[start] + 0, start, False
-        if kind == LINES:
-            end -= end > start and text[end - 1] == 13
-            order, body = read_order(text, start, end)
-            directed = is_directed(text, start)
-        verdicts[line] = OPEN
-        if order < 3 or order << directed > MAX_ROWS:
-            continue
-        if order << directed <= 64:
-            if _read(text, (start, body, end), kind, order, rows64(own[0])):
-                verdicts[line] = _decide(rows64(own[0]), order, directed, own, hints[line], steps)
-        elif _read(text, (start, body, end), kind, order, rows128(own[0])):
-            verdicts[line] = _decide(rows128(own[0]), order, directed, own, hints[line], steps)
+        if verdicts[line] == wanted:
+            for k in range(ends[line - 1] + 1 if line else 0, ends[line] + 1):
+                out[count] = block[k]
+                count += 1
+    return count

@@ -124,7 +124,7 @@ def open_binary(path: PathLike) -> Iterator[Stream]:
 
 def as_utf8(stream: Stream) -> Iterator[bytes]:
     """The stream in pieces, as they come. UTF-16 and UTF-32 are converted."""
-    pieces = iter(lambda: stream.read1(1 << 15), b"")
+    pieces = iter(lambda: stream.read1(1 << 17), b"")
     if (encoding := _encoding(stream.peek(64)[:4096])) == "utf-8":
         return pieces
     return map(str.encode, codecs.iterdecode(pieces, encoding, "replace"))

@@ -1,0 +1,27 @@
+"""The trusted checker's flat functions, compiled from their own code, on rows of machine bits."""
+
+from __future__ import annotations
+
+import operator
+from types import FunctionType
+from typing import Any
+
+from numba.extending import overload, overload_method
+
+from certify.check import flat
+from wca.base.bits import Bits, bit_length, has, size
+from wca.base.jit import routine
+
+# What they ask of a row, as Python's integers and lists answer it.
+overload_method(Bits, "bit_length")(lambda row: lambda row: bit_length(row))
+overload_method(Bits, "bit_count")(lambda row: lambda row: size(row))
+overload(operator.contains)(
+    lambda row, v: (lambda row, v: has(row, v)) if isinstance(row, Bits) else None
+)
+
+_names: dict[str, Any] = dict(vars(flat))
+for _name, _function in vars(flat).items():
+    if isinstance(_function, FunctionType):
+        _names[_name] = routine(FunctionType(_function.__code__, _names))
+
+walk_fault, replay = _names["walk_fault"], _names["replay"]

@@ -1,0 +1,52 @@
+"""What one thread's searches and checks work in."""
+
+from __future__ import annotations
+
+import threading
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.engines.backtrack.branch import LEVEL_BYTES, LEVEL_ROWS, MAX_LEVELS, Stack
+from wca.base.bits import Pointer, like, octets
+from wca.base.jit import routine
+from wca.base.rows import Words, matrices
+
+Bytes = NDArray[np.uint8]
+MAX_ROWS = 128
+STEPS = 300_000  # Some hundredths of a second.
+RECENT = 8  # Cycles that are remembered.
+_local = threading.local()
+
+
+class Memory(NamedTuple):
+    graph: Words
+    levels: Words
+    mates: Words
+    taken: Bytes
+    tree: Bytes
+    walks: Bytes  # The recent cycles; then one for scratch.
+    bit: Words
+    live: Words
+    far: Bytes
+
+
+def memory() -> Memory:
+    def rows(count: int) -> Words:
+        return matrices(count // MAX_ROWS + 1, MAX_ROWS)
+
+    if not hasattr(_local, "memory"):
+        sizes = (2 * MAX_ROWS + 2, 2 * STEPS, (RECENT + 1) * MAX_ROWS, (MAX_ROWS + 2) ** 2)
+        taken, tree, walks, far = (np.zeros(size, np.uint8) for size in sizes)
+        levels, mates = rows(MAX_LEVELS * LEVEL_ROWS), rows(MAX_LEVELS * LEVEL_BYTES // 16)
+        _local.memory = Memory(
+            rows(0), levels, mates, taken, tree, walks, rows(0), rows(len(far)), far
+        )
+    own: Memory = _local.memory
+    return own
+
+
+@routine
+def stack_of(graph: Pointer, own: Memory) -> Stack:
+    return Stack(like(graph, own.levels), octets(own.mates), octets(own.taken), octets(own.tree))
