@@ -13,6 +13,7 @@ from itertools import chain, islice
 from typing import IO, Any, cast
 
 from certify.check.certificate import FORMAT, KINDS
+from certify.check.question import PROPERTIES
 from wca.base.files import PathLike, atomic_write
 from wca.graphs.graph import Graph
 
@@ -35,7 +36,8 @@ class Certificate:
 
 def compose(graph: Graph, kind: str, lines: Iterable[bytes] = (), **fields: Any) -> Certificate:
     """A certificate takes the earliest version that can hold it."""
-    version = max(KINDS[kind][0], 2 if "question" in fields else 1)
+    needs = (PROPERTIES.get(key, 2) for key in fields.get("question", ()))
+    version = max(KINDS[kind][0], 2 if "question" in fields else 1, *needs)
     fields = {"question": {}, **fields} if version > 1 else fields
     header = {"format": FORMAT, "version": version, "graph": graph.identity(), "kind": kind}
     packed = io.BytesIO()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from certify.answers.certificates import Certificate, compose
-from certify.check.question import Edges, Question
+from certify.check.question import PROPERTIES, Edges, Question, stored
 from wca.base.errors import InputError, excerpt
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
@@ -25,17 +25,22 @@ class Wish:
     require: Pairs = ()
     forbid: Pairs = ()
     hypohamiltonian: bool = False
+    hypotraceable: bool = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "path", bool(self.path or (self.start, self.end) != (None, None)))
-        object.__setattr__(self, "hypohamiltonian", bool(self.hypohamiltonian))
+        path = self.path or self.hypotraceable or (self.start, self.end) != (None, None)
+        object.__setattr__(self, "path", bool(path))
+        for key in PROPERTIES:
+            object.__setattr__(self, key, bool(getattr(self, key)))
         for key in ("require", "forbid"):
             try:
                 object.__setattr__(self, key, tuple((u, v) for u, v in getattr(self, key)))
             except (TypeError, ValueError):
                 raise InputError(f"{key} takes a list of edges, such as [(0, 1)]") from None
-        if self.hypohamiltonian and (self.path or self.require or self.forbid):
-            raise InputError("hypohamiltonicity cannot be asked with a path or with chosen edges")
+        chosen = self.require or self.forbid or (self.start, self.end) != (None, None)
+        for key in (key for key in PROPERTIES if getattr(self, key)):
+            if chosen or self.path != (key == "hypotraceable"):
+                raise InputError(f"'{key}' cannot be asked with another question, or chosen edges")
 
     def pose(self, graph: Graph) -> Question:
         """The edges that the graph's file fixes are always required."""
@@ -46,9 +51,10 @@ class Wish:
             raise InputError("a Hamilton path cannot end where it starts; ask for a cycle")
         if both := require & forbid:
             raise InputError(f"{_edge_words(graph, both)} is both required and forbidden")
-        if self.hypohamiltonian:
-            graph.refuse_required("the test for hypohamiltonicity")
-        return Question(self.path, start, end, require, forbid, self.hypohamiltonian)
+        asked = {key: getattr(self, key) for key in PROPERTIES}
+        if any(asked.values()):
+            graph.refuse_required("the test for a property")
+        return Question(self.path, start, end, require, forbid, **asked)
 
 
 def _edges(graph: Graph, pairs: Pairs) -> Edges:
@@ -60,16 +66,6 @@ def _edges(graph: Graph, pairs: Pairs) -> Edges:
             raise InputError(f"the graph has no {kind} from {excerpt(tail)} to {excerpt(head)}")
         found.add((u, v) if graph.directed else (min(u, v), max(u, v)))
     return frozenset(found)
-
-
-def stored(question: Question) -> dict[str, Any]:
-    """As a certificate holds it: vertex numbers, and no key that is at its default."""
-    usual = vars(Question())
-    return {
-        key: sorted(map(list, value)) if isinstance(value, frozenset) else value
-        for key, value in vars(question).items()
-        if value != usual[key]
-    }
 
 
 def offered(graph: Graph, question: Question, walk: list[int]) -> Certificate:
@@ -91,8 +87,8 @@ def labelled(graph: Graph, question: Question) -> dict[str, Any]:
 
 def in_words(graph: Graph, question: Question) -> str:
     """What is sought, such as "Hamilton path from 0 that uses 1-2"."""
-    if question.hypohamiltonian:
-        return "hypohamiltonian"
+    if name := question.property():
+        return name
     words = [f"Hamilton {'path' if question.path else 'cycle'}"]
     for word, v in (("from", question.start), ("to", question.end), ("without", question.without)):
         words += [] if v is None else [f"{word} {graph.labels[v]}"]
@@ -105,3 +101,12 @@ def _edge_words(graph: Graph, edges: Iterable[tuple[int, int]]) -> str:
     joint, listed = "->" if graph.directed else "-", sorted(edges)
     words = [f"{graph.labels[u]}{joint}{graph.labels[v]}" for u, v in listed[:10]]
     return ", ".join(words) + f" and {len(listed) - 10:,} more" * (len(listed) > 10)
+
+
+def properties(question: Question, holds: bool | None) -> dict[str, Any]:
+    """Each property's value, as results have them: None unless it is asked and known."""
+    return {name: holds if name == question.property() else None for name in PROPERTIES}
+
+
+def holding(found: object) -> dict[str, Any]:
+    return {name: getattr(found, name) for name in PROPERTIES}

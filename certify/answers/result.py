@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from certify.answers.certificates import Certificate
 from certify.answers.findings import Verdict
-from certify.answers.questions import labelled
-from certify.check.question import Question
+from certify.answers.questions import holding, labelled
+from certify.check.question import PROPERTIES, Question
 from wca.closure.close import Closure
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
@@ -58,6 +58,7 @@ class Result:
     disagreement: str | None = None
     path: list[Hashable] | None = None
     hypohamiltonian: bool | None = None
+    hypotraceable: bool | None = None
     obstruction: list[Hashable] | None = None
     _question: Question = field(default=Question(), repr=False)
 
@@ -68,7 +69,7 @@ class Result:
             "verdict": self.verdict.value,
             "cycle": json_labels(self.cycle),
             "path": json_labels(self.path),
-            "hypohamiltonian": self.hypohamiltonian,
+            **holding(self),
             "question": labelled(self.graph, self._question),
             "obstruction": json_labels(self.obstruction),
             "certificate": self.certificate and {"kind": self.certificate.kind, "checked": True},
@@ -94,6 +95,14 @@ class Disagreement(RuntimeError):
 
 class Undecided(RuntimeError):
     """A yes or no was needed, and there is none."""
+
+
+def answer_in(record: Mapping[str, Any]) -> bool | None:
+    """A JSON record's answer to the question that was asked."""
+    for name in PROPERTIES.keys() & record.get("question", {}).keys():
+        holds: bool | None = record[name]
+        return holds
+    return {"hamiltonian": True, "non-hamiltonian": False}.get(record["verdict"])
 
 
 def describe(graph: Graph) -> dict[str, Any]:

@@ -8,10 +8,11 @@ from dataclasses import replace
 from typing import Any
 
 from certify.answers.findings import Verdict
-from certify.answers.questions import Wish, labelled, stored
+from certify.answers.questions import Wish, holding, labelled
 from certify.answers.result import Result
 from certify.batch.folders import Folder, attempt
 from certify.batch.items import Done, Item
+from certify.check.question import PROPERTIES, stored
 from certify.pipeline.verify import Evidence, Verified, verify_with
 from wca.base.errors import InputError
 from wca.graphs.convert import json_label
@@ -31,7 +32,7 @@ def contradiction(record: Mapping[str, Any]) -> str | None:
         "its kind of certificate": (kind in ("cycle", "path")) != (verdict is _YES)
         or bool(kind) == (verdict is Verdict.UNKNOWN),
         "an engine's answer": {_YES: _NO, _NO: _YES}.get(verdict) in said,
-        "'hypohamiltonian'": record.get("hypohamiltonian") and verdict is not _NO,
+        "its property": any(map(record.get, PROPERTIES)) and verdict is not _NO,
     }
     return next(
         (f"its verdict contradicts {what}" for what, found in faults.items() if found), None
@@ -47,14 +48,15 @@ def _proved(
 
 
 def _answered(wish: Wish, record: Mapping[str, Any]) -> Wish:
-    return replace(wish, hypohamiltonian=record.get("hypohamiltonian") is not None)
+    return replace(
+        wish, **dict[str, Any]((name, record.get(name) is not None) for name in PROPERTIES)
+    )
 
 
 def _agrees(proved: Verified, record: Mapping[str, Any]) -> bool:
-    return (proved.verdict, proved.hypohamiltonian) == (
-        record["verdict"],
-        record.get("hypohamiltonian"),
-    )
+    return proved.verdict == record["verdict"] and holding(proved) == {
+        name: record.get(name) for name in PROPERTIES
+    }
 
 
 def stands(wish: Wish, store: Folder | str | None, graph: Graph, record: Mapping[str, Any]) -> bool:
@@ -92,11 +94,11 @@ def confirmed(wish: Wish, sent: Item, done: Done[Result]) -> Done[Result]:
     result = replace(done.outcome, graph=graph, _question=wish.pose(graph))
     record = result.to_json()
     proved = result.certificate and _proved(graph, result.certificate, wish, record)
-    answer = result.verdict, result.cycle, result.path, result.hypohamiltonian
-    if proved and answer == (proved.verdict, proved.cycle, proved.path, proved.hypohamiltonian):
+    answer = result.verdict, result.cycle, result.path, holding(result)
+    if proved and answer == (proved.verdict, proved.cycle, proved.path, holding(proved)):
         return Done(position, graph, replace(result, reason=proved.reason))
-    if result.certificate or answer != (Verdict.UNKNOWN, None, None, None):
+    if result.certificate or answer != (Verdict.UNKNOWN, None, None, dict.fromkeys(PROPERTIES)):
         fault = "a worker's answer does not pass the checker here"
-        blank = dict.fromkeys(("cycle", "path", "hypohamiltonian", "certificate", "obstruction"))
+        blank = dict.fromkeys(("cycle", "path", "certificate", "obstruction", *PROPERTIES))
         result = replace(result, verdict=Verdict.UNKNOWN, reason=fault, disagreement=fault, **blank)  # type: ignore[arg-type]
     return Done(position, graph, result)

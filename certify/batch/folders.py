@@ -14,11 +14,12 @@ from secrets import token_hex
 from typing import Any
 
 from certify.answers.certificates import Certificate, header_of
-from certify.answers.questions import Wish, stored
+from certify.answers.questions import Wish
 from certify.answers.result import Undecided
 from certify.batch.items import fingerprint
 from certify.check.basics import Rejected
 from certify.check.certificate import MAX_LINE
+from certify.check.question import stored
 from certify.pipeline.verify import Verified, verify_with
 from wca.graphs.graph import Graph
 

@@ -10,14 +10,13 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from certify.answers.result import CRASHED, Result
+from certify.answers.result import CRASHED, Result, answer_in
 from certify.pipeline.settings import Settings
 from wca.base.errors import InputError, excerpt
 from wca.closure.close import Closure, Progress, close
 from wca.graphs.graph import Graph
 
 T = TypeVar("T")
-_ANSWERS = {"hamiltonian": True, "non-hamiltonian": False}
 # A graph or the error in its place, with its position in the whole input, from 0.
 Item = tuple[int, Graph | InputError]
 
@@ -39,12 +38,15 @@ def work_on(work: Callable[[Graph], T], item: Item) -> Done[T]:
 
 
 def light_decision(
-    settings: Settings, graph: Graph, watcher: Callable[[Progress], object] | None = None
+    settings: Settings,
+    graph: Graph,
+    watcher: Callable[[Progress], object] | None = None,
+    on_verdict: Callable[[Result], object] | None = None,
 ) -> Result:
     """Without Ẽ, which is large and would have to travel."""
     from certify.pipeline.decide import decide_with
 
-    result = decide_with(graph, settings, watcher)
+    result = decide_with(graph, settings, watcher, on_verdict)
     return replace(result, wca=replace(result.wca, exclusions=None))
 
 
@@ -86,10 +88,9 @@ class Summary:
 
     def add(self, record: Mapping[str, Any], times: int = 1) -> None:
         outcome, verdict = record["wca"]["outcome"], record["verdict"]
-        decided = outcome in _ANSWERS
-        asked = record.get("question", {}).get("hypohamiltonian")
+        decided = outcome in ("hamiltonian", "non-hamiltonian")
         self.verdicts[verdict] += times
-        self.answers[record["hypohamiltonian"] if asked else _ANSWERS.get(verdict)] += times
+        self.answers[answer_in(record)] += times
         self.wca_ran += times * (outcome != "skipped")
         self.wca_decided += times * decided
         self.wca_confirmed += times * (decided and outcome == verdict)

@@ -16,8 +16,9 @@ from certify.check.elimination import check_elimination
 from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
 from certify.check.obstruction import check_obstruction
-from certify.check.question import Question, derivation, derive, read_question
+from certify.check.question import Question, derivation, derive, read_question, stored
 from certify.check.sign import check_sign
+from certify.check.tree import check_tree
 from wca.graphs.graph import Graph
 
 FORMAT = "wca-certificate"
@@ -39,6 +40,7 @@ KINDS: dict[str, tuple[int, set[str]]] = {
     "contraction": (3, {"steps"}),
     "counting": (3, {"degrees", "cuts"}),
     "sign": (3, set()),
+    "tree": (3, {"branches"}),
 }
 
 
@@ -50,7 +52,7 @@ class Proved:
     kind: str
     cycle: list[int] | None
     reason: str
-    hypohamiltonian: bool | None = None
+    holds: bool | None = None  # The property, if one is asked.
 
 
 class Reader:
@@ -84,10 +86,10 @@ def check(
         if asked not in (None, question) or not question.require.issuperset(graph.required):
             raise Rejected("the certificate answers another question")
         if question.without is not None:
-            raise Rejected("this is only a part of a certificate of hypohamiltonicity")
+            raise Rejected("this is only a part of the certificate of a property")
         proved = _check_part(graph, header, question, lines, tick)
-        if question.hypohamiltonian:
-            proved = _check_deletions(graph, proved, lines, tick)
+        if question.property():
+            proved = _check_family(graph, proved, lines, tick)
         if next(lines, b"").strip() or next(lines, b""):
             raise Malformed("there is more after the end of the certificate")
     except Rejected as error:
@@ -114,13 +116,17 @@ def _check_part(
 def _refute(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick) -> str:
     """Why the graph has no Hamilton cycle."""
     kind, words = header["kind"], ""
+
+    def numbers() -> list[int]:
+        tick()
+        return _vertex_set(next(lines, b"end"), graph.order)
+
     if kind == "contraction":
         if not is_numbers([header["steps"]]) or header["steps"] < 0:
             raise Malformed("'steps' must be a count")
         shrinking = Shrinking(graph)
         for _ in range(header["steps"]):
-            tick()
-            shrinking.step(_vertex_set(next(lines, b"end"), graph.order))
+            shrinking.step(numbers())
         graph, words, header = shrinking.remainder(), shrinking.in_words(), _object(lines)
         kind = _kind(header, {"kind"}, 3)
     if kind == "obstruction":
@@ -131,6 +137,8 @@ def _refute(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick) -> 
         return words + check_counting(graph, header["degrees"], header["cuts"], tick)
     if kind == "sign":
         return words + check_sign(graph)
+    if kind == "tree":
+        return words + check_tree(graph, header["branches"], numbers)
     if kind != "lrat":
         raise Rejected(f"a {kind} cannot follow a contraction")
     lemmas = check_proof(
@@ -140,20 +148,24 @@ def _refute(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick) -> 
     return f"{words}an LRAT proof of {lemmas:,} lemma(s) refutes {formula}"
 
 
-def _check_deletions(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> Proved:
-    """After a refutation come a cycle without each vertex in turn, or one more refutation."""
-    if whole.cycle or not graph.order:
-        return replace(whole, hypohamiltonian=False)
-    for v in range(graph.order):
+def _check_family(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> Proved:
+    """After a refutation comes a yes to each question of the family in turn, or one no."""
+    family = whole.question.family(graph)
+    if whole.cycle or not family:
+        return replace(whole, holds=False)
+    for expected in family:
         part = _check_part(graph, *read_header(graph, lines), lines, tick)
-        gone = part.question.without
-        if gone is None or (part.cycle and gone != v):
-            raise Rejected(f"expected a certificate for the graph without vertex number {v}")
+        if part.question != expected and (part.cycle or part.question not in family):
+            raise Rejected(f"expected an answer to the question {stored(expected)}")
         if not part.cycle:
-            reason = f"{whole.reason}; without {graph.labels[gone]!r}, {part.reason}"
-            return replace(whole, hypohamiltonian=False, reason=reason)
-    reason = f"{whole.reason}; without any one vertex there is a cycle"
-    return replace(whole, hypohamiltonian=True, reason=reason)
+            gone = graph.labels[part.question.without or 0]
+            return replace(
+                whole, holds=False, reason=f"{whole.reason}; without {gone!r}, {part.reason}"
+            )
+    noun = "path" if whole.question.path else "cycle"
+    return replace(
+        whole, holds=True, reason=f"{whole.reason}; without any one vertex there is a {noun}"
+    )
 
 
 def read_header(graph: Graph, lines: Reader) -> tuple[dict[str, Any], Question]:
@@ -166,7 +178,7 @@ def read_header(graph: Graph, lines: Reader) -> tuple[dict[str, Any], Question]:
     # A courtesy only: every check below reads the graph itself.
     if header["graph"] != graph.identity():
         raise Rejected("the certificate is for another graph, or another numbering of it")
-    return header, read_question(graph, header.get("question", {}))
+    return header, read_question(graph, header.get("question", {}), header["version"])
 
 
 def _object(lines: Reader) -> dict[str, Any]:
@@ -204,5 +216,5 @@ def clauses(graph: Graph, header: dict[str, Any], lines: Reader) -> Iterator[Cla
 def _vertex_set(line: bytes, order: int) -> list[int]:
     fields = line.split(None, order)
     if len(fields) > order or not all(field.isdigit() and len(field) < 12 for field in fields):
-        raise Malformed("expected the vertices of a step, or of a cut set")
+        raise Malformed("expected the vertices of a step, an edge or a cut set")
     return list(map(int, fields))

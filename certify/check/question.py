@@ -10,6 +10,8 @@ from certify.check.basics import Malformed, each_edge, is_numbers
 from wca.graphs.graph import Graph
 
 Edges = frozenset[tuple[int, int]]
+# Each property, with the version that brought it.
+PROPERTIES = {"hypohamiltonian": 2, "hypotraceable": 3}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,24 +35,38 @@ class Question:
     forbid: Edges = frozenset()
     hypohamiltonian: bool = False
     without: int | None = None
+    hypotraceable: bool = False
+
+    def property(self) -> str | None:
+        return next((name for name in PROPERTIES if getattr(self, name)), None)
+
+    def plain(self) -> Question:
+        """Without the property: what the verdict is about."""
+        return Question(self.path) if self.property() else self
+
+    def family(self, graph: Graph) -> list[Question]:
+        """The property holds if the verdict is no, and the answer to each of these is yes."""
+        return [Question(self.path, without=v) for v in range(graph.order)]
 
 
-def read_question(graph: Graph, data: Any) -> Question:
+def read_question(graph: Graph, data: Any, version: int) -> Question:
     if type(data) is not dict or not set(data) <= {field.name for field in fields(Question)}:
         raise Malformed("the question has unknown keys")
     for key, value in data.items():
-        if key in ("path", "hypohamiltonian"):
-            sound = value is True
+        if key == "path" or key in PROPERTIES:
+            sound = value is True and version >= PROPERTIES.get(key, 2)
         elif key in ("require", "forbid"):
             sound = type(value) is list and all(is_numbers(pair, 2) for pair in value)
         else:
             sound = type(value) is int and 0 <= value < graph.order
-        alone = key in ("hypohamiltonian", "without")
-        if (
-            not sound
-            or (alone and len(data) > 1)
-            or (key in ("start", "end") and "path" not in data)
-        ):
+        beside = data.keys() - {key}
+        fits = {
+            "hypohamiltonian": not beside,
+            "hypotraceable": beside == {"path"},
+            "without": beside <= {"path"},
+            **dict.fromkeys(("start", "end"), "path" in beside),
+        }
+        if not (sound and fits.get(key, True)):
             raise Malformed(f"the question's {key!r} is not valid")
     require, forbid = (frozenset(map(tuple, data.get(key, ()))) for key in ("require", "forbid"))
     if require & forbid or (require | forbid).difference(map(tuple, each_edge(graph))):
@@ -60,7 +76,7 @@ def read_question(graph: Graph, data: Any) -> Question:
 
 def derive(graph: Graph, question: Question) -> Graph:
     """A graph that has a Hamilton cycle exactly if the answer is yes. New vertices come last."""
-    if replace(question, hypohamiltonian=False) == Question():
+    if question.plain() == Question():
         return graph
     names, gone = graph.labels, question.require | question.forbid
     own = [names[v] for v in range(graph.order) if v != question.without]
@@ -93,3 +109,13 @@ def derivation(question: Question) -> str:
     }
     made = " and ".join(words for words, applies in changes.items() if applies)
     return f"in the graph derived for the question, {made}, " if made else ""
+
+
+def stored(question: Question) -> dict[str, Any]:
+    """As a certificate holds it: vertex numbers, and no key that is at its default."""
+    usual = vars(Question())
+    return {
+        key: sorted(map(list, value)) if isinstance(value, frozenset) else value
+        for key, value in vars(question).items()
+        if value != usual[key]
+    }

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 
 from certify.answers.certificates import Certificate, header_of, joined, restated, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import Pairs, Wish, offered, stored
+from certify.answers.questions import Pairs, Wish, offered, properties
 from certify.answers.result import Disagreement, Result, Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
-from certify.check.question import Question, derive
-from certify.pipeline.decision import Watcher, run_pipeline
+from certify.check.question import Question, derive, stored
+from certify.pipeline.decision import Listener, Watcher, run_pipeline
 from certify.pipeline.settings import Settings
+from certify.runtime.steps import ticker
 from wca.closure.close import Progress, deadline_after
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
@@ -29,6 +32,7 @@ def decide(
     require: Pairs = (),
     forbid: Pairs = (),
     hypohamiltonian: bool = False,
+    hypotraceable: bool = False,
     time_limit: float | None = None,
     use_wca: bool = True,
     wca_time: float = 10.0,
@@ -50,8 +54,8 @@ def decide(
     >>> decide(nx.path_graph(3), start=2).path
     [2, 1, 0]
     """
-    demands = {"require": require, "forbid": forbid}
-    wish = Wish(path=path, start=start, end=end, hypohamiltonian=hypohamiltonian, **demands)
+    asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
+    wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid, **asked)
     settings = Settings(
         wish=wish,
         time_limit=time_limit,
@@ -82,38 +86,80 @@ def is_hamiltonian(graph: GraphLike, *, time_limit: float | None = None) -> bool
     return result.verdict is Verdict.HAMILTONIAN
 
 
-def decide_with(graph: Graph, settings: Settings, progress: Watcher | None = None) -> Result:
-    """Like `decide`, but a disagreement is left in the result."""
+def decide_with(
+    graph: Graph,
+    settings: Settings,
+    progress: Watcher | None = None,
+    on_verdict: Listener | None = None,
+) -> Result:
+    """Like `decide`, but a disagreement is left in the result.
+
+    `on_verdict` gets the checked answer early, if the WCA or a solver has yet to have its say.
+    """
     question = settings.wish.pose(graph)
     if question == Question():
-        return run_pipeline(graph, settings, progress)
+        return run_pipeline(graph, settings, progress, on_verdict)
     began, deadline = time.monotonic(), deadline_after(settings.time_limit)
-    inner, certificate = _ask(graph, question, settings, progress)
-    result = replace(inner, graph=graph, _question=question)
-    if question.hypohamiltonian and certificate and not inner.cycle:
-        # If time runs out from here on, the verdict stands on the plain certificate.
-        parts, fault = _deletions(graph, settings, deadline, progress)
-        certificate = None if parts is None else joined([certificate, *parts])
+    answers: dict[Certificate | None, Result] = {}
+
+    def answer(inner: Result) -> Result:
+        """The costly part is done once for each certificate."""
+        if inner.certificate not in answers:
+            answers[inner.certificate] = _answer(
+                graph, question, inner, settings, deadline, progress
+            )
+        known = answers[inner.certificate]
+        return replace(
+            known,
+            wca=inner.wca if inner.graph is graph else replace(inner.wca, cycle=None),
+            solvers=inner.solvers,
+            provers=inner.provers,
+            disagreement=inner.disagreement or known.disagreement,
+            seconds=time.monotonic() - began,
+        )
+
+    early = on_verdict and (lambda inner: on_verdict(answer(inner)))
+    return answer(run_pipeline(derive(graph, question), settings, progress, early))
+
+
+def _answer(
+    graph: Graph,
+    question: Question,
+    inner: Result,
+    settings: Settings,
+    deadline: float,
+    progress: Watcher | None,
+) -> Result:
+    """From the result on the derived graph to a checked one for the question."""
+    own = set(graph.labels)
+    obstruction = inner.obstruction and [v for v in inner.obstruction if v in own]
+    result = replace(inner, graph=graph, obstruction=obstruction, _question=question)
+    if inner.certificate is None:
+        return result
+    certificate = _restated(graph, question, inner)
+    if question.property() and not inner.cycle:
+        parts, fault = _family(graph, question, settings, deadline, progress)
         result = replace(result, disagreement=result.disagreement or fault)
-    if certificate:
-        result = _checked(result, certificate, deadline)
-    return replace(result, seconds=time.monotonic() - began)
+        if parts is not None:
+            with suppress(TimeoutError):
+                return _checked(result, question, joined([certificate, *parts]), deadline)
+        # Out of time for the property, the verdict stands on the plain certificate.
+        if inner.graph is graph:
+            return result
+        question, deadline = question.plain(), math.inf
+        certificate = _restated(graph, question, inner)
+    try:
+        return _checked(result, question, certificate, deadline)
+    except TimeoutError:
+        return _unknown(result, "out of time")
 
 
-def _ask(
-    graph: Graph, question: Question, settings: Settings, progress: Watcher | None
-) -> tuple[Result, Certificate | None]:
-    """The result on the derived graph, and its certificate restated for the question."""
-    derived = derive(graph, question)
-    result = run_pipeline(derived, settings, progress)
-    if derived is not graph:
-        own = set(graph.labels)
-        obstruction = result.obstruction and [v for v in result.obstruction if v in own]
-        result = replace(result, wca=replace(result.wca, cycle=None), obstruction=obstruction)
-    if result.certificate is None:
-        return result, None
+def _restated(graph: Graph, question: Question, result: Result) -> Certificate:
+    """The certificate of a result on the derived graph, as an answer to the question."""
+    derived = result.graph
+    assert result.certificate
     if not result.cycle:
-        return result, restated(result.certificate, graph, stored(question))
+        return restated(result.certificate, graph, stored(question))
     cycle = header_of(result.certificate)["vertices"]
     if question.path:
         # The last vertex ends the detour. The path goes on from it, away from the one before.
@@ -126,50 +172,58 @@ def _ask(
             cycle.reverse()
     kept = [v for v in range(graph.order) if v != question.without]
     walk = [kept[v] for v in cycle if v < len(kept)]
-    return result, offered(graph, question, walk)
+    return offered(graph, question, walk)
 
 
-def _deletions(
-    graph: Graph, settings: Settings, deadline: float, progress: Watcher | None
+def _family(
+    graph: Graph, question: Question, settings: Settings, deadline: float, progress: Watcher | None
 ) -> tuple[list[Certificate] | None, str | None]:
-    """A cycle without each vertex in turn, or one refutation; None out of time. And any fault."""
-    parts = []
-    for v in range(graph.order):
-        if progress and v:
-            progress(Progress(stage=f"without vertex {v + 1:,} of {graph.order:,}"))
+    """A yes to each question of the family, or one no; None out of time. And any fault."""
+    parts, family, report_at = [], question.family(graph), 0.0
+    for k, member in enumerate(family):
+        if progress and time.monotonic() > report_at:
+            progress(
+                Progress(stage=f"{question.property()}: question {k + 1:,} of {len(family):,}")
+            )
+            report_at = time.monotonic() + 0.25
         left = max(deadline - time.monotonic(), 0)
         quick = Settings(use_wca=False, time_limit=left, jobs=settings.jobs)
-        result, certificate = _ask(graph, Question(without=v), quick, progress)
-        if certificate is None or result.disagreement:
+        result = run_pipeline(derive(graph, member), quick, progress)
+        if result.certificate is None or result.disagreement:
             return None, result.disagreement
+        parts.append(_restated(graph, member, result))
         if not result.cycle:
-            return [certificate], None
-        parts.append(certificate)
+            return parts[-1:], None
     return parts, None
 
 
-def _checked(result: Result, certificate: Certificate, deadline: float) -> Result:
+def _checked(
+    result: Result, question: Question, certificate: Certificate, deadline: float
+) -> Result:
     """Only the checker's reading of the whole certificate sets the answer."""
-    graph, question = result.graph, result._question
-
-    def tick() -> None:
-        if time.monotonic() > deadline:
-            raise TimeoutError
-
-    empty = replace(result, verdict=Verdict.UNKNOWN, cycle=None, certificate=None, obstruction=None)
     try:
-        proved = check(graph, unpacked(certificate), tick, question)
-    except TimeoutError:
-        return result if question.hypohamiltonian else replace(empty, reason="out of time")
+        proved = check(result.graph, unpacked(certificate), ticker(deadline), question)
     except Rejected as error:
-        return replace(empty, disagreement=f"the checker rejects the restated certificate: {error}")
-    walk = graph.names(proved.cycle)
+        fault = f"the checker rejects the restated certificate: {error}"
+        return replace(_unknown(result, result.reason), disagreement=fault)
+    walk = result.graph.names(proved.cycle)
     return replace(
         result,
         verdict=Verdict.HAMILTONIAN if walk else Verdict.NON_HAMILTONIAN,
         cycle=None if question.path else walk,
         path=walk if question.path else None,
-        hypohamiltonian=proved.hypohamiltonian,
         certificate=certificate,
         reason=proved.reason,
+        **properties(question, proved.holds),
+    )
+
+
+def _unknown(result: Result, reason: str) -> Result:
+    return replace(
+        result,
+        verdict=Verdict.UNKNOWN,
+        cycle=None,
+        certificate=None,
+        obstruction=None,
+        reason=reason,
     )

@@ -39,7 +39,7 @@ def export(
         if verified.verdict is Verdict.HAMILTONIAN:
             raise InputError(f"a {verified.kind} has no LRAT proof to export", source_name(path))
         graph = derive(graph, verified._question)
-        if verified.kind != "lrat" or verified._question.hypohamiltonian:
+        if verified.kind != "lrat" or verified._question.property():
             _write(graph, unpacked(_prove(graph, deadline)), Path(folder), deadline)
         else:
             _write(graph, copy, Path(folder), deadline)
@@ -48,8 +48,8 @@ def export(
 
 def exported(graph: Graph, verified: Verified) -> str:
     """What the two files prove, which may be less than the certificate."""
-    if verified._question.hypohamiltonian:
-        return "only that the graph itself has no cycle, and nothing about it without a vertex"
+    if verified._question.property():
+        return "only the verdict on the graph itself, and nothing more about the property"
     if derive(graph, verified._question) is not graph:
         return "that the graph derived for the question has no Hamilton cycle"
     return "that the graph has no Hamilton cycle"

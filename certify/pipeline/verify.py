@@ -11,7 +11,7 @@ from typing import IO, cast
 
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import Pairs, Wish, offered
+from certify.answers.questions import Pairs, Wish, offered, properties
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
@@ -38,6 +38,7 @@ class Verified:
     reason: str
     path: list[Hashable] | None = None
     hypohamiltonian: bool | None = None
+    hypotraceable: bool | None = None
     _question: Question = field(default=Question(), repr=False)
 
 
@@ -51,6 +52,7 @@ def verify(
     require: Pairs = (),
     forbid: Pairs = (),
     hypohamiltonian: bool = False,
+    hypotraceable: bool = False,
     time_limit: float | None = None,
 ) -> Verified:
     """Check a `Certificate`, a file, or a list of labels. Raises `Rejected`, or `Undecided`.
@@ -61,8 +63,8 @@ def verify(
     >>> verify(nx.cycle_graph(4), [0, 1, 2, 3]).verdict.value
     'hamiltonian'
     """
-    demands = {"require": require, "forbid": forbid}
-    wish = Wish(path=path, start=start, end=end, hypohamiltonian=hypohamiltonian, **demands)
+    asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
+    wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid, **asked)
     return verify_with(as_graph(graph), certificate, wish, time_limit)
 
 
@@ -127,7 +129,7 @@ def _verified(graph: Graph, proved: Proved) -> Verified:
         kind=proved.kind,
         cycle=None if proved.question.path else graph.names(proved.cycle),
         path=graph.names(proved.cycle) if proved.question.path else None,
-        hypohamiltonian=proved.hypohamiltonian,
+        **properties(proved.question, proved.holds),
         _question=proved.question,
         reason=proved.reason,
     )

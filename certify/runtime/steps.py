@@ -80,16 +80,22 @@ def finish(steps: Generator[Any, None, T]) -> T:
             return result
 
 
-def within(deadline: float, call: Callable[[Callable[[], None]], T]) -> T:
-    """Raise `TimeoutError` at the deadline, even if the call is blocked. Its next tick ends it."""
+def ticker(deadline: float) -> Callable[[], None]:
+    """A function that raises `TimeoutError` from the deadline on."""
 
     def tick() -> None:
         if time.monotonic() >= deadline:
             raise TimeoutError
 
+    return tick
+
+
+def within(deadline: float, call: Callable[[Callable[[], None]], T]) -> T:
+    """Raise `TimeoutError` at the deadline, even if the call is blocked. Its next tick ends it."""
+
     def work() -> None:
         try:
-            result.set_result(call(tick))
+            result.set_result(call(ticker(deadline)))
         except BaseException as error:
             result.set_exception(error)
 

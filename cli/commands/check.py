@@ -75,8 +75,8 @@ def _check_one(
     json: bool,
 ) -> None:
     from certify import Undecided, Verified
-    from certify.answers.questions import stored
     from certify.batch.folders import attempt
+    from certify.check.question import stored
     from certify.pipeline.export import export, exported
     from certify.pipeline.verify import verify_with
     from certify.runtime.steps import within
@@ -132,7 +132,7 @@ def _check_folder(
 
 def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:
     from certify import Verified
-    from certify.answers.questions import labelled
+    from certify.answers.questions import holding, labelled
     from certify.answers.result import describe, json_labels
     from certify.check.basics import Malformed, Rejected
 
@@ -151,7 +151,7 @@ def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:
             "verdict": found.verdict,
             "cycle": json_labels(found.cycle),
             "path": json_labels(found.path),
-            "hypohamiltonian": found.hypohamiltonian,
+            **holding(found),
             "question": labelled(graph, found._question),
             "reason": found.reason,
         }

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from certify import Claim, Result, Verified
+    from certify.check.question import Question
     from wca import Closure, Counts, Graph
 
 _LONGEST_LIST = 200
@@ -91,24 +92,38 @@ def claim_rows(claims: Iterable[Claim], noun: str) -> list[str]:
 
 def answer_words(graph: Graph, found: Result | Verified) -> str:
     """The verdict, in the terms of the question."""
-    from certify.answers.questions import in_words, stored
 
     question = found._question
-    if question.hypohamiltonian:
-        kind = {True: "", False: "not ", None: "not known to be "}[found.hypohamiltonian]
-        return f"{verdict_words(found.verdict)}, and {kind}hypohamiltonian"
+    if name := question.property():
+        kind = {True: "", False: "not ", None: "not known to be "}[getattr(found, name)]
+        return f"{_verdict(graph, question.plain(), found.verdict)}, and {kind}{name}"
+    return _verdict(graph, question, found.verdict)
+
+
+def _verdict(graph: Graph, question: Question, verdict: str) -> str:
+    from certify.answers.questions import in_words
+    from certify.check.question import stored
+
     if not stored(question):
-        return verdict_words(found.verdict)
-    answer = {"hamiltonian": "has a", "non-hamiltonian": "has no"}.get(found.verdict)
+        return verdict_words(verdict)
+    answer = {"hamiltonian": "has a", "non-hamiltonian": "has no"}.get(verdict)
     return f"{answer or 'unknown whether it has a'} {in_words(graph, question)}"
 
 
-def result_lines(result: Result) -> list[str]:
-    graph, noun = result.graph, "path" if result._question.path else "cycle"
-    walk = result.cycle or result.path
+def verdict_lines(result: Result) -> list[str]:
+    graph, walk = result.graph, result.cycle or result.path
     lines = [f"{title(graph)}: {answer_words(graph, result)}", graph_row(graph)]
-    lines.append(row(noun, vertices(walk)) if walk else row("reason", result.reason))
+    lines.append(row(_noun(result), vertices(walk)) if walk else row("reason", result.reason))
     if result.certificate:
         lines.append(row("certificate", f"{result.certificate.kind}, checked"))
+    return lines
+
+
+def engine_lines(result: Result) -> list[str]:
     provers = [claim for claim in result.provers if claim.answer != "unknown" or claim.note]
-    return [*lines, *closure_rows(result.wca, noun), *claim_rows([*result.solvers, *provers], noun)]
+    claims = claim_rows([*result.solvers, *provers], _noun(result))
+    return [*closure_rows(result.wca, _noun(result)), *claims]
+
+
+def _noun(result: Result) -> str:
+    return "path" if result._question.path else "cycle"

@@ -103,7 +103,7 @@ def test_decide_shows_the_cycle_that_an_unsound_closure_lost(cli, monkeypatch):
 
 def test_an_export_says_when_it_is_only_a_part(cli, tmp_path):
     proof = SAMPLES / "petersen-hypohamiltonian-v2.certificate"
-    assert "prove only that" in cli("check", PETERSEN, proof, "--export", tmp_path).err
+    assert "prove only the verdict" in cli("check", PETERSEN, proof, "--export", tmp_path).err
 
 
 @pytest.mark.parametrize("ids", [(3, 1, 4, 2, 5), (2, 0, 3, 1, 4), ("3", "1", "4", "2", "5")])
