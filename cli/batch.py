@@ -6,11 +6,12 @@ import os
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
+from certify.answers.certificates import Certificate
 from certify.answers.result import Result
 from certify.batch.doubting import confirmed, stands
 from certify.batch.folders import Folder
@@ -66,11 +67,18 @@ def run_batch(
         earlier = summary.verdicts.total()
         show = None
 
+        announced: list[Certificate | None] = []
+
         def here(graph: Graph) -> Result:
-            if show:
-                return light_decision(settings, graph)
-            with progress() as watcher:
-                return light_decision(settings, graph, watcher)
+            def early(result: Result) -> None:
+                if watcher:
+                    watcher(None)
+                _announce(result, to, folder)
+                announced.append(result.certificate)
+
+            with nullcontext() if show else progress() as watcher:
+                inputs.show_notes(graph)
+                return light_decision(settings, graph, watcher, early)
 
         there = partial(work_on, partial(light_decision, replace(settings, jobs=1)))
         pool = open_pool(settings.jobs, scheduler, note)
@@ -78,7 +86,9 @@ def run_batch(
         results = ordered(items, partial(work_on, here), there, pool, review)
         for done in stack.enter_context(closing(results)):
             if result := inputs.accept(done):
-                record = _deliver(result, to, folder)
+                if not announced or announced.pop() is not result.certificate:
+                    _announce(result, to, folder)
+                record = _deliver(result, to)
                 if journal:
                     journal.append(done.position, result.graph, record)
                 summary.add(record)
@@ -134,19 +144,25 @@ def _open_journal(
     return Journal(to.output, mode, options, input_digest(inputs.paths))
 
 
-def _deliver(result: Result, to: Destination, folder: Folder | None) -> dict[str, object]:
-    """Print a result and write its files. They come before its record, which vouches for them."""
-    record = result.to_json()
-    if to.json:
-        say_json(record)
-    elif not to.output:
-        say(*report.result_lines(result))
-    if result.disagreement:
-        complain(f"{title(result.graph)}: ENGINES DISAGREE: {result.disagreement}")
+def _announce(result: Result, to: Destination, folder: Folder | None) -> None:
+    """What need not wait for the WCA: the verdict as text, and its certificate."""
+    if not (to.json or to.output):
+        say(*report.verdict_lines(result))
     if to.certificate and result.certificate and folder:
         folder.save(result.graph, result.certificate)
     elif to.certificate and result.certificate:
         result.certificate.save(to.certificate)
+
+
+def _deliver(result: Result, to: Destination) -> dict[str, object]:
+    """Print the rest, and write the other files before the record, which vouches for them."""
+    record = result.to_json()
+    if to.json:
+        say_json(record)
+    elif not to.output:
+        say(*report.engine_lines(result), headline=False)
+    if result.disagreement:
+        complain(f"{title(result.graph)}: ENGINES DISAGREE: {result.disagreement}")
     if to.tour and (walk := result.cycle or result.path):
         text = tour_text(result.graph, walk, closed=not result.path)
         with atomic_write(to.tour) as stream:

@@ -25,6 +25,7 @@ class Inputs:
     paths: list[str]
     reading: Reading
     codes: set[Exit] = field(default_factory=set)
+    _noted: Graph | None = None
 
     def scan(self) -> Iterator[Graph | InputError]:
         from wca.graphs.formats.draft import Options
@@ -37,7 +38,7 @@ class Inputs:
         """The outcome of a graph in a batch, or None once its error is reported."""
         graph = None if isinstance(done.graph, InputError) else done.graph
         if graph:
-            show_notes(graph)
+            self.show_notes(graph)
         if isinstance(done.outcome, InputError):
             self.reject(done.outcome, graph)
             return None
@@ -54,8 +55,14 @@ class Inputs:
                 raise second
             raise locate(InputError(f"{why} takes one graph, and here is a second"), second)
         if notes:
-            show_notes(graph)
+            self.show_notes(graph)
         return graph
+
+    def show_notes(self, graph: Graph) -> None:
+        """Once, however early."""
+        for text in () if graph is self._noted else graph.notes:
+            note(f"note: {title(graph)}: {text}")
+        self._noted = graph
 
     def reject(self, error: InputError, graph: Graph | None = None) -> None:
         complain(str(locate(error, graph)))
@@ -87,8 +94,3 @@ def locate(error: InputError, graph: Graph | None) -> InputError:
     if graph and graph.origin and not error.source:
         return InputError(error.cause, graph.origin.source, graph.origin.line)
     return error
-
-
-def show_notes(graph: Graph) -> None:
-    for text in graph.notes:
-        note(f"note: {title(graph)}: {text}")

@@ -10,12 +10,13 @@ from functools import partial
 
 from certify.answers.certificates import header_of
 from certify.answers.findings import Finding, Verdict
-from certify.answers.result import CRASHED, Result
+from certify.answers.result import CRASHED, Claim, Result
 from certify.pipeline.ledger import Entry, Ledger
-from certify.pipeline.plan import Engine, cover_engines, graph_engines
+from certify.pipeline.plan import Engine, cover_engines, first_round, graph_engines
 from certify.pipeline.settings import Settings
-from certify.pipeline.warm import warm_up
+from certify.pipeline.warm import is_warm, warm_up
 from certify.runtime.race import Race
+from certify.runtime.steps import finish, first_of
 from certify.runtime.turns import Terms, Turn
 from wca.base.jit import cold, require_compiler
 from wca.closure.close import (
@@ -42,15 +43,21 @@ _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.25
 
 Watcher = Callable[[Progress], object]
+Listener = Callable[[Result], object]
 
 
-def run_pipeline(graph: Graph, settings: Settings, progress: Watcher | None = None) -> Result:
+def run_pipeline(
+    graph: Graph,
+    settings: Settings,
+    progress: Watcher | None = None,
+    on_verdict: Listener | None = None,
+) -> Result:
     """Ask for a Hamilton cycle. A disagreement is left in the result."""
     require_compiler()
     with Race(settings.jobs or cores()) as race:
         decision = _Decision(graph, settings, race, progress)
         try:
-            decision.run()
+            decision.run(on_verdict)
         finally:
             decision.end_closure("out of time")
     return decision.result()
@@ -67,7 +74,7 @@ class _Decision:
         self._anchored = Anchored.at(graph, settings.anchor)
         self._plain = graph.unlabelled()
         self._ledger = Ledger(graph)
-        self._waiting = graph_engines(self._plain, settings)
+        self._waiting: list[Engine] = []
         self._turn: Turn | None = None  # The WCA's.
         self._job: Job | None = None
         self._cover: Cover | None = None
@@ -75,16 +82,42 @@ class _Decision:
         self._compiling = False
         self._leave_at = math.inf
 
-    def run(self) -> None:
+    def run(self, on_verdict: Listener | None) -> None:
         if self._settings.use_wca:
             self._start_closure()
         self._prepare()
+        if self._settled_at_once():
+            return
+        self._waiting = graph_engines(self._plain, self._settings)
         while self._in_time():
             self._tend_closure()
             self._start_engines()
             if self._finished():
                 return
+            if on_verdict and self._ledger.proved:
+                self._announce(on_verdict)
+                on_verdict = None
             self._listen()
+
+    def _settled_at_once(self) -> bool:
+        """The first round needs no threads."""
+        for name, search in first_round(self._plain, self._settings).items():
+            if (began := time.monotonic()) >= self._deadline:
+                break
+            if finding := finish(first_of(search(self._plain))):
+                self._ledger.record(name, self._ledger.review(finding, lambda: None))
+                seconds = time.monotonic() - began
+                self._ledger.first_round += [
+                    Claim(name=name, input="graph", answer=finding.answer, seconds=seconds)
+                ]
+                if self._ledger.proved:
+                    return True
+        return False
+
+    def _announce(self, on_verdict: Listener) -> None:
+        """The listener may have more questions to ask, so it takes its turn like an engine."""
+        with Turn(self._race.cores, Terms(_WCA_SHARE)).held():
+            on_verdict(self.result())
 
     def end_closure(self, why: str) -> None:
         if self._job is None:
@@ -101,7 +134,9 @@ class _Decision:
 
     def result(self) -> Result:
         ledger = self._ledger
-        faults = ledger.disagreements((self._anchored, self._cover) if self._cover else None)
+        faults = ledger.disagreements(
+            (self._anchored, self._cover) if self._cover and not self._job else None
+        )
         header = header_of(ledger.certificate) if ledger.certificate else {}
         return Result(
             graph=self._graph,
@@ -167,6 +202,9 @@ class _Decision:
         self._compiling = True
         while loading() and not cold.is_set() and self._in_time():
             self._race.next(0.002)
+        if not loading() and is_warm():
+            self._compiling = False
+            return
         apart = loading() and self._race.cores.free > 0
         runner = self._race.start(warm_up, 0 if apart else math.inf, Terms(_WCA_SHARE))
         while (loading() or not runner.ended) and self._in_time():

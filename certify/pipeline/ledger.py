@@ -38,17 +38,16 @@ class Entry:
     answer: Verdict = Verdict.UNKNOWN
     seconds: float | None = None
 
-    def stop_clock(self) -> float:
-        now = time.monotonic()
-        self.seconds = self.seconds or now - (self.runner.began or now)
-        return self.seconds
+    def stop_clock(self) -> None:
+        self.seconds = self.claim().seconds
 
     def claim(self) -> Claim:
+        now = time.monotonic()
         return Claim(
             name=self.engine.name,
             input=self.engine.input,
             answer=self.answer,
-            seconds=self.stop_clock(),
+            seconds=self.seconds or now - (self.runner.began or now),
             note=self.runner.failure,
         )
 
@@ -62,6 +61,7 @@ class Ledger:
         self.proved: Proved | None = None
         self.certificate: Certificate | None = None
         self.faults: list[str] = []
+        self.first_round: list[Claim] = []
         self._cycles: list[list[int]] = []
 
     @property
@@ -96,7 +96,8 @@ class Ledger:
 
     def claims(self, *, of_solvers: bool) -> tuple[Claim, ...]:
         entries = (entry for entry in self.entries.values() if entry.runner.began)
-        return tuple(e.claim() for e in entries if (e.engine.name in SOLVERS) == of_solvers)
+        claims = (*self.first_round, *(entry.claim() for entry in entries))
+        return tuple(claim for claim in claims if (claim.name in SOLVERS) == of_solvers)
 
     def crashes(self) -> str:
         failed = (entry for entry in self.entries.values() if entry.runner.failure)

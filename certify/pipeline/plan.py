@@ -6,9 +6,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 
-from certify.engines.contraction.search import search_contraction
-from certify.engines.counting.search import search_counting
 from certify.engines.elimination.search import search_elimination
 from certify.engines.obstruction.search import search_obstruction, solve_for_obstruction
 from certify.engines.pieces.search import search_pieces
@@ -25,7 +24,7 @@ from wca.model.exclusion import MAX_VERTICES, Anchored
 
 # Beyond this many arcs a solver is not worth trying on a thread.
 _SMALL_ARCS = 20_000
-_TOUGHNESS_ORDER = 500
+_TOUGHNESS_ORDER, _FIRST_ROUND_EDGES = 500, 1000
 _PROCESS_PRICE = 1.0  # To import OR-Tools, or to start a worker.
 
 
@@ -39,6 +38,18 @@ class Engine:
     terms: Terms
     input: str = "graph"
     voice: bool = False  # It has its say even once the verdict is known.
+
+
+def first_round(graph: Graph, settings: Settings) -> dict[str, Callable[[Graph], Task]]:
+    """For a small graph on which the fastest way wins: budgets of about a millisecond."""
+    if settings.use_wca or settings.solver != "auto" or graph.size > _FIRST_ROUND_EDGES:
+        return {}
+    return {
+        "obstruction": search_obstruction,
+        "rotations": search_rotations,
+        "elimination": partial(search_elimination, rounds=1),
+        "backtrack": partial(_later, "backtrack", "search_tree", steps=1000),
+    }
 
 
 def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
@@ -71,9 +82,20 @@ def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
         *(solver(name, 1, 0) for name in settings.voices if early),
         prover("elimination", search_elimination, Terms(1)),
         prover("rotations", search_rotations, Terms(2)),
+        prover("backtrack", partial(_later, "backtrack", "search_tree"), Terms(1, 0.02)),
         prover("pieces", partial(search_pieces, jobs), Terms(4, 0.02)),
-        prover("contraction", search_contraction, Terms(1, 0.05 + delay, 0.5), 3.0),
-        prover("counting", search_counting, Terms(0.5, 0.1 + delay, 0.5), 3.0),
+        prover(
+            "contraction",
+            partial(_later, "contraction", "search_contraction"),
+            Terms(1, 0.05 + delay, 0.5),
+            3.0,
+        ),
+        prover(
+            "counting",
+            partial(_later, "counting", "search_counting"),
+            Terms(0.5, 0.1 + delay, 0.5),
+            3.0,
+        ),
     ]
     if not early or settings.solver == "cpsat":  # CP-SAT proves nothing, so PySAT must stand by.
         alias = "lazy cuts" if early else None
@@ -83,6 +105,11 @@ def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
     if settings.solver == "auto":
         engines.append(replace(solver("cpsat", 0.25 * scale, 2 * _PROCESS_PRICE), thread_seconds=0))
     return engines
+
+
+def _later(engine: str, name: str, graph: Graph, **options: int) -> Task:
+    """Most graphs never need this engine, so they do not pay for its import."""
+    yield from getattr(import_module(f"certify.engines.{engine}.search"), name)(graph, **options)
 
 
 def _without_hint(search: Callable[[Graph], Task], graph: Graph, _: Sequence[int] | None) -> Task:

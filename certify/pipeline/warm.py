@@ -6,8 +6,6 @@ import functools
 
 import numpy as np
 
-from certify.engines.contraction.cuts import lumps, three_edge_sides
-from certify.engines.counting.flows import light_sets
 from certify.engines.elimination.search import search_elimination
 from certify.engines.obstruction.search import search_obstruction
 from certify.engines.pieces.cuts import find_by_cuts
@@ -25,6 +23,10 @@ def warm_up() -> Task:
     yield None
 
 
+def is_warm() -> bool:
+    return _load.cache_info().currsize > 0
+
+
 @functools.cache
 def _load() -> None:
     square = Graph.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)])
@@ -35,7 +37,12 @@ def _load() -> None:
     ):
         finish(task)
     if cold.is_set():  # These load quickly when needed, but must not be compiled then.
+        from certify.engines.backtrack.search import search_tree
+        from certify.engines.contraction.cuts import lumps, three_edge_sides
+        from certify.engines.counting.flows import light_sets
+
         finish(search_rotations(square))
+        finish(search_tree(square))
         finish(lumps(square))
         finish(three_edge_sides(petersen(5, 2)))
         light_sets(*adjacency(square), np.ones(8), 1.0, work(1, 4)[0], work(5, 4))

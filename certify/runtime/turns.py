@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 
 # A turn lasts this long, and this part of all that the task has had.
@@ -68,6 +68,17 @@ class Turn:
             cores.free -= self.terms.cores
             self._since, self.due = time.monotonic(), 0
             cores.changed.notify_all()
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Be this thread's turn, from when a core is free."""
+        outer, local.turn = local.turn, self
+        try:
+            self.take()
+            yield
+        finally:
+            self.leave()
+            local.turn = outer
 
     def leave(self) -> None:
         with (cores := self.cores).changed:

@@ -37,9 +37,12 @@ def _display(text: str, *, bar: bool = False) -> Iterator[Callable[..., None]]:
     )
     line = display.add_task(text, total=None)
 
-    def update(**fields: Any) -> None:
+    def update(visible: bool = True, **fields: Any) -> None:
         display.update(line, **fields)
-        display.start()
+        if visible:
+            display.start()
+        elif display.live.is_started:
+            display.stop()
 
     try:
         yield update
@@ -49,14 +52,16 @@ def _display(text: str, *, bar: bool = False) -> Iterator[Callable[..., None]]:
 
 
 @contextmanager
-def progress(stage: str | None = None) -> Iterator[Callable[[Progress], None] | None]:
-    """For one graph. Without `stage` it waits for news."""
+def progress(stage: str | None = None) -> Iterator[Callable[[Progress | None], None] | None]:
+    """For one graph. Without `stage` it waits for news, and None takes the line away until more."""
     if not sys.stderr.isatty():
         yield None
         return
     with _display(stage or "") as update:
 
-        def show(news: Progress) -> None:
+        def show(news: Progress | None) -> None:
+            if news is None:
+                return update(visible=False)
             text = news.stage
             if news.counts:
                 text += f": {news.counts.p:,} cells, {news.counts.q:,} pairs left"

@@ -34,10 +34,11 @@ def plain(text: object) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
-def say(*lines: str) -> None:
-    """Print results. The first line is the headline."""
+def say(*lines: str, headline: bool = True) -> None:
+    """Print results. The first line is the headline, unless they go on from earlier ones."""
     head, *rest = map(plain, lines)
-    if sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
+    styled = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    if headline and styled and os.environ.get("TERM") != "dumb":
         head = typer.style(head, bold=True)
     encoding = sys.stdout.encoding or "utf-8"
     write("\n".join([head, *rest]).encode(encoding, "backslashreplace").decode(encoding) + "\n")

@@ -6,30 +6,24 @@ import shlex
 import signal
 import subprocess
 
-import networkx as nx
 import psutil
 import pytest
-from support import COMMAND, DATA, named, to_networkx, wait_for
+from support import COMMAND, DATA, named, wait_for
 
-from wca.graphs.convert import as_graph
+from certify.engines.elimination.search import tripled
 from wca.graphs.formats.graph6 import encode
 
 
 @pytest.fixture
 def start(tmp_path, file):
-    """Start on a graph that is too wide to eliminate, tough, and too hard for a solver."""
-    wide = to_networkx(named("hard-no/flower-1004.s6"))
-    mesh = nx.relabel_nodes(nx.random_regular_graph(3, 300, 1), lambda v: -v - 1)
-    ends = list(zip(wide[0], mesh[-1], strict=True))
-    wide = nx.union(wide, mesh)
-    wide.add_edges_from(ends)
-    wide.remove_nodes_from([0, -1])
+    """Start on a graph that defeats every engine: Rankin's digraph, made undirected."""
+    wide = tripled(named("wide-no/rankin-6.gr"))
     (temporary := tmp_path / "temporary").mkdir()
     started = []
 
     def begin(*flags):
         process = psutil.Popen(
-            [*COMMAND, file(encode(as_graph(wide))), "--json", "--solver", "pysat", *flags],
+            [*COMMAND, file(encode(wide)), "--json", "--solver", "pysat", *flags],
             env={**os.environ, "TMPDIR": str(temporary)},
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
@@ -89,3 +83,16 @@ def test_a_closed_stream_gives_no_traceback(tmp_path, arguments, code):
     ran = subprocess.run(command, capture_output=True, text=True)
     assert (ran.returncode, ran.stdout) == (code, "")
     assert "Traceback" not in ran.stderr
+
+
+@pytest.mark.parametrize("question", [[], ["--hypohamiltonian"]])
+def test_the_verdict_does_not_wait_for_the_wca(cli, tmp_path, question):
+    graph, proof = DATA / "goldberg-104.g6", tmp_path / "proof"
+    command = [*COMMAND, graph, "--certificate", proof, "--wca-time", "600", *question]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        assert "non-Hamiltonian" in process.stdout.readline()
+        wait_for(proof.exists)
+        process.send_signal(signal.SIGINT)
+        assert "checked" in process.stdout.read()
+        assert process.wait() == 130
+    assert cli("check", graph, proof, *question).code == 0

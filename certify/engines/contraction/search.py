@@ -66,7 +66,7 @@ def _quickly(part: Part) -> Task:
     if part.steps:
         yield from search_sign(part.graph)
         yield from search_rotations(part.graph)
-        yield from search_elimination(part.graph, 1)
+        yield from search_elimination(part.graph, 2)
 
 
 def _slowly(graph: Graph, part: Part) -> Task:
@@ -182,7 +182,7 @@ def _crossable(graph: Graph, marker: int | None) -> Steps[bool]:
         if np.bincount(rest.edges.ravel()).min() < 2:
             return False
         if not (yield from first_of(by_rotations(rest))):
-            found = yield from decide_narrow(rest, 2)
+            found = yield from decide_narrow(rest, 3)
             if found and not found.cycle:
                 return False
     return True

@@ -18,7 +18,7 @@ from wca.graphs.graph import Graph
 
 _RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)
 # Each round tries more orders, and gives the best one more steps.
-_ROUNDS = ((1, 3e5), (6, 2e7), (30, 4e8), (150, 2e10))
+_ROUNDS = ((1, 1e4), (1, 3e5), (6, 2e7), (30, 4e8), (150, 2e10))
 # The checker takes about a second for this much work. Above it, a better order is worth seeking.
 _EASY_CHECK = 500_000
 _BRIEF = 3000

@@ -21,7 +21,7 @@ from wca.graphs.graph import Graph
 _SOLVERS = ("gluecard4", "minicard")
 _SOLVER_PRICE = 0.05
 # The last round of elimination is too slow to hold a core that a solver could use.
-_ELIMINATION_ROUNDS = 3
+_ELIMINATION_ROUNDS = 4
 
 
 def search_pieces(jobs: int, graph: Graph) -> Task:

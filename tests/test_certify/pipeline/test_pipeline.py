@@ -107,6 +107,6 @@ def test_crashes_are_not_passed_off_as_a_lack_of_time(cli, monkeypatch):
 
     engines = [plan.Engine("fragile", crash, math.inf, Terms())]
     monkeypatch.setattr("certify.pipeline.decision.graph_engines", lambda *_: engines)
-    ran = cli(DATA / "hard-no" / "flower-204.s6", "--no-wca", "--json")
+    ran = cli(DATA / "hard-no" / "flower-1004.s6", "--no-wca", "--json")
     assert (ran.code, ran.record["verdict"]) == (1, "unknown")
     assert ran.record["reason"].startswith("engines crashed (fragile: MemoryError)")
