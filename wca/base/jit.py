@@ -57,8 +57,12 @@ def source_digest(path: Path) -> str:
 class _Entries:
     """In place of numba's index: one file an entry, named for all that its code depends on."""
 
-    def __init__(self, stem: Path, source: str) -> None:
-        self._stem, self._source = stem, source[:16]
+    def __init__(self, stem: Path, file: Path) -> None:
+        self._stem, self._file = stem, file
+
+    @functools.cached_property
+    def _source(self) -> str:
+        return source_digest(self._file)[:16]
 
     def _path(self, key: object) -> Path:
         """The key has the signature, and the processor's name and features."""
@@ -85,7 +89,7 @@ class _Cache(FunctionCache):  # type: ignore[misc]
         super().__init__(function)
         path = Path(inspect.getfile(function))
         name = f"{path.stem}.{function.__name__}.{sys.implementation.cache_tag}"
-        self._cache_file = _Entries(Path(self.cache_path, name), source_digest(path))
+        self._cache_file = _Entries(Path(self.cache_path, name), path)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # The base class first imports the whole compiler, which machine code does not need.

@@ -22,6 +22,7 @@ class Options:
     header: bool | None = None
     format: str | None = None
     columns: Sequence[int | str] | None = None  # Of an edge's ends: names, or numbers from 1.
+    hint: str | None = None  # The format that was given, or that the extension suggests.
 
 
 @dataclass

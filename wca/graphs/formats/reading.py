@@ -2,36 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike
-from wca.graphs.formats import (
-    adjlist,
-    arrays,
-    codes,
-    dimacs,
-    documents,
-    dot,
-    gml,
-    graph6,
-    graphml,
-    listg,
-    matrix,
-    nodelink,
-    pajek,
-    tsplib,
-    untitled,
-)
+from wca.graphs.formats import arrays, codes
 from wca.graphs.formats.detect import detect
 from wca.graphs.formats.draft import Draft, Drafts, Options, with_both_ways
-from wca.graphs.formats.facts import read as read_facts
 from wca.graphs.formats.source import (
-    Lines,
     Stream,
     TextFacts,
     located,
@@ -41,26 +24,27 @@ from wca.graphs.formats.source import (
 )
 from wca.graphs.graph import Graph, Origin
 
-# Each format's reader, and the extensions that hint at it. `--format` takes either.
-FORMATS: dict[str, tuple[Callable[[Lines, Options], Drafts], str]] = {
-    "graph6": (graph6.read, "g6 s6 d6 sparse6 digraph6"),
-    "dimacs": (dimacs.read, "col clq gr"),
-    "tsplib": (tsplib.read, "hcp"),
-    "adjlist": (adjlist.read, "lst adj"),
-    "matrix": (matrix.read, "mat"),
-    "edgelist": (partial(untitled.read, "edgelist"), "edges el"),
-    "metis": (partial(untitled.read, "metis"), "graph"),
-    "neighbours": (partial(untitled.read, "neighbours"), "neighbors"),
-    "matrixmarket": (arrays.read_matrix_market, "mtx"),
-    "graphml": (graphml.read, "xml gexf xgmml"),
-    "gml": (gml.read, ""),
-    "json": (documents.read, f"jsonl {nodelink.BY_PLACE} {nodelink.BY_NAME}"),
-    "literal": (documents.read, "py wl"),
-    "dot": (dot.read, "gv"),
-    "pajek": (pajek.read, "net paj"),
-    "listg": (listg.read, "showg"),
-    "facts": (read_facts, "lp pl asp"),
-    "plantri": (codes.read_ascii, ""),
+# Each format's reader, which is imported when needed, and the extensions that hint at it.
+# `--format` takes either.
+FORMATS = {
+    "graph6": ("graph6.read", "g6 s6 d6 sparse6 digraph6"),
+    "dimacs": ("dimacs.read", "col clq gr"),
+    "tsplib": ("tsplib.read", "hcp"),
+    "adjlist": ("adjlist.read", "lst adj"),
+    "matrix": ("matrix.read", "mat"),
+    "edgelist": ("untitled.read", "edges el"),
+    "metis": ("untitled.read", "graph"),
+    "neighbours": ("untitled.read", "neighbors"),
+    "matrixmarket": ("arrays.read_matrix_market", "mtx"),
+    "graphml": ("graphml.read", "xml gexf xgmml"),
+    "gml": ("gml.read", ""),
+    "json": ("documents.read", "jsonl d3 node-link"),
+    "literal": ("documents.read", "py wl"),
+    "dot": ("dot.read", "gv"),
+    "pajek": ("pajek.read", "net paj"),
+    "listg": ("listg.read", "showg"),
+    "facts": ("facts.read", "lp pl asp"),
+    "plantri": ("codes.read_ascii", ""),
 }
 _NAMES = {alias: name for name, (_, others) in FORMATS.items() for alias in (name, *others.split())}
 # A CSV file may hold edges or a matrix, so as an extension these hint at nothing.
@@ -128,9 +112,9 @@ def _drafts(
     hint = _NAMES.get(suffixes[-1]) if suffixes else None
     if not (name or options.columns):
         name, lines = detect(lines, hint)
-    if not name:
-        return "edgelist", untitled.read(hint, lines, options)
-    return name, FORMATS[name][0](lines, options)
+    module, function = FORMATS[name or "edgelist"][0].split(".")
+    reader = getattr(import_module(f"{__package__}.{module}"), function)
+    return name or "edgelist", reader(lines, replace(options, hint=name or hint))
 
 
 def _finish(draft: Draft, options: Options, facts: TextFacts, origin: Origin) -> Graph:

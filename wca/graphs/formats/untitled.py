@@ -21,9 +21,8 @@ _LISTS: dict[str, tuple[str, Callable[[Cells, Options], Draft]]] = {
 }
 
 
-def read(name: str | None, lines: Lines, options: Options) -> Drafts:
-    """`name` is the format that the user gave, or that the extension hints at."""
-    head, whole = table.look_ahead(lines)
+def read(lines: Lines, options: Options) -> Drafts:
+    (head, whole), name = table.look_ahead(lines), options.hint
     lists = bool(options.format) and name in _LISTS
     sheet = headings.load(chain(head, lines), replace(options, header=False) if lists else options)
     if not len(sheet.cells):
@@ -33,13 +32,11 @@ def read(name: str | None, lines: Lines, options: Options) -> Drafts:
     elif options.format or sheet.chosen or sheet.kinds:
         yield from edgelist.reading(sheet, options).drafts
     else:
-        readings = _readings(sheet, head if whole else [], name, options)
+        readings = _readings(sheet, head if whole else [], options)
         yield from (readings.get(name or "") or choose(list(readings.values()))).drafts
 
 
-def _readings(
-    sheet: Sheet, lines: list[Line], hint: str | None, options: Options
-) -> dict[str, Reading]:
+def _readings(sheet: Sheet, lines: list[Line], options: Options) -> dict[str, Reading]:
     readings: dict[str, Reading] = {}
     for key, (what, grammar) in _LISTS.items():
         try:
@@ -50,7 +47,7 @@ def _readings(
             pass
     if drafts := matrix.plausible(lines, options):
         readings["matrix"] = Reading("an adjacency matrix", "--format matrix", drafts)
-    if hint not in readings:
+    if options.hint not in readings:
         try:
             readings = {"edgelist": edgelist.reading(sheet, options), **readings}
         except InputError as error:
