@@ -123,6 +123,9 @@ def main() -> NoReturn:
     sys.setswitchinterval(0.001)  # Engines on threads wait this long for the GIL after each kernel.
     # A cluster's "time is up" gets the same clean end as Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # CPython maps and unmaps a page for each call across the end of a 16 kB chunk of its stack,
+    # which can add 0.15 s to numba's import. A frame this large gets a chunk with room to spare.
+    run.__code__ = run.__code__.replace(co_stacksize=1 << 15)
     code = run(sys.argv[1:])
     with contextlib.suppress(OSError):
         sys.stderr.flush()
