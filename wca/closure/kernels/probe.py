@@ -16,6 +16,7 @@ from wca.base.bits import (
     nothing,
     peek,
     rest,
+    size,
 )
 from wca.base.jit import routine
 from wca.closure.kernels.lines import demand_support, reset_lines
@@ -23,6 +24,7 @@ from wca.closure.kernels.matching import match, prune
 from wca.closure.kernels.matrix import overlay, rows_meeting, survey
 from wca.closure.kernels.propagate import (
     OUTER,
+    PASSED,
     PROBED,
     THIRD,
     State,
@@ -48,10 +50,13 @@ def narrow(state: State, out: Pointer, left: Pointer, right: Pointer, done: Row)
         if rows & columns ^ full:
             return nothing(out)
         lonely = columns ^ shared
-        forced = (rows ^ crowded | rows_meeting(out, lonely, n)) & ~done
+        forced = (rows ^ crowded) & ~done
+        if size(lonely) > size(done):  # Each done row accounts for one lonely column.
+            forced |= rows_meeting(out, lonely, n) & ~done
         if not forced:
             return done
         done |= forced
+        left = out
         while forced:
             u = lowest(forced)
             forced = rest(forced)
@@ -60,8 +65,9 @@ def narrow(state: State, out: Pointer, left: Pointer, right: Pointer, done: Row)
             choice = out[u] & lonely
             if not choice:
                 choice = out[u]
-            overlay(out, out, matrix_at(state.bits, n, u * n + lowest(choice)), n)
-        left = right = out
+            right = matrix_at(state.bits, n, u * n + lowest(choice))
+            if forced:  # The last block is left to the survey.
+                overlay(out, out, right, n)
 
 
 @routine
@@ -95,47 +101,58 @@ def _drop_by_third_blocks(state: State, probed: Pointer, done: Row) -> bool:
 
 
 @routine
-def _survives(state: State, outer: Pointer, cell: int, done: Row, tier: int) -> bool:
-    """Whether `cell` can still be 1 within `outer`, as far as this tier can tell."""
+def _survivors(state: State, outer: Pointer, cell: int, done: Row, tier: int) -> Row:
+    """Put `cell` at 1 within `outer`. Return the rows that this forces, or none if it fails."""
     n = state.n
     probed = matrix_at(state.spare, n, PROBED)
     done = narrow(state, probed, outer, matrix_at(state.bits, n, cell), done)
     if tier == OVERLAY:
-        return bool(done)
+        return done
     reset_lines(state)
     while done:
         changed = tier >= SHORT_LINES and demand_support(state, probed, tier > SHORT_LINES)
         if not changed:
             if not match(probed, n, at(state.mates, n * n * n), state.scratch):
-                return False
+                return nothing(probed)
             changed = prune(probed, n, state.scratch)
         if not changed and tier == THIRD_BLOCKS:
             changed = _drop_by_third_blocks(state, probed, done)
         if not changed:
-            return True
+            break
         done = narrow(state, probed, probed, probed, done)
-    return False
+    return done
+
+
+@routine
+def _tick_off(passed: Pointer, probed: Pointer, forced: Row) -> None:
+    """A cell that a surviving probe forces would survive its own, which assumes less."""
+    while forced:
+        passed[lowest(forced)] |= probed[lowest(forced)]
+        forced = rest(forced)
 
 
 @routine
 def probe_by_overlay(state: State, safe: Pointer, u: int, i: int, rows: Row, tier: int) -> int:
     """Probe the pairs of (u, i) with these rows, bar the safe ones. Count those excluded."""
     n = state.n
-    outer = matrix_at(state.spare, n, OUTER)
+    outer, passed = matrix_at(state.spare, n, OUTER), matrix_at(state.spare, n, PASSED)
     overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
     done = narrow(state, outer, outer, outer, forced_rows(state) | bit(outer, u))
     if not done:
         return kill_orbit(state, u, i)
+    overlay(passed, safe, safe, n)
     while rows:
         v = lowest(rows)
         rows = rest(rows)
         before = outer[v]
-        row = before & ~safe[v]
+        row = before & ~passed[v]
         while row and not peek(state.stop):
             j = lowest(row)
             row = rest(row)
-            if not _survives(state, outer, v * n + j, done | bit(outer, v), tier):
+            forced = _survivors(state, outer, v * n + j, done | bit(outer, v), tier)
+            if not forced:
                 outer[v] ^= bit(outer, j)
+            _tick_off(passed, matrix_at(state.spare, n, PROBED), forced & rows & ~done)
         if outer[v] ^ before:
             done = narrow(state, outer, outer, outer, done)
             if not done:

@@ -39,7 +39,7 @@ class State(NamedTuple):
 
 
 # The scratch matrices. Those from STACK on are for the search for witnesses.
-BLANK, REVISED, OUTER, PROBED, THIRD, STACK = range(6)
+BLANK, REVISED, OUTER, PASSED, PROBED, THIRD, STACK = range(7)
 
 
 @routine
