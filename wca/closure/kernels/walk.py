@@ -1,0 +1,90 @@
+"""Many witnesses from one: a random walk over Hamilton paths, by turning their tails round.
+
+A path whose ends are adjacent is a cycle. Like any witness it counts only if the cover holds it.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wca.base.jit import kernel, routine
+from wca.base.rows import Words
+
+Ints = NDArray[np.int64]
+Bytes = NDArray[np.uint8]
+
+
+@routine
+def _turn(path: Ints, place: Ints, low: int, high: int) -> None:
+    while low < high:
+        u, v = path[low], path[high]
+        path[low], path[high], place[u], place[v] = v, u, high, low
+        low, high = low + 1, high - 1
+
+
+@routine
+def _missing(bits: Words, columns: Ints, n: int) -> int:
+    """How many of a permutation's pairs are not among these."""
+    count = 0
+    for u in range(n):
+        block = bits[u * n + columns[u]]
+        for v in range(u, n):
+            count += 1 - (block[v, columns[v] >> 5] >> (columns[v] & 31) & 1)
+    return count
+
+
+@routine
+def _mark(bits: Words, safe: Words, group: Bytes, columns: Ints, image: Ints) -> int:
+    """Mark a permutation and its images safe, if the cover holds it. Count its new pairs."""
+    n = len(columns) - 1
+    gain = _missing(safe, columns, n)
+    if not gain or _missing(bits, columns, n):
+        return 0
+    for u in range(n):
+        if not bits[n * n, u, columns[u] >> 5] >> (columns[u] & 31) & 1:
+            return 0
+    for element in group:
+        for u in range(n):
+            image[element[u]] = n - 1 - columns[u] if element[n] else columns[u]
+        for u in range(n):
+            block = safe[u * n + image[u]]
+            for v in range(n):
+                block[v, image[v] >> 5] |= 1 << (image[v] & 31)
+    return gain
+
+
+@kernel
+def walk(
+    bits: Words,
+    safe: Words,
+    group: Bytes,
+    starts: Ints,
+    heads: Ints,
+    own: Ints,
+    steps: int,
+    dice: int,
+) -> int:
+    """Go on from the path `own[0]`, whose inverse is `own[1]`. Count the pairs made safe.
+
+    The vertices are the n rows, then the anchor; `starts` and `heads` list their neighbours.
+    """
+    path, place, columns, image = own[0], own[1], own[2], own[3]
+    n, gain = len(path) - 1, 0
+    for _ in range(steps):
+        dice = dice * 6364136223846793005 + 1442695040888963407
+        if dice >> 28 & 7 == 0:
+            _turn(path, place, 0, n)
+        first, degree = starts[path[n]], starts[path[n] + 1] - starts[path[n]]
+        at = place[heads[first + ((dice >> 32 & 0xFFFF) * degree >> 16)]]
+        if at:
+            _turn(path, place, at + 1, n)
+            continue
+        for u in range(n):
+            columns[u] = (place[u] - place[n] + n) % (n + 1)
+        gain += _mark(bits, safe, group, columns, image)
+        # A cycle can be opened anywhere.
+        at = (dice >> 48 & 0x7FFF) * n >> 15
+        _turn(path, place, 0, at)
+        _turn(path, place, at + 1, n)
+    return gain
