@@ -217,7 +217,7 @@ class _Decision:
             self.end_closure("a cycle was found" if self._ledger.cycle else "out of time")
             if not job.run.cover.is_empty():
                 anchored = Anchored(self._plain, self._anchored.anchor)
-                for engine in cover_engines(anchored, job.run.cover, self._settings):
+                for engine in cover_engines(anchored, job.run.cover.copy(), self._settings):
                     self._start(engine)
 
     def _start_engines(self) -> None:

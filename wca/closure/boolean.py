@@ -11,22 +11,31 @@ from typing import Self
 import numpy as np
 
 from wca.base.rows import matrices
-from wca.closure.algorithm import Care
 from wca.closure.kernels import tiers
 from wca.closure.kernels.propagate import STACK
 from wca.closure.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
 from wca.closure.run import Run, cores
 from wca.closure.schedule import Schedule
+from wca.closure.steps import Care
+from wca.closure.walks import Walk
 from wca.model.cover import Cover
 from wca.model.symmetry import Symmetry
 
 # Below this side a sweep is over before a second thread has woken.
 _PARALLEL_SIDE = 24
-_LAST_TIER = {Care.GLANCE: tiers.OVERLAY, Care.SKIM: tiers.LONG_LINES, Care.FULL: tiers.WHOLE}
+# The last tier, and the share of its probes that must gain for it to go on.
+_LAST_TIER = {
+    Care.PEEK: (tiers.OVERLAY, 0.0),
+    Care.GLANCE: (tiers.OVERLAY, 0.002),
+    Care.SKIM: (tiers.LONG_LINES, 0.002),
+    Care.FULL: (tiers.WHOLE, 0.0),
+}
 _LEAST_SLICE = 0.01
 # Settling takes one thread, so the sweeps between take this many times as long.
 _SWEEPING_A_SETTLE = 30
 _NO_COLUMN = 255
+# A walk goes on while it makes this many pairs safe in some milliseconds.
+_LEAST_WALKED = 10
 
 
 class BooleanEngine:
@@ -36,7 +45,10 @@ class BooleanEngine:
         n = run.cover.n
         self.run = run
         self.safe = Cover(n)
+        self.every_pair = True
         self._plain = Symmetry.none(n)
+        self._way = 1  # The stride of the last peek.
+        self._walks: list[Walk] = []
         self._patience = 0.0  # How long a cover may stay unsettled.
         # With a golden stride, any slice of a round is a fair sample of the cells.
         self._stride = next(k for k in count(int(0.382 * n * n)) if math.gcd(k, n) == 1)
@@ -64,18 +76,22 @@ class BooleanEngine:
     def probe(self, cover: Cover, care: Care) -> bool:
         """Take a cover to depth 1, or towards it, by tests of q = 1. False if it fails.
 
-        The cover must be settled, unless it is a copy that gets a glance. With full care a copy
-        is left as soon as it shows a permutation, for then it cannot fail.
+        The cover must be settled, unless it is a copy that gets at most a glance. With full
+        care a copy is left as soon as it shows a permutation, for then it cannot fail.
         """
         nested = cover is not self.run.cover
-        schedule = Schedule(cover.n, _LAST_TIER[care], skim=care is not Care.FULL)
+        schedule = Schedule(cover.n, *_LAST_TIER[care])
         # The time since the cover was changed and left unsettled. A fresh case may be so.
-        unsettled = 1e-9 if nested and care is Care.GLANCE else 0.0
+        unsettled = 1e-9 if nested and _LAST_TIER[care][0] == tiers.OVERLAY else 0.0
         self._stale[-1] |= bool(unsettled)
         while tier := schedule.next():
             began = time.perf_counter()
             control = self._control(cover, tier.cursor)
-            end = tier.cursor + cover.n**2
+            if care is Care.PEEK:
+                # Deductions travel along the positions, so whole rounds go up and down them.
+                self._way = self._way if tier.cursor else cover.n**2 - self._way
+                control[tiers.END], control[tiers.STRIDE] = cover.n**2, self._way
+            end = int(control[tiers.END])
             slice_seconds = max(_LEAST_SLICE, self._patience / 2)
             control[tiers.BUDGET] = 1 + int(slice_seconds / tier.pair_seconds)
             if tier.job != tiers.WITNESS:
@@ -103,16 +119,37 @@ class BooleanEngine:
             schedule.record(tier, min(cursor, end), tried, gained, seconds)
             if changed:
                 schedule.start_again()
+            if care is Care.PEEK and tier.cursor >= cover.n**2:
+                break
         return not unsettled or self._settle(cover)
 
     def witness(self, cover: Cover, effort: int) -> bool:
         """Seek permutations in a settled cover, and mark their pairs safe. Was one found?"""
         control = self._control(cover, 0)
         control[tiers.EFFORT] = effort
+        if cover is self.run.cover and cover.n > _PARALLEL_SIDE:
+            self._walk()
         return self._seek(cover, control)
 
-    def _seek(self, cover: Cover, control: Slots) -> bool:
-        every = cover is self.run.cover and not self.run.method.until_permutation
+    def _walk(self) -> None:
+        """Walk on from a first permutation, for as long as that beats searching pair by pair."""
+        run = self.run
+        if not run.permutation:
+            control = self._control(run.cover, 0)
+            control[tiers.EFFORT] = run.cover.n
+            self._seek(run.cover, control, every=False)
+        if run.permutation and not self._walks:
+            seeds = range(len(self._workspaces))
+            self._walks = [Walk(run.cover, self.safe, run.permutation, seed) for seed in seeds]
+        gain = _LEAST_WALKED
+        while self._walks and self._walks[0].is_possible and gain >= _LEAST_WALKED:
+            mine, *others = self._walks[: run.threads]
+            helpers = [self._pool.submit(other.go) for other in others]
+            gain = mine.go() + sum(helper.result() for helper in helpers)
+            run.checkpoint()
+
+    def _seek(self, cover: Cover, control: Slots, *, every: bool = True) -> bool:
+        every = every and cover is self.run.cover and not self.run.method.until_permutation
         for workspace in self._workspaces:
             workspace[4][:] = _NO_COLUMN
         self._sweep(cover, tiers.WITNESS if every else tiers.FIRST_WITNESS, control)

@@ -7,8 +7,9 @@ import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
-from wca.closure.algorithm import Algorithm, Engine
+from wca.closure.algorithm import Algorithm
 from wca.closure.run import Method, Run, Stopped
+from wca.closure.steps import Engine
 from wca.model.cover import Cover
 
 POLL_SECONDS = 0.05

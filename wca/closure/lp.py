@@ -9,8 +9,8 @@ from typing import Self
 import networkx as nx
 import numpy as np
 
-from wca.closure.algorithm import Care
 from wca.closure.run import Run
+from wca.closure.steps import Care
 from wca.model.cover import Cover
 from wca.model.system import System, Values
 
@@ -24,6 +24,7 @@ class LpEngine:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.safe = Cover(run.cover.n)
+        self.every_pair = True
 
     def __enter__(self) -> Self:
         self.run.began = time.monotonic()

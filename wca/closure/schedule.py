@@ -22,7 +22,6 @@ _TRAITS = {
     tiers.WITNESS: (1e-7, 4, 0.0),
 }
 _LEAST_SHARE = 0.1
-_LEAST_YIELD = 0.002
 _MEMORY = 0.6
 
 
@@ -45,22 +44,21 @@ class Tier:
 
 
 class Schedule:
-    """It ends when the tier `last` has made a round without a gain, or with `skim` few gains."""
+    """It ends when the tier `last` has made a round without a gain, or gains under `least`."""
 
-    def __init__(self, n: int, last: int, *, skim: bool) -> None:
-        self._n, self._last, self._skim = n, last, skim
+    def __init__(self, n: int, last: int, least: float) -> None:
+        self._n, self._last, self._least = n, last, least
         self._probes = [self._new(tiers.OVERLAY, 0)]
         self._witness = self._new(tiers.WITNESS, 0)
 
     def next(self) -> Tier | None:
         cells, top = self._n**2, self._probes[-1]
-        least = _TRAITS[top.job][2] if top.job < self._last else _LEAST_YIELD
+        least = _TRAITS[top.job][2] if top.job < self._last else self._least
         spent = top.tried > cells and top.gained < least * top.tried
         if top.quiet >= cells or spent:
-            if top.job < self._last:
-                self._probes.append(top := self._new(top.job + 1, top.clock))
-            elif top.quiet >= cells or self._skim:
+            if top.job == self._last:
                 return None
+            self._probes.append(top := self._new(top.job + 1, top.clock))
         ready = [tier for tier in self._probes if tier.quiet < cells]
         if top.job > tiers.OVERLAY:
             ready.append(self._witness)

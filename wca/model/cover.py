@@ -12,6 +12,8 @@ from wca.base.rows import Cell, Flags, Words, matrices, pack, unpack
 from wca.model.symmetry import Symmetry
 
 MAX_SIDE = 128
+# Each open case takes as much memory as the cover.
+MOST_CASES = 16
 
 Pair = tuple[Cell, Cell]
 
@@ -36,6 +38,8 @@ class Cover:
         self.n = n
         self.bits = matrices(n * n + 1, n)
         self.symmetry: Symmetry | None = None  # Of its fixed point. A copy starts without.
+        # What is left with a pair at 1, for the tests under way. A copy starts without these too.
+        self.cases: dict[Pair, Cover] = {}
 
     @classmethod
     def full(cls, n: int) -> Cover:
@@ -150,6 +154,7 @@ class Cover:
     def clear(self) -> None:
         """Put every pair in Ẽ."""
         self.bits[-1] = 0
+        self.cases.clear()
 
     def intersect(self, other: Cover) -> None:
         self.bits &= other.bits
@@ -171,7 +176,10 @@ class Cover:
             rows, way = element[:n], np.s_[:: -1 if element[n] else 1]
             if any((blocks(rows[u])[way, rows, way] != blocks(u)).any() for u in range(n)):
                 return False
-        return True
+        shared = self.copy()
+        if self.symmetry:
+            self.symmetry.share(shared.blocks, shared.live, np.bitwise_and)
+        return shared.counts() == self.counts()
 
     def _block(self, cell: Cell) -> Words:
         block: Words = self.bits[cell[0] * self.n + cell[1]]

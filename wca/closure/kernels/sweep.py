@@ -100,7 +100,7 @@ def _sweep(
         turn = fetch_add(at(control, CURSOR), 1)
         if turn >= control[END]:
             break
-        u, i = divmod(turn * control[STRIDE] % (n * n), n)
+        i, u = divmod(turn * control[STRIDE] % (n * n), n)
         # Cells with nothing to probe are revised too: that is most of a settling, on all threads.
         if not live[u] & bit(live, i):
             continue

@@ -1,0 +1,116 @@
+"""Depth 2 on a pair whose case stalls: refute stronger pairs in its place.
+
+A pair that forces another's cells to 1 deduces at least what the other does. So its case may start
+from where the other's has got to, and its test is still the paper's test of one pair.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from wca.base.rows import Cell, unpack
+from wca.closure.steps import Care, Steps, assuming, orbits
+from wca.model.cover import MOST_CASES, Cover, Pair
+
+# Columns this narrow make so few cases that nesting at once beats a sweep of depth 1.
+FEW_CASES = 4
+# The time to refute a case grows as about this power of its number of cells.
+_STEEPNESS = 16
+# The further cost of a case that cannot start from the last, if it starts from as many cells.
+_AFRESH = 0.15
+# A case that still loses a share g of its pairs a round is split if that costs under
+# _WORTH / (1 + _PATIENCE * g). Once g is under _STALLED, it is split at up to _DEAREST.
+_WORTH, _PATIENCE, _STALLED, _DEAREST = 1.25, 6, 0.02, 1.4
+
+
+def refute(steps: Steps, pair: Pair, start: Cover | None = None) -> bool:
+    """Exclude a pair from the run's cover if depth 1 fails with it at 1, and say whether it did.
+
+    Stronger pairs may go too. False may be too cautious. The cover is left unsettled.
+    """
+    cover = steps.run.cover
+    # If the run is stopped the case stays open, so that it can be saved.
+    case = cover.cases[pair] = assuming(cover, *pair, start=start or _inherited(cover, pair))
+    with steps.inside(case):
+        fails = _fails(steps, pair, case)
+    del cover.cases[pair]
+    if fails:
+        lost = orbits(cover, [pair])
+        for each in (cover, *cover.cases.values()):
+            each.exclude_all(lost)
+    return fails
+
+
+def resume(steps: Steps) -> None:
+    """Go on with the cases that an earlier run left open, the strongest first."""
+    cases = steps.run.cover.cases
+    while cases:
+        refute(steps, *cases.popitem())
+
+
+def _fails(steps: Steps, pair: Pair, case: Cover) -> bool:
+    left, gain, cost = case.counts().q, 1.0, math.inf
+    while cost * (1 + _PATIENCE * gain) >= _WORTH and gain >= _STALLED:
+        if not steps.engine.probe(case, Care.PEEK):
+            return True
+        before, left = left, case.counts().q
+        gain = 1 - left / before if before else 0.0
+        cost, stronger = _stronger(steps.run.cover, pair)
+    if cost > _DEAREST or len(steps.run.cover.cases) >= MOST_CASES:
+        return not steps.engine.probe(case, Care.FULL)
+    if steps.engine.witness(case, 1):
+        return False
+    return all(not case.has_pair(*other) or refute(steps, other) for other in stronger)
+
+
+def _stronger(cover: Cover, pair: Pair) -> tuple[float, list[Pair]]:
+    """Pairs that leave an open case nothing if they all fail, and their cost as a share of its.
+
+    They trade one of its cells for each cell of a narrow column. This set looks the cheapest.
+    """
+    case = cover.cases[pair]
+    cells = case.cells()
+    widths = cells.sum(axis=0)
+
+    def cost(other: Pair) -> float:
+        share = float(case.partners(other[1]).sum() / widths.sum()) ** _STEEPNESS
+        if (start := _inherited(cover, other)) is case:
+            return share
+        return share + _AFRESH * float(start.cells().sum() / widths.sum()) ** 3
+
+    options = [
+        [(kept, (u, i)) for u in np.flatnonzero(cells[:, i]).tolist()]
+        for i in np.flatnonzero((widths > 1) & (widths <= FEW_CASES)).tolist()
+        for kept in pair
+    ]
+    # A pair that is already open would lead in a circle.
+    fresh = [each for each in options if not any(_is_open(cover, other) for other in each)]
+    return min(((sum(map(cost, each)), each) for each in fresh), default=(math.inf, []))
+
+
+def _is_open(cover: Cover, pair: Pair) -> bool:
+    return pair in cover.cases or pair[::-1] in cover.cases
+
+
+def _inherited(cover: Cover, pair: Pair) -> Cover:
+    """The last of the open cases whose pair this one forces, or else the cover."""
+    start = cover
+    for assumed, case in cover.cases.items():
+        if _forces(start, pair, assumed):
+            start = case
+    return start
+
+
+def _forces(cover: Cover, pair: Pair, wanted: Pair) -> bool:
+    """Whether overlaying the pair's blocks, then those of lone cells, leaves `wanted` alone."""
+    left, done, fresh = cover.live.copy(), set[Cell](), set(pair)
+    while fresh and not done.issuperset(wanted):
+        for cell in fresh:
+            left &= cover.blocks[cell]
+        done |= fresh
+        cells = unpack(left, cover.n)
+        alone = cells & ((cells.sum(axis=0) == 1) | (cells.sum(axis=1) == 1)[:, None])
+        fresh = {(u, i) for u, i in np.argwhere(alone).tolist()} - done
+    return done.issuperset(wanted)

@@ -1,0 +1,89 @@
+"""What an engine does for Algorithm 2, and the steps that all parts of the algorithm share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wca.base.rows import Cell
+from wca.closure.run import Run
+from wca.model.cover import Cover, Pair
+
+Pairs = Sequence[Pair] | NDArray[np.int64]
+
+
+class Care(Enum):
+    """How far depth 1 is taken."""
+
+    PEEK = auto()  # One round of its cheapest test.
+    GLANCE = auto()  # That test, while it pays.
+    SKIM = auto()  # The middling tests too.
+    FULL = auto()  # To its fixed point.
+
+
+class Engine(Protocol):
+    """Routine 1 on the run's cover, which on a copy under an assumption is Routine 3."""
+
+    safe: Cover  # Its blocks mark pairs that a known permutation uses.
+    every_pair: bool  # Otherwise only pairs at consecutive positions are variables.
+
+    def settle(self, cover: Cover) -> bool: ...
+    def probe(self, cover: Cover, care: Care) -> bool: ...
+    def witness(self, cover: Cover, effort: int) -> bool: ...
+
+
+@dataclass
+class Steps:
+    """Each method that returns False has found its cover infeasible."""
+
+    run: Run
+    engine: Engine
+
+    def exclude(self, cover: Cover, pairs: Pairs) -> bool:
+        cover.exclude_all(orbits(cover, pairs))
+        return self.settle(cover)
+
+    def settle(self, cover: Cover) -> bool:
+        if not self.engine.settle(cover):
+            return False
+        if np.bitwise_count(cover.live).sum() == cover.n:
+            self.run.found([i for _, i in cover.forced()])
+        return True
+
+    def doubts(self) -> NDArray[np.int64]:
+        """For each cell of the run's cover, the number of its partners that are not safe."""
+        cover = self.run.cover
+        doubtful = cover.blocks & cover.live & ~self.engine.safe.blocks
+        counts: NDArray[np.int64] = np.bitwise_count(doubtful).sum(axis=(2, 3), dtype=np.int64)
+        return counts * cover.cells()
+
+    def reach(self, depth: int) -> None:
+        self.run.depth = max(self.run.depth, depth)
+
+    @contextmanager
+    def inside(self, case: Cover) -> Iterator[None]:
+        """Show onlookers which case is being worked on."""
+        outer, self.run.case = self.run.case, case
+        try:
+            yield
+        finally:
+            self.run.case = outer
+
+
+def orbits(cover: Cover, pairs: Pairs) -> NDArray[np.int64]:
+    rows = np.array(pairs, np.int64).reshape(-1, 4)
+    return cover.symmetry.orbits(rows) if cover.symmetry else rows
+
+
+def assuming(cover: Cover, *cells: Cell, start: Cover | None = None) -> Cover:
+    """The cover with these cells at 1. `start` holds what is already known to follow."""
+    case = (start or cover).copy()
+    case.assume(*cells)
+    case.symmetry = cover.symmetry and cover.symmetry.assuming(*cells)
+    return case
