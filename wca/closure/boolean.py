@@ -154,12 +154,17 @@ class BooleanEngine:
             workspace[4][:] = _NO_COLUMN
         self._sweep(cover, tiers.WITNESS if every else tiers.FIRST_WITNESS, control)
         found = [own[4].tolist() for own in self._workspaces if own[4][0] != _NO_COLUMN]
+        if (found or every) and (symmetry := self.run.cover.symmetry):
+            symmetry.share(self.safe.blocks, self.safe.live, np.bitwise_or)
         for permutation in found:
             self.run.found(permutation)
         return bool(found)
 
     def _settle(self, cover: Cover) -> bool:
         began = time.perf_counter()
+        if cover.symmetry and cover.symmetry.twins:
+            cover.symmetry.share(cover.blocks, cover.live, np.bitwise_and)
+            self._stale[-1] = 1
         alive = self._call(cover, tiers.SETTLE, self._workspaces[0], self._control(cover, 0))
         self._patience = _SWEEPING_A_SETTLE * (time.perf_counter() - began)
         self.run.checkpoint()

@@ -6,9 +6,11 @@ symmetric. One pair of each orbit is probed, and its exclusion holds for the who
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,10 +30,14 @@ Element = NDArray[np.uint8]
 
 @dataclass(frozen=True)
 class Symmetry:
-    """A group that keeps a cover. `elements` lists a subgroup, the identity first."""
+    """A group that keeps a cover. `elements` lists a subgroup, the identity first.
+
+    `twins` lists classes of rows that may be permuted freely, which is far too many elements.
+    """
 
     generators: list[Element]
     elements: NDArray[np.uint8]
+    twins: Sequence[list[int]] = ()
 
     @staticmethod
     @cache
@@ -42,17 +48,32 @@ class Symmetry:
     def of(cls, graph: Graph, anchor: int) -> Symmetry:
         """Symmetries of what E leaves."""
         generators = list(_generators(graph, anchor))
-        return cls(generators, _generate(generators, graph.order - 1))
+        twins = () if _is_quick(graph) else _twins(graph, anchor)
+        return cls(generators, _generate(generators, graph.order - 1), twins)
 
-    def __reduce__(self) -> tuple[type[Symmetry], tuple[object, object]]:
+    def __reduce__(self) -> tuple[type[Symmetry], tuple[object, ...]]:
         """Without the cached properties, which another thread may be filling."""
-        return Symmetry, (self.generators, self.elements)
+        return Symmetry, (self.generators, self.elements, self.twins)
 
     def assuming(self, *cells: Cell) -> Symmetry:
         """The part of the subgroup that keeps a set of cells."""
         elements = self.elements
         kept = elements[[set(_image(each, cells)) == set(cells) for each in elements.tolist()]]
-        return Symmetry(list(kept[1:]), kept) if len(kept) > 1 else self.none(len(kept[0]) - 1)
+        free = ([u for u in rows if u not in dict(cells)] for rows in self.twins)
+        twins = [rows for rows in free if len(rows) > 1]
+        if len(kept) == 1 and not twins:
+            return self.none(len(kept[0]) - 1)
+        return Symmetry(list(kept[1:]), kept, twins)
+
+    def share(self, blocks: Words, live: Words, merge: np.ufunc) -> None:
+        """Give twins the same cells and pairs, by merging their bits."""
+        for rows in self.twins:
+            others = np.setdiff1d(np.arange(len(live)), rows)[None, :]
+            own = np.array(rows)[:, None]
+            us, vs = np.array(list(permutations(rows, 2))).T
+            for u, v in ((own, others), (others, own), (us, vs), (own, own)):
+                blocks[u, :, v] = merge.reduce(blocks[u, :, v], axis=0)
+            live[rows] = merge.reduce(live[rows], axis=0)
 
     def orbits(self, pairs: NDArray[np.int64]) -> NDArray[np.int64]:
         """All images of these pairs. Each is a row (u, i, v, j)."""
@@ -78,6 +99,10 @@ class Symmetry:
         tails, heads = rows[:, :, None], rows[:, None, :]
         least = (np.minimum(tails, heads) * n + np.maximum(tails, heads)).min(axis=0)
         first = np.triu(least == np.arange(n * n).reshape(n, n), 1)
+        for twins in self.twins:  # The first two stand for the rest.
+            pair = first[twins[0], twins[1]]
+            first[twins[1:]] = first[:, twins[1:]] = False
+            first[twins[0], twins[1]] = pair
         still = rows[flips] == np.arange(n)
         mirrored = (still[:, :, None] & still[:, None, :]).any(axis=0)
         return pack(np.stack([first, first & ~mirrored], axis=1), 4)
@@ -114,8 +139,23 @@ def _generators(graph: Graph, anchor: int) -> Iterator[Element]:
     n = graph.order - 1
     if not graph.directed:
         yield np.array([*range(n), 1], np.uint8)
-    quick = n <= (_SMALL_SIDE if graph.size <= 2 * n else _SMALL_DENSE_SIDE)
-    for images in () if quick else automorphisms.generators(graph, anchor):
+    for images in () if _is_quick(graph) else automorphisms.generators(graph, anchor):
         if images[anchor] == anchor:
             rows = np.delete(images, anchor)
             yield np.append(rows - (rows > anchor), 0).astype(np.uint8)
+
+
+def _is_quick(graph: Graph) -> bool:
+    n = graph.order - 1
+    return n <= (_SMALL_SIDE if graph.size <= 2 * n else _SMALL_DENSE_SIDE)
+
+
+def _twins(graph: Graph, anchor: int) -> list[list[int]]:
+    """The classes of rows whose vertices have the same neighbours, apart from each other."""
+    classes = defaultdict[tuple[bool, bytes, bytes], list[int]](list)
+    for joined in (False, True):
+        arcs = np.eye(graph.order, dtype=bool) & joined
+        arcs[tuple(graph.arcs.T)] = True
+        for row, v in enumerate(np.delete(np.arange(graph.order), anchor)):
+            classes[joined, arcs[v].tobytes(), arcs[:, v].tobytes()].append(row)
+    return [rows for rows in classes.values() if len(rows) > 1]

@@ -7,6 +7,7 @@ from wca.closure import close as closure
 from wca.closure.job import Job
 from wca.closure.run import Method
 from wca.graphs import automorphisms, families
+from wca.model import symmetry
 from wca.model.exclusion import Anchored, initial_cover
 from wca.model.symmetry import Symmetry
 
@@ -62,3 +63,26 @@ def test_a_run_is_saved_on_the_way_and_resumes_with_its_symmetry(tmp_path, monke
     assert resumed.initial.q < whole.initial.q
     assert resumed.final == whole.final
     assert resumed.exclusions._cover.symmetry is not None
+
+
+@pytest.mark.parametrize("depth", [1, 2])
+@pytest.mark.parametrize("seed", range(8))
+def test_twins_do_not_change_the_fixed_point(monkeypatch, seed, depth):
+    monkeypatch.setattr(symmetry, "_is_quick", lambda _: False)
+    g = nx.gnm_random_graph(7, 22 if seed % 2 else 11, seed, directed=seed % 2)
+    for new, old in enumerate([0, 0, 1, 2], 7):
+        g.add_node(new)
+        g.add_edges_from([(new if u == old else u, new if v == old else v) for u, v in g.edges])
+    g.add_edges_from([(2, 10), (10, 2)])
+    anchored = Anchored.at(wca.as_graph(g), 6)
+    assert [0, 6, 7] in Symmetry.of(anchored.graph, 6).twins
+    plain = Job(initial_cover(anchored), Method(depth=depth))
+    assert plain.wait(60)
+    fast = wca.close(g, depth=depth, anchor=6)
+    assert (as_flags(fast.exclusions._cover) == as_flags(plain.run.cover)).all()
+
+
+def test_a_given_exclusion_does_not_pass_to_a_twin():
+    left = wca.close(nx.complete_graph(15), depth=1, exclusions=[(0, 1), (0, 14)]).exclusions
+    assert left.excludes(0, 1)
+    assert not left.excludes(1, 1)
