@@ -37,6 +37,7 @@ class Algorithm(Steps):
         if run.cover.cases and self._refines(run.cover, method.depth):
             self.reach(2)
             resume(self)
+        run.cover.cases.clear()
         if not method.cases:
             return self.close(run.cover, method.depth)
         for case in method.cases:

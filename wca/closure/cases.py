@@ -46,6 +46,9 @@ def refute(steps: Steps, pair: Pair, start: Cover | None = None) -> bool:
 def resume(steps: Steps) -> None:
     """Go on with the cases that an earlier run left open, the strongest first."""
     cases = steps.run.cover.cases
+    for pair, saved in cases.items():
+        cases[pair] = saved.copy()
+        cases[pair].intersect(steps.run.cover)
     while cases:
         refute(steps, *cases.popitem())
 

@@ -55,7 +55,9 @@ def resolve(graph: Graph, given: ExclusionsLike, anchor: Hashable | None) -> tup
     if isinstance(given, Exclusions):
         if given._anchored.graph.digest != graph.digest:
             raise InputError("these exclusions belong to another graph")
-        return _agree(Anchored(graph, given._anchored.anchor), anchor), given._cover.copy()
+        cover = given._cover.copy()
+        cover.cases = dict(given._cover.cases)  # They are copied when they are taken up.
+        return _agree(Anchored(graph, given._anchored.anchor), anchor), cover
     anchored = Anchored.at(graph, anchor)
     anchored.check_size()
     if not isinstance(given, str | os.PathLike):

@@ -1,41 +1,50 @@
-"""The file that `closure --save` writes: a JSON line, then the cover's bits through zlib."""
+"""The file that `closure --save` writes: a JSON line, then the bits of covers through zlib."""
 
 from __future__ import annotations
 
+import io
 import json
+import math
 import zlib
-from typing import BinaryIO
+from collections.abc import Iterator
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.base.rows import pack, unpack
+from wca.base.rows import Flags, pack, unpack
 from wca.graphs.graph import Graph
-from wca.model.cover import Cover
+from wca.model.cover import MOST_CASES, Cover, Pair
 from wca.model.exclusion import Anchored
 
-VERSION = 1
+# Version 2 adds the open cases, and is written only if there are some.
+VERSIONS = (1, 2)
 MAGIC = b'{"format": "wca-closure"'
 
 
 def write(stream: BinaryIO, anchored: Anchored, cover: Cover) -> None:
-    graph, n = anchored.graph, cover.n
-    header = {
+    header: dict[str, Any] = {
         "format": "wca-closure",
-        "version": VERSION,
-        "graph": graph.identity(),
+        "version": 2 if cover.cases else 1,
+        "graph": anchored.graph.identity(),
         "anchor": anchored.anchor,
     }
+    if cover.cases:
+        header["cases"] = [[*a, *b] for a, b in cover.cases]
     stream.write(json.dumps(header).encode() + b"\n")
-    packer = zlib.compressobj()
-    live = cover.live.copy()
-    cells = unpack(live, n)
-    stream.write(packer.compress(np.packbits(cells, axis=-1).tobytes()))
+    packer = zlib.compressobj(1)
+    for each in (cover, *cover.cases.values()):
+        for flags in _parts(each):
+            stream.write(packer.compress(np.packbits(flags, axis=-1).tobytes()))
+    stream.write(packer.flush())
+
+
+def _parts(cover: Cover) -> Iterator[Flags]:
+    n, live = cover.n, cover.live.copy()
+    yield (cells := unpack(live, n))
     # Q is symmetric, so each block needs only the rows after its own.
     for u in range(n):
-        later = unpack(cover.blocks[u, cells[u], u + 1 :] & live[u + 1 :], n)
-        stream.write(packer.compress(np.packbits(later, axis=-1).tobytes()))
-    stream.write(packer.flush())
+        yield unpack(cover.blocks[u, cells[u], u + 1 :] & live[u + 1 :], n)
 
 
 def read(stream: BinaryIO, graph: Graph) -> tuple[Anchored, Cover]:
@@ -44,35 +53,53 @@ def read(stream: BinaryIO, graph: Graph) -> tuple[Anchored, Cover]:
         version, identity, anchor = header["version"], header["graph"], header["anchor"]
     except (ValueError, KeyError, RecursionError):
         raise InputError("the saved closure's header is damaged", line=1) from None
-    if version != VERSION:
+    if version not in VERSIONS:
         raise InputError(f"this release cannot read version {excerpt(version)} of a saved closure")
     if identity != graph.identity():
         raise InputError("this closure was saved for another graph, or another numbering of it")
     if type(anchor) is not int or anchor not in (range(graph.order) or [-1]):
         raise InputError("the saved closure's anchor is not a vertex", line=1)
     anchored = Anchored(graph, anchor)
+    pairs = _pairs(header.get("cases"), anchored.n) if version == 2 else []
     try:
-        return anchored, _unpack_cover(stream, anchored.n)
+        cover, *cases = _covers(stream, anchored.n, 1 + len(pairs))
     except (ValueError, zlib.error):
         raise InputError("the saved closure is truncated or damaged") from None
+    cover.cases = dict(zip(pairs, cases, strict=True))
+    return anchored, cover
 
 
-def _unpack_cover(stream: BinaryIO, n: int) -> Cover:
-    width = -(-n // 8)
-    most = (n * n + 1) * n * width + 1024
+def _pairs(listed: object, n: int) -> list[Pair]:
+    def is_pair(row: Any) -> bool:
+        four = isinstance(row, list) and len(row) == 4 and row[0] != row[2]
+        return four and all(type(k) is int and 0 <= k < n for k in row)
+
+    if not (isinstance(listed, list) and len(listed) <= MOST_CASES and all(map(is_pair, listed))):
+        raise InputError("the saved closure's cases are damaged", line=1)
+    return [((u, i), (v, j)) for u, i, v, j in listed]
+
+
+def _covers(stream: BinaryIO, n: int, count: int) -> list[Cover]:
+    most = count * (n * n + 1) * n * -(-n // 8) + 1024
     unpacker = zlib.decompressobj()
-    data = np.frombuffer(unpacker.decompress(stream.read(2 * most), most), np.uint8)
-    cells = np.unpackbits(data[: n * width].reshape(n, width), axis=-1, count=n).view(bool)
-    cover, start = Cover.full(n), n * width
+    data = io.BytesIO(unpacker.decompress(stream.read(2 * most), most))
+    covers = [_cover(data, n) for _ in range(count)]
+    if data.read(1) or not unpacker.eof or unpacker.unused_data:
+        raise ValueError("wrong length")
+    return covers
+
+
+def _cover(data: io.BytesIO, n: int) -> Cover:
+    def flags(*shape: int) -> Flags:
+        shape = *shape, -(-n // 8)
+        packed = np.frombuffer(data.read(math.prod(shape)), np.uint8).reshape(shape)
+        return np.unpackbits(packed, axis=-1, count=n).view(bool)
+
+    cover, cells = Cover.full(n), flags(n)
     cover.live[:] = pack(cells, cover.words)
     for u in range(n):
-        shape = int(cells[u].sum()), n - 1 - u, width
-        end = start + shape[0] * shape[1] * width
         later = np.zeros((n, n - 1 - u, n), bool)
-        later[cells[u]] = np.unpackbits(data[start:end].reshape(shape), axis=-1, count=n)
+        later[cells[u]] = flags(int(cells[u].sum()), n - 1 - u)
         cover.blocks[u, :, u + 1 :] &= pack(later, cover.words)
         cover.blocks[u + 1 :, :, u] &= pack(later.transpose(1, 2, 0), cover.words)
-        start = end
-    if start != len(data) or not unpacker.eof or unpacker.unused_data:
-        raise ValueError("wrong length")
     return cover

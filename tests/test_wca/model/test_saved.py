@@ -1,8 +1,13 @@
+import re
+
 import networkx as nx
 import pytest
 from support import SAMPLES, as_flags, named, random_graph
 
 import wca
+from wca.closure import cases
+from wca.closure.run import Run, Stopped
+from wca.graphs import families
 from wca.model.claims import resolve
 
 
@@ -60,3 +65,39 @@ def test_text_names_cells_and_pairs(file):
 def test_bad_text_names_its_line(file, line, cause):
     with pytest.raises(wca.InputError, match=f"line 2: .*{cause}"):
         resolve(wca.as_graph(nx.complete_graph(4)), file(f"0 1\n{line}\n"), None)
+
+
+def test_a_stopped_case_is_saved_and_taken_up(tmp_path, monkeypatch):
+    graph, path, sizes = families.goldberg(7), tmp_path / "run", []
+
+    def stop_in_a_case(run):
+        if run.cover.cases and (case := next(iter(run.cover.cases.values()))).counts().q < start:
+            sizes.append(case.counts().q)
+            raise Stopped
+
+    start = 0.8 * wca.close(graph, depth=0).final.q
+    monkeypatch.setattr(Run, "checkpoint", stop_in_a_case)
+    assert wca.close(graph, save=path).outcome == "stopped"
+    assert [case.counts().q for case in resolve(graph, path, None)[1].cases.values()][:1] == sizes
+    taken_up, fails = [], cases._fails
+    monkeypatch.undo()
+    monkeypatch.setattr(cases, "_fails", lambda *a: taken_up.append(a[2].counts().q) or fails(*a))
+    assert wca.close(graph, exclusions=path).outcome == "non-hamiltonian"
+    assert taken_up[0] <= sizes[0]
+
+
+def test_the_frozen_sample_of_version_2_opens():
+    graph, sample = named("flower-20"), SAMPLES / "flower-20-v2.closure"
+    _, cover = resolve(graph, sample, None)
+    assert [(pair, case.counts()) for pair, case in cover.cases.items()] == [
+        (((2, 0), (15, 18)), wca.Counts(209, 13619))
+    ]
+    assert cover.counts() == wca.Counts(259, 21438)
+    assert wca.close(graph, exclusions=sample).outcome == "non-hamiltonian"
+
+
+@pytest.mark.parametrize("listed", [b"[[0, 0, 1]", b"[[0, 0, 0, 3]", b"[[0, 0, 1, 19]", b"[7"])
+def test_damaged_cases_are_refused(file, listed):
+    data = re.sub(rb"\[\[.*?\]", listed, (SAMPLES / "flower-20-v2.closure").read_bytes(), count=1)
+    with pytest.raises(wca.InputError, match="cases are damaged"):
+        resolve(named("flower-20"), file(data), None)
