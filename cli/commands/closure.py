@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 class Engine(StrEnum):
     BOOLEAN = "boolean"
     LP = "lp"
+    ARCS = "arcs"
 
 
 def closure(
@@ -36,7 +37,7 @@ def closure(
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
     engine: Annotated[
-        Engine, option("--engine", WCA, "The Boolean closure, or System 2 as an LP.")
+        Engine, option("--engine", WCA, "Boolean, System 2 as an LP, or the LP on arcs.")
     ] = Engine.BOOLEAN,
     exclusions: options.Exclusions = None,
     exact: Annotated[bool, option("--exact", WCA, "Go on to the true closure, by solver.")] = False,

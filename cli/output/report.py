@@ -65,7 +65,8 @@ def closure_rows(closure: Closure, noun: str = "cycle") -> list[str]:
         "stopped": f"stopped ({str(closure.reason).replace('cycle', noun)})",
     }[closure.outcome]
     anchor = "" if closure.anchor is None else f"anchor {closure.anchor}, "
-    how = f"at depth {closure.depth}{' by LP' * (closure.engine == 'lp')}, {anchor}"
+    engine = {"lp": " by LP", "arcs": " by the LP on arcs"}.get(closure.engine, "")
+    how = f"at depth {closure.depth}{engine}, {anchor}"
     if closure.needless is not None:
         outcome = "made exact after a run"
     change = f"{counts(closure.initial)} at first; {counts(closure.final)} left"

@@ -123,7 +123,7 @@ def close(
     """Run Algorithms 1 and 2 of Swart et al. (arXiv 1611.01710) to the fixed point of `depth`.
 
     The anchor is the last vertex unless one is named. `jobs` is the number of threads.
-    `engine` is "boolean" or "lp". `exclusions` are added to E on trust. With `until_cycle`
+    `engine` is "boolean", "lp" or "arcs". `exclusions` are added to E on trust. With `until_cycle`
     the run ends at the first cycle, as in the paper. `save` receives Ẽ every minute and at the end.
     `on_state` receives the first state, the last, and some between, those on the run's thread.
 

@@ -72,7 +72,7 @@ class Job:
 
 
 def _engine(run: Run) -> AbstractContextManager[Engine]:
-    if run.method.engine == "lp":
+    if run.method.engine != "boolean":
         from wca.closure.lp import LpEngine
 
         return LpEngine(run)

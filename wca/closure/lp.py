@@ -1,4 +1,4 @@
-"""The LP engine: Routines 1 and 3 as the paper prints them, on System 2."""
+"""The LP engines: Routines 1 and 3 as printed, on System 2 or the triply stochastic model."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class LpEngine:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.safe = Cover(run.cover.n)
-        self.every_pair = True
+        self.every_pair = run.method.engine == "lp"
 
     def __enter__(self) -> Self:
         self.run.began = time.monotonic()
@@ -36,11 +36,13 @@ class LpEngine:
     def settle(self, cover: Cover) -> bool:
         if not _has_matching(cover):
             return False
-        system = System(cover, self.run.checkpoint)
+        system = self._system(cover)
         positive = system.support()
         for variable in np.flatnonzero(~positive).tolist():
             cover.exclude(*system.pair(variable))
-        return bool(positive.any())
+        # A lone permutation may use an excluded pair that has no variable.
+        lone = [i for _, i in cover.forced()]
+        return bool(positive.any()) and not (len(lone) == cover.n and cover.broken_by(lone))
 
     def probe(self, cover: Cover, care: Care) -> bool:
         """A pair whose maximum is below 1 is 0; one whose minimum is above 0 is 1."""
@@ -56,13 +58,13 @@ class LpEngine:
         return True
 
     def witness(self, cover: Cover, effort: int) -> bool:
-        system = System(cover, self.run.checkpoint)
+        system = self._system(cover)
         values = system.optimum(0, 1)
-        return values is not None and self._is_integer(system, values)
+        return values is not None and self._is_integer(cover, system, values)
 
     def _pass(self, cover: Cover) -> bool | None:
         """Test each pair once. Say whether the cover is feasible, if that ends the routine."""
-        system, forced = System(cover, self.run.checkpoint), set(cover.forced())
+        system, forced = self._system(cover), set(cover.forced())
         # Each solution answers the same question for every variable that it has at 0 or 1.
         attained = {1: np.zeros(system.size, bool), -1: np.zeros(system.size, bool)}
         for variable in range(len(system.cells), system.size):
@@ -72,7 +74,7 @@ class LpEngine:
                     continue
                 if (values := system.optimum(variable, sense)) is None:
                     return False
-                if self._is_integer(system, values) and cover is not self.run.cover:
+                if self._is_integer(cover, system, values) and cover is not self.run.cover:
                     return True
                 attained[1] |= values >= 1 - TOLERANCE
                 attained[-1] |= values <= TOLERANCE
@@ -86,11 +88,14 @@ class LpEngine:
                 break
         return None
 
-    def _is_integer(self, system: System, values: Values) -> bool:
+    def _system(self, cover: Cover) -> System:
+        return System(cover, self.run.checkpoint, arcs=not self.every_pair)
+
+    def _is_integer(self, cover: Cover, system: System, values: Values) -> bool:
         """The exit "Feasible Integer Solution". The permutation is recorded."""
         ones = np.flatnonzero(values[: len(system.cells)] >= 1 - TOLERANCE)
         cells = [system.cells[k] for k in ones]
-        if len(cells) < system.n:
+        if len(cells) < system.n or cover.broken_by([i for _, i in cells]):
             return False
         for a, (v, j) in combinations(cells, 2):
             self.safe.blocks[a][v, j >> 5] |= 1 << (j & 31)

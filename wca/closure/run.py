@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from wca.base.errors import InputError, excerpt
 from wca.model.cover import Cover
 
-ENGINES = ("boolean", "lp")
+ENGINES = ("boolean", "lp", "arcs")
 
 
 class Stopped(Exception):
@@ -42,7 +42,7 @@ class Method:
         if self.jobs is not None and self.jobs < 1:
             raise InputError("at least one job is needed")
         if self.engine not in ENGINES:
-            raise InputError(f"unknown engine {excerpt(self.engine)}; use {' or '.join(ENGINES)}")
+            raise InputError(f"unknown engine {excerpt(self.engine)}; use {', '.join(ENGINES)}")
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""System 2 of the paper as a linear programme, on the solvers that OR-Tools ships."""
+"""System 2 of the paper, and the triply stochastic model within it, on OR-Tools' LP solvers."""
 
 from __future__ import annotations
 
@@ -27,15 +27,21 @@ Values = NDArray[np.float64]
 class System:
     """A variable for each live cell, then one for each live pair. Ẽ's variables are left out.
 
-    `checkpoint` is called often, and may raise to end the work.
+    With `arcs`, only pairs at consecutive positions have one: each is an arc at a position, and a
+    cell's variable is both what enters it and what leaves it. Then P's rows sum over a tail or a
+    head, and its columns over a position. `checkpoint` is called often, and may raise.
     """
 
-    def __init__(self, cover: Cover, checkpoint: Callable[[], None] = lambda: None) -> None:
-        self.n = cover.n
+    def __init__(
+        self, cover: Cover, checkpoint: Callable[[], None] = lambda: None, *, arcs: bool = False
+    ) -> None:
+        self.n, self._arcs = cover.n, arcs
         self.cells = cover.live_cells()
         self._checkpoint = checkpoint
         number = np.cumsum(cover.cells()).reshape(self.n, self.n) - 1
-        later = [number[u + 1 :][cover.partners((u, i))[u + 1 :]] for u, i in self.cells]
+        gaps = abs(np.arange(self.n) - np.arange(self.n)[:, None])
+        near = gaps == 1 if arcs else gaps > 0
+        later = [number[u + 1 :][cover.partners((u, i))[u + 1 :] & near[i]] for u, i in self.cells]
         firsts = np.repeat(np.arange(len(later)), [len(partners) for partners in later])
         self._ends = np.stack([firsts, np.concatenate([firsts[:0], *later])], axis=1)
         self.size = len(self.cells) + len(self._ends)
@@ -87,13 +93,14 @@ class System:
                 yield np.flatnonzero(where[:, side] == line).tolist(), None
         both = np.concatenate([self._ends, self._ends[:, ::-1]])
         variables = np.tile(np.arange(len(self.cells), self.size), 2)
-        for side in (0, 1):
+        for side in (1,) if self._arcs else (0, 1):
             keys = both[:, 0] * self.n + where[both[:, 1], side]
             order = np.argsort(keys, kind="stable")
             starts = np.searchsorted(keys[order], np.arange(len(where) * self.n + 1))
             for k, cell in enumerate(self.cells):
                 self._checkpoint()
-                for line in set(range(self.n)) - {cell[side]}:
+                lines = set(range(self.n)) - {cell[side]}
+                for line in lines & {cell[1] - 1, cell[1] + 1} if self._arcs else lines:
                     at = k * self.n + line
                     yield variables[order[starts[at] : starts[at + 1]]].tolist(), k
 

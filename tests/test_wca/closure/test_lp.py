@@ -1,9 +1,12 @@
 import itertools
 
 import networkx as nx
+import numpy as np
 import pytest
+import twin
 from ortools.linear_solver.python import model_builder
-from support import DATA, named, pairs_of, random_graph, used_pairs
+from scipy.optimize import linprog
+from support import DATA, has_cycle, named, pairs_of, random_graph, to_networkx, used_pairs
 
 import certify
 import wca
@@ -61,3 +64,55 @@ def test_depth_3_lies_between_depth_2_and_the_exact_closure():
         graph = random_graph(seed, (6, 9))
         deep = pairs_of(wca.close(graph, depth=3))
         assert used_pairs(graph, graph.order - 1) <= deep <= pairs_of(wca.close(graph))
+
+
+def arcs_in_some_solution(g, anchor):
+    """The (u, v, k) that can be positive in the model as the paper words it, by SciPy."""
+    g, q = nx.DiGraph(g), twin.algorithm_1(g, anchor)
+    n = len(q)
+    arcs = [(anchor, v, 0) for v in g[anchor] if q[v, 0, v, 0]]
+    arcs += [(u, anchor, n) for u in g.pred[anchor] if q[u, n - 1, u, n - 1]]
+    inner = [(u, v, k) for u, v in g.edges if anchor not in (u, v) for k in range(1, n)]
+    arcs += [(u, v, k) for u, v, k in inner if q[u, k - 1, v, k]]
+    sums = [[arc[axis] == k for arc in arcs] for axis in range(3) for k in range(n + 1)]
+    flows = [
+        [(v == w and k == at) - (u == w and k == at + 1) for u, v, k in arcs]
+        for w, at in itertools.product(range(n), repeat=2)
+    ]
+    right = [1] * len(sums) + [0] * len(flows)
+    best = (linprog(-row, A_eq=sums + flows, b_eq=right) for row in np.eye(len(arcs)))
+    return {arc for arc, each in zip(arcs, best, strict=True) if each.success and each.fun < -1e-7}
+
+
+def test_depth_0_on_arcs_is_the_triply_stochastic_model():
+    sizes = set()
+    for seed in range(12):
+        graph = random_graph(seed, (5, 7))
+        n = graph.order - 1
+        left = wca.close(graph, depth=0, engine="arcs").exclusions
+        triples = itertools.product(range(n), range(n), range(1, n))
+        kept = {(u, v, k) for u, v, k in triples if not left.excludes(u, k, v, k + 1)}
+        assert kept == {a for a in arcs_in_some_solution(to_networkx(graph), n) if 0 < a[2] < n}
+        sizes.add(len(kept))
+    assert len(sizes) > 3
+
+
+@pytest.mark.parametrize("depth", [1, 2])
+def test_arcs_lose_no_cycle(depth):
+    for seed in range(24):
+        graph = random_graph(seed, (4, 7))
+        left = wca.close(graph, depth=depth, engine="arcs")
+        assert used_pairs(graph, graph.order - 1) <= pairs_of(left)
+        assert (left.outcome == "hamiltonian") == has_cycle(graph)
+
+
+def test_arcs_close_petersen_and_can_be_audited(cli, tmp_path):
+    assert wca.close(named("petersen"), engine="arcs").outcome == "non-hamiltonian"
+    graph, saved = DATA / "petersen-plus-edge.g6", tmp_path / "saved"
+    assert cli("closure", graph, "--engine", "arcs", "--save", saved).code == 0
+    assert cli("audit", graph, "--exclusions", saved, "--json").record["sound"]
+
+
+def test_arcs_heed_an_exclusion_that_has_no_variable():
+    ring = nx.cycle_graph(5, nx.DiGraph)
+    assert wca.close(ring, engine="arcs", exclusions=[(0, 1, 3, 4)]).outcome == "non-hamiltonian"
