@@ -18,7 +18,8 @@ from ..output import report
 from ..output.pictures.figures import check_plot
 from ..output.report import title
 from ..output.status import progress
-from ..output.terminal import Exit, say, say_json
+from ..output.terminal import Exit, note, say, say_json
+from .minimal import write_minimal
 
 if TYPE_CHECKING:
     from wca import Closure, Graph, State
@@ -47,6 +48,10 @@ def closure(
         str | None,
         option("--save", OUTPUT, "Store the exclusions: each minute, and at any end.", "PATH"),
     ] = None,
+    minimal: Annotated[
+        str | None,
+        option("--minimal", OUTPUT, "Write a least part of E from which it still closes.", "PATH"),
+    ] = None,
     export_lp: Annotated[
         str | None, option("--export-lp", OUTPUT, "First write System 2 as MPS.", "PATH")
     ] = None,
@@ -61,7 +66,12 @@ def closure(
 
     method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
 
+    least: dict[str, Any] = {"minimal": None} if minimal else {}
+
     def alone(graph: "Graph") -> "Closure":
+        from wca.closure.close import deadline_after
+
+        deadline = deadline_after(time_limit)
         if export_lp:
             from wca.model.claims import starting_cover
             from wca.model.system import export
@@ -74,15 +84,28 @@ def closure(
             from ..output.pictures.states import draw_states
 
             draw_states(graph, result, states, plot)
+        if minimal and result.outcome == "non-hamiltonian":
+            from wca.closure.run import Method
+            from wca.model.exclusion import Anchored
+
+            how = Method(depth=depth, jobs=jobs, engine=engine.value)
+            least["minimal"] = write_minimal(Anchored.at(graph, anchor), how, deadline, minimal)
+            if not least["minimal"]["minimal"]:
+                inputs.codes.add(Exit.OUT_OF_TIME)
+        elif minimal:
+            note(f"{minimal} is not written: the WCA has not closed, even from all of E")
         return result
 
     inputs = Inputs([file], reading)
-    check_distinct(save, export_lp, plot)
-    for path in filter(None, (save, export_lp, plot)):
+    if minimal and (exact or exclusions):
+        raise InputError("--minimal is about E and the WCA alone: drop --exact and --exclusions")
+    check_distinct(save, minimal, export_lp, plot)
+    for path in filter(None, (save, minimal, export_lp, plot)):
         check_writable(path, [file])
     if plot:
         check_plot(plot)
     flags = {"--save": save, "--export-lp": export_lp, "--exclusions": exclusions, "--plot": plot}
+    flags["--minimal"] = minimal
     single = next((flag for flag, given in flags.items() if given), None)
     items = sharded([inputs.only(single, notes=False)] if single else inputs.scan(), None)
     elsewhere = partial(work_on, partial(light_closure, {**method, "jobs": 1}))
@@ -90,7 +113,7 @@ def closure(
     with closing(ordered(items, partial(work_on, alone), elsewhere, pool)) as results:
         for done in results:
             if (result := inputs.accept(done)) and not isinstance(done.graph, InputError):
-                _show(done.graph, result, json)
+                _show(done.graph, result, json, **least)
                 if result.outcome == "skipped":
                     inputs.reject(InputError(str(result.reason)), done.graph)
                 inputs.codes.add(Exit.OUT_OF_TIME if result.outcome == "stopped" else Exit.OK)
@@ -122,11 +145,11 @@ def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "
     return result
 
 
-def _show(graph: "Graph", result: "Closure", json: bool) -> None:
+def _show(graph: "Graph", result: "Closure", json: bool, **more: Any) -> None:
     from certify.answers.result import describe
 
     if json:
-        say_json({**result.to_json(), **describe(graph)})
+        say_json({**result.to_json(), **describe(graph), **more})
         return
     lines = [report.graph_row(graph), *report.closure_rows(result)]
     if result.cycle:
@@ -135,6 +158,9 @@ def _show(graph: "Graph", result: "Closure", json: bool) -> None:
         cells = ", ".join(f"'{u} {i}'" for u, i in result.suggestion)
         lines.append(report.row("suggestion", f"the narrowest row or column of P is {cells}"))
         lines.append(report.row("", "try these as --exclusions, then prove them with audit"))
+    if found := more.get("minimal"):
+        state = "none can be dropped" if found["minimal"] else "out of time, so not minimal"
+        lines.append(report.row("least E", f"{found['lines']:,} of {found['of']:,} lines; {state}"))
     if result.conditional:
         lines.append(
             report.row("caution", "conditional on the given exclusions; audit proves them")

@@ -44,7 +44,8 @@ class Closure:
     (vertex, position) cells whose pairs are F̃. A skipped run has only a `reason`.
     A `conditional` outcome holds if the exclusions that were given do. `suggestion` lists the
     live cells of the narrowest row or column of P: excluding them would close the run.
-    `cases` counts the tweaked digraphs that closed, and all of them.
+    `cases` counts the tweaked digraphs that closed, and all of them. `witnessed` says that each
+    pair left lies on a cycle that was seen.
     """
 
     outcome: Outcome
@@ -61,6 +62,7 @@ class Closure:
     suggestion: tuple[tuple[Hashable, int], ...] | None = None
     needless: int | None = None
     cases: tuple[int, int] | None = None
+    witnessed: bool = False
     exclusions: Exclusions | None = field(default=None, repr=False, compare=False)
 
     def save(self, path: PathLike) -> None:
@@ -85,6 +87,7 @@ class Closure:
             "conditional": self.conditional,
             "suggestion": self.suggestion and [[json_label(u), i] for u, i in self.suggestion],
             "needless": self.needless,
+            "witnessed": self.witnessed,
             "cases": self.cases and {"closed": self.cases[0], "total": self.cases[1]},
         }
 
@@ -245,5 +248,6 @@ def outcome_of(job: Job, why_stopped: str) -> Closure:
         seconds=job.seconds,
         reason=reason,
         engine=run.method.engine,
+        witnessed=job.witnessed,
         cases=(run.cases_closed, len(run.method.cases)) if run.method.cases else None,
     )

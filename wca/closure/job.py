@@ -24,6 +24,7 @@ class Job:
         self.run = Run(cover, method)
         self.initial = cover.counts()
         self.complete = False  # The fixed point was reached.
+        self.witnessed = False  # And each pair in it is of a permutation that was found.
         self._on_end = on_end
         self._ended: float | None = None
         self._error: BaseException | None = None
@@ -65,9 +66,10 @@ class Job:
 
     def _close(self) -> bool:
         with _engine(self.run) as engine:
-            alive = Algorithm(self.run, engine).start()
-            if alive:
+            algorithm = Algorithm(self.run, engine)
+            if alive := algorithm.start():
                 self.run.checkpoint()
+                self.witnessed = bool(self.run.permutation) and not algorithm.doubts().any()
             return alive
 
 

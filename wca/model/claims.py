@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shlex
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -80,6 +81,20 @@ def starting_cover(
         anchored, cover = resolve(graph, exclusions, anchor)
         cover.intersect(initial_cover(anchored))
     return anchored, cover
+
+
+def as_text(anchored: Anchored, lines: Iterable[Sequence[int]]) -> Iterator[str]:
+    """Rows (u, i, v, j) as the lines that `resolve` reads. A cell is paired with itself."""
+    names = [_quoted(str(anchored.name((u, 0))[0])) for u in range(anchored.n)]
+    for u, i, v, j in lines:
+        yield f"{names[u]} {i + 1}" + ("" if u == v else f" {names[v]} {j + 1}") + "\n"
+
+
+def _quoted(label: str) -> str:
+    if not label.isprintable():
+        raise InputError(f"the label {excerpt(label)} cannot be written on a line of text")
+    plain = re.fullmatch(r'[^\s"#\\]+', label)
+    return label if plain else '"' + re.sub(r'["\\]', r"\\\g<0>", label) + '"'
 
 
 def _agree(stored: Anchored, anchor: Hashable | None) -> Anchored:

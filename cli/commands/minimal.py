@@ -1,0 +1,42 @@
+"""`closure --minimal`: shrink E, and write what is left however the search ends."""
+
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from ..output.status import progress
+
+if TYPE_CHECKING:
+    from wca.closure.run import Method
+    from wca.model.exclusion import Anchored
+
+
+def write_minimal(
+    anchored: "Anchored", method: "Method", deadline: float, path: str
+) -> dict[str, Any]:
+    """Return the JSON of what was written. The WCA must close this graph."""
+    from wca import Progress
+    from wca.base.files import atomic_write
+    from wca.closure.minimal import Sufficient
+    from wca.model.claims import as_text
+
+    next(as_text(anchored, ()), None)  # A label that cannot be written is refused before the work.
+    search = Sufficient(anchored, method, deadline)
+    try:
+        with suppress(TimeoutError), progress("shrinking E") as watcher:
+            search.shrink(
+                lambda: watcher and watcher(Progress(stage=f"{len(search.kept):,} lines suffice"))
+            )
+    finally:
+        state = "No line can be dropped" if search.is_minimal else "Cut short, so not minimal"
+        title = (
+            f"# {len(search.kept)} of Algorithm 1's {len(search.lines)} lines close at depth "
+            f"{method.depth}, engine {method.engine}, anchor {str(anchored.label)!r}. {state}.\n"
+        )
+        with atomic_write(path) as stream:
+            stream.write("".join([title, *as_text(anchored, search.kept.tolist())]).encode())
+    return {
+        "lines": len(search.kept),
+        "of": len(search.lines),
+        "minimal": search.is_minimal,
+        "runs": search.runs,
+    }

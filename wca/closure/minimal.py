@@ -1,0 +1,100 @@
+"""The least part of E from which the WCA still closes.
+
+More exclusions can only help it close. So a line that cannot be dropped from a set cannot be
+dropped from any part of it, and one pass leaves a minimal set.
+"""
+
+from __future__ import annotations
+
+import time
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wca.closure.job import POLL_SECONDS, Job
+from wca.closure.run import Method
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored, initial_cover
+
+# Rows (u, i, v, j). A cell is paired with itself.
+Lines = NDArray[np.int64]
+
+
+class Sufficient:
+    """A search among Algorithm 1's lines, for a graph on which the WCA closes.
+
+    `kept` suffices at every moment. Past the deadline the methods raise `TimeoutError`.
+    """
+
+    def __init__(self, anchored: Anchored, method: Method, deadline: float) -> None:
+        self._n, self._deadline = anchored.n, deadline
+        self._method = replace(method, until_permutation=True)
+        self.lines = _lines(initial_cover(anchored))
+        self._kept = np.ones(len(self.lines), bool)
+        self.is_minimal = False
+        self.runs = 0
+
+    @property
+    def kept(self) -> Lines:
+        return self.lines[self._kept]
+
+    def shrink(self, watch: Callable[[], object] = lambda: None) -> None:
+        """Drop each half that can go, and halve the others, until no line can go."""
+
+        def drop(low: int, high: int, may_go: bool) -> bool:
+            trial = self._kept.copy()
+            trial[low:high] = False
+            watch()
+            if may_go and self.closes(self.lines[trial]):
+                self._kept = trial
+                return True
+            if high - low > 1:
+                middle = (low + high) // 2
+                # If one half goes, the other is what the whole was needed for.
+                drop(middle, high, not drop(low, middle, True))
+            return False
+
+        drop(0, len(self.lines), True)
+        self.is_minimal = True
+
+    def random_share(self, seed: int) -> float:
+        """The share of E at which it first closes, when the lines come in a random order."""
+        lines = np.random.default_rng(seed).permutation(self.lines)
+        needed = bisect_left(range(len(lines)), True, key=lambda k: self.closes(lines[:k]))
+        return needed / max(len(lines), 1)
+
+    def closes(self, lines: Lines) -> bool:
+        """Whether the complete graph closes with these exclusions."""
+        cover = Cover.full(self._n)
+        alone = lines[:, 0] == lines[:, 2]
+        cover.exclude_all(lines[~alone])
+        for u, i in lines[alone, :2].tolist():
+            cover.kill((u, i))
+        self.runs += 1
+        job = Job(cover, self._method)
+        try:
+            while time.monotonic() < self._deadline:
+                if job.wait(POLL_SECONDS):
+                    return cover.is_empty()
+        finally:
+            job.halt()
+        raise TimeoutError
+
+
+def _lines(cover: Cover) -> Lines:
+    """The pairs of live cells that a cover excludes, the farthest apart first; then its dead cells.
+
+    Lines that say little are tried first, and together, which lets whole halves go.
+    """
+    cells, other = cover.cells(), ~np.eye(cover.n, dtype=bool)
+    found = [np.empty((0, 4), np.int64)]
+    for u, i in cover.live_cells():
+        banned = cells & ~cover.partners((u, i)) & other[i]
+        banned[: u + 1] = False
+        found.append(np.insert(np.argwhere(banned), [0, 0], (u, i), axis=1))
+    pairs = np.concatenate(found)
+    gaps, first = abs(pairs[:, 1] - pairs[:, 3]), pairs[:, 1::2].min(axis=1)
+    return np.concatenate([pairs[np.lexsort((first, -gaps))], np.tile(np.argwhere(~cells), 2)])
