@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import csv
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
 from importlib.resources import files
 from itertools import count, islice, product, takewhile
-from typing import Any
 
 import numpy as np
 
+from certify.answers.result import Undecided
+from certify.exclusions.exact import exact_closure
 from certify.pipeline.decide import decide, is_hamiltonian
 from certify.runtime.race import EngineError
+from certify.studies.design import Design, Row, facts
+from certify.studies.proposals import models, sufficient
 from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt
 from wca.closure.close import Closure, Outcome, close
@@ -22,32 +24,7 @@ from wca.graphs.formats import graph6
 from wca.graphs.graph import Graph
 from wca.model.exclusion import MAX_VERTICES
 
-Row = dict[str, Any]
 _DECIDED = (Outcome.HAMILTONIAN, Outcome.NON_HAMILTONIAN)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Design:
-    """What the user chose. None leaves it to the experiment; `time_limit` is for each run."""
-
-    count: int | None = None
-    order: int | None = None
-    seed: int = 0
-    depth: int = 2
-    time_limit: float = 600.0
-    jobs: int | None = None
-    only: Sequence[str] = ()
-    graphs: Mapping[str, Graph] = field(default_factory=dict)
-
-    def close(self, graph: Graph, depth: int | None = None) -> Closure:
-        depth = self.depth if depth is None else depth
-        closure = close(graph, depth=depth, time_limit=self.time_limit, jobs=self.jobs)
-        if closure.outcome is Outcome.SKIPPED:
-            raise InputError(str(closure.reason))
-        return closure
-
-    def seeds(self, default: int) -> range:
-        return range(self.seed, self.seed + (self.count or default))
 
 
 def table(design: Design) -> Iterator[Row]:
@@ -79,13 +56,23 @@ def _table_row(graph: Graph, printed: Row, design: Design) -> Row:
         kept = graph.edges[(graph.edges > 0).all(axis=1)] - 1
         variants["cover_minus_vertex"] = Graph(range(graph.order - 1), kept, graph.directed)
     assert closure.initial
-    row = {"p": closure.initial.p, "q": closure.initial.q, **_facts(closure)}
+    row = {"p": closure.initial.p, "q": closure.initial.q, **facts(closure)}
     for name, variant in variants.items():
         left = design.close(variant)
         assert left.final
         row |= {name: left.final.q, f"{name}_fixed_point": left.outcome is not Outcome.STOPPED}
-        row[f"{name}_seconds"] = round(left.seconds, 3)
+        row |= {f"{name}_seconds": round(left.seconds, 3), f"{name}_exact": _exact(left, design)}
     return row
+
+
+def _exact(closure: Closure, design: Design) -> int | None:
+    """The pairs that Ē leaves: by the witnesses if they reach all that are left, else by solver."""
+    if not closure.witnessed:
+        try:
+            closure = exact_closure(closure, time_limit=design.time_limit)
+        except Undecided:
+            return None
+    return closure.final.q if closure.final else None
 
 
 def random(design: Design) -> Iterator[Row]:
@@ -93,12 +80,10 @@ def random(design: Design) -> Iterator[Row]:
     for seed in design.seeds(2000):
         graph = non_hamiltonian(design.order or 31, seed)
         certificate = decide(graph, use_wca=False).certificate
-        for depth in range(design.depth + 1):
-            if (closure := design.close(graph, depth)).outcome is not Outcome.UNDECIDED:
-                break
+        depth, closure = design.least_depth(graph)
         _agree(closure, False)
         label = {"seed": seed, "edges": graph.size, "certificate": certificate and certificate.kind}
-        yield {**label, **_facts(closure), "depth": depth, "graph6": graph6.encode(graph)}
+        yield {**label, **facts(closure), "depth": depth, "graph6": graph6.encode(graph)}
 
 
 def snarks(design: Design) -> Iterator[Row]:
@@ -106,7 +91,7 @@ def snarks(design: Design) -> Iterator[Row]:
     for family in (families.flower, families.goldberg):
         members = map(family, count(5, 2))
         for graph in takewhile(lambda graph: graph.order <= (design.order or 72), members):
-            yield {"family": family.__name__, "order": graph.order, **_facts(design.close(graph))}
+            yield {"family": family.__name__, "order": graph.order, **facts(design.close(graph))}
 
 
 def cubic(design: Design) -> Iterator[Row]:
@@ -115,7 +100,7 @@ def cubic(design: Design) -> Iterator[Row]:
         graphs = (families.regular(3, order, seed) for seed in count(design.seed))
         for graph in islice(filter(is_hamiltonian, graphs), design.count or 3):
             closure = _agree(design.close(graph), True)
-            yield {"family": "cubic", "order": order, **_facts(closure)}
+            yield {"family": "cubic", "order": order, **facts(closure)}
 
 
 def share(design: Design) -> Iterator[Row]:
@@ -152,11 +137,6 @@ def fit_exponents(rows: list[Row]) -> dict[str, float]:
     return slopes
 
 
-def _facts(closure: Closure) -> Row:
-    seconds = round(closure.seconds, 5)
-    return {"outcome": closure.outcome.value, "depth": closure.depth, "seconds": seconds}
-
-
 def _agree(closure: Closure, hamiltonian: bool) -> Closure:
     if closure.outcome in _DECIDED and (closure.outcome is Outcome.HAMILTONIAN) != hamiltonian:
         raise EngineError("the WCA contradicts a checked certificate")
@@ -164,5 +144,6 @@ def _agree(closure: Closure, hamiltonian: bool) -> Closure:
 
 
 EXPERIMENTS: dict[str, Callable[[Design], Iterator[Row]]] = {
-    experiment.__name__: experiment for experiment in (table, random, snarks, cubic, share)
+    experiment.__name__: experiment
+    for experiment in (table, random, snarks, cubic, share, sufficient, models)
 }

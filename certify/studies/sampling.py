@@ -11,6 +11,7 @@ import numpy as np
 
 from certify.pipeline.decide import is_hamiltonian
 from wca.base.errors import InputError
+from wca.graphs.families import shuffled
 from wca.graphs.graph import Graph
 
 LEAST_ORDER, MOST_ORDER = 8, 200
@@ -28,6 +29,16 @@ def non_hamiltonian(order: int, seed: int) -> Graph:
     while True:
         if graph := _attempt(order, dice):
             return graph
+
+
+def bridgeless_cubic(order: int, seed: int) -> Graph:
+    """Petersen's graph with random vertices made into triangles, which adds no Hamilton cycle."""
+    g, dice = nx.petersen_graph(), random.Random(seed)
+    while (new := len(g)) < order:
+        _, a, b = g[v := dice.randrange(new)]
+        g.remove_edges_from([(v, a), (v, b)])
+        g.add_edges_from([(v, new), (v, new + 1), (new, new + 1), (new, a), (new + 1, b)])
+    return shuffled(Graph(range(len(g)), np.array(g.edges)), seed)
 
 
 def _attempt(order: int, dice: random.Random) -> Graph | None:

@@ -27,6 +27,8 @@ class Experiment(StrEnum):
     SNARKS = "snarks"
     CUBIC = "cubic"
     SHARE = "share"
+    SUFFICIENT = "sufficient"
+    MODELS = "models"
 
 
 def study(
@@ -64,8 +66,13 @@ def study(
     snarks, cubic: time against order, with a fitted exponent.
 
     share: the share of regular graphs that the WCA decides, by degree and order.
+
+    sufficient: the least part of E that closes, and the share at which a random part does.
+
+    models: the depth and time at which each engine closes the same graphs.
     """
-    from certify.studies.experiments import EXPERIMENTS, Design
+    from certify.studies.design import Design
+    from certify.studies.experiments import EXPERIMENTS
     from wca import Progress
     from wca.base.files import check_distinct, check_writable
 

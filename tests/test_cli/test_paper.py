@@ -1,6 +1,8 @@
 """The commands and options for the rest of the paper."""
 
 import csv
+import itertools
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -8,6 +10,7 @@ from support import DATA, has_cycle, named, pairs_of, random_graph, to_networkx,
 
 import certify
 import wca
+from wca.closure import minimal
 from wca.graphs.formats import graph6
 
 C7 = [DATA / "c7-21.g6", "--anchor", 7, "--depth", 1, "--json"]
@@ -89,3 +92,59 @@ def test_the_studies(cli):
     assert "exponent" in study(cli, "cubic", "--order", 20, "--count", 1)[0]
     shares = study(cli, "share", "--order", 14, "--count", 2)
     assert {row["verdict"] for row in shares} == {"hamiltonian", "non-hamiltonian"}
+
+
+def test_the_table_needs_no_file_and_gives_the_exact_closure(cli):
+    for name in ("3337", "Hypohamiltonian", "Grinberg", "Thomassen"):
+        (row,) = study(cli, "table", "--row", name, "--depth", 0, "--time-limit", 0)
+        assert (row["p"], row["q"]) == (row["paper_p"], row["paper_q"])
+    (row,) = study(cli, "table", "--row", "Petersen")
+    toured = wca.as_graph(nx.compose(to_networkx(named("petersen")), nx.cycle_graph(10)))
+    assert int(row["cover_exact"]) == len(used_pairs(toured, 9))
+
+
+def test_the_studies_of_the_proposals(cli, tmp_path):
+    rows = study(cli, "sufficient", "--order", 10, "--depth", 1, "--plot", tmp_path / "a.png")
+    assert [row["kind"] for row in rows] == ["snark", "random"]
+    for row in rows:
+        assert 0 < int(row["least"]) < float(row["random_most"]) * int(row["lines"])
+    rows = study(cli, "models", "--order", 10, "--plot", tmp_path / "b.png")
+    assert [row["engine"] for row in rows] == ["boolean", "lp", "arcs"] * 2
+    assert {row["outcome"] for row in rows} == {"non-hamiltonian"}
+
+
+def test_a_minimal_set_closes_the_complete_graph_and_needs_every_line(cli, file, tmp_path):
+    names = ["a b", 'c"d', "e#", "f\\", "g", "h", "anchor"]
+    g = nx.relabel_nodes(nx.complete_bipartite_graph(3, 4), dict(enumerate(names)))
+    source, path = tmp_path / "g.graphml", tmp_path / "least"
+    nx.write_graphml(g, source)
+    found = cli("closure", source, "--depth", 1, "--minimal", path, "--json").record["minimal"]
+    _, *lines = path.read_text().splitlines(keepends=True)
+    assert found["minimal"]
+    assert found["lines"] == len(lines) < found["of"]
+
+    def closure(graph, kept):
+        return wca.close(graph, depth=1, exclusions=file("".join(kept)))
+
+    complete = nx.complete_graph(names)
+    assert closure(complete, lines).outcome == "non-hamiltonian"
+    assert closure(g, lines).initial == wca.close(g).initial
+    for k in range(len(lines)):
+        assert closure(complete, lines[:k] + lines[k + 1 :]).outcome != "non-hamiltonian"
+
+
+def test_a_minimal_set_out_of_time_or_out_of_reach(cli, tmp_path, monkeypatch):
+    path = tmp_path / "least"
+    ran = cli("closure", DATA / "dodecahedron.g6", "--minimal", path, "--json")
+    assert (ran.code, ran.record["minimal"], path.exists()) == (0, None, False)
+    ticks = itertools.count()
+    monkeypatch.setattr(
+        minimal, "time", SimpleNamespace(monotonic=lambda: (next(ticks) > 30) * 1e18)
+    )
+    ran = cli("closure", DATA / "petersen.g6", "--minimal", path, "--time-limit", 600)
+    assert (ran.code, "not minimal" in ran.out, "not minimal" in path.read_text()) == (
+        3,
+        True,
+        True,
+    )
+    assert wca.close(nx.complete_graph(10), exclusions=path).outcome == "non-hamiltonian"

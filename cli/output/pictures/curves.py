@@ -14,9 +14,16 @@ Rows = list[dict[str, Any]]
 
 
 def draw_study(experiment: str, rows: Rows, path: str) -> None:
-    draw = {"table": _table, "random": _depths, "share": _shares}.get(experiment, _times)
-    with figure(path, 7.5, 5) as drawn:
-        draw(drawn.add_subplot(), rows)
+    panels = {
+        "table": [_table],
+        "random": [_depths],
+        "share": [_shares],
+        "sufficient": [_least_by_order, _least_by_lines, _random_shares],
+        "models": [_engines],
+    }.get(experiment, [_times])
+    with figure(path, 3.5 + 4 * len(panels), 5) as drawn:
+        for k, draw in enumerate(panels, 1):
+            draw(drawn.add_subplot(1, len(panels), k), rows)
 
 
 def _series(rows: Rows, name: str) -> list[tuple[str, Rows, dict[str, str]]]:
@@ -81,3 +88,39 @@ def _table(axes: Any, rows: Rows) -> None:
     axes.set(yscale="log", xlabel="vertices", ylabel="live pairs")
     plain_log_ticks(axes.yaxis)
     axes.legend()
+
+
+def _scatter(axes: Any, rows: Rows, name: str, x: str, y: str) -> None:
+    for label, own, look in _series([row for row in rows if y in row], name):
+        axes.plot([row[x] for row in own], [row[y] for row in own], label=label, ls="", **look)
+    if axes.lines:
+        axes.legend()
+    if x == "order":
+        axes.set_xticks(sorted({row[x] for row in rows}))
+
+
+def _least(axes: Any, rows: Rows, x: str, label: str) -> None:
+    rows = [{**row, "note": "" if row.get("minimal") else ", cut short"} for row in rows]
+    _scatter(axes, rows, "{kind}{note}", x, "least")
+    axes.set(xlabel=label, ylabel="lines in a minimal set that closes")
+
+
+def _least_by_order(axes: Any, rows: Rows) -> None:
+    _least(axes, rows, "order", "vertices")
+
+
+def _least_by_lines(axes: Any, rows: Rows) -> None:
+    _least(axes, rows, "lines", "lines in E")
+
+
+def _random_shares(axes: Any, rows: Rows) -> None:
+    _scatter(axes, rows, "{kind}", "order", "random_median")
+    axes.set(xlabel="vertices", ylabel="median share of E at which a random part closes")
+
+
+def _engines(axes: Any, rows: Rows) -> None:
+    closed = [row for row in rows if row["outcome"] == "non-hamiltonian" and row["seconds"]]
+    closed.sort(key=lambda row: (row["engine"], row["depth"]))
+    _scatter(axes, closed, "{engine}, depth {depth}", "order", "seconds")
+    axes.set(yscale="log", xlabel="vertices", ylabel="seconds to close")
+    plain_log_ticks(axes.yaxis)

@@ -1,0 +1,51 @@
+"""What all experiments share."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from wca.base.errors import InputError
+from wca.closure.close import Closure, Outcome, close
+from wca.graphs.graph import Graph
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design:
+    """What the user chose. None leaves it to the experiment; `time_limit` is for each run."""
+
+    count: int | None = None
+    order: int | None = None
+    seed: int = 0
+    depth: int = 2
+    time_limit: float = 600.0
+    jobs: int | None = None
+    only: Sequence[str] = ()
+    graphs: Mapping[str, Graph] = field(default_factory=dict)
+
+    def close(self, graph: Graph, depth: int | None = None, engine: str = "boolean") -> Closure:
+        depth = self.depth if depth is None else depth
+        closure = close(
+            graph, depth=depth, engine=engine, time_limit=self.time_limit, jobs=self.jobs
+        )
+        if closure.outcome is Outcome.SKIPPED:
+            raise InputError(str(closure.reason))
+        return closure
+
+    def least_depth(self, graph: Graph, engine: str = "boolean") -> tuple[int, Closure]:
+        """The first depth that does not leave a graph undecided, or else the last."""
+        for depth in range(self.depth + 1):
+            if (closure := self.close(graph, depth, engine)).outcome is not Outcome.UNDECIDED:
+                break
+        return depth, closure
+
+    def seeds(self, default: int) -> range:
+        return range(self.seed, self.seed + (self.count or default))
+
+
+def facts(closure: Closure) -> Row:
+    seconds = round(closure.seconds, 5)
+    return {"outcome": closure.outcome.value, "depth": closure.depth, "seconds": seconds}
