@@ -37,7 +37,7 @@ class Certificate:
 def compose(graph: Graph, kind: str, lines: Iterable[bytes] = (), **fields: Any) -> Certificate:
     """A certificate takes the earliest version that can hold it."""
     needs = (PROPERTIES.get(key, 2) for key in fields.get("question", ()))
-    version = max(KINDS[kind][0], 2 if "question" in fields else 1, *needs)
+    version = max(KINDS[kind][0], 2 if "question" in fields else 1, 3 * ("count" in fields), *needs)
     fields = {"question": {}, **fields} if version > 1 else fields
     header = {"format": FORMAT, "version": version, "graph": graph.identity(), "kind": kind}
     packed = io.BytesIO()
@@ -65,7 +65,9 @@ def _argument(certificate: Certificate) -> tuple[dict[str, Any], IO[bytes]]:
     """Its kind with that kind's keys, and its further lines."""
     lines = unpacked(certificate)
     header = json.loads(lines.readline())
-    return {key: header[key] for key in header if key in ("kind", *KINDS[header["kind"]][1])}, lines
+    return {
+        key: header[key] for key in header if key in ("kind", "count", *KINDS[header["kind"]][1])
+    }, lines
 
 
 def sets_of(certificate: Certificate) -> list[list[int]]:

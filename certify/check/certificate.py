@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from itertools import chain
 from typing import IO, Any
 
@@ -42,6 +44,8 @@ KINDS: dict[str, tuple[int, set[str]]] = {
     "sign": (3, set()),
     "tree": (3, {"branches"}),
 }
+# From version 3, these may have a `count`.
+COUNTING = ("elimination", "tree")
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,7 @@ class Proved:
     cycle: list[int] | None
     reason: str
     holds: bool | None = None  # The property, if one is asked.
+    count: int | None = None  # Of the answers. A refutation proves 0.
 
 
 class Reader:
@@ -107,14 +112,25 @@ def _check_part(
         check_cycle(graph, vertices, question)
         reason = f"the {kind} visits each vertex once, along edges of the graph"
         return Proved(question, kind, vertices, reason)
-    reason = _refute(derive(graph, question), header, lines, tick)
+    count = _count(graph, header, question)
+    reason = _argue(derive(graph, question), header, lines, tick, count)
     if question.path:
         reason = reason.replace("no cycle", "no closed tour").replace("a cycle", "a closed tour")
-    return Proved(question, kind, None, derivation(question) + reason)
+    return Proved(question, kind, None, derivation(question) + reason, count=count)
 
 
-def _refute(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick) -> str:
-    """Why the graph has no Hamilton cycle."""
+def _count(graph: Graph, header: dict[str, Any], question: Question) -> int:
+    """It is text, since a count may have more digits than JSON's readers take."""
+    text = header.get("count", "1")
+    if type(text) is not str or not re.fullmatch("[1-9][0-9]*", text) or len(text) > graph.size + 1:
+        raise Malformed("'count' must be the digits of a positive number, of a possible size")
+    if "count" in header and (question.property() or question.without is not None):
+        raise Malformed("a property has no count")
+    return int(Decimal(header.get("count", 0)))
+
+
+def _argue(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, count: int) -> str:
+    """Why the graph has this many Hamilton cycles. Only the kinds in COUNTING go above 0."""
     kind, words = header["kind"], ""
 
     def numbers() -> list[int]:
@@ -132,13 +148,13 @@ def _refute(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick) -> 
     if kind == "obstruction":
         return words + check_obstruction(graph, header["argument"], header["vertices"])
     if kind == "elimination":
-        return words + check_elimination(graph, header["vertices"], tick)
+        return words + check_elimination(graph, header["vertices"], tick, count)
     if kind == "counting":
         return words + check_counting(graph, header["degrees"], header["cuts"], tick)
     if kind == "sign":
         return words + check_sign(graph)
     if kind == "tree":
-        return words + check_tree(graph, header["branches"], numbers)
+        return words + check_tree(graph, header["branches"], numbers, count)
     if kind != "lrat":
         raise Rejected(f"a {kind} cannot follow a contraction")
     lemmas = check_proof(
@@ -174,7 +190,8 @@ def read_header(graph: Graph, lines: Reader) -> tuple[dict[str, Any], Question]:
         raise Malformed("this is not a wca-certify certificate")
     if type(header.get("version")) is not int or header["version"] not in _COMMON:
         raise Malformed("this release cannot read the certificate's version")
-    _kind(header, _COMMON[header["version"]], header["version"])
+    counts = header["version"] >= 3 and "count" in header and header.get("kind") in COUNTING
+    _kind(header, _COMMON[header["version"]] | ({"count"} if counts else set()), header["version"])
     # A courtesy only: every check below reads the graph itself.
     if header["graph"] != graph.identity():
         raise Rejected("the certificate is for another graph, or another numbering of it")

@@ -1,34 +1,42 @@
-"""Check an elimination order: a dynamic programme along it must find no Hamilton cycle.
+"""Check an elimination order: a dynamic programme along it counts the Hamilton cycles.
 
 A table stands for a set of edges. It lists how a Hamilton cycle could meet that set, as
-disjoint paths. Tables start as single edges and are joined until none is left.
+disjoint paths, and in how many ways. Tables start as single edges and are joined until one is left.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from itertools import product
-from typing import TypeVar
+from dataclasses import dataclass
 
 from certify.check.basics import Malformed, Rejected, Tick, each_edge
 from wca.graphs.graph import Graph
 
-MAX_OPEN = 16  # Vertices that two tables leave open between them.
-MAX_STATES = 200_000  # In one table.
-MAX_HELD, MAX_HELD_A_VERTEX = 600_000, 20  # States in all finished tables at one time.
-MAX_STEPS = 4_000_000  # In one join.
+MAX_OPEN = 16  # Vertices that two tables leave open between them. Each has a slot.
+MAX_STATES = 4_000_000  # In one table.
+MAX_HELD, MAX_HELD_A_VERTEX = 4_000_000, 80  # States in all finished tables at one time.
+MAX_STEPS = 40_000_000  # In one join.
+# For their memory, a group of pairings counts as this many states more, and a table with numbers
+# of this many bits counts once more.
+STATES_A_GROUP, BITS_A_STATE = 3, 1024
 
-T = TypeVar("T")
-Vertices = frozenset[int]
-Pairing = frozenset[tuple[int, int]]  # The two ends of each path, both ways round.
-# For the open vertices that are ends, and those inside a path: the possible pairings.
-Table = dict[tuple[Vertices, Vertices], set[Pairing]]
-NONE: Vertices = frozenset()
+# The slots that are ends, and those inside a path, as bits. For those: each pairing, with its
+# number of ways. A pairing has the far end of each end, in four bits a slot.
+States = dict[tuple[int, int], dict[int, int]]
 
 
-def check_elimination(graph: Graph, order: Sequence[int], tick: Tick) -> str:
-    """Return the argument in words."""
+@dataclass
+class Table:
+    states: States
+    slots: dict[int, int]  # Of the open vertices.
+    seen: dict[int, int]  # How many of each one's edges the table has.
+    closed: int = 0
+    size: int = 0
+
+
+def check_elimination(graph: Graph, order: Sequence[int], tick: Tick, cycles: int = 0) -> str:
+    """That there are this many cycles. Return the argument in words."""
     n, edges = graph.order, [(u, v) for u, v in each_edge(graph)]
     if graph.directed:
         # Vertex v becomes the path 3v, 3v + 1, 3v + 2, entered at 3v and left at 3v + 2.
@@ -37,35 +45,33 @@ def check_elimination(graph: Graph, order: Sequence[int], tick: Tick) -> str:
         n *= 3
     if sorted(order) != list(range(n)):
         raise Rejected(f"the order must list each of {n} vertices exactly once")
+    found = held = 0
 
-    held, most = 0, MAX_HELD + MAX_HELD_A_VERTEX * n
-
-    def join(left: Table, right: Table, done: Vertices, almost: Vertices, rest: int) -> Table:
-        nonlocal held
-        _limit(held, most, "states at one time")
-        table = _join(left, right, done, almost, rest, tick)
-        held += _size(table) - _size(left) - _size(right)
-        return table
-
-    def single(u: int, v: int) -> Table:
-        nonlocal held
-        held += 2
-        return {
-            (NONE, NONE): {frozenset()},
-            (frozenset((u, v)), NONE): {frozenset(((u, v), (v, u)))},
-        }
+    def join(left: Table, right: Table, done: int, almost: int) -> None:
+        nonlocal found, held
+        _limit(held, MAX_HELD + MAX_HELD_A_VERTEX * n, "states at one time")
+        held -= left.size + right.size
+        found += _join(left, right, done, almost, n - left.closed, tick)
+        held += left.size
+        if found > cycles:
+            more = "more cycles" if cycles else "a Hamilton cycle"
+            raise Rejected(f"the dynamic programme finds {more}")
 
     # A dry run refuses an order that is too wide before any time is spent on it.
-    width = _eliminate(order, edges, lambda u, v: None, lambda *_: tick())
-    _eliminate(order, edges, single, join)
-    return f"a dynamic programme along an elimination order of width {width} finds no cycle"
+    width = _eliminate(order, edges, 0, lambda *_: tick())
+    # To refute, the ways are not needed. At 0 they stay short.
+    _eliminate(order, edges, min(cycles, 1), join)
+    if found < cycles:
+        raise Rejected("the dynamic programme finds fewer cycles")
+    outcome = "counts them" if cycles else "finds no cycle"
+    return f"a dynamic programme along an elimination order of width {width} {outcome}"
 
 
 def _eliminate(
     order: Sequence[int],
     edges: list[tuple[int, int]],
-    single: Callable[[int, int], T],
-    join: Callable[[T, T, Vertices, Vertices, int], T],
+    one: int,
+    join: Callable[[Table, Table, int, int], object],
 ) -> int:
     """At each vertex, join the tables and the edges that wait for it. Return the width."""
     rank = {v: at for at, v in enumerate(order)}
@@ -74,78 +80,117 @@ def _eliminate(
     for u, v in edges:
         first, second = (u, v) if rank[u] < rank[v] else (v, u)
         later[first].append(second)
-    # With a table go its count of edges at each open vertex, and its count of closed vertices.
-    waiting: defaultdict[int, list[tuple[T, dict[int, int], int]]] = defaultdict(list)
+    waiting: defaultdict[int, list[Table]] = defaultdict(list)
     widest = 1
     for v in order:
-        parts = waiting.pop(v, []) + [(single(v, w), {v: 1, w: 1}, 0) for w in sorted(later[v])]
+        parts = waiting.pop(v, []) + [_single(v, w, one) for w in sorted(later[v])]
         if not parts:
             continue
-        table, seen, closed = parts[0]
-        for other, other_seen, other_closed in parts[1:]:
-            for u, count in other_seen.items():
-                seen[u] = seen.get(u, 0) + count
-            widest = max(widest, len(seen))
+        table, slots, seen = parts[0], parts[0].slots, parts[0].seen
+        for other in parts[1:]:
+            widest = max(widest, len(seen.keys() | other.seen.keys()))
             if widest > MAX_OPEN:
                 raise Malformed(f"the order is wider than the limit of {MAX_OPEN - 1}")
-            done = frozenset(u for u in seen if seen[u] == degree[u])
-            almost = frozenset(u for u in seen if seen[u] == degree[u] - 1)
-            table = join(table, other, done, almost, len(order) - closed - other_closed)
-            seen = {u: count for u, count in seen.items() if u not in done}
-            closed += other_closed + len(done)
+            for u, count in other.seen.items():
+                seen[u] = seen.get(u, 0) + count
+                if u not in slots:
+                    slots[u] = min(set(range(MAX_OPEN)).difference(slots.values()))
+            done = [u for u in seen if seen[u] == degree[u]]
+            almost = [u for u in seen if seen[u] == degree[u] - 1]
+            table.closed += other.closed
+            join(table, other, sum(1 << slots[u] for u in done), sum(1 << slots[u] for u in almost))
+            table.closed += len(done)
+            for u in done:
+                del seen[u], slots[u]
         if ahead := [u for u in seen if rank[u] > rank[v]]:
-            waiting[min(ahead, key=rank.__getitem__)].append((table, seen, closed))
+            waiting[min(ahead, key=rank.__getitem__)].append(table)
     return widest - 1
 
 
-def _join(
-    left: Table, right: Table, done: Vertices, almost: Vertices, rest: int, tick: Tick
-) -> Table:
-    """`done` has no edges outside the two tables, `almost` one; `rest` vertices are not closed."""
-    steps = len(left) * len(right)
+def _single(u: int, v: int, one: int) -> Table:
+    """One edge: not taken, or taken, which pairs slot 0 with 1."""
+    return Table({(0, 0): {0: one}, (0b11, 0): {0x01: one}}, {u: 0, v: 1}, {u: 1, v: 1})
+
+
+def _join(left: Table, right: Table, done: int, almost: int, rest: int, tick: Tick) -> int:
+    """Join `right` into `left`, whose slots serve both. Count the Hamilton cycles that close.
+
+    `done` has no edges outside the two tables, `almost` one; `rest` vertices are not closed.
+    """
+    steps = len(left.states) * len(right.states)
     _limit(steps, MAX_STEPS, "steps in a join")
-    table: Table = {}
-    states = 0
-    for (left_ends, left_inner), pairings in left.items():
+    slot = {right.slots[u]: left.slots[u] for u in right.slots}
+    longest = _bits(left.states) + _bits(right.states)
+    weight, size, found = 1 + longest // BITS_A_STATE, 0, 0
+    states: States = {}
+    for (old_ends, old_inner), others in right.states.items():
+        right_ends = sum(1 << slot[k] for k in slot if old_ends >> k & 1)
+        right_inner = sum(1 << slot[k] for k in slot if old_inner >> k & 1)
+        choices = [(_paths(other, old_ends, slot), ways) for other, ways in others.items()]
         tick()
-        used = left_ends | left_inner
-        for (right_ends, right_inner), others in right.items():
+        for (left_ends, left_inner), pairings in left.states.items():
             # No vertex may get three edges, nor be left unable to get two.
-            if not (used.isdisjoint(right_inner) and left_inner.isdisjoint(right_ends)):
+            if (left_ends | left_inner) & right_inner or left_inner & right_ends:
                 continue
             ends, inner = left_ends ^ right_ends, left_inner | right_inner | left_ends & right_ends
-            if not (done <= inner and almost <= inner | ends):
+            if done & ~inner or almost & ~(inner | ends):
                 continue
             steps += len(pairings) * len(others)
-            _limit(steps, MAX_STEPS, "steps in a join")
-            for pairing, other in product(pairings, others):
-                joined, cycles = _splice(pairing, other)
-                if cycles == 1 and not ends and len(inner) == rest:
-                    raise Rejected("the dynamic programme finds a Hamilton cycle")
-                if not cycles and joined not in (
-                    known := table.setdefault((ends, inner - done), set())
-                ):
-                    known.add(joined)
-                    states += 1
-                    _limit(states, MAX_STATES, "states in a table")
-    return table
+            if steps > MAX_STEPS or size * weight > MAX_STATES:
+                break
+            tick()
+            known = states.setdefault((ends, inner & ~done), {})
+            size -= len(known) and len(known) + STATES_A_GROUP
+            for paths, times in choices:
+                cycles = _splice(pairings, left_ends, paths, times, known)
+                found += cycles if not ends and inner.bit_count() == rest else 0
+            size += len(known) and len(known) + STATES_A_GROUP
+            if not known:
+                del states[ends, inner & ~done]
+        _limit(steps, MAX_STEPS, "steps in a join")
+        _limit(size * weight, MAX_STATES, "states in a table")
+    left.states, left.size = states, size * weight
+    return found
 
 
-def _splice(pairing: Pairing, other: Pairing) -> tuple[Pairing, int]:
-    """Join two sets of paths at their common ends, and count the cycles that close."""
-    far_end, cycles = dict(pairing), 0
-    for u, v in other:
-        if u < v:
-            a, b = far_end.pop(u, u), far_end.pop(v, v)
+def _paths(pairing: int, ends: int, slot: dict[int, int]) -> list[tuple[int, int]]:
+    """The ends of each path, in the other table's slots."""
+    pairs = ((k, pairing >> 4 * k & 15) for k in slot if ends >> k & 1)
+    return [(slot[a], slot[b]) for a, b in pairs if a < b]
+
+
+def _splice(
+    pairings: dict[int, int],
+    ends: int,
+    paths: list[tuple[int, int]],
+    times: int,
+    known: dict[int, int],
+) -> int:
+    """Add the paths to each pairing, and that to `known`. Count the ways that close one cycle."""
+    closing = 0
+    for far, ways in pairings.items():
+        cycles = 0
+        for u, v in paths:
+            a = far >> 4 * u & 15 if ends >> u & 1 else u
+            b = far >> 4 * v & 15 if ends >> v & 1 else v
+            far &= _KEEP[u][v] & _KEEP[a][b]
             if a == v:
                 cycles += 1
             else:
-                far_end[a], far_end[b] = b, a
-    return frozenset(far_end.items()), cycles
+                far |= b << 4 * a | a << 4 * b
+        if cycles == 0:
+            known[far] = known.get(far, 0) + ways * times
+        elif cycles == 1:
+            closing += ways * times or 1
+    return closing
 
 
-def _size(table: Table) -> int:
-    return sum(map(len, table.values()))
+# All of a pairing but two slots.
+_KEEP = [[~(15 << 4 * u | 15 << 4 * v) for v in range(MAX_OPEN)] for u in range(MAX_OPEN)]
+
+
+def _bits(states: States) -> int:
+    return max((max(known.values()) for known in states.values()), default=0).bit_length()
 
 
 def _limit(count: int, limit: int, what: str) -> None:

@@ -25,8 +25,8 @@ class _Ends:
         return self._edge[k % 2]
 
 
-def check_tree(graph: Graph, size: int, read: Callable[[], list[int]]) -> str:
-    """In a digraph, arcs leave v and enter n + v, and a chosen edge joins the two."""
+def check_tree(graph: Graph, size: int, read: Callable[[], list[int]], cycles: int = 0) -> str:
+    """That there are this many cycles. In a digraph, arcs leave v and enter n + v."""
     if not is_numbers([size]) or size < 0 or graph.order > MAX_ORDER or too_small(graph):
         raise Malformed(f"expected a count, and from 3 to {MAX_ORDER} vertices")
     links = graph.order * graph.directed
@@ -36,9 +36,11 @@ def check_tree(graph: Graph, size: int, read: Callable[[], list[int]]) -> str:
         rows[u] |= bit[links + v]
         rows[links + v] |= bit[u]
     live, far = [0] * (n + 2) ** 2, [0] * (n + 2) ** 2
-    cycles = replay(rows, n, links, sum(bit), _Ends(read), size, bit, live, far)
-    if cycles == INVALID:
+    found = replay(rows, n, links, sum(bit), _Ends(read), size, bit, live, far)
+    if found == INVALID:
         raise Rejected("the tree branches on an edge that is decided, or has the wrong size")
-    if cycles:
-        raise Rejected("the search tree has a Hamilton cycle at a leaf")
-    return f"an exhaustive search, which branches on {size:,} edge(s), finds no cycle"
+    if found != cycles:
+        what = "another number of Hamilton cycles" if cycles else "a Hamilton cycle at a leaf"
+        raise Rejected(f"the search tree has {what}")
+    outcome = "counts them" if cycles else "finds no cycle"
+    return f"an exhaustive search, which branches on {size:,} edge(s), {outcome}"

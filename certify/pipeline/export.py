@@ -37,7 +37,10 @@ def export(
     with tempfile.TemporaryFile() as copy:
         verified = verify_with(graph, path, wish, time_limit, copy)
         if verified.verdict is Verdict.HAMILTONIAN:
-            raise InputError(f"a {verified.kind} has no LRAT proof to export", source_name(path))
+            raise InputError(
+                f"a {'count' if verified.count else verified.kind} has no LRAT proof to export",
+                source_name(path),
+            )
         graph = derive(graph, verified._question)
         if verified.kind != "lrat" or verified._question.property():
             _write(graph, unpacked(_prove(graph, deadline)), Path(folder), deadline)

@@ -30,7 +30,10 @@ Evidence = Certificate | PathLike | Iterable[Hashable]
 
 @dataclass(frozen=True, kw_only=True)
 class Verified:
-    """What a certificate proves about a graph. `reason` gives the argument in words."""
+    """What a certificate proves about a graph. `reason` gives the argument in words.
+
+    `count` is the number of cycles, or paths, if the certificate proves it.
+    """
 
     verdict: Verdict
     kind: str
@@ -39,6 +42,7 @@ class Verified:
     path: list[Hashable] | None = None
     hypohamiltonian: bool | None = None
     hypotraceable: bool | None = None
+    count: int | None = None
     _question: Question = field(default=Question(), repr=False)
 
 
@@ -125,11 +129,12 @@ def _tour_in(stream: Stream, graph: Graph, wish: Wish | None) -> Certificate | N
 
 def _verified(graph: Graph, proved: Proved) -> Verified:
     return Verified(
-        verdict=Verdict.HAMILTONIAN if proved.cycle else Verdict.NON_HAMILTONIAN,
+        verdict=Verdict.HAMILTONIAN if proved.cycle or proved.count else Verdict.NON_HAMILTONIAN,
         kind=proved.kind,
         cycle=None if proved.question.path else graph.names(proved.cycle),
         path=graph.names(proved.cycle) if proved.question.path else None,
         **properties(proved.question, proved.holds),
         _question=proved.question,
         reason=proved.reason,
+        count=proved.count,
     )

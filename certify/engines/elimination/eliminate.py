@@ -1,4 +1,4 @@
-"""The dynamic programme along an elimination order. It also recovers a cycle."""
+"""The dynamic programme along an elimination order. It recovers a cycle, or counts them all."""
 
 from __future__ import annotations
 
@@ -8,9 +8,11 @@ from certify.engines.elimination.tables import (
     FOUND,
     GAVE_UP,
     MOST_HELD,
+    RESERVED,
     Store,
     flags_of,
     join,
+    move,
     sort_states,
 )
 from certify.runtime.adjacency import Ints
@@ -21,8 +23,6 @@ from wca.base.jit import kernel, routine
 # for it; and of the table that it made, the range, the closed vertices and each slot's edges.
 _RANK, _SLOT, _FIRST, _LAST, _NEXT, _START, _END, _CLOSED, _EDGES = range(9)
 INFO = _EDGES + SLOTS
-# States 0 and 1 are the table of one edge.
-_RESERVED = 2
 
 
 @routine
@@ -74,6 +74,14 @@ def _hand_on(bags: Ints, info: Ints, v: int) -> None:
 
 
 @routine
+def _take_over(info: Ints, v: int, child: int) -> int:
+    """Add a waiting table's counts to v's. Return the next that waits."""
+    for column in range(_CLOSED, INFO):
+        info[v, column] += info[child, column]
+    return int(info[child, _NEXT])
+
+
+@routine
 def _collect(store: Store, arcs: Ints) -> None:
     """The arcs in the cycle's trace. The far end of `arcs` serves as the stack."""
     count, top = 0, len(arcs) - 1
@@ -94,17 +102,21 @@ def eliminate(
 ) -> int:
     """Return 0 if there is no Hamilton cycle, GAVE_UP, or FOUND with its edges in `arcs`.
 
-    Every vertex must have at least two edges.
+    A count never returns FOUND, but may return TOO_LONG. Every vertex must have two edges.
     """
     states = store.states
     _assign_slots(order, bags, info)
-    base, waiting = _RESERVED, 0
+    base, waiting, counting = RESERVED, 0, store.ways.shape[1] > 0
     for rank in range(len(order)):
         v = int(order[rank])
         if base >= len(states):
             return GAVE_UP
         states[base, 0] = states[base, 1] = 0
         end, child, k = base + 1, int(info[v, _FIRST]), int(starts[v])
+        if child >= 0 and info[child, _END] == base:  # The latest table is carried on in place.
+            base, end = int(info[child, _START]), base
+            waiting -= end - base
+            child = _take_over(info, v, child)
         while child >= 0 or k < starts[v + 1]:
             store.tally[MOST_HELD] = max(store.tally[MOST_HELD], waiting + end - base)
             if child >= 0:
@@ -113,9 +125,7 @@ def eliminate(
                 if min(end - base, other[1] - other[0]) > 2:
                     sort_states(states, base, end)
                     sort_states(states, other[0], other[1])
-                for column in range(_CLOSED, INFO):
-                    info[v, column] += info[child, column]
-                child = int(info[child, _NEXT])
+                child = _take_over(info, v, child)
             else:
                 k += 1
                 if info[heads[k - 1], _RANK] < rank:
@@ -126,19 +136,15 @@ def eliminate(
                 states[0, 0] = states[0, 1] = 0
                 states[1, 0], states[1, 1] = (
                     b << 4 * a | a << 4 * b,
-                    flags_of(1 << a | 1 << b, 0, -k),
+                    flags_of(1 << a | 1 << b, 0, 1 if counting else -k),
                 )
-                other = 0, _RESERVED
+                other = 0, 2
             top = join(store, (base, end), other, end, _needs(starts, bags, info, v))
             if top == FOUND:
                 _collect(store, arcs)
             if top <= end:
                 return min(top, 0)
-            for at in range(top - end):
-                states[base + at, 0], states[base + at, 1] = (
-                    states[end + at, 0],
-                    states[end + at, 1],
-                )
+            move(store, end, top, base)
             end = base + top - end
         waiting += end - base
         info[v, _START], info[v, _END], base = base, end, end

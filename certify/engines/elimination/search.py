@@ -9,7 +9,6 @@ import numpy as np
 
 from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
-from certify.check.elimination import MAX_HELD, MAX_STATES, MAX_STEPS
 from certify.engines.elimination import ordering, tables
 from certify.engines.elimination.eliminate import INFO, eliminate
 from certify.runtime.adjacency import Ints, adjacency, edges_to_cycle, work
@@ -22,6 +21,8 @@ _ROUNDS = ((1, 1e4), (1, 3e5), (6, 2e7), (30, 4e8), (150, 2e10))
 # The checker takes about a second for this much work. Above it, a better order is worth seeking.
 _EASY_CHECK = 500_000
 _BRIEF = 3000
+# Well within the checker's limits. Past these, another kind of proof is quicker to check.
+_MOST = {tables.MOST_STATES: 200_000, tables.MOST_STEPS: 4_000_000, tables.MOST_HELD: 600_000}
 
 
 @dataclass(frozen=True, order=True)
@@ -37,6 +38,7 @@ class Outcome:
     order: list[int]
     work: int
     checkable: bool
+    count: int = 0  # If the cycles were counted.
 
 
 def search_elimination(graph: Graph, rounds: int = len(_ROUNDS)) -> Task:
@@ -86,24 +88,25 @@ def find_order(graph: Graph, links: tuple[Ints, Ints], seed: int) -> Steps[Order
 
 
 def run_order(
-    graph: Graph, links: tuple[Ints, Ints], order: Order, limit: int
+    graph: Graph, links: tuple[Ints, Ints], order: Order, limit: int, limbs: int = 0
 ) -> Steps[Outcome | None]:
+    """With `limbs`, a first guess at the length of the numbers, it counts the cycles."""
     n = graph.order
     arcs = np.zeros(2 * n + 2, np.int32)
 
-    def run(stop: ordering.Longs) -> tuple[int, ordering.Longs]:
-        store = tables.new_store(limit, stop)
-        return eliminate(
-            *links, order.vertices, order.bags, work(n, INFO), store, arcs
-        ), store.tally
+    def run(stop: ordering.Longs) -> tuple[int, ordering.Longs, int]:
+        store = tables.new_store(limit, stop, limbs)
+        status = eliminate(*links, order.vertices, order.bags, work(n, INFO), store, arcs)
+        return status, store.tally, tables.total(store)
 
-    status, tally = yield from with_flag(run, brief=limit < 1_000_000)
+    status, tally, count = yield from with_flag(run, brief=limit < 1_000_000 and limbs < 20)
+    if status == tables.TOO_LONG:
+        return (yield from run_order(graph, links, order, limit, 3 * limbs))
     if status == tables.GAVE_UP:
         return None
     cycle = edges_to_cycle(graph.arcs[arcs[:n]]) if status == tables.FOUND else None
-    checkable = tally[tables.MOST_STATES] <= MAX_STATES and tally[tables.MOST_STEPS] <= MAX_STEPS
-    checkable &= tally[tables.MOST_HELD] <= MAX_HELD
-    return Outcome(cycle, order.vertices.tolist(), int(tally[tables.WORK]), bool(checkable))
+    checkable = all(tally[slot] <= most for slot, most in _MOST.items())
+    return Outcome(cycle, order.vertices.tolist(), int(tally[tables.WORK]), checkable, count)
 
 
 def tripled(digraph: Graph) -> Graph:
