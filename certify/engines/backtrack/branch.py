@@ -91,26 +91,32 @@ def _choose(free: Pointer, mate: Pointer, near: int, n: int) -> tuple[int, int]:
 
 
 @routine
-def _search(
-    graph: Pointer, n: int, links: int, present: Row, stack: Stack, root: int, steps: int
-) -> tuple[int, int]:
+def begin(graph: Pointer, n: int, links: int, present: Row, stack: Stack, root: int) -> None:
     free, mate = stack.rows, stack.mates
     for v in range(n):
         free[v], mate[v] = graph[v] & present, v + links if v < links else v - links
     free[n], mate[_TAKEN], mate[_TAIL] = present, 0, root if has(present, root) else lowest(present)
-    level, branches, pending = 0, 0, present
+
+
+@routine
+def go_on(
+    n: int, stack: Stack, level: int, back: bool, branches: int, steps: int
+) -> tuple[int, int, int]:
+    """Search on from a level, if `back` past its cycle. Return the verdict, level and branches."""
+    free, mate = at(stack.rows, level * LEVEL_ROWS), at(stack.mates, level * LEVEL_BYTES)
+    pending = free[n]
     for _ in range(steps):
-        if not _propagate(free, mate, stack.taken, n, pending):
+        if back or not _propagate(free, mate, stack.taken, n, pending):
             if level == 0:
-                return NO, branches
-            level -= 1
+                return NO, level, branches
+            level, back = level - 1, False
             free, mate = at(free, -LEVEL_ROWS), at(mate, -LEVEL_BYTES)
             u, v = mate[_TAIL] + 0, mate[_HEAD] + 0
             free[u] ^= bit(free, v)
             free[v] ^= bit(free, u)
             pending = bit(free, u) | bit(free, v)
         elif not free[n]:
-            return YES, branches
+            return YES, level, branches
         else:
             u, v = _choose(free, mate, mate[_TAIL] + 0, n)
             mate[_TAIL], mate[_HEAD] = u, v
@@ -122,7 +128,16 @@ def _search(
             level += 1
             free, mate = at(free, LEVEL_ROWS), at(mate, LEVEL_BYTES)
             pending = _take(free, mate, stack.taken, n, u, v)
-    return OPEN, branches
+    return OPEN, level, branches
+
+
+@routine
+def _search(
+    graph: Pointer, n: int, links: int, present: Row, stack: Stack, root: int, steps: int
+) -> tuple[int, int]:
+    begin(graph, n, links, present, stack, root)
+    verdict, _, branches = go_on(n, stack, 0, False, 0, steps)
+    return verdict, branches
 
 
 @routine

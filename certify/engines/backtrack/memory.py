@@ -32,17 +32,20 @@ class Memory(NamedTuple):
     far: Bytes
 
 
-def memory() -> Memory:
+def new_memory() -> Memory:
     def rows(count: int) -> Words:
         return matrices(count // MAX_ROWS + 1, MAX_ROWS)
 
+    sizes = (2 * MAX_ROWS + 2, 2 * STEPS, (RECENT + 1) * MAX_ROWS, (MAX_ROWS + 2) ** 2)
+    taken, tree, walks, far = (np.zeros(size, np.uint8) for size in sizes)
+    levels, mates = rows(MAX_LEVELS * LEVEL_ROWS), rows(MAX_LEVELS * LEVEL_BYTES // 16)
+    return Memory(rows(0), levels, mates, taken, tree, walks, rows(0), rows(len(far)), far)
+
+
+def memory() -> Memory:
+    """This thread's own."""
     if not hasattr(_local, "memory"):
-        sizes = (2 * MAX_ROWS + 2, 2 * STEPS, (RECENT + 1) * MAX_ROWS, (MAX_ROWS + 2) ** 2)
-        taken, tree, walks, far = (np.zeros(size, np.uint8) for size in sizes)
-        levels, mates = rows(MAX_LEVELS * LEVEL_ROWS), rows(MAX_LEVELS * LEVEL_BYTES // 16)
-        _local.memory = Memory(
-            rows(0), levels, mates, taken, tree, walks, rows(0), rows(len(far)), far
-        )
+        _local.memory = new_memory()
     own: Memory = _local.memory
     return own
 

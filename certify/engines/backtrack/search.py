@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from certify.answers.certificates import compose
+from certify.answers.certificates import Certificate, compose
 from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
 from certify.engines.backtrack.branch import NO, YES, search, trace
-from certify.engines.backtrack.memory import MAX_ROWS, Memory, memory, stack_of
+from certify.engines.backtrack.memory import MAX_ROWS, Bytes, Memory, memory, stack_of
 from certify.runtime.steps import Task
 from wca.base.bits import at, first_bits, octets, rows128
 from wca.base.jit import kernel
@@ -28,16 +30,31 @@ def _run(own: Memory, n: int, links: int, steps: int) -> tuple[int, int]:
     return found
 
 
-def search_tree(graph: Graph, steps: int = _STEPS) -> Task:
+def fits(graph: Graph) -> bool:
+    return not too_small(graph) and graph.order * (1 + graph.directed) <= MAX_ROWS
+
+
+def load(graph: Graph, own: Memory) -> tuple[int, int]:
+    """Return the number of rows, and `links`."""
     links = graph.order * graph.directed
-    if too_small(graph) or (n := graph.order + links) > MAX_ROWS:
-        return
-    own, flags = memory(), np.zeros((n, n), bool)
+    flags = np.zeros((n := graph.order + links, n), bool)
     flags[graph.edges[:, 0], graph.edges[:, 1] + links] = True
     own.graph[0, :n] = pack(flags | flags.T, 4)
-    verdict, size = _run(own, n, links, steps)
+    return n, links
+
+
+def tree_certificate(graph: Graph, parts: Sequence[Bytes], **more: str) -> Certificate:
+    """The parts have the ends of the branches' edges, in turn."""
+    lines = (b"%d %d\n" * (len(part) // 2) % tuple(part.tolist()) for part in parts)
+    return compose(graph, "tree", lines, branches=sum(map(len, parts)) // 2, **more)
+
+
+def search_tree(graph: Graph, steps: int = _STEPS) -> Task:
+    if not fits(graph):
+        return
+    own = memory()
+    verdict, size = _run(own, *load(graph, own), steps)
     if verdict == YES:
         yield Finding.of(graph, own.walks[: graph.order].tolist())
     elif verdict == NO:
-        lines = (b"%d %d\n" % (u, v) for u, v in own.tree[: 2 * size].reshape(-1, 2).tolist())
-        yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "tree", lines, branches=size))
+        yield Finding(Verdict.NON_HAMILTONIAN, tree_certificate(graph, [own.tree[: 2 * size]]))

@@ -1,0 +1,156 @@
+"""Orders that carry one table across the graph, found by annealing.
+
+Greedy orders serve to decide, where tables die young. A count fills them, so it pays to search for
+the front with the fewest states.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.engines.elimination.ordering import SLOTS
+from certify.engines.elimination.search import Order
+from certify.runtime.adjacency import Ints, adjacency, stopped, work
+from certify.runtime.steps import Flag, Steps, with_flag
+from wca.base.jit import kernel, routine
+from wca.graphs.graph import Graph
+
+# About the logarithms of the factors by which an open vertex multiplies the states, if it can
+# have two degrees so far, and if it can have three.
+_NARROW, _FREE = 1.0, 1.3
+_WIDEST = 100.0  # Keeps the sums finite.
+_REACH = 40  # The most places that a vertex moves at once.
+# At first a move may add about this share to the states.
+_HEAT = 0.03
+
+
+@routine
+def _weight(seen: int, degree: int) -> float:
+    if seen == 0 or seen == degree:
+        return 0.0
+    return _NARROW if seen == 1 or seen == degree - 1 else _FREE
+
+
+@routine
+def _seen(starts: Ints, heads: Ints, place: Ints, u: int, time: int, but: int) -> int:
+    count = 0
+    for k in range(starts[u], starts[u + 1]):
+        count += (place[heads[k]] < time) & (heads[k] != but)
+    return count
+
+
+@routine
+def _step(starts: Ints, heads: Ints, place: Ints, v: int, time: int) -> float:
+    """How the front's weight changes when v joins the other vertices placed before `time`."""
+    change = -_weight(_seen(starts, heads, place, v, time, v), starts[v + 1] - starts[v])
+    for k in range(starts[v], starts[v + 1]):
+        u = heads[k]
+        if place[u] >= time:
+            seen, degree = _seen(starts, heads, place, u, time, v), starts[u + 1] - starts[u]
+            change += _weight(seen + 1, degree) - _weight(seen, degree)
+    return change
+
+
+@kernel
+def _anneal(
+    starts: Ints,
+    heads: Ints,
+    spare: Ints,
+    fronts: NDArray[np.float64],
+    moves: int,
+    dice: int,
+    stop: Flag,
+) -> float:
+    """Improve the order `spare[0]`, whose inverse is `spare[1]`. Return its states in all.
+
+    `fronts[0, t]` is the weight of the front after t vertices, and `fronts[1]` is for a trial.
+    """
+    order, place, front, trial = spare[0], spare[1], fronts[0], fronts[1]
+    n, total = len(order), 0.0
+    for t in range(n):
+        front[t + 1] = front[t] + _step(starts, heads, place, order[t], t)
+        total += math.exp(min(front[t + 1], _WIDEST))
+    for move in range(moves):
+        if move & 1023 == 0 and stopped(stop):
+            break
+        dice = dice * 6364136223846793005 + 1442695040888963407
+        here, way = (dice >> 33 & 0x3FFFFFFF) % n, 1 if dice >> 32 & 1 else -1
+        v, best, to, change = order[here], math.inf, here, 0.0
+        # Slide v along, and take the best place on the way, if it is not too much worse.
+        for there in range(here + way, here + way * (2 + (dice >> 20 & 0xFFF) % _REACH), way):
+            if not 0 <= there < n:
+                break
+            t = there + (way < 0)
+            trial[t] = front[t + way] - way * _step(starts, heads, place, v, t + way)
+            change += math.exp(min(trial[t], _WIDEST)) - math.exp(min(front[t], _WIDEST))
+            if change <= best:
+                best, to = change, there
+        luck = -math.log(((dice >> 10 & 0x3FF) + 1) / 1024)
+        if best <= _HEAT * (1 - move / moves) * luck * total:
+            total += best
+            for at in range(here, to, way):
+                order[at] = order[at + way]
+                place[order[at]] = at
+                front[at + (way > 0)] = trial[at + (way > 0)]
+            order[to], place[v] = v, to
+    return total
+
+
+def find_sweep(graph: Graph, moves: int, seed: int) -> Steps[Order | None]:
+    """Its `cost` is an estimate of the states. None if it is too wide."""
+    if graph.size >= SLOTS * graph.order:
+        return None
+    hubs = np.bincount(graph.edges.ravel(), minlength=graph.order) > 2 * SLOTS
+    # A hub is open throughout, wherever it is put.
+    rest = graph.edges[~hubs[graph.edges].any(axis=1)]
+    starts, heads = links = adjacency(Graph(range(graph.order), rest))
+    far = _breadth_first(links, seed * 7919 % graph.order)[-1]
+    spare = work(2, graph.order)
+    spare[0] = _breadth_first(links, far)
+    spare[1] = np.argsort(spare[0])
+    fronts = np.zeros((2, graph.order + 1))
+    search = partial(_anneal, starts, heads, spare, fronts, moves, seed)
+    cost = yield from with_flag(search, brief=moves < 20_000)
+    # A vertex that has seen all its edges goes at once, which frees its slot.
+    latest = np.zeros(graph.order, np.int32)
+    np.maximum.at(latest, np.repeat(np.arange(graph.order), np.diff(starts)), spare[1, heads])
+    time = np.minimum(spare[1], latest + 0.5) + hubs * graph.order
+    vertices = np.argsort(time, kind="stable").astype(np.int32)
+    bags = _bags(graph, vertices)
+    return None if bags is None else Order(cost * 3.0 ** int(hubs.sum()), vertices, bags)
+
+
+def _breadth_first(links: tuple[Ints, Ints], root: int) -> list[int]:
+    """All vertices. The root's component comes last."""
+    starts, heads = (each.tolist() for each in links)
+    seen, parts = [False] * (len(starts) - 1), []
+    for first in (root, *range(len(seen))):
+        part = [] if seen[first] else [first]
+        seen[first] = True
+        for u in part:
+            for v in heads[starts[u] : starts[u + 1]]:
+                if not seen[v]:
+                    seen[v] = True
+                    part.append(v)
+        parts.append(part)
+    return [v for part in reversed(parts) for v in part]
+
+
+def _bags(graph: Graph, vertices: Ints) -> Ints | None:
+    """Each vertex's later neighbours in the filled graph, as `greedy_order` gives them."""
+    rank = np.argsort(vertices)
+    later: list[set[int]] = [set() for _ in vertices]
+    for u, v in np.sort(rank[graph.edges], axis=1).tolist():
+        later[u].add(v)
+    bags = work(graph.order, SLOTS)
+    for v, ahead in zip(vertices, later, strict=True):
+        if len(ahead) >= SLOTS:
+            return None
+        bags[v, : len(ahead) + 1] = len(ahead), *vertices[list(ahead)]
+        if ahead:
+            later[min(ahead)] |= ahead - {min(ahead)}
+    return bags
