@@ -7,6 +7,8 @@ from .answers.result import (
     Undecided as Undecided,
 )
 from .check.basics import Rejected as Rejected
+from .counts.counting import Count as Count, count as count
+from .counts.listing import cycles as cycles
 from .exclusions.audit import Audit as Audit, audit as audit
 from .exclusions.cover import CoverSearch as CoverSearch, find_in_cover as find_in_cover
 from .exclusions.exact import exact_closure as exact_closure

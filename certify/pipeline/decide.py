@@ -156,11 +156,17 @@ def _answer(
 
 def _restated(graph: Graph, question: Question, result: Result) -> Certificate:
     """The certificate of a result on the derived graph, as an answer to the question."""
-    derived = result.graph
     assert result.certificate
     if not result.cycle:
         return restated(result.certificate, graph, stored(question))
     cycle = header_of(result.certificate)["vertices"]
+    return offered(graph, question, walk_in(graph, question, result.graph, cycle))
+
+
+def walk_in(graph: Graph, question: Question, derived: Graph, cycle: list[int]) -> list[int]:
+    """The answer that a cycle of the derived graph stands for."""
+    if derived is graph:
+        return cycle
     if question.path:
         # The last vertex ends the detour. The path goes on from it, away from the one before.
         at = cycle.index(derived.order - 1)
@@ -171,8 +177,7 @@ def _restated(graph: Graph, question: Question, result: Result) -> Certificate:
         ):
             cycle.reverse()
     kept = [v for v in range(graph.order) if v != question.without]
-    walk = [kept[v] for v in cycle if v < len(kept)]
-    return offered(graph, question, walk)
+    return [kept[v] for v in cycle if v < len(kept)]
 
 
 def _family(

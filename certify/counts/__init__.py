@@ -1,0 +1,1 @@
+"""How many Hamilton cycles there are, and which."""

@@ -1,0 +1,139 @@
+"""Every Hamilton cycle once, lazily, in a graph of any size.
+
+One cycle splits the others by where they first leave it. Each part is a smaller graph, in which the
+shared stretch is one vertex. The smallest come first, since the backtracker can list them whole.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Hashable, Iterator
+from functools import partial
+
+import numpy as np
+
+from certify.answers.findings import Verdict
+from certify.answers.questions import Pairs, Wish
+from certify.answers.result import Undecided
+from certify.check.basics import Rejected, too_small
+from certify.check.cycle import cycle_checker
+from certify.check.question import Question, derive
+from certify.engines.backtrack.every import Tree
+from certify.engines.backtrack.memory import Memory, new_memory
+from certify.engines.backtrack.search import fits
+from certify.pipeline.decide import decide, walk_in
+from certify.runtime.adjacency import Ints
+from certify.runtime.race import EngineError
+from certify.runtime.steps import ticker
+from wca.closure.close import deadline_after
+from wca.graphs.convert import GraphLike, as_graph
+from wca.graphs.graph import Graph
+
+# A graph is split unless its search ends within this many branches and cycles.
+_BRANCHES, _CYCLES = 30_000, 10_000
+
+Lift = Callable[[Ints], Ints]  # From rows of a part's cycles to those of its parent's.
+
+
+def cycles(
+    graph: GraphLike,
+    *,
+    path: bool = False,
+    start: Hashable | None = None,
+    end: Hashable | None = None,
+    require: Pairs = (),
+    forbid: Pairs = (),
+    time_limit: float | None = None,
+) -> Iterator[list[Hashable]]:
+    """Each Hamilton cycle, or path, once and checked. The options are those of `decide`.
+
+    Only `count` proves that none is missing. Past the time limit it raises `Undecided`.
+
+    >>> import networkx as nx
+    >>> len(next(cycles(nx.grid_2d_graph(20, 20))))
+    400
+    """
+    graph, wish = (
+        as_graph(graph),
+        Wish(path=path, start=start, end=end, require=require, forbid=forbid),
+    )
+    return answers(graph, wish.pose(graph), deadline_after(time_limit))
+
+
+def answers(graph: Graph, question: Question, deadline: float) -> Iterator[list[Hashable]]:
+    derived, check, tick = derive(graph, question), cycle_checker(graph), ticker(deadline)
+    try:
+        for batch in batches(derived, deadline):
+            for cycle in batch:
+                tick()
+                check(walk := walk_in(graph, question, derived, cycle.tolist()), question)
+                yield [graph.labels[v] for v in walk]
+    except TimeoutError:
+        raise Undecided("out of time before the last cycle") from None
+    except Rejected as error:
+        raise EngineError(f"the checker rejects a listed cycle: {error}") from None
+
+
+def batches(graph: Graph, deadline: float) -> Iterator[Ints]:
+    """The cycles, unchecked, as rows. Raises `TimeoutError`."""
+    own, tick = new_memory(), ticker(deadline)
+    # For each graph under way: the lifts from it to the first, and its parts to come.
+    pending: list[tuple[list[Lift], Iterator[tuple[Graph, Lift]]]] = [
+        ([], iter([(graph.unlabelled(), np.asarray)]))
+    ]
+    while pending:
+        tick()
+        lifts, parts = pending[-1]
+        if (part := next(parts, None)) is None:
+            pending.pop()
+            continue
+        found, whole = _some(part[0], own, deadline)
+        if not whole:
+            pending.append(([part[1], *lifts], _parts(part[0], found[0])))
+        for lift in (part[1], *lifts) if len(found) else ():
+            found = lift(found)
+        yield found
+
+
+def _some(graph: Graph, own: Memory, deadline: float) -> tuple[Ints, bool]:
+    """All the cycles and True, or one and False."""
+    none = np.zeros((0, graph.order), np.int32)
+    if too_small(graph) or np.bincount(graph.edges.ravel(), minlength=graph.order).min() < 2:
+        return none, True
+    if fits(graph):
+        tree = Tree(graph, own)
+        walks = tree.grow(_BRANCHES, _CYCLES)[1].astype(np.int32)
+        if tree.is_whole or len(walks):
+            return walks if tree.is_whole else walks[:1], tree.is_whole
+    left = max(deadline - time.monotonic(), 0)
+    result = decide(graph, use_wca=False, time_limit=left)
+    if result.verdict is Verdict.UNKNOWN:
+        raise TimeoutError if time.monotonic() >= deadline else EngineError(result.reason)
+    return (np.array([result.cycle], np.int32), False) if result.cycle else (none, True)
+
+
+def _parts(graph: Graph, cycle: Ints) -> Iterator[tuple[Graph, Lift]]:
+    """For each k, the cycles that share this one's first k steps, but not the next."""
+    n = graph.order
+    tails, heads = np.argsort(cycle).astype(np.int32)[graph.edges].T
+    for k in range(n - 1, -1, -1):
+        after = (k + 1) % n
+        barred = (tails == k) & (heads == after)
+        if not graph.directed:
+            barred |= (tails == after) & (heads == k)
+        if k == 0:
+            yield Graph(range(n), np.stack([tails, heads], 1)[~barred], graph.directed), cycle.take
+            continue
+        # Vertex 0 stays, 1 stands for those in between, and k becomes 2.
+        ends = np.stack([tails, heads], axis=1)[~barred]
+        ends = ends[((ends == 0) | (ends >= k)).all(axis=1)]
+        ends = np.concatenate([np.where(ends > 0, ends - k + 2, 0), [[0, 1], [1, 2]]])
+        yield Graph(range(n - k + 2), ends, graph.directed), partial(_lift, cycle, k)
+
+
+def _lift(cycle: Ints, k: int, walks: Ints) -> Ints:
+    size = walks.shape[1]
+    turns = (np.argmax(walks == 1, axis=1)[:, None] + np.arange(1, size)) % size
+    rest = np.take_along_axis(walks, turns, axis=1)
+    rest = np.where(rest[:, :1] == 2, rest, rest[:, ::-1])[:, :-1]
+    return cycle.take(np.concatenate([np.tile(np.arange(k), (len(rest), 1)), rest + k - 2], axis=1))
