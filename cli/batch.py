@@ -55,7 +55,7 @@ def run_batch(
         check_plot(to.plot)
     folder = None
     if to.certificate:
-        items, folder = _prepare_certificates(to.certificate, inputs, items, bool(shard))
+        items, folder = prepare_certificates(to.certificate, inputs, items, bool(shard))
     # Where results scroll by, they are the progress; a bar would only get in their way.
     bar = bool(to.output and not to.json) or not sys.stdout.isatty()
     with ExitStack() as stack:
@@ -114,7 +114,7 @@ def _only(items: Iterator[Item], flag: str) -> Item:
     return first[0]
 
 
-def _prepare_certificates(
+def prepare_certificates(
     path: str, inputs: Inputs, items: Iterator[Item], many: bool
 ) -> tuple[Iterator[Item], Folder | None]:
     """The same items, and `path` as a folder, which it is unless there is one graph."""

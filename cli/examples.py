@@ -6,6 +6,10 @@ EXAMPLES = {
         "wca-certify data/tutte.g6 --certificate tutte.proof",
         "wca-certify data/petersen.g6 --path --from 0 --forbid 0 1",
     ],
+    "count": [
+        "wca-certify count data/dodecahedron.g6",
+        "wca-certify count data/petersen.g6 --path --list --limit 3",
+    ],
     "closure": [
         "wca-certify closure data/watkins.g6",
         "wca-certify closure data/dodecahedron.g6 --depth 1 --save twelve.closure",

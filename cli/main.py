@@ -17,6 +17,7 @@ from .commands.audit import audit
 from .commands.check import check
 from .commands.closure import closure
 from .commands.convert import convert
+from .commands.count import count
 from .commands.cover import cover
 from .commands.decide import decide
 from .commands.filter import filter
@@ -29,7 +30,19 @@ from .output.terminal import Exit, complain
 
 COMMANDS = {
     command.__name__: command
-    for command in (decide, closure, cover, audit, check, filter, iso, convert, generate, study)
+    for command in (
+        decide,
+        count,
+        closure,
+        cover,
+        audit,
+        check,
+        filter,
+        iso,
+        convert,
+        generate,
+        study,
+    )
 }
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
 

@@ -99,6 +99,10 @@ Scheduler = Annotated[
 Shard = Annotated[
     str | None, option("--shard", BATCH, "Only graphs RES, RES + MOD, ..., from 0.", "RES/MOD")
 ]
+Certificate = Annotated[
+    str | None,
+    option("--certificate", OUTPUT, "Write the certificate; for many graphs, a folder.", "PATH"),
+]
 Plot = Annotated[str | None, option("--plot", OUTPUT, "Draw it, as PNG, SVG or PDF.", "PATH")]
 
 
@@ -126,8 +130,17 @@ def _edges(flag: str, help: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Kind:
+class Shape:
     path: Annotated[bool, option("--path", QUESTION, "A Hamilton path instead of a cycle.")] = False
+
+    def wish(self) -> "Wish":
+        from certify.answers.questions import Wish
+
+        return Wish(**{key: value for key, value in vars(self).items() if value is not None})
+
+
+@dataclass(frozen=True)
+class Kind(Shape):
     hypohamiltonian: Annotated[
         bool, option("--hypohamiltonian", QUESTION, "No cycle, but one without any one vertex?")
     ] = False
@@ -137,27 +150,22 @@ class Kind:
 
 
 @dataclass(frozen=True)
-class Asking(Kind):
+class Demands(Shape):
     start: Annotated[str | None, option("--from", QUESTION, "A path that starts here.", "V")] = None
     end: Annotated[str | None, option("--to", QUESTION, "A path that ends here.", "V")] = None
     require: Annotated[list[Any] | None, _edges("--require", "It must use this edge")] = None
     forbid: Annotated[list[Any] | None, _edges("--forbid", "It must avoid this edge")] = None
 
-    def wish(self) -> "Wish":
-        from certify.answers.questions import Wish
 
-        return Wish(**{key: value for key, value in vars(self).items() if value is not None})
+@dataclass(frozen=True)
+class Asking(Demands, Kind):
+    pass
 
 
 @dataclass(frozen=True)
 class Destination:
     json: Json = False
-    certificate: Annotated[
-        str | None,
-        option(
-            "--certificate", OUTPUT, "Write the certificate; for many graphs, a folder.", "PATH"
-        ),
-    ] = None
+    certificate: Certificate = None
     tour: Annotated[
         str | None, option("--tour", OUTPUT, "Write the cycle or path as a TSPLIB tour.", "PATH")
     ] = None

@@ -85,15 +85,17 @@ def labelled(graph: Graph, question: Question) -> dict[str, Any]:
     return {key: named(value) for key, value in stored(question).items()}
 
 
-def in_words(graph: Graph, question: Question) -> str:
+def in_words(graph: Graph, question: Question, many: bool = False) -> str:
     """What is sought, such as "Hamilton path from 0 that uses 1-2"."""
     if name := question.property():
         return name
-    words = [f"Hamilton {'path' if question.path else 'cycle'}"]
+    words = [f"Hamilton {'path' if question.path else 'cycle'}{'s' * many}"]
     for word, v in (("from", question.start), ("to", question.end), ("without", question.without)):
         words += [] if v is None else [f"{word} {graph.labels[v]}"]
-    clauses = (("uses", question.require), ("avoids", question.forbid))
-    demands = [f"{verb} {_edge_words(graph, edges)}" for verb, edges in clauses if edges]
+    clauses = (("use", question.require), ("avoid", question.forbid))
+    demands = [
+        f"{verb}{'s' * (not many)} {_edge_words(graph, edges)}" for verb, edges in clauses if edges
+    ]
     return " ".join(words + ["that " + " and ".join(demands)] * bool(demands))
 
 

@@ -55,14 +55,15 @@ class Folder:
         return short if fits and not os.path.exists(long) else long
 
     def save(self, graph: Graph, certificate: Certificate) -> None:
-        certificate.save(self.place(graph, header_of(certificate).get("question", {})))
+        certificate.save(self.place(graph, _question_of(header_of(certificate))))
 
     def check(
         self, wish: Wish | None, time_limit: float | None, graph: Graph
     ) -> list[tuple[str, Outcome]]:
         """What the checker says of the answer to the wish, or of every certificate of the graph."""
         if wish:
-            paths = [self.place(graph, stored(wish.pose(graph)))]
+            question = stored(wish.pose(graph))
+            paths = [self.place(graph, question), self.place(graph, {**question, "count": True})]
         else:
             names = [_stem(graph) + _SUFFIX, *_long_names(self).get(_stem(graph), ())]
             paths = [os.path.join(self.path, name) for name in names]
@@ -78,10 +79,19 @@ def _stem(graph: Graph) -> str:
     return f"{graph.origin.index if graph.origin else 0}-{fingerprint(graph)}"
 
 
+def _question_of(header: dict[str, Any]) -> dict[str, Any]:
+    """A count does not replace a cycle, nor a cycle a count."""
+    question: dict[str, Any] = header.get("question", {})
+    return {**question, "count": True} if "count" in header else question
+
+
 def _question_in(path: str) -> Any:
     """None if there is no readable certificate."""
-    with suppress(OSError, ValueError, AttributeError, RecursionError), open(path, "rb") as stream:
-        return json.loads(stream.readline(4 * MAX_LINE)).get("question", {})
+    with (
+        suppress(OSError, ValueError, AttributeError, TypeError, RecursionError),
+        open(path, "rb") as stream,
+    ):
+        return _question_of(json.loads(stream.readline(4 * MAX_LINE)))
     return None
 
 

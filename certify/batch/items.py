@@ -8,13 +8,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from certify.answers.questions import Wish
 from certify.answers.result import CRASHED, Result, answer_in
 from certify.pipeline.settings import Settings
 from wca.base.errors import InputError, excerpt
-from wca.closure.close import Closure, Progress, close
+from wca.closure.close import Closure, Progress, close, deadline_after
 from wca.graphs.graph import Graph
+
+if TYPE_CHECKING:
+    from certify.counts.counting import Count
 
 T = TypeVar("T")
 # A graph or the error in its place, with its position in the whole input, from 0.
@@ -48,6 +52,18 @@ def light_decision(
 
     result = decide_with(graph, settings, watcher, on_verdict)
     return replace(result, wca=replace(result.wca, exclusions=None))
+
+
+def timed_count(
+    wish: Wish,
+    checked: bool,
+    time_limit: float | None,
+    graph: Graph,
+    watcher: Callable[[Progress], object] | None = None,
+) -> Count:
+    from certify.counts.counting import count_with
+
+    return count_with(graph, wish.pose(graph), checked, deadline_after(time_limit), watcher)
 
 
 def light_closure(options: Mapping[str, Any], graph: Graph) -> Closure:

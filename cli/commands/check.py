@@ -152,6 +152,7 @@ def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:
             "cycle": json_labels(found.cycle),
             "path": json_labels(found.path),
             **holding(found),
+            "count": found.count,
             "question": labelled(graph, found._question),
             "reason": found.reason,
         }

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
+from .terminal import all_digits
+
 if TYPE_CHECKING:
-    from certify import Claim, Result, Verified
+    from certify import Claim, Count, Result, Verified
     from certify.check.question import Question
     from wca import Closure, Counts, Graph
 
@@ -95,6 +97,8 @@ def answer_words(graph: Graph, found: Result | Verified) -> str:
     """The verdict, in the terms of the question."""
 
     question = found._question
+    if number := getattr(found, "count", None):
+        return _number_words(graph, question, number)
     if name := question.property():
         kind = {True: "", False: "not ", None: "not known to be "}[getattr(found, name)]
         return f"{_verdict(graph, question.plain(), found.verdict)}, and {kind}{name}"
@@ -109,6 +113,22 @@ def _verdict(graph: Graph, question: Question, verdict: str) -> str:
         return verdict_words(verdict)
     answer = {"hamiltonian": "has a", "non-hamiltonian": "has no"}.get(verdict)
     return f"{answer or 'unknown whether it has a'} {in_words(graph, question)}"
+
+
+def _number_words(graph: Graph, question: Question, number: int) -> str:
+    from certify.answers.questions import in_words
+
+    with all_digits():
+        return f"{number} {in_words(graph, question, many=number != 1)}"
+
+
+def count_lines(result: Count) -> list[str]:
+    graph, bound = result.graph, "no count; at least " * (result.count is None)
+    lines = [f"{title(graph)}: {bound}{_number_words(graph, result._question, result.at_least)}"]
+    lines += [graph_row(graph), row("reason", result.reason)]
+    if result.certificate:
+        lines.append(row("certificate", f"{result.certificate.kind}, checked"))
+    return lines
 
 
 def verdict_lines(result: Result) -> list[str]:

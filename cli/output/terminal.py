@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 from typing import Any
 
@@ -34,18 +35,39 @@ def plain(text: object) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def printable(text: str) -> str:
+    """The same, and with what standard output cannot encode."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return plain(text).encode(encoding, "backslashreplace").decode(encoding)
+
+
+@contextmanager
+def all_digits() -> Iterator[None]:
+    """Lift Python's guard against long numbers, for those that are ours and not a file's."""
+    most = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(most)
+
+
 def say(*lines: str, headline: bool = True) -> None:
     """Print results. The first line is the headline, unless they go on from earlier ones."""
-    head, *rest = map(plain, lines)
+    head, *rest = map(printable, lines)
     styled = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
     if headline and styled and os.environ.get("TERM") != "dumb":
         head = typer.style(head, bold=True)
-    encoding = sys.stdout.encoding or "utf-8"
-    write("\n".join([head, *rest]).encode(encoding, "backslashreplace").decode(encoding) + "\n")
+    write("\n".join([head, *rest]) + "\n")
+
+
+def json_text(record: dict[str, Any]) -> str:
+    with all_digits():
+        return json.dumps(record)
 
 
 def say_json(record: dict[str, Any]) -> None:
-    write(json.dumps(record) + "\n")
+    write(json_text(record) + "\n")
 
 
 def write(text: str | bytes) -> None:

@@ -1,0 +1,137 @@
+"""`count`: how many Hamilton cycles, and which."""
+
+import json as jsonlib
+import time
+from collections.abc import Hashable, Iterator
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .. import options
+from ..inputs import Inputs
+from ..options import OUTPUT, SEARCH, option
+from ..output import report
+from ..output.status import progress
+from ..output.terminal import Exit, json_text, printable, say, say_json, write
+
+if TYPE_CHECKING:
+    from certify import Count
+    from certify.answers.questions import Wish
+    from wca import Graph
+
+
+def count(
+    files: options.Files,
+    *,
+    demands: options.Demands,
+    reading: options.Reading,
+    listing: Annotated[bool, option("--list", OUTPUT, "Print each cycle, as it is found.")] = False,
+    limit: Annotated[
+        int | None, option("--limit", SEARCH, "Stop once this many are found.", "N", min=1)
+    ] = None,
+    no_check: Annotated[bool, option("--no-check", SEARCH, "Take the engine's word.")] = False,
+    certificate: options.Certificate = None,
+    time_limit: options.TimeLimit = None,
+    jobs: options.Jobs = None,
+    json: options.Json = False,
+    shard: options.Shard = None,
+) -> None:
+    """Count the Hamilton cycles, or paths, of each graph, and check the count."""
+    from certify.batch.items import sharded, timed_count, work_on
+    from certify.batch.ordered import ordered
+    from certify.batch.pools import open_pool
+    from wca.base.errors import InputError
+
+    from ..batch import prepare_certificates
+
+    if certificate and no_check:
+        raise InputError("an unchecked count has no certificate: drop --certificate or --no-check")
+    inputs, wish = Inputs(files, reading), demands.wish()
+    items, folder = sharded(inputs.scan(), shard), None
+    if certificate:
+        items, folder = prepare_certificates(certificate, inputs, items, bool(shard))
+    counter = partial(timed_count, wish, not no_check)
+
+    def here(graph: "Graph") -> "Count":
+        inputs.show_notes(graph)
+        began, met = time.monotonic(), None
+        if listing or limit:
+            met = _meet(graph, wish, time_limit, limit, listing, json)
+            if met.count is None:
+                return met
+        left = time_limit and max(time_limit + began - time.monotonic(), 0)
+        with progress() as watcher:
+            return _agreed(counter(left, graph, watcher), met, time.monotonic() - began)
+
+    there = partial(work_on, partial(counter, time_limit))
+    pool = open_pool(1 if listing or limit else jobs)
+    with closing(ordered(items, partial(work_on, here), there, pool)) as results:
+        for done in results:
+            if not (result := inputs.accept(done)):
+                continue
+            if result.certificate and folder:
+                folder.save(result.graph, result.certificate)
+            elif result.certificate and certificate:
+                result.certificate.save(certificate)
+            _show(result, listing, json)
+            short = result.count is None and result.at_least != limit
+            inputs.codes.add(Exit.OUT_OF_TIME if short else Exit.OK)
+    raise typer.Exit(inputs.exit_code())
+
+
+def _meet(
+    graph: "Graph", wish: "Wish", seconds: float | None, limit: int | None, shown: bool, json: bool
+) -> "Count":
+    """Go through the cycles one by one. There is a `count`, unchecked, if they come to an end."""
+    from certify import Count, Undecided
+    from certify.counts.listing import answers
+    from wca.closure.close import deadline_after
+
+    began, question, met = time.monotonic(), wish.pose(graph), 0
+    walks = islice(answers(graph, question, deadline_after(seconds)), limit)
+    try:
+        for _ in _printed(graph, walks, json) if shown else walks:
+            met += 1
+    except Undecided:
+        reason, total = "out of time", None
+    else:
+        reason, total = "stopped at the limit", None if met == limit else met
+    found = Count(graph=graph, count=total, at_least=met, reason=reason, _question=question)
+    return replace(found, seconds=time.monotonic() - began)
+
+
+def _printed(graph: "Graph", walks: Iterator[list[Hashable]], json: bool) -> Iterator[None]:
+    """In JSON they open the graph's object, which `_show` ends."""
+    from wca.graphs.convert import json_label
+
+    words = {
+        v: jsonlib.dumps(json_label(v)) if json else printable(report.vertices([v]))
+        for v in graph.labels
+    }
+    write('{"cycles": [' * json)
+    for k, walk in enumerate(walks):
+        text = (", " if json else " ").join(map(words.__getitem__, walk))
+        write(f"{', ' * bool(k)}[{text}]" if json else text + "\n")
+        yield None
+
+
+def _agreed(counted: "Count", met: "Count | None", seconds: float) -> "Count":
+    from certify import EngineError
+
+    if met and counted.count not in (None, met.count):
+        raise EngineError(f"{met.count} cycles were listed, but {counted.count} were counted")
+    at_least = max(counted.at_least, met.at_least if met else 0)
+    return replace(counted, at_least=at_least, seconds=seconds)
+
+
+def _show(result: "Count", listing: bool, json: bool) -> None:
+    if json and listing:
+        write("], " + json_text(result.to_json())[1:] + "\n")
+    elif json:
+        say_json(result.to_json())
+    else:
+        say(*("# " * listing + line for line in report.count_lines(result)))

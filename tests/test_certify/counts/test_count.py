@@ -1,0 +1,194 @@
+import itertools
+import json
+import math
+import random
+
+import networkx as nx
+import pytest
+from support import DATA, SAMPLES, named, random_graph
+
+import certify
+import wca
+from certify.answers.certificates import compose
+from certify.counts import listing, search
+from certify.engines.backtrack.every import Tree
+from certify.engines.backtrack.search import tree_certificate
+from wca.graphs.families import shuffled
+
+
+def knight(rows, columns):
+    squares = itertools.product(range(rows), range(columns))
+    pairs = itertools.combinations(squares, 2)
+    return nx.Graph((a, b) for a, b in pairs if abs((a[0] - b[0]) * (a[1] - b[1])) == 2)
+
+
+def steps(graph, walk, closed):
+    pairs = itertools.pairwise([*walk, *walk[:closed]])
+    return frozenset(pair if graph.directed else tuple(sorted(pair)) for pair in pairs)
+
+
+def brute_force(graph, path=False, start=None, end=None, require=(), forbid=()):
+    """The answers as sets of edges."""
+    closed = not path and start is None and end is None
+    if graph.order < (1 if not closed else 2 if graph.directed else 3):
+        return set()
+    allowed = set(map(tuple, graph.edges.tolist())) - set(forbid)
+    walks = itertools.permutations(range(graph.order))
+    walks = (walk for walk in walks if start in (None, walk[0]) and end in (None, walk[-1]))
+    return {
+        each for walk in walks if set(require) <= (each := steps(graph, walk, closed)) <= allowed
+    }
+
+
+def questions(graph, seed):
+    dice, edges = random.Random(seed), list(map(tuple, graph.edges.tolist()))
+    yield from ({}, {"path": True})
+    if len(edges) > 1:
+        (a, b), (u, v) = dice.sample(edges, 2), dice.sample(range(graph.order), 2)
+        yield from ({"start": u}, {"end": v, "forbid": [a]}, {"start": u, "end": v})
+        yield from ({"require": [a], "forbid": [b]}, {"path": True, "require": [a, b]})
+
+
+@pytest.mark.parametrize(
+    ("graph", "published"),
+    [
+        (nx.grid_2d_graph(6, 6), 1072),
+        (nx.grid_2d_graph(8, 8), 4_638_576),
+        (nx.grid_2d_graph(10, 10), 467_260_456_608),
+        (nx.dodecahedral_graph(), 30),
+        (nx.hypercube_graph(4), 1344),
+        (knight(6, 6), 9862),
+        *((nx.complete_graph(n), math.factorial(n - 1) // 2) for n in range(3, 11)),
+        (nx.complete_graph(8, nx.DiGraph), math.factorial(7)),
+    ],
+)
+def test_published_counts(graph, published):
+    graph = shuffled(wca.as_graph(graph), 1)
+    result = certify.count(graph)
+    assert result.count == certify.verify(graph, result.certificate).count == published
+    unchecked = certify.count(graph, check=False)
+    assert (unchecked.count, unchecked.certificate) == (published, None)
+
+
+@pytest.mark.parametrize("engine", ["tree", "elimination"])
+def test_each_engine_against_brute_force(monkeypatch, engine):
+    if engine == "elimination":
+        monkeypatch.setattr(search, "fits", lambda _: False)
+    kinds = set()
+    for seed in range(60):
+        graph = random_graph(seed, (0, 7))
+        for question in questions(graph, seed):
+            result = certify.count(graph, **question)
+            assert result.count == len(brute_force(graph, **question))
+            kinds |= {result.certificate.kind} if result.count else set()
+    assert kinds == {engine}
+
+
+@pytest.mark.parametrize("most", [1, 3, 1000])
+def test_each_cycle_is_listed_once(monkeypatch, most):
+    monkeypatch.setattr(listing, "_CYCLES", most)
+    for seed in range(30):
+        graph = random_graph(seed, (0, 6))
+        for question in questions(graph, seed):
+            closed = not question.keys() & {"path", "start", "end"}
+            listed = [steps(graph, walk, closed) for walk in certify.cycles(graph, **question)]
+            assert len(listed) == len(set(listed))
+            assert set(listed) == brute_force(graph, **question)
+
+
+def test_a_graph_too_large_for_the_backtracker_is_listed_whole():
+    ladder = wca.as_graph(nx.convert_node_labels_to_integers(nx.grid_2d_graph(3, 6)))
+    ring = nx.Graph(ladder.edges.tolist())
+    ring.remove_edge(0, 1)
+    nx.add_path(ring, [0, *range(18, 150), 1])
+    assert len(list(certify.cycles(ring))) == certify.count(ring).count == 4
+
+
+def test_a_count_of_thousands_of_digits(cli, file, tmp_path):
+    """Each K(4) on a ring can be crossed in two ways."""
+    k = 15_000
+    inside = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (3, 4)]
+    edges = "".join(
+        f"e {4 * i + u + 1} {(4 * i + v) % (4 * k) + 1}\n" for i in range(k) for u, v in inside
+    )
+    path = file(f"p edge {4 * k} {6 * k}\n{edges}")
+    ran = cli("count", path, "--json", "--certificate", tmp_path / "c")
+    digits = json.loads(ran.out, parse_int=str)["count"]
+    assert (len(digits), int(digits[-30:])) == (4516, 2**k % 10**30)
+    assert digits in (tmp_path / "c").read_text()
+
+
+@pytest.mark.parametrize("kind", ["tree", "elimination"])
+def test_only_the_true_count_is_accepted(kind):
+    graph = named("dodecahedron")
+    ends = Tree(graph).grow(10_000)[0]
+
+    def claim(**count):
+        if kind == "tree":
+            return tree_certificate(graph, [ends], **count)
+        return compose(graph, kind, vertices=list(range(20)), **count)
+
+    assert certify.verify(graph, claim(count="30")).count == 30
+    for wrong in ("29", "31", "60", "0", "030", "3e1", "-30", "30\n", 30, None, "9" * 99):
+        with pytest.raises(certify.Rejected):
+            certify.verify(graph, claim(count=wrong))
+    with pytest.raises(certify.Rejected):
+        certify.verify(graph, claim())
+    with pytest.raises(certify.Rejected):
+        certify.verify(graph, claim(count="30"), path=True)
+
+
+def test_other_kinds_and_properties_take_no_count():
+    graph = named("herschel")
+    obstruction = {"argument": "components", "vertices": [1, 3, 4, 7, 10]}
+    assert certify.verify(graph, compose(graph, "obstruction", **obstruction)).count == 0
+    with pytest.raises(certify.Rejected, match="wrong keys"):
+        certify.verify(graph, compose(graph, "obstruction", count="1", **obstruction))
+    asked = {"hypohamiltonian": True}
+    k4 = wca.as_graph(nx.complete_graph(4))
+    claim = compose(k4, "elimination", vertices=[0, 1, 2, 3], count="3", question=asked)
+    with pytest.raises(certify.Rejected, match="no count"):
+        certify.verify(k4, claim, **asked)
+
+
+@pytest.mark.parametrize("kind", ["tree", "elimination"])
+def test_the_frozen_counts_open(kind):
+    sample = SAMPLES / f"dodecahedron-count-{kind}-v3.certificate"
+    proved = certify.verify(named("dodecahedron"), sample)
+    assert (proved.count, proved.kind, proved.verdict) == (30, kind, "hamiltonian")
+
+
+def test_no_count_gives_a_lower_bound(cli, file, monkeypatch):
+    monkeypatch.setattr(search, "_LISTING_SECONDS", 0.5)
+    monkeypatch.setattr(search, "_MOST_BRANCHES", (1000, 1000))
+    for order in (30, 140):
+        ran = cli("count", file(nx.to_graph6_bytes(nx.complete_graph(order))), "--json")
+        assert (ran.code, ran.record["count"], ran.record["certificate"]) == (3, None, None)
+        assert ran.record["at_least"] > 0
+    assert certify.count(nx.grid_2d_graph(14, 14), time_limit=0.1).count is None
+
+
+def test_a_wide_graph_with_no_cycle_counts_0():
+    result = certify.count(next(wca.read(sorted((DATA / "wide-no").iterdir())[0])))
+    assert (result.count, bool(result.certificate)) == (0, True)
+
+
+def test_the_command_lists_and_stops(cli, file):
+    twelve = DATA / "dodecahedron.g6"
+    record = cli("count", twelve, "--list", "--json").record
+    assert record["count"] == len(record["cycles"]) == 30
+    lines = cli("count", twelve, "--list").out.splitlines()
+    assert [list(map(int, line.split())) for line in lines if line[0] != "#"] == record["cycles"]
+    grid = file(nx.to_graph6_bytes(nx.grid_2d_graph(20, 20)))
+    ran = cli("count", grid, "--list", "--limit", 3, "--json")
+    assert (ran.code, ran.record["count"], len(ran.record["cycles"])) == (0, None, 3)
+    assert cli("count", twelve, "--limit", 31, "--json").record["count"] == 30
+    assert "NOT checked" in cli("count", twelve, "--no-check").out
+
+
+def test_counts_and_cycles_share_a_folder(cli, file, tmp_path):
+    both = file((DATA / "dodecahedron.g6").read_bytes() + (DATA / "petersen.g6").read_bytes())
+    for command in ("decide", "count"):
+        assert cli(command, both, "--certificate", tmp_path / "all").code == 0
+    checked = map(json.loads, cli("check", both, tmp_path / "all", "--json").out.splitlines())
+    assert [record["count"] for record in checked] == [None, 30, 0]
