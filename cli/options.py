@@ -147,6 +147,9 @@ class Kind(Shape):
     hypotraceable: Annotated[
         bool, option("--hypotraceable", QUESTION, "No path, but one without any one vertex?")
     ] = False
+    hamilton_connected: Annotated[
+        bool, option("--hamilton-connected", QUESTION, "A path between every two vertices?")
+    ] = False
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ class Wish:
     forbid: Pairs = ()
     hypohamiltonian: bool = False
     hypotraceable: bool = False
+    hamilton_connected: bool = False
 
     def __post_init__(self) -> None:
         path = self.path or self.hypotraceable or (self.start, self.end) != (None, None)
@@ -38,8 +39,8 @@ class Wish:
             except (TypeError, ValueError):
                 raise InputError(f"{key} takes a list of edges, such as [(0, 1)]") from None
         chosen = self.require or self.forbid or (self.start, self.end) != (None, None)
-        for key in (key for key in PROPERTIES if getattr(self, key)):
-            if chosen or self.path != (key == "hypotraceable"):
+        for key in (asked := [key for key in PROPERTIES if getattr(self, key)]):
+            if chosen or len(asked) > 1 or self.path != (key == "hypotraceable"):
                 raise InputError(f"'{key}' cannot be asked with another question, or chosen edges")
 
     def pose(self, graph: Graph) -> Question:
@@ -85,10 +86,14 @@ def labelled(graph: Graph, question: Question) -> dict[str, Any]:
     return {key: named(value) for key, value in stored(question).items()}
 
 
+def property_words(name: str) -> str:
+    return name.replace("hamilton_", "Hamilton-")
+
+
 def in_words(graph: Graph, question: Question, many: bool = False) -> str:
     """What is sought, such as "Hamilton path from 0 that uses 1-2"."""
     if name := question.property():
-        return name
+        return property_words(name)
     words = [f"Hamilton {'path' if question.path else 'cycle'}{'s' * many}"]
     for word, v in (("from", question.start), ("to", question.end), ("without", question.without)):
         words += [] if v is None else [f"{word} {graph.labels[v]}"]

@@ -59,6 +59,7 @@ class Result:
     path: list[Hashable] | None = None
     hypohamiltonian: bool | None = None
     hypotraceable: bool | None = None
+    hamilton_connected: bool | None = None
     obstruction: list[Hashable] | None = None
     _question: Question = field(default=Question(), repr=False)
 

@@ -32,7 +32,9 @@ def contradiction(record: Mapping[str, Any]) -> str | None:
         "its kind of certificate": (kind in ("cycle", "path")) != (verdict is _YES)
         or bool(kind) == (verdict is Verdict.UNKNOWN),
         "an engine's answer": {_YES: _NO, _NO: _YES}.get(verdict) in said,
-        "its property": any(map(record.get, PROPERTIES)) and verdict is not _NO,
+        "its property": any(record.get(name) for name in PROPERTIES if name.startswith("hypo"))
+        and verdict is not _NO,
+        "its paths": record.get("hamilton_connected") and record["vertices"] > 2 and not walk,
     }
     return next(
         (f"its verdict contradicts {what}" for what, found in faults.items() if found), None
@@ -70,8 +72,10 @@ def stands(wish: Wish, store: Folder | str | None, graph: Graph, record: Mapping
         raise InputError("it is about another graph or question")
     if walk := record["cycle"] or record.get("path"):
         names = {repr(json_label(label)): label for label in graph.labels}
-        proved = _proved(graph, [names.get(repr(v), object()) for v in walk], wish, record)
-        if not proved or not _agrees(proved, record):
+        # A cycle alone does not settle whether the graph is Hamilton-connected.
+        part = {**record, "hamilton_connected": None}
+        proved = _proved(graph, [names.get(repr(v), object()) for v in walk], wish, part)
+        if not proved or not _agrees(proved, part):
             raise InputError("its cycle or path is none of the graph")
     if not store or record["verdict"] == Verdict.UNKNOWN:
         return True

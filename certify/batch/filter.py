@@ -12,7 +12,17 @@ from certify.batch.blocks import Block
 from certify.engines.backtrack.branch import NO, OPEN, YES
 from certify.engines.backtrack.lines import graph6_table
 from certify.engines.backtrack.memory import memory
-from certify.engines.backtrack.sift import WIDE, WRONG, Job, gather, sift, sift_wide
+from certify.engines.backtrack.sift import (
+    ALONE,
+    DELETIONS,
+    PAIRS,
+    WIDE,
+    WRONG,
+    Job,
+    gather,
+    sift,
+    sift_wide,
+)
 from wca.base.errors import InputError
 
 _SKIPPED = WIDE + 1
@@ -50,9 +60,9 @@ def sift_block(sieve: Sieve, block: Block) -> Sifted:
         data += b"\n"
     text = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero(text == 10) if block.ends is None else block.ends
-    critical = any(value for key, value in sieve.question.items() if key != "path")
-    path = sieve.question["path"] or sieve.question["hypotraceable"]
-    job = Job(block.kind, path, critical, sieve.check, _table())
+    asked = {key for key, value in sieve.question.items() if value}
+    family = PAIRS if "hamilton_connected" in asked else DELETIONS if asked - {"path"} else ALONE
+    job = Job(block.kind, bool(asked - {"hypohamiltonian"}), family, sieve.check, _table())
     verdicts = np.full(len(ends), WIDE, np.uint8)
     sift(text, ends, memory(), job, verdicts)
     if WIDE in verdicts:

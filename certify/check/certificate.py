@@ -124,7 +124,7 @@ def _count(graph: Graph, header: dict[str, Any], question: Question) -> int:
     text = header.get("count", "1")
     if type(text) is not str or not re.fullmatch("[1-9][0-9]*", text) or len(text) > graph.size + 1:
         raise Malformed("'count' must be the digits of a positive number, of a possible size")
-    if "count" in header and (question.property() or question.without is not None):
+    if "count" in header and question.property():
         raise Malformed("a property has no count")
     return int(Decimal(header.get("count", 0)))
 
@@ -165,23 +165,29 @@ def _argue(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, coun
 
 
 def _check_family(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> Proved:
-    """After a refutation comes a yes to each question of the family in turn, or one no."""
-    family = whole.question.family(graph)
-    if whole.cycle or not family:
+    """After the verdict comes a yes to each question of the family in turn, or one no."""
+    asked, names = whole.question, graph.labels
+    if asked.is_ruled_out(graph, bool(whole.cycle)):
         return replace(whole, holds=False)
-    for expected in family:
-        part = _check_part(graph, *read_header(graph, lines), lines, tick)
-        if part.question != expected and (part.cycle or part.question not in family):
+    for expected in asked.family(graph):
+        tick()
+        header, question = read_header(graph, lines)
+        if "count" in header or not asked.has_member(question):
             raise Rejected(f"expected an answer to the question {stored(expected)}")
+        part = _check_part(graph, header, question, lines, tick)
         if not part.cycle:
-            gone = graph.labels[part.question.without or 0]
-            return replace(
-                whole, holds=False, reason=f"{whole.reason}; without {gone!r}, {part.reason}"
+            which = (
+                f"from {names[question.start or 0]!r} to {names[question.end or 0]!r}"
+                if question.without is None
+                else f"without {names[question.without]!r}"
             )
-    noun = "path" if whole.question.path else "cycle"
-    return replace(
-        whole, holds=True, reason=f"{whole.reason}; without any one vertex there is a {noun}"
-    )
+            return replace(whole, holds=False, reason=f"{whole.reason}; {which}, {part.reason}")
+        if question != expected:
+            raise Rejected(f"expected an answer to the question {stored(expected)}")
+    found = f"without any one vertex there is a {'path' if asked.path else 'cycle'}"
+    if asked.hamilton_connected:
+        found = "there is a Hamilton path from each vertex to each other"
+    return replace(whole, holds=True, reason=f"{whole.reason}; {found}")
 
 
 def read_header(graph: Graph, lines: Reader) -> tuple[dict[str, Any], Question]:

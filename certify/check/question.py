@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
-from itertools import pairwise
+from itertools import combinations, pairwise, permutations
 from typing import Any
 
 from certify.check.basics import Malformed, each_edge, is_numbers
@@ -11,7 +12,7 @@ from wca.graphs.graph import Graph
 
 Edges = frozenset[tuple[int, int]]
 # Each property, with the version that brought it.
-PROPERTIES = {"hypohamiltonian": 2, "hypotraceable": 3}
+PROPERTIES = {"hypohamiltonian": 2, "hypotraceable": 3, "hamilton_connected": 3}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class Question:
     hypohamiltonian: bool = False
     without: int | None = None
     hypotraceable: bool = False
+    hamilton_connected: bool = False
 
     def property(self) -> str | None:
         return next((name for name in PROPERTIES if getattr(self, name)), None)
@@ -44,9 +46,25 @@ class Question:
         """Without the property: what the verdict is about."""
         return Question(self.path) if self.property() else self
 
-    def family(self, graph: Graph) -> list[Question]:
-        """The property holds if the verdict is no, and the answer to each of these is yes."""
-        return [Question(self.path, without=v) for v in range(graph.order)]
+    def is_ruled_out(self, graph: Graph, verdict: bool) -> bool:
+        """Whether the verdict alone shows that the property does not hold."""
+        if self.hamilton_connected:  # The path between the ends of an edge makes a cycle.
+            return graph.order == 0 or (graph.order > 2 and not verdict)
+        return graph.order == 0 or verdict
+
+    def family(self, graph: Graph) -> Iterator[Question]:
+        """Otherwise it holds exactly if the answer to each of these is yes."""
+        if self.hamilton_connected:
+            pairs = (permutations if graph.directed else combinations)(range(graph.order), 2)
+            return (Question(True, u, v) for u, v in pairs)
+        return (Question(self.path, without=v) for v in range(graph.order))
+
+    def has_member(self, other: Question) -> bool:
+        """Whether that is a question of the family, up to the order of its ends."""
+        if self.hamilton_connected:
+            ends = {other.start, other.end} - {None}
+            return len(ends) == 2 and other == Question(True, other.start, other.end)
+        return other.without is not None and other == Question(self.path, without=other.without)
 
 
 def read_question(graph: Graph, data: Any, version: int) -> Question:
@@ -61,7 +79,7 @@ def read_question(graph: Graph, data: Any, version: int) -> Question:
             sound = type(value) is int and 0 <= value < graph.order
         beside = data.keys() - {key}
         fits = {
-            "hypohamiltonian": not beside,
+            **dict.fromkeys(("hypohamiltonian", "hamilton_connected"), not beside),
             "hypotraceable": beside == {"path"},
             "without": beside <= {"path"},
             **dict.fromkeys(("start", "end"), "path" in beside),
@@ -69,7 +87,8 @@ def read_question(graph: Graph, data: Any, version: int) -> Question:
         if not (sound and fits.get(key, True)):
             raise Malformed(f"the question's {key!r} is not valid")
     require, forbid = (frozenset(map(tuple, data.get(key, ()))) for key in ("require", "forbid"))
-    if require & forbid or (require | forbid).difference(map(tuple, each_edge(graph))):
+    named = require | forbid
+    if require & forbid or (named and named.difference(map(tuple, each_edge(graph)))):
         raise Malformed("the question must name edges of the graph, each for one purpose")
     return replace(Question(**data), require=require, forbid=forbid)
 

@@ -10,11 +10,12 @@ from dataclasses import replace
 
 from certify.answers.certificates import Certificate, header_of, joined, restated, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import Pairs, Wish, offered, properties
+from certify.answers.questions import Pairs, Wish, in_words, offered, properties
 from certify.answers.result import Disagreement, Result, Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.question import Question, derive, stored
+from certify.engines.rotations.paths import Paths
 from certify.pipeline.decision import Listener, Watcher, run_pipeline
 from certify.pipeline.settings import Settings
 from certify.runtime.steps import ticker
@@ -33,6 +34,7 @@ def decide(
     forbid: Pairs = (),
     hypohamiltonian: bool = False,
     hypotraceable: bool = False,
+    hamilton_connected: bool = False,
     time_limit: float | None = None,
     use_wca: bool = True,
     wca_time: float = 10.0,
@@ -55,6 +57,7 @@ def decide(
     [2, 1, 0]
     """
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
+    asked["hamilton_connected"] = hamilton_connected
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid, **asked)
     settings = Settings(
         wish=wish,
@@ -137,7 +140,7 @@ def _answer(
     if inner.certificate is None:
         return result
     certificate = _restated(graph, question, inner)
-    if question.property() and not inner.cycle:
+    if question.property() and not question.is_ruled_out(graph, bool(inner.cycle)):
         parts, fault = _family(graph, question, settings, deadline, progress)
         result = replace(result, disagreement=result.disagreement or fault)
         if parts is not None:
@@ -184,13 +187,16 @@ def _family(
     graph: Graph, question: Question, settings: Settings, deadline: float, progress: Watcher | None
 ) -> tuple[list[Certificate] | None, str | None]:
     """A yes to each question of the family, or one no; None out of time. And any fault."""
-    parts, family, report_at = [], question.family(graph), 0.0
-    for k, member in enumerate(family):
+    parts, known, report_at = [], Paths(graph), 0.0
+    for k, member in enumerate(question.family(graph)):
+        if time.monotonic() >= deadline:
+            return None, None
         if progress and time.monotonic() > report_at:
-            progress(
-                Progress(stage=f"{question.property()}: question {k + 1:,} of {len(family):,}")
-            )
+            progress(Progress(stage=f"{in_words(graph, question)}: question {k + 1:,}"))
             report_at = time.monotonic() + 0.25
+        if walk := known.between(member.start, member.end):
+            parts.append(offered(graph, member, walk))
+            continue
         left = max(deadline - time.monotonic(), 0)
         quick = Settings(use_wca=False, time_limit=left, jobs=settings.jobs)
         result = run_pipeline(derive(graph, member), quick, progress)
@@ -199,6 +205,8 @@ def _family(
         parts.append(_restated(graph, member, result))
         if not result.cycle:
             return parts[-1:], None
+        if member.start is not None:
+            known.add(header_of(parts[-1])["vertices"])
     return parts, None
 
 

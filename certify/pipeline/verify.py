@@ -42,6 +42,7 @@ class Verified:
     path: list[Hashable] | None = None
     hypohamiltonian: bool | None = None
     hypotraceable: bool | None = None
+    hamilton_connected: bool | None = None
     count: int | None = None
     _question: Question = field(default=Question(), repr=False)
 
@@ -57,6 +58,7 @@ def verify(
     forbid: Pairs = (),
     hypohamiltonian: bool = False,
     hypotraceable: bool = False,
+    hamilton_connected: bool = False,
     time_limit: float | None = None,
 ) -> Verified:
     """Check a `Certificate`, a file, or a list of labels. Raises `Rejected`, or `Undecided`.
@@ -68,6 +70,7 @@ def verify(
     'hamiltonian'
     """
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
+    asked["hamilton_connected"] = hamilton_connected
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid, **asked)
     return verify_with(as_graph(graph), certificate, wish, time_limit)
 

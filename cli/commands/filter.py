@@ -57,6 +57,7 @@ def filter(
 
     With --path it keeps those with no Hamilton path. With a property, those that have it.
     """
+    from certify.answers.questions import property_words
     from certify.batch.blocks import blocks
     from certify.batch.filter import Sieve, sift_block
     from certify.batch.ordered import ordered
@@ -67,8 +68,10 @@ def filter(
     began, source = time.monotonic(), source_name(file)
     asked = [name for name, given in vars(question).items() if given]
     if len(asked) > 1 or (hamiltonian and asked not in ([], ["path"])):
-        raise InputError(f"give --{asked[-1]} alone: it keeps the graphs that have the property")
-    names = _NAMES.get(asked[0] if asked else "cycle") or (asked[0], f"not {asked[0]}")
+        flag = "--" + asked[-1].replace("_", "-")
+        raise InputError(f"give {flag} alone: it keeps the graphs that have the property")
+    name = property_words(asked[0] if asked else "cycle")
+    names = _NAMES.get(name) or (name, f"not {name}")
     keep = hamiltonian or asked not in ([], ["path"])
     sieve = Sieve(question=vars(question), keep=keep, check=not no_check, time_limit=time_limit)
     work = partial(sift_block, sieve)

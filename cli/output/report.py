@@ -95,13 +95,15 @@ def claim_rows(claims: Iterable[Claim], noun: str) -> list[str]:
 
 def answer_words(graph: Graph, found: Result | Verified) -> str:
     """The verdict, in the terms of the question."""
+    from certify.answers.questions import property_words
 
     question = found._question
     if number := getattr(found, "count", None):
         return _number_words(graph, question, number)
     if name := question.property():
         kind = {True: "", False: "not ", None: "not known to be "}[getattr(found, name)]
-        return f"{_verdict(graph, question.plain(), found.verdict)}, and {kind}{name}"
+        words = property_words(name)
+        return f"{_verdict(graph, question.plain(), found.verdict)}, and {kind}{words}"
     return _verdict(graph, question, found.verdict)
 
 

@@ -40,14 +40,16 @@ from wca.base.rows import Words
 Longs = NDArray[np.int64]
 # Beside NO, YES and OPEN: the checker refused the search's answer; the record needs wider rows.
 WRONG, WIDE = 3, 4
+# The families of questions: none; the graph without each vertex; a path between each two.
+ALONE, DELETIONS, PAIRS = range(3)
 
 
 class Job(NamedTuple):
-    """`critical` asks for no answer in the graph itself, but one without any one vertex."""
+    """With `path` the rows have one more vertex, which closes the paths that are asked for."""
 
     kind: int
     path: bool
-    critical: bool
+    family: int
     check: bool
     table: Words
 
@@ -77,18 +79,36 @@ def _decide(
 
 
 @routine
-def _answer(graph: Pointer, order: int, links: int, own: Memory, job: Job, slot: int) -> int:
-    if job.path:  # One more vertex, joined to all, closes any path.
-        graph[order] = graph[order + links] = nothing(graph)
-        for v in range(order):
-            for tail, head in ((v, order + links), (order, v + links)):
+def _close_paths(graph: Pointer, order: int, links: int, start: int, end: int) -> None:
+    """Make the last vertex lead to `start`, and from `end`. At -1, that is any vertex."""
+    graph[order] = graph[order + links] = nothing(graph)
+    for v in range(order):
+        graph[v] &= ~bit(graph, order + links)
+        graph[v + links] &= ~bit(graph, order)
+    for v in range(order):
+        for tail, head, wanted in ((v, order + links, end), (order, v + links, start)):
+            if wanted < 0 or wanted == v:
                 graph[tail] |= bit(graph, head)
                 graph[head] |= bit(graph, tail)
-    for gone in range(-1, order * job.critical):
-        verdict = _decide(graph, order + job.path, links, gone, own, job.check, slot)
-        if verdict >= OPEN or not job.critical:
+
+
+@routine
+def _answer(graph: Pointer, order: int, links: int, own: Memory, job: Job, slot: int) -> int:
+    pairs = job.family == PAIRS
+    if job.path and not pairs:
+        _close_paths(graph, order, links, -1, -1)
+    for k in range(order * order if pairs else 1 + order * job.family):
+        start, end = divmod(k, order)
+        if pairs and (start == end or (start > end and not links)):
+            continue
+        if pairs:
+            _close_paths(graph, order, links, start, end)
+        verdict = _decide(
+            graph, order + job.path, links, -1 if pairs else k - 1, own, job.check, slot
+        )
+        if verdict >= OPEN or job.family == ALONE:
             return verdict
-        if (verdict == YES) == (gone < 0):
+        if (verdict == YES) == (k == 0):
             return NO
     return YES
 
@@ -111,7 +131,7 @@ def _sift(
             order, body = read_order(text, start, end)
             links = (order + job.path) * is_directed(text, start)
         rows = order + job.path + links
-        if order < 3 + job.critical or rows > width:
+        if order < 3 + (job.family != ALONE) or rows > width:
             verdicts[line] = WIDE if width < rows <= MAX_ROWS else OPEN
             continue
         short = job.kind == LINES and order <= SHORT and width == 64 and is_graph6(text, start)
@@ -123,7 +143,7 @@ def _sift(
             sound = read_code(text, start, end, job.kind == MULTI_CODE, graph)
         verdict = OPEN
         # A generator's graphs come in families, so a recent cycle often fits again.
-        for k in range(RECENT if sound and short and not (job.path or job.critical) else 0):
+        for k in range(RECENT if sound and short and not (job.path or job.family) else 0):
             walk = at(walks, (latest - k) % RECENT * MAX_ROWS)
             if not walk_fault(graph, order, -1, walk, True, 0, at(walks, RECENT * MAX_ROWS)):
                 verdict = YES
