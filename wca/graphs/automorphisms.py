@@ -1,4 +1,4 @@
-"""Automorphisms that fix a vertex, by individualisation and refinement.
+"""Automorphisms, by individualisation and refinement.
 
 Each is checked against the arcs, and missing one only costs speed, so the search is bounded.
 """
@@ -19,10 +19,10 @@ Colours = NDArray[np.uint64]
 Images = NDArray[np.intp]
 
 
-def generators(graph: Graph, fixed: int) -> Iterator[Images]:
-    """Each vertex's image, under generators of the stabiliser of `fixed`, or of a subgroup."""
+def generators(graph: Graph, fixed: int | None = None) -> Iterator[Images]:
+    """Each vertex's image, under generators of the group that keeps `fixed`, or of a subgroup."""
     search = _Search(graph)
-    colours = search.refined(np.zeros(graph.order, np.uint64), fixed)
+    colours = search.refined(np.ones(graph.order, np.uint64), fixed)
     while (cell := _open_cell(colours)) is not None:
         base, *others = np.flatnonzero(colours == cell).tolist()
         below = search.refined(colours, base)
@@ -45,28 +45,35 @@ def _open_cell(colours: Colours) -> np.uint64 | None:
 class _Search:
     def __init__(self, graph: Graph) -> None:
         self.nodes = 0
-        self._arc = np.zeros((graph.order, graph.order), np.uint64)
-        self._arc[graph.arcs[:, 0], graph.arcs[:, 1]] = 1
-        # Weights for the walks of up to four steps, so that one round sees that far.
-        walks = self._arc.astype(float) + 3 * self._arc.T + 7 * np.eye(graph.order)
-        self._weights = np.linalg.matrix_power(walks, 4).astype(np.uint64)
+        self._order, self._arcs = graph.order, graph.arcs.astype(np.int64)
+        self._keys = np.sort(self._arcs @ [graph.order, 1])
+        # Each vertex sees itself, then the heads of its arcs and their tails, with other weights.
+        own = np.tile(np.arange(graph.order)[:, None], 2)
+        links = np.concatenate([own, self._arcs, self._arcs[:, ::-1]])
+        weights = np.repeat(np.array([7, 1, 3], np.uint64), [len(own), *[len(self._arcs)] * 2])
+        rank = np.argsort(links[:, 0], kind="stable")
+        self._seen, self._weights = links[rank, 1], weights[rank]
+        self._starts = np.searchsorted(links[rank, 0], np.arange(graph.order))
 
-    def refined(self, colours: Colours, vertex: int) -> Colours:
+    def refined(self, colours: Colours, vertex: int | None) -> Colours:
         """Give a vertex a colour of its own, then split colours by what they see."""
         self.nodes += 1
         colours = colours.copy()
-        colours[vertex] ^= _MIX
+        if vertex is not None:
+            colours[vertex] ^= _MIX
         count = 0
-        while count < (count := len(np.unique(colours))):
-            mixed = (colours ^ colours >> np.uint64(29)) * _MIX
-            colours = colours * np.uint64(3) + self._weights @ (mixed ^ mixed >> np.uint64(32))
+        while count < (count := int(np.count_nonzero(np.diff(np.sort(colours)))) + 1):
+            for _ in range(3):  # Counting the colours costs more than a round.
+                mixed = (colours ^ colours >> np.uint64(29)) * _MIX
+                mixed ^= mixed >> np.uint64(32)
+                colours = np.add.reduceat(mixed[self._seen] * self._weights, self._starts)
         return colours
 
     def mapping(self, ours: Colours, theirs: Colours) -> Images | None:
         if self.nodes > _MOST_NODES or (np.sort(ours) != np.sort(theirs)).any():
             return None
         images = np.argsort(theirs, kind="stable")[np.argsort(np.argsort(ours, kind="stable"))]
-        if (self._arc[np.ix_(images, images)] == self._arc).all():
+        if (np.sort(images[self._arcs] @ [self._order, 1]) == self._keys).all():
             return images
         if (cell := _open_cell(ours)) is None:
             return None
