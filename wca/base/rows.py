@@ -8,13 +8,19 @@ Words = NDArray[np.uint32]
 Flags = NDArray[np.bool_]
 
 
+def aligned(count: int, length: int) -> NDArray[np.uint8]:
+    """`count` rows of at least this many zero bytes, each a whole number of aligned vectors."""
+    length = -(-length // 64) * 64
+    memory = np.zeros(count * length + 64, np.uint8)
+    start = -memory.ctypes.data % 64
+    return memory[start : start + count * length].reshape(count, length)
+
+
 def matrices(count: int, n: int) -> Words:
     """`count` empty n×n bit matrices, each a whole number of aligned 64-byte vectors."""
     words = 1 if n <= 32 else 2 if n <= 64 else 4
     size = -(-max(n, 1) * words // 16) * 16
-    memory = np.zeros(count * size + 16, np.uint32)
-    start = -memory.ctypes.data % 64 // 4
-    return memory[start : start + count * size].reshape(count, size // words, words)
+    return aligned(count, 4 * size).view(np.uint32).reshape(count, size // words, words)
 
 
 def pack(flags: Flags, words: int) -> Words:
