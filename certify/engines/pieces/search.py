@@ -19,7 +19,7 @@ from certify.runtime.turns import Terms
 from wca.graphs.graph import Graph
 
 _SOLVERS = ("gluecard4", "minicard")
-_SOLVER_PRICE = 0.05
+_SOLVER_PRICE, _GADGET_PRICE = 0.05, 0.3
 # The last round of elimination is too slow to hold a core that a solver could use.
 _ELIMINATION_ROUNDS = 4
 
@@ -48,6 +48,9 @@ def _solve(graph: Graph, jobs: int) -> Steps[list[int]]:
         for seed, name in enumerate(islice(cycle(_SOLVERS), jobs)):
             terms = Terms(price=_SOLVER_PRICE * (1 + seed))
             runners.append(race.start(partial(_by_cuts, graph, name, seed), math.inf, terms))
+            if graph.directed:  # This soon gives up, unless it is far the best.
+                terms = Terms(16, _GADGET_PRICE * (1 + seed))
+                runners.insert(0, race.start(partial(_by_gadgets, graph, seed), math.inf, terms))
         while not all(runner.ended for runner in runners):
             if (event := race.next(0.02)) and event.item is not None:
                 if not event.item:
@@ -65,3 +68,9 @@ def _by_elimination(graph: Graph) -> Task:
 
 def _by_cuts(graph: Graph, name: str, seed: int) -> Task:
     yield (yield from find_by_cuts(graph, name, seed)) or []
+
+
+def _by_gadgets(graph: Graph, seed: int) -> Task:
+    from certify.engines.gadgets.search import by_gadgets
+
+    yield from by_gadgets(graph, seed)
