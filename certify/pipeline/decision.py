@@ -86,7 +86,7 @@ class _Decision:
         if self._settings.use_wca:
             self._start_closure()
         self._prepare()
-        if self._settled_at_once():
+        if self._settled_at_once() and not self._settings.use_wca:
             return
         self._waiting = graph_engines(self._plain, self._settings)
         while self._in_time():

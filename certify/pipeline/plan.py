@@ -41,9 +41,11 @@ class Engine:
 
 
 def first_round(graph: Graph, settings: Settings) -> dict[str, Callable[[Graph], Task]]:
-    """For a small graph on which the fastest way wins: budgets of about a millisecond."""
-    if settings.use_wca or settings.solver != "auto" or graph.size > _FIRST_ROUND_EDGES:
+    """For a small graph: budgets of about a millisecond."""
+    if settings.solver != "auto" or graph.size > _FIRST_ROUND_EDGES:
         return {}
+    if settings.use_wca:  # The plainest reason should not have to win a race.
+        return {"obstruction": search_obstruction}
     return {
         "obstruction": search_obstruction,
         "rotations": search_rotations,
