@@ -200,7 +200,7 @@ class _Decision:
             return self._job is not None and not (self._job.run.began or self._job.wait())
 
         self._compiling = True
-        while loading() and not cold.is_set() and self._in_time():
+        while loading() and (is_warm() or not cold.is_set()) and self._in_time():
             self._race.next(0.002)
         if not loading() and is_warm():
             self._compiling = False

@@ -2,6 +2,7 @@ import math
 import signal
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,8 @@ import pytest
 from support import DATA, has_cycle, is_cycle, named, random_graph
 
 import certify
-from certify.pipeline import plan
+from certify.pipeline import decision, plan
+from certify.runtime.race import Race
 from certify.runtime.turns import Terms
 from wca.closure.algorithm import Algorithm
 
@@ -110,3 +112,14 @@ def test_crashes_are_not_passed_off_as_a_lack_of_time(cli, monkeypatch):
     ran = cli(DATA / "hard-no" / "flower-1004.s6", "--no-wca", "--json")
     assert (ran.code, ran.record["verdict"]) == (1, "unknown")
     assert ran.record["reason"].startswith("engines crashed (fragile: MemoryError)")
+
+
+def test_the_kernels_are_warmed_once_even_after_a_compilation(monkeypatch):
+    certify.decide(nx.petersen_graph())
+    monkeypatch.setattr(decision, "cold", SimpleNamespace(is_set=lambda: True))
+    monkeypatch.setattr(Race, "start", lambda *a, plain=Race.start: tasks.append(a[1]) or plain(*a))
+    tasks = []
+    for _ in range(10):
+        certify.decide(nx.petersen_graph())
+    assert tasks
+    assert decision.warm_up not in tasks
