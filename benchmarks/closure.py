@@ -1,6 +1,6 @@
 """The WCA alone, beside the paper's plain order of probing: closure.py PUBLIC [PART...].
 
-The parts are small, large, threads, snarks, cubic and goldberg.
+The parts are small, large, threads, snarks, cubic, anchor and goldberg.
 """
 
 from __future__ import annotations
@@ -16,11 +16,11 @@ from harness import DATA, HERE, TOOL, Timed, header, row, timed, warm_up
 import wca
 from wca.graphs import families
 
-BASELINE_CAP = 10
+CAP, BASELINE_CAP = 600, 5
 
 
 def close(path: Path, *more: object) -> Timed:
-    return timed([*TOOL, "closure", path, "--json", "--time-limit", 1800, *more])
+    return timed([*TOOL, "closure", path, "--json", "--time-limit", CAP, *more])
 
 
 def table(paths: list[Path]) -> None:
@@ -51,13 +51,16 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
         print(f"\nSnarks: {dict(outcomes)}, {1000 * ran.seconds / outcomes.total():.1f} ms each")
     if "cubic" in parts:
         cubic = {f"cubic-50-{seed}": families.regular(3, 50, seed) for seed in range(5)}
-        cubic["gp-25-2"] = families.petersen(25, 2)
+        cubic |= {f"gp-25-{k}": families.petersen(25, k) for k in (2, 7)}
         table([write(graph, folder / name) for name, graph in cubic.items()])
+    if "anchor" in parts:
+        print(f"\nC7-21 from vertex 7: {close(DATA / 'c7-21.g6', '--anchor', 7)} s")
     if "goldberg" in parts:
-        table([DATA / "goldberg-104.g6"])
+        path = DATA / "goldberg-104.g6"
+        table([write(graphs[path], folder / "goldberg-104-shuffled"), path])
 
 
 if __name__ == "__main__":
-    everything = ["small", "large", "threads", "snarks", "cubic", "goldberg"]
+    everything = ["small", "large", "threads", "snarks", "cubic", "anchor", "goldberg"]
     with tempfile.TemporaryDirectory() as scratch:
         main(Path(sys.argv[1]), sys.argv[2:] or everything, Path(scratch))
