@@ -6,18 +6,22 @@ import statistics
 from collections.abc import Iterator
 from contextlib import suppress
 
+import networkx as nx
+
 from certify.studies.design import Design, Row, facts
 from certify.studies.sampling import LEAST_ORDER, bridgeless_cubic, non_hamiltonian
 from wca.closure.close import Outcome, deadline_after
 from wca.closure.minimal import Sufficient
 from wca.closure.run import ENGINES, Method
 from wca.graphs import families
+from wca.graphs.convert import as_graph
 from wca.graphs.formats import graph6
 from wca.graphs.graph import Graph
 from wca.model.exclusion import Anchored
 
 # The largest share of this many random orders is passed by a further one with chance 1 in 20.
 _RANDOM_ORDERS = 19
+_BLANUSA = b"Q@?XCA?oAA?CI@@I?Q?AHA_@O?G", b"Q_C??A?_r?GOL?CIDC?IG@_?H?G"
 
 
 def sufficient(design: Design) -> Iterator[Row]:
@@ -48,7 +52,8 @@ def models(design: Design) -> Iterator[Row]:
 def _graphs(design: Design, most: int) -> Iterator[tuple[Row, Graph]]:
     """Non-Hamiltonian graphs of three kinds, up to an order."""
     most = design.order or most
-    snarks = [families.petersen(5, 2), *map(families.flower, range(5, most // 4 + 1, 2))]
+    blanusa = [as_graph(nx.from_graph6_bytes(code)) for code in _BLANUSA]
+    snarks = [families.petersen(5, 2), *blanusa, *map(families.flower, range(5, most // 4 + 1, 2))]
     orders = range(LEAST_ORDER + 2, most + 1, 2)
     kinds = {
         "snark": (graph for graph in snarks if graph.order <= most),
