@@ -5,14 +5,7 @@ from __future__ import annotations
 from certify.runtime.adjacency import Ints, stopped
 from certify.runtime.steps import Flag
 from wca.base.jit import kernel, routine
-
-
-@routine
-def _reverse(path: Ints, place: Ints, low: int, high: int) -> None:
-    while low < high:
-        u, v = path[low], path[high]
-        path[low], path[high], place[u], place[v] = v, u, high, low
-        low, high = low + 1, high - 1
+from wca.base.paths import reverse
 
 
 @routine
@@ -66,13 +59,13 @@ def posa(
             at = 0
             while at < length - 1 and not unvisited[path[at]]:
                 at += 1
-            _reverse(path, place, at + 1, length - 1)
-            _reverse(path, place, 0, at)
+            reverse(path, place, at + 1, length - 1)
+            reverse(path, place, 0, at)
         if closes or best < 0 or dice >> 20 & 63 == 0:
-            _reverse(path, place, 0, length - 1)
+            reverse(path, place, 0, length - 1)
             pivot = -1
         else:
-            _reverse(path, place, place[best] + 1, length - 1)
+            reverse(path, place, place[best] + 1, length - 1)
             pivot = best
     return False
 

@@ -9,18 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.jit import kernel, routine
+from wca.base.paths import reverse
 from wca.base.rows import Words
 
 Ints = NDArray[np.int64]
 Bytes = NDArray[np.uint8]
-
-
-@routine
-def _turn(path: Ints, place: Ints, low: int, high: int) -> None:
-    while low < high:
-        u, v = path[low], path[high]
-        path[low], path[high], place[u], place[v] = v, u, high, low
-        low, high = low + 1, high - 1
 
 
 @routine
@@ -74,17 +67,17 @@ def walk(
     for _ in range(steps):
         dice = dice * 6364136223846793005 + 1442695040888963407
         if dice >> 28 & 7 == 0:
-            _turn(path, place, 0, n)
+            reverse(path, place, 0, n)
         first, degree = starts[path[n]], starts[path[n] + 1] - starts[path[n]]
         at = place[heads[first + ((dice >> 32 & 0xFFFF) * degree >> 16)]]
         if at:
-            _turn(path, place, at + 1, n)
+            reverse(path, place, at + 1, n)
             continue
         for u in range(n):
             columns[u] = (place[u] - place[n] + n) % (n + 1)
         gain += _mark(bits, safe, group, columns, image)
         # A cycle can be opened anywhere.
         at = (dice >> 48 & 0x7FFF) * n >> 15
-        _turn(path, place, 0, at)
-        _turn(path, place, at + 1, n)
+        reverse(path, place, 0, at)
+        reverse(path, place, at + 1, n)
     return gain
