@@ -74,10 +74,8 @@ def count(
     >>> count(nx.grid_2d_graph(8, 8)).count
     4638576
     """
-    graph, wish = (
-        as_graph(graph),
-        Wish(path=path, start=start, end=end, require=require, forbid=forbid),
-    )
+    graph = as_graph(graph)
+    wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)
     return count_with(graph, wish.pose(graph), check, deadline_after(time_limit), progress)
 
 
@@ -104,10 +102,11 @@ def count_with(
             tick()
             if not isinstance(claim, Claim):
                 continue
-            if not (checked and claim.certificate):
+            if not checked:
                 reason = f"by {claim.engine}, NOT checked"
                 result = replace(result, count=claim.count, reason=reason)
                 break
+            assert claim.certificate  # Only an unchecked search makes claims without one.
             search.stage = "checking the count"
             certificate = restated(claim.certificate(), graph, stored(question))
             try:

@@ -53,10 +53,8 @@ def cycles(
     >>> len(next(cycles(nx.grid_2d_graph(20, 20))))
     400
     """
-    graph, wish = (
-        as_graph(graph),
-        Wish(path=path, start=start, end=end, require=require, forbid=forbid),
-    )
+    graph = as_graph(graph)
+    wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)
     return answers(graph, wish.pose(graph), deadline_after(time_limit))
 
 
@@ -115,17 +113,18 @@ def _some(graph: Graph, own: Memory, deadline: float) -> tuple[Ints, bool]:
 def _parts(graph: Graph, cycle: Ints) -> Iterator[tuple[Graph, Lift]]:
     """For each k, the cycles that share this one's first k steps, but not the next."""
     n = graph.order
-    tails, heads = np.argsort(cycle).astype(np.int32)[graph.edges].T
+    edges = np.argsort(cycle).astype(np.int32)[graph.edges]
+    tails, heads = edges.T
     for k in range(n - 1, -1, -1):
         after = (k + 1) % n
         barred = (tails == k) & (heads == after)
         if not graph.directed:
             barred |= (tails == after) & (heads == k)
+        ends = edges[~barred]
         if k == 0:
-            yield Graph(range(n), np.stack([tails, heads], 1)[~barred], graph.directed), cycle.take
+            yield Graph(range(n), ends, graph.directed), cycle.take
             continue
         # Vertex 0 stays, 1 stands for those in between, and k becomes 2.
-        ends = np.stack([tails, heads], axis=1)[~barred]
         ends = ends[((ends == 0) | (ends >= k)).all(axis=1)]
         ends = np.concatenate([np.where(ends > 0, ends - k + 2, 0), [[0, 1], [1, 2]]])
         yield Graph(range(n - k + 2), ends, graph.directed), partial(_lift, cycle, k)
