@@ -130,7 +130,7 @@ def test_ordinary_variants_give_the_same_graph(file, name):
             for code in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
         ),
         *(words.replace("\n", end).encode() for end in ("\r\n", "\r", " \n", "\n\n")),
-        gzip.compress(words.encode("utf-16")),
+        gzip.compress(words.encode("utf-16"), mtime=0),
         clean.rstrip(),
         b"\n" + clean + b"\n\n",
     ]
@@ -145,7 +145,7 @@ def test_mutated_bytes_give_a_graph_or_a_clear_error(file, dice):
     samples = [write(PETERSEN) for write in WRITERS.values()] + [row[0].encode() for row in REAL]
     for data in [
         *samples,
-        gzip.compress(samples[1]),
+        gzip.compress(samples[1], mtime=0),
         lzma.compress(samples[1]),
         bz2.compress(samples[1]),
     ]:
@@ -385,7 +385,7 @@ def test_columns_by_name(file):
         ),
         ("%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "truncated"),
         (saved(np.save, np.array([[None]])), "array of numbers"),
-        (gzip.compress(b"1 2\n" * 999)[:-12], "truncated"),
+        (gzip.compress(b"1 2\n" * 999, mtime=0)[:-12], "truncated"),
         (b"PK\x03\x04\x00", "zip"),
         ("p edge 99999999999 1\n", "limit"),
         ("p edge 9 99999999999\n", "limit"),
@@ -395,7 +395,7 @@ def test_columns_by_name(file):
         ("99999999999\n1 2\n", "limit"),
         ("%%MatrixMarket matrix array real general\n999999 999999\n", "limit"),
         ("graph {{%s} -- {%s}}" % ((" ".join(map(str, range(6000))),) * 2), "limit"),
-        (gzip.compress(b"\n" * 2_000_000), "limit"),
+        (gzip.compress(b"\n" * 2_000_000, mtime=0), "limit"),
     ],
     ids=lambda value: repr(value[:20]),
 )
@@ -407,14 +407,14 @@ def test_refusals(file, content, message):
 def test_a_stream_is_refused_as_it_passes_a_limit(file, monkeypatch):
     monkeypatch.setattr(source, "MAX_LINE", 1000)
     with pytest.raises(wca.InputError, match=r"line 1: .*limit"):
-        list(wca.read(file(gzip.compress(b"~" * 5000))))
+        list(wca.read(file(gzip.compress(b"~" * 5000, mtime=0))))
     monkeypatch.setattr("wca.graphs.formats.limits.MAX_EDGES", 10)
     with pytest.raises(wca.InputError, match="limit"):
-        list(wca.read(file(gzip.compress(b"1 2\n" * 5000))))
+        list(wca.read(file(gzip.compress(b"1 2\n" * 5000, mtime=0))))
 
 
 def test_a_long_stream_is_read_lazily(file):
-    graphs = wca.read(file(gzip.compress(b"Cl\n" * 500_000)[:-12]))
+    graphs = wca.read(file(gzip.compress(b"Cl\n" * 500_000, mtime=0)[:-12]))
     with contextlib.closing(graphs):
         assert next(graphs).size == 4
 
