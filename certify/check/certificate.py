@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
+import math
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from itertools import chain
 from typing import IO, Any
 
-from certify.check.basics import Malformed, Rejected, Tick, is_numbers
+from certify.check.basics import Malformed, Rejected, Tick, each_edge, is_numbers
 from certify.check.contraction import Shrinking
 from certify.check.counting import check_counting
 from certify.check.cycle import check_cycle
@@ -26,9 +27,11 @@ from wca.graphs.graph import Graph
 FORMAT = "wca-certificate"
 # A line may hold this many bytes, and this many more for each vertex.
 MAX_LINE, MAX_LINE_A_VERTEX = 16 << 20, 32
+MAX_BYTES = 32 << 30  # In all, once unpacked.
 # A proof may have this many cuts, and this many more for each vertex.
 MAX_CUTS, MAX_CUTS_A_VERTEX = 250_000, 100
 MAX_LITERALS_AN_EDGE = 2000  # Beyond the limit in lrat.py.
+_SHORT_DIGITS = 600  # Python converts this many digits to a number, however it is set up.
 
 # The header's keys, by version; and by kind, with the version that brought it.
 _COMMON = {1: {"format", "version", "graph", "kind"}}
@@ -65,6 +68,7 @@ class Reader:
 
     def __init__(self, stream: IO[bytes], graph: Graph) -> None:
         self.number = 0
+        self._bytes = 0
         self._stream = stream
         self._limit = MAX_LINE + MAX_LINE_A_VERTEX * graph.order
 
@@ -78,6 +82,9 @@ class Reader:
         self.number += 1
         if len(line) > self._limit:
             raise Malformed(f"the line is longer than the limit of {self._limit:,} bytes")
+        self._bytes += len(line)
+        if self._bytes > MAX_BYTES:
+            raise Malformed(f"the certificate is longer than the limit of {MAX_BYTES >> 30} GiB")
         return line
 
 
@@ -112,21 +119,35 @@ def _check_part(
         check_cycle(graph, vertices, question)
         reason = f"the {kind} visits each vertex once, along edges of the graph"
         return Proved(question, kind, vertices, reason)
-    count = _count(graph, header, question)
-    reason = _argue(derive(graph, question), header, lines, tick, count)
+    if "count" in header and question.property():
+        raise Malformed("a property has no count")
+    derived = derive(graph, question)
+    count = _count(derived, header["count"], tick) if "count" in header else 0
+    reason = _argue(derived, header, lines, tick, count)
     if question.path:
         reason = reason.replace("no cycle", "no closed tour").replace("a cycle", "a closed tour")
     return Proved(question, kind, None, derivation(question) + reason, count=count)
 
 
-def _count(graph: Graph, header: dict[str, Any], question: Question) -> int:
-    """It is text, since a count may have more digits than JSON's readers take."""
-    text = header.get("count", "1")
-    if type(text) is not str or not re.fullmatch("[1-9][0-9]*", text) or len(text) > graph.size + 1:
-        raise Malformed("'count' must be the digits of a positive number, of a possible size")
-    if "count" in header and question.property():
-        raise Malformed("a property has no count")
-    return int(Decimal(header.get("count", 0)))
+def _count(graph: Graph, text: object, tick: Tick) -> int:
+    """The count that is claimed. It is text, since it may have more digits than JSON allows."""
+    if type(text) is not str or not re.fullmatch("[1-9][0-9]*", text):
+        raise Malformed("'count' must be the digits of a positive number")
+    # A cycle picks one edge at each vertex, so there are no more than the product of the degrees.
+    degrees = Counter(v for edge in each_edge(graph) for v in edge)
+    if len(text) > 2 + sum(map(math.log10, degrees.values())):
+        raise Malformed("'count' has more digits than any count of a possible size")
+    return _number(text, tick)
+
+
+def _number(digits: str, tick: Tick) -> int:
+    """Convert digits half by half, since `int` takes quadratic time and cannot be interrupted."""
+    tick()
+    if len(digits) <= _SHORT_DIGITS:
+        return int(digits)
+    half = len(digits) // 2
+    scale: int = 10**half
+    return _number(digits[:-half], tick) * scale + _number(digits[-half:], tick)
 
 
 def _argue(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, count: int) -> str:
@@ -140,6 +161,8 @@ def _argue(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, coun
     if kind == "contraction":
         if not is_numbers([header["steps"]]) or header["steps"] < 0:
             raise Malformed("'steps' must be a count")
+        if header["steps"] > graph.order + graph.size:
+            raise Malformed("there are more steps than vertices and edges to remove")
         shrinking = Shrinking(graph)
         for _ in range(header["steps"]):
             shrinking.step(numbers())

@@ -10,6 +10,10 @@ from certify.check.question import Extra
 from wca.graphs.graph import Graph
 
 
+class Idle(Rejected):
+    """A step changes nothing. Refusing it bounds the steps by the size of the graph."""
+
+
 class Shrinking:
     """A set that is contracted goes on as its first vertex. Parallel arcs merge, and loops go."""
 
@@ -56,8 +60,11 @@ class Shrinking:
             rivals = [(min(after[v]), max(after[v]))]
         elif len(forced := sorted(w for w in after[v] if len(after[w]) == 2)) > 1:
             rivals = [(v, w) for w in after[v] if w not in forced[:2]]
+        rivals = [(u, w) for u, w in set(rivals) if w in after[u]]
+        if not rivals:
+            raise Idle("a step must change the graph, and this one drops no edge")
+        self.dropped += len(rivals)
         for u, w in rivals:
-            self.dropped += w in after[u]
             self._drop(u, w)
 
     def _contract(self, vertices: Sequence[int]) -> None:

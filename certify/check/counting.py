@@ -8,12 +8,16 @@ from typing import Any
 from certify.check.basics import Malformed, Rejected, Tick, each_edge, is_numbers
 from wca.graphs.graph import Graph
 
+MAX_CUTS_A_VERTEX = 120
+
 
 def check_counting(graph: Graph, degrees: Any, cuts: Any, tick: Tick) -> str:
     """A cut is [weight, set, teeth]. A digraph has weights for out-degrees, then for in-degrees."""
     n = graph.order
     if n < 3 or not is_numbers(degrees, n * (1 + graph.directed)) or type(cuts) is not list:
         raise Malformed("expected three vertices or more, a weight for each degree, and the cuts")
+    if len(cuts) > MAX_CUTS_A_VERTEX * n:
+        raise Malformed(f"there are more cuts than the limit of {MAX_CUTS_A_VERTEX} a vertex")
     near: list[set[int]] = [set() for _ in range(n)]
     for u, v in each_edge(graph):
         near[u].add(v)
@@ -26,8 +30,8 @@ def check_counting(graph: Graph, degrees: Any, cuts: Any, tick: Tick) -> str:
         weight, inside, listed = cut[0], set(cut[1]), cut[2]
         if type(listed) is not list or not all(is_numbers(tooth, 2) for tooth in listed):
             raise Malformed("a tooth must be two vertices")
-        if weight < 0 or not 0 < len(inside) < n or min(inside) < 0 or max(inside) >= n:
-            raise Rejected("a cut needs a weight of 0 or more, and some vertices but not all")
+        if weight <= 0 or not 0 < len(inside) < n or min(inside) < 0 or max(inside) >= n:
+            raise Rejected("a cut needs a positive weight, and some vertices but not all")
         leaving = {frozenset((u, v)) for u in inside for v in near[u] - inside}
         teeth = set(map(frozenset, listed))
         if not teeth <= leaving or len(teeth) < len(listed) or (teeth and len(teeth) % 2 == 0):

@@ -9,6 +9,7 @@ from certify.check.flat import INVALID, replay
 from wca.graphs.graph import Graph
 
 MAX_ORDER = 256
+MAX_BRANCHES = 100_000_000
 
 
 class _Ends:
@@ -29,6 +30,8 @@ def check_tree(graph: Graph, size: int, read: Callable[[], list[int]], cycles: i
     """That there are this many cycles. In a digraph, arcs leave v and enter n + v."""
     if not is_numbers([size]) or size < 0 or graph.order > MAX_ORDER or too_small(graph):
         raise Malformed(f"expected a count, and from 3 to {MAX_ORDER} vertices")
+    if size > MAX_BRANCHES:
+        raise Malformed(f"the tree has more than the limit of {MAX_BRANCHES:,} branches")
     links = graph.order * graph.directed
     n = graph.order + links
     bit, rows = [1 << v for v in range(n)], [0] * n

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from certify.check.contraction import Shrinking
+from certify.check.contraction import Idle, Shrinking
 from certify.runtime.adjacency import Ints, adjacency
 from certify.runtime.steps import Steps
 from wca.graphs.graph import Graph
@@ -58,9 +59,8 @@ class Part:
                     for x in (forced if u == v and graph.directed else (u,))
                     for w in (x, *after[x], *before[x])
                 }
-                dropped = shrinking.dropped
-                shrinking.step([u])
-                if shrinking.dropped > dropped:
+                with suppress(Idle):
+                    shrinking.step([u])
                     steps.append([u])
                     pending += touched
             if len(after[v]) == low and (mates := [w for w in after[v] if len(before[w]) == low]):

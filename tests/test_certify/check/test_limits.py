@@ -5,6 +5,7 @@ import json
 import os
 import resource
 import subprocess
+from decimal import Decimal
 
 import networkx as nx
 import pytest
@@ -13,7 +14,8 @@ from support import COMMAND, DATA, named
 import certify
 import wca
 from certify.answers.certificates import compose
-from certify.check import elimination, lrat
+from certify.check import certificate as checker, elimination, lrat
+from certify.check.basics import Malformed
 
 COXETER = named("coxeter")
 
@@ -85,3 +87,38 @@ def test_the_time_limit_bounds_a_certificate_that_never_comes(cli, tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     assert cli("check", DATA / "coxeter.g6", pipe, "--time-limit", 0.1).code == 3
     pipe.write_bytes(b"")
+
+
+def test_a_count_that_no_graph_of_this_size_has_is_refused_at_once():
+    graph = wca.as_graph(nx.complete_graph(400))
+    claim = compose(graph, "elimination", vertices=list(range(400)), count="9" * 70_000)
+    with pytest.raises(Malformed, match="possible size"):
+        certify.verify(graph, claim)
+
+
+def test_a_long_count_is_read_exactly_and_can_be_interrupted():
+    ticks = []
+    assert checker._number(str(Decimal(7**60_000)), lambda: ticks.append(1)) == 7**60_000
+    assert len(ticks) > 100
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "lines", "message"),
+    [
+        ("contraction", {"steps": 1}, [b"0\n"], "must change the graph"),
+        ("contraction", {"steps": 10**9}, [b"0\n"], "more steps than"),
+        ("counting", {"degrees": [0] * 28, "cuts": [[0, [1], []]]}, [], "positive weight"),
+        ("counting", {"degrees": [0] * 28, "cuts": [[1, [1], []]] * 9999}, [], "120 a vertex"),
+        ("tree", {"branches": 10**9}, [], "limit of 100,000,000"),
+    ],
+)
+def test_padding_is_refused(kind, fields, lines, message):
+    with pytest.raises(certify.Rejected, match=message):
+        certify.verify(COXETER, compose(COXETER, kind, lines, **fields))
+
+
+def test_a_proof_has_a_greatest_length(monkeypatch):
+    monkeypatch.setattr(checker, "MAX_BYTES", 10_000)
+    endless = compose(COXETER, "lrat", [b"1 d 0\n"] * 2000, parity=False, cuts=0)
+    with pytest.raises(Malformed, match="longer than the limit"):
+        certify.verify(COXETER, endless)
