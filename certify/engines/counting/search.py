@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -61,10 +60,12 @@ class _Programme:
     """A variable for each arc or edge. Each row may be missed, and the misses are minimised."""
 
     def __init__(self, graph: Graph) -> None:
-        from ortools.linear_solver.python import model_builder_helper
+        from ortools.linear_solver.pywraplp import Solver
 
-        self._ortools: Any = model_builder_helper
-        self._model = self._ortools.ModelBuilderHelper()
+        # OR-Tools' other interface, the model builder, cannot interrupt PDLP.
+        self._solver: Any = Solver.CreateSolver("PDLP")
+        self._solver.SetSolverSpecificParametersAsString(_PARAMETERS)
+        self._rows: list[Any] = []
         self._graph, self._plain = graph, Graph(range(graph.order), graph.edges)
         self._links, n, size = adjacency(self._plain), graph.order, graph.size
         # The undirected edge of each variable, and of each arc of the undirected graph.
@@ -74,45 +75,39 @@ class _Programme:
             for rows in (graph.edges, self._plain.arcs)
         )
         self._cuts: dict[tuple[bytes, bytes], _Cut] = {}
-        self._model.add_var_array_with_bounds(
-            np.zeros(size), np.ones(size), np.zeros(size, bool), ""
-        )
+        self._variables = [self._solver.NumVar(0, 1, "") for _ in range(size)]
         self._degrees = n * (1 + graph.directed)
         for _ in range(self._degrees):
             self._row(2 - graph.directed, 2 - graph.directed)
         for variable, ends in enumerate((graph.edges + np.array([0, n * graph.directed])).tolist()):
             for row in ends:
-                self._model.add_term_to_constraint(row, variable, 1)
+                self._rows[row].SetCoefficient(self._variables[variable], 1)
         order = np.argsort(self._edge)
         for k in np.flatnonzero(np.diff(self._edge[order]) == 0).tolist():  # Not there and back.
             self._terms(self._row(-1, np.inf), order[k : k + 2], -1)
 
     def _row(self, low: float, high: float) -> int:
-        model = self._model
-        row: int = model.add_linear_constraint()
-        model.set_constraint_lower_bound(row, low)
-        model.set_constraint_upper_bound(row, high)
-        for sign in (1, -1)[: 1 + (low == high)]:
-            miss = model.add_var()
-            model.set_var_lower_bound(miss, 0)
-            model.set_var_upper_bound(miss, np.inf)
-            model.set_var_objective_coefficient(miss, 1)
-            model.add_term_to_constraint(row, miss, sign)
-        return row
+        """Add a row, with a variable for each way in which it can be missed. Return its number."""
+        row = self._solver.Constraint(low, high)
+        for sign in (1, -1) if low == high else (1,):
+            miss = self._solver.NumVar(0, np.inf, "")
+            self._solver.Objective().SetCoefficient(miss, 1)
+            row.SetCoefficient(miss, sign)
+        self._rows.append(row)
+        return len(self._rows) - 1
 
     def _terms(self, row: int, variables: NDArray[np.intp], coefficient: int) -> None:
         for variable in variables.tolist():
-            self._model.add_term_to_constraint(row, variable, coefficient)
+            self._rows[row].SetCoefficient(self._variables[variable], coefficient)
 
     def solve(self) -> Steps[tuple[float, Values, Values] | None]:
         """The sum of the misses, each undirected edge's value, and each row's dual."""
-        solver = self._ortools.ModelSolverHelper("pdlp")
-        solver.set_solver_specific_parameters(_PARAMETERS)
-        yield from in_background(partial(solver.solve, self._model), solver.interrupt_solve)
-        if not solver.has_solution():
+        solver = self._solver
+        if (yield from in_background(solver.Solve, solver.InterruptSolve)) != solver.OPTIMAL:
             return None
-        values = np.bincount(self._edge, solver.variable_values()[: self._graph.size])
-        return solver.objective_value(), values.clip(0, 1), solver.dual_values()
+        values = np.bincount(self._edge, [each.solution_value() for each in self._variables])
+        duals = np.array([row.dual_value() for row in self._rows])
+        return solver.Objective().Value(), values.clip(0, 1), duals
 
     def separate(self, values: Values, dice: np.random.Generator) -> bool:
         """Add the inequalities that these values violate. Were any new?"""

@@ -1,6 +1,7 @@
 """Contraction, counting and sign, on small graphs against brute force and on wide ones."""
 
 import random
+import threading
 from itertools import combinations
 
 import networkx as nx
@@ -16,7 +17,7 @@ from certify.engines.counting.flows import light_sets
 from certify.engines.counting.search import search_counting
 from certify.engines.pieces.search import search_pieces
 from certify.runtime.adjacency import adjacency, work
-from certify.runtime.steps import finish
+from certify.runtime.steps import BUSY, finish
 
 
 def sparse(seed):
@@ -110,3 +111,16 @@ def test_questions_get_the_new_kinds_through_the_derived_graph():
     )
     result = certify.decide(crossing, start=u, end=v, use_wca=False, time_limit=60)
     assert result.certificate.kind in ("counting", "contraction")
+
+
+def test_dropping_the_counting_engine_interrupts_its_lp(monkeypatch):
+    """No LP meets these tolerances, so only the interrupt can end it."""
+    endless = "termination_criteria { simple_optimality_criteria { eps_optimal_absolute: 0, "
+    endless += "eps_optimal_relative: 0 } }"
+    monkeypatch.setattr("certify.engines.counting.search._PARAMETERS", endless)
+    steps = search_counting(wca.as_graph(nx.gnm_random_graph(3000, 9000, 1)))
+    assert [next(steps) for _ in range(3)] == [None, BUSY, BUSY]
+    closer = threading.Thread(target=steps.close, daemon=True)
+    closer.start()
+    closer.join(30)
+    assert not closer.is_alive()
