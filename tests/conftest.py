@@ -1,9 +1,15 @@
+import contextlib
 import json
+import os
+import signal
+import subprocess
 from dataclasses import dataclass
 
 import networkx as nx
+import psutil
 import pytest
 from hypothesis import settings
+from support import COMMAND
 
 import certify
 from wca_cli.main import run
@@ -14,8 +20,30 @@ settings.load_profile("seeded")
 
 def pytest_sessionstart(session):
     """Compile the kernels once, before any worker starts and any test sets a time limit."""
+    # A shell starts a background job with Ctrl-C ignored, and the commands under test inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    os.environ["PYTHONWARNINGS"] = "error:every "  # `if result:`, in those commands too.
     if not hasattr(session.config, "workerinput"):
         certify.decide(nx.petersen_graph())
+        certify.count(nx.grid_2d_graph(8, 8))
+
+
+@pytest.fixture
+def spawn():
+    """Start the command as a process, which is ended with its children however the test ends."""
+    started = []
+
+    def start(*arguments, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
+        started.append(psutil.Popen([*COMMAND, *map(str, arguments)], **options))
+        return started[-1]
+
+    yield start
+    for process in started:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            for each in (*process.children(recursive=True), process):
+                each.kill()
+        process.communicate()
 
 
 @dataclass

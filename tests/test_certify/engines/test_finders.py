@@ -9,6 +9,7 @@ from support import atlas, has_cycle, is_cycle, random_graph
 
 import certify
 import wca
+from certify.check.basics import too_small
 from certify.engines.elimination.search import tripled
 from certify.engines.pieces.cuts import find_by_cuts
 from certify.engines.pieces.search import search_pieces
@@ -42,9 +43,12 @@ def test_pieces_agree_with_brute_force():
     ]
     assert len({has_cycle(graph) for graph in joined}) == 2
     for graph in [*SMALL, *joined]:
-        for found in findings(search_pieces(2, graph)):
-            assert (found.answer == "hamiltonian") == has_cycle(graph)
-            assert not found.certificate or certify.verify(graph, found.certificate).cycle
+        if too_small(graph):
+            continue
+        (found,) = findings(search_pieces(2, graph))
+        assert (found.answer == "hamiltonian") == has_cycle(graph)
+        if has_cycle(graph):
+            assert is_cycle(graph, certify.verify(graph, found.certificate).cycle)
 
 
 @pytest.mark.parametrize("solver", ["gluecard4", "minicard"])

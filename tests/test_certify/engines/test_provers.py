@@ -27,20 +27,20 @@ def proved(search, graph):
 def test_a_complete_prover_agrees_with_brute_force(search):
     kinds = set()
     for graph in GRAPHS:
-        if found := proved(search, graph):
+        if (found := proved(search, graph)) is not None:
             assert (found.verdict == "hamiltonian") == has_cycle(graph)
             assert found.cycle is None or is_cycle(graph, found.cycle)
             kinds.add((found.verdict, graph.directed))
         else:  # Elimination leaves a vertex without two edges to the obstruction search.
             assert search is search_elimination
-            assert proved(search_obstruction, graph) or graph.order > 8
+            assert proved(search_obstruction, graph).verdict == "non-hamiltonian"
     assert len(kinds) == 4
 
 
 def test_obstructions_are_found_only_where_there_is_no_cycle():
     found = [(graph, proved(search_obstruction, graph)) for graph in GRAPHS]
-    assert not any(has_cycle(graph) for graph, proof in found if proof)
-    words = " ".join(proof.reason for _, proof in found if proof)
+    assert not any(has_cycle(graph) for graph, proof in found if proof is not None)
+    words = " ".join(proof.reason for _, proof in found if proof is not None)
     for phrase in (
         "too few",
         "the graph has 2 components",
@@ -57,7 +57,7 @@ def test_cp_sat_finds_exactly_the_graphs_that_are_not_tough():
         fragile = any(
             nx.number_connected_components(g.subgraph(set(g) - set(s))) > len(s) for s in sets
         )
-        assert bool(proved(solve_for_obstruction, wca.as_graph(g))) == fragile
+        assert (proved(solve_for_obstruction, wca.as_graph(g)) is not None) == fragile
 
 
 def test_the_two_complete_provers_agree_on_larger_graphs():
