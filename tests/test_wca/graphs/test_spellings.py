@@ -15,11 +15,17 @@ from wca.graphs.formats import graph6
 
 FOLDER = SAMPLES / "spellings"
 EXPECTED = list(csv.DictReader((FOLDER / "expected.tsv").read_text().splitlines(), delimiter="\t"))
-# Where a spelling cannot be told from another, it may be refused every time.
-OFTEN_READ = spellings.ALL.keys() - {
-    *("foreign header", "numbered", "pandas", "tagged", "infix", "end mark", "pair a row"),
-    *("minizinc", "tgf", "adjlist"),
+# These spellings cannot be told from others, so they need the options that the refusal names.
+NEED_OPTIONS = {
+    "foreign header": {"header": True},
+    "numbered": {"columns": (2, 3)},
+    "pandas": {"columns": (2, 3), "header": True},
+    "tagged": {"columns": (2, 3), "header": False},
+    "infix": {"columns": (1, 3), "header": False},
+    "adjlist": {"format": "adjlist"},
 }
+# No option reads these. Each such file must be refused.
+NOT_READ = ("end mark", "pair a row", "minizinc", "tgf")
 needs_nauty = pytest.mark.skipif(not shutil.which("nauty-listg"), reason="CI installs nauty")
 
 
@@ -69,19 +75,26 @@ def cases(name, count):
             yield graphs, spellings.write(name, bare)
 
 
+def attempt(path, **options):
+    try:
+        return list(wca.read(path, **options))
+    except wca.InputError:
+        return None
+
+
 @pytest.mark.parametrize("name", spellings.ALL)
 def test_the_same_graph_or_a_refusal(file, name):
     read = total = 0
     for graphs, data in cases(name, 150):
         total += 1
-        try:
-            back = list(wca.read(file(data)))
-        except wca.InputError:
-            continue
-        assert list(map(meaning, back)) == list(map(meaning, graphs)), data
-        read += 1
+        back = attempt(file(data))
+        if back is None and name in NEED_OPTIONS:
+            back = attempt(file(data), **NEED_OPTIONS[name])
+        if back is not None:
+            assert list(map(meaning, back)) == list(map(meaning, graphs)), data
+            read += 1
     assert total > 80
-    assert name not in OFTEN_READ or read > 0.4 * total
+    assert read == 0 if name in NOT_READ else read > 0.4 * total
 
 
 @pytest.mark.parametrize("name", spellings.ALL)
@@ -195,3 +208,12 @@ def test_convert_keeps_labels_and_refuses_what_the_format_cannot_hold(cli, file)
     assert cli("convert", file("Cl\nCl\n"), "--to", "edgelist").code == 2
     ran = cli("convert", file("&DI?AO?\nCl\n"), "--to", "sparse6")
     assert (ran.code, len(ran.out.split())) == (2, 1)
+
+
+@pytest.mark.parametrize("order", [26, 28, 32, 40, 70, 110])
+def test_plantri_goes_on_past_the_letter_z(file, order):
+    g = nx.circular_ladder_graph(order // 2)
+    lists = b",".join(bytes(ord("a") + v for v in g[u]) for u in range(order))
+    line = bytes([ord("0") + order // 10, ord("0") + order % 10]) + b" " + lists
+    graphs = list(wca.read(file(line + b"\n" + line + b"\r\n")))
+    assert [graph.digest for graph in graphs] == [wca.as_graph(g).digest] * 2

@@ -17,11 +17,13 @@ from numpy.typing import NDArray
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.draft import Draft, Drafts, Options, attempt, is_symmetric
-from wca.graphs.formats.limits import MAX_LINE, check_edges, check_vertices
+from wca.graphs.formats.limits import MAX_EDGES, MAX_LINE, check_edges, check_vertices
 from wca.graphs.formats.source import BrokenStream, Lines, Stream
 
 NAMES = ("planar_code", "multi_code")
-ASCII = re.compile(r"(\d{1,2}) ([a-z]*(?:,[a-z]*)*)")
+# plantri names vertex k by the byte k places after "a", so past 26 vertices it leaves the letters.
+ASCII = re.compile(r"([0-9:-?]?[0-9]|1[0-9]{2}) ([,a-\xff]*)")
+_BLANKS = " \t\r"  # `str.strip` would also take two of those bytes.
 _HEADER = re.compile(rb">>(planar_code|multi_code)(?: ([lb])e)?<<")
 
 
@@ -59,7 +61,10 @@ class Code:
             return None
         order = int(entries[0])
         lists, seen = max(order - (self.name == "multi_code"), 0), 16 * order + 1
-        while len(zeros := np.flatnonzero(entries[1:seen] == 0)) < lists:
+        longest = 1 + lists + MAX_EDGES
+        while len(zeros := np.flatnonzero(entries[1 : min(seen, longest)] == 0)) < lists:
+            if min(seen, len(entries)) >= longest:
+                raise BrokenStream(f"a record exceeds the limit of {MAX_EDGES:,} edges")
             if seen >= len(entries):
                 return None
             seen *= 4
@@ -131,18 +136,32 @@ def read_on(stream: Stream, held: int, number: int) -> bytes:
     return more
 
 
+def is_ascii(head: bytes) -> bool:
+    """Whether a file starts with a line of `plantri -a`, so that its bytes are no UTF-8."""
+    found = ASCII.fullmatch(head.partition(b"\n")[0].decode("latin-1").strip(_BLANKS))
+    return bool(found and "," in found[2] and _states_order(found[1], found[2].count(",") + 1))
+
+
 def read_ascii(lines: Lines, options: Options) -> Drafts:
     for number, text in lines:
         if text.strip() and not text.lstrip().startswith("#"):
-            draft = attempt(partial(decode_ascii, text.strip()))
+            draft = attempt(partial(decode_ascii, text.strip(_BLANKS)))
             draft.line = number
             yield draft
 
 
 def decode_ascii(text: str) -> Draft:
+    """The labels are letters while there are enough of them, and else numbers from 1."""
     found = ASCII.fullmatch(text)
-    if not found or not int(found[1]) == len(lists := found[2].split(",")) <= 26:
+    if not found or not _states_order(found[1], len(lists := found[2].split(","))):
         raise InputError(f"expected N and then N lists of letters, found {excerpt(text)}")
-    arcs = [(u, ascii_lowercase.index(v)) for u, letters in enumerate(lists) for v in letters]
+    arcs = [(u, ord(v) - ord("a")) for u, letters in enumerate(lists) for v in letters]
     draft = Code("plantri")._draft(len(lists), np.array(arcs, np.int64).reshape(-1, 2))
+    if len(lists) > len(ascii_lowercase):
+        return draft
     return replace(draft, labels=ascii_lowercase[: len(lists)])
+
+
+def _states_order(text: str, order: int) -> bool:
+    """plantri writes two characters at most, so from 100 on the first is past the digits."""
+    return text in (str(order), f"{chr(ord('0') + order // 10)}{order % 10}")

@@ -6,11 +6,12 @@ import re
 from itertools import chain
 
 from wca.base.errors import InputError
-from wca.graphs.formats import adjlist, codes, facts, graph6, listg, matrix, table, tsplib
+from wca.graphs.formats import adjlist, facts, graph6, listg, matrix, table, tsplib
 from wca.graphs.formats.draft import Draft, Options, attempt
 from wca.graphs.formats.source import Line, Lines
 
 _NAUTY = re.compile(r"[:;&]?[?-~]+")
+_PLANTRI = re.compile(r"\d{1,2} [a-~]*(?:,[a-~]*)+")
 _DIMACS_PROBLEM = re.compile(r"p\s+(?:[a-z]+\s+\d+\s+\S+|(?:edges?|col)\b.*|(\d+\s+\d+))", re.I)
 _DIMACS_LINK = re.compile(r"[ea]\s+\d+\s+\d+", re.I)
 _COMMENTS = re.compile(r"/\*.*?(?:\*/|\Z)|^\s*(?://|#)[^\n]*", re.DOTALL | re.MULTILINE)
@@ -42,7 +43,7 @@ def detect(lines: Lines, hint: str | None) -> tuple[str | None, Lines]:
     # A pipe from nauty is answered at once, without waiting for more lines.
     if _is_nauty(head[-1][1]):
         return "graph6", chain(head, lines)
-    if "," in head[-1][1] and codes.ASCII.fullmatch(head[-1][1].strip()):
+    if _PLANTRI.fullmatch(head[-1][1].strip()):
         return "plantri", chain(head, lines)
     head, whole = table.look_ahead(chain(head, lines))
     return _judge(head, whole, hint), chain(head, lines)

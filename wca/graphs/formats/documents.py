@@ -87,6 +87,7 @@ def _links(vertices: Any, links: Any) -> Draft:
 def _neighbours(lists: dict[Any, Any], options: Options) -> Draft:
     built = Builder(None)
     tails, kinds = [built.names[_text(key)] for key in lists], set(map(_kind, lists))
+    built.make_room(sum(map(len, lists.values())))
     for u, heads in zip(tails, lists.values(), strict=True):
         if not isinstance(heads, list | tuple | dict):
             raise TypeError

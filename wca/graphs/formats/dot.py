@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from itertools import product
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.draft import Draft, Drafts, Options
 from wca.graphs.formats.labels import Builder
-from wca.graphs.formats.limits import check_edges, whole_text
+from wca.graphs.formats.limits import whole_text
 from wca.graphs.formats.source import Lines
 
 _TOKEN = re.compile(
@@ -67,9 +66,8 @@ class _Parser:
         while self.kind in ("--", "->"):
             self._expect("->" if self.directed else "--")
             heads = self._vertices(depth)
-            check_edges(len(tails) * len(heads), self.line)
-            for u, v in product(tails, heads):
-                self.built.link(u, v, self.directed)
+            self.built.make_room(len(tails) * len(heads), self.line)
+            self.built.link_all(tails, heads, self.directed)
             members += heads
             tails = heads
         return members

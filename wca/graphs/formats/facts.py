@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
+from math import prod
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.draft import Draft, Drafts, Options, is_symmetric, orient
@@ -26,7 +27,10 @@ _VERTICES, _LINKS, _COUNTS = ("vtx", "node", "vertex"), ("edge", "arc"), ("n", "
 
 def read(lines: Lines, options: Options) -> Drafts:
     built, counts, skipped = Builder(None), dict[str, int](), dict[str, None]()
-    for line, name, arguments in _facts(whole_text(lines)):
+    text = whole_text(lines)
+    if ".." in text:
+        _check_intervals(text)
+    for line, name, arguments in _facts(text):
         if name in _COUNTS and arguments.strip().isdecimal() and name not in counts:
             counts[name] = count_from(arguments.strip(), "a count", line)
         elif name not in (*_VERTICES, *_LINKS, *_COUNTS):
@@ -58,23 +62,46 @@ def _facts(text: str) -> Iterator[tuple[int, str, str]]:
         raise InputError(cause, line=line + text.count("\n", at, gap.end()))
 
 
+def _check_intervals(text: str) -> None:
+    """Hold the limits against all that the intervals stand for, before any is written out."""
+    intervals, links = set[range](), 0
+    for line, name, arguments in _facts(text):
+        if name not in (*_VERTICES, *_LINKS):
+            continue
+        for terms in _pools(arguments, line):
+            intervals.update(term for term in terms if isinstance(term, range))
+            if name in _LINKS:
+                links += prod(map(len, terms))
+                check_edges(links, line)
+    covered, reached = 0, None
+    for interval in sorted(filter(None, intervals), key=lambda each: each.start):
+        start = interval.start if reached is None else max(interval.start, reached)
+        reached = max(interval.stop, start)
+        covered += reached - start
+    check_vertices(covered)
+
+
 def _expanded(arguments: str, line: int) -> Iterator[tuple[str, ...]]:
     """The tuples that intervals `1..7` and pools `1,2;2,3` stand for."""
-    terms: list[list[str]] = []
-    at, size = 0, 1
+    for terms in _pools(arguments, line):
+        yield from product(*(map(str, term) for term in terms))
+
+
+def _pools(arguments: str, line: int) -> Iterator[list[Sequence[object]]]:
+    """Each part between semicolons, as the choices for each of its one or two arguments."""
+    terms: list[Sequence[object]] = []
+    at = 0
     while at < len(arguments) or terms or not at:
         if not (term := _TERM.match(arguments, at)):
             raise InputError(f"cannot read the arguments {excerpt(arguments)}", line=line)
-        span = range(int(term[1]), int(term[2]) + 1) if term[1] else None
-        check_vertices(len(span or ()), line)
-        terms.append([term[3].strip("\"'")] if span is None else list(map(str, span)))
-        check_edges(size := size * len(terms[-1]), line)
+        terms.append(range(int(term[1]), int(term[2]) + 1) if term[1] else [term[3].strip("\"'")])
+        check_vertices(len(terms[-1]), line)
         at = term.end()
         if len(terms) > 2:
             raise InputError(f"expected one or two vertices, found {excerpt(arguments)}", line=line)
         if term[4] != ",":
-            yield from product(*terms)
-            terms, size = [], 1
+            yield terms
+            terms = []
 
 
 def _draft(built: Builder, counts: dict[str, int], options: Options) -> Draft:

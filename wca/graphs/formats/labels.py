@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from array import array
 from collections.abc import Hashable, Sequence
 
 import numpy as np
@@ -42,10 +43,22 @@ class Builder:
         self.edges, self.arcs = new_ends(), new_ends()
         self.notes: list[str] = []
 
+    def make_room(self, links: int, line: int | None = None) -> None:
+        """Refuse this many more links before time is spent on them, if they pass the limit."""
+        check_edges((len(self.arcs) + len(self.edges)) // 2 + links, line)
+
     def link(self, u: int, v: int, directed: bool) -> None:
         (self.arcs if directed else self.edges).extend((u, v))
         if len(self.arcs) + len(self.edges) > 2 * MAX_EDGES:
             check_edges(MAX_EDGES + 1)
+
+    def link_all(self, tails: Sequence[int], heads: Sequence[int], directed: bool) -> None:
+        """Link each of the tails to each of the heads."""
+        row = array("i", [0, 0] * len(heads))
+        row[1::2] = array("i", heads)
+        for tail in tails:
+            row[::2] = array("i", [tail]) * len(heads)
+            (self.arcs if directed else self.edges).extend(row)
 
     def draft(self, directed: bool = False) -> Draft:
         if self.arcs and self.edges:

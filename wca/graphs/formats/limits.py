@@ -12,6 +12,7 @@ MAX_EDGES = 25_000_000  # As listed, so ten million edges fit when given both wa
 MAX_LINE = 128 << 20
 MAX_DOCUMENT = 1 << 30  # Characters of GML, JSON or DOT, which are read whole.
 MAX_MATRIX = 50_000  # The side of a dense matrix.
+MAX_XZ_MEMORY = 512 << 20  # To unpack a file. `xz -9` needs 65 MiB.
 MAX_IDLE_LINES = 1_000_000  # Blank or comment lines in a row.
 
 

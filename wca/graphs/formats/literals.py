@@ -8,7 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from wca.base.errors import InputError, excerpt
+from wca.graphs.formats.limits import MAX_EDGES, check_edges
 
 _ARROWS = dict.fromkeys(("->", "→", "\\[DirectedEdge]", "\uf3d5", "DirectedEdge", "Rule"), True)
 _ARROWS |= dict.fromkeys(("<->", "↔", "\\[UndirectedEdge]", "\uf3d4", "UndirectedEdge"), False)
@@ -23,6 +26,8 @@ _TOKEN = re.compile(
 )
 _NAMED = re.compile(r"\w+\s*=")
 _MOST_NESTING = 50
+# Edges are listed within this many brackets. The text is searched for them in pieces of this size.
+_EDGE_NESTING, _PIECE = 4, 1 << 20
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,7 @@ class Call:
 
 def values(text: str) -> Iterator[tuple[int, Any, bool]]:
     """Each value's line, the value, and whether it is JSON."""
+    _check_list_lengths(text)
     parser, decoder = _Parser(text), json.JSONDecoder(object_pairs_hook=_dictionary)
     named, line, counted = _NAMED.match(text, parser.start), 1, 0
     if named:
@@ -55,6 +61,31 @@ def values(text: str) -> Iterator[tuple[int, Any, bool]]:
         if named and parser.kind:  # Such as V = [...] and E = [...], which belong together.
             raise parser.error("the end after one assignment")
         yield line, value, bool(end)
+
+
+def _check_list_lengths(text: str) -> None:
+    """Refuse a list with more items than a graph may have edges, before it is held in memory.
+
+    Such a list is far longer than a piece of the text. So it is enough to count, for each depth,
+    the commas since the last bracket that opened that depth.
+    """
+    if len(text) < 2 * MAX_EDGES:
+        return
+    step = np.zeros(256, np.int8)
+    step[list(b"([{")], step[list(b")]}")] = 1, -1
+    commas, depth = [0] * _EDGE_NESTING, 0
+    for start in range(0, len(text), _PIECE):
+        piece = np.frombuffer(text[start : start + _PIECE].encode(errors="replace"), np.uint8)
+        steps = step[piece]
+        depths = depth + np.cumsum(steps, dtype=np.int32)
+        depth, is_comma = int(depths[-1]), piece == ord(",")
+        for level in range(_EDGE_NESTING):
+            here = depths == level + 1
+            own, opened = here & is_comma, np.flatnonzero(here & (steps > 0))
+            commas[level] += int(np.count_nonzero(own[: opened[0] if len(opened) else None]))
+            check_edges(commas[level])
+            if len(opened):
+                commas[level] = int(np.count_nonzero(own[opened[-1] :]))
 
 
 def _dictionary(items: list[tuple[Any, Any]]) -> dict[Any, Any]:

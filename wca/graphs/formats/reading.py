@@ -103,6 +103,9 @@ def _drafts(
         return "npy", arrays.read_npy(stream, options)
     if name in (None, *codes.NAMES) and (code := codes.recognise(stream, name)):
         return code.name, codes.read(stream, code)
+    is_plantri = name in (None, "plantri") and codes.is_ascii(stream.peek(64))
+    if is_plantri and not options.columns:
+        return "plantri", codes.read_ascii(text_lines(stream, facts, "latin-1"), options)
     lines = text_lines(stream, facts)
     if options.columns and name not in (None, "edgelist"):
         raise InputError(f"--columns is for edge lists, not for {name}")

@@ -20,6 +20,7 @@ from typing import Any, TypeAlias
 
 from wca.base.errors import InputError
 from wca.base.files import PathLike
+from wca.graphs.formats import xz
 from wca.graphs.formats.limits import MAX_IDLE_LINES, MAX_LINE
 
 Line = tuple[int, str]
@@ -28,7 +29,7 @@ Stream: TypeAlias = "io.BufferedReader[Any]"
 
 _COMPRESSED: dict[bytes, Callable[[Any], Any]] = {
     b"\x1f\x8b": gzip.open,
-    b"\xfd7zXZ\x00": lzma.open,
+    xz.MAGIC: xz.open_xz,
     **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
 }
 _MARKS = {
@@ -130,14 +131,16 @@ def as_utf8(stream: Stream) -> Iterator[bytes]:
     return map(str.encode, codecs.iterdecode(pieces, encoding, "replace"))
 
 
-def text_lines(stream: Stream, facts: TextFacts | None = None) -> Lines:
-    """The lines, from 1, without their ends."""
-    return chain.from_iterable(_Text(facts or TextFacts()).runs(stream))
+def text_lines(
+    stream: Stream, facts: TextFacts | None = None, encoding: str | None = None
+) -> Lines:
+    """The lines, from 1, without their ends. The encoding is detected, unless it is given."""
+    return chain.from_iterable(_Text(facts or TextFacts(), encoding).runs(stream))
 
 
 class _Text:
-    def __init__(self, facts: TextFacts) -> None:
-        self._facts = facts
+    def __init__(self, facts: TextFacts, encoding: str | None) -> None:
+        self._facts, self._encoding = facts, encoding
         self._number = self._idle = 0
 
     def runs(self, stream: Stream) -> Iterator[Lines]:
@@ -153,7 +156,7 @@ class _Text:
 
     def _pieces(self, stream: Stream) -> Iterator[str]:
         """Whole lines, without the last one's end."""
-        encoding = _encoding(stream.peek(64)[:4096])
+        encoding = self._encoding or _encoding(stream.peek(64)[:4096])
         errors = "surrogateescape" if encoding == "utf-8" else "strict"
         decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
         parts: list[str] = []
