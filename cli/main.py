@@ -26,7 +26,7 @@ from .commands.iso import iso
 from .commands.study import study
 from .examples import EXAMPLES
 from .options import Command, Group, flattened
-from .output.terminal import Exit, complain
+from .output.terminal import Exit, complain, log_as_notes, prepare_streams
 
 COMMANDS = {
     command.__name__: command
@@ -98,6 +98,8 @@ def run(arguments: list[str]) -> int:
         finally:
             sys.stdout.flush()
     except SystemExit as end:
+        if isinstance(end.__context__, BrokenPipeError):  # Typer and Rich make that exit code 1.
+            return Exit.CLOSED_PIPE
         return int(end.code or 0)
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
@@ -120,19 +122,12 @@ def run(arguments: list[str]) -> int:
     return Exit.BAD_INPUT
 
 
-def _open_closed_streams() -> None:
-    """Notes to a closed stream are dropped, and results fail as any write can."""
-    for name, number, mode in (("stdout", 1, os.O_RDONLY), ("stderr", 2, os.O_WRONLY)):
-        if getattr(sys, name) is None:
-            os.dup2(os.open(os.devnull, mode), number)
-            setattr(sys, name, open(number, "w", closefd=False))  # noqa: SIM115
-
-
 def main() -> NoReturn:
     # Nothing here needs BLAS threads, and starting them slows every run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.pop("NUMBA_DISABLE_JIT", None)  # It is meant for the user's own code.
-    _open_closed_streams()
+    prepare_streams()
+    log_as_notes()
     sys.setswitchinterval(0.001)  # Engines on threads wait this long for the GIL after each kernel.
     # A cluster's "time is up" gets the same clean end as Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
