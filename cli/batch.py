@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, nullcontext
 from dataclasses import replace
 from functools import partial
@@ -16,6 +15,7 @@ from certify.answers.result import Result
 from certify.batch.doubting import confirmed, stands
 from certify.batch.folders import Folder
 from certify.batch.items import (
+    Done,
     Item,
     Summary,
     light_decision,
@@ -24,9 +24,10 @@ from certify.batch.items import (
     work_on,
 )
 from certify.batch.journal import Journal, input_digest
-from certify.batch.ordered import ordered
+from certify.batch.ordered import Work, hurry, ordered
 from certify.batch.pools import open_pool
 from certify.pipeline.settings import Settings
+from wca.base import clock
 from wca.base.errors import InputError
 from wca.base.files import atomic_write, check_distinct, check_writable
 from wca.graphs.formats.tour import tour_text
@@ -46,7 +47,7 @@ def run_batch(
 ) -> set[bool | None]:
     """Decide every graph. Return the answers that occurred; exit codes go to `inputs`."""
     check_distinct(to.output, to.certificate, to.tour, to.plot)
-    began, items = time.monotonic(), sharded(inputs.scan(), shard)
+    began, items = clock.now(), sharded(inputs.scan(), shard)
     for flag, path in (("--tour", to.tour), ("--plot", to.plot)):
         if path:
             check_writable(path, inputs.paths)
@@ -65,31 +66,54 @@ def run_batch(
             items = journal.missing(items, partial(stands, settings.wish, folder or to.certificate))
         summary = journal.summary if journal else Summary()
         earlier = summary.verdicts.total()
+        # A pipe cannot be put in order afterwards, and a record vouches for its tour or picture.
+        records_early = journal and journal.is_file and not (to.tour or to.plot)
         show = None
 
-        announced: list[Certificate | None] = []
+        announced: Certificate | None = None  # That of the last verdict to be given early.
 
         def here(graph: Graph) -> Result:
             def early(result: Result) -> None:
+                nonlocal announced
                 if watcher:
                     watcher(None)
-                _announce(result, to, folder)
-                announced.append(result.certificate)
+                _print_verdict(result, to)
+                _save_certificate(result, to, folder)
+                announced = result.certificate
 
             with nullcontext() if show else progress() as watcher:
                 inputs.show_notes(graph)
                 return light_decision(settings, graph, watcher, early)
 
-        there = partial(work_on, partial(light_decision, replace(settings, jobs=1)))
-        pool = open_pool(settings.jobs, scheduler, note)
-        review = partial(confirmed, settings.wish) if scheduler else lambda _, done: done
-        results = ordered(items, partial(work_on, here), there, pool, review)
+        def there(time_limit: float | None) -> Callable[[Item], Done[Result]]:
+            alone = replace(settings, jobs=1, time_limit=time_limit)
+            return partial(work_on, partial(light_decision, alone))
+
+        def store(done: Done[Result]) -> None:
+            """Write the certificate, and then the record, which vouches for it."""
+            if isinstance(result := done.outcome, InputError):
+                return
+            if result.certificate is not announced:
+                _save_certificate(result, to, folder)
+            if journal and records_early:
+                journal.append(done.position, result.graph, result.to_json())
+
+        work = Work(
+            here=partial(work_on, here),
+            there=there(settings.time_limit),
+            hurried=there(hurry(settings.time_limit)),
+            on_done=store,
+        )
+        if scheduler:
+            work = replace(work, review=partial(confirmed, settings.wish))
+        results = ordered(items, work, open_pool(settings.jobs, scheduler, note))
         for done in stack.enter_context(closing(results)):
-            if result := inputs.accept(done):
-                if not announced or announced.pop() is not result.certificate:
-                    _announce(result, to, folder)
-                record = _deliver(result, to)
-                if journal:
+            if (result := inputs.accept(done)) is not None:
+                if announced is None or announced is not result.certificate:
+                    _print_verdict(result, to)
+                record = _print_rest(result, to)
+                _write_tour_and_plot(result, to)
+                if journal and not records_early:
                     journal.append(done.position, result.graph, record)
                 summary.add(record)
             if bar and not show and summary.verdicts.total() > earlier + 1:
@@ -101,7 +125,7 @@ def run_batch(
             journal.trim()
     if journal or summary.verdicts.total() > 1:
         earlier -= len(journal.replaced) if journal else 0
-        _conclude(summary, settings, earlier, time.monotonic() - began)
+        _conclude(summary, settings, earlier, clock.now() - began)
     inputs.codes.add(Exit.FAILED if summary.disputed or summary.crashed else Exit.OK)
     inputs.codes.add(Exit.OUT_OF_TIME if summary.answers[None] else Exit.OK)
     return set(+summary.answers)
@@ -144,18 +168,20 @@ def _open_journal(
     return Journal(to.output, mode, options, input_digest(inputs.paths))
 
 
-def _announce(result: Result, to: Destination, folder: Folder | None) -> None:
-    """What need not wait for the WCA: the verdict as text, and its certificate."""
+def _print_verdict(result: Result, to: Destination) -> None:
     if not (to.json or to.output):
         say(*report.verdict_lines(result))
-    if to.certificate and result.certificate and folder:
+
+
+def _save_certificate(result: Result, to: Destination, folder: Folder | None) -> None:
+    if result.certificate and folder:
         folder.save(result.graph, result.certificate)
-    elif to.certificate and result.certificate:
+    elif result.certificate and to.certificate:
         result.certificate.save(to.certificate)
 
 
-def _deliver(result: Result, to: Destination) -> dict[str, object]:
-    """Print the rest, and write the other files before the record, which vouches for them."""
+def _print_rest(result: Result, to: Destination) -> dict[str, object]:
+    """Print what had to wait for the WCA and the solvers, and return the JSON record."""
     record = result.to_json()
     if to.json:
         say_json(record)
@@ -163,6 +189,10 @@ def _deliver(result: Result, to: Destination) -> dict[str, object]:
         say(*report.engine_lines(result), headline=False)
     if result.disagreement:
         complain(f"{title(result.graph)}: ENGINES DISAGREE: {result.disagreement}")
+    return record
+
+
+def _write_tour_and_plot(result: Result, to: Destination) -> None:
     if to.tour and (walk := result.cycle or result.path):
         text = tour_text(result.graph, walk, closed=not result.path)
         with atomic_write(to.tour) as stream:
@@ -173,7 +203,6 @@ def _deliver(result: Result, to: Destination) -> dict[str, object]:
         from .output.pictures.graphs import draw_result
 
         draw_result(result, to.plot)
-    return record
 
 
 def _share_of(paths: list[str], shard: str | None) -> int | None:

@@ -75,7 +75,7 @@ def stands(wish: Wish, store: Folder | str | None, graph: Graph, record: Mapping
         # A cycle alone does not settle whether the graph is Hamilton-connected.
         part = {**record, "hamilton_connected": None}
         proved = _proved(graph, [names.get(repr(v), object()) for v in walk], wish, part)
-        if not proved or not _agrees(proved, part):
+        if proved is None or not _agrees(proved, part):
             raise InputError("its cycle or path is none of the graph")
     if not store or record["verdict"] == Verdict.UNKNOWN:
         return True
@@ -85,9 +85,9 @@ def stands(wish: Wish, store: Folder | str | None, graph: Graph, record: Mapping
         proved = _proved(graph, path, wish, record) if os.path.isfile(path) else None
     except InputError:
         return False
-    if proved and not _agrees(proved, record):
+    if proved is not None and not _agrees(proved, record):
         raise InputError(f"its verdict contradicts its certificate, {path}")
-    return bool(proved)
+    return proved is not None
 
 
 def confirmed(wish: Wish, sent: Item, done: Done[Result]) -> Done[Result]:
@@ -97,9 +97,14 @@ def confirmed(wish: Wish, sent: Item, done: Done[Result]) -> Done[Result]:
         return Done(position, graph, graph if isinstance(graph, InputError) else done.outcome)
     result = replace(done.outcome, graph=graph, _question=wish.pose(graph))
     record = result.to_json()
-    proved = result.certificate and _proved(graph, result.certificate, wish, record)
+    proved = _proved(graph, result.certificate, wish, record) if result.certificate else None
     answer = result.verdict, result.cycle, result.path, holding(result)
-    if proved and answer == (proved.verdict, proved.cycle, proved.path, holding(proved)):
+    if proved is not None and answer == (
+        proved.verdict,
+        proved.cycle,
+        proved.path,
+        holding(proved),
+    ):
         return Done(position, graph, replace(result, reason=proved.reason))
     if result.certificate or answer != (Verdict.UNKNOWN, None, None, dict.fromkeys(PROPERTIES)):
         fault = "a worker's answer does not pass the checker here"

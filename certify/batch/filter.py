@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import functools
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from certify.batch.blocks import Block
 from certify.engines.backtrack.branch import NO, OPEN, YES
@@ -53,27 +54,48 @@ class Sifted:
     faults: list[tuple[str, str]] = field(default_factory=list)
 
 
-def sift_block(sieve: Sieve, block: Block) -> Sifted:
-    data, result = block.data, Sifted(header=block.code.header if block.code else b"")
-    if not block.code and not data.endswith(b"\n"):
-        result.open_line = block.first if data.startswith(b":") else None
-        data += b"\n"
-    text = np.frombuffer(data, np.uint8)
-    ends = np.flatnonzero(text == 10) if block.ends is None else block.ends
-    asked = {key for key, value in sieve.question.items() if value}
-    family = PAIRS if "hamilton_connected" in asked else DELETIONS if asked - {"path"} else ALONE
-    job = Job(block.kind, bool(asked - {"hypohamiltonian"}), family, sieve.check, _table())
-    verdicts = np.full(len(ends), WIDE, np.uint8)
-    sift(text, ends, memory(), job, verdicts)
-    if WIDE in verdicts:
-        sift_wide(text, ends, memory(), job, verdicts)
-    for k in np.flatnonzero(verdicts >= OPEN).tolist():
-        record = data[ends[k - 1] + 1 if k else 0 : ends[k] + 1]
-        verdicts[k] = _settle(sieve, block, k, record, verdicts[k] == WRONG, result)
-    result.yes, result.no = (int(np.count_nonzero(verdicts == v)) for v in (YES, NO))
-    kept = np.empty(len(text), np.uint8)
-    result.kept = kept[: gather(text, ends, verdicts, YES if sieve.keep else NO, kept)].tobytes()
-    return result
+class Sifting:
+    """The work on one block. Another thread may ask what has been done so far."""
+
+    def __init__(self, sieve: Sieve, block: Block) -> None:
+        self._sieve, self._block, self._data = sieve, block, block.data
+        self._result = Sifted(header=block.code.header if block.code else b"")
+        self._ends = block.ends
+        self._verdicts: NDArray[np.uint8] | None = None  # Until the kernel has made its pass.
+
+    def run(self) -> Sifted:
+        block, sieve = self._block, self._sieve
+        if not block.code and not self._data.endswith(b"\n"):
+            self._result.open_line = block.first if self._data.startswith(b":") else None
+            self._data += b"\n"
+        text = np.frombuffer(self._data, np.uint8)
+        ends = self._ends = np.flatnonzero(text == ord("\n")) if block.ends is None else block.ends
+        asked = {key for key, value in sieve.question.items() if value}
+        family = (
+            PAIRS if "hamilton_connected" in asked else DELETIONS if asked - {"path"} else ALONE
+        )
+        job = Job(block.kind, bool(asked - {"hypohamiltonian"}), family, sieve.check, _table())
+        verdicts = np.full(len(ends), WIDE, np.uint8)
+        sift(text, ends, memory(), job, verdicts)
+        self._verdicts = verdicts
+        if WIDE in verdicts:
+            sift_wide(text, ends, memory(), job, verdicts)
+        for k in np.flatnonzero(verdicts >= OPEN).tolist():
+            record = self._data[ends[k - 1] + 1 if k else 0 : ends[k] + 1]
+            verdicts[k] = _settle(sieve, block, k, record, verdicts[k] == WRONG, self._result)
+        return self._gathered(verdicts)
+
+    def so_far(self) -> Sifted | None:
+        """The result for the records that have been answered, if the work has begun here."""
+        return None if self._verdicts is None else self._gathered(self._verdicts.copy())
+
+    def _gathered(self, verdicts: NDArray[np.uint8]) -> Sifted:
+        assert self._ends is not None
+        yes, no = (int(np.count_nonzero(verdicts == v)) for v in (YES, NO))
+        text = np.frombuffer(self._data, np.uint8)
+        kept = np.empty(len(text), np.uint8)
+        length = gather(text, self._ends, verdicts, YES if self._sieve.keep else NO, kept)
+        return replace(self._result, yes=yes, no=no, kept=kept[:length].tobytes())
 
 
 def _settle(sieve: Sieve, block: Block, k: int, record: bytes, wrong: bool, result: Sifted) -> int:

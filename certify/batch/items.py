@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from certify.answers.questions import Wish
 from certify.answers.result import CRASHED, Result, answer_in
 from certify.pipeline.settings import Settings
+from wca.base.clock import deadline_after
 from wca.base.errors import InputError, excerpt
-from wca.closure.close import Closure, Progress, close, deadline_after
+from wca.closure.close import Closure, Progress, close
 from wca.graphs.graph import Graph
 
 if TYPE_CHECKING:

@@ -7,10 +7,10 @@ import json
 import os
 import stat
 import sys
-import time
+import threading
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -23,7 +23,7 @@ from wca.graphs.graph import Graph
 
 VERSION = 1
 _START = b'{"source": '
-_SYNC_SECONDS = 2.0
+_SYNC_SECONDS = 1.0
 
 
 def input_digest(paths: Iterable[str]) -> str | None:
@@ -38,7 +38,11 @@ def input_digest(paths: Iterable[str]) -> str | None:
 
 
 class Journal:
-    """`mode` is "new", "overwrite" or "resume". Nothing is changed before the first record."""
+    """The open results file. `mode` is "new", "overwrite" or "resume".
+
+    Nothing is changed before the first record. Records are appended as they are finished, and put
+    in the order of the input when the file is closed.
+    """
 
     def __init__(self, path: str, mode: str, options: dict[str, Any], source: str | None) -> None:
         self._path, self._options, self._source = path, json.loads(json.dumps(options)), source
@@ -48,14 +52,16 @@ class Journal:
         self._stale: dict[int, int] = {}
         self.replaced: dict[int, bytes] = {}
         self._end: int | None = 0  # Where to cut the file before writing.
-        self._sync_at = 0.0
+        self._sync: threading.Timer | None = None
         self._found, self._refused = 0, False
+        self._added = array("q")  # For each new record: its position, and where it starts.
+        self._length = 0  # Of the whole lines in the file.
         with self._named():
             self._file = open(path, "ab", buffering=0)  # noqa: SIM115
             status = os.fstat(self._file.fileno())
-            self._regular = stat.S_ISREG(status.st_mode)
+            self.is_file = stat.S_ISREG(status.st_mode)
             try:
-                if self._regular:
+                if self.is_file:
                     self._lock()
                     if mode == "resume":
                         self._load()
@@ -99,28 +105,51 @@ class Journal:
                 self.replaced[start] = data
                 return
             self.trim()
+            # Noted first, so that a signal between the two cannot hide a line from `close`.
+            self._added.extend((position, self._length))
+            self._length += len(data)
             while data:
                 data = data[self._file.write(data) :]
-            if self._regular and time.monotonic() >= self._sync_at:
-                os.fsync(self._file.fileno())
-                self._sync_at = time.monotonic() + _SYNC_SECONDS
+        if self.is_file and not (self._sync and self._sync.is_alive()):
+            self._sync = threading.Timer(_SYNC_SECONDS, self._flush_to_disk)
+            self._sync.daemon = True
+            self._sync.start()
+
+    def _flush_to_disk(self) -> None:
+        with suppress(OSError, ValueError):  # `close` reports a fault that lasts.
+            os.fsync(self._file.fileno())
 
     def trim(self) -> None:
         """Drop a torn last line, or what is to be overwritten."""
-        if self._regular and self._end is not None:
+        if self.is_file and self._end is not None:
             self._file.truncate(self._end)
         self._end = None
 
     def close(self) -> None:
         with self._named(), self._file:
+            if self._sync:
+                self._sync.cancel()
             if self._refused and self._end is None:  # A stream showed too late that it was another.
                 self._file.truncate(self._found)
-            if self._regular:
+            if self.is_file:
                 os.fsync(self._file.fileno())
-            if self.replaced and not self._refused:
-                with atomic_write(self._path) as new, open(self._path, "rb") as old:
-                    while line := old.readline():
-                        new.write(self.replaced.get(old.tell() - len(line), line))
+            if self.is_file and not self._refused and (self.replaced or self._end is None):
+                self._put_in_order()
+
+    def _put_in_order(self) -> None:
+        """Write the file again, if a record is out of place or has been replaced."""
+        positions = np.concatenate([self._positions, self._added[::2]])
+        starts = np.concatenate([self._starts, self._added[1::2]])
+        if not self.replaced and (np.diff(positions) > 0).all():
+            return
+        mode = os.fstat(self._file.fileno()).st_mode
+        with atomic_write(self._path) as new, open(self._path, "rb") as old:
+            for start in map(int, starts[np.argsort(positions)]):
+                old.seek(start)
+                line = self.replaced.get(start) or old.readline()
+                if line.endswith(b"\n"):  # The last one to be added may have been cut short.
+                    new.write(line)
+        os.chmod(self._path, stat.S_IMODE(mode))
 
     def _record_at(self, start: int) -> dict[str, Any]:
         with open(self._path, "rb") as stream:
@@ -158,7 +187,7 @@ class Journal:
                 end += len(line)
         if len(np.unique(self._positions)) < len(self._positions):
             raise InputError("it holds a graph twice, so it cannot be resumed", self._path)
-        self._end = self._found = end
+        self._end = self._found = self._length = end
 
     def _take(self, record: dict[str, Any]) -> None:
         batch = record["batch"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -91,5 +92,8 @@ def _follow_parent() -> None:
         parent.join()
         os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A terminal or a cluster signals every process, and the parent decides what is to be saved.
+    for ending in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(ending, signal.SIG_IGN)
+    logging.disable(logging.WARNING)  # The parent has said that kernels are being compiled.
     threading.Thread(target=watch, daemon=True).start()

@@ -17,7 +17,10 @@ from certify.check.question import Question, derive, stored
 from certify.counts.search import Claim, Search
 from certify.runtime.race import EngineError
 from certify.runtime.steps import ticker
-from wca.closure.close import Progress, deadline_after
+from wca.base import clock
+from wca.base.clock import deadline_after
+from wca.base.truth import NotAnAnswer
+from wca.closure.close import Progress
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 
@@ -25,12 +28,14 @@ _REPORT_SECONDS = 0.25
 
 
 @dataclass(frozen=True, kw_only=True)
-class Count:
+class Count(NotAnAnswer):
     """How many Hamilton cycles, or paths, a graph has. `reason` says how that is known, or why not.
 
     `count` is None if there is no answer. Then `at_least` is the number that a search had met.
     A count has a `certificate` that passed the checker, unless no check was wanted.
     """
+
+    _test_instead = "test its .count"
 
     graph: Graph
     count: int | None = None
@@ -52,6 +57,14 @@ class Count:
             "reason": self.reason,
             "seconds": round(self.seconds, 6),
         }
+
+
+class CountInterrupted(KeyboardInterrupt):
+    """Ctrl-C during a count. `so_far` has the number of cycles that had been met."""
+
+    def __init__(self, so_far: Count) -> None:
+        super().__init__()
+        self.so_far = so_far
 
 
 def count(
@@ -86,8 +99,8 @@ def count_with(
     deadline: float,
     progress: Callable[[Progress], object] | None = None,
 ) -> Count:
-    began, late = time.monotonic(), ticker(deadline)
-    search, due = Search(derive(graph, question).unlabelled(), checked, deadline), began
+    began, late = clock.now(), ticker(deadline)
+    search, due = Search(derive(graph, question).unlabelled(), checked, deadline), time.monotonic()
 
     def tick() -> None:
         nonlocal due
@@ -97,15 +110,28 @@ def count_with(
             progress(Progress(stage=f"{search.stage}; {search.at_least:,} met so far"))
 
     result = Count(graph=graph, reason="out of time", _question=question)
-    with suppress(TimeoutError), closing(search.claims()) as claims:
+    try:
+        with suppress(TimeoutError):
+            result = _first_count(result, search, checked, tick)
+    except KeyboardInterrupt:
+        so_far = replace(result, at_least=search.at_least, reason="interrupted")
+        raise CountInterrupted(so_far) from None
+    if result.count is not None and result.count < search.at_least:
+        raise EngineError("a search met more cycles than were counted")
+    at_least = search.at_least if result.count is None else result.count
+    return replace(result, at_least=at_least, seconds=clock.now() - began)
+
+
+def _first_count(blank: Count, search: Search, checked: bool, tick: Callable[[], None]) -> Count:
+    """Fill in the first of the search's counts that is within the checker's limits."""
+    graph, question = blank.graph, blank._question
+    with closing(search.claims()) as claims:
         for claim in claims:
             tick()
             if not isinstance(claim, Claim):
                 continue
             if not checked:
-                reason = f"by {claim.engine}, NOT checked"
-                result = replace(result, count=claim.count, reason=reason)
-                break
+                return replace(blank, count=claim.count, reason=f"by {claim.engine}, NOT checked")
             assert claim.certificate  # Only an unchecked search makes claims without one.
             search.stage = "checking the count"
             certificate = restated(claim.certificate(), graph, stored(question))
@@ -115,13 +141,5 @@ def count_with(
                 continue  # It is past the checker's limits.
             except Rejected as error:
                 raise EngineError(f"the checker rejects {claim.engine}'s count: {error}") from None
-            result = replace(
-                result, count=proved.count, certificate=certificate, reason=proved.reason
-            )
-            break
-        else:
-            result = replace(result, reason=search.why_not)
-    if result.count is not None and result.count < search.at_least:
-        raise EngineError("a search met more cycles than were counted")
-    at_least = search.at_least if result.count is None else result.count
-    return replace(result, at_least=at_least, seconds=time.monotonic() - began)
+            return replace(blank, count=proved.count, certificate=certificate, reason=proved.reason)
+    return replace(blank, reason=search.why_not)

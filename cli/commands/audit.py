@@ -81,7 +81,7 @@ def _show_json(graph: "Graph", found: "Audit") -> None:
             "checked": found.checked,
             "reason": found.reason,
             "anchor": json_label(found.anchor),
-            "wca": found.wca and found.wca.to_json(),
+            "wca": None if found.wca is None else found.wca.to_json(),
             "seconds": round(found.seconds, 6),
             **describe(graph),
         }
@@ -96,6 +96,6 @@ def _show(graph: "Graph", found: "Audit") -> None:
         lines.append(
             report.row("violated", " with ".join(f"{u} at position {i}" for u, i in cells))
         )
-    if found.wca:
+    if found.wca is not None:
         lines += report.closure_rows(found.wca)
     say(f"{title(graph)}: the exclusions are {'sound' if found.sound else 'UNSOUND'}", *lines)

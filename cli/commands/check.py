@@ -1,7 +1,6 @@
 """`check`: the checker alone."""
 
 import os
-import time
 from collections import Counter
 from contextlib import closing
 from functools import partial
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wca.base.clock import deadline_after, seconds_until
 from wca.base.errors import InputError
 
 from .. import options
@@ -80,14 +80,13 @@ def _check_one(
     from certify.pipeline.export import export, exported
     from certify.pipeline.verify import verify_with
     from certify.runtime.steps import within
-    from wca.closure.close import deadline_after
 
     deadline = deadline_after(limit)
     try:
         graph = within(deadline, lambda _: inputs.only("a certificate that is not a folder"))
     except TimeoutError:
         raise Undecided("out of time before the graph was read") from None
-    left = limit and max(deadline - time.monotonic(), 0)
+    left = limit and seconds_until(deadline)
     with progress("checking"):
         found = attempt(partial(export, folder) if folder else verify_with, graph, path, wish, left)
     inputs.codes.add(_show(graph, path, found, json))
@@ -110,12 +109,13 @@ def _check_folder(
     from certify.answers.questions import in_words
     from certify.batch.folders import Folder
     from certify.batch.items import sharded, work_on
-    from certify.batch.ordered import ordered
+    from certify.batch.ordered import Work, ordered
     from certify.batch.pools import open_pool
 
     work = partial(work_on, partial(Folder(folder).check, wish, limit))
     total, valid, questions = 0, 0, Counter[str]()
-    with closing(ordered(sharded(inputs.scan(), shard), work, work, open_pool(jobs))) as results:
+    items = sharded(inputs.scan(), shard)
+    with closing(ordered(items, Work(here=work, there=work), open_pool(jobs))) as results:
         for done in results:
             total += 1
             if (outcomes := inputs.accept(done)) and not isinstance(

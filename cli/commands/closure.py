@@ -1,6 +1,5 @@
 """`closure`: the WCA alone."""
 
-import time
 from contextlib import closing
 from dataclasses import replace
 from enum import StrEnum
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from wca.base.clock import deadline_after, seconds_until
 from wca.base.errors import InputError
 
 from .. import options
@@ -60,7 +60,7 @@ def closure(
 ) -> None:
     """Run the Weak Closure Algorithm alone, to its fixed point."""
     from certify.batch.items import light_closure, sharded, work_on
-    from certify.batch.ordered import ordered
+    from certify.batch.ordered import Work, hurry, ordered
     from certify.batch.pools import open_pool
     from wca.base.files import check_distinct, check_writable
 
@@ -69,7 +69,6 @@ def closure(
     least: dict[str, Any] = {"minimal": None} if minimal else {}
 
     def alone(graph: "Graph") -> "Closure":
-        from wca.closure.close import deadline_after
 
         deadline = deadline_after(time_limit)
         if export_lp:
@@ -108,11 +107,18 @@ def closure(
     flags["--minimal"] = minimal
     single = next((flag for flag, given in flags.items() if given), None)
     items = sharded([inputs.only(single, notes=False)] if single else inputs.scan(), None)
-    elsewhere = partial(work_on, partial(light_closure, {**method, "jobs": 1}))
+    work = Work(
+        here=partial(work_on, alone),
+        there=partial(work_on, partial(light_closure, {**method, "jobs": 1})),
+        hurried=partial(
+            work_on, partial(light_closure, {**method, "jobs": 1, "time_limit": hurry(time_limit)})
+        ),
+    )
     pool = open_pool(1 if exact else jobs)
-    with closing(ordered(items, partial(work_on, alone), elsewhere, pool)) as results:
+    with closing(ordered(items, work, pool)) as results:
         for done in results:
-            if (result := inputs.accept(done)) and not isinstance(done.graph, InputError):
+            result = inputs.accept(done)
+            if result is not None and not isinstance(done.graph, InputError):
                 _show(done.graph, result, json, **least)
                 if result.outcome == "skipped":
                     inputs.reject(InputError(str(result.reason)), done.graph)
@@ -125,12 +131,12 @@ def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "
     import certify
     import wca
 
-    began, result = time.monotonic(), None
+    deadline, result = deadline_after(method["time_limit"]), None
     try:
         with progress() as watcher:
             result = wca.close(graph, **method, progress=watcher)
         if exact and result.exclusions:
-            limit = method["time_limit"] and max(method["time_limit"] + began - time.monotonic(), 0)
+            limit = method["time_limit"] and seconds_until(deadline)
             try:
                 with progress("finding the exact closure"):
                     result = certify.exact_closure(result, time_limit=limit)
@@ -139,7 +145,8 @@ def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "
             if method["save"]:
                 result.save(method["save"])
     except KeyboardInterrupt as interrupt:
-        if kept := interrupt.closure if isinstance(interrupt, wca.Interrupted) else result:
+        kept = interrupt.closure if isinstance(interrupt, wca.Interrupted) else result
+        if kept is not None:
             _show(graph, kept, json)
         raise
     return result

@@ -1,7 +1,6 @@
 """`count`: how many Hamilton cycles, and which."""
 
 import json as jsonlib
-import time
 from collections.abc import Hashable, Iterator
 from contextlib import closing
 from dataclasses import replace
@@ -10,6 +9,9 @@ from itertools import islice
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from wca.base import clock
+from wca.base.clock import deadline_after, seconds_until
 
 from .. import options
 from ..inputs import Inputs
@@ -42,8 +44,9 @@ def count(
 ) -> None:
     """Count the Hamilton cycles, or paths, of each graph, and check the count."""
     from certify.batch.items import sharded, timed_count, work_on
-    from certify.batch.ordered import ordered
+    from certify.batch.ordered import Work, hurry, ordered
     from certify.batch.pools import open_pool
+    from certify.counts.counting import CountInterrupted
     from wca.base.errors import InputError
 
     from ..batch import prepare_certificates
@@ -58,20 +61,28 @@ def count(
 
     def here(graph: "Graph") -> "Count":
         inputs.show_notes(graph)
-        began, met = time.monotonic(), None
-        if listing or limit:
-            met = _meet(graph, wish, time_limit, limit, listing, json)
-            if met.count is None:
-                return met
-        left = time_limit and max(time_limit + began - time.monotonic(), 0)
-        with progress() as watcher:
-            return _agreed(counter(left, graph, watcher), met, time.monotonic() - began)
+        began, deadline, met = clock.now(), deadline_after(time_limit), None
+        try:
+            if listing or limit:
+                met = _meet(graph, wish, time_limit, limit, listing, json)
+                if met.count is None:
+                    return met
+            left = time_limit and seconds_until(deadline)
+            with progress() as watcher:
+                return _agreed(counter(left, graph, watcher), met, clock.now() - began)
+        except CountInterrupted as interrupt:
+            _show(_agreed(interrupt.so_far, met, clock.now() - began), listing, json)
+            raise
 
-    there = partial(work_on, partial(counter, time_limit))
+    work = Work(
+        here=partial(work_on, here),
+        there=partial(work_on, partial(counter, time_limit)),
+        hurried=partial(work_on, partial(counter, hurry(time_limit))),
+    )
     pool = open_pool(1 if listing or limit else jobs)
-    with closing(ordered(items, partial(work_on, here), there, pool)) as results:
+    with closing(ordered(items, work, pool)) as results:
         for done in results:
-            if not (result := inputs.accept(done)):
+            if (result := inputs.accept(done)) is None:
                 continue
             if result.certificate and folder:
                 folder.save(result.graph, result.certificate)
@@ -88,20 +99,23 @@ def _meet(
 ) -> "Count":
     """Go through the cycles one by one. There is a `count`, unchecked, if they come to an end."""
     from certify import Count, Undecided
+    from certify.counts.counting import CountInterrupted
     from certify.counts.listing import answers
-    from wca.closure.close import deadline_after
 
-    began, question, met = time.monotonic(), wish.pose(graph), 0
+    began, question, met = clock.now(), wish.pose(graph), 0
     walks = islice(answers(graph, question, deadline_after(seconds)), limit)
     try:
         for _ in _printed(graph, walks, json) if shown else walks:
             met += 1
+    except KeyboardInterrupt:
+        so_far = Count(graph=graph, at_least=met, reason="interrupted", _question=question)
+        raise CountInterrupted(so_far) from None
     except Undecided:
         reason, total = "out of time", None
     else:
         reason, total = "stopped at the limit", None if met == limit else met
     found = Count(graph=graph, count=total, at_least=met, reason=reason, _question=question)
-    return replace(found, seconds=time.monotonic() - began)
+    return replace(found, seconds=clock.now() - began)
 
 
 def _printed(graph: "Graph", walks: Iterator[list[Hashable]], json: bool) -> Iterator[None]:
@@ -122,9 +136,9 @@ def _printed(graph: "Graph", walks: Iterator[list[Hashable]], json: bool) -> Ite
 def _agreed(counted: "Count", met: "Count | None", seconds: float) -> "Count":
     from certify import EngineError
 
-    if met and counted.count not in (None, met.count):
+    if met is not None and counted.count not in (None, met.count):
         raise EngineError(f"{met.count} cycles were listed, but {counted.count} were counted")
-    at_least = max(counted.at_least, met.at_least if met else 0)
+    at_least = max(counted.at_least, 0 if met is None else met.at_least)
     return replace(counted, at_least=at_least, seconds=seconds)
 
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import sys
-import time
 from collections import Counter
 from enum import StrEnum
 from functools import partial
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
+from wca.base import clock
 from wca.base.errors import InputError
 
 from .. import options
@@ -59,13 +59,13 @@ def filter(
     """
     from certify.answers.questions import property_words
     from certify.batch.blocks import blocks
-    from certify.batch.filter import Sieve, sift_block
-    from certify.batch.ordered import ordered
+    from certify.batch.filter import Sieve, Sifting
+    from certify.batch.ordered import Work, ordered
     from certify.batch.pools import open_pool
     from wca.base.files import check_writable
     from wca.graphs.formats.source import source_name
 
-    began, source = time.monotonic(), source_name(file)
+    began, source = clock.now(), source_name(file)
     asked = [name for name, given in vars(question).items() if given]
     if len(asked) > 1 or (hamiltonian and asked not in ([], ["path"])):
         flag = "--" + asked[-1].replace("_", "-")
@@ -74,16 +74,17 @@ def filter(
     names = _NAMES.get(name) or (name, f"not {name}")
     keep = hamiltonian or asked not in ([], ["path"])
     sieve = Sieve(question=vars(question), keep=keep, check=not no_check, time_limit=time_limit)
-    work = partial(sift_block, sieve)
+    # Blocks are large, so few may wait behind a slow one.
+    work = Work(here=Sifting.run, there=Sifting.run, salvage=Sifting.so_far, backlog=0)
     tally, header = Counter[str](), b""
     if unknown:
         check_writable(unknown, [file])
-    with contextlib.ExitStack() as stack:
+    interrupted = True
+    with contextlib.suppress(KeyboardInterrupt), contextlib.ExitStack() as stack:
         aside = stack.enter_context(open(unknown, "ab", buffering=0)) if unknown else None
         show = stack.enter_context(tally_bar(not sys.stdout.isatty(), partial(count_lines, [file])))
         results = ordered(
-            blocks(file, format and format.value),
-            work,
+            (Sifting(sieve, block) for block in blocks(file, format and format.value)),
             work,
             open_pool(jobs, scheduler, note, threads=True),
         )
@@ -93,12 +94,16 @@ def filter(
             tally.update(dict(zip(names, (sifted.yes, sifted.no), strict=True)))
             _account(sifted, source, aside, tally)
             show(+tally)
+        interrupted = False
     graphs, kept = sum(tally[name] for name in (*names, "unknown")), tally[names[not keep]]
     parts = "".join(f"; {number:,} {name}" for name, number in (+tally).items())
     trust = (
         "cycles checked, but each 'no' is NOT checked (--no-check)" if no_check else "all checked"
     )
-    note(f"kept {kept:,} of {graphs:,} graphs in {time.monotonic() - began:.1f} s{parts}; {trust}")
+    note(f"kept {kept:,} of {graphs:,} graphs in {clock.now() - began:.1f} s{parts}; {trust}")
+    if interrupted:
+        note("interrupted: other graphs were not decided, and some may lie between those that were")
+        raise typer.Exit(Exit.INTERRUPTED)
     codes = {"in dispute": Exit.FAILED, "bad": Exit.BAD_INPUT, "unknown": Exit.OUT_OF_TIME}
     raise typer.Exit(gravest(code for name, code in codes.items() if tally[name]))
 

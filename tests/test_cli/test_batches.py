@@ -7,7 +7,6 @@ from dataclasses import replace
 from importlib.metadata import version
 
 import networkx as nx
-import psutil
 import pytest
 from support import COMMAND, DATA, SAMPLES, has_cycle, random_graph, wait_for
 
@@ -33,16 +32,16 @@ def out(tmp_path):
 
 def verdicts(path):
     records = [json.loads(line) for line in path.read_text().splitlines()]
-    return sorted((record["index"], record["verdict"]) for record in records)
+    return [(record["index"], record["verdict"]) for record in records]
 
 
 def lines_in(path):
     return path.read_bytes().count(b"\n") if path.exists() else 0
 
 
-def test_a_killed_batch_resumes_with_each_graph_once(cli, graphs, out):
+def test_a_killed_batch_resumes_with_each_graph_once(cli, spawn, graphs, out):
     arguments = [graphs(), "--output", out, "--jobs", "2"]
-    process = psutil.Popen([*COMMAND, *arguments])
+    process = spawn(*arguments)
     wait_for(lambda: len(process.children()) > 2 and lines_in(out) > 60)
     children = process.children()
     process.kill()
@@ -53,7 +52,7 @@ def test_a_killed_batch_resumes_with_each_graph_once(cli, graphs, out):
     out.write_bytes(before + b'{"source": "to')
     ran = cli(*arguments, "--resume")
     assert (ran.code, verdicts(out)) == (0, list(enumerate(VERDICTS)))
-    assert out.read_bytes().startswith(before)
+    assert set(before.splitlines()) < set(out.read_bytes().splitlines())
     assert "600 graphs" in ran.err
     assert "confirmed" in ran.err
 
