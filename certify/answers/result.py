@@ -10,6 +10,7 @@ from certify.answers.certificates import Certificate
 from certify.answers.findings import Verdict
 from certify.answers.questions import holding, labelled
 from certify.check.question import PROPERTIES, Question
+from wca.base.truth import NotAnAnswer
 from wca.closure.close import Closure
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
@@ -38,13 +39,15 @@ class Claim:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(NotAnAnswer):
     """The verdict on a graph, and how it was reached. `reason` gives it in words.
 
     The verdict is `unknown` unless there is a certificate, which has passed the checker. It
     answers the question that was asked: for a path, `hamiltonian` means that there is one.
     `obstruction` is the set of vertices in a certificate of that kind.
     """
+
+    _test_instead = "compare its .verdict with 'hamiltonian', or call certify.is_hamiltonian"
 
     graph: Graph
     verdict: Verdict

@@ -25,7 +25,7 @@ from certify.pipeline.decide import decide, walk_in
 from certify.runtime.adjacency import Ints
 from certify.runtime.race import EngineError
 from certify.runtime.steps import ticker
-from wca.closure.close import deadline_after
+from wca.base.clock import deadline_after, seconds_until
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 
@@ -103,7 +103,7 @@ def _some(graph: Graph, own: Memory, deadline: float) -> tuple[Ints, bool]:
         walks = tree.grow(_BRANCHES, _CYCLES)[1].astype(np.int32)
         if tree.is_whole or len(walks):
             return walks if tree.is_whole else walks[:1], tree.is_whole
-    left = max(deadline - time.monotonic(), 0)
+    left = seconds_until(deadline)
     result = decide(graph, use_wca=False, time_limit=left)
     if result.verdict is Verdict.UNKNOWN:
         raise TimeoutError if time.monotonic() >= deadline else EngineError(result.reason)

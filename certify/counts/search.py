@@ -23,6 +23,7 @@ from certify.engines.elimination.sweeps import find_sweep
 from certify.pipeline.decide import decide
 from certify.runtime.adjacency import adjacency
 from certify.runtime.steps import Steps
+from wca.base.clock import seconds_until
 from wca.graphs.graph import Graph
 
 # As work for elimination: a branch of a tree, and a move in annealing. Unchecked, and checked.
@@ -137,7 +138,7 @@ class Search:
     def _refute(self) -> Claims:
         self.stage = "seeking a first cycle"
         yield None
-        left = max(self._deadline - time.monotonic(), 0)
+        left = seconds_until(self._deadline)
         result = decide(self._graph, use_wca=False, time_limit=left)
         self.at_least = int(bool(result.cycle))
         proof = result.certificate

@@ -18,8 +18,11 @@ from certify.pipeline.decide import decide
 from certify.pipeline.ledger import broken_exclusion
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
+from wca.base import clock
+from wca.base.clock import deadline_after, seconds_until
 from wca.base.errors import InputError
-from wca.closure.close import Closure, close, deadline_after
+from wca.base.truth import NotAnAnswer
+from wca.closure.close import Closure, close
 from wca.closure.run import cores
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model.claims import ExclusionsLike, resolve
@@ -31,12 +34,14 @@ _PROOF_SECONDS = 60.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Audit:
+class Audit(NotAnAnswer):
     """Whether the exclusions hold. If not, `cycle` starts at the anchor and uses `violated`.
 
     `violated` is (u, i) or (u, i, v, j). `checked` is False where the answer rests on a
     solver's word. `wca` is the run that was audited, if no exclusions were given.
     """
+
+    _test_instead = "test its .sound"
 
     sound: bool
     cycle: list[Hashable] | None
@@ -66,12 +71,12 @@ def audit(
     >>> audit(nx.cycle_graph(4), [(0, 1)]).violated
     (0, 1)
     """
-    began, deadline = time.monotonic(), deadline_after(time_limit)
+    began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver)
     graph = as_graph(graph)
 
     def left() -> float:
-        return max(deadline - time.monotonic(), 0)
+        return seconds_until(deadline)
 
     closure = None
     if exclusions is None:
@@ -103,7 +108,7 @@ def audit(
         reason="a checked cycle uses an exclusion" if cycle else reason,
         anchor=anchored.label,
         wca=closure,
-        seconds=time.monotonic() - began,
+        seconds=clock.now() - began,
     )
 
 

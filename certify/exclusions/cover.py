@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
@@ -14,7 +13,9 @@ from certify.check.certificate import check
 from certify.engines.sat import search_cover
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
-from wca.closure.close import deadline_after
+from wca.base import clock
+from wca.base.clock import deadline_after
+from wca.base.truth import NotAnAnswer
 from wca.closure.run import cores
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model.claims import ExclusionsLike, starting_cover
@@ -22,11 +23,13 @@ from wca.model.cover import Counts
 
 
 @dataclass(frozen=True, kw_only=True)
-class CoverSearch:
+class CoverSearch(NotAnAnswer):
     """A checked cycle inside the cover, from the anchor, or None on the solver's word.
 
     None is no verdict on the graph, since the exclusions are taken on trust.
     """
+
+    _test_instead = "test its .cycle"
 
     cycle: list[Hashable] | None
     anchor: Hashable
@@ -51,7 +54,7 @@ def find_in_cover(
     >>> find_in_cover(nx.cycle_graph(4), [(0, 1)]).cycle
     [3, 2, 1, 0]
     """
-    began, deadline = time.monotonic(), deadline_after(time_limit)
+    began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver)
     graph = as_graph(graph)
     anchored, cover = starting_cover(graph, exclusions, anchor)
@@ -71,5 +74,5 @@ def find_in_cover(
         anchor=anchored.label,
         counts=cover.counts(),
         solver=solver,
-        seconds=time.monotonic() - began,
+        seconds=clock.now() - began,
     )

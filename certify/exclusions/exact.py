@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from dataclasses import replace
 from functools import partial
 
@@ -15,9 +14,11 @@ from certify.pipeline.decide import decide
 from certify.runtime.race import EngineError, run_alone
 from certify.runtime.steps import Task
 from certify.solvers.registry import check_solver, open_backend
+from wca.base import clock
+from wca.base.clock import deadline_after
 from wca.base.errors import InputError
 from wca.base.rows import pack
-from wca.closure.close import Closure, Outcome, deadline_after
+from wca.closure.close import Closure, Outcome
 from wca.closure.run import cores
 from wca.model.claims import Exclusions
 from wca.model.cover import Cover
@@ -36,7 +37,7 @@ def exact_closure(
     >>> exact_closure(wca.close(nx.petersen_graph(), depth=0)).needless
     432
     """
-    began, deadline = time.monotonic(), deadline_after(time_limit)
+    began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver)
     if closure.exclusions is None:
         raise InputError(f"there is no closure to make exact: {closure.reason}")
@@ -58,7 +59,7 @@ def exact_closure(
         outcome=Outcome.HAMILTONIAN if cycle else Outcome.NON_HAMILTONIAN,
         final=used.counts(),
         needless=weak.counts().q - both.counts().q,
-        seconds=closure.seconds + time.monotonic() - began,
+        seconds=closure.seconds + clock.now() - began,
         cycle=anchored.graph.names(cycle),
         forced=tuple(map(anchored.name, used.forced())),
         reason=None,

@@ -13,8 +13,11 @@ from certify.runtime.race import EngineError, Race
 from certify.runtime.steps import Task
 from certify.runtime.turns import Terms
 from certify.solvers.registry import SOLVERS, check_solver
+from wca.base import clock
+from wca.base.clock import deadline_after
 from wca.base.errors import InputError
-from wca.closure.close import Closure, Outcome, deadline_after, outcome_of
+from wca.base.truth import NotAnAnswer
+from wca.closure.close import Closure, Outcome, outcome_of
 from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.run import Method, cores
 from wca.graphs.convert import GraphLike, as_graph, json_label
@@ -33,11 +36,13 @@ _CPSAT_PRICE = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Isomorphism:
+class Isomorphism(NotAnAnswer):
     """`verdict` is "isomorphic", "non-isomorphic" or "unknown".
 
     `mapping` takes G's labels to H's, and is checked. A "no" is the word of `solver`.
     """
+
+    _test_instead = "compare its .verdict with 'isomorphic'"
 
     verdict: str
     mapping: dict[Hashable, Hashable] | None
@@ -74,7 +79,7 @@ def isomorphism(
     >>> isomorphism(nx.cycle_graph(5), nx.petersen_graph(), subgraph=True).verdict
     'isomorphic'
     """
-    began, deadline = time.monotonic(), deadline_after(time_limit)
+    began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver, "auto")
     g, h = as_graph(g), as_graph(h)
     for graph in (g, h):
@@ -106,7 +111,7 @@ def isomorphism(
         mapping=_checked(g, h, columns or [], subgraph) if verdict == _YES else None,
         wca=closure,
         solver=name,
-        seconds=time.monotonic() - began,
+        seconds=clock.now() - began,
     )
 
 

@@ -19,7 +19,9 @@ from certify.engines.rotations.paths import Paths
 from certify.pipeline.decision import Listener, Watcher, run_pipeline
 from certify.pipeline.settings import Settings
 from certify.runtime.steps import ticker
-from wca.closure.close import Progress, deadline_after
+from wca.base import clock
+from wca.base.clock import deadline_after, seconds_until
+from wca.closure.close import Progress
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 
@@ -102,7 +104,7 @@ def decide_with(
     question = settings.wish.pose(graph)
     if question == Question():
         return run_pipeline(graph, settings, progress, on_verdict)
-    began, deadline = time.monotonic(), deadline_after(settings.time_limit)
+    began, deadline = clock.now(), deadline_after(settings.time_limit)
     answers: dict[Certificate | None, Result] = {}
 
     def answer(inner: Result) -> Result:
@@ -118,7 +120,7 @@ def decide_with(
             solvers=inner.solvers,
             provers=inner.provers,
             disagreement=inner.disagreement or known.disagreement,
-            seconds=time.monotonic() - began,
+            seconds=clock.now() - began,
         )
 
     early = on_verdict and (lambda inner: on_verdict(answer(inner)))
@@ -197,7 +199,7 @@ def _family(
         if walk := known.between(member.start, member.end):
             parts.append(offered(graph, member, walk))
             continue
-        left = max(deadline - time.monotonic(), 0)
+        left = seconds_until(deadline)
         quick = Settings(use_wca=False, time_limit=left, jobs=settings.jobs)
         result = run_pipeline(derive(graph, member), quick, progress)
         if result.certificate is None or result.disagreement:

@@ -19,9 +19,9 @@ from certify.check.certificate import Reader, clauses
 from certify.check.question import derive
 from certify.pipeline.verify import Verified, verify_with
 from certify.runtime.race import run_alone
+from wca.base.clock import deadline_after, seconds_until
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
-from wca.closure.close import deadline_after
 from wca.graphs.formats.source import source_name
 from wca.graphs.graph import Graph
 
@@ -85,7 +85,7 @@ def _prove(graph: Graph, deadline: float) -> Certificate:
         *_, last = run_alone(task, 1.0, lambda: deadline)
         if last.answer is not Verdict.NON_HAMILTONIAN:
             raise Rejected("the certificate passes the checker, yet PySAT finds a cycle")
-        verify_with(graph, last.certificate, Wish(), max(deadline - time.monotonic(), 0))
+        verify_with(graph, last.certificate, Wish(), seconds_until(deadline))
     except (TimeoutError, Undecided):
         raise Undecided(_LATE) from None
     certificate: Certificate = last.certificate

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Hashable
 from dataclasses import dataclass
 
@@ -15,6 +14,7 @@ from certify.check.question import Question
 from certify.pipeline.plan import Engine
 from certify.runtime.race import Runner
 from certify.solvers.registry import SOLVERS
+from wca.base import clock
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
@@ -42,7 +42,7 @@ class Entry:
         self.seconds = self.claim().seconds
 
     def claim(self) -> Claim:
-        now = time.monotonic()
+        now = clock.now()
         return Claim(
             name=self.engine.name,
             input=self.engine.input,

@@ -17,9 +17,10 @@ from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
 from certify.check.question import Question
 from certify.runtime.steps import within
+from wca.base.clock import deadline_after
 from wca.base.errors import InputError
 from wca.base.files import PathLike
-from wca.closure.close import deadline_after
+from wca.base.truth import NotAnAnswer
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.formats.source import Stream, located, open_binary, source_name, text_lines
 from wca.graphs.formats.tour import read_cycle
@@ -29,11 +30,13 @@ Evidence = Certificate | PathLike | Iterable[Hashable]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Verified:
+class Verified(NotAnAnswer):
     """What a certificate proves about a graph. `reason` gives the argument in words.
 
     `count` is the number of cycles, or paths, if the certificate proves it.
     """
+
+    _test_instead = "compare its .verdict with 'hamiltonian'"
 
     verdict: Verdict
     kind: str

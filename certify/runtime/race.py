@@ -18,6 +18,7 @@ from typing import Any, Self
 from certify.runtime.process import Process
 from certify.runtime.steps import BUSY, Task
 from certify.runtime.turns import Cores, Terms, Turn, local
+from wca.base import clock
 
 _JOIN_SECONDS = 0.5
 _REVIEW_SHARE = 16.0  # A finding that is being checked will most likely end the race.
@@ -59,7 +60,7 @@ class Runner:
         try:
             turn.take()
             self.tick(may_pause=False)
-            self.began = time.monotonic()
+            self.began = clock.now()
             with contextlib.closing(self._items()) as items:
                 for item in items:
                     terms, turn.terms = turn.terms, replace(turn.terms, share=_REVIEW_SHARE)
@@ -90,13 +91,13 @@ class Runner:
         """Whether the steps came to their end in time. The clock starts after the imports."""
         resumed = None
         for item in steps:
-            seconds -= time.monotonic() - resumed if resumed else 0
+            seconds -= clock.now() - resumed if resumed else 0
             self.tick(may_pause=item is None)
             if item is not None and item is not BUSY:
                 yield item
             elif seconds < 0:
                 return False
-            resumed = time.monotonic()
+            resumed = clock.now()
         return True
 
 

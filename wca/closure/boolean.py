@@ -10,6 +10,7 @@ from typing import Self
 
 import numpy as np
 
+from wca.base import clock
 from wca.base.rows import matrices
 from wca.closure.kernels import tiers
 from wca.closure.kernels.propagate import STACK
@@ -62,7 +63,7 @@ class BooleanEngine:
         self._call(
             self.run.cover, tiers.OVERLAY, self._workspaces[0], np.zeros(tiers.SLOTS, np.int64)
         )
-        self.run.began = time.monotonic()
+        self.run.began = clock.now()
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import threading
-import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
+from wca.base import clock
 from wca.closure.algorithm import Algorithm
 from wca.closure.run import Method, Run, Stopped
 from wca.closure.steps import Engine
@@ -35,7 +35,7 @@ class Job:
     @property
     def seconds(self) -> float:
         """The time spent on the closure itself, without compilation."""
-        return (self._ended or time.monotonic()) - self.run.began if self.run.began else 0.0
+        return (self._ended or clock.now()) - self.run.began if self.run.began else 0.0
 
     def wait(self, seconds: float = 0) -> bool:
         """Whether the run has ended. An error on its thread is raised here."""
@@ -60,7 +60,7 @@ class Job:
         except BaseException as error:
             self._error = error
         finally:
-            self._ended = time.monotonic()
+            self._ended = clock.now()
             self._done.set()
             self._on_end()
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from itertools import combinations
 from typing import Self
 
 import networkx as nx
 import numpy as np
 
+from wca.base import clock
 from wca.closure.run import Run
 from wca.closure.steps import Care
 from wca.model.cover import Cover
@@ -27,7 +27,7 @@ class LpEngine:
         self.every_pair = run.method.engine == "lp"
 
     def __enter__(self) -> Self:
-        self.run.began = time.monotonic()
+        self.run.began = clock.now()
         return self
 
     def __exit__(self, *_: object) -> None:
