@@ -3,9 +3,24 @@
 from __future__ import annotations
 
 import os
+import subprocess
 import tempfile
+import time
+from pathlib import Path
+from subprocess import DEVNULL, PIPE
 
 from harness import DATA, TOOL, header, peer, row, timed, warm_up
+
+
+def first_verdict(path: Path) -> float:
+    """Seconds until the first line of output, with no compiled kernels."""
+    with tempfile.TemporaryDirectory() as cache:
+        began, env = time.perf_counter(), {**os.environ, "NUMBA_CACHE_DIR": cache}
+        with subprocess.Popen([*TOOL, path], env=env, stdout=PIPE, stderr=DEVNULL) as process:
+            process.stdout.readline()
+            seconds = time.perf_counter() - began
+            process.terminate()
+    return seconds
 
 
 def main() -> None:
@@ -17,6 +32,8 @@ def main() -> None:
             "first run, Petersen",
             timed([*TOOL, petersen], env={**os.environ, "NUMBA_CACHE_DIR": cache}),
         )
+    for name in ("petersen", "tutte", "flower-76"):
+        row(f"first run, the verdict on {name}", f"{first_verdict(DATA / f'{name}.g6'):.2f}")
     for name, arguments in (("Petersen", [petersen]), ("--help", ["--help"])):
         row(
             name, sorted((timed([*TOOL, *arguments]) for _ in range(5)), key=lambda t: t.seconds)[2]

@@ -5,4 +5,8 @@ The public interface is `__all__`, as `__init__.pyi` lists it. The modules behin
 
 import lazy_loader
 
+from wca.base import sources as _sources
+
+_sources.remember_package(__file__)
+
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

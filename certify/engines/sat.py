@@ -23,6 +23,7 @@ from wca.model.exclusion import Anchored
 _MOST_TIES = 300_000
 # Where no proof will be needed, a larger graph gets the encoding that loads faster.
 _QUICK_EDGES = 1000
+_QUICK_CELLS = 1500
 
 
 def search_graph(solver: str, graph: Graph, jobs: int, hint: Sequence[int] | None) -> Task:
@@ -51,6 +52,12 @@ def search_cover(
 def _permutation(
     solver: str, anchored: Anchored, cover: Cover, jobs: int, hint: Sequence[int] | None
 ) -> Steps[list[int] | None]:
+    if hint and cover.cells().sum() > _QUICK_CELLS:
+        # The clauses that guide a search would take seconds to load, and none is needed here.
+        cells = Cells((yield from open_backend(solver, None, jobs)), cover)
+        yield from cells.add_permutation()
+        if found := (yield from _along(cells, anchored, hint)):
+            return found
     # Solvers reason far better about arcs than about positions, so the arcs that Ẽ leaves go
     # first. They can refute the cover; a "yes" always comes from the whole encoding.
     allowed = Anchored(_allowed_arcs(anchored, cover), anchored.anchor)
@@ -66,11 +73,16 @@ def _permutation(
     yield from cells.add_supports()
     if tied:
         yield from cells.add_arcs(allowed)
-    for columns in anchored.permutations(candidate):
+    return (yield from _along(cells, anchored, candidate)) or (yield from cells.find())
+
+
+def _along(cells: Cells, anchored: Anchored, cycle: Sequence[int]) -> Steps[list[int] | None]:
+    """The permutation of a cycle, either way round, if the solver finds it in the cover."""
+    for columns in anchored.permutations(cycle):
         literals = cells.literals(columns)
         if all(literals) and (found := (yield from cells.find(literals))):
             return found
-    return (yield from cells.find())
+    return None
 
 
 def _allowed_arcs(anchored: Anchored, cover: Cover) -> Graph:

@@ -1,31 +1,33 @@
-"""The way of one graph: the WCA, then the solvers and provers, then the checker."""
+"""The way of one graph: the provers and the checker for a verdict, then the WCA and the solvers."""
 
 from __future__ import annotations
 
 import math
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from certify.answers.certificates import header_of
 from certify.answers.findings import Finding, Verdict
 from certify.answers.result import CRASHED, Claim, Result
+from certify.pipeline import warm
 from certify.pipeline.ledger import Entry, Ledger
-from certify.pipeline.plan import Engine, cover_engines, first_round, graph_engines
+from certify.pipeline.plan import Engine, cold_round, cover_engines, first_round, graph_engines
 from certify.pipeline.settings import Settings
-from certify.pipeline.warm import is_warm, warm_up
 from certify.runtime.race import Race
-from certify.runtime.steps import finish, first_of
+from certify.runtime.steps import Task, ticker
 from certify.runtime.turns import Terms, Turn
-from wca.base.jit import cold, require_compiler
+from wca.base import cache, clock
+from wca.base.clock import deadline_after, seconds_until
+from wca.base.jit import compiling, interpreting, require_compiler
 from wca.closure.close import (
     COMPILING,
     Closure,
     Outcome,
     Progress,
     conclude,
-    deadline_after,
     look_at,
 )
 from wca.closure.job import Job
@@ -35,8 +37,14 @@ from wca.model import tweaks
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
 
-# The WCA runs alone at first, so that a small graph shows what it can do unaided.
-_WCA_LEAD, _WCA_SHARE = 0.25, 2.0
+# The WCA starts once there is a verdict. Without one it starts after this many seconds, or half the
+# time limit, and then shares the cores with the provers.
+_EASY_SECONDS = 10.0
+_WCA_SHARE = 2.0
+# Once a cycle is known the WCA still gets this long, so that a small graph shows what it can do.
+_WCA_GLIMPSE_SECONDS = 0.25
+# What one process spends on doing without compiled kernels, before it has them compiled.
+_COLD_SECONDS = 2.0
 # A solver that is given a cycle is seldom worth a process.
 _HINTED_SECONDS = 2.0
 _POLL_SECONDS = 0.02
@@ -64,13 +72,16 @@ def run_pipeline(
 
 
 class _Decision:
+    _cold_seconds_left = _COLD_SECONDS
+
     def __init__(
         self, graph: Graph, settings: Settings, race: Race, watcher: Watcher | None
     ) -> None:
-        self._began = time.monotonic()
+        self._began = clock.now()
         self._deadline = deadline_after(settings.time_limit)
         self._graph, self._settings, self._race, self._watcher = graph, settings, race, watcher
-        self._report_at = self._began + _REPORT_SECONDS
+        self._report_at = time.monotonic() + _REPORT_SECONDS
+        self._on_verdict: Listener | None = None
         self._anchored = Anchored.at(graph, settings.anchor)
         self._plain = graph.unlabelled()
         self._ledger = Ledger(graph)
@@ -79,45 +90,91 @@ class _Decision:
         self._job: Job | None = None
         self._cover: Cover | None = None
         self._closure = Closure(outcome=Outcome.SKIPPED, reason="turned off")
+        self._wca_applies = settings.use_wca and not self._anchored.too_large()
+        if settings.use_wca:
+            self._closure = Closure(outcome=Outcome.SKIPPED, reason=self._anchored.too_large())
         self._compiling = False
         self._leave_at = math.inf
 
     def run(self, on_verdict: Listener | None) -> None:
-        if self._settings.use_wca:
-            self._start_closure()
-        self._prepare()
-        if self._settled_at_once() and not self._settings.use_wca:
+        self._on_verdict, settings = on_verdict, self._settings
+        if not warm.provers_are_compiled():
+            self._try_without_kernels()
+        elif self._in_time():
+            warm.load_provers()
+            self._try_in_turn(first_round(self._plain, settings), self._deadline)
+        if self._ledger.proved and not settings.voices:
             return
-        self._waiting = graph_engines(self._plain, self._settings)
+        self._announce()
+        self._compile_kernels()
+        self._waiting = graph_engines(self._plain, settings)
+        wca_due = time.monotonic() + min(_EASY_SECONDS, seconds_until(self._deadline) / 2)
         while self._in_time():
-            self._tend_closure()
             self._start_engines()
+            self._announce()
+            if self._ledger.proved or time.monotonic() >= wca_due or not self._running():
+                self._start_closure()
+            self._tend_closure()
             if self._finished():
                 return
-            if on_verdict and self._ledger.proved:
-                self._announce(on_verdict)
-                on_verdict = None
             self._listen()
+        self._start_closure()  # Out of time, it still reports E.
 
-    def _settled_at_once(self) -> bool:
-        """The first round needs no threads."""
-        for name, search in first_round(self._plain, self._settings).items():
-            if (began := time.monotonic()) >= self._deadline:
-                break
-            if finding := finish(first_of(search(self._plain))):
-                self._ledger.record(name, self._ledger.review(finding, lambda: None))
-                seconds = time.monotonic() - began
-                self._ledger.first_round += [
-                    Claim(name=name, input="graph", answer=finding.answer, seconds=seconds)
-                ]
-                if self._ledger.proved:
-                    return True
-        return False
+    def _try_without_kernels(self) -> None:
+        """On a cold cache, a small graph may have its verdict long before the compiler is done."""
+        began = time.monotonic()
+        with interpreting():
+            deadline = min(self._deadline, began + _Decision._cold_seconds_left)
+            self._try_in_turn(cold_round(self._plain), deadline)
+        _Decision._cold_seconds_left -= time.monotonic() - began
 
-    def _announce(self, on_verdict: Listener) -> None:
-        """The listener may have more questions to ask, so it takes its turn like an engine."""
-        with Turn(self._race.cores, Terms(_WCA_SHARE)).held():
-            on_verdict(self.result())
+    def _try_in_turn(self, searches: dict[str, Callable[[Graph], Task]], deadline: float) -> None:
+        """Run searches one after another on this thread, until one has proved its answer."""
+        tick = ticker(deadline)
+        with suppress(TimeoutError):
+            for name, search in searches.items():
+                tick()
+                began = clock.now()
+                for finding in search(self._plain):
+                    if isinstance(finding, Finding) and finding.certificate:
+                        reviewed = self._ledger.review(finding, ticker(self._deadline))
+                        self._ledger.record(name, reviewed)
+                        seconds = clock.now() - began
+                        self._ledger.first_round.append(
+                            Claim(name=name, input="graph", answer=finding.answer, seconds=seconds)
+                        )
+                        if self._ledger.proved:
+                            return
+                    tick()
+
+    def _compile_kernels(self) -> None:
+        """Compile what the cache lacks. With two cores, a second process takes the provers'."""
+        tasks = []
+        if self._wca_applies and not warm.closure_is_compiled():
+            tasks.append(warm.compile_closure)
+        if not warm.provers_are_compiled():
+            tasks.append(warm.compile_provers)
+        if not tasks or not self._in_time():
+            self._compiling = bool(tasks)
+            return
+        self._compiling = True
+        with compiling():
+            runners = [self._race.start(tasks[0], math.inf)]
+            on_thread = 0 if self._race.cores.count > 1 and cache.is_writable() else math.inf
+            runners += [self._race.start(task, on_thread) for task in tasks[1:]]
+            while not all(runner.ended for runner in runners):
+                if not self._in_time():
+                    return
+                self._race.next(_POLL_SECONDS)
+            warm.load_provers()
+        self._compiling = False
+
+    def _announce(self) -> None:
+        """Hand the verdict to the listener, once. It may ask more, so it takes an engine's turn."""
+        if self._on_verdict and self._ledger.proved:
+            listener, self._on_verdict = self._on_verdict, None
+            with Turn(self._race.cores, Terms(_WCA_SHARE)).held():
+                listener(self.result())
 
     def end_closure(self, why: str) -> None:
         if self._job is None:
@@ -148,7 +205,7 @@ class _Decision:
             wca=self._closure,
             solvers=ledger.claims(of_solvers=True),
             provers=ledger.claims(of_solvers=False),
-            seconds=time.monotonic() - self._began,
+            seconds=clock.now() - self._began,
             disagreement="; ".join(faults) or None,
         )
 
@@ -165,18 +222,19 @@ class _Decision:
         )
 
     def _start_closure(self) -> None:
+        """Start the WCA, unless it is not wanted or has been started."""
         anchored, settings = self._anchored, self._settings
-        if reason := anchored.too_large():
-            self._closure = Closure(outcome=Outcome.SKIPPED, reason=reason)
+        if not self._wca_applies or self._cover:
             return
         self._cover = initial_cover(anchored)
         self._cover.symmetry = anchored.symmetry(self._cover)
         tweaked = tweaks.cases(anchored, settings.tweak) if settings.tweak else []
         cases = [initial_cover(Anchored(digraph, anchored.anchor)) for digraph in tweaked]
         turn = self._turn = Turn(self._race.cores, Terms(_WCA_SHARE))
-        turn.take()
 
         def take_turns(run: Run) -> None:
+            if not turn.is_held:
+                turn.take()
             turn.pause()
             run.threads = 1 + max(turn.cores.free, 0)
 
@@ -193,28 +251,13 @@ class _Decision:
         )
         self._job = Job(self._cover, method, end)
 
-    def _prepare(self) -> None:
-        """Load the kernels. If the closure's must be compiled, the others use any second core."""
-
-        def loading() -> bool:
-            return self._job is not None and not (self._job.run.began or self._job.wait())
-
-        self._compiling = True
-        while loading() and (is_warm() or not cold.is_set()) and self._in_time():
-            self._race.next(0.002)
-        if not loading() and is_warm():
-            self._compiling = False
-            return
-        apart = loading() and self._race.cores.free > 0
-        runner = self._race.start(warm_up, 0 if apart else math.inf, Terms(_WCA_SHARE))
-        while (loading() or not runner.ended) and self._in_time():
-            self._race.next(_POLL_SECONDS)
-        self._compiling = loading() or not runner.ended
-
     def _tend_closure(self) -> None:
-        job = self._job
-        if job and (self._ledger.cycle or job.wait() or job.seconds >= self._settings.wca_time):
-            self.end_closure("a cycle was found" if self._ledger.cycle else "out of time")
+        """End the WCA when it is done or its time is up, and have the solvers search its cover."""
+        job, seconds, why = self._job, self._settings.wca_time, "out of time"
+        if self._ledger.cycle:
+            seconds, why = min(seconds, _WCA_GLIMPSE_SECONDS), "a cycle was found"
+        if job and (job.wait() or (job.run.began and job.seconds >= seconds)):
+            self.end_closure(why)
             if not job.run.cover.is_empty():
                 anchored = Anchored(self._plain, self._anchored.anchor)
                 for engine in cover_engines(anchored, job.run.cover.copy(), self._settings):
@@ -222,9 +265,8 @@ class _Decision:
 
     def _start_engines(self) -> None:
         if self._ledger.verdict is Verdict.UNKNOWN:
-            if not self._job or self._job.seconds >= _WCA_LEAD:
-                while self._waiting:
-                    self._start(self._waiting.pop(0))
+            while self._waiting:
+                self._start(self._waiting.pop(0))
             return
         for runner, entry in list(self._ledger.entries.items()):
             # A late solver is started again at once, with any cycle as its hint.
@@ -243,7 +285,7 @@ class _Decision:
 
     def _wanted(self, engine: Engine) -> bool:
         """Once a cycle is known the cover is the solver's input, unless all are to be compared."""
-        spoken_for = self._ledger.cycle and self._cover and self._settings.solver != "all"
+        spoken_for = self._ledger.cycle and self._wca_applies and self._settings.solver != "all"
         return engine.voice and not (spoken_for and engine.input == "graph")
 
     def _start(self, engine: Engine) -> None:
@@ -255,15 +297,18 @@ class _Decision:
         )
         self._ledger.entries[runner] = Entry(engine, runner)
 
+    def _running(self) -> list[Entry]:
+        return [entry for entry in self._ledger.entries.values() if not entry.runner.ended]
+
     def _finished(self) -> bool:
         if self._job:
             return False
-        running = [entry for entry in self._ledger.entries.values() if not entry.runner.ended]
+        running = self._running()
         if self._ledger.verdict is Verdict.UNKNOWN:
             return not running and not self._waiting
-        self._leave_at = min(self._leave_at, time.monotonic() + self._settings.grace)
+        self._leave_at = min(self._leave_at, clock.now() + self._settings.grace)
         silent = any(self._wanted(e.engine) and e.answer is Verdict.UNKNOWN for e in running)
-        return not silent or time.monotonic() >= self._leave_at
+        return not silent or clock.now() >= self._leave_at
 
     def _listen(self) -> None:
         event = self._race.next(_POLL_SECONDS)

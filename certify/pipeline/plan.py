@@ -20,7 +20,7 @@ from certify.runtime.turns import Terms
 from wca.closure.run import cores
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
-from wca.model.exclusion import MAX_VERTICES, Anchored
+from wca.model.exclusion import Anchored
 
 # Beyond this many arcs a solver is not worth trying on a thread.
 _SMALL_ARCS = 20_000
@@ -44,8 +44,6 @@ def first_round(graph: Graph, settings: Settings) -> dict[str, Callable[[Graph],
     """For a small graph: budgets of about a millisecond."""
     if settings.solver != "auto" or graph.size > _FIRST_ROUND_EDGES:
         return {}
-    if settings.use_wca:  # The plainest reason should not have to win a race.
-        return {"obstruction": search_obstruction}
     return {
         "obstruction": search_obstruction,
         "rotations": search_rotations,
@@ -54,11 +52,18 @@ def first_round(graph: Graph, settings: Settings) -> dict[str, Callable[[Graph],
     }
 
 
+def cold_round(graph: Graph) -> dict[str, Callable[[Graph], Task]]:
+    """For a small graph: the searches whose kernels also run as plain Python."""
+    if graph.size > _FIRST_ROUND_EDGES:
+        return {}
+    lazy_cuts = partial(search_graph, "pysat", jobs=1, hint=None)
+    return {"obstruction": search_obstruction, "sign": search_sign, "lazy cuts": lazy_cuts}
+
+
 def graph_engines(graph: Graph, settings: Settings) -> list[Engine]:
     """The cheapest first. Kernels release the GIL and watch a flag, so they stay on a thread."""
     jobs, small = settings.jobs or cores(), len(graph.arcs) <= _SMALL_ARCS
-    # A solver speaks early if the user named it, or if it is to confirm the WCA.
-    early = settings.solver != "auto" or (settings.use_wca and graph.order <= MAX_VERTICES)
+    early = settings.solver != "auto"  # A solver that the user named speaks from the start.
 
     def solver(name: str, share: float, price: float, alias: str | None = None) -> Engine:
         voice = name in settings.voices

@@ -10,7 +10,7 @@ from numba import types
 from numpy.typing import NDArray
 
 from wca.base.bits import integers, peek
-from wca.base.jit import routine
+from wca.base.jit import routine, stand_in
 from wca.graphs.graph import Graph
 
 Ints = NDArray[np.int32]
@@ -63,3 +63,6 @@ def stopped(flag: NDArray[np.int64]) -> bool:
     while peek(integers(flag)) < 0:
         _sleep(1000)
     return bool(peek(integers(flag)) > 0)
+
+
+stand_in(stopped, lambda flag: bool(flag[0] > 0))

@@ -56,6 +56,10 @@ class Turn:
         with cores.changed:
             cores.waiting.append(self)
 
+    @property
+    def is_held(self) -> bool:
+        return self._since is not None
+
     def take(self) -> None:
         """Wait for a core, or to be cancelled."""
         with (cores := self.cores).changed:

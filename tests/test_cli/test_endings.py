@@ -6,29 +6,26 @@ import shlex
 import signal
 import subprocess
 
+import networkx as nx
 import psutil
 import pytest
 from support import COMMAND, DATA, named, wait_for
 
+import wca
 from certify.engines.elimination.search import tripled
 from wca.graphs.formats.graph6 import encode
 
 
 @pytest.fixture
-def start(tmp_path, file):
+def start(tmp_path, file, spawn):
     """Start on a graph that defeats every engine: Rankin's digraph, made undirected."""
     wide = tripled(named("wide-no/rankin-6.gr"))
     (temporary := tmp_path / "temporary").mkdir()
     started = []
 
     def begin(*flags):
-        process = psutil.Popen(
-            [*COMMAND, file(encode(wide)), "--json", "--solver", "pysat", *flags],
-            env={**os.environ, "TMPDIR": str(temporary)},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            text=True,
-        )
+        env = {**os.environ, "TMPDIR": str(temporary)}
+        process = spawn(file(encode(wide)), "--json", "--solver", "pysat", *flags, env=env)
         started.append(process)
         started.extend(wait_for(process.children))
         return process, started[1]
@@ -86,13 +83,88 @@ def test_a_closed_stream_gives_no_traceback(tmp_path, arguments, code):
 
 
 @pytest.mark.parametrize("question", [[], ["--hypohamiltonian"]])
-def test_the_verdict_does_not_wait_for_the_wca(cli, tmp_path, question):
+def test_the_verdict_does_not_wait_for_the_wca(cli, spawn, tmp_path, question):
     graph, proof = DATA / "goldberg-104.g6", tmp_path / "proof"
-    command = [*COMMAND, graph, "--certificate", proof, "--wca-time", "600", *question]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        assert "non-Hamiltonian" in process.stdout.readline()
-        wait_for(proof.exists)
-        process.send_signal(signal.SIGINT)
-        assert "checked" in process.stdout.read()
-        assert process.wait() == 130
+    process = spawn(graph, "--certificate", proof, "--wca-time", "600", *question)
+    assert "non-Hamiltonian" in process.stdout.readline()
+    wait_for(proof.exists)
+    process.send_signal(signal.SIGINT)
+    assert "checked" in process.stdout.read()
+    assert process.wait() == 130
     assert cli("check", graph, proof, *question).code == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "broken", "code"),
+    [
+        (["--help"], "stdout", 141),
+        (["--version"], "stdout", 141),
+        (["--no-such-flag"], "stderr", 2),
+        (["convert", "no-such-file"], "stderr", 2),
+        (["filter", DATA / "petersen.g6"], "stderr", 0),
+    ],
+)
+def test_a_broken_pipe_is_no_failed_check(spawn, arguments, broken, code):
+    reader, writer = os.pipe()
+    os.close(reader)
+    process = spawn(*arguments, **{broken: writer})
+    os.close(writer)
+    assert process.wait(60) == code
+
+
+@pytest.fixture
+def one_hard_graph(file):
+    """Easy graphs, of which every other one has a cycle, and among them one that takes for ever."""
+    lines = ["Cl", "CF"] * 200
+    lines.insert(301, encode(tripled(named("wide-no/rankin-6.gr"))))
+    return file("\n".join(lines) + "\n")
+
+
+def test_sigterm_loses_nothing_behind_a_slow_graph(cli, spawn, one_hard_graph, tmp_path):
+    out = tmp_path / "results"
+    arguments = [one_hard_graph, "--output", out, "--jobs", 2, "--time-limit", 9]
+
+    def records():
+        return [json.loads(line) for line in out.read_text().split("\n")[:-1]]
+
+    process = spawn(*arguments, start_new_session=True)
+    wait_for(lambda: out.exists() and len(records()) >= 400)
+    os.killpg(process.pid, signal.SIGTERM)
+    assert process.wait(60) == 130
+    before = records()
+    assert [record["index"] for record in before] == [k for k in range(401) if k != 301]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("certify.pipeline.decision.graph_engines", lambda *_: [])
+        assert "401 graphs (400 from before)" in cli(*arguments, "--resume").err
+    after = records()
+    assert after.pop(301)["index"] == 301
+    assert after == before
+
+
+def test_ctrl_c_in_filter_prints_what_was_done(cli, monkeypatch, one_hard_graph):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("certify.batch.filter._settle", interrupt)
+    ran = cli("filter", one_hard_graph, "--jobs", 1)
+    assert (ran.code, ran.out) == (130, "CF\n" * 200)
+    assert "kept 200 of 400 graphs" in ran.err
+    assert "interrupted" in ran.err
+
+
+@pytest.mark.parametrize("flags", [[], ["--list"]])
+def test_ctrl_c_in_count_prints_what_was_done(cli, monkeypatch, file, flags):
+    def ticker(_):
+        calls = iter(range(3))
+
+        def tick():
+            if next(calls, None) is None:
+                raise KeyboardInterrupt
+
+        return tick
+
+    for module in ("counting", "listing"):
+        monkeypatch.setattr(f"certify.counts.{module}.ticker", ticker)
+    ran = cli("count", file(encode(wca.as_graph(nx.complete_graph(30)))), "--json", *flags)
+    assert (ran.code, ran.record["count"], ran.record["reason"]) == (130, None, "interrupted")
+    assert ran.record["at_least"] > 0

@@ -9,8 +9,11 @@ from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
+from wca.base import clock
+from wca.base.clock import deadline_after
 from wca.base.errors import InputError
 from wca.base.files import PathLike
+from wca.base.truth import NotAnAnswer
 from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.run import Method, Run
 from wca.graphs.convert import GraphLike, as_graph, json_label
@@ -37,7 +40,7 @@ class Outcome(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Closure:
+class Closure(NotAnAnswer):
     """The WCA's claim about a graph. Nothing here is checked: for a verdict, see `certify`.
 
     `depth` is the deepest level that was used. `exclusions` is Ẽ, and `forced` lists the
@@ -47,6 +50,8 @@ class Closure:
     `cases` counts the tweaked digraphs that closed, and all of them. `witnessed` says that each
     pair left lies on a cycle that was seen.
     """
+
+    _test_instead = "compare its .outcome with 'hamiltonian', or call certify.is_hamiltonian"
 
     outcome: Outcome
     depth: int | None = None
@@ -178,7 +183,7 @@ def _sampler(receive: Callable[[State], object]) -> Callable[[Run], None]:
 
     def sample(run: Run) -> None:
         nonlocal due
-        if (seconds := time.monotonic() - (run.began or 0)) >= due:
+        if (seconds := clock.now() - (run.began or 0)) >= due:
             receive(State.of(run.case or run.cover, seconds, assumed=run.case is not None))
             due = 1.02 * seconds
 
@@ -195,12 +200,6 @@ def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[Run], None]:
             due = time.monotonic() + SAVE_SECONDS
 
     return save_if_due
-
-
-def deadline_after(seconds: float | None) -> float:
-    if seconds is not None and not seconds >= 0:
-        raise InputError("a time limit must be a number of seconds, at least 0")
-    return math.inf if seconds is None else time.monotonic() + seconds
 
 
 def look_at(job: Job) -> Progress:

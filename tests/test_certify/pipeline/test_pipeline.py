@@ -2,7 +2,7 @@ import math
 import signal
 import subprocess
 import sys
-from types import SimpleNamespace
+import time
 
 import networkx as nx
 import numpy as np
@@ -10,8 +10,10 @@ import pytest
 from support import DATA, has_cycle, is_cycle, named, random_graph
 
 import certify
+import wca
 from certify.pipeline import decision, plan
-from certify.runtime.race import Race
+from certify.pipeline.decide import decide_with
+from certify.pipeline.settings import Settings
 from certify.runtime.turns import Terms
 from wca.closure.algorithm import Algorithm
 
@@ -114,12 +116,43 @@ def test_crashes_are_not_passed_off_as_a_lack_of_time(cli, monkeypatch):
     assert ran.record["reason"].startswith("engines crashed (fragile: MemoryError)")
 
 
-def test_the_kernels_are_warmed_once_even_after_a_compilation(monkeypatch):
-    certify.decide(nx.petersen_graph())
-    monkeypatch.setattr(decision, "cold", SimpleNamespace(is_set=lambda: True))
-    monkeypatch.setattr(Race, "start", lambda *a, plain=Race.start: tasks.append(a[1]) or plain(*a))
-    tasks = []
-    for _ in range(10):
-        certify.decide(nx.petersen_graph())
-    assert tasks
-    assert decision.warm_up not in tasks
+def test_the_wca_starts_after_an_easy_verdict(monkeypatch):
+    events, plain = [], decision.Job
+    monkeypatch.setattr(decision, "Job", lambda *a: events.append("wca") or plain(*a))
+    for graph in (nx.random_regular_graph(3, 120, 1), named("flower-52")):
+        settings = Settings(jobs=1, wca_time=0.1)
+        decide_with(wca.as_graph(graph), settings, None, lambda _: events.append("verdict"))
+    assert events == ["verdict", "wca"] * 2
+
+
+def test_without_a_verdict_the_wca_still_gets_its_turn(monkeypatch):
+    def endless(_):
+        while True:
+            time.sleep(0.001)
+            yield None
+
+    monkeypatch.setattr(decision, "_EASY_SECONDS", 0.05)
+    monkeypatch.setattr(decision, "first_round", lambda *_: {})
+    engines = [plan.Engine("endless", endless, math.inf, Terms())]
+    monkeypatch.setattr(decision, "graph_engines", lambda *_: list(engines))
+    result = certify.decide(named("dodecahedron"), jobs=1, time_limit=60)
+    assert result.verdict == result.wca.outcome == "hamiltonian"
+
+
+@pytest.mark.parametrize(
+    ("ask", "advice"),
+    [
+        (certify.decide, r"\.verdict.*is_hamiltonian"),
+        (certify.count, r"\.count"),
+        (certify.audit, r"\.sound"),
+        (certify.find_in_cover, r"\.cycle"),
+        (wca.close, r"\.outcome"),
+        (lambda graph: certify.isomorphism(graph, graph), r"\.verdict"),
+        (lambda graph: certify.verify(graph, certify.decide(graph).certificate), r"\.verdict"),
+    ],
+)
+def test_a_result_is_true_but_warns(ask, advice):
+    result = ask(nx.petersen_graph())
+    with pytest.warns(UserWarning, match=advice) as caught:
+        assert bool(result) is True
+    assert caught[0].filename == __file__

@@ -3,27 +3,78 @@
 import os
 import subprocess
 import sys
+import time
 
+import numpy as np
 import pytest
-from support import COMMAND, DATA
+from support import COMMAND, DATA, ROOT
 
-HEAD = "from wca.base.jit import cold, kernel, routine\n"
+import certify
+from certify.runtime.adjacency import find_arc
+from wca.base import clock, sources
+
+HEAD = "from wca.base.jit import is_compiled, kernel, routine\n"
 
 
 @pytest.fixture
 def run(tmp_path):
+    """Call a kernel in a new process. Return its value, and whether it had to be compiled."""
     (tmp_path / "outer.py").write_text(
         HEAD + "from inner import inner\n@kernel\ndef outer(): return inner()\n"
     )
 
-    def call(value, before="", **env):
+    def call(value, before="", between="", **env):
         (tmp_path / "inner.py").write_text(HEAD + f"@routine\ndef inner(): return {value}\n")
-        code = f"{before}\nfrom outer import *; print(outer(), cold.is_set())"
+        code = f"{before}\nfrom outer import *\n{between}\nprint(outer())"
         env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache"), **env}
         command = [sys.executable, "-Bc", code]
-        return subprocess.check_output(command, cwd=tmp_path, env=env, text=True).split()
+        ran = subprocess.run(command, cwd=tmp_path, env=env, text=True, capture_output=True)
+        call.errors = ran.stderr
+        return [ran.stdout.strip(), str("compiling" in ran.stderr)]
 
     return call
+
+
+def test_an_edit_between_the_import_and_the_first_call_is_not_cached(run):
+    edit = f"open('inner.py', 'w').write({HEAD!r} + '@routine\\ndef inner(): return 2\\n')"
+    assert run(1, between=edit) == ["1", "True"]
+    assert run(2) == ["2", "True"]
+    assert run(1, between=edit) == ["1", "True"]
+
+
+def test_a_package_is_remembered_from_its_import(tmp_path):
+    """Also for a file that has no kernel of its own, as the checker's that `filter` compiles."""
+    for name in ("__init__", "plain"):
+        (tmp_path / f"{name}.py").write_text("")
+    (user := tmp_path / "user.py").write_text("from plain import value\n")
+    sources.remember_package(str(tmp_path / "__init__.py"))
+    assert sources.source_digest(user)
+    (tmp_path / "plain.py").write_text("value = 1")
+    assert sources.source_digest(user) is None
+    assert str(ROOT / "certify" / "check" / "flat.py") in sources._states
+
+
+def test_the_cache_is_the_users_and_its_lack_is_said_once(run, tmp_path):
+    assert run(1, NUMBA_CACHE_DIR="", XDG_CACHE_HOME=str(tmp_path / "home")) == ["1", "True"]
+    assert [path.parent for path in tmp_path.rglob("*.kernel")] == [tmp_path / "home/wca-certify"]
+    second = "kernel(lambda: 0)()"
+    assert run(1, between=second, NUMBA_CACHE_DIR="/dev/null/y") == ["1", "True"]
+    assert run.errors.count("set NUMBA_CACHE_DIR") == 1
+
+
+def test_compilation_is_off_the_clock():
+    began, wall = clock.now(), time.monotonic()
+    with clock.paused(), clock.paused():
+        stopped = clock.now()
+        time.sleep(0.01)
+        assert clock.now() == stopped
+    assert clock.now() - began <= time.monotonic() - wall - 0.01
+
+
+def test_python_cannot_call_a_routine():
+    certify.decide([(0, 1), (1, 2), (2, 0)], use_wca=False)
+    with pytest.raises(TypeError, match="only a kernel can call"):
+        find_arc(np.zeros(2, np.int32), np.zeros(2, np.int32), 0, 0)
 
 
 def test_an_edit_to_a_callee_in_another_file_is_noticed(run):
