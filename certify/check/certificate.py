@@ -12,6 +12,7 @@ from itertools import chain
 from typing import IO, Any
 
 from certify.check.basics import Malformed, Rejected, Tick, each_edge, is_numbers
+from certify.check.closure import check_closure
 from certify.check.contraction import Shrinking
 from certify.check.counting import check_counting
 from certify.check.cycle import check_cycle
@@ -35,7 +36,7 @@ _SHORT_DIGITS = 600  # Python converts this many digits to a number, however it 
 
 # The header's keys, by version; and by kind, with the version that brought it.
 _COMMON = {1: {"format", "version", "graph", "kind"}}
-_COMMON[2] = _COMMON[3] = _COMMON[1] | {"question"}
+_COMMON[2] = _COMMON[3] = _COMMON[4] = _COMMON[1] | {"question"}
 KINDS: dict[str, tuple[int, set[str]]] = {
     "path": (1, {"vertices"}),
     "cycle": (1, {"vertices"}),
@@ -46,6 +47,7 @@ KINDS: dict[str, tuple[int, set[str]]] = {
     "counting": (3, {"degrees", "cuts"}),
     "sign": (3, set()),
     "tree": (3, {"branches"}),
+    "closure": (4, {"anchor", "steps"}),
 }
 # From version 3, these may have a `count`.
 COUNTING = ("elimination", "tree")
@@ -61,6 +63,7 @@ class Proved:
     reason: str
     holds: bool | None = None  # The property, if one is asked.
     count: int | None = None  # Of the answers. A refutation proves 0.
+    depth: int | None = None  # That a closure needs.
 
 
 class Reader:
@@ -123,10 +126,13 @@ def _check_part(
         raise Malformed("a property has no count")
     derived = derive(graph, question)
     count = _count(derived, header["count"], tick) if "count" in header else 0
-    reason = _argue(derived, header, lines, tick, count)
+    if kind == "closure":
+        reason, depth = check_closure(derived, header["anchor"], header["steps"], lines, tick)
+    else:
+        reason, depth = _argue(derived, header, lines, tick, count), None
     if question.path:
         reason = reason.replace("no cycle", "no closed tour").replace("a cycle", "a closed tour")
-    return Proved(question, kind, None, derivation(question) + reason, count=count)
+    return Proved(question, kind, None, derivation(question) + reason, count=count, depth=depth)
 
 
 def _count(graph: Graph, text: object, tick: Tick) -> int:

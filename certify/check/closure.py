@@ -1,0 +1,312 @@
+"""Replay the steps of the Weak Closure Algorithm. positions.py defines cells and blocks.
+
+Each step keeps one thing true. Take any Hamilton cycle that agrees with the assumptions in force:
+all its cells are live, and all lie in the block of each of them. So once no cell is live, no cycle
+agrees with the assumptions. docs/certificates.md gives the argument for each step.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from certify.check.basics import Malformed, Rejected, Tick, is_numbers
+from certify.check.positions import Positions, Symmetry
+from wca.graphs.graph import Graph
+
+MAX_ORDER = 129
+MAX_NESTING = 16  # Assumptions in force at one time.
+MAX_KEPT = 16  # Cases that are put aside at one time.
+MAX_SYMMETRIES = 1000
+
+
+@dataclass(frozen=True)
+class _Assumption:
+    """That a cycle uses a cell, or else that it does not use both of two; and what held before."""
+
+    cells: tuple[int, ...]
+    live: int
+    blocks: list[int]
+    owned_blocks: bool
+    line_steps: int
+
+    @property
+    def is_denial(self) -> bool:
+        return len(self.cells) == 2
+
+
+@dataclass(frozen=True)
+class _Kept:
+    """What was known about the cycles that use certain cells."""
+
+    cells: list[int]
+    live: int
+    blocks: list[int]
+
+
+class Replay:
+    """What the steps so far have shown. It starts from Algorithm 1's exclusions."""
+
+    def __init__(self, graph: Graph, anchor: object, tick: Tick) -> None:
+        if graph.order > MAX_ORDER:
+            raise Malformed(f"a closure has at most {MAX_ORDER} vertices")
+        if type(anchor) is not int or not 0 <= anchor < max(graph.order, 1):
+            raise Malformed("the anchor must be a vertex")
+        self.positions = Positions(graph, anchor)
+        self.live, self.blocks = self.positions.initial_cover(tick)
+        self.assumptions: list[_Assumption] = []
+        self._owns_blocks = True  # Otherwise the list is shared with an outer level.
+        self._kept: dict[int, _Kept] = {}
+        self._symmetries: list[Symmetry] = []
+        self._line_steps = self._most_assumed = 0  # These two only measure the depth.
+
+        n = self.n = self.positions.n
+        self._bits = [1 << cell for cell in range(n * n)]
+        self._all_cells, self._all_of_a_line = (1 << n * n) - 1, (1 << n) - 1
+        rows = [self._all_of_a_line << n * row for row in range(n)]
+        columns = [_first_column(self._all_of_a_line, n) << column for column in range(n)]
+        self.lines = rows + columns
+        # Words are looked up and not converted, so that none can be out of range.
+        self._cell_named = {b"%d" % cell: cell for cell in range(n * n)}
+        self._line_named = {b"%d" % k: cells for k, cells in enumerate(self.lines)}
+        self._rules: dict[bytes, Callable[..., None]] = {
+            b"lines": self._use_lines,
+            b"hall": self._use_hall_set,
+            b"assume": self._assume,
+            b"deny": self._deny,
+            b"refuted": self._end_refuted,
+            b"end": self._end,
+            b"drop": self._drop,
+            b"not": self._refute_by_lines,
+            b"symmetry": self._declare_symmetry,
+            b"mirror": self._mirror,
+            b"keep": self._keep,
+            b"recall": self._recall,
+        }
+
+    def step(self, line: bytes) -> None:
+        """Take one step, or raise `Rejected`."""
+        try:
+            rule, *words = line.split(None, len(self._bits) + MAX_ORDER)
+            self._rules[rule](*words)
+        except Rejected:
+            raise
+        except (LookupError, TypeError, ValueError):
+            raise Malformed("this is not a step of a closure") from None
+
+    @property
+    def depth(self) -> int:
+        """The depth of the WCA that the steps needed: each level assumes a pair of cells."""
+        return (self._most_assumed + 1) // 2
+
+    # Steps that kill cells.
+
+    def _use_lines(self, *lines: bytes) -> None:
+        """A cycle uses some cell of a row or column, so it lies in the union of their blocks."""
+        self.live = self._narrowed(self.live, lines)
+        self._measure(self._assumed_count(), used_blocks=len(lines) > 1 or self.live != 0)
+
+    def _narrowed(self, live: int, lines: tuple[bytes, ...]) -> int:
+        blocks, bits = self.blocks, self._bits
+        for line in lines:
+            choices, union = live & self._line_named[line], 0
+            while choices:
+                cell = choices.bit_length() - 1
+                choices ^= bits[cell]
+                union = union | blocks[cell] if union else blocks[cell]
+            live &= union
+        return live
+
+    def _use_hall_set(self, row_digits: bytes, column_digits: bytes) -> None:
+        """Some rows have no live cell in some columns, so they must take the other columns.
+
+        If those are too few, no cycle is left. If they are just enough, no other row can have one.
+        """
+        rows, columns = int(row_digits, 16), int(column_digits, 16)
+        everything = self._all_of_a_line
+        if not (0 <= rows <= everything and 0 <= columns <= everything):
+            raise Malformed("a Hall set must name rows and columns of the matrix")
+        spare = self.n - rows.bit_count() - columns.bit_count()
+        if spare > 0 or self.live & _first_column(rows, self.n) * columns:
+            raise Rejected("these rows and columns are too few, or have a live cell in common")
+        if spare < 0:
+            self.live = 0
+        else:
+            taken = _first_column(everything ^ rows, self.n) * (everything ^ columns)
+            self.live &= self._all_cells ^ taken
+        self._measure(self._assumed_count(), used_blocks=False)
+
+    # Steps that begin and end assumptions.
+
+    def _assume(self, word: bytes) -> None:
+        """Suppose that a cycle uses this cell."""
+        cell = self._cell_named[word]
+        self._begin(cell)
+        self.live &= self.blocks[cell]
+
+    def _deny(self, first: bytes, second: bytes) -> None:
+        """Suppose that a cycle does not use both of these cells."""
+        one, other = self._cell_named[first], self._cell_named[second]
+        self._begin(one, other)
+        self._restrict_block(one, self._all_cells ^ self._bits[other])
+
+    def _begin(self, *cells: int) -> None:
+        if len(self.assumptions) == MAX_NESTING:
+            raise Malformed(f"assumptions nest deeper than the limit of {MAX_NESTING}")
+        self.assumptions.append(
+            _Assumption(cells, self.live, self.blocks, self._owns_blocks, self._line_steps)
+        )
+        self._owns_blocks = False
+
+    def _drop(self) -> None:
+        """Forget the last assumption, and all that followed from it."""
+        last = self.assumptions.pop()
+        self.live, self.blocks, self._owns_blocks = last.live, last.blocks, last.owned_blocks
+
+    def _end_refuted(self) -> None:
+        """The last assumption has left no cell, so its opposite holds."""
+        last = self.assumptions[-1]
+        if self.live:
+            raise Rejected(
+                f"{self._in_words(last.cells)} is not refuted: some cells are still live"
+            )
+        self._drop()
+        if last.is_denial:
+            self.live &= self.blocks[last.cells[0]] & self.blocks[last.cells[1]]
+        else:
+            self.live &= self._all_cells ^ self._bits[last.cells[0]]
+
+    def _end(self) -> None:
+        """A cell that has died under the assumed one cannot go with it."""
+        last, left = self.assumptions[-1], self.live
+        if last.is_denial:
+            raise Rejected("a denial must be refuted or dropped")
+        if self._line_steps > last.line_steps:  # That amounts to a test of each pair.
+            self._most_assumed = max(self._most_assumed, self._assumed_count() + 1)
+        self._drop()
+        self._restrict_block(last.cells[0], left)
+
+    def _refute_by_lines(self, word: bytes, *lines: bytes) -> None:
+        """The commonest three steps in one: `assume`, `lines` and `refuted`."""
+        cell = self._cell_named[word]
+        if self._narrowed(self.live & self.blocks[cell], lines):
+            raise Rejected(f"{self._in_words((cell,))} is not refuted: some cells are still live")
+        self.live ^= self.live & self._bits[cell]
+        self._measure(self._assumed_count() + 1, used_blocks=len(lines) > 1)
+
+    def _restrict_block(self, cell: int, allowed: int) -> None:
+        """Exclude the pairs of a cell with the live cells that are not allowed, in both blocks."""
+        lost = self.blocks[cell] & self.live & (self._all_cells ^ allowed)
+        if lost and not self._owns_blocks:
+            self.blocks, self._owns_blocks = list(self.blocks), True
+        blocks, bits = self.blocks, self._bits
+        if lost:
+            blocks[cell] ^= lost
+        without_cell = self._all_cells ^ bits[cell]
+        while lost:
+            partner = lost.bit_length() - 1
+            lost ^= bits[partner]
+            blocks[partner] &= without_cell
+
+    # Steps that reuse what was shown elsewhere.
+
+    def _declare_symmetry(self, direction: bytes, *images: bytes) -> None:
+        if len(self._symmetries) == MAX_SYMMETRIES:
+            raise Malformed(f"there are more symmetries than the limit of {MAX_SYMMETRIES:,}")
+        reverses = {b"forward": False, b"reversed": True}[direction]
+        self._symmetries.append(self.positions.symmetry(list(map(int, images)), reverses))
+
+    def _mirror(self, number: bytes, word: bytes | None = None) -> None:
+        """A symmetry that keeps the assumptions carries over the live cells, or else one block."""
+        symmetry, assumed = self._symmetries[_natural(number)], set(self._assumed_cells())
+        if set(map(symmetry.of_cell, assumed)) != assumed:
+            raise Rejected("the symmetry does not keep the cells that are assumed")
+        if word is None:
+            self.live &= symmetry.of_cells(self.live)
+        else:
+            cell = self._cell_named[word]
+            partners = symmetry.of_cells(self.blocks[cell] & self.live)
+            self._restrict_block(symmetry.of_cell(cell), partners)
+
+    def _keep(self, number: bytes) -> None:
+        """Put aside what is known under the assumptions in force."""
+        if (slot := _natural(number)) >= MAX_KEPT:
+            raise Malformed(f"more cases are kept than the limit of {MAX_KEPT}")
+        self._kept[slot] = _Kept(self._assumed_cells(), self.live, list(self.blocks))
+
+    def _recall(self, number: bytes) -> None:
+        """What was put aside holds wherever each of its assumed cells is alone in its row."""
+        kept = self._kept[_natural(number)]
+        for cell in kept.cells:
+            if self.live & self.lines[cell // self.n] not in (0, self._bits[cell]):
+                raise Rejected(f"the case that is recalled needs {self._in_words((cell,))}")
+        self.live &= kept.live
+        self.blocks = [ours & theirs for ours, theirs in zip(self.blocks, kept.blocks, strict=True)]
+        self._owns_blocks = True
+
+    def _assumed_cells(self) -> list[int]:
+        if any(each.is_denial for each in self.assumptions):
+            raise Rejected("under a denial, nothing can be mirrored or kept")
+        return [each.cells[0] for each in self.assumptions]
+
+    # Only the report depends on what follows.
+
+    def _assumed_count(self) -> int:
+        count = 0
+        for each in self.assumptions:
+            count += len(each.cells)
+        return count
+
+    def _measure(self, assumed: int, *, used_blocks: bool) -> None:
+        """Matching within the block of one more cell is part of depth 0, so that cell is free."""
+        if used_blocks:
+            self._line_steps += 1
+        else:
+            assumed -= 1
+        if assumed > self._most_assumed:
+            self._most_assumed = assumed
+
+    def _in_words(self, cells: tuple[int, ...]) -> str:
+        labels, vertices = self.positions.graph.labels, self.positions.vertices
+        named = (f"{labels[vertices[c // self.n]]!r} at position {c % self.n + 1}" for c in cells)
+        return ("the denial of " if len(cells) == 2 else "") + " with ".join(named)
+
+
+@functools.lru_cache(1024)
+def _first_column(rows: int, n: int) -> int:
+    """The first cell of each of these rows. Times a set of columns, it gives their rectangle."""
+    return int(("0" * (n - 1)).join(f"{rows:b}"), 2)
+
+
+def _natural(word: bytes) -> int:
+    if not word.isdigit():
+        raise ValueError
+    return int(word)
+
+
+def replayed(
+    graph: Graph, anchor: object, steps: Any, lines: Iterator[bytes], tick: Tick
+) -> Replay:
+    """Take this many steps, after which no assumption may be in force."""
+    if not is_numbers([steps]) or steps < 0:
+        raise Malformed("'steps' must be a count")
+    replay = Replay(graph, anchor, tick)
+    for _ in range(steps):
+        tick()
+        replay.step(next(lines, b""))
+    if replay.assumptions:
+        raise Rejected("the steps end under an assumption")
+    return replay
+
+
+def check_closure(
+    graph: Graph, anchor: object, steps: Any, lines: Iterator[bytes], tick: Tick
+) -> tuple[str, int]:
+    """Return the argument in words, and the depth that it needs."""
+    replay = replayed(graph, anchor, steps, lines, tick)
+    if replay.live:
+        raise Rejected(f"the steps leave {replay.live.bit_count():,} cells live")
+    words = f"{steps:,} step(s) of the WCA, at depth {replay.depth}, leave no position for a vertex"
+    return words, replay.depth
