@@ -118,6 +118,7 @@ def _view(element: Any) -> Any:
 
 rows32, rows64, rows128 = _view(Bits(32)), _view(Bits(64)), _view(Bits(128))
 vectors, octets, integers = _view(_VECTOR), _view(types.uint8), _view(types.int64)
+words32 = _view(types.int32)
 
 
 @_primitive(lambda pointer, array: pointer)

@@ -13,11 +13,13 @@ import numpy as np
 
 from wca.closure.cases import FEW_CASES, refute, resume
 from wca.closure.cells import try_cells
-from wca.closure.steps import Care, Steps, assuming, orbits
+from wca.closure.steps import Care, Steps, orbits
 from wca.model.cover import Cover, Pair
 
 # Up to this side, depth 1 costs so little that it is tried before any nesting.
 _SMALL_SIDE = 24
+# Up to this side, someone may want to read the steps that a run logs.
+_BY_HAND_SIDE = 17
 _WITNESS_EFFORT = 2048
 
 
@@ -38,11 +40,23 @@ class Algorithm(Steps):
             self.reach(2)
             resume(self)
         run.cover.cases.clear()
+        if run.log and method.depth > 0 and run.cover.n <= _BY_HAND_SIDE:
+            self._open_for_a_reader(run.cover)
         if not method.cases:
             return self.close(run.cover, method.depth)
         for case in method.cases:
             run.cases_closed += not self._test_assumption(case, method.depth)
         return run.cases_closed < len(method.cases)
+
+    def _open_for_a_reader(self, cover: Cover) -> None:
+        """Begin with each choice of the first vertex, since such a proof is easy to follow by hand.
+
+        That is depth 1, so it is left out where depth 0 alone decides the graph.
+        """
+        trial = self.assuming(cover)
+        if self.engine.settle(trial) and trial.counts().p > cover.n:
+            self.reach(1)
+            self.engine.probe(cover, Care.OPENING)
 
     def close(self, cover: Cover, depth: int) -> bool:
         """Take a cover to the fixed point of a depth, or a copy far enough to know its fate."""
@@ -125,16 +139,17 @@ class Algorithm(Steps):
         return True
 
     def _can_be_one(self, cover: Cover, pair: Pair, depth: int) -> bool:
-        return self._test_assumption(assuming(cover, *pair), depth)
+        return self._test_assumption(self.assuming(cover, *pair), depth)
 
     def _can_be_zero(self, cover: Cover, pair: Pair, depth: int) -> bool:
-        case = cover.copy()
-        case.exclude(*pair)
-        return self._test_assumption(case, depth)
+        return self._test_assumption(self.denying(cover, pair), depth)
 
     def _test_assumption(self, case: Cover, depth: int) -> bool:
         with self.inside(case):
-            return self.close(case, depth)
+            alive = self.close(case, depth)
+        if not alive:
+            self.conclude(case, failed=True)
+        return alive
 
     def _is_safe(self, cover: Cover, pair: Pair) -> bool:
         return cover is self.run.cover and self.engine.safe.block_has(*pair)

@@ -11,8 +11,8 @@ from typing import Self
 import numpy as np
 
 from wca.base import clock
-from wca.base.rows import matrices
-from wca.closure.kernels import tiers
+from wca.base.rows import Words, matrices, pack
+from wca.closure.kernels import record, tiers
 from wca.closure.kernels.propagate import STACK
 from wca.closure.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
 from wca.closure.run import Run, cores
@@ -35,6 +35,7 @@ _LEAST_SLICE = 0.01
 # Settling takes one thread, so the sweeps between take this many times as long.
 _SWEEPING_A_SETTLE = 30
 _NO_COLUMN = 255
+_LOG_WORDS_A_CELL = 256
 # A walk goes on while it makes this many pairs safe in some milliseconds.
 _LEAST_WALKED = 10
 
@@ -57,6 +58,11 @@ class BooleanEngine:
         threads = (run.method.jobs or cores()) if n >= _PARALLEL_SIDE else 1
         self._workspaces = [_workspace(n) for _ in range(threads)]
         self._pool = ThreadPoolExecutor(max(threads - 1, 1))
+        # Half of the room is for the cells that are under way when the other half is full.
+        room = 2 * max(_LOG_WORDS_A_CELL * n * n, 2 * threads * (n * n + 9)) if run.log else 0
+        self._records = np.zeros(record.HEADER_WORDS + room, np.int32)
+        self._header = self._records[: record.HEADER_WORDS].view(np.int64)
+        self._header[record.ROOM] = room
 
     def __enter__(self) -> Self:
         # A sweep over no cells loads the kernels, or compiles them.
@@ -80,6 +86,8 @@ class BooleanEngine:
         The cover must be settled, unless it is a copy that gets at most a glance. With full
         care a copy is left as soon as it shows a permutation, for then it cannot fail.
         """
+        if care is Care.OPENING:
+            return self._probe_first_position(cover)
         nested = cover is not self.run.cover
         schedule = Schedule(cover.n, *_LAST_TIER[care])
         # The time since the cover was changed and left unsettled. A fresh case may be so.
@@ -124,6 +132,14 @@ class BooleanEngine:
                 break
         return not unsettled or self._settle(cover)
 
+    def _probe_first_position(self, cover: Cover) -> bool:
+        """Test each cell of the first column with its partners in all the other rows."""
+        n, control = cover.n, self._control(cover, 0)
+        control[tiers.END], control[tiers.STRIDE] = n, 1
+        other_rows = pack(np.stack([~np.eye(n, dtype=bool)] * 2, axis=1), 4)
+        self._sweep(cover, tiers.OVERLAY, control, other_rows)
+        return bool(cover.cells()[:, 0].any())
+
     def witness(self, cover: Cover, effort: int) -> bool:
         """Seek permutations in a settled cover, and mark their pairs safe. Was one found?"""
         control = self._control(cover, 0)
@@ -167,6 +183,8 @@ class BooleanEngine:
             cover.symmetry.share(cover.blocks, cover.live, np.bitwise_and)
             self._stale[-1] = 1
         alive = self._call(cover, tiers.SETTLE, self._workspaces[0], self._control(cover, 0))
+        if self.run.log:
+            self.run.log.settled(cover, alive)
         self._patience = _SWEEPING_A_SETTLE * (time.perf_counter() - began)
         self.run.checkpoint()
         return alive
@@ -179,19 +197,28 @@ class BooleanEngine:
         control[tiers.NESTED] = cover is not self.run.cover
         return control
 
-    def _sweep(self, cover: Cover, job: int, control: Slots) -> None:
+    def _sweep(self, cover: Cover, job: int, control: Slots, rows: Words | None = None) -> None:
         mine, *others = self._workspaces[: self.run.threads]
-        helpers = [self._pool.submit(self._call, cover, job, own, control) for own in others]
-        self._call(cover, job, mine, control)
+        helpers = [self._pool.submit(self._call, cover, job, own, control, rows) for own in others]
+        self._call(cover, job, mine, control, rows)
         for helper in helpers:
             helper.result()
+        if self.run.log:
+            self.run.log.swept(
+                cover, self._records[record.HEADER_WORDS :][: self._header[record.USED]]
+            )
+            self._header[record.USED] = 0
         self.run.checkpoint()
 
-    def _call(self, cover: Cover, job: int, own: Workspace, control: Slots) -> bool:
+    def _call(
+        self, cover: Cover, job: int, own: Workspace, control: Slots, rows: Words | None = None
+    ) -> bool:
         symmetry = cover.symmetry or self._plain
-        orbits = symmetry.elements, symmetry.partner_rows
+        orbits = symmetry.elements, symmetry.partner_rows if rows is None else rows
         marks, flag = self.safe.bits, self.run.flag
-        return sweep(cover.bits, cover.n, job, self._stale, marks, orbits, own, control, flag)
+        return sweep(
+            cover.bits, cover.n, job, self._stale, marks, orbits, own, control, flag, self._records
+        )
 
 
 def _workspace(n: int) -> Workspace:

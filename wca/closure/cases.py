@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from wca.base.rows import Cell, unpack
-from wca.closure.steps import Care, Steps, assuming, orbits
+from wca.closure.steps import Care, Steps, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 
 # Columns this narrow make so few cases that nesting at once beats a sweep of depth 1.
@@ -32,11 +32,13 @@ def refute(steps: Steps, pair: Pair, start: Cover | None = None) -> bool:
     """
     cover = steps.run.cover
     # If the run is stopped the case stays open, so that it can be saved.
-    case = cover.cases[pair] = assuming(cover, *pair, start=start or _inherited(cover, pair))
+    case = steps.assuming(cover, *pair, start=start or _inherited(cover, pair))
+    cover.cases[pair] = case
     with steps.inside(case):
         fails = _fails(steps, pair, case)
     del cover.cases[pair]
     if fails:
+        steps.conclude(case, failed=True)
         lost = orbits(cover, [pair])
         for each in (cover, *cover.cases.values()):
             each.exclude_all(lost)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.rows import Cell, unpack
-from wca.closure.steps import Care, Steps, assuming, orbits
+from wca.closure.steps import Care, Steps, orbits
 from wca.model.cover import Cover
 
 # Depth 1 is run again each time that this part of the doubtful pairs has had its cells tested.
@@ -62,7 +62,7 @@ def _lost(steps: Steps, cell: Cell, thorough: bool) -> NDArray[np.int64]:
     """The pairs of a cell that fail in its case or, if `thorough`, in their own."""
     cover, engine = steps.run.cover, steps.engine
     steps.reach(2)
-    case = assuming(cover, cell)
+    case = steps.assuming(cover, cell)
 
     def doubtful() -> list[Cell]:
         cells = unpack(case.live & ~engine.safe.blocks[cell], cover.n)
@@ -74,10 +74,13 @@ def _lost(steps: Steps, cell: Cell, thorough: bool) -> NDArray[np.int64]:
     # With no cycle known, whole cases by `refute` are the quicker way to close.
     for other in doubtful() if alive and thorough and steps.run.permutation else ():
         if not engine.safe.block_has(cell, other):
-            if _peek(steps, both := assuming(cover, cell, other, start=case)):
+            both = steps.assuming(case, other)
+            if _peek(steps, both):
                 engine.witness(both, _EFFORT * cover.n)
             else:
+                steps.conclude(both, failed=True)
                 case.kill(other)
+    steps.conclude(case, failed=not alive)
     lost = cover.partners(cell) & ~(case.cells() & alive)
     lost[cell] = False  # With no partner left, the cell dies anyway.
     return np.insert(np.argwhere(lost), [0, 0], cell, axis=1)

@@ -89,12 +89,8 @@ def _lines(cover: Cover) -> Lines:
 
     Lines that say little are tried first, and together, which lets whole halves go.
     """
-    cells, other = cover.cells(), ~np.eye(cover.n, dtype=bool)
-    found = [np.empty((0, 4), np.int64)]
-    for u, i in cover.live_cells():
-        banned = cells & ~cover.partners((u, i)) & other[i]
-        banned[: u + 1] = False
-        found.append(np.insert(np.argwhere(banned), [0, 0], (u, i), axis=1))
+    cells, found = cover.cells(), [np.empty((0, 4), np.int64)]
+    found += [np.insert(banned, [0, 0], cell, axis=1) for cell, banned in cover.excluded_pairs()]
     pairs = np.concatenate(found)
     gaps, first = abs(pairs[:, 1] - pairs[:, 3]), pairs[:, 1::2].min(axis=1)
     return np.concatenate([pairs[np.lexsort((first, -gaps))], np.tile(np.argwhere(~cells), 2)])

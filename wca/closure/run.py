@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError, excerpt
+from wca.closure.proof.log import Log
 from wca.model.cover import Cover
 
 ENGINES = ("boolean", "lp", "arcs")
@@ -34,6 +35,7 @@ class Method:
     until_permutation: bool = False
     cases: Sequence[Cover] = ()
     doubt_symmetry: bool = False  # The cover has exclusions that may break its symmetry.
+    record: bool = False  # Keep a log, from which a proof can be written.
     at_rest: Sequence[Callable[[Run], object]] = ()  # Called often, while no kernel runs.
 
     def __post_init__(self) -> None:
@@ -58,6 +60,11 @@ class Run:
     threads: int | None = None  # A hook may lower it, while other work needs the cores.
     permutation: list[int] | None = None  # One that the cover is known to hold.
     flag: NDArray[np.int64] = field(default_factory=lambda: np.zeros(1, np.int64))
+
+    log: Log | None = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.log = Log(self.cover) if self.method.record else None
 
     def found(self, permutation: list[int]) -> None:
         self.permutation = self.permutation or permutation

@@ -21,6 +21,7 @@ Pairs = Sequence[Pair] | NDArray[np.int64]
 class Care(Enum):
     """How far depth 1 is taken."""
 
+    OPENING = auto()  # Its cheapest test, on the cells of the first position alone.
     PEEK = auto()  # One round of its cheapest test.
     GLANCE = auto()  # That test, while it pays.
     SKIM = auto()  # The middling tests too.
@@ -44,6 +45,28 @@ class Steps:
 
     run: Run
     engine: Engine
+
+    def assuming(self, cover: Cover, *cells: Cell, start: Cover | None = None) -> Cover:
+        """The cover with these cells at 1. `start` is an open case that they are known to imply."""
+        case = (start or cover).copy()
+        case.assume(*cells)
+        case.symmetry = cover.symmetry and cover.symmetry.assuming(*cells)
+        if self.run.log:
+            self.run.log.opened(case, cover, cells, siblings=cover.cases.values() if start else ())
+        return case
+
+    def denying(self, cover: Cover, pair: Pair) -> Cover:
+        """The cover with a pair at 0."""
+        case = cover.copy()
+        case.exclude(*pair)
+        if self.run.log:
+            self.run.log.opened(case, cover, pair, denied=True)
+        return case
+
+    def conclude(self, case: Cover, *, failed: bool) -> None:
+        """Log that the cover from which a case came is about to gain from it."""
+        if self.run.log:
+            self.run.log.concluded(case, failed=failed)
 
     def exclude(self, cover: Cover, pairs: Pairs) -> bool:
         cover.exclude_all(orbits(cover, pairs))
@@ -79,11 +102,3 @@ class Steps:
 def orbits(cover: Cover, pairs: Pairs) -> NDArray[np.int64]:
     rows = np.array(pairs, np.int64).reshape(-1, 4)
     return cover.symmetry.orbits(rows) if cover.symmetry else rows
-
-
-def assuming(cover: Cover, *cells: Cell, start: Cover | None = None) -> Cover:
-    """The cover with these cells at 1. `start` holds what is already known to follow."""
-    case = (start or cover).copy()
-    case.assume(*cells)
-    case.symmetry = cover.symmetry and cover.symmetry.assuming(*cells)
-    return case

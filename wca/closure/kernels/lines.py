@@ -16,6 +16,8 @@ from wca.closure.kernels.propagate import State
 _LENGTHS = MATCHING_BYTES
 _CELLS = _LENGTHS + 256
 SCRATCH_BYTES = _CELLS + 8 * 16
+# The most cells in a line that is used. The counters in `demand_support` are built for these.
+SHORT_LINE, LONG_LINE = 7, 15
 
 
 @routine
@@ -56,7 +58,7 @@ def demand_support(state: State, probed: Pointer, long: bool) -> bool:
         twos, carry = twos ^ carry, twos & carry
         fours, carry = fours ^ carry, fours & carry
         eights, many = eights ^ carry, many | eights & carry
-        if 1 < size(row) < (16 if long else 8) and size(row) != lengths[u]:
+        if 1 < size(row) <= (LONG_LINE if long else SHORT_LINE) and size(row) != lengths[u]:
             lengths[u] = size(row)
             changed |= _unite(state, probed, row, u * n, 1)
     if not long:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from wca.base.bits import Pointer, at, bit, first_bits, lowest, nothing, rest
+from wca.base.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest
 from wca.base.jit import routine
 
 # Offsets into a scratch area of bytes.
 _OWNER, _PARENT, _QUEUE = 0, 128, 256
 MATCHING_BYTES = 384
+# After a search that fails, the queue of columns ends with this plus the row that it started from.
+_ROOT = 128
 
 
 @routine
@@ -46,6 +48,7 @@ def match(matrix: Pointer, n: int, mates: Pointer, scratch: Pointer) -> bool:
                     head = tail - 1
                     break
             if head == tail:
+                queue[tail] = _ROOT + root
                 return False
             u = owner[queue[head]] + 0
             head += 1
@@ -60,6 +63,33 @@ def match(matrix: Pointer, n: int, mates: Pointer, scratch: Pointer) -> bool:
             j = released
             u = parent[j] + 0
     return True
+
+
+@routine
+def crowded_rows(matrix: Pointer, scratch: Pointer) -> tuple[Row, Row]:
+    """After `match` has failed: some rows, and their columns, which are one too few (Hall)."""
+    owner, queue = at(scratch, _OWNER), at(scratch, _QUEUE)
+    rows = columns = nothing(matrix)
+    k = 0
+    while queue[k] < _ROOT:
+        rows |= bit(matrix, owner[queue[k]])
+        columns |= bit(matrix, queue[k])
+        k += 1
+    return rows | bit(matrix, queue[k] - _ROOT), columns
+
+
+@routine
+def tight_set(matrix: Pointer, column: int, scratch: Pointer) -> tuple[Row, Row]:
+    """After `match`: the fewest rows that need all their columns, this one included; and those."""
+    owner = at(scratch, _OWNER)
+    rows = nothing(matrix)
+    columns = front = bit(matrix, column)
+    while front:
+        u = owner[lowest(front)]
+        rows |= bit(matrix, u)
+        front = rest(front) | matrix[u] & ~columns
+        columns |= matrix[u]
+    return rows, columns
 
 
 @routine

@@ -31,6 +31,21 @@ def overlay(out: Pointer, left: Pointer, right: Pointer, n: int) -> None:
 
 
 @routine
+def unite(out: Pointer, other: Pointer, n: int) -> None:
+    for k in range(span(out, n)):
+        vectors(out)[k] |= vectors(other)[k]
+
+
+@routine
+def exceeds(left: Pointer, right: Pointer, bound: Pointer, n: int) -> bool:
+    """Whether the overlay of two matrices has a cell that a third lacks."""
+    extra = nothing(vectors(left))
+    for k in range(span(left, n)):
+        extra |= vectors(left)[k] & vectors(right)[k] & ~vectors(bound)[k]
+    return bool(extra)
+
+
+@routine
 def survey(out: Pointer, left: Pointer, right: Pointer, n: int) -> tuple[Row, Row, Row, Row]:
     """Overlay two matrices. Return the rows with a cell, and with two; then the columns."""
     once = twice = nothing(vectors(out))

@@ -21,11 +21,13 @@ from wca.base.bits import (
 from wca.base.jit import routine
 from wca.closure.kernels.lines import demand_support, reset_lines
 from wca.closure.kernels.matching import match, prune
-from wca.closure.kernels.matrix import overlay, rows_meeting, survey
+from wca.closure.kernels.matrix import exceeds, overlay, rows_meeting, survey
 from wca.closure.kernels.propagate import (
+    BLANK,
     OUTER,
     PASSED,
     PROBED,
+    REFUTED,
     THIRD,
     State,
     keep_only,
@@ -33,7 +35,8 @@ from wca.closure.kernels.propagate import (
     matrix_at,
     restrict,
 )
-from wca.closure.kernels.tiers import OVERLAY, SHORT_LINES, THIRD_BLOCKS
+from wca.closure.kernels.record import is_recording, record
+from wca.closure.kernels.tiers import OVERLAY, SHORT_LINES, THIRD_BLOCKS, WHOLE
 
 
 @routine
@@ -132,32 +135,50 @@ def _tick_off(passed: Pointer, probed: Pointer, forced: Row) -> None:
 
 
 @routine
+def _conclude(state: State, u: int, i: int, tier: int, kept: Pointer, alive: bool) -> int:
+    """Leave (u, i) only the partners in `kept`, or kill it. Count the pairs that go."""
+    n = state.n
+    if is_recording(state.log):
+        block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
+        if not alive or exceeds(block, live, kept, n):
+            record(state.log, tier, u * n + i, matrix_at(state.spare, n, REFUTED), n)
+    return keep_only(state, u, i, kept, 1) if alive else kill_orbit(state, u, i)
+
+
+@routine
+def _no_refuted_partners(state: State) -> Pointer:
+    """The matrix in which a probe marks them, cleared."""
+    refuted, blank = (
+        matrix_at(state.spare, state.n, REFUTED),
+        matrix_at(state.spare, state.n, BLANK),
+    )
+    overlay(refuted, blank, blank, state.n)
+    return refuted
+
+
+@routine
 def probe_by_overlay(state: State, safe: Pointer, u: int, i: int, rows: Row, tier: int) -> int:
     """Probe the pairs of (u, i) with these rows, bar the safe ones. Count those excluded."""
-    n = state.n
+    n, refuted = state.n, _no_refuted_partners(state)
     outer, passed = matrix_at(state.spare, n, OUTER), matrix_at(state.spare, n, PASSED)
     overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
     done = narrow(state, outer, outer, outer, forced_rows(state) | bit(outer, u))
-    if not done:
-        return kill_orbit(state, u, i)
     overlay(passed, safe, safe, n)
-    while rows:
+    while rows and done:
         v = lowest(rows)
         rows = rest(rows)
-        before = outer[v]
-        row = before & ~passed[v]
+        row = outer[v] & ~passed[v]
         while row and not peek(state.stop):
             j = lowest(row)
             row = rest(row)
             forced = _survivors(state, outer, v * n + j, done | bit(outer, v), tier)
             if not forced:
                 outer[v] ^= bit(outer, j)
+                refuted[v] |= bit(outer, j)
             _tick_off(passed, matrix_at(state.spare, n, PROBED), forced & rows & ~done)
-        if outer[v] ^ before:
+        if refuted[v]:
             done = narrow(state, outer, outer, outer, done)
-            if not done:
-                return kill_orbit(state, u, i)
-    return keep_only(state, u, i, outer, 1)
+    return _conclude(state, u, i, tier, outer, bool(done))
 
 
 @routine
@@ -165,12 +186,10 @@ def probe_by_copy(
     state: State, first: State, second: State, safe: Pointer, u: int, i: int, rows: Row
 ) -> int:
     """The same by a whole closure: `first` assumes (u, i), and `second` a partner as well."""
-    n = state.n
-    block = matrix_at(state.bits, n, u * n + i)
+    n, refuted = state.n, _no_refuted_partners(state)
     outer = matrix_at(first.bits, n, n * n)
-    if not restrict(first, state, block):
-        return kill_orbit(state, u, i)
-    while rows:
+    alive = restrict(first, state, matrix_at(state.bits, n, u * n + i))
+    while alive and bool(rows):
         v = lowest(rows)
         rows = rest(rows)
         row = outer[v] & ~safe[v]
@@ -179,6 +198,6 @@ def probe_by_copy(
             row = rest(row)
             if not restrict(second, first, matrix_at(first.bits, n, v * n + j)):
                 outer[v] &= ~bit(outer, j)
-        if not outer[v]:
-            return kill_orbit(state, u, i)
-    return keep_only(state, u, i, outer, 1)
+                refuted[v] |= bit(outer, j)
+        alive = bool(outer[v])
+    return _conclude(state, u, i, WHOLE, outer, alive)

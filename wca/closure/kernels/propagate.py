@@ -22,6 +22,8 @@ from wca.base.bits import (
 from wca.base.jit import routine
 from wca.closure.kernels.matching import match, prune
 from wca.closure.kernels.matrix import overlay, span
+from wca.closure.kernels.record import is_recording, record
+from wca.closure.kernels.tiers import REVISE
 
 
 class State(NamedTuple):
@@ -36,10 +38,11 @@ class State(NamedTuple):
     stop: Pointer
     group: Pointer  # The elements of the cover's symmetry, n + 1 bytes each.
     group_size: int
+    log: Pointer  # See record.py.
 
 
 # The scratch matrices. Those from STACK on are for the search for witnesses.
-BLANK, REVISED, OUTER, PASSED, PROBED, THIRD, STACK = range(7)
+BLANK, REVISED, OUTER, PASSED, PROBED, THIRD, REFUTED, STACK = range(8)
 
 
 @routine
@@ -110,12 +113,16 @@ def revise(state: State, u: int, i: int) -> bool:
     cell = u * n + i
     kept = matrix_at(state.spare, n, REVISED)
     overlay(kept, matrix_at(state.bits, n, cell), matrix_at(state.bits, n, n * n), n)
-    if not match(kept, n, at(state.mates, cell * n), state.scratch):
-        kill(state, u, i)
-        return False
-    if prune(kept, n, state.scratch):
+    alive = match(kept, n, at(state.mates, cell * n), state.scratch)
+    if alive and not prune(kept, n, state.scratch):
+        return True
+    if is_recording(state.log):
+        record(state.log, REVISE, cell, matrix_at(state.spare, n, BLANK), n)
+    if alive:
         keep_only(state, u, i, kept, 0)
-    return True
+    else:
+        kill(state, u, i)
+    return alive
 
 
 @routine

@@ -21,11 +21,13 @@ from wca.base.bits import (
     rows64,
     rows128,
     size,
+    words32,
 )
 from wca.base.jit import kernel, routine
 from wca.closure.kernels.lines import SCRATCH_BYTES
 from wca.closure.kernels.probe import probe_by_copy, probe_by_overlay
 from wca.closure.kernels.propagate import BLANK, State, matrix_at, revise, settle
+from wca.closure.kernels.record import is_half_full
 from wca.closure.kernels.tiers import (
     BUDGET,
     CURSOR,
@@ -82,21 +84,29 @@ def _sweep(
     own: Workspace,
     control: Pointer,
     stop: Pointer,
+    log: Pointer,
 ) -> bool:
     spare, scratch = like(bits, own[0]), octets(own[3])
     flags = at(scratch, SCRATCH_BYTES)
     mates = at(flags, 2 * (n * n + 1))
     group = octets(orbits[0])
-    state = State(bits, n, octets(stale), mates, spare, scratch, stop, group, len(orbits[0]))
+    # A settling is logged as a whole, and the scratch covers not at all.
+    no_log = words32(matrix_at(spare, n, BLANK))
+    own_log, size_of_group = no_log if job == SETTLE else log, len(orbits[0])
+    state = State(
+        bits, n, octets(stale), mates, spare, scratch, stop, group, size_of_group, own_log
+    )
     if job == SETTLE:
         return settle(state)
-    first = State(like(bits, own[1]), n, flags, mates, spare, scratch, stop, group, 1)
-    second = State(
-        like(bits, own[2]), n, at(flags, n * n + 1), mates, spare, scratch, stop, group, 1
-    )
+    first = State(like(bits, own[1]), n, flags, mates, spare, scratch, stop, group, 1, no_log)
+    more_flags = at(flags, n * n + 1)
+    second = State(like(bits, own[2]), n, more_flags, mates, spare, scratch, stop, group, 1, no_log)
+
     live = matrix_at(bits, n, n * n)
     marks = like(bits, safe)
     while not peek(stop) and peek(at(control, TRIED)) < peek(at(control, BUDGET)):
+        if is_half_full(log):
+            break
         turn = fetch_add(at(control, CURSOR), 1)
         if turn >= control[END]:
             break
@@ -142,11 +152,12 @@ def sweep(
     own: Workspace,
     control: Slots,
     stop: Slots,
+    records: NDArray[np.int32],
 ) -> bool:
     """Do a job for the cells from CURSOR to END. False if settling leaves no permutation."""
-    slots, flag = integers(control), integers(stop)
+    slots, flag, log = integers(control), integers(stop), words32(records)
     if n <= 32:
-        return _sweep(rows32(bits), n, job, stale, safe, orbits, own, slots, flag)
+        return _sweep(rows32(bits), n, job, stale, safe, orbits, own, slots, flag, log)
     if n <= 64:
-        return _sweep(rows64(bits), n, job, stale, safe, orbits, own, slots, flag)
-    return _sweep(rows128(bits), n, job, stale, safe, orbits, own, slots, flag)
+        return _sweep(rows64(bits), n, job, stale, safe, orbits, own, slots, flag, log)
+    return _sweep(rows128(bits), n, job, stale, safe, orbits, own, slots, flag, log)

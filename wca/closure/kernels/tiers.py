@@ -4,6 +4,8 @@
 OVERLAY, MATCHING, SHORT_LINES, LONG_LINES, THIRD_BLOCKS, WHOLE = range(6)
 # The other jobs.
 SETTLE, WITNESS, FIRST_WITNESS = 6, 7, 8
+# Jobs that only a log or its proof names: one block's matching, forced cells of P, and one image.
+REVISE, FORCE, MIRROR_ONE = 9, 10, 11
 
 # A sweep takes turns from CURSOR to END, STRIDE cells apart, until it has TRIED its BUDGET of
 # pairs. NESTED says that the cover is under an assumption, where no pair is known to be safe.

@@ -1,0 +1,1 @@
+"""From the log of a run to steps that a checker can replay."""
