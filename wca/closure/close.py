@@ -15,6 +15,7 @@ from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.truth import NotAnAnswer
 from wca.closure.job import POLL_SECONDS, Job
+from wca.closure.proof.log import Log
 from wca.closure.run import Method, Run
 from wca.graphs.convert import GraphLike, as_graph, json_label
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
@@ -41,14 +42,15 @@ class Outcome(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Closure(NotAnAnswer):
-    """The WCA's claim about a graph. Nothing here is checked: for a verdict, see `certify`.
+    """The WCA's claim about a graph. For a verdict, see `certify`.
 
     `depth` is the deepest level that was used. `exclusions` is Ẽ, and `forced` lists the
     (vertex, position) cells whose pairs are F̃. A skipped run has only a `reason`.
     A `conditional` outcome holds if the exclusions that were given do. `suggestion` lists the
     live cells of the narrowest row or column of P: excluding them would close the run.
     `cases` counts the tweaked digraphs that closed, and all of them. `witnessed` says that each
-    pair left lies on a cycle that was seen.
+    pair left lies on a cycle that was seen. `checked` is None unless the WCA closed. It is True
+    if the checker has replayed the refutation, which has this many `steps`.
     """
 
     _test_instead = "compare its .outcome with 'hamiltonian', or call certify.is_hamiltonian"
@@ -68,7 +70,10 @@ class Closure(NotAnAnswer):
     needless: int | None = None
     cases: tuple[int, int] | None = None
     witnessed: bool = False
+    checked: bool | None = None
+    steps: int | None = None
     exclusions: Exclusions | None = field(default=None, repr=False, compare=False)
+    _log: Log | None = field(default=None, repr=False, compare=False)
 
     def save(self, path: PathLike) -> None:
         """Store Ẽ with the anchor and the graph's identity."""
@@ -93,6 +98,8 @@ class Closure(NotAnAnswer):
             "suggestion": self.suggestion and [[json_label(u), i] for u, i in self.suggestion],
             "needless": self.needless,
             "witnessed": self.witnessed,
+            "checked": self.checked,
+            "steps": self.steps,
             "cases": self.cases and {"closed": self.cases[0], "total": self.cases[1]},
         }
 
@@ -122,6 +129,7 @@ def close(
     engine: str = "boolean",
     exclusions: ExclusionsLike | None = None,
     until_cycle: bool = False,
+    record: bool = False,
     time_limit: float | None = None,
     jobs: int | None = None,
     save: PathLike | None = None,
@@ -134,13 +142,18 @@ def close(
     `engine` is "boolean", "lp" or "arcs". `exclusions` are added to E on trust. With `until_cycle`
     the run ends at the first cycle, as in the paper. `save` receives Ẽ every minute and at the end.
     `on_state` receives the first state, the last, and some between, those on the run's thread.
+    With `record` the run keeps a log of its deductions, for `certify.replay`.
 
     >>> import networkx as nx
     >>> close(nx.petersen_graph(), depth=1).outcome.value
     'non-hamiltonian'
     """
     deadline = deadline_after(time_limit)
-    method = Method(depth=depth, jobs=jobs, engine=engine, until_permutation=until_cycle)
+    method = Method(
+        depth=depth, jobs=jobs, engine=engine, until_permutation=until_cycle, record=record
+    )
+    if record and (why := unprovable(engine, exclusions is not None)):
+        raise InputError(why)
     graph = as_graph(graph)
     if reason := Anchored.at(graph, anchor).too_large():
         return Closure(outcome=Outcome.SKIPPED, reason=reason, engine=engine)
@@ -175,6 +188,15 @@ def close(
     finally:
         job.halt()
     return result("out of time")
+
+
+def unprovable(engine: str, has_exclusions: bool) -> str | None:
+    """Why the steps of a run could not be replayed, if they could not."""
+    if has_exclusions:
+        return "a run that rests on given exclusions has no proof of its own; audit proves them"
+    if engine != "boolean":
+        return "a run on the LP has no proof of its own, since it works in floating point"
+    return None
 
 
 def _sampler(receive: Callable[[State], object]) -> Callable[[Run], None]:
@@ -223,6 +245,7 @@ def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
         forced=tuple(map(anchored.name, cover.forced())),
         suggestion=tuple(map(anchored.name, cover.narrowest_line())) if open_ended else None,
         exclusions=Exclusions(anchored, cover),
+        _log=run.log,
     )
 
 
@@ -248,5 +271,6 @@ def outcome_of(job: Job, why_stopped: str) -> Closure:
         reason=reason,
         engine=run.method.engine,
         witnessed=job.witnessed,
+        checked=False if cover.is_empty() else None,
         cases=(run.cases_closed, len(run.method.cases)) if run.method.cases else None,
     )
