@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import gzip
 import os
 import secrets
+import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from wca.base.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+_GZIP_GAIN = 2  # The least by which gzip shrinks lists of numbers.
 
 
 @contextmanager
@@ -35,6 +39,26 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from error
+
+
+@contextmanager
+def large_write(path: PathLike, size: int) -> Iterator[BinaryIO]:
+    """The same for about `size` bytes, which are compressed if the name ends in .gz.
+
+    It refuses at once if the disk has no room for them.
+    """
+    packs = os.fspath(path).endswith(".gz")
+    needed, target = size // _GZIP_GAIN if packs else size, Path(path)
+    is_stream = target.exists() and not target.is_file()
+    if not is_stream and needed > (free := shutil.disk_usage(target.resolve().parent).free):
+        sizes = f"about {needed / 1e6:,.0f} MB, and the disk has {free / 1e6:,.0f} MB free"
+        raise InputError(f"cannot write it: it needs {sizes}", os.fspath(path))
+    with atomic_write(path) as stream:
+        if packs:
+            with gzip.GzipFile("", "wb", 1, stream, 0) as packer:
+                yield cast(BinaryIO, packer)
+        else:
+            yield stream
 
 
 def check_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:

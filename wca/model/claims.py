@@ -5,18 +5,25 @@ from __future__ import annotations
 import os
 import re
 import shlex
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
+import numpy as np
+
 from wca.base.errors import InputError, excerpt
-from wca.base.files import PathLike, atomic_write
-from wca.base.rows import Cell
+from wca.base.files import PathLike, atomic_write, large_write
+from wca.base.rows import Cell, Flags
 from wca.graphs.formats.source import located, open_binary, text_lines
 from wca.graphs.graph import Graph
 from wca.model import saved
 from wca.model.cover import Counts, Cover
 from wca.model.exclusion import Anchored, initial_cover
+
+MAX_TEXT_BYTES = 2 * 10**9
+# The first line of exported text. Positions mean nothing without their anchor.
+_ANCHOR_COMMENT = "# Positions count from 1 after the anchor, which is "
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,7 +46,62 @@ class Exclusions:
         a = _cell(self._anchored, u, i)
         return not self._cover.has_pair(a, a if j is None else _cell(self._anchored, v, j))
 
+    @property
+    def vertices(self) -> list[Hashable]:
+        """The vertex that each row of `matrix` and `block` stands for: all but the anchor."""
+        return [self._anchored.name((row, 0))[0] for row in range(self._cover.n)]
+
+    def cells(self) -> Iterator[tuple[Hashable, int]]:
+        """Each excluded cell, as (vertex, position)."""
+        return (self._anchored.name((u, i)) for u, i in np.argwhere(~self.matrix()).tolist())
+
+    def pairs(self) -> Iterator[tuple[Hashable, int, Hashable, int]]:
+        """Each excluded pair of cells that are not excluded themselves, once, as (u, i, v, j).
+
+        Pairs with the same vertex or the same position are left out: no permutation has one.
+        """
+        vertices = self.vertices
+        for (u, i), banned in self._cover.excluded_pairs():
+            for v, j in banned.tolist():
+                yield vertices[u], i + 1, vertices[v], j + 1
+
+    def matrix(self) -> Flags:
+        """The paper's P: entry [r, i - 1] is True if `vertices[r]` may be at position i."""
+        return self._cover.cells()
+
+    def block(self, vertex: Hashable, position: int) -> Flags:
+        """A block of the paper's Q, laid out as `matrix`: the cells that may go with this one."""
+        cell = _cell(self._anchored, vertex, position)
+        return self._cover.partners(cell) & self._cover.has_cell(cell)
+
+    def export(self, path: PathLike, progress: Callable[[float], object] | None = None) -> None:
+        """Write `cells` and `pairs` as the text that `--exclusions` reads; .gz is compressed.
+
+        `progress` is told the share that is written.
+        """
+        n, cover = self._cover.n, self._cover
+        names = [f"{quoted(v)} {i + 1}".encode() for v in self.vertices for i in range(n)]
+        lines = n * n - cover.counts().p + cover.count_excluded_pairs()
+        size = lines * 2 * (1 + sum(map(len, names)) // max(len(names), 1))
+        if size > MAX_TEXT_BYTES:
+            limit = f"{MAX_TEXT_BYTES / 1e9:.0f} GB"
+            raise InputError(
+                f"{lines:,} exclusions as text exceed the limit of {limit}; use --save"
+            )
+        with large_write(path, size) as stream:
+            if self._anchored.graph.order:
+                stream.write(f"{_ANCHOR_COMMENT}{quoted(self.anchor)}\n".encode())
+            stream.writelines(names[k] + b"\n" for k in np.flatnonzero(~cover.cells()).tolist())
+            written = 0
+            for (u, i), banned in cover.excluded_pairs():
+                first, others = names[u * n + i] + b" ", (banned @ [n, 1]).tolist()
+                stream.write(b"".join([first + names[k] + b"\n" for k in others]))
+                written += len(others)
+                if progress and others:
+                    progress(written / lines)
+
     def save(self, path: PathLike) -> None:
+        """Store the set in the compact form of `closure --save`."""
         with atomic_write(path) as stream:
             saved.write(stream, self._anchored, self._cover)
 
@@ -67,7 +129,12 @@ def resolve(graph: Graph, given: ExclusionsLike, anchor: Hashable | None) -> tup
         if stream.peek(len(saved.MAGIC)).startswith(saved.MAGIC):
             stored, cover = saved.read(stream, graph)
             return _agree(stored, anchor), cover
-        return anchored, _build(anchored, _items(text_lines(stream)))
+        lines = text_lines(stream)
+        first = next(lines, (1, ""))
+        if first[1].startswith(_ANCHOR_COMMENT):
+            for _, words in _items([(1, first[1].removeprefix(_ANCHOR_COMMENT))]):
+                anchored = _agree(Anchored(graph, graph.vertex(words[0])), anchor)
+        return anchored, _build(anchored, _items(chain([first], lines)))
 
 
 def starting_cover(
@@ -85,12 +152,14 @@ def starting_cover(
 
 def as_text(anchored: Anchored, lines: Iterable[Sequence[int]]) -> Iterator[str]:
     """Rows (u, i, v, j) as the lines that `resolve` reads. A cell is paired with itself."""
-    names = [_quoted(str(anchored.name((u, 0))[0])) for u in range(anchored.n)]
+    names = [quoted(anchored.name((u, 0))[0]) for u in range(anchored.n)]
     for u, i, v, j in lines:
         yield f"{names[u]} {i + 1}" + ("" if u == v else f" {names[v]} {j + 1}") + "\n"
 
 
-def _quoted(label: str) -> str:
+def quoted(vertex: Hashable) -> str:
+    """A label as one word of a line."""
+    label = str(vertex)
     if not label.isprintable():
         raise InputError(f"the label {excerpt(label)} cannot be written on a line of text")
     plain = re.fullmatch(r'[^\s"#\\]+', label)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -88,6 +89,20 @@ class Cover:
             for v, j in np.argwhere(self.partners(a)).tolist():
                 if v > a[0] and self.has_pair(a, (v, j)):
                     yield a, (v, j)
+
+    def excluded_pairs(self) -> Iterator[tuple[Cell, NDArray[np.intp]]]:
+        """Each live cell, with the live cells in later rows and other columns that it excludes."""
+        cells = self.cells()
+        for u, i in self.live_cells():
+            banned = cells & ~self.partners((u, i))
+            banned[: u + 1] = banned[:, i] = False
+            yield (u, i), np.argwhere(banned)
+
+    def count_excluded_pairs(self) -> int:
+        """The number of pairs that `excluded_pairs` lists."""
+        cells, counts = self.cells(), self.counts()
+        lines = [*cells.sum(axis=0).tolist(), *cells.sum(axis=1).tolist()]
+        return math.comb(counts.p, 2) - sum(math.comb(k, 2) for k in lines) - counts.q
 
     def forced(self) -> list[Cell]:
         """The cells that are alone in their row. Their pairs are the paper's F̃."""
