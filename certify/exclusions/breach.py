@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
 from certify.check.lrat import check_proof
 from certify.runtime.steps import Steps, Task, in_background
 from certify.solvers.backend import Backend, arc_variables
@@ -86,15 +84,13 @@ def _find(backend: Backend, anchored: Anchored, cover: Cover, most: int) -> Step
 def _some_exclusion_is_used(cells: Cells, cover: Cover) -> Iterator[list[int]]:
     live = cover.cells()
     ways: list[int] = cells.variable[~live].tolist()
-    for u, i in cover.live_cells():
-        excluded = live & ~cover.partners((u, i))
-        excluded[: u + 1] = excluded[:, i] = False
-        if np.any(excluded):
+    for cell, excluded in cover.excluded_pairs():
+        if len(excluded):
             # This way: the cell, with one of its excluded partners in a later row.
             (way,) = cells.backend.fresh(1)
             ways.append(way)
-            yield [-way, int(cells.variable[u, i])]
-            yield [-way, *cells.variable[excluded].tolist()]
+            yield [-way, int(cells.variable[cell])]
+            yield [-way, *cells.variable[tuple(excluded.T)].tolist()]
     yield ways
 
 

@@ -65,6 +65,7 @@ def exact_closure(
         reason=None,
         conditional=False,
         suggestion=None,
+        _log=None,  # The solver's exclusions have no steps.
         exclusions=Exclusions(anchored, used),
     )
 

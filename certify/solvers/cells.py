@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
 from certify.runtime.steps import Steps
 from certify.solvers.backend import Backend, Model
-from wca.base.rows import Cell
+from wca.base.rows import Cell, Flags
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
 
@@ -20,26 +21,34 @@ _EAGER_LITERALS = 200_000
 
 def add_permutation(backend: Backend, variable: NDArray[np.int64]) -> Steps[None]:
     """Exactly one cell in each row, and in each column. Variable 0 stands for a dead cell."""
-    for line in (*variable, *variable.T):
-        yield from backend.exactly_one(line[line > 0].tolist())
+    for line in _lines(variable):
+        yield from backend.exactly_one(line)
         yield None
 
 
-class Cells:
-    """One variable for each live cell of a cover."""
+def _lines(variable: NDArray[np.int64]) -> list[list[int]]:
+    return [line[line > 0].tolist() for line in (*variable, *variable.T)]
 
-    def __init__(self, backend: Backend, cover: Cover) -> None:
-        self.backend = backend
+
+class CellVariables:
+    """One variable for each live cell of a cover, and the clauses that say what Ẽ excludes.
+
+    A cell's *support* in a row or column is the clause that the cell implies one of its partners
+    there. Only a line in which Ẽ takes a partner from the cell needs one.
+    """
+
+    def __init__(self, fresh: Callable[[int], range], cover: Cover) -> None:
         self.cover = cover
         self.live = cover.cells()
         self.variable = np.zeros(self.live.shape, np.int64)
-        self.variable[self.live] = backend.fresh(int(self.live.sum()))
+        self.variable[self.live] = fresh(int(self.live.sum()))
 
-    def add_permutation(self) -> Steps[None]:
-        yield from add_permutation(self.backend, self.variable)
+    def lines(self) -> list[list[int]]:
+        """The variables of each row, and then of each column."""
+        return _lines(self.variable)
 
-    def add_supports(self) -> Steps[None]:
-        """A cell implies one of its partners in each row or column that Ẽ restricts."""
+    def support_lengths(self) -> Steps[NDArray[np.int64]]:
+        """For each live cell: the length of its support in each row, then each column, or 0."""
         n = self.cover.n
         cells = self.cover.live_cells()
         lengths = np.zeros((len(cells), 2, n), np.int64)
@@ -52,11 +61,39 @@ class Cells:
                 lengths[k, side] = (1 + partners.sum(axis=1 - side)) * restricted
             if k % n == 0:
                 yield None
+        return lengths
+
+    def supports(self, places: NDArray[np.intp]) -> Iterator[list[int]]:
+        """The supports at these places in the flattened array of `support_lengths`."""
+        cells, n = self.cover.live_cells(), self.cover.n
+        for k, own in groupby(places.tolist(), lambda place: place // (2 * n)):
+            partners = self.cover.partners(cells[k])
+            for place in own:
+                side, at = divmod(place % (2 * n), n)
+                yield self._support(cells[k], side, at, partners)
+
+    def _support(self, cell: Cell, side: int, at: int, partners: Flags) -> list[int]:
+        line = np.s_[:, at] if side else np.s_[at]
+        return [-int(self.variable[cell]), *self.variable[line][partners[line]].tolist()]
+
+
+class Cells(CellVariables):
+    """The same in a solver, which gets the longer clauses only when it needs them."""
+
+    def __init__(self, backend: Backend, cover: Cover) -> None:
+        super().__init__(backend.fresh, cover)
+        self.backend = backend
+
+    def add_permutation(self) -> Steps[None]:
+        yield from add_permutation(self.backend, self.variable)
+
+    def add_supports(self) -> Steps[None]:
+        """Add the shortest supports."""
+        lengths = yield from self.support_lengths()
         places = np.flatnonzero(lengths)
         places = places[np.argsort(lengths.flat[places], kind="stable")]
         places = places[np.cumsum(lengths.flat[places]) <= _EAGER_LITERALS]
-        chosen = np.transpose(np.unravel_index(places, lengths.shape)).tolist()
-        yield from self.backend.add(self._support(cells[k], side, at) for k, side, at in chosen)
+        yield from self.backend.add(self.supports(places))
 
     def add_arcs(self, anchored: Anchored) -> Steps[None]:
         """Tie the cells to the arc variables: an arc leads from a position to the next."""
@@ -69,8 +106,9 @@ class Cells:
             broken = self.cover.broken_by(columns)
             if not broken:
                 return columns
-            yield from self.backend.add(self._support(a, 1, b[1]) for a, b in broken)
-            yield from self.backend.add(self._support(b, 0, a[0]) for a, b in broken)
+            partners = self.cover.partners
+            yield from self.backend.add(self._support(a, 1, b[1], partners(a)) for a, b in broken)
+            yield from self.backend.add(self._support(b, 0, a[0], partners(b)) for a, b in broken)
         return None
 
     def read(self, model: Model) -> list[int]:
@@ -79,11 +117,6 @@ class Cells:
     def literals(self, columns: Sequence[int]) -> list[int]:
         """The variables of a permutation; 0 stands for a dead cell."""
         return list(self.variable[np.arange(len(columns)), columns].tolist())
-
-    def _support(self, cell: Cell, side: int, at: int) -> list[int]:
-        line = np.s_[:, at] if side else np.s_[at]
-        partners = self.variable[line][self.cover.partners(cell)[line]]
-        return [-int(self.variable[cell]), *partners.tolist()]
 
     def _steps(self, anchored: Anchored) -> Iterator[list[int]]:
         rows: list[list[int]] = [row.tolist() for row in self.variable]

@@ -35,7 +35,7 @@ class CpSat:
 
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs
-        self._model: Any = cp_model.CpModel()
+        self.model: Any = cp_model.CpModel()
 
     def start(self, graph: Graph | None) -> Steps[Self]:
         yield None
@@ -49,33 +49,33 @@ class CpSat:
         if stranded or too_small(graph):
             yield from self.add([[]])
         else:
-            circuit = self._model.proto.constraints.add().circuit
+            circuit = self.model.proto.constraints.add().circuit
             circuit.tails.extend(tails.tolist())
             circuit.heads.extend(heads.tolist())
-            circuit.literals.extend(_native(arcs))
+            circuit.literals.extend(native(arcs))
         return self
 
     def fresh(self, count: int) -> range:
-        variables = self._model.proto.variables
+        variables = self.model.proto.variables
         for _ in range(count):
             variables.add().domain.extend([0, 1])
         return range(len(variables) - count + 1, len(variables) + 1)
 
     def add(self, clauses: Iterable[list[int]]) -> Steps[None]:
         for count, clause in enumerate(clauses, 1):
-            self._model.proto.constraints.add().bool_or.literals.extend(_native(clause))
+            self.model.proto.constraints.add().bool_or.literals.extend(native(clause))
             if count % _SLICE_CLAUSES == 0:
                 yield None
 
     def exactly_one(self, literals: list[int]) -> Steps[None]:
-        self._model.proto.constraints.add().exactly_one.literals.extend(_native(literals))
+        self.model.proto.constraints.add().exactly_one.literals.extend(native(literals))
         yield None
 
     def solve(self, assumptions: Sequence[int] = ()) -> Steps[Model | None]:
-        model = self._model
+        model = self.model
         if assumptions:  # As facts, so that presolve can use them.
             model = model.clone()
-            model.proto.constraints.add().bool_and.literals.extend(_native(assumptions))
+            model.proto.constraints.add().bool_and.literals.extend(native(assumptions))
         values = yield from solve_model(model, self._jobs)
         return None if values is None else np.array([0, *values], bool)
 
@@ -87,6 +87,6 @@ class CpSat:
         return None if model is None else follow(successors(self._graph, model).tolist())
 
 
-def _native(literals: Iterable[int]) -> list[int]:
+def native(literals: Iterable[int]) -> list[int]:
     """CP-SAT counts variables from 0, and writes "not k" as -k - 1."""
     return [k - 1 if k > 0 else k for k in literals]
