@@ -11,8 +11,10 @@ from .counts.counting import Count as Count, count as count
 from .counts.listing import cycles as cycles
 from .exclusions.audit import Audit as Audit, audit as audit
 from .exclusions.cover import CoverSearch as CoverSearch, find_in_cover as find_in_cover
+from .exclusions.encoding import Encoding as Encoding, encode as encode
 from .exclusions.exact import exact_closure as exact_closure
 from .exclusions.isomorphism import Isomorphism as Isomorphism, isomorphism as isomorphism
+from .exclusions.replay import Replayed as Replayed, replay as replay
 from .pipeline.decide import decide as decide, is_hamiltonian as is_hamiltonian
 from .pipeline.verify import Verified as Verified, verify as verify
 from .runtime.race import EngineError as EngineError

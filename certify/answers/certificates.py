@@ -7,7 +7,7 @@ import io
 import json
 import os
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import IO, Any, cast
@@ -40,11 +40,29 @@ def compose(graph: Graph, kind: str, lines: Iterable[bytes] = (), **fields: Any)
     version = max(KINDS[kind][0], 2 if "question" in fields else 1, 3 * ("count" in fields), *needs)
     fields = {"question": {}, **fields} if version > 1 else fields
     header = {"format": FORMAT, "version": version, "graph": graph.identity(), "kind": kind}
+    first = json.dumps({**header, **fields}).encode() + b"\n"
+    return Certificate(kind, _packed(chain([first], lines)))
+
+
+def compose_counted(graph: Graph, kind: str, pieces: Iterable[bytes], **fields: Any) -> Certificate:
+    """The same for pieces of text whose number of lines, `steps`, is known only at their end."""
+    steps = 0
+
+    def counted() -> Iterator[bytes]:
+        nonlocal steps
+        for piece in pieces:
+            steps += piece.count(b"\n")
+            yield piece
+
+    body = Certificate(kind, _packed(counted()))
+    return joined([compose(graph, kind, **fields, steps=steps), body])
+
+
+def _packed(pieces: Iterable[bytes]) -> bytes:
     packed = io.BytesIO()
     with io.BufferedWriter(cast(Any, gzip.GzipFile(None, "wb", 1, packed, 0))) as stream:
-        stream.write(json.dumps({**header, **fields}).encode() + b"\n")
-        stream.writelines(lines)
-    return Certificate(kind, packed.getvalue())
+        stream.writelines(pieces)
+    return packed.getvalue()
 
 
 def restated(certificate: Certificate, graph: Graph, question: dict[str, Any]) -> Certificate:
@@ -76,7 +94,7 @@ def sets_of(certificate: Certificate) -> list[list[int]]:
     if fields["kind"] == "counting":
         return [cut[1] for cut in fields["cuts"]]
     sets: dict[int, list[int]] = {}
-    for line in islice(lines, fields.get("steps", 0)):
+    for line in islice(lines, fields["steps"] if fields["kind"] == "contraction" else 0):
         step = list(map(int, line.split()))
         sets[step[0]] = [member for v in step for member in sets.pop(v, [v])]
     return [members for members in sets.values() if len(members) > 1]

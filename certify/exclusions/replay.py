@@ -1,0 +1,128 @@
+"""Validate the WCA's reasoning: the checker follows each deduction that a run made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from certify.answers.certificates import Certificate, header_of, unpacked
+from certify.answers.result import Undecided
+from certify.check.basics import Rejected, Tick
+from certify.check.certificate import check
+from certify.check.closure import Replay
+from certify.exclusions.explain import explained
+from certify.pipeline.refutation import certificate_of, steps_in
+from certify.runtime.steps import ticker
+from wca.base import clock
+from wca.base.clock import deadline_after
+from wca.base.errors import InputError
+from wca.base.rows import Flags
+from wca.base.truth import NotAnAnswer
+from wca.closure.close import Closure
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replayed(NotAnAnswer):
+    """A run of the WCA, each of whose exclusions has passed the checker.
+
+    `certificate` is the WCA's own refutation, or None if it did not close. `depth` is the depth
+    that the `steps` needed. `wca` is the run, marked as checked if it closed.
+    """
+
+    _test_instead = "test its .certificate"
+
+    certificate: Certificate | None
+    steps: int
+    depth: int
+    wca: Closure
+    seconds: float
+    _recorded: Closure = field(repr=False, compare=False)
+
+    def explain(self) -> str:
+        """The steps in words, in the graph's own labels. A long proof gets a summary by case."""
+        assert self.wca.exclusions is not None
+        if self.certificate:
+            lines: Iterator[bytes] = unpacked(self.certificate)
+            next(lines)
+        else:
+            lines = _lines(self._recorded, lambda: None)
+        anchored = self.wca.exclusions._anchored
+        return explained(anchored, lines, self.steps, closed=self.certificate is not None)
+
+
+def replay(closure: Closure, *, time_limit: float | None = None) -> Replayed:
+    """Have the checker follow each deduction of a run made by `wca.close(graph, record=True)`.
+
+    No solver takes part. Raises `Rejected` if a step fails, and `Undecided` out of time.
+
+    >>> import networkx as nx, wca
+    >>> replayed = replay(wca.close(nx.petersen_graph(), record=True))
+    >>> replayed.certificate.kind, replayed.depth
+    ('closure', 1)
+    """
+    began, tick = clock.now(), ticker(deadline_after(time_limit))
+    if closure.exclusions is None:
+        raise InputError(f"there is no closure to replay: {closure.reason}")
+    if closure._log is None:
+        raise InputError("this run kept no log of its steps; give wca.close record=True")
+    anchored, cover = closure.exclusions._anchored, closure.exclusions._cover
+    certificate, marked = None, closure
+    try:
+        if cover.is_empty():
+            certificate = certificate_of(closure, tick)
+            depth = check(anchored.graph, unpacked(certificate), tick).depth or 0
+            steps = header_of(certificate)["steps"]
+            marked = replace(closure, checked=True, steps=steps)
+        else:
+            steps, depth = _validate(anchored, cover, _lines(closure, tick), tick)
+    except TimeoutError:
+        raise Undecided("out of time before the WCA's steps were replayed") from None
+    seconds = clock.now() - began
+    return Replayed(
+        certificate=certificate,
+        steps=steps,
+        depth=depth,
+        wca=marked,
+        seconds=seconds,
+        _recorded=closure,
+    )
+
+
+def _lines(closure: Closure, tick: Tick) -> Iterator[bytes]:
+    return (line for piece in steps_in(closure, tick) for line in piece.splitlines())
+
+
+def _validate(
+    anchored: Anchored, cover: Cover, lines: Iterator[bytes], tick: Tick
+) -> tuple[int, int]:
+    """Show that the steps exclude all that the cover does. Return their number and their depth."""
+    known, steps = Replay(anchored.graph, anchored.anchor, tick), 0
+    for steps, line in enumerate(lines, 1):
+        tick()
+        try:
+            known.step(line)
+        except Rejected as error:
+            raise Rejected(f"step {steps}: {error}") from None
+    if known.assumptions:
+        raise Rejected("the steps end under an assumption")
+
+    def name(cell: int) -> str:
+        return "{!r} at position {}".format(*anchored.name(divmod(cell, cover.n)))
+
+    if unproved := known.live & ~_as_bits(cover.cells()):
+        raise Rejected(f"no step excludes {name(unproved.bit_length() - 1)}")
+    for cell, block in enumerate(known.blocks):
+        if known.live >> cell & 1:
+            partners = _as_bits(cover.partners(divmod(cell, cover.n)))
+            if unproved := block & known.live & ~partners:
+                other = unproved.bit_length() - 1
+                raise Rejected(f"no step excludes {name(cell)} with {name(other)}")
+    return steps, known.depth
+
+
+def _as_bits(cells: Flags) -> int:
+    return int.from_bytes(np.packbits(cells.ravel(), bitorder="little").tobytes(), "little")
