@@ -8,23 +8,24 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
 from certify.exclusions.breach import Breach, search_breach
+from certify.exclusions.replay import replay as replay_closure
 from certify.pipeline.decide import decide
 from certify.pipeline.ledger import broken_exclusion
+from certify.pipeline.warm import closure_is_compiled
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.errors import InputError
 from wca.base.truth import NotAnAnswer
-from wca.closure.close import Closure, close
+from wca.closure.close import Closure, close, unprovable
 from wca.closure.run import cores
 from wca.graphs.convert import GraphLike, as_graph
+from wca.graphs.families import petersen
 from wca.model.claims import ExclusionsLike, resolve
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
@@ -39,6 +40,9 @@ class Audit(NotAnAnswer):
 
     `violated` is (u, i) or (u, i, v, j). `checked` is False where the answer rests on a
     solver's word. `wca` is the run that was audited, if no exclusions were given.
+
+    `trivial` says that the graph has no cycle, so that any exclusions at all would be sound.
+    `steps` counts those that were replayed. If one fails, `sound` is False with no `cycle`.
     """
 
     _test_instead = "test its .sound"
@@ -51,6 +55,8 @@ class Audit(NotAnAnswer):
     anchor: Hashable
     wca: Closure | None
     seconds: float
+    trivial: bool = False
+    steps: int | None = None
 
 
 def audit(
@@ -62,9 +68,11 @@ def audit(
     depth: int = 2,
     wca_time: float = 10.0,
     time_limit: float | None = None,
+    replay: bool = False,
 ) -> Audit:
     """Audit the exclusions, by default what the WCA deduces in `wca_time` seconds.
 
+    With `replay` the checker follows each of the WCA's deductions, and no solver takes part.
     Raises `Undecided` out of time.
 
     >>> import networkx as nx
@@ -79,20 +87,24 @@ def audit(
         return seconds_until(deadline)
 
     closure = None
+    if replay and (why := unprovable("boolean", exclusions is not None)):
+        raise InputError(f"{why}, without a replay")
     if exclusions is None:
-        close(np.ones((3, 3)), time_limit=left())  # Compilation is not the WCA's time.
-        closure = close(graph, depth=depth, anchor=anchor, time_limit=min(wca_time, left() / 2))
+        if not closure_is_compiled():  # That is not the WCA's time.
+            close(petersen(13, 1), time_limit=left())
+        seconds = min(wca_time, left() / 2)
+        closure = close(graph, depth=depth, anchor=anchor, record=replay, time_limit=seconds)
         if closure.exclusions is None:
             raise InputError(str(closure.reason))
+        if replay:
+            return _by_replay(closure, left(), began)
         exclusions = closure.exclusions
     anchored, cover = resolve(graph, exclusions, anchor)
 
     first = decide(graph, use_wca=False, time_limit=left())
-    if first.verdict == "non-hamiltonian":
-        breach, reason = (
-            Breach(None, proved=True),
-            f"the graph has no Hamilton cycle: {first.reason}",
-        )
+    if trivial := first.verdict == "non-hamiltonian":
+        breach = Breach(None, proved=True)
+        reason = f"the graph has no Hamilton cycle: {first.reason}"
     else:
         known = [graph.vertex(label) for label in first.cycle or ()]
         broken = known and broken_exclusion(anchored, cover, known)
@@ -109,6 +121,30 @@ def audit(
         anchor=anchored.label,
         wca=closure,
         seconds=clock.now() - began,
+        trivial=trivial,
+    )
+
+
+def _by_replay(closure: Closure, time_limit: float, began: float) -> Audit:
+    steps = None
+    try:
+        replayed = replay_closure(closure, time_limit=time_limit)
+    except Rejected as error:
+        reason = f"the checker rejects the WCA's reasoning: {error}"
+    else:
+        closure, steps = replayed.wca, replayed.steps
+        reason = f"each exclusion follows from the graph, by {steps:,} replayed step(s)"
+        reason += f" at depth {replayed.depth}"
+    return Audit(
+        sound=steps is not None,
+        cycle=None,
+        violated=None,
+        checked=steps is not None,
+        reason=reason,
+        anchor=closure.anchor,
+        wca=closure,
+        seconds=clock.now() - began,
+        steps=steps,
     )
 
 

@@ -12,11 +12,13 @@ from functools import partial
 from certify.answers.certificates import header_of
 from certify.answers.findings import Finding, Verdict
 from certify.answers.result import CRASHED, Claim, Result
+from certify.check.basics import Tick
 from certify.pipeline import warm
-from certify.pipeline.ledger import Entry, Ledger
+from certify.pipeline.ledger import Entry, Ledger, Reviewed
 from certify.pipeline.plan import Engine, cold_round, cover_engines, first_round, graph_engines
+from certify.pipeline.refutation import certificate_of, least_seconds
 from certify.pipeline.settings import Settings
-from certify.runtime.race import Race
+from certify.runtime.race import Race, Runner
 from certify.runtime.steps import Task, ticker
 from certify.runtime.turns import Terms, Turn
 from wca.base import cache, clock
@@ -88,6 +90,7 @@ class _Decision:
         self._waiting: list[Engine] = []
         self._turn: Turn | None = None  # The WCA's.
         self._job: Job | None = None
+        self._replay: Runner | None = None
         self._cover: Cover | None = None
         self._closure = Closure(outcome=Outcome.SKIPPED, reason="turned off")
         self._wca_applies = settings.use_wca and not self._anchored.too_large()
@@ -148,20 +151,25 @@ class _Decision:
                     tick()
 
     def _compile_kernels(self) -> None:
-        """Compile what the cache lacks. With two cores, a second process takes the provers'."""
+        """Compile what the cache lacks. With several cores, other processes take a share."""
         tasks = []
         if self._wca_applies and not warm.closure_is_compiled():
             tasks.append(warm.compile_closure)
         if not warm.provers_are_compiled():
             tasks.append(warm.compile_provers)
+        if self._wca_applies and not warm.replay_is_compiled():
+            tasks.append(warm.compile_replay)
         if not tasks or not self._in_time():
             self._compiling = bool(tasks)
             return
         self._compiling = True
         with compiling():
-            runners = [self._race.start(tasks[0], math.inf)]
-            on_thread = 0 if self._race.cores.count > 1 and cache.is_writable() else math.inf
-            runners += [self._race.start(task, on_thread) for task in tasks[1:]]
+            # numba compiles one function at a time in a process.
+            shared = self._race.cores.count > 1 and cache.is_writable()
+            runners = [
+                self._race.start(task, 0 if shared and k > 0 else math.inf)
+                for k, task in enumerate(tasks)
+            ]
             while not all(runner.ended for runner in runners):
                 if not self._in_time():
                     return
@@ -202,7 +210,7 @@ class _Decision:
             certificate=ledger.certificate,
             reason=self._reason(),
             obstruction=self._graph.names(header.get("vertices") if "argument" in header else None),
-            wca=self._closure,
+            wca=replace(self._closure, _log=None),
             solvers=ledger.claims(of_solvers=True),
             provers=ledger.claims(of_solvers=False),
             seconds=clock.now() - self._began,
@@ -247,6 +255,8 @@ class _Decision:
             jobs=settings.jobs,
             until_permutation=True,
             cases=cases,
+            # A tweak drops cycles, so its steps prove nothing about the graph.
+            record=not cases and not self._ledger.cycle,
             at_rest=[take_turns],
         )
         self._job = Job(self._cover, method, end)
@@ -258,10 +268,39 @@ class _Decision:
             seconds, why = min(seconds, _WCA_GLIMPSE_SECONDS), "a cycle was found"
         if job and (job.wait() or (job.run.began and job.seconds >= seconds)):
             self.end_closure(why)
-            if not job.run.cover.is_empty():
+            if job.run.cover.is_empty():
+                self._start_replay(self._settings.wca_time - job.seconds)
+            else:
                 anchored = Anchored(self._plain, self._anchored.anchor)
                 for engine in cover_engines(anchored, job.run.cover.copy(), self._settings):
                     self._start(engine)
+
+    def _start_replay(self, seconds: float) -> None:
+        """Have the checker follow the WCA's refutation, if that fits in the rest of its time."""
+        closure, ledger = self._closure, self._ledger
+
+        def task() -> Task:
+            yield closure
+
+        def review(_: Closure, tick: Tick) -> Reviewed:
+            deadline = clock.now() + seconds
+
+            def tick_until_deadline() -> None:
+                tick()
+                if clock.now() > deadline:
+                    raise TimeoutError
+
+            certificate = certificate_of(closure, tick_until_deadline)
+            return ledger.review(Finding(Verdict.NON_HAMILTONIAN, certificate), tick_until_deadline)
+
+        if least_seconds(closure) < seconds:
+            self._replay = self._race.start(task, math.inf, Terms(_WCA_SHARE), review)
+
+    def _note_replay(self, reviewed: Reviewed) -> None:
+        self._ledger.record("the WCA", reviewed)
+        if reviewed.proved and reviewed.finding.certificate:
+            steps = header_of(reviewed.finding.certificate)["steps"]
+            self._closure = replace(self._closure, checked=True, steps=steps)
 
     def _start_engines(self) -> None:
         if self._ledger.verdict is Verdict.UNKNOWN:
@@ -301,7 +340,7 @@ class _Decision:
         return [entry for entry in self._ledger.entries.values() if not entry.runner.ended]
 
     def _finished(self) -> bool:
-        if self._job:
+        if self._job or (self._replay and not self._replay.ended):
             return False
         running = self._running()
         if self._ledger.verdict is Verdict.UNKNOWN:
@@ -312,7 +351,9 @@ class _Decision:
 
     def _listen(self) -> None:
         event = self._race.next(_POLL_SECONDS)
-        if event and (entry := self._ledger.entries.get(event.runner)):
+        if event and event.item and event.runner is self._replay:
+            self._note_replay(event.item)
+        elif event and (entry := self._ledger.entries.get(event.runner)):
             entry.stop_clock()
             if event.item:
                 entry.answer = event.item.finding.answer
@@ -330,6 +371,8 @@ class _Decision:
             return Progress(stage=COMPILING)
         if self._job:
             return look_at(self._job)
+        if self._replay and not self._replay.ended:
+            return Progress(stage="replaying the WCA's steps")
         names = {
             e.engine.name
             for e in self._ledger.entries.values()

@@ -21,8 +21,12 @@ from wca.base.jit import is_compiled
 from wca.closure.close import close
 from wca.closure.kernels.sweep import sweep
 from wca.closure.kernels.walk import walk
+from wca.closure.proof.justify import justify
+from wca.closure.proof.log import Log
+from wca.closure.proof.steps import steps_of
 from wca.graphs.families import petersen
 from wca.graphs.graph import Graph
+from wca.model.exclusion import Anchored, initial_cover
 
 _SQUARE = Graph.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)])
 
@@ -34,6 +38,10 @@ def provers_are_compiled() -> bool:
 
 def closure_is_compiled() -> bool:
     return is_compiled(sweep) and is_compiled(walk)
+
+
+def replay_is_compiled() -> bool:
+    return is_compiled(justify)
 
 
 def compile_provers() -> Task:
@@ -56,6 +64,12 @@ def compile_closure() -> Task:
     """Close a graph that is large enough to need each of the WCA's kernels."""
     close(petersen(13, 1), jobs=1)
     yield None
+
+
+def compile_replay() -> Task:
+    """Write the steps of an empty log, which needs none of the WCA's own kernels."""
+    anchored = Anchored(_SQUARE, 0)
+    yield from (None for _ in steps_of(anchored, Log(initial_cover(anchored)), closed=True))
 
 
 @functools.cache

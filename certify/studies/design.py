@@ -26,10 +26,22 @@ class Design:
     only: Sequence[str] = ()
     graphs: Mapping[str, Graph] = field(default_factory=dict)
 
-    def close(self, graph: Graph, depth: int | None = None, engine: str = "boolean") -> Closure:
+    def close(
+        self,
+        graph: Graph,
+        depth: int | None = None,
+        engine: str = "boolean",
+        *,
+        record: bool = False,
+    ) -> Closure:
         depth = self.depth if depth is None else depth
         closure = close(
-            graph, depth=depth, engine=engine, time_limit=self.time_limit, jobs=self.jobs
+            graph,
+            depth=depth,
+            engine=engine,
+            record=record,
+            time_limit=self.time_limit,
+            jobs=self.jobs,
         )
         if closure.outcome is Outcome.SKIPPED:
             raise InputError(str(closure.reason))

@@ -11,8 +11,11 @@ from itertools import count, islice, product, takewhile
 import numpy as np
 
 from certify.answers.result import Undecided
+from certify.check.basics import Rejected
 from certify.exclusions.exact import exact_closure
+from certify.exclusions.replay import replay
 from certify.pipeline.decide import decide, is_hamiltonian
+from certify.pipeline.refutation import least_seconds
 from certify.runtime.race import EngineError
 from certify.studies.design import Design, Row, facts
 from certify.studies.proposals import models, sufficient
@@ -49,7 +52,7 @@ def _row_named(part: str, rows: Mapping[str, object]) -> str:
 
 
 def _table_row(graph: Graph, printed: Row, design: Design) -> Row:
-    closure, every = design.close(graph), np.arange(graph.order)
+    closure, every = design.close(graph, record=True), np.arange(graph.order)
     tour = np.stack([every, np.roll(every, 1)], axis=1)
     variants = {"cover": Graph(graph.labels, np.concatenate([graph.edges, tour]), graph.directed)}
     if printed["paper_cover_minus_vertex"]:
@@ -57,12 +60,26 @@ def _table_row(graph: Graph, printed: Row, design: Design) -> Row:
         variants["cover_minus_vertex"] = Graph(range(graph.order - 1), kept, graph.directed)
     assert closure.initial
     row = {"p": closure.initial.p, "q": closure.initial.q, **facts(closure)}
+    row |= _replay(closure, design)
     for name, variant in variants.items():
         left = design.close(variant)
         assert left.final
         row |= {name: left.final.q, f"{name}_fixed_point": left.outcome is not Outcome.STOPPED}
         row |= {f"{name}_seconds": round(left.seconds, 3), f"{name}_exact": _exact(left, design)}
     return row
+
+
+def _replay(closure: Closure, design: Design) -> Row:
+    """Whether the checker followed the WCA's refutation within the time limit, and its steps."""
+    steps = None
+    if closure.checked is not None and least_seconds(closure) < design.time_limit:
+        try:
+            steps = replay(closure, time_limit=design.time_limit).steps
+        except Undecided:
+            pass
+        except Rejected as error:
+            raise EngineError(f"the checker rejects the WCA's reasoning: {error}") from None
+    return {"replayed": steps is not None, "steps": steps}
 
 
 def _exact(closure: Closure, design: Design) -> int | None:
