@@ -12,6 +12,7 @@ EXAMPLES = {
     ],
     "closure": [
         "wca-certify closure data/watkins.g6",
+        "wca-certify closure data/petersen.g6 --explain --certificate petersen.steps",
         "wca-certify closure data/dodecahedron.g6 --depth 1 --save twelve.closure",
     ],
     "cover": ["wca-certify cover data/dodecahedron.g6 --exclusions twelve.closure"],

@@ -1,11 +1,12 @@
 """`audit`: are the exclusions sound?"""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import options
 from ..inputs import Inputs
+from ..options import WCA, option
 from ..output import report
 from ..output.report import title
 from ..output.status import progress
@@ -24,6 +25,9 @@ def audit(
     anchor: options.Anchor = None,
     depth: options.Depth = 2,
     wca_time: options.WcaTime = 10,
+    replay: Annotated[
+        bool, option("--replay", WCA, "Replay each of the WCA's deductions, with no solver.")
+    ] = False,
     solver: options.Solver = options.OneSolver.PYSAT,
     time_limit: options.TimeLimit = None,
     json: options.Json = False,
@@ -43,6 +47,7 @@ def audit(
                     depth=depth,
                     wca_time=wca_time,
                     time_limit=time_limit,
+                    replay=replay,
                 )
         except certify.Undecided as error:
             _show_undecided(graph, str(error), json)
@@ -79,6 +84,8 @@ def _show_json(graph: "Graph", found: "Audit") -> None:
             "cycle": json_labels(found.cycle),
             "violated": json_label(found.violated),
             "checked": found.checked,
+            "trivial": found.trivial,
+            "steps": found.steps,
             "reason": found.reason,
             "anchor": json_label(found.anchor),
             "wca": None if found.wca is None else found.wca.to_json(),
@@ -96,6 +103,14 @@ def _show(graph: "Graph", found: "Audit") -> None:
         lines.append(
             report.row("violated", " with ".join(f"{u} at position {i}" for u, i in cells))
         )
+    if found.trivial:
+        lines.append(report.row("caution", "with no cycle, any exclusions at all would be sound"))
+    if found.trivial and found.wca is not None:
+        lines.append(report.row("", "audit --replay validates the WCA's own reasoning"))
     if found.wca is not None:
         lines += report.closure_rows(found.wca)
-    say(f"{title(graph)}: the exclusions are {'sound' if found.sound else 'UNSOUND'}", *lines)
+    if found.sound:
+        verdict = "sound, but only trivially" if found.trivial else "sound"
+    else:
+        verdict = "UNSOUND" if found.cycle else "NOT PROVED"
+    say(f"{title(graph)}: the exclusions are {verdict}", *lines)

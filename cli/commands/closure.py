@@ -13,13 +13,12 @@ from wca.base.errors import InputError
 
 from .. import options
 from ..inputs import Inputs
-from ..options import OUTPUT, WCA, option
+from ..options import WCA, option
 from ..output import report
-from ..output.pictures.figures import check_plot
 from ..output.report import title
 from ..output.status import progress
-from ..output.terminal import Exit, note, say, say_json
-from .minimal import write_minimal
+from ..output.terminal import Exit, say, say_json
+from .closure_outputs import Extras, Outputs
 
 if TYPE_CHECKING:
     from wca import Closure, Graph, State
@@ -44,68 +43,32 @@ def closure(
     exact: Annotated[bool, option("--exact", WCA, "Go on to the true closure, by solver.")] = False,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
-    save: Annotated[
-        str | None,
-        option("--save", OUTPUT, "Store the exclusions: each minute, and at any end.", "PATH"),
-    ] = None,
-    minimal: Annotated[
-        str | None,
-        option("--minimal", OUTPUT, "Write a least part of E from which it still closes.", "PATH"),
-    ] = None,
-    export_lp: Annotated[
-        str | None, option("--export-lp", OUTPUT, "First write System 2 as MPS.", "PATH")
-    ] = None,
-    plot: options.Plot = None,
+    outputs: Outputs,
     json: options.Json = False,
 ) -> None:
     """Run the Weak Closure Algorithm alone, to its fixed point."""
     from certify.batch.items import light_closure, sharded, work_on
     from certify.batch.ordered import Work, hurry, ordered
     from certify.batch.pools import open_pool
-    from wca.base.files import check_distinct, check_writable
 
     method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
-
-    least: dict[str, Any] = {"minimal": None} if minimal else {}
+    outputs.check(file, engine.value, exclusions, exact)
+    inputs, extras = Inputs([file], reading), Extras()
 
     def alone(graph: "Graph") -> "Closure":
-
         deadline = deadline_after(time_limit)
-        if export_lp:
-            from wca.model.claims import starting_cover
-            from wca.model.system import export
-
-            export(*starting_cover(graph, exclusions, anchor), export_lp)
+        outputs.write_before(graph, exclusions, anchor)
         states: list[State] = []
-        more = {"jobs": jobs, "exclusions": exclusions, "save": save}
-        result = _close(graph, {**method, **more, "on_state": plot and states.append}, exact, json)
-        if plot and states:
-            from ..output.pictures.states import draw_states
+        more: dict[str, Any] = {"jobs": jobs, "exclusions": exclusions, "save": outputs.save}
+        more |= {"on_state": outputs.plot and states.append, "record": outputs.need_steps}
+        result = _close(graph, {**method, **more}, exact, json)
+        try:
+            return outputs.write_after(graph, result, states, {**method, **more}, deadline, extras)
+        except BaseException:  # A file that fails must not cost the result of a long run.
+            _show(graph, result, extras, json)
+            raise
 
-            draw_states(graph, result, states, plot)
-        if minimal and result.outcome == "non-hamiltonian":
-            from wca.closure.run import Method
-            from wca.model.exclusion import Anchored
-
-            how = Method(depth=depth, jobs=jobs, engine=engine.value)
-            least["minimal"] = write_minimal(Anchored.at(graph, anchor), how, deadline, minimal)
-            if not least["minimal"]["minimal"]:
-                inputs.codes.add(Exit.OUT_OF_TIME)
-        elif minimal:
-            note(f"{minimal} is not written: the WCA has not closed, even from all of E")
-        return result
-
-    inputs = Inputs([file], reading)
-    if minimal and (exact or exclusions):
-        raise InputError("--minimal is about E and the WCA alone: drop --exact and --exclusions")
-    check_distinct(save, minimal, export_lp, plot)
-    for path in filter(None, (save, minimal, export_lp, plot)):
-        check_writable(path, [file])
-    if plot:
-        check_plot(plot)
-    flags = {"--save": save, "--export-lp": export_lp, "--exclusions": exclusions, "--plot": plot}
-    flags["--minimal"] = minimal
-    single = next((flag for flag, given in flags.items() if given), None)
+    single = outputs.first_flag() or ("--exclusions" if exclusions else None)
     items = sharded([inputs.only(single, notes=False)] if single else inputs.scan(), None)
     work = Work(
         here=partial(work_on, alone),
@@ -114,20 +77,19 @@ def closure(
             work_on, partial(light_closure, {**method, "jobs": 1, "time_limit": hurry(time_limit)})
         ),
     )
-    pool = open_pool(1 if exact else jobs)
-    with closing(ordered(items, work, pool)) as results:
+    with closing(ordered(items, work, open_pool(1 if exact else jobs))) as results:
         for done in results:
             result = inputs.accept(done)
             if result is not None and not isinstance(done.graph, InputError):
-                _show(done.graph, result, json, **least)
+                _show(done.graph, result, extras, json)
                 if result.outcome == "skipped":
                     inputs.reject(InputError(str(result.reason)), done.graph)
-                inputs.codes.add(Exit.OUT_OF_TIME if result.outcome == "stopped" else Exit.OK)
+                inputs.codes.add(Exit.OUT_OF_TIME if result.outcome == "stopped" else extras.code)
     raise typer.Exit(inputs.exit_code())
 
 
 def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "Closure":
-    """On Ctrl-C it shows what it has."""
+    """Run the WCA, and then if `exact` the solver. On Ctrl-C it shows what it has."""
     import certify
     import wca
 
@@ -147,16 +109,16 @@ def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "
     except KeyboardInterrupt as interrupt:
         kept = interrupt.closure if isinstance(interrupt, wca.Interrupted) else result
         if kept is not None:
-            _show(graph, kept, json)
+            _show(graph, kept, Extras(), json)
         raise
     return result
 
 
-def _show(graph: "Graph", result: "Closure", json: bool, **more: Any) -> None:
+def _show(graph: "Graph", result: "Closure", extras: Extras, json: bool) -> None:
     from certify.answers.result import describe
 
     if json:
-        say_json({**result.to_json(), **describe(graph), **more})
+        say_json({**result.to_json(), **describe(graph), **extras.keys})
         return
     lines = [report.graph_row(graph), *report.closure_rows(result)]
     if result.cycle:
@@ -165,11 +127,9 @@ def _show(graph: "Graph", result: "Closure", json: bool, **more: Any) -> None:
         cells = ", ".join(f"'{u} {i}'" for u, i in result.suggestion)
         lines.append(report.row("suggestion", f"the narrowest row or column of P is {cells}"))
         lines.append(report.row("", "try these as --exclusions, then prove them with audit"))
-    if found := more.get("minimal"):
-        state = "none can be dropped" if found["minimal"] else "out of time, so not minimal"
-        lines.append(report.row("least E", f"{found['lines']:,} of {found['of']:,} lines; {state}"))
     if result.conditional:
         lines.append(
             report.row("caution", "conditional on the given exclusions; audit proves them")
         )
-    say(f"{title(graph)}: the WCA's outcome is {report.verdict_words(result.outcome)}", *lines)
+    headline = f"{title(graph)}: the WCA's outcome is {report.verdict_words(result.outcome)}"
+    say(headline, *lines, *extras.lines)

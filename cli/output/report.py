@@ -69,6 +69,8 @@ def closure_rows(closure: Closure, noun: str = "cycle") -> list[str]:
     anchor = "" if closure.anchor is None else f"anchor {closure.anchor}, "
     engine = {"lp": " by LP", "arcs": " by the LP on arcs"}.get(closure.engine, "")
     how = f"at depth {closure.depth}{engine}, {anchor}"
+    if closure.checked:
+        how = f"at depth {closure.depth}, {count(closure.steps or 0, 'step')} replayed, {anchor}"
     if closure.needless is not None:
         outcome = "made exact after a run"
     change = f"{counts(closure.initial)} at first; {counts(closure.final)} left"

@@ -1,0 +1,195 @@
+"""What `closure` writes beside its report: Ẽ in several forms, and the WCA's own proof."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Annotated, Any
+
+from wca.base.clock import seconds_until
+from wca.base.errors import InputError
+
+from .. import options
+from ..options import OUTPUT, option
+from ..output import report
+from ..output.pictures.figures import check_plot
+from ..output.status import progress
+from ..output.terminal import Exit, note
+from .minimal import write_minimal
+
+if TYPE_CHECKING:
+    from wca import Closure, Exclusions, Graph, State
+
+
+@dataclass
+class Extras:
+    """What the outputs add to the report: JSON keys, or lines of text; and an exit code."""
+
+    keys: dict[str, Any] = field(default_factory=dict)
+    lines: list[str] = field(default_factory=list)
+    code: Exit = Exit.OK
+
+
+def _path(flag: str, help: str) -> Any:
+    return option(flag, OUTPUT, help, "PATH")
+
+
+@dataclass(frozen=True)
+class Outputs:
+    certificate: Annotated[
+        str | None, _path("--certificate", "Write the WCA's own refutation, once it is checked.")
+    ] = None
+    explain: Annotated[bool, option("--explain", OUTPUT, "Tell the WCA's steps in words.")] = False
+    save: Annotated[
+        str | None, _path("--save", "Store the exclusions: each minute, and at any end.")
+    ] = None
+    export_exclusions: Annotated[
+        str | None, _path("--export-exclusions", "Write the exclusions as text.")
+    ] = None
+    export_cnf: Annotated[
+        str | None, _path("--export-cnf", "Write what they leave as a DIMACS formula.")
+    ] = None
+    export_cpsat: Annotated[
+        str | None, _path("--export-cpsat", "Write what they leave as a CP-SAT model.")
+    ] = None
+    export_lp: Annotated[str | None, _path("--export-lp", "First write System 2 as MPS.")] = None
+    minimal: Annotated[
+        str | None, _path("--minimal", "Write a least part of E from which it still closes.")
+    ] = None
+    plot: options.Plot = None
+
+    @property
+    def need_steps(self) -> bool:
+        return bool(self.certificate or self.explain)
+
+    def first_flag(self) -> str | None:
+        """One of the options that were given. Each of them takes a single graph."""
+        return next(("--" + key.replace("_", "-") for key, v in vars(self).items() if v), None)
+
+    def check(self, file: str, engine: str, exclusions: str | None, exact: bool) -> None:
+        """Refuse, before the work, what cannot be written."""
+        from wca.base.files import check_distinct, check_writable
+        from wca.closure.close import unprovable
+
+        if self.minimal and (exact or exclusions):
+            raise InputError(
+                "--minimal is about E and the WCA alone: drop --exact and --exclusions"
+            )
+        if self.need_steps and exact:
+            raise InputError(
+                "the exclusions of --exact rest on a solver, and have no steps to show"
+            )
+        if self.need_steps and (why := unprovable(engine, exclusions is not None)):
+            raise InputError(f"there is no certificate and no explanation: {why}")
+        paths = [path for path in vars(self).values() if isinstance(path, str)]
+        check_distinct(*paths)
+        for path in paths:
+            # A saved closure may be taken up and saved again under its own name.
+            inputs = [file, exclusions] if exclusions and path != self.save else [file]
+            check_writable(path, inputs)
+        if self.plot:
+            check_plot(self.plot)
+
+    def write_before(self, graph: "Graph", exclusions: str | None, anchor: str | None) -> None:
+        from wca.model.claims import quoted, starting_cover
+
+        for label in graph.labels if self.export_exclusions or self.export_cnf else ():
+            quoted(label)  # A label that cannot be written is refused before the work.
+        if self.export_lp:
+            from wca.model.system import export
+
+            export(*starting_cover(graph, exclusions, anchor), self.export_lp)
+
+    def write_after(
+        self,
+        graph: "Graph",
+        result: "Closure",
+        states: "list[State]",
+        method: dict[str, Any],
+        deadline: float,
+        extras: Extras,
+    ) -> "Closure":
+        """Write what needs the finished run. Return the run, marked if its steps were checked."""
+        if self.minimal:
+            extras.keys["minimal"] = None
+        if result.exclusions is None:
+            return result
+        self._export(result.exclusions)
+        if self.plot and states:
+            from ..output.pictures.states import draw_states
+
+            draw_states(graph, result, states, self.plot)
+        if self.need_steps:
+            result = self._prove(result, deadline, extras)
+        if self.minimal and result.outcome == "non-hamiltonian":
+            self._shrink(result.exclusions, method, deadline, extras)
+        elif self.minimal:
+            note(f"{self.minimal} is not written: the WCA has not closed, even from all of E")
+        return result
+
+    def _export(self, exclusions: "Exclusions") -> None:
+        from wca import Exclusions, Progress
+
+        writers: dict[str, Callable[[Exclusions, str, Callable[[float], object]], None]] = {}
+        if self.export_exclusions:
+            writers[self.export_exclusions] = Exclusions.export
+        if self.export_cnf or self.export_cpsat:
+            from certify.exclusions.encoding import export_cnf, export_cpsat
+
+            models = ((self.export_cnf, export_cnf), (self.export_cpsat, export_cpsat))
+            writers |= {path: writer for path, writer in models if path}
+            if not exclusions.counts().p:
+                note(
+                    "note: the WCA closed, so the model is unsatisfiable by construction and "
+                    "confirms nothing; --certificate validates the closure"
+                )
+        for path, writer in writers.items():
+            with progress(f"writing {path}") as watcher:
+
+                def show(share: float, path: str = path) -> None:
+                    if watcher:
+                        watcher(Progress(stage=f"writing {path}: {share:.0%}"))
+
+                writer(exclusions, path, show)
+
+    def _prove(self, result: "Closure", deadline: float, extras: Extras) -> "Closure":
+        import certify
+
+        extras.keys["certificate"] = None
+        if self.certificate and result.checked is None:
+            note(f"{self.certificate} is not written: the WCA has not closed; see audit --replay")
+            if not self.explain:
+                return result
+        try:
+            with progress("replaying the WCA's steps"):
+                replayed = certify.replay(result, time_limit=seconds_until(deadline))
+        except certify.Rejected as error:
+            raise certify.EngineError(f"the checker rejects the WCA's reasoning: {error}") from None
+        if replayed.certificate:
+            extras.keys["certificate"] = {"kind": "closure", "checked": True}
+            how = f"closure, checked in {report.seconds(replayed.seconds)}"
+            extras.lines.append(
+                report.row("certificate", f"{how}; it needs depth {replayed.depth}")
+            )
+            if self.certificate:
+                replayed.certificate.save(self.certificate)
+        if self.explain:
+            extras.keys["explanation"] = text = replayed.explain()
+            extras.lines += ["", *text.splitlines()]
+        return replayed.wca
+
+    def _shrink(
+        self,
+        exclusions: "Exclusions | None",
+        method: dict[str, Any],
+        deadline: float,
+        extras: Extras,
+    ) -> None:
+        from wca.closure.run import Method
+
+        assert exclusions is not None and self.minimal
+        how = Method(depth=method["depth"], jobs=method["jobs"], engine=method["engine"])
+        found = write_minimal(exclusions._anchored, how, deadline, self.minimal)
+        state = "none can be dropped" if found["minimal"] else "out of time, so not minimal"
+        words = f"{found['lines']:,} of {found['of']:,} lines; {state}"
+        extras.keys["minimal"] = found
+        extras.lines.insert(0, report.row("least E", words))
+        extras.code = Exit.OK if found["minimal"] else Exit.OUT_OF_TIME
