@@ -1,0 +1,159 @@
+"""No step of a closure loses a Hamilton cycle, so none can refute a graph that has one."""
+
+import random
+from collections import Counter
+from itertools import permutations
+
+import networkx as nx
+import numpy as np
+import pytest
+import twin
+from support import SAMPLES, cycles, has_cycle, named, random_graph, to_networkx
+
+import certify
+import wca
+from certify.answers.certificates import compose, unpacked
+from certify.check.basics import Malformed, Rejected
+from certify.check.closure import Replay
+
+PETERSEN = named("petersen")
+YES = [g for g in (random_graph(seed, (2, 7)) for seed in range(400)) if has_cycle(g)]
+SYMMETRIC = [
+    wca.as_graph(g)
+    for g in (nx.circular_ladder_graph(3), nx.wheel_graph(6), nx.ladder_graph(3), nx.cycle_graph(7))
+]
+
+
+def start(graph, anchor=0):
+    return Replay(graph, anchor, lambda: None)
+
+
+def offer(graph, lines, anchor=0):
+    text = [line + b"\n" for line in lines]
+    return certify.verify(graph, compose(graph, "closure", text, anchor=anchor, steps=len(lines)))
+
+
+@pytest.mark.parametrize(("name", "depth"), [("petersen", 1), ("c7-21", 2)])
+def test_the_frozen_samples_check(name, depth):
+    (path,) = SAMPLES.glob(f"{name}-closure-v4.certificate*")
+    proved = certify.verify(named(name), path)
+    assert (proved.kind, proved.verdict) == ("closure", "non-hamiltonian")
+    assert f"at depth {depth}" in proved.reason
+
+
+def test_the_checker_builds_the_papers_set():
+    for seed in range(60):
+        graph = random_graph(seed, (3, 11))
+        n, anchor = graph.order - 1, seed % graph.order
+        replay, expected = start(graph, anchor), twin.algorithm_1(to_networkx(graph), anchor)
+        live = [replay.live >> a & 1 for a in range(n * n)]
+        found = [
+            [live[a] & live[b] & replay.blocks[a] >> b for b in range(n * n)] for a in range(n * n)
+        ]
+        assert (np.array(found) == expected.reshape(n * n, n * n)).all()
+
+
+def random_step(rng, graph, replay, automorphisms):
+    n = replay.n
+    live = [cell for cell in range(n * n) if replay.live >> cell & 1]
+
+    def cell():
+        return rng.choice(live if live and rng.random() < 0.9 else range(n * n))
+
+    def lines():
+        return " ".join(str(rng.randrange(2 * n)) for _ in range(rng.randint(0, 4)))
+
+    rows = [u for u in range(n) if rng.random() < 0.4]
+    free = set(range(n)) - {c % n for c in live if c // n in rows and rng.random() < 0.98}
+    images = rng.choice([*automorphisms, [0, *rng.sample(range(1, n + 1), n)]])
+    return rng.choice(
+        [
+            f"lines {lines()}",
+            f"hall {sum(1 << u for u in rows):x} {sum(1 << j for j in free):x}",
+            *[f"assume {cell()}"] * 2,
+            f"deny {cell()} {cell()}",
+            *("refuted", "refuted", "end", "end", "drop", "drop"),
+            f"not {cell()} {lines()}",
+            f"symmetry {rng.choice(['forward', 'reversed'])} {' '.join(map(str, images))}",
+            f"mirror {rng.randrange(6)}",
+            *[f"mirror {rng.randrange(6)} {cell()}"] * 2,
+            f"keep {rng.randrange(2)}",
+            f"recall {rng.randrange(2)}",
+        ]
+    ).encode()
+
+
+def test_every_step_that_is_accepted_keeps_each_cycle_that_agrees_with_the_assumptions():
+    rng, changes = random.Random(1), Counter()
+    for graph in YES + SYMMETRIC * 10:
+        n, replay = graph.order - 1, start(graph)
+        ways = [{n * (v - 1) + i for i, v in enumerate(cycle[1:])} for cycle in cycles(graph)]
+        arcs = set(map(tuple, graph.arcs.tolist()))
+        maps = ([0, *images] for images in permutations(range(1, n + 1)))
+        automorphisms = [m for m in maps if all((m[u], m[v]) in arcs for u, v in arcs)]
+        for _ in range(250):
+            step, before = (
+                random_step(rng, graph, replay, automorphisms),
+                (replay.live, [*replay.blocks]),
+            )
+            try:
+                replay.step(step)
+            except Rejected:
+                assert (replay.live, replay.blocks) == before
+                continue
+            changes[step.split()[0]] += (replay.live, replay.blocks) != before
+            for way in ways:
+                if all(way.issuperset(each.cells) != each.is_denial for each in replay.assumptions):
+                    bits = sum(1 << cell for cell in way)
+                    assert all(bits & replay.live & replay.blocks[cell] == bits for cell in way), (
+                        step
+                    )
+    rules = b"lines hall assume deny refuted end not mirror recall".split()
+    assert min(changes[rule] for rule in rules) > 10, changes
+
+
+def test_no_real_or_mutated_proof_passes_once_an_edge_makes_a_cycle():
+    rng, tried = random.Random(2), Counter()
+    graphs = [PETERSEN, named("herschel"), *(random_graph(seed, (7, 11)) for seed in range(120))]
+    for graph in (graph for graph in graphs if not has_cycle(graph)):
+        proof = certify.replay(wca.close(graph, anchor=0, record=True)).certificate
+        lines = unpacked(proof).read().splitlines()[1:]
+        extras = ([*graph.edges.tolist(), rng.sample(range(graph.order), 2)] for _ in range(20))
+        larger = (wca.Graph(graph.labels, edges, graph.directed) for edges in extras)
+        for more in [each for each in larger if lines and has_cycle(each)][:3]:
+            for changes in range(8):
+                mutant = list(lines)
+                for _ in range(changes):
+                    k = rng.randrange(len(mutant))
+                    words = mutant[k].split()
+                    words[-1] = b"%d" % rng.randrange(2 * graph.order)
+                    mutant[k : k + 1] = rng.choice([[b" ".join(words)], [rng.choice(lines)] * 2])
+                with pytest.raises(Rejected):
+                    offer(more, mutant)
+                tried[graph.directed] += 1
+    assert min(tried[False], tried[True]) > 100
+
+
+@pytest.mark.parametrize(
+    ("lines", "error", "message"),
+    [
+        ([b"assume 1"] * 17, Malformed, "limit of 16"),
+        ([b"keep 16"], Malformed, "limit of 16"),
+        ([b"symmetry reversed 0 1 2 3 4 5 6 7 8 9"] * 1001, Malformed, "limit of 1,000"),
+        ([b"assume 81"], Malformed, "line 2: this is not a step"),
+        ([b"assume -1"], Malformed, "not a step"),
+        ([b"end"], Malformed, "not a step"),
+        ([b"hall 200 1"], Malformed, "Hall set"),
+        ([b"assume 1", b"lines 0"], Rejected, "under an assumption"),
+        ([b"not 0"], Rejected, "1 at position 1 is not refuted"),
+        ([], Rejected, "leave 57 cells live"),
+    ],
+)
+def test_faults_and_limits_are_named(lines, error, message):
+    with pytest.raises(error, match=message):
+        offer(PETERSEN, lines)
+
+
+def test_a_closure_has_a_greatest_order():
+    with pytest.raises(Malformed, match="at most 129"):
+        offer(wca.as_graph(nx.path_graph(130)), [])
