@@ -8,6 +8,7 @@ agrees with the assumptions. docs/certificates.md gives the argument for each st
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +21,9 @@ MAX_ORDER = 129
 MAX_NESTING = 16  # Assumptions in force at one time.
 MAX_KEPT = 16  # Cases that are put aside at one time.
 MAX_SYMMETRIES = 1000
+MAX_WORDS = MAX_ORDER * (MAX_ORDER + 1)  # After the name of one step.
+_DECIMAL = re.compile(rb"0|[1-9][0-9]{0,8}")
+_HEXADECIMAL = re.compile(rb"[0-9a-f]{1,40}")
 
 
 @dataclass(frozen=True)
@@ -57,9 +61,12 @@ class Replay:
         self.positions = Positions(graph, anchor)
         self.live, self.blocks = self.positions.initial_cover(tick)
         self.assumptions: list[_Assumption] = []
-        self._owns_blocks = True  # Otherwise the list is shared with an outer level.
+        # An assumption shares the outer level's list of blocks until it changes one. Only
+        # `_restrict_block` changes the list in place, and it first makes a copy that it owns.
+        self._owns_blocks = True
+        self._tick = tick
         self._kept: dict[int, _Kept] = {}
-        self._symmetries: list[Symmetry] = []
+        self._symmetries: dict[int, Symmetry] = {}
         self._line_steps = self._most_assumed = 0  # These two only measure the depth.
 
         n = self.n = self.positions.n
@@ -71,30 +78,19 @@ class Replay:
         # Words are looked up and not converted, so that none can be out of range.
         self._cell_named = {b"%d" % cell: cell for cell in range(n * n)}
         self._line_named = {b"%d" % k: cells for k, cells in enumerate(self.lines)}
-        self._rules: dict[bytes, Callable[..., None]] = {
-            b"lines": self._use_lines,
-            b"hall": self._use_hall_set,
-            b"assume": self._assume,
-            b"deny": self._deny,
-            b"refuted": self._end_refuted,
-            b"end": self._end,
-            b"drop": self._drop,
-            b"not": self._refute_by_lines,
-            b"symmetry": self._declare_symmetry,
-            b"mirror": self._mirror,
-            b"keep": self._keep,
-            b"recall": self._recall,
-        }
 
     def step(self, line: bytes) -> None:
         """Take one step, or raise `Rejected`."""
+        name, *words = line.split(None, MAX_WORDS + 1) or [b""]
+        if name not in _RULES:
+            raise Malformed("this is not a step of a closure")
+        rule, fewest, most = _RULES[name]
+        if not fewest <= len(words) <= most:
+            raise Malformed(f"'{name.decode()}' takes {fewest} to {most:,} words")
         try:
-            rule, *words = line.split(None, len(self._bits) + MAX_ORDER)
-            self._rules[rule](*words)
-        except Rejected:
-            raise
-        except (LookupError, TypeError, ValueError):
-            raise Malformed("this is not a step of a closure") from None
+            rule(self, *words)
+        except KeyError as error:
+            raise Malformed(f"the step names {error}, which does not exist") from None
 
     @property
     def depth(self) -> int:
@@ -110,6 +106,8 @@ class Replay:
 
     def _narrowed(self, live: int, lines: tuple[bytes, ...]) -> int:
         blocks, bits = self.blocks, self._bits
+        if len(lines) > len(self.lines):
+            self._tick()
         for line in lines:
             choices, union = live & self._line_named[line], 0
             while choices:
@@ -124,12 +122,14 @@ class Replay:
 
         If those are too few, no cycle is left. If they are just enough, no other row can have one.
         """
+        if not (_HEXADECIMAL.fullmatch(row_digits) and _HEXADECIMAL.fullmatch(column_digits)):
+            raise Malformed("a Hall set is two hexadecimal numbers")
         rows, columns = int(row_digits, 16), int(column_digits, 16)
         everything = self._all_of_a_line
         if not (0 <= rows <= everything and 0 <= columns <= everything):
             raise Malformed("a Hall set must name rows and columns of the matrix")
         spare = self.n - rows.bit_count() - columns.bit_count()
-        if spare > 0 or self.live & _first_column(rows, self.n) * columns:
+        if spare > 0 or self.live & (_first_column(rows, self.n) * columns):
             raise Rejected("these rows and columns are too few, or have a live cell in common")
         if spare < 0:
             self.live = 0
@@ -160,14 +160,20 @@ class Replay:
         )
         self._owns_blocks = False
 
+    def _last_assumption(self) -> _Assumption:
+        if not self.assumptions:
+            raise Malformed("the step ends an assumption, but none is in force")
+        return self.assumptions[-1]
+
     def _drop(self) -> None:
         """Forget the last assumption, and all that followed from it."""
-        last = self.assumptions.pop()
+        last = self._last_assumption()
+        self.assumptions.pop()
         self.live, self.blocks, self._owns_blocks = last.live, last.blocks, last.owned_blocks
 
     def _end_refuted(self) -> None:
         """The last assumption has left no cell, so its opposite holds."""
-        last = self.assumptions[-1]
+        last = self._last_assumption()
         if self.live:
             raise Rejected(
                 f"{self._in_words(last.cells)} is not refuted: some cells are still live"
@@ -180,7 +186,7 @@ class Replay:
 
     def _end(self) -> None:
         """A cell that has died under the assumed one cannot go with it."""
-        last, left = self.assumptions[-1], self.live
+        last, left = self._last_assumption(), self.live
         if last.is_denial:
             raise Rejected("a denial must be refuted or dropped")
         if self._line_steps > last.line_steps:  # That amounts to a test of each pair.
@@ -216,7 +222,8 @@ class Replay:
         if len(self._symmetries) == MAX_SYMMETRIES:
             raise Malformed(f"there are more symmetries than the limit of {MAX_SYMMETRIES:,}")
         reverses = {b"forward": False, b"reversed": True}[direction]
-        self._symmetries.append(self.positions.symmetry(list(map(int, images)), reverses))
+        symmetry = self.positions.symmetry(list(map(_natural, images)), reverses)
+        self._symmetries[len(self._symmetries)] = symmetry
 
     def _mirror(self, number: bytes, word: bytes | None = None) -> None:
         """A symmetry that keeps the assumptions carries over the live cells, or else one block."""
@@ -233,7 +240,7 @@ class Replay:
     def _keep(self, number: bytes) -> None:
         """Put aside what is known under the assumptions in force."""
         if (slot := _natural(number)) >= MAX_KEPT:
-            raise Malformed(f"more cases are kept than the limit of {MAX_KEPT}")
+            raise Malformed(f"a kept case must have a number below the limit of {MAX_KEPT}")
         self._kept[slot] = _Kept(self._assumed_cells(), self.live, list(self.blocks))
 
     def _recall(self, number: bytes) -> None:
@@ -251,7 +258,7 @@ class Replay:
             raise Rejected("under a denial, nothing can be mirrored or kept")
         return [each.cells[0] for each in self.assumptions]
 
-    # Only the report depends on what follows.
+    # What follows serves the report. No rule reads a measure, except to add to another.
 
     def _assumed_count(self) -> int:
         count = 0
@@ -274,6 +281,23 @@ class Replay:
         return ("the denial of " if len(cells) == 2 else "") + " with ".join(named)
 
 
+# Each step's rule, with the fewest and the most words that follow its name.
+_RULES: dict[bytes, tuple[Callable[..., None], int, int]] = {
+    b"lines": (Replay._use_lines, 0, MAX_WORDS),
+    b"hall": (Replay._use_hall_set, 2, 2),
+    b"assume": (Replay._assume, 1, 1),
+    b"deny": (Replay._deny, 2, 2),
+    b"refuted": (Replay._end_refuted, 0, 0),
+    b"end": (Replay._end, 0, 0),
+    b"drop": (Replay._drop, 0, 0),
+    b"not": (Replay._refute_by_lines, 1, MAX_WORDS),
+    b"symmetry": (Replay._declare_symmetry, 1, MAX_ORDER + 1),
+    b"mirror": (Replay._mirror, 1, 2),
+    b"keep": (Replay._keep, 1, 1),
+    b"recall": (Replay._recall, 1, 1),
+}
+
+
 @functools.lru_cache(1024)
 def _first_column(rows: int, n: int) -> int:
     """The first cell of each of these rows. Times a set of columns, it gives their rectangle."""
@@ -281,8 +305,8 @@ def _first_column(rows: int, n: int) -> int:
 
 
 def _natural(word: bytes) -> int:
-    if not word.isdigit():
-        raise ValueError
+    if not _DECIMAL.fullmatch(word):
+        raise Malformed("a number in a step must be plain decimal digits")
     return int(word)
 
 
@@ -295,7 +319,9 @@ def replayed(
     replay = Replay(graph, anchor, tick)
     for _ in range(steps):
         tick()
-        replay.step(next(lines, b""))
+        if not (line := next(lines, b"")):
+            raise Malformed(f"the certificate is truncated: it states {steps:,} steps")
+        replay.step(line)
     if replay.assumptions:
         raise Rejected("the steps end under an assumption")
     return replay

@@ -33,21 +33,25 @@ class Positions:
         This is Algorithm 1 of Swart et al.: v can come k steps after u only if k is among `_gaps`.
         """
         n, live, blocks = self.n, 0, []
-        gaps = [self._gaps(u) for u in range(self.graph.order)]
+        gaps = []
+        for u in range(self.graph.order):
+            tick()
+            gaps.append(self._gaps(u))
         for row, u in enumerate(self.vertices):
             tick()
-            # For each other vertex: the places that it may have, if u is at place n.
+            # For each other vertex: the places that it may have, if u is at place n. Shifted
+            # right by n - c, so that u is in column c, its lowest n bits are its row of the block.
             around = [
-                sum(1 << n + k for k in gaps[u][v]) + sum(1 << n - k for k in gaps[v][u])
+                sum(1 << (n + k) for k in gaps[u][v]) + sum(1 << (n - k) for k in gaps[v][u])
                 for v in self.vertices
             ]
             around[row] = 1 << n
             for column in range(n):
                 if column + 1 in gaps[self.anchor][u] and n - column in gaps[u][self.anchor]:
-                    live |= 1 << n * row + column
+                    live |= 1 << (n * row + column)
                 block = 0
                 for places in reversed(around):
-                    block = block << n | (places >> n - column) % (1 << n)
+                    block = (block << n) | (places >> (n - column)) % (1 << n)
                 blocks.append(block)
         return 0 if too_small(self.graph) else live, blocks
 

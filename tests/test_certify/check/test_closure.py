@@ -1,6 +1,7 @@
 """No step of a closure loses a Hamilton cycle, so none can refute a graph that has one."""
 
 import random
+import weakref
 from collections import Counter
 from itertools import permutations
 
@@ -140,9 +141,12 @@ def test_no_real_or_mutated_proof_passes_once_an_edge_makes_a_cycle():
         ([b"assume 1"] * 17, Malformed, "limit of 16"),
         ([b"keep 16"], Malformed, "limit of 16"),
         ([b"symmetry reversed 0 1 2 3 4 5 6 7 8 9"] * 1001, Malformed, "limit of 1,000"),
-        ([b"assume 81"], Malformed, "line 2: this is not a step"),
-        ([b"assume -1"], Malformed, "not a step"),
-        ([b"end"], Malformed, "not a step"),
+        ([b"assume 81"], Malformed, "line 2: .*81.*does not exist"),
+        ([b"guess 1"], Malformed, "not a step"),
+        ([b"end"], Malformed, "none is in force"),
+        ([b"assume"], Malformed, "takes 1 to 1 words"),
+        ([b"keep 007"], Malformed, "decimal"),
+        ([b"hall 0x_f +0"], Malformed, "hexadecimal"),
         ([b"hall 200 1"], Malformed, "Hall set"),
         ([b"assume 1", b"lines 0"], Rejected, "under an assumption"),
         ([b"not 0"], Rejected, "1 at position 1 is not refuted"),
@@ -157,3 +161,12 @@ def test_faults_and_limits_are_named(lines, error, message):
 def test_a_closure_has_a_greatest_order():
     with pytest.raises(Malformed, match="at most 129"):
         offer(wca.as_graph(nx.path_graph(130)), [])
+
+
+def test_a_finished_replay_is_freed_at_once():
+    """Otherwise the closures of a property would add up past the limit on memory."""
+    replay = start(PETERSEN)
+    replay.step(b"keep 0")
+    alive = weakref.ref(replay)
+    del replay
+    assert alive() is None
