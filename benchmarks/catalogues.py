@@ -18,7 +18,7 @@ from harness import DATA, TOOL, header, row, timed, warm_up
 
 import wca
 from wca.graphs import families
-from wca.graphs.formats import graph6
+from wca.graphs.formats.declared import graph6
 
 
 def beside_cubhamg(name: str, path: Path, *flags: str) -> None:

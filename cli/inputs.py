@@ -28,7 +28,7 @@ class Inputs:
     _noted: Graph | None = None
 
     def scan(self) -> Iterator[Graph | InputError]:
-        from wca.graphs.formats.draft import Options
+        from wca.graphs.formats.common.draft import Options
         from wca.graphs.formats.reading import scan
 
         for path in self.paths:
@@ -74,8 +74,8 @@ class Inputs:
 
 def count_lines(paths: list[str]) -> int | None:
     """The number of graphs in files of nauty's kind, or None for other input."""
+    from wca.graphs.formats.common.source import located, open_binary
     from wca.graphs.formats.reading import read
-    from wca.graphs.formats.source import located, open_binary
 
     total = 0
     try:

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from certify.engines.backtrack.lines import LINES, MULTI_CODE, PLANAR_CODE, record_ends
 from wca.base.errors import InputError
 from wca.base.files import PathLike
-from wca.graphs.formats import codes, graph6
-from wca.graphs.formats.draft import Draft
-from wca.graphs.formats.limits import MAX_LINE
-from wca.graphs.formats.source import Stream, as_utf8, located, open_binary, source_name
+from wca.graphs.formats.common.draft import Draft
+from wca.graphs.formats.common.limits import MAX_LINE
+from wca.graphs.formats.common.source import Stream, as_utf8, located, open_binary, source_name
+from wca.graphs.formats.declared import codes, graph6
 from wca.graphs.graph import Graph
 
 

@@ -22,7 +22,7 @@ from certify.runtime.race import run_alone
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
-from wca.graphs.formats.source import source_name
+from wca.graphs.formats.common.source import source_name
 from wca.graphs.graph import Graph
 
 _LATE = "the certificate holds, but nothing was exported: no LRAT proof was ready in time"

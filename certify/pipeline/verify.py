@@ -22,7 +22,7 @@ from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.truth import NotAnAnswer
 from wca.graphs.convert import GraphLike, as_graph
-from wca.graphs.formats.source import Stream, located, open_binary, source_name, text_lines
+from wca.graphs.formats.common.source import Stream, located, open_binary, source_name, text_lines
 from wca.graphs.formats.tour import read_cycle
 from wca.graphs.graph import Graph
 

@@ -23,7 +23,7 @@ from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt
 from wca.closure.close import Closure, Outcome, close
 from wca.graphs import families
-from wca.graphs.formats import graph6
+from wca.graphs.formats.declared import graph6
 from wca.graphs.graph import Graph
 from wca.model.exclusion import MAX_VERTICES
 

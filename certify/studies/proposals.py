@@ -16,7 +16,7 @@ from wca.closure.minimal import Sufficient
 from wca.closure.run import ENGINES, Method
 from wca.graphs import families
 from wca.graphs.convert import as_graph
-from wca.graphs.formats import graph6
+from wca.graphs.formats.declared import graph6
 from wca.graphs.graph import Graph
 from wca.model.exclusion import Anchored
 

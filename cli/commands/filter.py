@@ -63,7 +63,7 @@ def filter(
     from certify.batch.ordered import Work, ordered
     from certify.batch.pools import open_pool
     from wca.base.files import check_writable
-    from wca.graphs.formats.source import source_name
+    from wca.graphs.formats.common.source import source_name
 
     began, source = clock.now(), source_name(file)
     asked = [name for name, given in vars(question).items() if given]

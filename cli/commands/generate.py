@@ -44,8 +44,8 @@ def generate(
     non-hamiltonian N: random, 2-connected, with a 2-factor, and certified.
     """
     from wca.graphs import families
-    from wca.graphs.formats import graph6
-    from wca.graphs.formats.limits import check_edges, check_vertices
+    from wca.graphs.formats.common.limits import check_edges, check_vertices
+    from wca.graphs.formats.declared import graph6
 
     usage = {"petersen": "N K", "chvatal": "M N", "regular": "D N", "non-hamiltonian": "N"}
     wanted = usage.get(family, "K")

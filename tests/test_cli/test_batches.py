@@ -14,7 +14,7 @@ import certify
 from certify.answers.questions import Wish
 from certify.batch.doubting import confirmed
 from certify.batch.items import Done
-from wca.graphs.formats.graph6 import encode
+from wca.graphs.formats.declared.graph6 import encode
 
 GRAPHS = [random_graph(seed, (6, 10)) for seed in range(600)]
 VERDICTS = ["hamiltonian" if has_cycle(graph) else "non-hamiltonian" for graph in GRAPHS]

@@ -13,7 +13,7 @@ from support import COMMAND, DATA, named, wait_for
 
 import wca
 from certify.engines.elimination.search import tripled
-from wca.graphs.formats.graph6 import encode
+from wca.graphs.formats.declared.graph6 import encode
 
 
 @pytest.fixture

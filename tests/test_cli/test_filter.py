@@ -11,7 +11,7 @@ from certify.batch import filter as sifting
 from certify.engines.backtrack.branch import NO
 from certify.engines.backtrack.sift import WRONG
 from wca.graphs import families
-from wca.graphs.formats import graph6
+from wca.graphs.formats.declared import graph6
 from wca_cli.main import run
 
 

@@ -11,7 +11,7 @@ from support import DATA, has_cycle, named, pairs_of, random_graph, to_networkx,
 import certify
 import wca
 from wca.closure import minimal
-from wca.graphs.formats import graph6
+from wca.graphs.formats.declared import graph6
 
 C7 = [DATA / "c7-21.g6", "--anchor", 7, "--depth", 1, "--json"]
 

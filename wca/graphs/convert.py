@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError
-from wca.graphs.formats.draft import Draft, Options, as_lists, neighbour_lists, orient
+from wca.graphs.formats.common.draft import Draft, Options, as_lists, neighbour_lists, orient
 from wca.graphs.graph import Graph, plain_label
 
 GraphLike: TypeAlias = Any

@@ -15,7 +15,7 @@ import numpy as np
 from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike, atomic_write, large_write
 from wca.base.rows import Cell, Flags
-from wca.graphs.formats.source import located, open_binary, text_lines
+from wca.graphs.formats.common.source import located, open_binary, text_lines
 from wca.graphs.graph import Graph
 from wca.model import saved
 from wca.model.cover import Counts, Cover

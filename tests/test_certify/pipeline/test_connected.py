@@ -9,7 +9,7 @@ import certify
 import wca
 from certify.answers.certificates import unpacked
 from certify.pipeline import decide
-from wca.graphs.formats import graph6
+from wca.graphs.formats.declared import graph6
 
 ASKED = {"hamilton_connected": True}
 

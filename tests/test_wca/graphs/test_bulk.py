@@ -5,7 +5,7 @@ import random
 import pytest
 
 import wca
-from wca.graphs.formats.bulk import BLOCK_LINES
+from wca.graphs.formats.common.bulk import BLOCK_LINES
 
 ROWS = 4 * BLOCK_LINES + 7
 MARKET = "%%MatrixMarket matrix coordinate {} symmetric\n900 900 " + f"{ROWS}\n"

@@ -5,7 +5,7 @@ import pytest
 from support import random_graph
 
 import wca
-from wca.graphs.formats import graph6
+from wca.graphs.formats.declared import graph6
 
 SQUARE = [[0, 1], [0, 3], [1, 2], [2, 3]]
 HCP = "NAME : c4\nTYPE : HCP\nDIMENSION : 4\nEDGE_DATA_FORMAT : {}\nEDGE_DATA_SECTION\n{}"

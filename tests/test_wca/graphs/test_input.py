@@ -18,7 +18,8 @@ from hypothesis import HealthCheck, given, settings, strategies as st
 from support import random_graph, to_networkx
 
 import wca
-from wca.graphs.formats import graph6, source
+from wca.graphs.formats.common import source
+from wca.graphs.formats.declared import graph6
 
 with_files = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 
@@ -408,7 +409,7 @@ def test_a_stream_is_refused_as_it_passes_a_limit(file, monkeypatch):
     monkeypatch.setattr(source, "MAX_LINE", 1000)
     with pytest.raises(wca.InputError, match=r"line 1: .*limit"):
         list(wca.read(file(gzip.compress(b"~" * 5000, mtime=0))))
-    monkeypatch.setattr("wca.graphs.formats.limits.MAX_EDGES", 10)
+    monkeypatch.setattr("wca.graphs.formats.common.limits.MAX_EDGES", 10)
     with pytest.raises(wca.InputError, match="limit"):
         list(wca.read(file(gzip.compress(b"1 2\n" * 5000, mtime=0))))
 

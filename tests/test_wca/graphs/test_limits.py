@@ -32,7 +32,7 @@ def test_a_bomb_is_refused_in_little_memory_and_processor_time(spawn, file, name
 
 
 def test_intervals_that_overlap_count_once(file, monkeypatch):
-    monkeypatch.setattr("wca.graphs.formats.limits.MAX_VERTICES", 10)
+    monkeypatch.setattr("wca.graphs.formats.common.limits.MAX_VERTICES", 10)
     (graph,) = wca.read(file("vtx(1..8). vtx(3..10). vtx(4..5). edge(1,2)."))
     assert graph.order == 10
 
@@ -40,7 +40,7 @@ def test_intervals_that_overlap_count_once(file, monkeypatch):
 def test_many_lists_together_may_pass_the_limit_of_one(file, monkeypatch):
     for module in ("limits", "literals"):
         monkeypatch.setattr(f"wca.graphs.formats.{module}.MAX_EDGES", 20)
-    monkeypatch.setattr("wca.graphs.formats.literals._PIECE", 7)
+    monkeypatch.setattr("wca.graphs.formats.common.literals._PIECE", 7)
 
     def ring(n):
         return str([(f"v{k}", f"v{(k + 1) % n}") for k in range(n)]) + "\n"

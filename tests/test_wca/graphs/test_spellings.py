@@ -11,7 +11,7 @@ import spellings
 from support import SAMPLES, random_graph
 
 import wca
-from wca.graphs.formats import graph6
+from wca.graphs.formats.declared import graph6
 
 FOLDER = SAMPLES / "spellings"
 EXPECTED = list(csv.DictReader((FOLDER / "expected.tsv").read_text().splitlines(), delimiter="\t"))

@@ -1,1 +1,5 @@
-"""One reader a format, and detection."""
+"""Graph files. `reading.py` is the way in, and `detect.py` tells a text's format.
+
+The formats in `declared/` say what they are. Those in `guessed/` do not, so each reading of them
+must pass the tests in `guessed/rule.py`. `common/` has what the readers share.
+"""

@@ -6,9 +6,11 @@ import re
 from itertools import chain
 
 from wca.base.errors import InputError
-from wca.graphs.formats import adjlist, facts, graph6, listg, matrix, table, tsplib
-from wca.graphs.formats.draft import Draft, Options, attempt
-from wca.graphs.formats.source import Line, Lines
+from wca.graphs.formats.common import table
+from wca.graphs.formats.common.draft import Draft, Options, attempt
+from wca.graphs.formats.common.source import Line, Lines
+from wca.graphs.formats.declared import facts, graph6, listg, tsplib
+from wca.graphs.formats.guessed import adjlist, matrix
 
 _NAUTY = re.compile(r"[:;&]?[?-~]+")
 _PLANTRI = re.compile(r"\d{1,2} [a-~]*(?:,[a-~]*)+")

@@ -11,10 +11,8 @@ import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike
-from wca.graphs.formats import arrays, codes
-from wca.graphs.formats.detect import detect
-from wca.graphs.formats.draft import Draft, Drafts, Options, with_both_ways
-from wca.graphs.formats.source import (
+from wca.graphs.formats.common.draft import Draft, Drafts, Options, with_both_ways
+from wca.graphs.formats.common.source import (
     Stream,
     TextFacts,
     located,
@@ -22,29 +20,31 @@ from wca.graphs.formats.source import (
     source_name,
     text_lines,
 )
+from wca.graphs.formats.declared import codes, matrixmarket
+from wca.graphs.formats.detect import detect
 from wca.graphs.graph import Graph, Origin
 
 # Each format's reader, which is imported when needed, and the extensions that hint at it.
 # `--format` takes either.
 FORMATS = {
-    "graph6": ("graph6.read", "g6 s6 d6 sparse6 digraph6"),
-    "dimacs": ("dimacs.read", "col clq gr"),
-    "tsplib": ("tsplib.read", "hcp"),
-    "adjlist": ("adjlist.read", "lst adj"),
-    "matrix": ("matrix.read", "mat"),
-    "edgelist": ("untitled.read", "edges el"),
-    "metis": ("untitled.read", "graph"),
-    "neighbours": ("untitled.read", "neighbors"),
-    "matrixmarket": ("arrays.read_matrix_market", "mtx"),
-    "graphml": ("graphml.read", "xml gexf xgmml"),
-    "gml": ("gml.read", ""),
-    "json": ("documents.read", "jsonl d3 node-link"),
-    "literal": ("documents.read", "py wl"),
-    "dot": ("dot.read", "gv"),
-    "pajek": ("pajek.read", "net paj"),
-    "listg": ("listg.read", "showg"),
-    "facts": ("facts.read", "lp pl asp"),
-    "plantri": ("codes.read_ascii", ""),
+    "graph6": ("declared.graph6.read", "g6 s6 d6 sparse6 digraph6"),
+    "dimacs": ("declared.dimacs.read", "col clq gr"),
+    "tsplib": ("declared.tsplib.read", "hcp"),
+    "adjlist": ("guessed.adjlist.read", "lst adj"),
+    "matrix": ("guessed.matrix.read", "mat"),
+    "edgelist": ("guessed.tables.read", "edges el"),
+    "metis": ("guessed.tables.read", "graph"),
+    "neighbours": ("guessed.tables.read", "neighbors"),
+    "matrixmarket": ("declared.matrixmarket.read_matrix_market", "mtx"),
+    "graphml": ("declared.graphml.read", "xml gexf xgmml"),
+    "gml": ("declared.gml.read", ""),
+    "json": ("guessed.documents.read", "jsonl d3 node-link"),
+    "literal": ("guessed.documents.read", "py wl"),
+    "dot": ("declared.dot.read", "gv"),
+    "pajek": ("declared.pajek.read", "net paj"),
+    "listg": ("declared.listg.read", "showg"),
+    "facts": ("declared.facts.read", "lp pl asp"),
+    "plantri": ("declared.codes.read_ascii", ""),
 }
 _NAMES = {alias: name for name, (_, others) in FORMATS.items() for alias in (name, *others.split())}
 # A CSV file may hold edges or a matrix, so as an extension these hint at nothing.
@@ -99,8 +99,8 @@ def _drafts(
     name = _FLAG_NAMES.get(format.lower()) if format else None
     if format and not name:
         raise InputError(f"unknown format {excerpt(format)}; use {', '.join([*FORMATS, *_BINARY])}")
-    if name == "npy" or (not name and stream.peek(8).startswith(arrays.NPY_MAGIC)):
-        return "npy", arrays.read_npy(stream, options)
+    if name == "npy" or (not name and stream.peek(8).startswith(matrixmarket.NPY_MAGIC)):
+        return "npy", matrixmarket.read_npy(stream, options)
     if name in (None, *codes.NAMES) and (code := codes.recognise(stream, name)):
         return code.name, codes.read(stream, code)
     is_plantri = name in (None, "plantri") and codes.is_ascii(stream.peek(64))
@@ -115,7 +115,7 @@ def _drafts(
     hint = _NAMES.get(suffixes[-1]) if suffixes else None
     if not (name or options.columns):
         name, lines = detect(lines, hint)
-    module, function = FORMATS[name or "edgelist"][0].split(".")
+    module, function = FORMATS[name or "edgelist"][0].rsplit(".", 1)
     reader = getattr(import_module(f"{__package__}.{module}"), function)
     return name or "edgelist", reader(lines, replace(options, hint=name or hint))
 

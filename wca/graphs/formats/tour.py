@@ -6,7 +6,7 @@ import re
 from collections.abc import Hashable, Sequence
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.formats.source import Line, Lines
+from wca.graphs.formats.common.source import Line, Lines
 from wca.graphs.graph import Graph
 
 _WORD = re.compile(r'"([^"]*)"|\'([^\']*)\'|([^\s,;\[\]]+)')

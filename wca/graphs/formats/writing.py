@@ -8,8 +8,8 @@ from collections.abc import Callable, Hashable
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.formats import graph6
-from wca.graphs.formats.limits import MAX_LINE
+from wca.graphs.formats.common.limits import MAX_LINE
+from wca.graphs.formats.declared import graph6
 from wca.graphs.graph import Graph
 
 

@@ -1,0 +1,1 @@
+"""What the readers share: streams, limits, labels, rows, and the entries of matrices."""

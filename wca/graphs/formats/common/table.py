@@ -1,0 +1,151 @@
+"""Rows of fields, as edge lists and matrices share them."""
+
+from __future__ import annotations
+
+import csv
+import re
+import shlex
+from collections.abc import Iterator
+from itertools import chain
+
+from wca.base.errors import InputError
+from wca.graphs.formats.common.bulk import WEIGHT, condensed, is_block
+from wca.graphs.formats.common.source import Line, Lines
+
+Row = tuple[int, list[str]]
+
+_HEAD_ROWS, _HEAD_CHARACTERS = 200, 1 << 22
+_EXCEL_SEPARATOR = re.compile(r'"?sep=.?"?[,;\t]*', re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"\S+ +\S+ +-?\d+,\d+")
+_LABEL = r"\w[\w.:-]*+"
+_TUPLE = re.compile(r"\([^()]*\)|\S+")
+_TWO_TUPLES = re.compile(r"\([^()]*\)\s+\(")
+
+
+def is_comment(text: str) -> bool:
+    return text.lstrip().startswith(("#", "%", "//", "; ", ";;", "```")) and text.strip(" ;") != ""
+
+
+def look_ahead(lines: Lines) -> tuple[list[Line], bool]:
+    """Enough lines to judge a file by, and whether they are all of it."""
+    head: list[Line] = []
+    rows = characters = 0
+    for line in lines:
+        head.append(line)
+        if line[1].strip() and not is_comment(line[1]) and not line[1].startswith("c "):
+            rows, characters = rows + 1, characters + len(line[1])
+        if rows >= _HEAD_ROWS or (rows > 3 and characters > _HEAD_CHARACTERS):
+            return head, False
+    return head, True
+
+
+class Block(list[str]):
+    """The fields of BLOCK_LINES rows of two plain labels, each with a weight or each without."""
+
+
+def rows(lines: Lines, comments: list[Row] | None = None, *, whole: bool = False) -> Iterator[Row]:
+    """With `whole`, empty rows and blocks too. Comments that could be rows go to `comments`."""
+    head, _ = look_ahead(lines)
+    sample = [text for _, text in head if not is_comment(text)]
+    mark = _separator(sample)
+    if whole and mark != "(":
+        gap = re.escape(mark) if mark != " " else r"[ \t]++"
+        pair = f"{_LABEL}{gap}{_LABEL}"
+        lines = condensed(lines, pair, f"{pair}{gap}{WEIGHT}")
+    for number, text in chain(head, lines):
+        if is_block(text):
+            yield number, Block(text.replace(mark, " ").split())
+            continue
+        try:
+            fields = _split(text, mark)
+        except (ValueError, csv.Error):
+            if is_comment(text):
+                continue
+            raise InputError(
+                "a quotation mark is not closed, or a field is huge", line=number
+            ) from None
+        if fields and fields[0][:1] in "#%/;s`" and not text.lstrip().startswith('"'):
+            if is_comment(text) or fields[0].startswith(";"):
+                if comments is not None and 1 < len(fields) < 4 and fields[0].strip("#%/;`"):
+                    comments.append((number, fields))
+                continue
+            if number == 1 and _EXCEL_SEPARATOR.fullmatch(text.strip()):
+                continue
+        if fields or whole:
+            yield number, fields
+
+
+def _split(text: str, mark: str) -> list[str]:
+    if mark == "(":
+        return _TUPLE.findall(_without_attributes(text))
+    return _split_at_spaces(text) if mark == " " else _split_at(text, mark)
+
+
+def _separator(sample: list[str]) -> str:
+    """The first that divides most of the sample, or else a space. "(" stands for tuples."""
+    texts = [_without_attributes(text).strip() for text in sample if text.strip(" \t,;")]
+    texts = texts[2:] or texts[-1:]
+    if any(map(_TWO_TUPLES.match, texts)):
+        return "("
+    for separator in "\t;,|":
+        if 2 * sum(_divides(text, separator) for text in texts) > len(texts):
+            if separator == "\t" and any(" " in text and "\t" not in text for text in texts):
+                break
+            return separator
+    return " "
+
+
+def number(text: str) -> float | None:
+    """The value of a numeric field."""
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return {"true": 1.0, "false": 0.0}.get(text.lower())
+
+
+def _divides(text: str, separator: str) -> bool:
+    if separator == "," and _DECIMAL_COMMA.fullmatch(text):
+        return False
+    bare = re.sub(r'"[^"]*"', "x", text).partition(" # ")[0]
+    return separator in bare.rstrip(separator)
+
+
+def _without_attributes(text: str) -> str:
+    """networkx ends each row with a dict."""
+    if text.rstrip().endswith("}"):
+        for opening in ("{'", '{"', "{}"):
+            if (at := text.find(opening)) > 0:
+                return text[:at].rstrip(' ,;\t"')
+    return text
+
+
+def _split_at(text: str, separator: str) -> list[str]:
+    if '"' in text:
+        fields = next(csv.reader([text.strip(" ")], delimiter=separator, skipinitialspace=True))
+        if text.count('"') % 2:
+            raise ValueError
+    else:
+        fields = (_without_attributes(text) if "}" in text else text).split(separator)
+    fields = [field.strip() for field in fields]
+    while fields and not fields[-1]:
+        fields.pop()
+    return fields
+
+
+def _split_at_spaces(text: str) -> list[str]:
+    fields = text.split()
+    if len(fields) == 2 and '"' not in text and text[-1] not in ",;" and fields[1] != "#":
+        return fields
+    text = _without_attributes(text).rstrip(" \t,;")
+    if '"' in text:
+        lexer = shlex.shlex(text, posix=True)
+        lexer.whitespace_split, lexer.quotes, lexer.commenters, lexer.escape = True, '"', "", ""
+        fields = list(lexer)
+    else:
+        fields = text.split()
+    if "#" in text:
+        ends = [
+            k for k, word in enumerate(fields) if word[:1] == "#" and (k > 1 or (k and word == "#"))
+        ]
+        return fields[: min(ends, default=len(fields))]
+    return fields

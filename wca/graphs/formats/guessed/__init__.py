@@ -1,0 +1,1 @@
+"""Tables, lists, arrays and literals. Each grammar offers a reading, and `rule.py` chooses."""

@@ -1,0 +1,141 @@
+"""Adjacency lists: `1: 2 4` as House of Graphs writes them, or `1 2 4`."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wca.base.errors import InputError, excerpt
+from wca.graphs.formats.common import table
+from wca.graphs.formats.common.draft import (
+    Draft,
+    Drafts,
+    Options,
+    attempt,
+    is_symmetric,
+    mirrored,
+    orient,
+)
+from wca.graphs.formats.common.labels import INTEGER, Builder
+from wca.graphs.formats.common.source import Lines
+
+ORDER, SIZE = "Number of Vertices", "Number of Edges"
+_NEIGHBOUR = re.compile(r"""\"([^\"]*)\"|'([^']*)'|([^\s,;\[\]]+)""")
+_SYNTAX = re.compile(r"[(){}=]|->|<-|\[.*\[|\d:\d|\d\.(?!\d)")
+_QUOTED = re.compile(r'"[^"]*"')
+
+
+class _Lists(Builder):
+    def __init__(self, line: int) -> None:
+        super().__init__(line)
+        self.listed: set[int] = set()
+        self.invariants: dict[str, str] = {}
+        self.numbered = True
+        self.latest = ""
+        self.end = line
+        self.error: InputError | None = None
+
+    def add(self, line: int, label: str, neighbours: list[str]) -> None:
+        u = self.names[label]
+        if u in self.listed:
+            self.fail(f"vertex {excerpt(label)} has a second list", line)
+        self.listed.add(u)
+        self.numbered = self.numbered and bool(INTEGER.fullmatch(label))
+        self.latest, self.end = label, line
+        for neighbour in neighbours:
+            self.link(u, self.names[neighbour], True)
+
+    def fail(self, cause: str, line: int) -> None:
+        self.error = self.error or InputError(cause, line=line)
+
+    @property
+    def whole(self) -> bool:
+        return len(self.listed) == len(self.names.labels)
+
+    def ends_before(self, label: str) -> bool:
+        """After a gap: does this vertex start a new graph, or was the gap a stray empty row?"""
+        if label in self.names:
+            return self.names[label] in self.listed
+        follows = self.numbered and self.latest and label == str(int(self.latest) + 1)
+        return self.whole and not follows
+
+    def finish(self, options: Options) -> Draft:
+        if self.error:
+            raise self.error
+        draft = self._oriented(options)
+        if self.invariants and not self.listed and ORDER not in self.invariants:
+            raise InputError("these invariants follow no list", line=self.line)
+        size = np.size(draft.ends) // 2
+        for key, found in ((ORDER, len(draft.labels)), (SIZE, size // (1 + draft.directed))):
+            if table.number(self.invariants.get(key, "")) not in (None, found):
+                cause = f"'{key}' is {self.invariants[key][:20]}, but the lists have {found}"
+                raise InputError(cause, line=self.line)
+        return draft
+
+    def _oriented(self, options: Options) -> Draft:
+        arcs = np.asarray(self.arcs, np.int64).reshape(-1, 2)
+        words = {v for v, label in enumerate(self.names.labels) if not INTEGER.fullmatch(label)}
+        if 0 < len(words) < len(self.names.labels) and not options.format:
+            for v in sorted(words.difference(arcs[:, 1].tolist()))[:1]:
+                cause = f"{excerpt(self.names.labels[v])} looks like a heading; if it is a vertex"
+                raise InputError(f"{cause}, give --format adjlist", line=self.line)
+        if options.directed is None and not is_symmetric(arcs):
+            if mirrored(arcs) and not self.whole:
+                cause = "a vertex has no list: the file is truncated, or else give --directed"
+                raise InputError(cause, line=self.end)
+            draft = self.draft(True)
+            tails, heads = np.asarray(draft.ends).reshape(-1, 2).T
+            if not mirrored(arcs) and (self._in_order(arcs) or (tails < heads).all()):
+                draft.notes.append("each edge is listed at one end only; for arcs, give --directed")
+                return orient(draft, replace(options, directed=False))
+        return orient(self.draft(True), options)
+
+    def _in_order(self, arcs: NDArray[np.int64]) -> bool:
+        """Whether no list names a vertex whose own list came earlier, or none a later one."""
+        place = np.full(len(self.names.labels), len(arcs))
+        np.minimum.at(place, arcs[:, 0], np.arange(len(arcs)))
+        tails, heads = place[arcs].T
+        return bool((tails <= heads).all() or ((tails >= heads) | (heads == len(arcs))).all())
+
+
+def read(lines: Lines, options: Options) -> Drafts:
+    head, _ = table.look_ahead(lines)
+    # House of Graphs follows a list with lines such as `Girth: 5`. The empty graph has only those.
+    described = any(text.startswith(ORDER) for _, text in head)
+    lists: _Lists | None = None
+    gap = colons = False
+    for number, text in chain(head, lines):
+        if not text.strip(" \t,;"):
+            gap = True
+            continue
+        if table.is_comment(text) or text.lstrip().startswith(";"):
+            continue
+        label, colon, rest = re.split(r"\s[#;]\s|\s#$", text, maxsplit=1)[0].partition(":")
+        colons, rest = colons or bool(colon), rest if colon else label
+        words = [m[m.lastindex or 0] for m in _NEIGHBOUR.finditer(rest)]
+        label = label.strip().strip("\"'") if colon or not words else words.pop(0)
+        if colons and not colon:
+            raise InputError(f"expected 'vertex: neighbours', found {excerpt(text)}", line=number)
+        invariant = bool(colon) and not INTEGER.fullmatch(label)
+        invariant &= described or bool(lists and lists.numbered and lists.whole)
+        if lists and (
+            label in lists.invariants
+            if invariant
+            else lists.invariants or (gap and lists.ends_before(label))
+        ):
+            yield attempt(partial(lists.finish, options))
+            lists = None
+        lists, gap = lists or _Lists(number), False
+        if invariant:
+            lists.invariants[label] = rest.strip()
+        elif _SYNTAX.search(_QUOTED.sub("", rest)) and not options.format:
+            lists.fail(f"expected plain labels after the vertex, found {excerpt(text)}", number)
+        else:
+            lists.add(number, label, words)
+    if lists:
+        yield attempt(partial(lists.finish, options))
