@@ -123,6 +123,12 @@ class Reading:
         tuple[str, str] | None,
         option("--columns", INPUT, "A table's ends: names, or numbers from 1.", "A B"),
     ] = None
+    nonedge: Annotated[
+        float | None, option("--nonedge", INPUT, "This entry of a matrix means no edge.", "VALUE")
+    ] = None
+    sheet: Annotated[
+        str | None, option("--sheet", INPUT, "The workbook's sheet, or the variable.", "NAME")
+    ] = None
 
 
 def _edges(flag: str, help: str) -> Any:

@@ -23,6 +23,14 @@ class Options:
     format: str | None = None
     columns: Sequence[int | str] | None = None  # Of an edge's ends: names, or numbers from 1.
     hint: str | None = None  # The format that was given, or that the extension suggests.
+    nonedge: float | None = None  # The entry of a matrix that means "no edge", in place of 0.
+    sheet: str | None = None  # Which sheet or variable holds the graph.
+    on_trial: bool = False  # The options are advice that is being tried, and not the user's word.
+
+    @property
+    def may_lose(self) -> bool:
+        """Whether the user has said how to read the file, so that nothing is a guess."""
+        return bool(self.format or self.columns) and not self.on_trial
 
 
 @dataclass
@@ -36,6 +44,8 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     format: str | None = None  # Where it is more exact than the reader's name.
     required: tuple[tuple[int, int], ...] = ()
+    unexplained: InputError | None = None  # Tokens to which a guess could give no meaning.
+    is_matrix: bool = False
 
 
 # A bad graph is handed over as its error, so that the next one can still be read.

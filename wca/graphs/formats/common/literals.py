@@ -58,6 +58,8 @@ def values(text: str) -> Iterator[tuple[int, Any, bool]]:
         except (ValueError, RecursionError):
             value, end = parser.value(0), 0
         parser.accept(";")
+        if parser.kind == ",":  # The value is part of something larger, and no graph.
+            raise parser.error("the end of the line")
         if named and parser.kind:  # Such as V = [...] and E = [...], which belong together.
             raise parser.error("the end after one assignment")
         yield line, value, bool(end)

@@ -38,7 +38,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_ARCHIVES = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\x28\xb5\x2f\xfd": "zstd data"}
+_ARCHIVES = {b"PK\x03\x04": "a zip archive", b"\x28\xb5\x2f\xfd": "zstd data"}
 _COMMENT_STARTS = ("#", "%", "c ", "//")
 _IDLE = re.compile(r"\n(?:[#%]|c |//|[^\S\n]*+\n)")
 

@@ -14,6 +14,7 @@ from wca.graphs.formats.common.source import Line, Lines
 
 Row = tuple[int, list[str]]
 
+_KEPT = 1000  # So many comments are enough to judge a file by.
 _HEAD_ROWS, _HEAD_CHARACTERS = 200, 1 << 22
 _EXCEL_SEPARATOR = re.compile(r'"?sep=.?"?[,;\t]*', re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"\S+ +\S+ +-?\d+,\d+")
@@ -24,6 +25,16 @@ _TWO_TUPLES = re.compile(r"\([^()]*\)\s+\(")
 
 def is_comment(text: str) -> bool:
     return text.lstrip().startswith(("#", "%", "//", "; ", ";;", "```")) and text.strip(" ;") != ""
+
+
+def could_be_row(comment: list[str]) -> bool:
+    """Whether it could be an edge whose first label starts with a comment's mark."""
+    return 1 < len(comment) < 4 and bool(comment[0].strip("#%/;`"))
+
+
+def split_tuples(text: str) -> list[str]:
+    """Split at spaces, but not inside a label such as (0, 1)."""
+    return _TUPLE.findall(text)
 
 
 def look_ahead(lines: Lines) -> tuple[list[Line], bool]:
@@ -44,7 +55,7 @@ class Block(list[str]):
 
 
 def rows(lines: Lines, comments: list[Row] | None = None, *, whole: bool = False) -> Iterator[Row]:
-    """With `whole`, empty rows and blocks too. Comments that could be rows go to `comments`."""
+    """With `whole`, empty rows and blocks too. The comments go to `comments`."""
     head, _ = look_ahead(lines)
     sample = [text for _, text in head if not is_comment(text)]
     mark = _separator(sample)
@@ -66,7 +77,7 @@ def rows(lines: Lines, comments: list[Row] | None = None, *, whole: bool = False
             ) from None
         if fields and fields[0][:1] in "#%/;s`" and not text.lstrip().startswith('"'):
             if is_comment(text) or fields[0].startswith(";"):
-                if comments is not None and 1 < len(fields) < 4 and fields[0].strip("#%/;`"):
+                if comments is not None and (could_be_row(fields) or len(comments) < _KEPT):
                     comments.append((number, fields))
                 continue
             if number == 1 and _EXCEL_SEPARATOR.fullmatch(text.strip()):
@@ -77,7 +88,7 @@ def rows(lines: Lines, comments: list[Row] | None = None, *, whole: bool = False
 
 def _split(text: str, mark: str) -> list[str]:
     if mark == "(":
-        return _TUPLE.findall(_without_attributes(text))
+        return split_tuples(_without_attributes(text))
     return _split_at_spaces(text) if mark == " " else _split_at(text, mark)
 
 

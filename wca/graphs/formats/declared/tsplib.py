@@ -1,23 +1,32 @@
-"""TSPLIB's Hamilton cycle problems (.hcp), with vertices from 1."""
+"""TSPLIB's Hamilton cycle problems (.hcp) and explicit matrices, with vertices from 1."""
 
 from __future__ import annotations
 
 import re
 from array import array
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common.bulk import TWO_NUMBERS, block_ends, condensed, is_block
-from wca.graphs.formats.common.draft import Draft, Drafts, Options, new_ends, vertex_from_1
-from wca.graphs.formats.common.limits import MAX_EDGES, check_edges, check_vertices, count_from
+from wca.graphs.formats.common.draft import Draft, Drafts, Options, attempt, new_ends, vertex_from_1
+from wca.graphs.formats.common.limits import (
+    MAX_EDGES,
+    check_edges,
+    check_matrix,
+    check_vertices,
+    count_from,
+)
 from wca.graphs.formats.common.source import Lines
+from wca.graphs.formats.declared import costs
 
 _KEYWORD = re.compile(r"\s*([A-Za-z_]+)\s*:?\s*(.*?)\s*$")
 _SPECIFICATION = {"NAME", "COMMENT", "TYPE", "DIMENSION", "EDGE_DATA_FORMAT"}
 _DRAWING = {"NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"}
 _HARMLESS = {"NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_TYPE"}
+_ONLY = "only HCP files and explicit matrices hold a graph"
 KEYWORDS = _SPECIFICATION | {"EDGE_DATA_SECTION"}
 
 
@@ -36,12 +45,29 @@ class _Problem:
     fixed: list[int] = field(default_factory=list)
     last: int = 0
     error: InputError | None = None
+    kind: str = "HCP"
+    kind_line: int = 0
+    layout: str = "FULL_MATRIX"
+    costs: array[float] | None = None
 
     def keyword(self, key: str, value: str) -> None:
         self._close_section()
-        if key == "TYPE" and value.upper().split()[:1] != ["HCP"]:
-            raise InputError(f"TYPE is {excerpt(value)}; only HCP files hold a graph")
-        if key == "DIMENSION":
+        if key == "TYPE":
+            self.kind_line = self.last
+            self.kind = "".join(value.upper().split()[:1])
+            if self.kind not in ("HCP", "TSP", "ATSP"):
+                raise InputError(f"TYPE is {excerpt(value)}; {_ONLY}")
+        elif key == "EDGE_WEIGHT_TYPE" and self.kind != "HCP" and value.upper() != "EXPLICIT":
+            raise InputError(f"EDGE_WEIGHT_TYPE is {excerpt(value)}; {_ONLY}")
+        elif key == "EDGE_WEIGHT_FORMAT":
+            self.layout = value.upper()
+        elif key == "EDGE_WEIGHT_SECTION":
+            if self.order is None:
+                raise InputError("EDGE_WEIGHT_SECTION comes before DIMENSION")
+            check_matrix(self.order)
+            self.section, self.costs = key, array("d")
+            self.numbers(value.split())
+        elif key == "DIMENSION":
             self.order = count_from(value, "DIMENSION", None)
             check_vertices(self.order)
         elif key == "EDGE_DATA_FORMAT":
@@ -68,6 +94,10 @@ class _Problem:
 
     def numbers(self, fields: list[str]) -> None:
         if self.section in _DRAWING or (self.section is None and fields == ["-1"]):
+            return
+        if self.section == "EDGE_WEIGHT_SECTION" and self.costs is not None:
+            self.costs.extend(costs.numbers(fields))
+            check_edges(len(self.costs) // 2)
             return
         if len(self.ends) > 2 * MAX_EDGES:
             check_edges(len(self.ends) // 2)
@@ -105,6 +135,10 @@ class _Problem:
     def finish(self, options: Options) -> Draft | InputError:
         if self.error:
             return self.error
+        if self.order is not None and self.costs is not None:
+            return attempt(partial(self._from_costs, self.order, self.costs, options))
+        if self.kind != "HCP":
+            return InputError(f"TYPE is {self.kind!r}; {_ONLY}", line=self.kind_line)
         if self.order is None or not self.has_edges:
             return InputError("the file is truncated: it has no EDGE_DATA_SECTION", line=self.last)
         notes = []
@@ -131,6 +165,11 @@ class _Problem:
         ends = np.concatenate([ends, extra[~np.isin(extra @ [self.order, 1], keys)]])
         return Draft(labels, ends, bool(options.directed), self.start, notes, required=required)
 
+    def _from_costs(self, order: int, values: array[float], options: Options) -> Draft:
+        if self.has_edges or self.fixed:
+            raise InputError("a matrix of costs cannot come with listed edges", line=self.start)
+        return costs.draft(np.asarray(values), order, self.layout, options, self.start)
+
     def _fix(self, text: str) -> None:
         if text == "-1":
             self._close_section()
@@ -151,7 +190,8 @@ def read(lines: Lines, options: Options) -> Drafts:
         fields = line.split(None, 1 if is_block(line) else -1)
         if not fields or fields[0].startswith("#"):
             continue
-        keyword = _KEYWORD.match(line[:4096]) if fields[0][0].isalpha() else None
+        is_word = fields[0][0].isalpha() and fields[0].lower() != "inf"
+        keyword = _KEYWORD.match(line[:4096]) if is_word else None
         key = keyword[1].upper() if keyword else ""
         if problem and past_header and key in _SPECIFICATION - {"COMMENT"}:
             yield problem.finish(options)
