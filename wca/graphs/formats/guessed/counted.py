@@ -97,16 +97,13 @@ def could_be_edges(cells: Cells, drafts: list[Draft]) -> bool:
 def refuse_miscount(cells: Cells, options: Options) -> None:
     """A first row that looks like `N M` and like no edge, where M edges do not follow."""
     head, body = cells.row(0), cells.below(1)
-    if len(head) < 2 or min(head[:2]) < 0 or not len(body.pairs):
+    if len(head) < 2 or min(head[:2]) < 0 or not len(body):
         return
     order, size = head[:2]
-    ends = body.pairs[: max(size, 1)]
+    ends = body.pairs[: max(size, 1)] if len(body.pairs) else body.alone
     if ends.min() < 0 or ends.max() > order - (0 in ends):
         return
     unused = order not in body.pairs and size not in body.pairs
     if options.header or unused or size == order or size > order + 1 or len(head) != body.width:
-        raise InputError(
-            f"the first row '{order} {size}' declares {size} edges, but {len(body)} rows follow; "
-            "if the row is an edge, give --no-header",
-            line=int(cells.lines[0]),
-        )
+        cause = f"the first row '{order} {size}' declares {size} edges, but {len(body)} rows follow"
+        raise InputError(cause, line=int(cells.lines[0]))

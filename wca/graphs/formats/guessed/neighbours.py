@@ -21,7 +21,7 @@ from wca.graphs.formats.guessed.rule import Doubt
 from wca.graphs.graph import Ints
 
 
-def _with_blanks(cells: Cells) -> Ints:
+def with_blanks(cells: Cells) -> Ints:
     """The widths of all rows. An empty one is a vertex with no neighbour."""
     return np.insert(cells.widths, cells.blanks, 0)
 
@@ -37,7 +37,7 @@ def metis(cells: Cells, options: Options) -> Draft:
     check_edges(size, line)
     if str(kind).strip("01") or kind > 111 or not order or len(body) > order:
         raise InputError(f"expected a known format, and the rows of {order} vertices", line=line)
-    widths = body.widths if len(body) == order else _with_blanks(body)
+    widths = body.widths if len(body) == order else with_blanks(body)
     widths = np.pad(widths, (0, int(len(widths) == order - 1)))  # The last line end may be missing.
     if len(widths) < order or widths[order:].any():
         raise InputError(f"expected the rows of {order} vertices", line=int(cells.lines[-1]))
@@ -53,19 +53,24 @@ def metis(cells: Cells, options: Options) -> Draft:
 
 def bare(cells: Cells, options: Options) -> Draft:
     """Row k lists the neighbours of vertex k, from 0 or 1. When told, they may be successors."""
-    shapes = [cells.widths, _with_blanks(cells)][: 1 + bool(len(cells.blanks))]
+    shapes = [cells.widths, with_blanks(cells)][: 1 + bool(len(cells.blanks))]
     if drafts := [draft for widths in shapes if (draft := neighbour_lists(cells.codes, widths))]:
         if len(drafts) > 1 or len(cells) in cells.blanks:
             raise Doubt("an empty row may be a vertex; remove it, or write lists as '0: 1 2'")
         return replace(drafts[0], format="neighbours")
-    if options.format:
-        found = [(base, as_lists(cells.codes, shapes[-1], base)) for base in (0, 1)]
-        if len(fitting := [each for each in found if each[1] is not None]) == 1:
-            ((base, arcs),) = fitting
-            return orient(
-                Draft(range(base, base + len(shapes[-1])), np.asarray(arcs), True), options
-            )
+    if options.format and len(fitting := successors(cells, shapes[-1], options)) == 1:
+        return fitting[0]
     raise InputError("the rows are not the neighbours of the vertices 0, 1, ... or 1, 2, ...")
+
+
+def successors(cells: Cells, widths: Ints, options: Options) -> list[Draft]:
+    """The digraphs, from 0 or from 1, whose vertices have these rows as their successors."""
+    found = ((base, as_lists(cells.codes, widths, base)) for base in (0, 1))
+    return [
+        orient(Draft(range(base, base + len(widths)), arcs, True), options)
+        for base, arcs in found
+        if arcs is not None
+    ]
 
 
 def headed(cells: Cells, options: Options) -> Draft:
@@ -76,6 +81,7 @@ def headed(cells: Cells, options: Options) -> Draft:
             [tails.repeat(cells.widths - 1), np.delete(cells.codes, cells.starts[:-1])], axis=1
         )
         draft = cells.draft(arcs, tails, True)
-        if len(draft.labels) == len(tails) == len(np.unique(tails)) and is_symmetric(draft.ends):
+        has_each_list = len(draft.labels) == len(tails) == len(np.unique(tails))
+        if has_each_list and is_symmetric(draft.ends) and len(np.unique(arcs, axis=0)) == len(arcs):
             return replace(orient(draft, options), format="adjlist")
     raise InputError("the rows are not vertices with their neighbours")

@@ -54,4 +54,16 @@ def _readings(sheet: Sheet, lines: list[Line], options: Options) -> dict[str, Re
         except InputError as error:
             if isinstance(error, Doubt) or not readings:
                 raise
+    if "edgelist" in readings and edgelist.LONE_NOTE in readings["edgelist"].drafts[0].notes:
+        readings |= _successors(sheet.cells, options)
     return readings
+
+
+def _successors(cells: Cells, options: Options) -> dict[str, Reading]:
+    """Rows of one and two numbers could be a digraph's lists, if there is about one a vertex."""
+    for widths in (cells.widths, neighbours.with_blanks(cells)):
+        if len(widths) <= cells.codes.max() + 2:
+            for draft in neighbours.successors(cells, widths, options):
+                flag = "--format neighbours"
+                return {"successors": Reading("successors", flag, [draft], only_a_rival=True)}
+    return {}

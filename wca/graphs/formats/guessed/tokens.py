@@ -1,4 +1,4 @@
-"""Evidence that a table is no plain edge list. Each test raises on what it finds."""
+"""Whether an edge list gives each token a meaning: as a vertex, a weight or a comment."""
 
 from __future__ import annotations
 
@@ -8,27 +8,40 @@ import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common import table
-from wca.graphs.formats.common.draft import as_lists
 from wca.graphs.formats.guessed.cells import NEGATIVE, NUMBER, Cells
-from wca.graphs.formats.guessed.rule import Reading, choose
 from wca.graphs.graph import Ints
 
-_ANYWAY = "if the rows are edges, give --format edgelist"
 _MARK = re.compile(r"[][(){}<>=|]|[\d)][.;:,]$|\d[ ,;]+\d|^\W+$|\d\.\d*0$", re.MULTILINE)
 _BRACKETED = re.compile(r"\([^][(){}]*\)|\[[^][(){}]*\]|\{[^][(){}]*\}")
 _SYNTAX = re.compile(r"[][(){}]|->|<-|[\d)][.;:,]$|^\W+$| [=|]")
 _NUMBERS = re.compile(r"\d+(?:[ ,;]+\d+)+|\d+\.0*")
 _KEYWORD = re.compile(r"graph|case|test|nodes|vertices|edges|order|size", re.IGNORECASE)
+_SAMPLE_ROWS = 1000
+# Comments alternate with the data if this many, and one for every so many rows, stand inside it.
+_FEWEST_BREAKS, _ROWS_A_BREAK = 3, 3
+
+
+def unexplained(cells: Cells, comments: list[table.Row], *, has_header: bool) -> InputError | None:
+    """The first token that would be misused or ignored. A header explains further columns."""
+    return (
+        _program_syntax(cells)
+        or (None if has_header else _further_columns(cells))
+        or _bits_for_labels(cells)
+        or _numbers_spelled_twice(cells)
+        or _half_edges(cells)
+        or _end_mark(cells)
+        or _data_in_comments(cells, comments)
+    )
 
 
 def _words(codes: Ints) -> list[int]:
     return list((~np.flatnonzero(np.bincount(~codes[codes < 0]))).tolist())
 
 
-def syntax(cells: Cells) -> None:
+def _program_syntax(cells: Cells) -> InputError | None:
     """A program's punctuation clings to one side of a row. A real label is used at either."""
     if not _MARK.search("\n".join(cells.words[2:])):
-        return
+        return None
     pairs, numbered = cells.pairs, bool((cells.pairs >= 0).any())
 
     def is_marked(word: str) -> bool:
@@ -37,147 +50,137 @@ def syntax(cells: Cells) -> None:
         return bool(_SYNTAX.search(_BRACKETED.sub("x", word)))
 
     marked = [code for code in _words(np.append(pairs, cells.alone)) if is_marked(cells.text(code))]
-    if marked and not (np.isin(marked, pairs[:, 0]) & np.isin(marked, pairs[:, 1])).any():
-        found = excerpt(cells.text(marked[0]))
-        cause = f"{found} looks like a program's syntax, not a label; {_ANYWAY}"
-        raise InputError(cause, line=cells.line_of(marked[0]))
+    if not marked or (np.isin(marked, pairs[:, 0]) & np.isin(marked, pairs[:, 1])).any():
+        return None
+    cause = f"{excerpt(cells.text(marked[0]))} looks like a program's syntax; expected a label"
+    return InputError(cause, line=cells.line_of(marked[0]))
 
 
-def more_columns(cells: Cells) -> None:
-    """Without a header, what follows an edge must be weights, and not further vertices."""
+def _further_columns(cells: Cells) -> InputError | None:
+    """A third column is a weight by convention. Any more must be numbers that are no vertices."""
     extras = cells.extras
     for code in _words(extras):
         if table.number(cells.text(code)) is None:
-            cause = f"a row has more than two labels; quote labels that hold spaces, or {_ANYWAY}"
-            raise InputError(cause, line=cells.line_of(code))
+            cause = "a row has more than two labels; quote labels that hold spaces"
+            return InputError(cause, line=cells.line_of(code))
     if not len(extras):
-        return
-    line = int(cells.lines[np.argmax(cells.widths > 2)])
-    values = (table.number(cells.text(code)) for code in _words(cells.pairs[:1000]))
+        return None
+    line, widest = int(cells.lines[np.argmax(cells.widths > 2)]), int(cells.widths.max())
+    values = (table.number(cells.text(code)) for code in _words(cells.pairs[:_SAMPLE_ROWS]))
     if any(value is not None and not value.is_integer() for value in values):
-        raise InputError(f"the rows look like coordinates or a matrix; {_ANYWAY}", line=line)
-    top = max(int(cells.pairs.max()), len(cells))
-    if cells.width == 3 or (cells.widths.max() == 3 and NUMBER in extras):
-        return
+        return InputError("the rows look like coordinates or a matrix, not like edges", line=line)
+    if cells.width == 3 or (widest == 3 and NUMBER in extras):
+        return None
+    is_lying_down = len(cells) < min(widest, 4)  # Such as an array with an edge in each column.
+    is_headed = cells.widths[0] < cells.widths[1:].min(initial=widest)  # By names for all but one.
+    if not (is_lying_down or is_headed) and _cannot_be_vertices(cells):
+        return None
+    return InputError("a row holds more than an edge and its weight", line=line)
+
+
+def _cannot_be_vertices(cells: Cells) -> bool:
+    """Whether what follows the first two columns is unlike their labels."""
+    extras, top = cells.extras, max(int(cells.pairs.max()), len(cells))
+    if (cells.pairs < 0).all() and extras.min() >= NEGATIVE:  # Numbers after words.
+        return True
     if NUMBER in extras:  # Weights, unless each is followed by another neighbour.
-        beyond = bool(cells.width) and not (cells.width % 2 and 0 <= cells.column(3).min() <= top)
-    elif cells.width % 2:
-        beyond = extras.max() > top
-    else:  # Such as a column of dates.
-        columns = (cells.column(k) for k in range(2, min(cells.widths.max(), 5)))
-        beyond = any(column.min() > 2 * top + len(cells.codes) for column in columns)
-    if not beyond and ((cells.pairs >= 0).any() or extras.min() < NEGATIVE):
-        raise InputError(
-            "the rows could be lists of neighbours (--format adjlist, or --format neighbours if "
-            f"they do not start with their vertex), or hold many edges; {_ANYWAY}",
-            line=line,
-        )
+        return bool(cells.width) and not (cells.width % 2 and 0 <= cells.column(3).min() <= top)
+    if cells.width % 2:
+        return bool(extras.max() > top)
+    columns = (cells.column(k) for k in range(2, min(cells.widths.max(), 5)))
+    return any(column.min() > 2 * top + len(cells.codes) for column in columns)  # Such as dates.
 
 
-def lone_labels(cells: Cells) -> None:
+def _bits_for_labels(cells: Cells) -> InputError | None:
+    """Wide rows that give a graph on 0 and 1 alone leave all their other bits unexplained."""
+    is_wide = len(cells) > 2 and cells.widths.max() > 3
+    if is_wide and 0 <= cells.pairs.min() <= cells.pairs.max() <= 1:
+        return InputError("the rows look like a damaged matrix", line=int(cells.lines[0]))
+    return None
+
+
+def _numbers_spelled_twice(cells: Cells) -> InputError | None:
+    spelled = {
+        code: value
+        for code in _words(cells.pairs)
+        if (word := cells.text(code))[:1].isdecimal()
+        and not (word.isascii() and word.isdecimal())
+        and (value := table.number(word)) is not None
+    }
+    values = list(spelled.values())
+    if not values or not all(value.is_integer() for value in values):
+        return None
+    if len(set(values)) == len(values) and not np.isin(values, cells.pairs).any():
+        return None
+    code = next(iter(spelled))
+    cause = f"numbers such as {excerpt(cells.text(code))} are spelled in two ways"
+    return InputError(cause, line=cells.line_of(code))
+
+
+def _half_edges(cells: Cells) -> InputError | None:
     """A row with one label is a vertex with no edge, or all vertices are listed on top."""
     alone, rows = cells.alone, np.flatnonzero(cells.widths == 1)
     if not len(alone):
-        return
+        return None
     declared = rows[-1] == len(rows) - 1 and np.isin(cells.pairs, alone).all()
     used = np.isin(alone, cells.pairs) & (not declared)
-    if used.any() or len(np.unique(alone)) < len(alone):
-        cause = "the row has one end of an edge: the file is truncated, or see --format adjlist"
-        raise InputError(cause, line=int(cells.lines[rows[used.argmax() if used.any() else -1]]))
+    if not used.any() and len(np.unique(alone)) == len(alone):
+        return None
+    line = int(cells.lines[rows[used.argmax() if used.any() else -1]])
+    return InputError("the row has one end of an edge: the file may be truncated", line=line)
 
 
-def successor_lists(cells: Cells) -> None:
-    """Rows of one and two numbers, about as many as there are vertices."""
-    shapes = (cells.widths, np.insert(cells.widths, cells.blanks, 0)) if len(cells.alone) else ()
-    for widths in (each for each in shapes if len(each) <= cells.codes.max() + 2):
-        if any(as_lists(cells.codes, widths, base) is not None for base in (0, 1)):
-            raise InputError(f"the rows could be successors (--format neighbours); {_ANYWAY}")
-
-
-def end_mark(cells: Cells) -> None:
+def _end_mark(cells: Cells) -> InputError | None:
     last = cells.row(len(cells) - 1)[:2]
-    mark = len(set(last)) == 1 and cells.text(last[0]) in ("0", "-1")
-    if mark and (cells.pairs == last[0]).sum() + (cells.alone == last[0]).sum() == len(last):
-        raise InputError(f"this row looks like an end mark; {_ANYWAY}", line=int(cells.lines[-1]))
+    is_mark = len(set(last)) == 1 and cells.text(last[0]) in ("0", "-1")
+    if is_mark and (cells.pairs == last[0]).sum() + (cells.alone == last[0]).sum() == len(last):
+        return InputError("this row looks like an end mark", line=int(cells.lines[-1]))
+    return None
 
 
-def strays(cells: Cells, first_is_edge: bool) -> None:
-    """A word among numbers that is no vertex like the others."""
-    ends = np.append(cells.pairs, cells.alone)
-    if 0 < 2 * (ends < 0).sum() < len(ends):
-        uses, mixed = np.bincount(~ends[ends < 0]), ((cells.pairs < 0).sum(axis=1) == 1).any()
-        for code in (c for c in _words(ends) if not first_is_edge or c not in cells.row(0)):
-            word = cells.text(code)
-            if (uses[~code] == 1 or not mixed or _KEYWORD.fullmatch(word)) and not word.lstrip(
-                "-"
-            ).isdecimal():
-                cause = f"{excerpt(word)} stands among numbers, like a heading; {_ANYWAY}"
-                raise InputError(cause, line=cells.line_of(code))
+def _data_in_comments(cells: Cells, comments: list[table.Row]) -> InputError | None:
+    """Comments that alternate with the rows, or that each name the vertex of the rows below."""
+    if not comments:
+        return None
+    rows_above = np.unique(np.searchsorted(cells.lines, [line for line, _ in comments]))
+    breaks = np.count_nonzero((rows_above > 0) & (rows_above < len(cells)))
+    alternate = breaks >= max(_FEWEST_BREAKS, rows_above[-1] / _ROWS_A_BREAK)
+    if not (alternate or (rows_above[0] == 0 and _name_vertices(cells, comments))):
+        return None
+    line, fields = comments[0]
+    cause = f"comments such as {excerpt(' '.join(fields))} seem to be part of the data"
+    return InputError(cause, line=line)
 
 
-def other_columns(cells: Cells, headed: bool) -> None:
-    """One of the first two columns may number, name or tag the rows, and the third hold an end."""
-    if len(cells.extras) == 0 or cells.widths.min() < 3:
-        return
-    a, b, c = (cells.column(k) for k in range(3))
-    if NUMBER in c or NEGATIVE in c:
-        return
-    for odd, end, flag in ((a, b, "2 3"), (b, a, "1 3")):
-        if (end.min() >= 0) != (c.min() >= 0):
-            continue
-        if odd.max() < 0:  # Words, while the other two have labels in common or it tags each row.
-            kinds = len(np.unique(odd))
-            tags = c.min() >= 0 and len(odd) > 1 and kinds in (1, len(odd))
-            found = not np.isin(odd, end).any() and (tags or np.isin(c, end).any())
-        else:
-            found = odd is a and _numbers_rows(a, b, c, headed)
-        if found:
-            pairs = {"1 2": cells.pairs, flag: np.stack([end, c], axis=1)}
-            choose(
-                [
-                    Reading(
-                        f"edges in columns {key}",
-                        f"--columns {key}",
-                        [cells.draft(each, a[:0], False)],
-                    )
-                    for key, each in pairs.items()
-                ],
-                int(cells.lines[0]),
-            )
-
-
-def _numbers_rows(a: Ints, b: Ints, c: Ints, headed: bool) -> bool:
-    """A weighted path or cycle also counts in its first column, but its weights make no graph."""
-    if a[0] not in (0, 1) or (np.diff(a) != 1).any():
-        return bool(len(a) > 2 and a.min() == a.max() == 2 and (b == 2).any())  # Degrees.
-    if len(a) < 3 and not headed:
-        return bool((a == b).any())
-    if b.min() < 0 or headed or (a == b).any():
-        return True
-    if c.min() == c.max() and (b[:-1] == a[1:]).all():
+def _name_vertices(cells: Cells, comments: list[table.Row]) -> bool:
+    """Whether each comment is a single label, above rows of a neighbour and a weight (LGL)."""
+    if cells.width != 2 or any(len(fields) != 2 or fields[0] != "#" for _, fields in comments):
         return False
-    rival, labels = np.sort([b, c], axis=0).T, np.union1d(b, c)
-    simple = (b != c).all() and len(np.unique(rival, axis=0)) == len(rival)
-    joined = np.isin(c, b).any() or labels[-1] - labels[0] < len(labels)
-    return bool(simple and (joined or len(np.unique(b)) < len(b) or b.max() > a[-1] + 1))
+    names, neighbours = {fields[1] for _, fields in comments}, cells.column(0)
+    if any(table.number(cells.text(code)) is None for code in _words(cells.column(1))):
+        return False
+    if len(comments) == 1 and len(np.unique(neighbours)) < len(neighbours):
+        return False
+    if (neighbours < 0).all():
+        return True
+    sizes = {str(len(cells)), str(len(np.unique(cells.pairs)))}
+    states_size = (
+        len(comments) == 1 and names <= sizes and np.isin(cells.column(1), neighbours).any()
+    )
+    return all(map(str.isdecimal, names)) and not states_size
 
 
-def odd_numbers(cells: Cells) -> None:
-    """One number in two spellings, or nothing but the bits of a matrix."""
-    if (
-        len(cells) > 2
-        and cells.widths.max() > 3
-        and 0 <= cells.pairs.min() <= cells.pairs.max() <= 1
-    ):
-        raise InputError(f"the rows look like a damaged matrix; {_ANYWAY}")
-    spelled = {
-        code: table.number(word)
-        for code in _words(cells.pairs)
-        if (word := cells.text(code))[0].isdecimal() and not (word.isascii() and word.isdecimal())
-    }
-    values = [value for value in spelled.values() if value is not None]
-    whole = all(value.is_integer() for value in values)
-    if values and whole and (len(set(values)) < len(values) or np.isin(values, cells.pairs).any()):
-        code = next(code for code, value in spelled.items() if value is not None)
-        cause = f"numbers such as {excerpt(cells.text(code))} are spelled in two ways; {_ANYWAY}"
-        raise InputError(cause, line=cells.line_of(code))
+def stray_word(cells: Cells, first_is_edge: bool) -> InputError | None:
+    """A word among numbers that is no vertex like the others. It may yet be one."""
+    ends = np.append(cells.pairs, cells.alone)
+    if not 0 < 2 * (ends < 0).sum() < len(ends):
+        return None
+    uses, mixed = np.bincount(~ends[ends < 0]), ((cells.pairs < 0).sum(axis=1) == 1).any()
+    for code in _words(ends):
+        word = cells.text(code)
+        if word.lstrip("-").isdecimal() or (first_is_edge and code in cells.row(0)):
+            continue
+        if uses[~code] == 1 or not mixed or _KEYWORD.fullmatch(word):
+            cause = f"{excerpt(word)} stands among numbers, like a heading"
+            return InputError(cause, line=cells.line_of(code))
+    return None
