@@ -20,9 +20,11 @@ _COMMENTS = re.compile(r"/\*.*?(?:\*/|\Z)|^\s*(?://|#)[^\n]*", re.DOTALL | re.MU
 _OPENINGS = {
     "graphml": re.compile(r"<(?:\?xml|!--|!doctype|(?:\w+:)?(?:graphml|gexf|graph\s))", re.I),
     "json": re.compile(
-        # A dict; a list of lists, pairs or arrows; or either in a call, or after a name.
+        # A dict; a list of lists, dicts, pairs or arrows; a tuple of three pairs or more;
+        # or any of these in a call, or after a name.
         r"""(?:```\w*\s*|\(\*.*?\*\)\s*|\w+\s*=\s*|(?:\w+\.)?(?:\w*(?:Graph|View)|array|[mM]atrix)[(\[]\s*){0,4}
-        (?:\{\s*(?:["'{(]|[-\w]+\s*(?:[,:\[→↔\\\uf3d4\uf3d5]|<?->))|\[\s*(?:\(|\[[^]\n]*[,\n]|\[\d*\],))""",
+        (?:\{\s*(?:["'{(]|[-\w]+\s*(?:[,:\[→↔\\\uf3d4\uf3d5]|<?->))|\[\s*(?:\(|\{\s*["']|\[[^]\n]*[,\n]|\[\d*\],)
+        |\(\s*\((?:[^()]|\([^()]*\))*\)\s*,\s*\((?:[^()]|\([^()]*\))*\)\s*,\s*\()""",
         re.VERBOSE | re.DOTALL,
     ),
     "gml": re.compile(r'(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+){0,9}graph\s*\[', re.I),
@@ -70,6 +72,8 @@ def _judge(head: list[Line], whole: bool, hint: str | None) -> str | None:
             return name
     if facts.FACT.match(opening):
         return "facts"
+    if adjlist.is_from_networkx(head):
+        return "adjlist"
     rows = [text for text in texts if not table.is_comment(text)]
     if not rows:
         raise InputError("the file holds only comments")
@@ -123,5 +127,6 @@ def _is_dimacs(rows: list[str]) -> bool:
     if rows and (problem := _DIMACS_PROBLEM.fullmatch(rows[0])):
         # "p 3 1" could be an edge with a weight; the next row tells.
         return len(rows) == 1 or bool(re.match(r"[eanv]\s+\d|\d" if problem else "", rows[1], re.I))
-    tagged = [row[0].lower() for row in rows if _DIMACS_LINK.fullmatch(row)]
-    return len(set(tagged)) == 1 and len(tagged) > max(1, len(rows) - 2)
+    tagged = [row[0] for row in rows if _DIMACS_LINK.fullmatch(row)]
+    # Without its `p` line this is refused. In capitals it is more likely a table with a tag.
+    return set(tagged) in ({"e"}, {"a"}) and len(tagged) > max(1, len(rows) - 2)

@@ -22,12 +22,13 @@ from wca.graphs.formats.common.draft import (
     orient,
 )
 from wca.graphs.formats.common.labels import INTEGER, Builder
-from wca.graphs.formats.common.source import Lines
+from wca.graphs.formats.common.source import Line, Lines
 
 ORDER, SIZE = "Number of Vertices", "Number of Edges"
 _NEIGHBOUR = re.compile(r"""\"([^\"]*)\"|'([^']*)'|([^\s,;\[\]]+)""")
 _SYNTAX = re.compile(r"[(){}=]|->|<-|\[.*\[|\d:\d|\d\.(?!\d)")
 _QUOTED = re.compile(r'"[^"]*"')
+_TUPLES = re.compile(r"(?:\([^()]*\) *)++")
 
 
 class _Lists(Builder):
@@ -67,6 +68,8 @@ class _Lists(Builder):
     def finish(self, options: Options) -> Draft:
         if self.error:
             raise self.error
+        if options.on_trial and not self.whole:
+            raise InputError("a vertex has no list", line=self.end)
         draft = self._oriented(options)
         if self.invariants and not self.listed and ORDER not in self.invariants:
             raise InputError("these invariants follow no list", line=self.line)
@@ -80,10 +83,10 @@ class _Lists(Builder):
     def _oriented(self, options: Options) -> Draft:
         arcs = np.asarray(self.arcs, np.int64).reshape(-1, 2)
         words = {v for v, label in enumerate(self.names.labels) if not INTEGER.fullmatch(label)}
-        if 0 < len(words) < len(self.names.labels) and not options.format:
+        if 0 < len(words) < len(self.names.labels) and not options.may_lose:
             for v in sorted(words.difference(arcs[:, 1].tolist()))[:1]:
-                cause = f"{excerpt(self.names.labels[v])} looks like a heading; if it is a vertex"
-                raise InputError(f"{cause}, give --format adjlist", line=self.line)
+                cause = f"{excerpt(self.names.labels[v])} looks like a heading, not a vertex"
+                raise InputError(cause, line=self.line)
         if options.directed is None and not is_symmetric(arcs):
             if mirrored(arcs) and not self.whole:
                 cause = "a vertex has no list: the file is truncated, or else give --directed"
@@ -103,6 +106,12 @@ class _Lists(Builder):
         return bool((tails <= heads).all() or ((tails >= heads) | (heads == len(arcs))).all())
 
 
+def is_from_networkx(head: list[Line]) -> bool:
+    """networkx puts three comments above its lists, of which the second is the time."""
+    texts = [text for _, text in head if text.strip()][:2]
+    return len(texts) == 2 and texts[0].startswith("#") and texts[1].startswith("# GMT ")
+
+
 def read(lines: Lines, options: Options) -> Drafts:
     head, _ = table.look_ahead(lines)
     # House of Graphs follows a list with lines such as `Girth: 5`. The empty graph has only those.
@@ -114,6 +123,11 @@ def read(lines: Lines, options: Options) -> Drafts:
             gap = True
             continue
         if table.is_comment(text) or text.lstrip().startswith(";"):
+            continue
+        if _TUPLES.fullmatch(text):  # As networkx writes the vertices of a grid.
+            label, *words = table.split_tuples(text)
+            lists = lists or _Lists(number)
+            lists.add(number, label, words)
             continue
         label, colon, rest = re.split(r"\s[#;]\s|\s#$", text, maxsplit=1)[0].partition(":")
         colons, rest = colons or bool(colon), rest if colon else label
@@ -133,8 +147,10 @@ def read(lines: Lines, options: Options) -> Drafts:
         lists, gap = lists or _Lists(number), False
         if invariant:
             lists.invariants[label] = rest.strip()
-        elif _SYNTAX.search(_QUOTED.sub("", rest)) and not options.format:
+        elif not options.may_lose and _SYNTAX.search(_QUOTED.sub("", rest)):
             lists.fail(f"expected plain labels after the vertex, found {excerpt(text)}", number)
+        elif options.on_trial and (label in words or len(set(words)) < len(words)):
+            lists.fail("a list has a loop or a repeat", number)
         else:
             lists.add(number, label, words)
     if lists:

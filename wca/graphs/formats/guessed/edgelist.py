@@ -8,10 +8,14 @@ import numpy as np
 
 from wca.base.errors import InputError
 from wca.graphs.formats.common.draft import Draft, Options
-from wca.graphs.formats.guessed import counted, tokens
+from wca.graphs.formats.guessed import columns, counted, tokens
 from wca.graphs.formats.guessed.cells import Cells
 from wca.graphs.formats.guessed.headings import Sheet
 from wca.graphs.formats.guessed.rule import Doubt, Reading, choose
+from wca.graphs.graph import Graph
+
+LONE_NOTE = "a row with one label was read as a vertex"
+_FEWEST_COMPLETE = 4  # A triangle is complete too, but nobody means it as a table of costs.
 
 
 def reading(sheet: Sheet, options: Options) -> Reading:
@@ -25,8 +29,6 @@ def reading(sheet: Sheet, options: Options) -> Reading:
         else options
     )
     drafts = None
-    if not options.format:
-        tokens.end_mark(cells)
     if options.header is not False and not sheet.chosen:
         drafts = _below_sizes(sheet, options)
         if not drafts and options.header and not (sheet.header or sheet.skipped):
@@ -56,28 +58,52 @@ def _below_sizes(sheet: Sheet, options: Options) -> list[Draft] | None:
         cause = "the first row may count vertices (--header) or edges (start it with #)"
         raise Doubt(cause, line=line)
     ends = np.asarray(draft.ends)[: body.pairs.size]
-    return [replace(draft, ends=ends, notes=draft.notes + plain.notes)]
+    notes = draft.notes + plain.notes
+    return [replace(draft, ends=ends, notes=notes, unexplained=plain.unexplained)]
 
 
 def _plain(sheet: Sheet, cells: Cells, options: Options) -> Draft:
     if not len(cells.pairs):
-        raise InputError("the file holds no edge; if it is in another format, give --format")
+        raise InputError("the file holds no edge in any known format")
     if "" in cells.words and (empty := ~cells.words.index("")) in cells.pairs:
         cause = "the row lacks one of the two ends of its edge, or has an empty label"
         raise InputError(cause, line=cells.line_of(empty))
-    if not (options.format or options.columns):
-        tokens.syntax(cells)
-        if not (sheet.header or sheet.chosen):
-            tokens.more_columns(cells)
-        tokens.odd_numbers(cells)
-        tokens.lone_labels(cells)
-        tokens.successor_lists(cells)
-        if not sheet.chosen:
-            tokens.other_columns(cells, bool(sheet.header))
-        tokens.strays(cells, options.header is False)
     draft = cells.draft(cells.pairs, cells.alone, bool(options.directed))
+    if not options.may_lose:
+        has_header = sheet.chosen or len(sheet.header or ()) >= cells.widths.max()
+        draft.unexplained = sheet.unexplained or tokens.unexplained(
+            cells, sheet.comments, has_header=has_header
+        )
+    if not (options.format or options.columns or draft.unexplained):
+        if not sheet.chosen:
+            _doubt_the_columns(sheet, cells, draft)
+        draft.unexplained = tokens.stray_word(cells, options.header is False)
+        if cells.width == 3 and not sheet.header and columns.lies_down(cells):
+            draft.unexplained = InputError("the two rows could be the tails and the heads")
     if len(cells.alone):
-        draft.notes.append("a row with one label was read as a vertex")
+        draft.notes.append(LONE_NOTE)
     if len(cells.extras) and not (sheet.header or options.format):
         draft.notes.append("the columns after the second were ignored as weights")
+    if len(cells.extras) and _is_complete(draft):
+        draft.notes.append("every pair is listed, so the graph is complete, whatever the weights")
     return draft
+
+
+def _doubt_the_columns(sheet: Sheet, cells: Cells, draft: Draft) -> None:
+    """Raise `Doubt` if the third column could hold an end."""
+    if found := columns.other_ends(cells, has_header=bool(sheet.header) or sheet.lacks_corner):
+        flag, pairs = found
+        other = cells.draft(pairs, cells.alone, draft.directed)
+        usual = Reading("edges in columns 1 2", "--columns 1 2", [draft])
+        rival = Reading(f"edges in columns {flag}", f"--columns {flag}", [other], only_a_rival=True)
+        if usual.loss() and not rival.loss():
+            raise Doubt(f"it can be read only as {rival}", line=int(cells.lines[0]))
+        choose([usual, rival], int(cells.lines[0]))
+
+
+def _is_complete(draft: Draft) -> bool:
+    order = len(draft.labels)
+    pairs = order * (order - 1) // 2
+    if order < _FEWEST_COMPLETE or np.size(draft.ends) < 2 * pairs:
+        return False
+    return Graph(range(order), np.asarray(draft.ends)).size == pairs

@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, groupby, islice
+
+import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common import table
@@ -14,17 +16,14 @@ from wca.graphs.formats.common.draft import Options
 from wca.graphs.formats.common.source import Lines
 from wca.graphs.formats.guessed import tokens
 from wca.graphs.formats.guessed.cells import NEGATIVE, Cells, Loader
+from wca.graphs.formats.guessed.columns import key, named_ends, names_a_weight
 from wca.graphs.formats.guessed.rule import Reading, choose
 
-_ROLE = r"(?:node|vertex|id|name|label)?"
-_TAIL = re.compile(rf"{_ROLE}(?:source|src|from|tail|start|origin){_ROLE}|(?:node|vertex|end)[1a]")
-_HEAD = re.compile(
-    rf"{_ROLE}(?:target|dst|dest(?:ination)?|to|head|end){_ROLE}|(?:node|vertex|end)[2b]"
-)
-_WEIGHT = re.compile(r"w|weights?|length|cost|dist(?:ance)?|capacity|value")
 _ERROR_CELL = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "-": False, "<->": False}
 _LEADING, _SAMPLE = 3, 50
+_USUAL_NAMES = {"uv", "xy", "ij", "st"}  # For the two ends, a letter each.
+_MOST_NUMBERS = 3  # In a title. One with more, and with fewer words than numbers, is data.
 
 
 @dataclass
@@ -36,27 +35,35 @@ class Sheet:
     kinds: set[bool]  # Whether rows call themselves arcs.
     header: list[str] | None
     skipped: bool = False  # Whether any other heading was.
+    lacks_corner: bool = False  # Whether a heading is one field shorter than the rows.
     notes: list[str] = field(default_factory=list)
+    comments: list[table.Row] = field(default_factory=list)
+    unexplained: InputError | None = None  # A heading that seems to hold data.
 
 
 def load(lines: Lines, options: Options) -> Sheet:
-    comments: list[table.Row] = []
-    rows = table.rows(lines, comments, whole=True)
+    skipped: list[table.Row] = []
+    top, _ = table.look_ahead(lines)
+    rows = table.rows(chain(top, lines), skipped, whole=True)
+    is_csv = bool(top) and bool(re.search(r"[,;\t]", top[0][1]))
     head = list(islice(rows, _SAMPLE))
-    at, columns = _named_columns([fields for _, fields in head if fields][:_LEADING], options)
+    at, columns = _named_columns([fields for _, fields in head if fields], options)
     header, kinds = None, set[bool]()
     if at is not None:
         at = [k for k, (_, fields) in enumerate(head) if fields][at]
         header, head = head[at][1], head[at + 1 :]
-    type_column = _keys(header).index("type") if header and "type" in _keys(header) else None
+    keys = list(map(key, header or ()))
+    type_column = keys.index("type") if "type" in keys else None
     head = list(_without_arrows(iter(head), type_column, kinds))
     loader = Loader(columns)
     loader.add(chain(head, _without_arrows(rows, type_column, kinds)))
     # A row that starts like a comment is an edge if its first label is used elsewhere.
+    comments = [row for row in skipped if table.could_be_row(row[1])]
     while edges := [row for row in comments if row[1][0] in loader.words]:
         comments = [row for row in comments if row[1][0] not in loader.words]
         loader.add(edges)
     sheet = Sheet(loader.cells(), bool(columns), kinds, header)
+    sheet.comments = [row for row in skipped if row[1][0] not in loader.words]
     for line, fields in (row for row in comments if _ERROR_CELL.fullmatch(row[1][0])):
         raise InputError(f"{excerpt(fields[0])} is a spreadsheet's error, not a label", line=line)
     for line, fields in comments[:20]:
@@ -65,19 +72,13 @@ def load(lines: Lines, options: Options) -> Sheet:
             sheet.notes.append(f"line {line}, {row}, is a comment; quote a label that starts so")
     sample = [fields for _, fields in head if fields]
     for k in range(0 if options.header is False else min(_LEADING, len(sample))):
-        if not _take_heading(
-            sheet, [sample[k], *(sample[_LEADING:] or sample[k + 1 :][-1:])], options
-        ):
+        below = sample[_LEADING:] or sample[k + 1 :][-1:]
+        if not _take_heading(sheet, sample[k], below, is_csv, options):
             break
     if header := sheet.header:
-        if (
-            not columns
-            and len(header) > 1
-            and len(header[1]) > 1
-            and _WEIGHT.fullmatch(_keys(header)[1])
-        ):
+        if not columns and len(header) > 1 and len(header[1]) > 1 and names_a_weight(header[1]):
             raise InputError(f"the column {excerpt(header[1])} holds no ends; give --columns")
-        sheet.chosen |= len(header) > 2 and bool(_WEIGHT.fullmatch(_keys(header)[2]))
+        sheet.chosen |= len(header) > 2 and names_a_weight(header[2])
         ends = [loader.words.get(header[k], 0) for k in columns or (0, 1) if k < len(header)]
         if len(ends) == 2 and max(ends) < 0 and (again := sheet.cells.pairs == ends).all(1).any():
             line = int(sheet.cells.lines[again.all(1).argmax()])
@@ -85,14 +86,11 @@ def load(lines: Lines, options: Options) -> Sheet:
     return sheet
 
 
-def _keys(fields: list[str]) -> list[str]:
-    return [re.sub(r"[\W_]", "", field.lower()) for field in fields]
-
-
 def _named_columns(
-    leading: list[list[str]], options: Options
+    rows: list[list[str]], options: Options
 ) -> tuple[int | None, tuple[int, int] | None]:
     """The row that names the columns of the two ends, if one does, and those columns."""
+    leading = rows[:_LEADING]
     names, places = [str(each) for each in options.columns or ()], None
     if names and (len(names) != 2 or names[0] == names[1]):
         raise InputError("--columns takes two different columns")
@@ -101,18 +99,40 @@ def _named_columns(
     for at, fields in enumerate(leading if options.header is not False else ()):
         if names and set(names) <= set(fields):
             return at, (fields.index(names[0]), fields.index(names[1]))
-        tails, heads = (
-            [k for k, key in enumerate(_keys(fields)) if role.fullmatch(key)]
-            for role in (_TAIL, _HEAD)
-        )
+        ends = None if names else named_ends(fields)
         below = {field for later in leading[at + 1 :] for field in later}
         # In two columns, in order, the words could be labels: `_take_heading` judges that.
-        unusual = not names and tails and heads and (len(fields) > 2 or tails[0] > heads[0])
-        if unusual and not below & {fields[tails[0]], fields[heads[0]]}:
-            return at, places or (tails[0], heads[0])
+        if (
+            ends
+            and (len(fields) > 2 or ends != (0, 1))
+            and below.isdisjoint(fields[k] for k in ends)
+        ):
+            shift = 1 if _lacks_its_corner(fields, rows[at + 1 :]) else 0
+            return at, places or (ends[0] + shift, ends[1] + shift)
+    if options.header is not False and not names and _has_pandas_index(rows):
+        return 0, places or (1, 2)
     if names:
         raise InputError(f"no header names the columns {excerpt(names[0])} and {excerpt(names[1])}")
     return None, places
+
+
+def _lacks_its_corner(header: list[str], rows: list[list[str]]) -> bool:
+    """R and pandas may write no name, not even an empty one, above the names of the rows."""
+    is_one_short = all(len(row) == len(header) + 1 for row in rows)
+    index = [row[0] for row in rows]
+    numbers = ([str(k + start) for k in range(len(rows))] for start in (0, 1))
+    return is_one_short and len(header) > 2 and index in numbers
+
+
+def _has_pandas_index(rows: list[list[str]]) -> bool:
+    """An empty corner, above row numbers, and then two ends and perhaps a weight."""
+    if len(rows) < 2 or rows[0][0] or len(rows[0]) not in (3, 4) or names_a_weight(rows[0][2]):
+        return False
+    index = [row[0] for row in rows[1:]]
+    has_weights = len(rows[0]) == 4
+    if has_weights and any(len(row) < 4 or not _is_number(row[3]) for row in rows[1:]):
+        return False
+    return all(map(str.isdecimal, index)) and len(set(index)) == len(index)
 
 
 def _without_arrows(
@@ -129,54 +149,109 @@ def _without_arrows(
         yield line, fields
 
 
-def _take_heading(sheet: Sheet, rows: list[list[str]], options: Options) -> bool:
-    """Drop the first row if it is a heading. `rows` has its fields, and some from further down."""
-    cells, body, (fields, *sample) = sheet.cells, sheet.cells.below(1), rows
+def _take_heading(
+    sheet: Sheet, fields: list[str], sample: list[list[str]], is_csv: bool, options: Options
+) -> bool:
+    """Drop the first row if it is a heading. `sample` has some rows from further down."""
+    cells, body = sheet.cells, sheet.cells.below(1)
     if not sample or not len(body):
         if _is_named(fields):
             raise InputError("the file holds no edge")
         return False
     some = body.pairs[_LEADING - 1 : _SAMPLE] if len(body.pairs) >= _LEADING else body.pairs[-1:]
     numbered = all(_is_number(body.text(code)) for code in some.ravel().tolist())
-    if numbered and not sheet.chosen and all(map(str.isdecimal, fields)):
-        return False  # Sizes are for the edge list to judge.
     named, full = _is_named(fields), len(fields) in map(len, sample)
-    title = not full and len(" ".join(fields).split()) > 1 and not _is_number(fields[0])
-    over_numbers = [
-        k
-        for k, word in enumerate(fields)
-        if not _is_number(word) and all(k < len(row) and _is_number(row[k]) for row in sample)
-    ]
-    own = cells.row(0)
-    if any(c in body.pairs for c in own[:2]) or any(
-        c < NEGATIVE and c in body.pairs for c in own[2:3]
-    ):
-        evident = fields[:3] == ["", "0", "1"]  # As pandas names an index and two columns.
-        doubtful = named or bool(over_numbers and sheet.chosen and not sheet.header)
-    else:
-        above = _is_named(list(map(body.text, body.row(0))))
-        evident = named or title or above or bool(over_numbers and (numbered or len(fields) > 2))
-        doubtful = not numbered
     first, row = not (sheet.header or sheet.skipped), excerpt(" ".join(fields))
+    # pandas numbers the columns that have no names.
+    counts = is_csv and first and full and fields in (["0", "1"], ["0", "1", "2"])
+    unlike = any(
+        all(k < len(r) and not r[k].isdecimal() for r in sample) for k in range(len(fields))
+    )
+    if numbered and not sheet.chosen and all(map(str.isdecimal, fields)):
+        if not (counts and (unlike or options.header)):
+            if counts:
+                sheet.notes.append(f"the row {row} was read as an edge; --header skips it")
+            return False  # Sizes are for the edge list to judge.
+        evident, doubtful = True, False
+    elif _shares_a_label(cells.row(0), body):
+        evident = False
+        doubtful = named or (_over_numbers(fields, sample) and sheet.chosen and not sheet.header)
+    else:
+        title = not full and len(" ".join(fields).split()) > 1 and not _is_number(fields[0])
+        above = _is_named(list(map(body.text, body.row(0))))
+        evident = named or title or above or (counts and unlike)
+        evident |= _over_numbers(fields, sample) and (numbered or len(fields) > 2)
+        evident |= first and full and not numbered and _heads_by_convention(fields, body, is_csv)
+        doubtful = not numbered
     if evident or (options.header and (first or (doubtful and not sheet.header))):
         sheet.cells, sheet.header = body, sheet.header or (fields if full else None)
-        sheet.skipped = True
+        sheet.skipped, sheet.lacks_corner = True, len(fields) + 1 == body.width
         if not (named or options.header):
             sheet.notes.append(f"the row {row} was skipped as a heading; --no-header keeps it")
+            if not full and _is_mostly_numbers(fields):
+                cause = f"the row {row} is no edge, and has too many numbers for a title"
+                sheet.unexplained = InputError(cause, line=int(cells.lines[0]))
         return True
     if doubtful and not (options.header or (options.columns and sheet.header)):
-        if not options.format:
-            tokens.syntax(body)
-        below, whole = ([each.draft(each.pairs, each.alone, False)] for each in (body, cells))
-        flags = ("start it with #", "--header") if sheet.header else ("--header", "--no-header")
-        headed = Reading(f"edges below the heading {row}", flags[0], below)
-        choose([headed, Reading("edges from that row on", flags[1], whole)], int(cells.lines[0]))
+        _doubt_the_heading(sheet, row, options)
     return False
 
 
+def _doubt_the_heading(sheet: Sheet, row: str, options: Options) -> None:
+    """Raise, since the first row could be a heading or an edge."""
+    cells, body = sheet.cells, sheet.cells.below(1)
+    if not options.may_lose and (loss := tokens.unexplained(body, [], has_header=True)):
+        raise loss
+    below, whole = ([each.draft(each.pairs, each.alone, False)] for each in (body, cells))
+    flags = ("start it with #", "--header") if sheet.header else ("--header", "--no-header")
+    headed = Reading(f"edges below the heading {row}", flags[0], below)
+    choose([headed, Reading("edges from that row on", flags[1], whole)], int(cells.lines[0]))
+
+
+def _shares_a_label(own: list[int], body: Cells) -> bool:
+    words = [code for code in own[2:3] if code < NEGATIVE]
+    return any(code in body.pairs for code in own[:2] + words)
+
+
+def _over_numbers(fields: list[str], sample: list[list[str]]) -> bool:
+    """Whether some word stands above a column of numbers."""
+    return any(
+        not _is_number(word) and all(k < len(row) and _is_number(row[k]) for row in sample)
+        for k, word in enumerate(fields)
+    )
+
+
+def _heads_by_convention(fields: list[str], body: Cells, is_csv: bool) -> bool:
+    """Words that occur nowhere else head the rows below, if those all reuse their labels.
+
+    The words could also be an edge on its own. So the more they look like the labels, the more
+    reuse is asked for.
+    """
+    labels, uses = np.unique(body.pairs, return_counts=True)
+    reused = uses[np.searchsorted(labels, body.pairs)] > 1
+    shapes = {_shape(body.text(code)) for code in body.pairs[:_SAMPLE].ravel().tolist()}
+    own = {_shape(word) for word in fields[:2]}
+    if "".join(fields[:2]).lower() in _USUAL_NAMES or not own & shapes:
+        return bool(reused.any(axis=1).all())
+    return is_csv and not any("0" in shape for shape in own) and bool(reused.all())
+
+
+def _shape(word: str) -> str:
+    """The kinds of its characters: "Rome" and "Paris" are alike, as are "v1" and "v12"."""
+    kinds = (
+        "0" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in word
+    )
+    return "".join(kind for kind, _ in groupby(kinds))
+
+
+def _is_mostly_numbers(fields: list[str]) -> bool:
+    words = " ".join(fields).split()
+    numbers = sum(map(_is_number, words))
+    return numbers > max(_MOST_NUMBERS, len(words) / 2)
+
+
 def _is_named(fields: list[str]) -> bool:
-    keys = _keys(fields)
-    return len(keys) > 1 and bool(_TAIL.fullmatch(keys[0]) and _HEAD.fullmatch(keys[1]))
+    return named_ends(fields[:2]) == (0, 1)
 
 
 def _is_number(text: str) -> bool:

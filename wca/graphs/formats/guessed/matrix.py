@@ -2,34 +2,65 @@
 
 from __future__ import annotations
 
-import math
 import re
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common import table
-from wca.graphs.formats.common.draft import Draft, Drafts, Options, attempt, new_ends, orient
-from wca.graphs.formats.common.labels import Names, named_draft
-from wca.graphs.formats.common.limits import check_edges, check_matrix
+from wca.graphs.formats.common.draft import Draft, Drafts, Options, attempt, orient
+from wca.graphs.formats.common.entries import Entries
+from wca.graphs.formats.common.labels import INTEGER, Names, named_draft
+from wca.graphs.formats.common.limits import check_matrix
 from wca.graphs.formats.common.source import Line, Lines
 from wca.graphs.formats.common.table import Row
+from wca.graphs.formats.guessed.rule import whole_block
+from wca.graphs.graph import Ints
 
 _PACKED = re.compile(r"[01]{2,}")
 BINARY = {"0", "1"}
+_MOST_AHEAD = 3000  # Rows that are held in memory to see whether the first is a header.
+
+
+class _Rows:
+    """The rows of a text, with a look at the next few."""
+
+    def __init__(self, lines: Lines) -> None:
+        self._rows, self._ahead = split(lines), deque[Row]()
+        self.line = 0  # Of the row that was last taken.
+
+    def __iter__(self) -> _Rows:
+        return self
+
+    def __next__(self) -> Row:
+        row = self._ahead.popleft() if self._ahead else next(self._rows)
+        self.line = row[0]
+        return row
+
+    def adjoining(self, most: int) -> int:
+        """How many rows follow with no blank line between, counted up to `most`."""
+        self._ahead.extend(islice(self._rows, max(most - len(self._ahead), 0)))
+        return sum(row[0] == self.line + k for k, row in enumerate(islice(self._ahead, most), 1))
 
 
 def read(lines: Lines, options: Options) -> Drafts:
-    rows = split(lines)
-    while first := next(rows, None):
-        draft = attempt(partial(_matrix, first, rows, options))
-        yield draft
-        if isinstance(draft, InputError):  # The next matrix starts after a gap.
-            rows = _after_gap(rows, draft.line or 0)
+    rows = _Rows(lines)
+
+    def block(first: Row) -> Drafts:
+        yield attempt(partial(_matrix, first, rows, options))
+        while rows.adjoining(1):
+            yield attempt(partial(_matrix, next(rows), rows, options))
+
+    for first in rows:
+        yield from whole_block(block(first))
+        while rows.adjoining(1):  # After a fault, the next matrix starts after a gap.
+            next(rows)
 
 
 def plausible(head: list[Line], options: Options) -> list[Draft]:
@@ -56,11 +87,37 @@ def is_evident(head: list[Line], whole: bool) -> bool:
     bits = all(set(row) <= BINARY or len(row) < 3 or not _numeric(row) for row in rows)
     if width == 3 and bits and all(set(row) <= BINARY for row in rows[-2:]):
         return True
+    if whole and width == 3 and len(rows) in (3, 4) and _is_small_matrix(rows[-3:]):
+        return len(plausible(head, Options())) == 1
     if not whole:
         return width > 30 and {width} == set(map(len, body)) and any(0 in r[1:] for r in values)
-    drafts = plausible(head, Options())
-    symmetric = width == 3 and rows == [list(column) for column in zip(*rows, strict=False)]
-    return len(drafts) == 1 and (width > 3 or symmetric)
+    if width > 3 and _has_even_diagonal(rows):
+        return True
+    return width > 3 and len(plausible(head, Options())) == 1
+
+
+def _is_small_matrix(rows: list[list[str]]) -> bool:
+    """Three rows of three could be weighted edges, but hardly if they are bits or symmetric."""
+    if any(len(row) != 3 for row in rows):
+        return False
+    values = np.array([list(map(table.number, row)) for row in rows], float)
+    return bool(np.isin(values, (0, 1)).all() or (values == values.T).all())
+
+
+def _has_even_diagonal(rows: list[list[str]]) -> bool:
+    """Whether the rows end in a square whose diagonal is all 0, or all one larger mark.
+
+    Those are the ways to say that there are no loops, in a matrix of weights or of costs.
+    """
+    side = min(len(rows), len(rows[-1]))
+    if side < 4 or max(len(rows), len(rows[-1])) > side + 1:
+        return False
+    square = [list(map(table.number, row[-side:])) for row in rows[-side:]]
+    if any(len(row) < side or None in row for row in square):
+        return False
+    values = np.array(square, float)
+    diagonal = np.unique(values.diagonal())
+    return len(diagonal) == 1 and (diagonal[0] == 0 or not (values > diagonal[0]).any())
 
 
 def split(lines: Lines) -> Iterator[Row]:
@@ -76,45 +133,40 @@ def split(lines: Lines) -> Iterator[Row]:
         )
 
 
-def _after_gap(rows: Iterator[Row], line: int) -> Iterator[Row]:
-    for row in rows:
-        if row[0] > line + 1:
-            return chain([row], rows)
-        line = row[0]
-    return rows
-
-
-def _matrix(first: Row, rows: Iterator[Row], options: Options) -> Draft:
+def _matrix(first: Row, rows: _Rows, options: Options) -> Draft:
     notes: list[str] = []
     header, body, labelled = _layout(first, rows, options, notes)
     n = len(header) if header else len(body[0][1]) - labelled
     check_matrix(n, first[0])
-    ends, row_labels, line = new_ends(), [], first[0]
-    for u, (line, fields) in enumerate(islice(chain(body, rows), n)):
+    entries, row_labels, line = Entries(options), list[str](), first[0]
+    for line, fields in islice(chain(body, rows), n):
         if len(fields) != n + labelled:
             raise InputError(
                 f"expected a row of {n} entries, found {len(fields) - labelled}", line=line
             )
+        entries.add_row(len(row_labels), _values(fields[labelled:], line), line)
         row_labels.append(fields[0])
-        for v, entry in enumerate(fields[labelled:]):
-            if entry != "0" and (entry == "1" or _value(entry, line)):
-                ends.extend((u, v))
-        check_edges(len(ends) // 2, line)
     if len(row_labels) < n:
         raise InputError(f"the matrix is truncated: {n} columns, {len(row_labels)} rows", line=line)
-    if not (header or labelled):
-        return orient(Draft(range(n), np.asarray(ends), True, first[0], notes), options)
-    names, arcs = Names(), np.asarray(ends).reshape(-1, 2)
-    columns = [names[label] for label in header or row_labels]
-    tails = [names[label] for label in row_labels] if labelled else columns
-    if not len(names.labels) == len(set(columns)) == len(set(tails)) == n:
-        raise InputError("the rows and the columns need the same labels, each once", line=first[0])
+    arcs = entries.arcs(n, notes, first[0])
+    if header or labelled:
+        draft = _named(header or row_labels, row_labels if labelled else header, arcs, first[0])
+    else:
+        draft = Draft(range(n), arcs, True, first[0])
+    return orient(replace(draft, notes=notes + draft.notes, is_matrix=True), options)
+
+
+def _named(header: list[str], row_labels: list[str], arcs: Ints, line: int) -> Draft:
+    names = Names()
+    columns, tails = [names[label] for label in header], [names[label] for label in row_labels]
+    if not len(names.labels) == len(set(columns)) == len(set(tails)) == len(header):
+        raise InputError("the rows and the columns need the same labels, each once", line=line)
     arcs[:, 0] = np.array(tails)[arcs[:, 0]]
-    return orient(named_draft(names.labels, arcs, True, first[0], notes), options)
+    return named_draft(names.labels, arcs, True, line, [])
 
 
 def _layout(
-    first: Row, rows: Iterator[Row], options: Options, notes: list[str]
+    first: Row, rows: _Rows, options: Options, notes: list[str]
 ) -> tuple[list[str], list[Row], bool]:
     """The column labels, the rows that were read ahead, and whether rows start with a label."""
     for _ in range(3):
@@ -134,8 +186,7 @@ def _layout(
                 and (not _numeric(top[1:]) or len(set(top[1:])) == len(top) - 1 > 1 or not top[0])
             ):
                 return top[1:], [second], True
-            counting = top in ([str(k + start) for k in range(len(top))] for start in (0, 1))
-            names = options.header or not _numeric(top[1:]) or (counting and set(below) <= BINARY)
+            names = options.header or not _numeric(top[1:]) or _heads_numbers(top, below, rows)
             if len(below) == len(top) and _numeric(below) and names:
                 return top, [second], False
         if len(below) == len(top) > 1 and _numeric(top[1:]):
@@ -146,14 +197,27 @@ def _layout(
     raise InputError("expected the rows of a square matrix", line=first[0])
 
 
+def _heads_numbers(top: list[str], below: list[str], rows: _Rows) -> bool:
+    """Whether a row of numbers names the columns: they count, or a whole matrix stands below."""
+    n = len(top)
+    if len(set(top)) < n or not all(map(INTEGER.fullmatch, top)):
+        return False
+    counts = top in ([str(k + start) for k in range(n)] for start in (0, 1))
+    if counts and set(below) <= BINARY:
+        return True
+    return n <= _MOST_AHEAD and rows.adjoining(n) == n - 1
+
+
 def _numeric(fields: list[str]) -> bool:
     return all(field in BINARY or table.number(field) is not None for field in fields)
 
 
-def _value(entry: str, line: int) -> float:
-    value = table.number(entry)
-    if value is None or not math.isfinite(value):
-        raise InputError(
-            f"the entry {excerpt(entry)} is not a number; use 0 for no edge", line=line
-        )
-    return value
+def _values(fields: list[str], line: int) -> NDArray[np.float64]:
+    try:
+        return np.array(list(map(float, fields)))
+    except ValueError:
+        values = list(map(table.number, fields))
+    if None in values:
+        entry = excerpt(fields[values.index(None)])
+        raise InputError(f"the entry {entry} is not a number; use 0 for no edge", line=line)
+    return np.array(values)
