@@ -4,33 +4,33 @@ from __future__ import annotations
 
 import math
 import os
+import re
 import sys
-from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Mapping
-from dataclasses import replace
-from itertools import chain
-from numbers import Number
-from typing import Any, SupportsIndex, TypeAlias
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeAlias, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wca.base.errors import InputError
-from wca.graphs.formats.common.draft import Draft, Options, as_lists, neighbour_lists, orient
+from wca.graphs.formats.common.draft import Draft, Options
+from wca.graphs.formats.guessed import objects
+from wca.graphs.formats.guessed.rule import loss
 from wca.graphs.graph import Graph, plain_label
 
 GraphLike: TypeAlias = Any
 _ADVICE = "pass networkx.Graph(edges), or networkx.DiGraph(dict(enumerate(lists)))"
 
 
-def as_graph(graph: GraphLike, *, directed: bool | None = None) -> Graph:
+def as_graph(
+    graph: GraphLike, *, directed: bool | None = None, nonedge: float | None = None
+) -> Graph:
     """Take a `Graph`, a networkx or SageMath graph, an adjacency matrix, or an edge list.
 
     A pandas frame keeps its labels. Rows that can only be lists of neighbours are read as those,
     and rows that could be either are refused.
 
-    Weights on edges are ignored; in a matrix, any entry but 0 is an arc. An asymmetric matrix is
-    a digraph, and an edge list is undirected, unless `directed` says otherwise.
+    Weights on edges are ignored; in a matrix, any entry but 0, or but `nonedge`, is an arc. An
+    asymmetric matrix is a digraph, and an edge list undirected, unless `directed` says otherwise.
 
     >>> as_graph([(1, "a"), ("a", 2)], directed=True)
     <digraph with 3 vertices and 2 arcs>
@@ -40,131 +40,49 @@ def as_graph(graph: GraphLike, *, directed: bool | None = None) -> Graph:
     networkx = sys.modules.get("networkx")
     if networkx and isinstance(graph, networkx.Graph):
         graph = Graph.from_edges(graph.edges(), vertices=graph, directed=graph.is_directed())
-    if isinstance(graph, Graph):
-        if directed in (None, graph.directed):
-            return graph
-        return Graph(graph.labels, graph.arcs, bool(directed))
-    if hasattr(graph, "tocoo"):
-        return _from_sparse(graph, directed)
-    if isinstance(graph, dict):
+    is_matrix = False
+    if not isinstance(graph, Graph):
+        draft = _guess(graph, Options(directed, nonedge=nonedge))
+        graph = Graph(
+            draft.labels, np.asarray(draft.ends), draft.directed, notes=tuple(draft.notes)
+        )
+        is_matrix = draft.is_matrix
+    if nonedge is not None and not is_matrix:
+        raise InputError("nonedge is for matrices, and this is none")
+    if directed in (None, graph.directed):
+        return cast(Graph, graph)
+    return Graph(graph.labels, graph.arcs, bool(directed))
+
+
+def _guess(data: Any, options: Options) -> Draft:
+    if isinstance(data, dict):
         raise InputError("a dict is no graph; pass networkx.Graph(it) or networkx.DiGraph(it)")
-    if isinstance(graph, str | bytes | os.PathLike) or not isinstance(graph, Iterable):
+    if isinstance(data, str | bytes | os.PathLike) or not isinstance(data, Iterable):
         raise InputError("expected a graph, a matrix or an edge list; for a file, use wca.read")
-    if (
-        hasattr(graph, "columns")
-        and hasattr(graph, "index")
-        and len(graph.index) == len(graph.columns)
-    ):
-        return _from_frame(graph, directed)
-    if hasattr(graph, "__array__"):
-        array = np.asarray(graph)
-        if array.ndim == 2 and array.shape[0] == array.shape[1]:
-            return _from_dense(array, directed)
-        graph = array.tolist() if array.ndim == 2 and array.shape[1] == 2 else [None]
-    return from_rows(list(graph), directed)
-
-
-def from_rows(rows: list[Any], directed: bool | None, advice: str | None = _ADVICE) -> Graph:
-    """`advice` says how to settle a doubt. Without it, the rows are taken not to be neighbours."""
-    if not all(isinstance(row, Collection) and not isinstance(row, str | bytes) for row in rows):
-        raise InputError("expected a square matrix, or edges as pairs of labels")
-    if _is_matrix(rows):
-        return _from_dense(np.array(rows), directed)
-    widths, values = list(map(len, rows)), list[Any](map(plain_label, chain(*rows)))
-    numbered = bool(advice) and all(
-        type(value) is int and 0 <= value <= len(rows) for value in values
-    )
-    lists = neighbour_lists(values, widths) if numbered else None
-    listed = lists and as_graph(Graph(lists.labels, np.asarray(lists.ends)), directed=directed)
-    if not all(len(row) == 2 or (len(row) == 3 and _is_weight(list(row)[2])) for row in rows):
-        if listed:
-            return listed
-        raise InputError("expected a square matrix, or edges as pairs, with a weight at most")
     try:
-        graph = Graph.from_edges(((u, v) for u, v, *_ in rows), directed=bool(directed))
-    except TypeError:
-        raise InputError("a label must be hashable") from None
-    if _named_edges(listed) != _named_edges(graph) if listed else numbered and _like_lists(rows):
-        raise InputError(f"the rows could be edges, or each vertex's neighbours; {advice}")
-    return graph
+        return _from_data(data, options)
+    except InputError as error:
+        # The readers' advice names flags.
+        raise InputError(re.sub(r"--nonedge (\S+)", r"nonedge=\1", error.cause)) from None
 
 
-def _named_edges(graph: Graph) -> set[tuple[Hashable, Hashable]]:
-    return {(graph.labels[u], graph.labels[v]) for u, v in graph.arcs.tolist()}
-
-
-def _like_lists(rows: list[Any]) -> bool:
-    """Whether rows of small integers fit a digraph's lists, or a cubic graph's in any order."""
-    widths, uses = list(map(len, rows)), Counter(chain(*rows))
-    if len(set(widths)) > 1:
-        return any(as_lists(list(chain(*rows)), widths, base) is not None for base in (0, 1))
-    if set(widths) != {3} or any(len(set(row)) < 3 for row in rows):
-        return False
-    ordered = isinstance(rows[0], list) and as_lists(list(chain(*rows)), widths, 0) is not None
-    return len(uses) == len(rows) and (ordered or set(uses.values()) == {3})
-
-
-def _from_frame(frame: Any, directed: bool | None) -> Graph:
-    """A square pandas frame. Read from CSV, its columns are text and its index may be missing."""
-    rows, columns, values = list(frame.index), list(frame.columns), np.asarray(frame)
-    place = {str(label): at for at, label in enumerate(columns)}
-    if set(map(str, rows)) != set(place):
-        if rows != list(range(len(rows))):
-            raise InputError("the rows and the columns of a matrix need the same labels")
-        if len(rows) < 4 and not _is_matrix(values.tolist()):
-            return from_rows(list(map(tuple, values.tolist())), directed)
-        rows = columns
-    graph = _from_dense(values[:, [place[str(label)] for label in rows]], directed)
-    return replace(graph, labels=rows)
-
-
-def _is_weight(value: object) -> bool:
-    return value is None or isinstance(value, Number | Mapping | SupportsIndex)
-
-
-def _is_matrix(rows: list[Any]) -> bool:
-    """Up to three rows could be edges: they are a matrix only if they look like nothing else."""
-    n = len(rows)
-    if not n or not all(
-        len(row) == n and all(isinstance(x, Number | np.bool_) for x in row) for row in rows
-    ):
-        return False
-    if n not in (2, 3):
-        return True
-    if not all(isinstance(row, list | tuple | np.ndarray) for row in rows):
-        return False
-    array = np.array(rows)
-    if n == 2 and isinstance(rows[0], tuple):
-        return False
-    return bool(np.isin(array, (0, 1)).all() or ((array == array.T).all() and not array.trace()))
-
-
-def _from_dense(array: NDArray[Any], directed: bool | None) -> Graph:
-    try:
-        values = array.astype(float) if array.dtype.kind == "O" else array
-        finite = np.isfinite(values).all()
-    except (TypeError, ValueError):
-        finite = False
-    if not finite:
-        raise InputError("the entries of a matrix must be finite numbers; use 0 for no edge")
-    return _from_arcs(len(array), np.argwhere(values), directed)
-
-
-def _from_sparse(matrix: Any, directed: bool | None) -> Graph:
-    entries = matrix.tocoo(copy=True)
-    entries.sum_duplicates()
-    if (
-        entries.ndim != 2
-        or entries.shape[0] != entries.shape[1]
-        or not np.isfinite(entries.data).all()
-    ):
-        raise InputError("an adjacency matrix must be square, with finite entries")
-    return _from_arcs(entries.shape[0], np.transpose(entries.nonzero()), directed)
-
-
-def _from_arcs(order: int, arcs: NDArray[Any], directed: bool | None) -> Graph:
-    draft = orient(Draft(range(order), arcs, True), Options(directed))
-    return Graph(draft.labels, np.asarray(draft.ends), draft.directed, notes=tuple(draft.notes))
+def _from_data(data: Any, options: Options) -> Draft:
+    if hasattr(data, "tocoo"):
+        return objects.from_sparse(data, options)
+    are_pairs = False
+    if hasattr(data, "columns") and hasattr(data, "iloc"):
+        cells = [data.iloc[:, k].tolist() for k in range(len(data.columns))]
+        frame = objects.Frame(list(data.columns), list(data.index), cells)
+        draft = objects.from_frame(frame, options, _ADVICE)
+    elif hasattr(data, "__array__"):
+        draft = objects.from_array(np.asarray(data), options, _ADVICE)
+    else:
+        draft = objects.from_rows(rows := list(data), options, _ADVICE)
+        are_pairs = all(isinstance(row, tuple) or len(row) == 2 for row in rows)
+    # Tuples are edges on the caller's word, and so are the loops on a matrix's diagonal.
+    if not (are_pairs or draft.is_matrix) and (lost := loss(draft)):
+        raise InputError(f"{lost.cause}; if it is one, pass networkx.Graph(edges)")
+    return draft
 
 
 def json_label(label: Hashable) -> object:

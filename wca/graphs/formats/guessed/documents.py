@@ -8,30 +8,36 @@ from typing import Any
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.convert import from_rows
-from wca.graphs.formats.common.draft import Draft, Drafts, Options, mirrored, orient
+from wca.graphs.formats.common.draft import Draft, Drafts, Options, is_symmetric, mirrored, orient
 from wca.graphs.formats.common.labels import Builder
 from wca.graphs.formats.common.limits import check_edges, check_vertices, whole_text
 from wca.graphs.formats.common.literals import Call, Link, values
 from wca.graphs.formats.common.source import Lines
 from wca.graphs.formats.declared import nodelink
+from wca.graphs.formats.guessed import frames
+from wca.graphs.formats.guessed.objects import from_rows
 
 # The calls that may wrap a graph, and whether they make it directed.
 _WRAPPERS: dict[str, bool | None] = dict.fromkeys(("Graph", "MultiGraph", "EdgeView"), False)
 _WRAPPERS |= dict.fromkeys(("DiGraph", "MultiDiGraph", "OutEdgeView"), True)
 _WRAPPERS |= dict.fromkeys(("AdjacencyGraph", "array", "matrix", "Matrix"))
+_OPENING = 1000  # Characters that show how a text is spaced.
 
 
 def read(lines: Lines, options: Options) -> Drafts:
-    for line, value, is_json in values(whole_text(lines)):
+    text = whole_text(lines)
+    like_pandas = '":{' in text[:_OPENING] and '": ' not in text[:_OPENING]
+    for line, value, is_json in values(text):
         try:
-            draft = _draft(value, options)
+            draft = frames.draft(value, options, like_pandas=like_pandas) or _draft(value, options)
             check_vertices(len(draft.labels))
             check_edges(np.size(draft.ends) // 2)
+            if draft.unexplained:
+                draft.unexplained.line = line
             yield replace(draft, line=line, format="json" if is_json else "literal")
         except InputError as error:
             yield InputError(error.cause, line=line)
-        except (KeyError, TypeError, AttributeError, RecursionError):
+        except (LookupError, TypeError, ValueError, AttributeError, RecursionError):
             wanted = "edges, a matrix, a dict of neighbours, or 'nodes' with 'links' or 'edges'"
             yield InputError(f"expected {wanted}", line=line)
 
@@ -58,8 +64,7 @@ def _draft(value: Any, options: Options) -> Draft:
         type(row)(x if isinstance(x, dict) else nodelink.label(x) for x in row) for row in value
     ]
     advice = "give --format json for edges, or write lists as a dict such as {0: [1, 2]}"
-    graph = from_rows(rows, options.directed, None if options.format else advice)
-    return Draft(graph.labels, graph.edges, graph.directed, notes=list(graph.notes))
+    return from_rows(rows, options, advice)
 
 
 def _call(call: Call, options: Options) -> Draft:
@@ -97,7 +102,18 @@ def _neighbours(lists: dict[Any, Any], options: Options) -> Draft:
             built.link(u, built.names[_text(head)], True)
     if options.directed is None and built.arcs and not mirrored(built.arcs):
         raise InputError("no list names one that names it; give --directed or --undirected")
-    return orient(built.draft(True), options)
+    draft = built.draft(True)
+    arcs = np.asarray(draft.ends).reshape(-1, 2)
+    repeats = len(arcs) - len(np.unique(arcs.astype(np.int64) @ [1 << 32, 1]))
+    is_partial, has_loop = len(draft.labels) > len(lists), (arcs[:, 0] == arcs[:, 1]).any()
+    if (repeats or has_loop) and (is_partial or (repeats and has_loop and not is_symmetric(arcs))):
+        cause = "the lists repeat vertices or name their own, like the columns of a table"
+        draft.unexplained = InputError(cause)
+    orient(draft, options)
+    weights = (w for heads in lists.values() if isinstance(heads, dict) for w in heads.values())
+    if any(weight is None or weight == 0 for weight in weights):
+        draft.unexplained = InputError("a neighbour has the value 0, false or null: is it one?")
+    return draft
 
 
 def _kind(label: Any) -> type:
