@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
@@ -13,6 +14,7 @@ from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike
 from wca.graphs.formats.common.draft import Draft, Drafts, Options, with_both_ways
 from wca.graphs.formats.common.source import (
+    Lines,
     Stream,
     TextFacts,
     located,
@@ -20,8 +22,12 @@ from wca.graphs.formats.common.source import (
     source_name,
     text_lines,
 )
-from wca.graphs.formats.declared import codes, matrixmarket
+from wca.graphs.formats.declared import codes
 from wca.graphs.formats.detect import detect
+from wca.graphs.formats.guessed import arrays
+from wca.graphs.formats.guessed.advice import KeptText, with_advice
+from wca.graphs.formats.guessed.containers import in_memory, open_zip
+from wca.graphs.formats.guessed.rule import upheld
 from wca.graphs.graph import Graph, Origin
 
 # Each format's reader, which is imported when needed, and the extensions that hint at it.
@@ -29,16 +35,16 @@ from wca.graphs.graph import Graph, Origin
 FORMATS = {
     "graph6": ("declared.graph6.read", "g6 s6 d6 sparse6 digraph6"),
     "dimacs": ("declared.dimacs.read", "col clq gr"),
-    "tsplib": ("declared.tsplib.read", "hcp"),
+    "tsplib": ("declared.tsplib.read", "hcp tsp atsp"),
     "adjlist": ("guessed.adjlist.read", "lst adj"),
     "matrix": ("guessed.matrix.read", "mat"),
     "edgelist": ("guessed.tables.read", "edges el"),
     "metis": ("guessed.tables.read", "graph"),
     "neighbours": ("guessed.tables.read", "neighbors"),
-    "matrixmarket": ("declared.matrixmarket.read_matrix_market", "mtx"),
+    "matrixmarket": ("declared.matrixmarket.read", "mtx"),
     "graphml": ("declared.graphml.read", "xml gexf xgmml"),
     "gml": ("declared.gml.read", ""),
-    "json": ("guessed.documents.read", "jsonl d3 node-link"),
+    "json": ("guessed.documents.read", "jsonl d3 node-link json-columns json-rows"),
     "literal": ("guessed.documents.read", "py wl"),
     "dot": ("declared.dot.read", "gv"),
     "pajek": ("declared.pajek.read", "net paj"),
@@ -48,8 +54,10 @@ FORMATS = {
 }
 _NAMES = {alias: name for name, (_, others) in FORMATS.items() for alias in (name, *others.split())}
 # A CSV file may hold edges or a matrix, so as an extension these hint at nothing.
-_BINARY = ("npy", *codes.NAMES)
+_BINARY = ("npy", "npz", "matlab", "xlsx", *codes.NAMES)
 _FLAG_NAMES = {**_NAMES, "csv": "edgelist", "tsv": "edgelist", **{name: name for name in _BINARY}}
+_NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
+_MATLAB = re.compile(rb"MATLAB \d\.\d MAT-file")
 
 
 def read(
@@ -59,13 +67,16 @@ def read(
     directed: bool | None = None,
     header: bool | None = None,
     columns: Sequence[int | str] | None = None,
+    nonedge: float | None = None,
+    sheet: str | None = None,
 ) -> Iterator[Graph]:
     """The graphs in a file, one at a time; "-" is standard input. Bad input raises `InputError`.
 
-    The options are the command's `--format`, `--directed`, `--header` and `--columns`. Look at
-    each graph's `notes` for what was dropped or assumed.
+    The options are the command's `--format`, `--directed`, `--header`, `--columns`, `--nonedge`
+    and `--sheet`. Look at each graph's `notes` for what was dropped or assumed.
     """
-    for item in scan(path, Options(directed, header, format, columns)):
+    options = Options(directed, header, format, columns, nonedge=nonedge, sheet=sheet)
+    for item in scan(path, options):
         if isinstance(item, InputError):
             raise item
         yield item
@@ -80,6 +91,8 @@ def scan(path: PathLike, options: Options) -> Iterator[Graph | InputError]:
             name, drafts = _drafts(stream, path, options, facts)
             index = -1
             for index, draft in enumerate(drafts):
+                if isinstance(draft, Draft) and options.nonedge is not None and not draft.is_matrix:
+                    draft = InputError("--nonedge is for matrices; this is none", line=draft.line)
                 if isinstance(draft, InputError):
                     draft.source = source
                     yield draft
@@ -99,25 +112,59 @@ def _drafts(
     name = _FLAG_NAMES.get(format.lower()) if format else None
     if format and not name:
         raise InputError(f"unknown format {excerpt(format)}; use {', '.join([*FORMATS, *_BINARY])}")
-    if name == "npy" or (not name and stream.peek(8).startswith(matrixmarket.NPY_MAGIC)):
-        return "npy", matrixmarket.read_npy(stream, options)
+    if name in ("xlsx", "npz") or stream.peek(8).startswith(_ZIP):
+        return _zip_drafts(stream, options)
+    if name == "matlab" or (name in (None, "matrix") and _MATLAB.match(stream.peek(32))):
+        return "matlab", upheld(arrays.read_matlab(stream, options), options)
+    if options.sheet is not None:
+        raise InputError("--sheet is for workbooks, .npz and .mat files")
+    if name == "npy" or (not name and stream.peek(8).startswith(_NPY)):
+        return "npy", upheld(arrays.read_npy(stream, options), options)
     if name in (None, *codes.NAMES) and (code := codes.recognise(stream, name)):
         return code.name, codes.read(stream, code)
     is_plantri = name in (None, "plantri") and codes.is_ascii(stream.peek(64))
     if is_plantri and not options.columns:
         return "plantri", codes.read_ascii(text_lines(stream, facts, "latin-1"), options)
-    lines = text_lines(stream, facts)
-    if options.columns and name not in (None, "edgelist"):
-        raise InputError(f"--columns is for edge lists, not for {name}")
     suffixes = [
         s[1:] for s in map(str.lower, Path(path).suffixes) if s not in (".gz", ".bz2", ".xz")
     ]
     hint = _NAMES.get(suffixes[-1]) if suffixes else None
+    return _text_drafts(text_lines(stream, facts), replace(options, hint=hint))
+
+
+def _zip_drafts(stream: Stream, options: Options) -> tuple[str, Drafts]:
+    file = in_memory(stream)
+    archive = open_zip(file)
+    names = archive.namelist()
+    if names and all(name.endswith(".npy") for name in names):
+        return "npz", upheld(arrays.read_npz(archive, file, options), options)
+    if "xl/workbook.xml" not in names:
+        raise InputError("this is a zip archive, but no Excel workbook; unpack it, or export CSV")
+    from wca.graphs.formats.guessed.workbooks import sheet_lines
+
+    if (options.format or "").lower() in _BINARY:
+        options = replace(options, format=None)
+    return _text_drafts(iter(sheet_lines(file, options)), options)
+
+
+def _text_drafts(lines: Lines, options: Options) -> tuple[str, Drafts]:
+    name = _FLAG_NAMES[options.format.lower()] if options.format else None
+    if options.columns and name not in (None, "edgelist"):
+        raise InputError(f"--columns is for edge lists, not for {name}")
     if not (name or options.columns):
-        name, lines = detect(lines, hint)
+        name, lines = detect(lines, options.hint)
+        if not name and options.nonedge is not None:
+            name = "matrix"
     module, function = FORMATS[name or "edgelist"][0].rsplit(".", 1)
     reader = getattr(import_module(f"{__package__}.{module}"), function)
-    return name or "edgelist", reader(lines, replace(options, hint=name or hint))
+    told = replace(options, hint=name or options.hint)
+    if module.startswith("declared."):
+        return str(name), reader(lines, told)
+    if options.format or options.columns or options.on_trial or name == "json":
+        return name or "edgelist", upheld(reader(lines, told), options)
+    kept = KeptText(lines)
+    drafts = upheld(reader(kept.lines(), told), options)
+    return name or "edgelist", with_advice(drafts, kept, lambda *a: _text_drafts(*a)[1], options)
 
 
 def _finish(draft: Draft, options: Options, facts: TextFacts, origin: Origin) -> Graph:
