@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
 from wca.base.errors import InputError
@@ -57,6 +58,22 @@ class Inputs:
         if notes:
             self.show_notes(graph)
         return graph
+
+    def picked_by(self, identity: object, advice: str) -> Graph | None:
+        """The one graph of the input, if a reading that this advice names gives that identity."""
+        from wca.graphs.formats.common.draft import Options
+        from wca.graphs.formats.guessed.advice import named_in
+        from wca.graphs.formats.reading import scan
+
+        (path,) = self.paths
+        if identity is None or not os.path.isfile(path):  # A pipe cannot be read again.
+            return None
+        for flag, options in named_in(advice, Options(**vars(self.reading))):
+            graph, *more = islice(scan(path, options), 2)
+            if not more and not isinstance(graph, InputError) and graph.identity() == identity:
+                picked = f"of its readings, the certificate is for the one that {flag} gives"
+                return replace(graph, notes=(picked, *graph.notes))
+        return None
 
     def show_notes(self, graph: Graph) -> None:
         """Once, however early."""

@@ -15,6 +15,8 @@ from typing import IO, Any, cast
 from certify.check.certificate import FORMAT, KINDS
 from certify.check.question import PROPERTIES
 from wca.base.files import PathLike, atomic_write
+from wca.graphs.formats.common.limits import MAX_LINE
+from wca.graphs.formats.common.source import located, open_binary
 from wca.graphs.graph import Graph
 
 
@@ -111,3 +113,14 @@ def header_of(certificate: Certificate) -> dict[str, Any]:
 
 def unpacked(certificate: Certificate) -> IO[bytes]:
     return io.BufferedReader(cast(Any, gzip.GzipFile(fileobj=io.BytesIO(certificate._packed))))
+
+
+def recorded_graph(path: str) -> object:
+    """What a certificate's file says of its graph, unchecked. None if it is no such file."""
+    try:
+        if os.path.isfile(path):
+            with located(path), open_binary(path) as stream:
+                return json.loads(stream.readline(MAX_LINE))["graph"]
+    except (ValueError, LookupError, TypeError, RecursionError):
+        pass
+    return None

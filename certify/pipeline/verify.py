@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import os
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
@@ -23,7 +22,7 @@ from wca.base.files import PathLike
 from wca.base.truth import NotAnAnswer
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.formats.common.source import Stream, located, open_binary, source_name, text_lines
-from wca.graphs.formats.tour import read_cycle
+from wca.graphs.formats.tour import is_certificate, read_cycle
 from wca.graphs.graph import Graph
 
 Evidence = Certificate | PathLike | Iterable[Hashable]
@@ -127,7 +126,7 @@ class _Copying:
 
 def _tour_in(stream: Stream, graph: Graph, wish: Wish | None) -> Certificate | None:
     """The cycle that a file lists, unless the file is a certificate."""
-    if stream.peek(16).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{"):
+    if is_certificate(stream.peek(16)):
         return None
     vertices = read_cycle(text_lines(stream), graph)
     return offered(graph, (wish or Wish()).pose(graph), vertices)

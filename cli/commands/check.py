@@ -31,7 +31,7 @@ def check(
         str,
         typer.Argument(
             metavar="CERTIFICATE",
-            help="A certificate, a folder of them, a list of vertices or a TSPLIB tour.",
+            help="A certificate, a folder of them, a list of vertices or a tour.",
         ),
     ],
     cycle: Annotated[
@@ -83,7 +83,7 @@ def _check_one(
 
     deadline = deadline_after(limit)
     try:
-        graph = within(deadline, lambda _: inputs.only("a certificate that is not a folder"))
+        graph = within(deadline, lambda _: _graph_for(inputs, path))
     except TimeoutError:
         raise Undecided("out of time before the graph was read") from None
     left = limit and seconds_until(deadline)
@@ -94,6 +94,23 @@ def _check_one(
         note(f"note: formula.cnf and proof.lrat in {folder} prove {exported(graph, found)}")
     if isinstance(found, Verified) and not wish and stored(found._question):
         note("note: that is the certificate's own question; --cycle insists on the plain one")
+
+
+def _graph_for(inputs: Inputs, path: str) -> "Graph":
+    """The one graph. Where the file has two readings, the certificate's hash picks one."""
+    from certify.answers.certificates import recorded_graph
+
+    try:
+        graph = inputs.only("a certificate that is not a folder", notes=False)
+    except InputError as error:
+        if not (picked := inputs.picked_by(recorded_graph(path), error.cause)):
+            raise
+        graph = picked
+    else:
+        if graph.notes and (identity := recorded_graph(path)) != graph.identity():
+            graph = inputs.picked_by(identity, " ".join(graph.notes)) or graph
+    inputs.show_notes(graph)
+    return graph
 
 
 def _check_folder(

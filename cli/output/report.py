@@ -52,7 +52,23 @@ def vertices(labels: Sequence[Hashable]) -> str:
 def graph_row(graph: Graph) -> str:
     kind, link = ("directed", "arc") if graph.directed else ("undirected", "edge")
     sizes = f"{count(graph.order, 'vertex', 'vertices')}, {count(graph.size, link)}"
-    return row("read", f"{graph.origin and graph.origin.format}, {kind}, {sizes}")
+    return row("read", f"{graph.origin and graph.origin.format}, {kind}, {sizes}{_degrees(graph)}")
+
+
+def _degrees(graph: Graph) -> str:
+    """The range of the degrees, which the graph's owner knows at a glance."""
+    import numpy as np
+
+    if not graph.order:
+        return ""
+    ends = graph.edges[:, 0] if graph.directed else graph.edges.ravel()
+    degrees = np.bincount(ends, minlength=graph.order)
+    least, most = int(degrees.min()), int(degrees.max())
+    if graph.directed:
+        return (
+            f", out-degree {least:,}" if least == most else f", out-degrees {least:,} to {most:,}"
+        )
+    return f", {least:,}-regular" if least == most else f", degrees {least:,} to {most:,}"
 
 
 def closure_rows(closure: Closure, noun: str = "cycle") -> list[str]:
