@@ -14,14 +14,17 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
-from hypothesis import HealthCheck, given, settings, strategies as st
+from hypothesis import HealthCheck, Phase, given, settings, strategies as st
 from support import random_graph, to_networkx
 
 import wca
 from wca.graphs.formats.common import source
 from wca.graphs.formats.declared import graph6
 
-with_files = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+# Shrinking a fault among so many files would take minutes.
+with_files = settings(
+    suppress_health_check=[HealthCheck.function_scoped_fixture], phases=[Phase.generate]
+)
 
 
 def shape(graph):
@@ -305,7 +308,7 @@ def test_an_assumption_is_noted_with_the_flag_that_overrules_it(
 @pytest.mark.parametrize(
     ("content", "readings"),
     [
-        ("Person,Friend\na,b\nb,c\nc,a\n", {"--header": "ab bc ca", "--no-header": None}),
+        ("d e\na b\nb c\nc a\n", {"--header": "ab bc ca", "--no-header": "de ab bc ca"}),
         ("4 3\n1 2\n2 3\n4 1\n", {"--header": "12 23 41", "--no-header": "12 23 34 41"}),
         ("0 1 0\n2 0 3\n1 2 0\n", {"--format edgelist": "01 02 12", "--format matrix": None}),
         (
@@ -320,7 +323,7 @@ def test_an_assumption_is_noted_with_the_flag_that_overrules_it(
             "2 1 3\n0 1 3\n1 0 2\n3 0 2\n",
             {"--format edgelist": "21 01 30", "--format adjlist": "01 12 23 30"},
         ),
-        (",0,1\n0,5,6\n1,6,7\n2,7,5\n", {"--columns 1 2": "05 16 27", "--columns 2 3": "56 67 75"}),
+        ("0,5,6\n1,6,7\n2,7,5\n", {"--columns 1 2": "05 16 27", "--columns 2 3": "56 67 75"}),
         ("id,u,v\n1,a,b\n2,b,c\n", {"--columns 1 2": "1a 2b", "--columns 2 3": "ab bc"}),
     ],
 )

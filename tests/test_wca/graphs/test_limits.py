@@ -39,7 +39,7 @@ def test_intervals_that_overlap_count_once(file, monkeypatch):
 
 def test_many_lists_together_may_pass_the_limit_of_one(file, monkeypatch):
     for module in ("limits", "literals"):
-        monkeypatch.setattr(f"wca.graphs.formats.{module}.MAX_EDGES", 20)
+        monkeypatch.setattr(f"wca.graphs.formats.common.{module}.MAX_EDGES", 20)
     monkeypatch.setattr("wca.graphs.formats.common.literals._PIECE", 7)
 
     def ring(n):

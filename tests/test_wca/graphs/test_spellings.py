@@ -11,7 +11,9 @@ import spellings
 from support import SAMPLES, random_graph
 
 import wca
+from wca.graphs.formats.common.draft import Options
 from wca.graphs.formats.declared import graph6
+from wca.graphs.formats.reading import scan
 
 FOLDER = SAMPLES / "spellings"
 EXPECTED = list(csv.DictReader((FOLDER / "expected.tsv").read_text().splitlines(), delimiter="\t"))
@@ -161,6 +163,18 @@ def test_listg_gives_the_same_digraph_or_a_refusal(file, flags):
         assert [each.digest for each in wca.read(file(listed))] == [graph.digest]
     except wca.InputError:
         assert flags not in ("", "-q", "-e", "-a", "-qA")
+
+
+@needs_nauty
+@pytest.mark.parametrize("flag", [*"aAbcdeEFGHMqstWy", "ML", "WL", "MS", "WS", "o1"])
+def test_listg_with_each_flag_gives_the_same_graph_or_a_refusal(file, flag):
+    shapes = [nx.petersen_graph(), nx.grid_2d_graph(4, 5), nx.cycle_graph(6), nx.star_graph(4)]
+    for graph in map(wca.as_graph, shapes):
+        for more in ([], ["-q"]):
+            given = f"{graph6.encode(graph)}\n".encode()
+            listed = nauty("listg", f"-{flag}", *more, given=given)
+            read = [each for each in scan(file(listed), Options()) if isinstance(each, wca.Graph)]
+            assert [each.digest for each in read] in ([], [graph.digest]), listed
 
 
 @needs_nauty
