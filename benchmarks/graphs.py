@@ -34,7 +34,7 @@ def write(graph: wca.Graph, path: Path, seed: int = 1) -> Path:
 
 def random_digraph(order: int, degree: int, seed: int) -> wca.Graph:
     """Each vertex has this many arcs to others, chosen at random."""
-    dice = random.Random(seed)
-    steps = ((u, k) for u in range(order) for k in dice.sample(range(1, order), degree))
+    rng = random.Random(seed)
+    steps = ((u, k) for u in range(order) for k in rng.sample(range(1, order), degree))
     arcs = [(u, (u + k) % order) for u, k in steps]
     return wca.Graph.from_edges(arcs, vertices=range(order), directed=True)

@@ -25,26 +25,26 @@ def non_hamiltonian(order: int, seed: int) -> Graph:
     """
     if not LEAST_ORDER <= order <= MOST_ORDER:
         raise InputError(f"the order must be from {LEAST_ORDER} to {MOST_ORDER}")
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     while True:
-        if graph := _attempt(order, dice):
+        if graph := _attempt(order, rng):
             return graph
 
 
 def bridgeless_cubic(order: int, seed: int) -> Graph:
     """Petersen's graph with random vertices made into triangles, which adds no Hamilton cycle."""
-    g, dice = nx.petersen_graph(), random.Random(seed)
+    g, rng = nx.petersen_graph(), random.Random(seed)
     while (new := len(g)) < order:
-        _, a, b = g[v := dice.randrange(new)]
+        _, a, b = g[v := rng.randrange(new)]
         g.remove_edges_from([(v, a), (v, b)])
         g.add_edges_from([(v, new), (v, new + 1), (new, new + 1), (new, a), (new + 1, b)])
     return shuffled(Graph(range(len(g)), np.array(g.edges)), seed)
 
 
-def _attempt(order: int, dice: random.Random) -> Graph | None:
-    factor = _two_factor(order, dice)
+def _attempt(order: int, rng: random.Random) -> Graph | None:
+    factor = _two_factor(order, rng)
     others = sorted(set(combinations(range(order), 2)) - set(factor))
-    dice.shuffle(others)
+    rng.shuffle(others)
     edges = factor + others
 
     def first(size: int) -> Graph:
@@ -64,11 +64,11 @@ def _attempt(order: int, dice: random.Random) -> Graph | None:
     return first(bisect_left(sizes, True, low + 1, key=lambda k: is_hamiltonian(first(k))) - 1)
 
 
-def _two_factor(order: int, dice: random.Random) -> list[tuple[int, int]]:
+def _two_factor(order: int, rng: random.Random) -> list[tuple[int, int]]:
     """Short cycles, of which it takes many edges to make one."""
-    vertices, edges = dice.sample(range(order), order), []
+    vertices, edges = rng.sample(range(order), order), []
     while vertices:
-        length = dice.randint(3, 6)
+        length = rng.randint(3, 6)
         length = length if len(vertices) >= length + 3 else len(vertices)
         cycle, vertices = vertices[:length], vertices[length:]
         edges += [(min(edge), max(edge)) for edge in pairwise([*cycle, cycle[0]])]

@@ -8,7 +8,7 @@ import logging
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import FunctionType, SimpleNamespace
+from types import FunctionType, ModuleType, SimpleNamespace
 from typing import Any, NoReturn, TypeVar, cast
 
 import numba
@@ -91,6 +91,8 @@ class _Routine(CPUDispatcher):  # type: ignore[misc]
 
 
 class _Kernel(CPUDispatcher):  # type: ignore[misc]
+    is_cached = False  # As far as is known.
+
     def __call__(self, *arguments: Any) -> Any:
         if _mode.interpreting:
             return _plain_python(self.py_func)(*arguments)
@@ -120,7 +122,10 @@ def routine(function: F) -> F:
 
 def is_compiled(entry_point: Any) -> bool:
     """Whether a kernel is loaded or cached, so that a call will not wait for the compiler."""
-    return bool(entry_point.overloads or entry_point._cache.has_entry(entry_point.targetctx))
+    if not entry_point.is_cached:
+        has_entry = entry_point.overloads or entry_point._cache.has_entry(entry_point.targetctx)
+        entry_point.is_cached = bool(has_entry)
+    return bool(entry_point.is_cached)
 
 
 @contextmanager
@@ -162,3 +167,18 @@ def _plain_python(function: Callable[..., Any]) -> Callable[..., Any]:
         if isinstance(callee := names.get(name), _Routine):
             names[name] = callee.stand_in or _plain_python(callee.py_func)
     return FunctionType(function.__code__, names)
+
+
+def compile_module(module: ModuleType, *, as_kernels: bool = True) -> dict[str, Any]:
+    """The functions of a plain module, compiled from their own code when they are first called.
+
+    They are kernels for Python to call, or else routines for other kernels.
+    """
+    names = dict(vars(module))
+    twins = {
+        name: FunctionType(value.__code__, names)
+        for name, value in vars(module).items()
+        if isinstance(value, FunctionType) and value.__module__ == module.__name__
+    }
+    names.update({name: routine(twin) for name, twin in twins.items()})
+    return {name: kernel(twin) if as_kernels else names[name] for name, twin in twins.items()}

@@ -13,7 +13,7 @@ import numpy as np
 
 from wca.closure.cases import FEW_CASES, refute, resume
 from wca.closure.cells import try_cells
-from wca.closure.steps import Care, Steps, orbits
+from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.model.cover import Cover, Pair
 
 # Up to this side, depth 1 costs so little that it is tried before any nesting.
@@ -56,7 +56,7 @@ class Algorithm(Steps):
         trial = self.assuming(cover)
         if self.engine.settle(trial) and trial.counts().p > cover.n:
             self.reach(1)
-            self.engine.probe(cover, Care.OPENING)
+            self.engine.probe(cover, Thoroughness.FIRST_COLUMN)
 
     def close(self, cover: Cover, depth: int) -> bool:
         """Take a cover to the fixed point of a depth, or a copy far enough to know its fate."""
@@ -66,7 +66,7 @@ class Algorithm(Steps):
             return False
         if depth >= 2 and cover.n <= _SMALL_SIDE:
             self.reach(1)
-            if not self.engine.probe(cover, Care.GLANCE):
+            if not self.engine.probe(cover, Thoroughness.CHEAP):
                 return False
         if depth >= 2 and not self._split(cover, depth, FEW_CASES):
             return False
@@ -77,8 +77,8 @@ class Algorithm(Steps):
             return True
         if depth == 1:
             self.reach(1)
-            alive = self.engine.probe(cover, Care.GLANCE) and self._test_zeros(cover, 1)
-            return alive and self.engine.probe(cover, Care.FULL)
+            alive = self.engine.probe(cover, Thoroughness.CHEAP) and self._test_zeros(cover, 1)
+            return alive and self.engine.probe(cover, Thoroughness.FULL)
         by_cells = cover is self.run.cover and self.engine.every_pair
         if by_cells and not (try_cells(self, thorough=False) and try_cells(self, thorough=True)):
             return False

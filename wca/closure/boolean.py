@@ -11,13 +11,14 @@ from typing import Self
 import numpy as np
 
 from wca.base import clock
+from wca.base.cores import cores
 from wca.base.rows import Words, matrices, pack
 from wca.closure.kernels import record, tiers
 from wca.closure.kernels.propagate import STACK
 from wca.closure.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
-from wca.closure.run import Run, cores
+from wca.closure.run import Run
 from wca.closure.schedule import Schedule
-from wca.closure.steps import Care
+from wca.closure.steps import Thoroughness
 from wca.closure.walks import Walk
 from wca.model.cover import Cover
 from wca.model.symmetry import Symmetry
@@ -26,10 +27,10 @@ from wca.model.symmetry import Symmetry
 _PARALLEL_SIDE = 24
 # The last tier, and the share of its probes that must gain for it to go on.
 _LAST_TIER = {
-    Care.PEEK: (tiers.OVERLAY, 0.0),
-    Care.GLANCE: (tiers.OVERLAY, 0.002),
-    Care.SKIM: (tiers.LONG_LINES, 0.002),
-    Care.FULL: (tiers.WHOLE, 0.0),
+    Thoroughness.ONE_ROUND: (tiers.OVERLAY, 0.0),
+    Thoroughness.CHEAP: (tiers.OVERLAY, 0.002),
+    Thoroughness.MIDDLING: (tiers.LONG_LINES, 0.002),
+    Thoroughness.FULL: (tiers.WHOLE, 0.0),
 }
 _LEAST_SLICE = 0.01
 # Settling takes one thread, so the sweeps between take this many times as long.
@@ -80,23 +81,23 @@ class BooleanEngine:
         self._stale[-1] = 1
         return self._settle(cover)
 
-    def probe(self, cover: Cover, care: Care) -> bool:
+    def probe(self, cover: Cover, thoroughness: Thoroughness) -> bool:
         """Take a cover to depth 1, or towards it, by tests of q = 1. False if it fails.
 
         The cover must be settled, unless it is a copy that gets at most a glance. With full
-        care a copy is left as soon as it shows a permutation, for then it cannot fail.
+        thoroughness a copy is left as soon as it shows a permutation, for then it cannot fail.
         """
-        if care is Care.OPENING:
+        if thoroughness is Thoroughness.FIRST_COLUMN:
             return self._probe_first_position(cover)
         nested = cover is not self.run.cover
-        schedule = Schedule(cover.n, *_LAST_TIER[care])
+        schedule = Schedule(cover.n, *_LAST_TIER[thoroughness])
         # The time since the cover was changed and left unsettled. A fresh case may be so.
-        unsettled = 1e-9 if nested and _LAST_TIER[care][0] == tiers.OVERLAY else 0.0
+        unsettled = 1e-9 if nested and _LAST_TIER[thoroughness][0] == tiers.OVERLAY else 0.0
         self._stale[-1] |= bool(unsettled)
         while tier := schedule.next():
             began = time.perf_counter()
             control = self._control(cover, tier.cursor)
-            if care is Care.PEEK:
+            if thoroughness is Thoroughness.ONE_ROUND:
                 # Deductions travel along the positions, so whole rounds go up and down them.
                 self._way = self._way if tier.cursor else cover.n**2 - self._way
                 control[tiers.END], control[tiers.STRIDE] = cover.n**2, self._way
@@ -105,7 +106,7 @@ class BooleanEngine:
             control[tiers.BUDGET] = 1 + int(slice_seconds / tier.pair_seconds)
             if tier.job != tiers.WITNESS:
                 self._sweep(cover, tier.job, control)
-            elif nested and care is Care.SKIM:
+            elif nested and thoroughness is Thoroughness.MIDDLING:
                 tier.clock = math.inf
                 continue
             else:
@@ -128,7 +129,7 @@ class BooleanEngine:
             schedule.record(tier, min(cursor, end), tried, gained, seconds)
             if changed:
                 schedule.start_again()
-            if care is Care.PEEK and tier.cursor >= cover.n**2:
+            if thoroughness is Thoroughness.ONE_ROUND and tier.cursor >= cover.n**2:
                 break
         return not unsettled or self._settle(cover)
 

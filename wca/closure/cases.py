@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from wca.base.rows import Cell, unpack
-from wca.closure.steps import Care, Steps, orbits
+from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 
 # Columns this narrow make so few cases that nesting at once beats a sweep of depth 1.
@@ -58,13 +58,13 @@ def resume(steps: Steps) -> None:
 def _fails(steps: Steps, pair: Pair, case: Cover) -> bool:
     left, gain, cost = case.counts().q, 1.0, math.inf
     while cost * (1 + _PATIENCE * gain) >= _WORTH and gain >= _STALLED:
-        if not steps.engine.probe(case, Care.PEEK):
+        if not steps.engine.probe(case, Thoroughness.ONE_ROUND):
             return True
         before, left = left, case.counts().q
         gain = 1 - left / before if before else 0.0
         cost, stronger = _stronger(steps.run.cover, pair)
     if cost > _DEAREST or len(steps.run.cover.cases) >= MOST_CASES:
-        return not steps.engine.probe(case, Care.FULL)
+        return not steps.engine.probe(case, Thoroughness.FULL)
     if steps.engine.witness(case, 1):
         return False
     return all(not case.has_pair(*other) or refute(steps, other) for other in stronger)

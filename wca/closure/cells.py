@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.rows import Cell, unpack
-from wca.closure.steps import Care, Steps, orbits
+from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.model.cover import Cover
 
 # Depth 1 is run again each time that this part of the doubtful pairs has had its cells tested.
@@ -31,11 +31,11 @@ def try_cells(steps: Steps, *, thorough: bool) -> bool:
     steps.reach(1)
     tested: set[Cell] = set()
     before = np.inf
-    while engine.probe(cover, Care.GLANCE):
+    while engine.probe(cover, Thoroughness.CHEAP):
         engine.witness(cover, _EFFORT * cover.n)
         # Safe pairs are not probed, so with few others the strong tiers are cheap.
         few = steps.doubts().sum() < cover.counts().q // 3
-        if few and not engine.probe(cover, Care.SKIM):
+        if few and not engine.probe(cover, Thoroughness.MIDDLING):
             return False
         doubts = steps.doubts()
         if not thorough and doubts.sum() > (1 - _LEAST_SETTLED) * before:
@@ -68,14 +68,14 @@ def _lost(steps: Steps, cell: Cell, thorough: bool) -> NDArray[np.int64]:
         cells = unpack(case.live & ~engine.safe.blocks[cell], cover.n)
         return [(v, j) for v, j in np.argwhere(cells).tolist() if (v, j) != cell]
 
-    alive = _peek(steps, case, lambda: (case.live & ~engine.safe.blocks[cell]).any())
+    alive = _probe_cheaply(steps, case, lambda: (case.live & ~engine.safe.blocks[cell]).any())
     if alive and thorough and len(doubtful()) > _MANY_PARTNERS:
-        alive = engine.probe(case, Care.SKIM)
+        alive = engine.probe(case, Thoroughness.MIDDLING)
     # With no cycle known, whole cases by `refute` are the quicker way to close.
     for other in doubtful() if alive and thorough and steps.run.permutation else ():
         if not engine.safe.block_has(cell, other):
             both = steps.assuming(case, other)
-            if _peek(steps, both):
+            if _probe_cheaply(steps, both):
                 engine.witness(both, _EFFORT * cover.n)
             else:
                 steps.conclude(both, failed=True)
@@ -86,10 +86,10 @@ def _lost(steps: Steps, cell: Cell, thorough: bool) -> NDArray[np.int64]:
     return np.insert(np.argwhere(lost), [0, 0], cell, axis=1)
 
 
-def _peek(steps: Steps, case: Cover, wanted: Callable[[], object] = lambda: True) -> bool:
+def _probe_cheaply(steps: Steps, case: Cover, wanted: Callable[[], object] = lambda: True) -> bool:
     """Make rounds of the cheapest probes for as long as they gain much, and are wanted."""
     left = case.counts().q
-    while (alive := steps.engine.probe(case, Care.PEEK)) and wanted():
+    while (alive := steps.engine.probe(case, Thoroughness.ONE_ROUND)) and wanted():
         before, left = left, case.counts().q
         if left >= (1 - _LEAST_GAIN) * before:
             break

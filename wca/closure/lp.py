@@ -10,7 +10,7 @@ import numpy as np
 
 from wca.base import clock
 from wca.closure.run import Run
-from wca.closure.steps import Care
+from wca.closure.steps import Thoroughness
 from wca.model.cover import Cover
 from wca.model.system import System, Values
 
@@ -44,9 +44,9 @@ class LpEngine:
         lone = [i for _, i in cover.forced()]
         return bool(positive.any()) and not (len(lone) == cover.n and cover.broken_by(lone))
 
-    def probe(self, cover: Cover, care: Care) -> bool:
+    def probe(self, cover: Cover, thoroughness: Thoroughness) -> bool:
         """A pair whose maximum is below 1 is 0; one whose minimum is above 0 is 1."""
-        if care is not Care.FULL:
+        if thoroughness is not Thoroughness.FULL:
             return self.settle(cover)
         before = None
         while cover.counts() != before:

@@ -18,13 +18,13 @@ from wca.model.cover import Cover, Pair
 Pairs = Sequence[Pair] | NDArray[np.int64]
 
 
-class Care(Enum):
+class Thoroughness(Enum):
     """How far depth 1 is taken."""
 
-    OPENING = auto()  # Its cheapest test, on the cells of the first position alone.
-    PEEK = auto()  # One round of its cheapest test.
-    GLANCE = auto()  # That test, while it pays.
-    SKIM = auto()  # The middling tests too.
+    FIRST_COLUMN = auto()  # Its cheapest test, on the cells of the first position alone.
+    ONE_ROUND = auto()  # One round of its cheapest test.
+    CHEAP = auto()  # That test, while it pays.
+    MIDDLING = auto()  # The middling tests too.
     FULL = auto()  # To its fixed point.
 
 
@@ -35,7 +35,7 @@ class Engine(Protocol):
     every_pair: bool  # Otherwise only pairs at consecutive positions are variables.
 
     def settle(self, cover: Cover) -> bool: ...
-    def probe(self, cover: Cover, care: Care) -> bool: ...
+    def probe(self, cover: Cover, thoroughness: Thoroughness) -> bool: ...
     def witness(self, cover: Cover, effort: int) -> bool: ...
 
 

@@ -19,7 +19,7 @@ class Walk:
 
     def __init__(self, cover: Cover, safe: Cover, permutation: Sequence[int], seed: int) -> None:
         n, cells = cover.n, cover.cells()
-        self._cover, self._safe, self._dice = cover, safe, np.random.default_rng(seed)
+        self._cover, self._safe, self._rng = cover, safe, np.random.default_rng(seed)
         edges = np.zeros((n + 1, n + 1), bool)
         edges[n, :n], edges[:n, n] = cells[:, 0], cells[:, -1]
         for i in range(n - 1):
@@ -37,7 +37,7 @@ class Walk:
         """Walk for some milliseconds. Return the number of pairs made safe."""
         cover, n = self._cover, self._cover.n
         group = (cover.symmetry or Symmetry.none(n)).elements
-        graph, dice = (self._starts, self._heads), int(self._dice.integers(1 << 62))
+        graph, rng = (self._starts, self._heads), int(self._rng.integers(1 << 62))
         return walk(
-            cover.bits, self._safe.bits, group, *graph, self._own, _STEPS_A_CELL * n * n, dice
+            cover.bits, self._safe.bits, group, *graph, self._own, _STEPS_A_CELL * n * n, rng
         )

@@ -55,14 +55,14 @@ def regular_with_two_hubs(degree: int, order: int, seed: int) -> Graph | None:
 
     It has `degree` random regular parts. Each loses an edge, whose ends are joined to two hubs.
     """
-    dice, step = np.random.default_rng(seed), 1 + degree % 2
+    rng, step = np.random.default_rng(seed), 1 + degree % 2
     spare = order - 2 - degree * (degree + 1)
     if degree < 3 or spare < 0 or spare % step:
         return None
     edges: list[tuple[int, int]] = []
     start = 2
-    for extra in dice.multinomial(spare // step, [1 / degree] * degree).tolist():
-        part = regular(degree, degree + 1 + step * extra, int(dice.integers(1 << 31)))
+    for extra in rng.multinomial(spare // step, [1 / degree] * degree).tolist():
+        part = regular(degree, degree + 1 + step * extra, int(rng.integers(1 << 31)))
         (u, v), *others = (part.edges + start).tolist()
         edges += [(0, u), (1, v), *others]
         start += part.order

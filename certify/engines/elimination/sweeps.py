@@ -17,6 +17,7 @@ from certify.engines.elimination.search import Order
 from certify.runtime.adjacency import Ints, adjacency, stopped, work
 from certify.runtime.steps import Flag, Steps, with_flag
 from wca.base.jit import kernel, routine
+from wca.base.rng import draw
 from wca.graphs.graph import Graph
 
 # About the logarithms of the factors by which an open vertex multiplies the states, if it can
@@ -26,6 +27,7 @@ _WIDEST = 100.0  # Keeps the sums finite.
 _REACH = 40  # The most places that a vertex moves at once.
 # At first a move may add about this share to the states.
 _HEAT = 0.03
+_LOTS = 1024
 
 
 @routine
@@ -62,7 +64,7 @@ def _anneal(
     spare: Ints,
     fronts: NDArray[np.float64],
     moves: int,
-    dice: int,
+    rng: int,
     stop: Flag,
 ) -> float:
     """Improve the order `spare[0]`, whose inverse is `spare[1]`. Return its states in all.
@@ -77,11 +79,12 @@ def _anneal(
     for move in range(moves):
         if move & 1023 == 0 and stopped(stop):
             break
-        dice = dice * 6364136223846793005 + 1442695040888963407
-        here, way = (dice >> 33 & 0x3FFFFFFF) % n, 1 if dice >> 32 & 1 else -1
+        here, rng = draw(rng, n)
+        reach, rng = draw(rng, 2 * _REACH)
+        way = 1 if reach % 2 else -1
         v, best, to, change = order[here], math.inf, here, 0.0
         # Slide v along, and take the best place on the way, if it is not too much worse.
-        for there in range(here + way, here + way * (2 + (dice >> 20 & 0xFFF) % _REACH), way):
+        for there in range(here + way, here + way * (2 + reach // 2), way):
             if not 0 <= there < n:
                 break
             t = there + (way < 0)
@@ -89,7 +92,8 @@ def _anneal(
             change += math.exp(min(trial[t], _WIDEST)) - math.exp(min(front[t], _WIDEST))
             if change <= best:
                 best, to = change, there
-        luck = -math.log(((dice >> 10 & 0x3FF) + 1) / 1024)
+        lot, rng = draw(rng, _LOTS)
+        luck = -math.log((lot + 1) / _LOTS)
         if best <= _HEAT * (1 - move / moves) * luck * total:
             total += best
             for at in range(here, to, way):

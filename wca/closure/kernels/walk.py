@@ -10,10 +10,12 @@ from numpy.typing import NDArray
 
 from wca.base.jit import kernel, routine
 from wca.base.paths import reverse
+from wca.base.rng import draw
 from wca.base.rows import Words
 
 Ints = NDArray[np.int64]
 Bytes = NDArray[np.uint8]
+_STEPS_AN_END = 8  # On average, before the walk turns to the other end of the path.
 
 
 @routine
@@ -56,7 +58,7 @@ def walk(
     heads: Ints,
     own: Ints,
     steps: int,
-    dice: int,
+    rng: int,
 ) -> int:
     """Go on from the path `own[0]`, whose inverse is `own[1]`. Count the pairs made safe.
 
@@ -65,11 +67,12 @@ def walk(
     path, place, columns, image = own[0], own[1], own[2], own[3]
     n, gain = len(path) - 1, 0
     for _ in range(steps):
-        dice = dice * 6364136223846793005 + 1442695040888963407
-        if dice >> 28 & 7 == 0:
+        turn, rng = draw(rng, _STEPS_AN_END)
+        if turn == 0:
             reverse(path, place, 0, n)
         first, degree = starts[path[n]], starts[path[n] + 1] - starts[path[n]]
-        at = place[heads[first + ((dice >> 32 & 0xFFFF) * degree >> 16)]]
+        chosen, rng = draw(rng, degree)
+        at = place[heads[first + chosen]]
         if at:
             reverse(path, place, at + 1, n)
             continue
@@ -77,7 +80,7 @@ def walk(
             columns[u] = (place[u] - place[n] + n) % (n + 1)
         gain += _mark(bits, safe, group, columns, image)
         # A cycle can be opened anywhere.
-        at = (dice >> 48 & 0x7FFF) * n >> 15
+        at, rng = draw(rng, n)
         reverse(path, place, 0, at)
         reverse(path, place, at + 1, n)
     return gain

@@ -19,21 +19,22 @@ from wca.base.bits import (
     vectors,
 )
 from wca.base.jit import routine
+from wca.base.rng import advance, draw
 from wca.closure.kernels.matrix import overlay, rows_meeting, span
 from wca.closure.kernels.probe import forced_rows, narrow
 from wca.closure.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
 
 
 @routine
-def _any_member(row: Row, dice: int) -> int:
-    for _ in range((dice >> 33 & 0xFFFF) % size(row)):
+def _any_member(row: Row, rng: int) -> int:
+    for _ in range(draw(rng, size(row))[0]):
         row = rest(row)
     member: int = lowest(row)
     return member
 
 
 @routine
-def _choose(matrix: Pointer, n: int, dice: int) -> tuple[int, int]:
+def _choose(matrix: Pointer, n: int, rng: int) -> tuple[int, int]:
     """A random cell of a row or column with few cells, but more than one."""
     one = two = three = four = nothing(matrix)
     best, fewest = 0, n + 1
@@ -49,13 +50,13 @@ def _choose(matrix: Pointer, n: int, dice: int) -> tuple[int, int]:
     if not columns:
         columns = three & ~four
     if fewest == 2 or not columns:
-        return best, _any_member(matrix[best], dice)
-    j = _any_member(columns, dice << 16)
-    return _any_member(rows_meeting(matrix, bit(matrix, j), n), dice), j
+        return best, _any_member(matrix[best], rng)
+    j = _any_member(columns, advance(rng))
+    return _any_member(rows_meeting(matrix, bit(matrix, j), n), rng), j
 
 
 @routine
-def _complete(state: State, done: Row, steps: int, dice: int) -> tuple[int, int]:
+def _complete(state: State, done: Row, steps: int, rng: int) -> tuple[int, int]:
     """Search below the first stack matrix. Return the level of a permutation or -1, and steps."""
     n = state.n
     done_at = matrix_at(state.spare, n, THIRD)
@@ -71,8 +72,8 @@ def _complete(state: State, done: Row, steps: int, dice: int) -> tuple[int, int]
             here = matrix_at(state.spare, n, STACK + level)
             done = narrow(state, here, here, here, done_at[level])
         elif done ^ first_bits(here, n):
-            dice = dice * 6364136223846793005 + 1442695040888963407
-            u, i = _choose(here, n, dice)
+            rng = advance(advance(rng))  # `_choose` may use two numbers.
+            u, i = _choose(here, n, rng)
             done_at[level] = done
             level += 1
             below = matrix_at(state.spare, n, STACK + level)

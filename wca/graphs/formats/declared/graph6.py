@@ -63,7 +63,7 @@ def encode(graph: Graph) -> str:
     u, v = graph.edges.astype(np.int64).T
     bits = np.zeros(-(-_bit_count(order, graph.directed) // 6) * 6, np.uint8)
     bits[u * order + v if graph.directed else v * (v - 1) // 2 + u] = 1
-    return "&" * graph.directed + _printable(order, bits)
+    return ("&" if graph.directed else "") + _printable(order, bits)
 
 
 def encode_sparse(graph: Graph) -> str:

@@ -1,0 +1,25 @@
+"""The one random generator for kernels: Knuth's linear congruential generator from MMIX.
+
+Its state is an integer that the caller keeps. The same seed gives the same numbers everywhere.
+"""
+
+from __future__ import annotations
+
+from wca.base.jit import routine
+
+_MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407
+_HIGH_BITS = 31  # The low bits of such a generator are poor, so only these are used.
+
+
+@routine
+def advance(rng: int) -> int:
+    """The next state. The product is meant to overflow."""
+    return rng * _MULTIPLIER + _INCREMENT
+
+
+@routine
+def draw(rng: int, bound: int) -> tuple[int, int]:
+    """A number from 0 to `bound` - 1, and the next state. The bound must be below 2 ** 31."""
+    rng = advance(rng)
+    high = (rng >> (64 - _HIGH_BITS)) & ((1 << _HIGH_BITS) - 1)
+    return (high * bound) >> _HIGH_BITS, rng
