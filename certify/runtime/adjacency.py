@@ -10,7 +10,7 @@ from numba import types
 from numpy.typing import NDArray
 
 from wca.base.bits import integers, peek
-from wca.base.jit import routine, stand_in
+from wca.base.jit import kernel, routine, stand_in
 from wca.graphs.graph import Graph
 
 Ints = NDArray[np.int32]
@@ -22,9 +22,48 @@ _sleep: Any = types.ExternalFunction(
 
 def adjacency(graph: Graph) -> tuple[Ints, Ints]:
     """The successors of v are `heads[starts[v]:starts[v + 1]]`, in order."""
-    starts = np.zeros(graph.order + 1, np.int32)
-    np.cumsum(np.bincount(graph.arcs[:, 0], minlength=graph.order), out=starts[1:])
-    return starts, graph.arcs[:, 1].copy()
+    return lists_of(graph.order, graph.edges, both_ways=not graph.directed)
+
+
+def underlying(graph: Graph) -> Graph:
+    """The undirected graph with an edge wherever there is an arc."""
+    return Graph(range(graph.order), graph.edges) if graph.directed else graph
+
+
+def degrees(graph: Graph) -> NDArray[np.intp]:
+    """The number of edges at each vertex; in a digraph, of the arcs in and out."""
+    return np.bincount(graph.edges.ravel(), minlength=graph.order)
+
+
+def lists_of(order: int, edges: Ints, *, both_ways: bool) -> tuple[Ints, Ints]:
+    """The same for any rows of two vertices. Each list is in the order of the rows."""
+    starts = np.zeros(order + 2, np.int32)
+    heads = np.empty(edges.size if both_ways else len(edges), np.int32)
+    _sort_by_tail(read_only(edges), both_ways, starts, heads)
+    return starts[:-1], heads
+
+
+def read_only(edges: Ints) -> Ints:
+    """The form that a graph's own edges have, so that a kernel is compiled for one form alone."""
+    view = np.ascontiguousarray(edges, np.int32).view()
+    view.flags.writeable = False
+    return view
+
+
+@kernel
+def _sort_by_tail(edges: Ints, both_ways: bool, starts: Ints, heads: Ints) -> None:
+    """A counting sort. `starts[v + 1]` moves from the start of v's list to its end."""
+    sides = 2 if both_ways else 1
+    for k in range(len(edges)):
+        for side in range(sides):
+            starts[edges[k, side] + 2] += 1
+    for v in range(2, len(starts)):
+        starts[v] += starts[v - 1]
+    for k in range(len(edges)):
+        for side in range(sides):
+            after_tail = edges[k, side] + 1
+            heads[starts[after_tail]] = edges[k, 1 - side]
+            starts[after_tail] += 1
 
 
 def edges_to_cycle(edges: Ints) -> list[int]:

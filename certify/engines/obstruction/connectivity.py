@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from certify.runtime.adjacency import Ints, stopped
+from certify.runtime.connectivity import find_leader
 from certify.runtime.steps import Flag
-from wca.base.jit import kernel, routine
+from wca.base.jit import kernel
 
 
 @kernel
@@ -28,41 +29,6 @@ def flood(starts: Ints, heads: Ints, roots: Ints, reached: Ints, queue: Ints) ->
 
 
 @kernel
-def cut_vertex(starts: Ints, heads: Ints, spare: Ints) -> int:
-    """A cut vertex in the component of vertex 0, or -1. `spare` has four rows of zeros."""
-    time, low, parent, tried = spare[0], spare[1], spare[2], spare[3]
-    u, clock, branches = 0, 1, 0
-    time[0] = low[0] = 1
-    while True:
-        if starts[u] + tried[u] < starts[u + 1]:
-            v = int(heads[starts[u] + tried[u]])
-            tried[u] += 1
-            if time[v]:
-                low[u] = min(low[u], time[v])
-            else:
-                clock += 1
-                time[v] = low[v] = clock
-                branches += u == 0
-                parent[v], u = u, v
-        elif u == 0:
-            return 0 if branches > 1 else -1
-        else:
-            above = int(parent[u])
-            if above != 0 and low[u] >= time[above]:
-                return above
-            low[above] = min(low[above], low[u])
-            u = above
-
-
-@routine
-def _find(leader: Ints, v: int) -> int:
-    while leader[v] != v:
-        leader[v] = leader[leader[v]]
-        v = leader[v]
-    return v
-
-
-@kernel
 def shortest_tough_prefix(starts: Ints, heads: Ints, order: Ints, leader: Ints) -> int:
     """The least k such that removing `order[:k]` leaves over max(1, k) components, or -1."""
     for v in range(len(order)):
@@ -74,7 +40,7 @@ def shortest_tough_prefix(starts: Ints, heads: Ints, order: Ints, leader: Ints) 
         components += 1
         for arc in range(starts[u], starts[u + 1]):
             if leader[heads[arc]] >= 0:
-                a, b = _find(leader, u), _find(leader, int(heads[arc]))
+                a, b = find_leader(leader, u), find_leader(leader, int(heads[arc]))
                 components -= a != b
                 leader[a] = b
         if components > max(1, k):

@@ -12,12 +12,12 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
 from certify.engines.obstruction.connectivity import (
-    cut_vertex,
     flood,
     match_successors,
     shortest_tough_prefix,
 )
-from certify.runtime.adjacency import Ints, adjacency, work
+from certify.runtime.adjacency import Ints, adjacency, underlying, work
+from certify.runtime.connectivity import depth_first, separator
 from certify.runtime.steps import Steps, Task, with_flag
 from wca.graphs.graph import Graph
 
@@ -62,13 +62,10 @@ def _finding(graph: Graph, found: Obstruction) -> Finding:
 def _search(graph: Graph) -> Steps[Obstruction | None]:
     if too_small(graph):
         return "order", []
-    n = graph.order
-    links = adjacency(Graph(range(n), graph.edges) if graph.directed else graph)
+    links = adjacency(underlying(graph))
     yield None
-    if not _reach(links, 0).all():
-        return "components", []
-    if (cut := cut_vertex(*links, work(4, n))) >= 0:
-        return "components", [cut]
+    if (cut := separator(depth_first(links))) is not None:
+        return "components", cut
     yield None
     if graph.directed and not (closed := _sink(graph)).all():
         return "closed", np.flatnonzero(closed).tolist()
