@@ -1,91 +1,104 @@
-"""A graph that steps have shrunk, and the ways to shrink it further."""
+"""A part of a graph: how it came about, and how its answers carry over to the whole."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
-from certify.check.contraction import Idle, Shrinking
-from certify.runtime.adjacency import Ints, adjacency
-from certify.runtime.steps import Steps
+from certify.answers.certificates import Certificate, contracted
+from certify.runtime.adjacency import Ints
 from wca.graphs.graph import Graph
 
+NO_EDGE = -1
+# The checker's steps, in a parent's vertex numbers: one vertex at which to drop the rivals of
+# forced edges, or a set to contract into its first member. Few parts ever need theirs.
+Justification = Callable[[], Iterable[Ints]]
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Part:
-    """`names` has each vertex's number in the whole graph, and the steps use those numbers."""
+    """`names` has each vertex's number in the whole graph, in rising order, and `origins` each
+    edge's. An edge that only stands for a way through a contracted set has NO_EDGE."""
 
     graph: Graph
     names: Ints
-    steps: tuple[Ints, ...] = ()
+    origins: Ints
+    parent: Part | None = None
+    justification: Justification = tuple
 
     @classmethod
     def whole(cls, graph: Graph) -> Part:
-        return cls(graph, np.arange(graph.order, dtype=np.int32))
+        names, origins = (np.arange(count, dtype=np.int32) for count in (graph.order, graph.size))
+        return cls(graph, names, origins)
 
-    def undirected(self) -> Graph:
-        graph = self.graph
-        return Graph(range(graph.order), graph.edges) if graph.directed else graph
+    def child(self, kept: Ints, rows: Ints, origins: Ints, justification: Justification) -> Part:
+        """The part with these of our vertices, in rising order, and these edges between them."""
+        ends = np.searchsorted(kept, rows)
+        if not self.graph.directed:
+            ends.sort(axis=1)
+        proper = np.flatnonzero(ends[:, 0] != ends[:, 1])
+        # In the order in which a graph keeps its edges, and each once.
+        firsts = proper[np.unique(ends[proper] @ [len(kept), 1], return_index=True)[1]]
+        graph = Graph(range(len(kept)), ends[firsts], self.graph.directed)
+        return Part(graph, self.names[kept], origins[firsts], self, justification)
 
     def contracted(self, sets: Sequence[Ints]) -> Part:
-        leader = np.arange(self.graph.order)
-        for members in sets:
-            leader[members] = members[0]
-        kept = leader == np.arange(len(leader))
-        edges = (np.cumsum(kept) - 1)[leader][self.graph.edges]
-        steps = (self.names[members] for members in sets if len(members) > 1)
-        graph = Graph(range(int(kept.sum())), edges, self.graph.directed)
-        return Part(graph, self.names[kept], (*self.steps, *steps))
+        """The part in which each of these disjoint sets is one vertex."""
+        vertices = np.arange(self.graph.order, dtype=np.int32)
+        leader, is_inside = vertices.copy(), np.zeros(len(vertices), bool)
+        for each in sets:
+            leader[each], is_inside[each] = each[0], True
+        origins = np.where(is_inside[self.graph.edges].any(axis=1), NO_EDGE, self.origins)
+        kept = vertices[leader == vertices]
+        steps = [each for each in sets if len(each) > 1]
+        return self.child(kept, leader[self.graph.edges], origins, lambda: steps)
 
-    def tidied(self) -> Steps[Part]:
-        """Without the edges that forced ones rule out, and with forced paths contracted."""
-        graph, low = self.graph, 2 - self.graph.directed
-        degrees = (np.bincount(ends, minlength=graph.order) for ends in graph.arcs.T)
-        if not (pending := np.flatnonzero(np.minimum(*degrees) <= low).tolist()):
-            return self
-        shrinking, steps, turns = Shrinking(graph), [], 0
-        after, before = shrinking.after, shrinking.before
-        while pending and len(after) > 3:
-            if (v := pending.pop()) not in after or min(len(after[v]), len(before[v])) != low:
-                continue
-            forced = {w for near in (after[v], before[v]) if len(near) == low for w in near}
-            for u in (v,) if graph.directed else (v, *forced):
-                touched = {
-                    w
-                    for x in (forced if u == v and graph.directed else (u,))
-                    for w in (x, *after[x], *before[x])
-                }
-                with suppress(Idle):
-                    shrinking.step([u])
-                    steps.append([u])
-                    pending += touched
-            if len(after[v]) == low and (mates := [w for w in after[v] if len(before[w]) == low]):
-                shrinking.step(pair := [v, mates[0]])
-                steps.append(pair)
-                pending += (v, *after[v], *before[v])
-            if (turns := turns + 1) % 1000 == 0:
-                yield None
-        if not steps:
-            return self
-        named = (self.names[step] for step in steps)
-        return Part(
-            shrinking.remainder().unlabelled(), self.names[list(after)], (*self.steps, *named)
-        )
+    def edges_of(self, cycle: list[int]) -> Ints:
+        """The edges of the whole graph that a cycle of this part stands for."""
+        steps = np.stack([cycle, np.roll(cycle, -1)], axis=1)
+        if not self.graph.directed:
+            steps.sort(axis=1)
+        to_key = [self.graph.order, 1]
+        used: Ints = self.origins[np.searchsorted(self.graph.edges @ to_key, steps @ to_key)]
+        return used
 
-    def blocks(self) -> list[Ints]:
-        """Disjoint sets of r - 1 twins, and then their r neighbours, for r from 3."""
-        starts, heads = adjacency(self.undirected())
-        twins = defaultdict[bytes, list[int]](list)
-        for v in range(self.graph.order):
-            twins[heads[starts[v] : starts[v + 1]].tobytes()].append(v)
-        used, sets, left = np.zeros(self.graph.order, bool), [], self.graph.order
-        for key, alike in twins.items():
-            members = np.concatenate([alike, np.frombuffer(key, np.int32)]).astype(np.int32)
-            if 5 <= len(members) == 2 * len(alike) + 1 <= left - 2 and not used[members].any():
-                used[members], left = True, left - len(members) + 1
-                sets.append(members)
-        return sets
+    def refutation(self, own: Certificate) -> Certificate:
+        """A refutation of the whole graph, from one of this part."""
+        line = [self]
+        while line[-1].parent:
+            line.append(line[-1].parent)
+        line.reverse()
+        steps = [
+            parent.names[step].tolist()
+            for parent, child in pairwise(line)
+            for step in child.justification()
+        ]
+        return contracted(line[0].graph, steps, own) if steps else own
+
+
+@dataclass(frozen=True)
+class Split:
+    """What one rule makes of a part.
+
+    If it is exact, cycles of all the parts and the `forced` edges together make a cycle of that
+    part.
+    """
+
+    rule: str
+    parts: list[Part]
+    is_exact: bool
+    forced: Ints = field(default_factory=lambda: np.zeros(0, np.int32))
+
+
+def flags(order: int, members: Ints) -> NDArray[np.bool_]:
+    is_member = np.zeros(order, bool)
+    is_member[members] = True
+    return is_member
+
+
+def members(is_member: NDArray[np.bool_]) -> Ints:
+    return np.flatnonzero(is_member).astype(np.int32)
