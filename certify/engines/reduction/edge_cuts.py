@@ -1,136 +1,204 @@
-"""Cuts of two vertices, and of three edges, in an undirected graph without a cut vertex."""
+"""Cuts of two and of three edges, in a graph with no cut vertex.
+
+Each edge outside a spanning tree gets a random word, and each tree edge the XOR of the words whose
+cycles pass through it. A cycle crosses a cut an even number of times, so the words of a cut XOR to
+0. For other sets that is all but impossible (Pritchard and Thurimella). If it did happen, the
+checker would refuse the result.
+"""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.adjacency import Ints, adjacency, work
+from certify.engines.reduction.parts import NO_EDGE, Part, Split, flags, members
+from certify.runtime.adjacency import Ints, adjacency, degrees, underlying, work
+from certify.runtime.connectivity import NONE, Tree, components, depth_first, grouped
 from certify.runtime.steps import Steps
 from wca.base.jit import kernel, routine
 from wca.graphs.graph import Graph
 
 Longs = NDArray[np.int64]
-# The rows of a depth-first search. Times count from 1, and a subtree's run from TIME to before END.
-_TIME, _END, _LOW, _PARENT, _TRIED, _AT_TIME, _SIDE = range(7)
-_SEPARATES = -1
-_STEPS_A_CALL = 3_000_000
+Bytes = NDArray[np.uint8]
+_WORD_BITS = 62
+_PAIRS_A_STEP = 3_000_000
+_FALSE_ALARMS = 100  # A Bloom filter lets fewer than one pair in so many through.
+_BYTES_A_KEY = 8
 
 
-@routine
-def _search(starts: Ints, heads: Ints, tree: Ints, root: int, gone: int) -> None:
-    time, low, parent, tried = tree[_TIME], tree[_LOW], tree[_PARENT], tree[_TRIED]
-    for v in range(len(time)):
-        time[v], tried[v] = 0, starts[v]
-    u, clock = root, 1
-    time[root], low[root], parent[root], tree[_AT_TIME, 0] = 1, 1, -1, root
-    while u >= 0:
-        if tried[u] < starts[u + 1]:
-            v = int(heads[tried[u]])
-            tried[u] += 1
-            if time[v]:
-                low[u] = min(low[u], time[v])
-            elif v != gone:
-                tree[_AT_TIME, clock], parent[v] = v, u
-                clock += 1
-                time[v] = low[v] = clock
-                u = v
-        else:
-            tree[_END, u], below, u = clock + 1, low[u], int(parent[u])
-            if u >= 0:
-                low[u] = min(low[u], below)
+@dataclass(frozen=True)
+class _Labelling:
+    """`child` is the lower end of each tree edge, and NONE for the other edges."""
+
+    tree: Tree
+    child: Ints
+    words: Longs
+
+    @classmethod
+    def of(cls, graph: Graph, tree: Tree) -> _Labelling:
+        u, v = graph.edges.T
+        child = np.where(tree.parent[v] == u, v, np.where(tree.parent[u] == v, u, NONE))
+        words = np.random.default_rng(0).integers(1 << _WORD_BITS, size=graph.size)
+        words[child != NONE] = 0
+        # A cycle passes through a tree edge if just one end of its other edge lies below it.
+        by_time = np.zeros(graph.order + 1, np.int64)
+        for ends in (u, v):
+            np.bitwise_xor.at(by_time, tree.time[ends], words)
+        up_to = np.bitwise_xor.accumulate(by_time)
+        below = child[child != NONE]
+        words[child != NONE] = up_to[tree.time[below] - 1] ^ up_to[tree.end[below] - 1]
+        return cls(tree, child, words)
 
 
-@kernel
-def _sweep(starts: Ints, heads: Ints, tree: Ints, vertices: Ints, root: int) -> None:
-    """Without each vertex in turn, name in _SIDE the subtrees that hang from one other vertex.
+def split_at_two_edges(part: Part, tree: Tree) -> Split | None:
+    """Split at all cuts of two edges at once. `tree` is that of the underlying graph.
 
-    A side is taken only if it keeps clear of earlier ones. With `gone` -1, it only searches.
+    Edges with one word form a *ring*, in which any two are a cut, so a cycle uses them all. Between
+    one and the next lies a piece of the graph. For that piece, the rest of the ring is one vertex.
     """
-    n, side, at_time = tree.shape[1], tree[_SIDE], tree[_AT_TIME]
-    for gone in vertices:
-        if gone >= 0 and side[gone] > 0:
-            continue
-        _search(starts, heads, tree, root if gone != root else (root + 1) % n, gone)
-        for k in range(1, n - 1 if gone >= 0 else 0):
-            v = int(at_time[k])
-            above, size = int(tree[_PARENT, v]), tree[_END, v] - tree[_TIME, v]
-            if tree[_LOW, v] >= tree[_TIME, above] and 1 < size < n - 3 and side[above] <= 0:
-                end = k
-                while end < k + size and side[at_time[end]] == 0:
-                    end += 1
-                if end == k + size:
-                    side[gone] = side[above] = _SEPARATES
-                    for member in range(k, end):
-                        side[at_time[member]] = v + 1
+    graph, n = part.graph, part.graph.order
+    arcs, rows, following = _rings(graph, tree)
+    if not len(arcs):
+        return None
+    inner = np.delete(np.arange(graph.size), arcs)
+    # Round a ring, one edge leads into a piece and the next leads out of it.
+    piece_of = components(n, np.concatenate([graph.edges[inner], _links(rows, following)]))
+    pieces = [piece for piece in grouped(piece_of) if len(piece) > 1]
+    if len(pieces) < 2:
+        return None
+    # Both edges now end at the vertex before the piece, which stands for the rest of the ring.
+    before, onward = rows[:, :1], graph.edges[arcs[following]]
+    closing = np.where(onward == rows[following, 1:], before, onward)
+    edges = np.concatenate([graph.edges[inner], graph.edges[arcs], closing])
+    origins = np.concatenate([part.origins[inner], np.full(2 * len(arcs), NO_EDGE, np.int32)])
+    owners = piece_of[np.concatenate([graph.edges[inner, 0], rows[:, 1], rows[:, 1]])]
+    edges_by_owner = {int(owners[each[0]]): each for each in grouped(owners)}
+    parts = []
+    for piece in pieces:
+        own = edges_by_owner[int(piece[0])]
+        kept = np.unique(edges[own])
+        parts.append(
+            part.child(kept, edges[own], origins[own], partial(_rests, graph, piece, kept))
+        )
+    return Split("cuts of two edges", parts, True, part.origins[arcs])
 
 
-def lumps(graph: Graph) -> Steps[list[Ints]]:
-    """Disjoint sets, each with just two neighbours, and two vertices or more on either side."""
-    links, tree, dice = adjacency(graph), work(7, graph.order), np.random.default_rng(0)
-    order = dice.permutation(graph.order).astype(np.int32)
-    for some in np.array_split(order, 1 + 2 * graph.order * graph.size // _STEPS_A_CALL):
-        _sweep(*links, tree, some, int(order[-1]))
-        yield None
-    by_side = np.argsort(tree[_SIDE], kind="stable").astype(np.int32)
-    groups = np.split(by_side, np.flatnonzero(np.diff(tree[_SIDE][by_side])) + 1)
-    return [group for group in groups if tree[_SIDE, group[0]] > 0]
+def _rings(graph: Graph, tree: Tree) -> tuple[Ints, Ints, Ints]:
+    """The edges in rings, their ends in order round the ring, and the place of each one's next.
+
+    Two opposite arcs leave the direction open, so they are kept out of the rings.
+    """
+    plain = underlying(graph)
+    labelling, to_key = _Labelling.of(plain, tree), [graph.order, 1]
+    edge_of = np.searchsorted(plain.edges @ to_key, np.sort(graph.edges, axis=1) @ to_key)
+    arcs = np.flatnonzero(np.bincount(edge_of)[edge_of] == 1)
+    _, word_of, uses = np.unique(
+        labelling.words[edge_of[arcs]], return_inverse=True, return_counts=True
+    )
+    arcs, word_of = arcs[uses[word_of] > 1], word_of[uses[word_of] > 1]
+    # A ring runs down the tree, and perhaps back up by one other edge.
+    child = labelling.child[edge_of[arcs]]
+    in_turn = np.lexsort((np.where(child == NONE, graph.order + 1, tree.time[child]), word_of))
+    arcs, word_of, is_tree_edge = arcs[in_turn], word_of[in_turn], child[in_turn] != NONE
+    rows = graph.edges[arcs]
+    leads_down = tree.time[rows[:, 0]] < tree.time[rows[:, 1]]
+    rows = np.where((leads_down == is_tree_edge)[:, None], rows, rows[:, ::-1])
+    following = np.arange(1, len(arcs) + 1)
+    is_last = np.diff(word_of, append=NONE) != 0
+    following[is_last] = np.searchsorted(word_of, word_of[is_last])
+    return arcs.astype(np.int32), rows, following.astype(np.int32)
 
 
-@kernel
-def _triples(words: Longs, first: int, last: int, marks: NDArray[np.uint8], found: Ints) -> int:
-    """The pairs i < j, for i from `first` to before `last`, whose XOR may be a third word."""
-    count = 0
-    for i in range(first, last):
-        for j in range(i + 1, len(words)):
-            mixed = words[i] ^ words[j]
-            if marks[mixed >> 3 & len(marks) - 1] >> (mixed & 7) & marks[
-                mixed >> 33 & len(marks) - 1
-            ] >> (mixed >> 30 & 7) & 1 and count < len(found):
-                found[count, 0], found[count, 1] = i, j
-                count += 1
-    return count
+def _links(rows: Ints, following: Ints) -> Ints:
+    return np.stack([rows[:, 1], rows[following, 0]], axis=1)
+
+
+def _rests(graph: Graph, piece: Ints, kept: Ints) -> list[Ints]:
+    """The components outside a piece, each with the vertex that stands for it in front."""
+    is_inside = flags(graph.order, piece)
+    component = components(graph.order, graph.edges[~is_inside[graph.edges].any(axis=1)])
+    by_leader = {int(each[0]): each for each in grouped(component)}
+    rests = []
+    for first in kept[~is_inside[kept]].tolist():
+        rest = by_leader[int(component[first])]
+        if len(rest) > 1:
+            rests.append(np.append(first, rest[rest != first]))
+    return rests
 
 
 def three_edge_sides(graph: Graph) -> Steps[list[Ints]]:
     """The sides without vertex 0 of the cuts of three edges, the smallest first.
 
-    Each edge outside a tree gets a random word, and a tree edge the XOR of those that span it.
-    The words of a cut then XOR to 0 (Pritchard and Thurimella). A side with just one vertex of
-    degree above 2 is left out.
+    A side with just one vertex of degree above 2 is left out.
     """
-    n, links, tree = graph.order, adjacency(graph), work(7, graph.order)
-    _sweep(*links, tree, np.full(1, -1, np.int32), 0)
-    u, v = graph.edges.T
-    child = np.where(tree[_PARENT, v] == u, v, np.where(tree[_PARENT, u] == v, u, -1))
-    words = np.random.default_rng(0).integers(1 << 62, size=graph.size) * (child < 0)
-    sums = np.zeros(n + 1, np.int64)
-    for ends in (u, v):
-        np.bitwise_xor.at(sums, tree[_TIME, ends], words)
-    sums = np.bitwise_xor.accumulate(sums)
-    spans = (tree[[_TIME, _END]][:, child].T - 1) * (child >= 0)[:, None]
-    words ^= sums[spans[:, 0]] ^ sums[spans[:, 1]]
-    # Edges in a row have one word. Every cut has an edge of the tree, so those come first.
-    by_kind = np.argsort(child < 0, kind="stable")
-    distinct, firsts = np.unique(words[by_kind], return_index=True)
-    edges = by_kind[np.sort(firsts)]
-    words, spans, place = words[edges], spans[edges], np.argsort(np.argsort(firsts))
-    marks = np.zeros(1 << (8 * len(words)).bit_length(), np.uint8)
-    for shift in (0, 30):
-        np.bitwise_or.at(
-            marks, words >> shift + 3 & len(marks) - 1, (1 << (words >> shift & 7)).astype(np.uint8)
-        )
-    cuts, found, step = [work(0, 3)], work(_STEPS_A_CALL // 100, 2), 1 + _STEPS_A_CALL // len(words)
-    for first in range(0, in_tree := int((child[edges] >= 0).sum()), step):
-        i, j = found[: _triples(words, first, min(first + step, in_tree), marks, found)].T
-        k = place[np.searchsorted(distinct, words[i] ^ words[j]) % len(words)]
-        cuts.append(np.stack([i, j, k], axis=1)[(words[i] ^ words[j] == words[k]) & (j < k)])
-        yield None
-    # A side is the XOR of its tree edges' subtrees: every other gap between their bounds.
-    bounds = np.sort(spans[np.concatenate(cuts)].reshape(-1, 6)).reshape(-1, 3, 2)
-    branching = np.cumsum([0, *(np.diff(links[0])[tree[_AT_TIME]] > 2)])
+    tree = depth_first(adjacency(graph))
+    labelling = _Labelling.of(graph, tree)
+    child = labelling.child[(yield from _triples(labelling))]
+    # A side is the XOR of its tree edges' subtrees: every other gap between their bounds in time.
+    spans = np.where((child == NONE)[..., None], 1, np.stack([tree.time, tree.end], 1)[child]) - 1
+    bounds = np.sort(spans.reshape(-1, 6)).reshape(-1, 3, 2)
+    branching = np.cumsum(np.append(0, degrees(graph)[tree.by_time] > 2))
     sizes = np.diff(branching[bounds]).sum(axis=(1, 2))
     wanted = bounds[(sizes > 1) & (sizes < branching[-1] - 1)].tolist()
-    return sorted(
-        (np.concatenate([tree[_AT_TIME, a:b] for a, b in side]) for side in wanted), key=len
+    sides = (np.concatenate([tree.by_time[a:b] for a, b in side]) for side in wanted)
+    return sorted(sides, key=len)
+
+
+def _triples(labelling: _Labelling) -> Steps[Ints]:
+    """Rows of three edges whose words XOR to 0. One edge stands for each ring."""
+    # Every cut has an edge of the tree, so those come first, and only they start a pair.
+    by_kind = np.argsort(labelling.child == NONE, kind="stable")
+    edges = by_kind[np.sort(np.unique(labelling.words[by_kind], return_index=True)[1])]
+    words, in_tree = labelling.words[edges], len(members(labelling.child[edges] != NONE))
+    by_word, bloom = (
+        np.argsort(words),
+        np.zeros(1 << (_BYTES_A_KEY * len(words)).bit_length(), np.uint8),
     )
+    _fill_bloom(bloom, words)
+    found, pairs = [work(0, 3)], work(_PAIRS_A_STEP // _FALSE_ALARMS, 2)
+    stride = 1 + _PAIRS_A_STEP // len(words)
+    for first in range(0, in_tree, stride):
+        i, j = pairs[: _likely_pairs(words, first, min(first + stride, in_tree), bloom, pairs)].T
+        k = by_word[np.searchsorted(words, words[i] ^ words[j], sorter=by_word) % len(words)]
+        found.append(np.stack([i, j, k], axis=1)[(words[i] ^ words[j] == words[k]) & (j < k)])
+        yield None
+    return edges[np.concatenate(found)].astype(np.int32)
+
+
+@routine
+def _bloom_place(bloom: Bytes, key: int) -> tuple[int, int]:
+    """The byte and the bit for the low bits of a key."""
+    return (key >> 3) & (len(bloom) - 1), 1 << (key & 7)
+
+
+@kernel
+def _fill_bloom(bloom: Bytes, words: Longs) -> None:
+    """The words are random, so their two halves serve as two hashes."""
+    for word in words:
+        for key in (word, word >> (_WORD_BITS // 2)):
+            byte, bit = _bloom_place(bloom, key)
+            bloom[byte] |= bit
+
+
+@routine
+def _bloom_may_contain(bloom: Bytes, word: int) -> bool:
+    byte, bit = _bloom_place(bloom, word)
+    if not bloom[byte] & bit:
+        return False
+    byte, bit = _bloom_place(bloom, word >> (_WORD_BITS // 2))
+    return bool(bloom[byte] & bit)
+
+
+@kernel
+def _likely_pairs(words: Longs, first: int, last: int, bloom: Bytes, found: Ints) -> int:
+    """List the pairs i < j, for i from `first` to before `last`, whose XOR may be a third word."""
+    count = 0
+    for i in range(first, last):
+        for j in range(i + 1, len(words)):
+            if _bloom_may_contain(bloom, words[i] ^ words[j]) and count < len(found):
+                found[count, 0], found[count, 1] = i, j
+                count += 1
+    return count
