@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from certify.answers.findings import Finding, Verdict
-from certify.engines.pieces.cuts import find_by_cuts
+from certify.engines.cuts.search import find_by_cuts
 from certify.runtime.steps import Steps, Task
 from certify.solvers.backend import arc_variables
 from certify.solvers.cadical import Cadical
@@ -26,17 +26,19 @@ _QUICK_EDGES = 1000
 _QUICK_CELLS = 1500
 
 
-def search_graph(solver: str, graph: Graph, jobs: int, hint: Sequence[int] | None) -> Task:
+def search_graph(
+    graph: Graph, solver: str, jobs: int = 1, hint: Sequence[int] | None = None
+) -> Task:
     """Ask about the graph alone, and prove PySAT's "no". A known cycle is tried first."""
     if hint and solver == "pysat" and graph.size > _QUICK_EDGES:
-        yield Finding.of(graph, (yield from find_by_cuts(graph, "minicard", 0, hint)))
+        yield Finding.of((yield from find_by_cuts(graph, "minicard", 0, hint)))
         return
     backend = yield from open_backend(solver, graph, jobs)
     cycle = None
     if hint:
         cycle = yield from backend.find_cycle(arc_variables(graph, hint), merge=True)
     cycle = cycle or (yield from backend.find_cycle(merge=True))
-    yield Finding.of(graph, cycle)
+    yield Finding.of(cycle)
     if not cycle and isinstance(backend, Cadical):
         yield Finding(Verdict.NON_HAMILTONIAN, (yield from certificate_from(graph, backend)))
 
@@ -46,7 +48,7 @@ def search_cover(
 ) -> Task:
     """Ask about a cover that lies within E's. A cycle that is already known is tried first."""
     columns = yield from _permutation(solver, anchored, cover, jobs, hint)
-    yield Finding.of(anchored.graph, None if columns is None else anchored.cycle(columns))
+    yield Finding.of(None if columns is None else anchored.cycle(columns))
 
 
 def _permutation(

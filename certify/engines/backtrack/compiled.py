@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import operator
-from types import FunctionType
-from typing import Any
 
 from numba.extending import overload, overload_method
 
 from certify.check import flat
 from wca.base.bits import Bits, bit_length, has, size
-from wca.base.jit import routine
+from wca.base.jit import compile_module
 
 # What they ask of a row, as Python's integers and lists answer it.
 overload_method(Bits, "bit_length")(lambda row: lambda row: bit_length(row))
@@ -19,9 +17,5 @@ overload(operator.contains)(
     lambda row, v: (lambda row, v: has(row, v)) if isinstance(row, Bits) else None
 )
 
-_names: dict[str, Any] = dict(vars(flat))
-for _name, _function in vars(flat).items():
-    if isinstance(_function, FunctionType):
-        _names[_name] = routine(FunctionType(_function.__code__, _names))
-
-walk_fault, replay = _names["walk_fault"], _names["replay"]
+_routines = compile_module(flat, as_kernels=False)
+walk_fault, replay = _routines["walk_fault"], _routines["replay"]

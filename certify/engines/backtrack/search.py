@@ -31,12 +31,13 @@ def _run(own: Memory, n: int, links: int, steps: int) -> tuple[int, int]:
 
 
 def fits(graph: Graph) -> bool:
-    return not too_small(graph) and graph.order * (1 + graph.directed) <= MAX_ROWS
+    rows = 2 * graph.order if graph.directed else graph.order
+    return not too_small(graph) and rows <= MAX_ROWS
 
 
 def load(graph: Graph, own: Memory) -> tuple[int, int]:
     """Return the number of rows, and `links`."""
-    links = graph.order * graph.directed
+    links = graph.order if graph.directed else 0
     flags = np.zeros((n := graph.order + links, n), bool)
     flags[graph.edges[:, 0], graph.edges[:, 1] + links] = True
     own.graph[0, :n] = pack(flags | flags.T, 4)
@@ -55,6 +56,6 @@ def search_tree(graph: Graph, steps: int = _STEPS) -> Task:
     own = memory()
     verdict, size = _run(own, *load(graph, own), steps)
     if verdict == YES:
-        yield Finding.of(graph, own.walks[: graph.order].tolist())
+        yield Finding.of(own.walks[: graph.order].tolist())
     elif verdict == NO:
         yield Finding(Verdict.NON_HAMILTONIAN, tree_certificate(graph, [own.tree[: 2 * size]]))

@@ -1,4 +1,9 @@
-"""From a block of records to a checked answer for each."""
+"""The kernel of `filter`: from a block of records to a checked answer for each.
+
+Each record becomes bit rows. In a digraph, arcs leave row v and enter row `links` + v; in a graph,
+`links` is 0. Every question is then asked as one or more searches for a Hamilton cycle. Each cycle
+and each search tree goes through the trusted checker's own code before it counts.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.check.flat import NO_VERTEX
 from certify.engines.backtrack.branch import NO, OPEN, YES, search, trace
 from certify.engines.backtrack.compiled import replay, walk_fault
 from certify.engines.backtrack.lines import (
@@ -20,7 +26,15 @@ from certify.engines.backtrack.lines import (
     read_order,
     read_short,
 )
-from certify.engines.backtrack.memory import MAX_ROWS, RECENT, STEPS, Bytes, Memory, stack_of
+from certify.engines.backtrack.memory import (
+    MAX_ROWS,
+    RECENT,
+    STEPS,
+    Bytes,
+    Memory,
+    levels_of,
+    stack_of,
+)
 from wca.base.bits import (
     Pointer,
     at,
@@ -38,120 +52,156 @@ from wca.base.jit import kernel, routine
 from wca.base.rows import Words
 
 Longs = NDArray[np.int64]
-# Beside NO, YES and OPEN: the checker refused the search's answer; the record needs wider rows.
-WRONG, WIDE = 3, 4
+# A record's verdict is NO, YES, or OPEN if it is left to the general pipeline; or one of these.
+WRONG = 3  # The checker refused the search's answer.
+WIDE = 4  # It is still to do, perhaps with wider rows.
 # The families of questions: none; the graph without each vertex; a path between each two.
 ALONE, DELETIONS, PAIRS = range(3)
+_ANY = -1  # As an end of a path.
+_VECTOR_BITS, _NARROW_BITS = 512, 64
+_CARRIAGE_RETURN = 13
 
 
 class Job(NamedTuple):
-    """With `path` the rows have one more vertex, which closes the paths that are asked for."""
+    """What is asked of each record.
 
-    kind: int
+    With `path` the rows have one more vertex, which closes the paths that are asked for. So the
+    family DELETIONS asks "hypohamiltonian?" without it, and "hypotraceable?" with it.
+    """
+
+    kind: int  # Of the records: LINES, PLANAR_CODE or MULTI_CODE.
     path: bool
     family: int
-    check: bool
-    table: Words
+    check: bool  # Whether a "no" is checked. A cycle always is.
+    table: Words  # For reading short graph6 lines.
 
 
 @routine
-def _decide(
+def _walk_in(own: Memory, slot: int) -> Pointer:
+    """One of the RECENT cycles; or at RECENT, scratch."""
+    return at(octets(own.walks), slot * MAX_ROWS)
+
+
+@routine
+def _has_cycle(
     graph: Pointer, order: int, links: int, gone: int, own: Memory, check: bool, slot: int
 ) -> int:
-    """Whether there is a Hamilton cycle without vertex `gone`, which may be -1."""
-    n, walk, spare = (
-        order + links,
-        at(octets(own.walks), slot * MAX_ROWS),
-        at(octets(own.walks), RECENT * MAX_ROWS),
-    )
-    present = first_bits(graph, n)
-    if gone >= 0:
-        present &= ~(bit(graph, gone) | bit(graph, gone + links))
+    """Search for a Hamilton cycle without vertex `gone`, and check the answer. A cycle is kept."""
+    n, walk, scratch = order + links, _walk_in(own, slot), _walk_in(own, RECENT)
+    present, length = first_bits(graph, n), order
+    if gone != NO_VERTEX:
+        present, length = present & ~(bit(graph, gone) | bit(graph, gone + links)), order - 1
     verdict, size = search(graph, n, links, present, stack_of(graph, own), STEPS)
     if verdict == YES:
-        trace(octets(own.taken), order - (gone >= 0), links, spare, walk)
-        return WRONG if walk_fault(graph, order, gone, walk, True, links, spare) else YES
+        trace(octets(own.taken), length, links, scratch, walk)
+        return WRONG if walk_fault(graph, order, gone, walk, True, links, scratch) else YES
     if verdict == NO and check:
-        bits, live = like(graph, own.bit), like(graph, own.live)
-        if replay(graph, n, links, present, octets(own.tree), size, bits, live, octets(own.far)):
+        bits, levels = like(graph, own.bit), levels_of(graph, own)
+        if replay(graph, n, links, present, octets(own.tree), size, bits, levels) != 0:
             return WRONG
     return verdict
 
 
 @routine
 def _close_paths(graph: Pointer, order: int, links: int, start: int, end: int) -> None:
-    """Make the last vertex lead to `start`, and from `end`. At -1, that is any vertex."""
+    """Make the extra vertex lead to `start`, and from `end`. Each may be _ANY."""
     graph[order] = graph[order + links] = nothing(graph)
     for v in range(order):
         graph[v] &= ~bit(graph, order + links)
         graph[v + links] &= ~bit(graph, order)
     for v in range(order):
         for tail, head, wanted in ((v, order + links, end), (order, v + links, start)):
-            if wanted < 0 or wanted == v:
+            if wanted == _ANY or wanted == v:  # noqa: SIM109
                 graph[tail] |= bit(graph, head)
                 graph[head] |= bit(graph, tail)
 
 
 @routine
-def _answer(graph: Pointer, order: int, links: int, own: Memory, job: Job, slot: int) -> int:
-    pairs = job.family == PAIRS
-    if job.path and not pairs:
-        _close_paths(graph, order, links, -1, -1)
-    for k in range(order * order if pairs else 1 + order * job.family):
-        start, end = divmod(k, order)
-        if pairs and (start == end or (start > end and not links)):
-            continue
-        if pairs:
-            _close_paths(graph, order, links, start, end)
-        verdict = _decide(
-            graph, order + job.path, links, -1 if pairs else k - 1, own, job.check, slot
-        )
-        if verdict >= OPEN or job.family == ALONE:
-            return verdict
-        if (verdict == YES) == (k == 0):
-            return NO
+def _is_connected(graph: Pointer, order: int, links: int, own: Memory, job: Job, slot: int) -> int:
+    """Whether there is a Hamilton path from each vertex to each other."""
+    for start in range(order):
+        # In a graph, a path serves for both directions.
+        for end in range(0 if links else start + 1, order):
+            if start != end:
+                _close_paths(graph, order, links, start, end)
+                verdict = _has_cycle(graph, order + 1, links, NO_VERTEX, own, job.check, slot)
+                if verdict != YES:
+                    return verdict
     return YES
+
+
+@routine
+def _answer(graph: Pointer, order: int, links: int, own: Memory, job: Job, slot: int) -> int:
+    """The answer to the job's question. Any search that is OPEN or WRONG makes the answer that."""
+    if job.family == PAIRS:
+        return _is_connected(graph, order, links, own, job, slot)
+    with_extra = order
+    if job.path:
+        _close_paths(graph, order, links, _ANY, _ANY)
+        with_extra = order + 1
+    whole = _has_cycle(graph, with_extra, links, NO_VERTEX, own, job.check, slot)
+    if job.family == ALONE or whole >= OPEN:
+        return whole
+    if whole == YES:  # A hypohamiltonian graph has no cycle itself,
+        return NO
+    for gone in range(order):  # but has one without any one vertex.
+        verdict = _has_cycle(graph, with_extra, links, gone, own, job.check, slot)
+        if verdict != YES:
+            return verdict
+    return YES
+
+
+@routine
+def _has_recent_cycle(graph: Pointer, order: int, own: Memory, latest: int) -> bool:
+    """A generator's graphs come in families, so a recent cycle often fits again."""
+    for age in range(RECENT):
+        walk = _walk_in(own, (latest - age) % RECENT)
+        if walk_fault(graph, order, NO_VERTEX, walk, True, 0, _walk_in(own, RECENT)) == 0:
+            return True
+    return False
 
 
 @routine
 def _sift(
     graph: Pointer, block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes
 ) -> None:
-    text, following, width = octets(block), 0, 512 // rows_per_vector(graph)
-    walks, latest = octets(own.walks), 0
+    text, width = octets(block), _VECTOR_BITS // rows_per_vector(graph)
+    extra = 1 if job.path else 0
+    fewest = 3 if job.family == ALONE else 4  # Smaller graphs are special cases.
+    following = latest = 0  # Where the next record starts, and the slot of the latest cycle.
     for v in range(width):
         like(graph, own.bit)[v] = bit(graph, v)
-    for line in range(len(ends)):
-        start, end, following = following, ends[line], ends[line] + 1
-        if verdicts[line] != WIDE:
+    for record in range(len(ends)):
+        start, end, following = following, ends[record], ends[record] + 1
+        if verdicts[record] != WIDE:
             continue
-        order, body, links = text[start] + 0, start, 0
+        order, body, links = text[start] + 0, start, 0  # The sum widens a byte to a word.
         if job.kind == LINES:
-            end -= end > start and text[end - 1] == 13
+            if end > start and text[end - 1] == _CARRIAGE_RETURN:
+                end -= 1
             order, body = read_order(text, start, end)
-            links = (order + job.path) * is_directed(text, start)
-        rows = order + job.path + links
-        if order < 3 + (job.family != ALONE) or rows > width:
-            verdicts[line] = WIDE if width < rows <= MAX_ROWS else OPEN
+            links = order + extra if is_directed(text, start) else 0
+        rows = order + extra + links
+        if order < fewest or rows > width:
+            verdicts[record] = WIDE if width < rows <= MAX_ROWS else OPEN
             continue
-        short = job.kind == LINES and order <= SHORT and width == 64 and is_graph6(text, start)
-        if short:
-            sound = read_short(text, body, end, order, graph, vectors(job.table))
+        is_short = job.kind == LINES and order <= SHORT and is_graph6(text, start)
+        if is_short and width == _NARROW_BITS:
+            is_sound = read_short(text, body, end, order, graph, vectors(job.table))
         elif job.kind == LINES:
-            sound = read_edges(text, start, body, end, order, links, graph)
+            is_sound = read_edges(text, start, body, end, order, links, graph)
         else:
-            sound = read_code(text, start, end, job.kind == MULTI_CODE, graph)
-        verdict = OPEN
-        # A generator's graphs come in families, so a recent cycle often fits again.
-        for k in range(RECENT if sound and short and not (job.path or job.family) else 0):
-            walk = at(walks, (latest - k) % RECENT * MAX_ROWS)
-            if not walk_fault(graph, order, -1, walk, True, 0, at(walks, RECENT * MAX_ROWS)):
-                verdict = YES
-                break
-        if sound and verdict == OPEN:
-            verdict = _answer(graph, order, links, own, job, (latest + 1) % RECENT)
-            latest = (latest + (verdict == YES)) % RECENT
-        verdicts[line] = verdict
+            is_sound = read_code(text, start, end, job.kind == MULTI_CODE, graph)
+        is_plain = job.family == ALONE and not job.path
+        if not is_sound:
+            verdicts[record] = OPEN  # The general reader names the fault.
+        elif is_short and is_plain and _has_recent_cycle(graph, order, own, latest):
+            verdicts[record] = YES
+        else:
+            slot = (latest + 1) % RECENT
+            verdicts[record] = _answer(graph, order, links, own, job, slot)
+            if verdicts[record] == YES:
+                latest = slot
 
 
 @kernel

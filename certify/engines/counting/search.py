@@ -24,7 +24,8 @@ from wca.graphs.graph import Graph
 
 Values = NDArray[np.float64]
 
-_ROUNDS, _MOST_EDGES, _VIOLATION = 60, 300_000, 0.01
+_ROUNDS = 60
+_VIOLATION = 0.01  # Anything less may be PDLP's rounding.
 # Small weights read better, so they are tried first.
 _SCALES = (1, 2, 6, 60, 10**4, 10**9)
 _PARAMETERS = """num_threads: 1, termination_criteria {
@@ -40,10 +41,10 @@ class _Cut:
 
 
 def search_counting(graph: Graph) -> Task:
-    if graph.order < 3 or graph.size > _MOST_EDGES:
+    if graph.order < 3:
         return
     programme = _Programme(graph)
-    dice = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     for _ in range(_ROUNDS):
         yield None
         if not (solved := (yield from programme.solve())):
@@ -52,7 +53,7 @@ def search_counting(graph: Graph) -> Task:
         if violation > _VIOLATION and (fields := programme.proof(duals)):
             yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "counting", **fields))
             return
-        if not programme.separate(values, dice):
+        if not programme.separate(values, rng):
             return
 
 
@@ -76,10 +77,11 @@ class _Programme:
         )
         self._cuts: dict[tuple[bytes, bytes], _Cut] = {}
         self._variables = [self._solver.NumVar(0, 1, "") for _ in range(size)]
-        self._degrees = n * (1 + graph.directed)
+        # A digraph has a row for each vertex's arcs out, and then one for its arcs in.
+        self._degrees, degree = (2 * n, 1) if graph.directed else (n, 2)
         for _ in range(self._degrees):
-            self._row(2 - graph.directed, 2 - graph.directed)
-        for variable, ends in enumerate((graph.edges + np.array([0, n * graph.directed])).tolist()):
+            self._row(degree, degree)
+        for variable, ends in enumerate((graph.edges + np.array([0, self._degrees - n])).tolist()):
             for row in ends:
                 self._rows[row].SetCoefficient(self._variables[variable], 1)
         order = np.argsort(self._edge)
@@ -109,26 +111,27 @@ class _Programme:
         duals = np.array([row.dual_value() for row in self._rows])
         return solver.Objective().Value(), values.clip(0, 1), duals
 
-    def separate(self, values: Values, dice: np.random.Generator) -> bool:
+    def separate(self, values: Values, rng: np.random.Generator) -> bool:
         """Add the inequalities that these values violate. Were any new?"""
         known = len(self._cuts)
         for odd in (False, True):
             room = np.minimum(values, 1 - values) if odd else values
-            for inside in self._light_sets(room, 2 - odd - _VIOLATION, dice):
+            bound = (1 if odd else 2) - _VIOLATION  # Of a blossom, or a subtour inequality.
+            for inside in self._light_sets(room, bound, rng):
                 leaving = np.flatnonzero(np.not_equal(*inside[self._plain.edges].T))
                 tooth, x = (values[leaving] > 0.5) & odd, values[leaving]
                 if odd and len(x) and tooth.sum() % 2 == 0:
                     tooth[np.abs(x - 0.5).argmin()] ^= True
-                if np.where(tooth, 1 - x, x).sum() < 2 - odd - _VIOLATION and tooth.any() == odd:
+                if np.where(tooth, 1 - x, x).sum() < bound and tooth.any() == odd:
                     self._add(inside, leaving[~tooth], leaving[tooth])
         return len(self._cuts) > known
 
     def _light_sets(
-        self, room: Values, bound: float, dice: np.random.Generator
+        self, room: Values, bound: float, rng: np.random.Generator
     ) -> Iterator[NDArray[np.bool_]]:
         n = self._graph.order
         for _ in range(2):  # The set that holds the first vertex is missed.
-            spare, order = work(5, n), dice.permutation(n).astype(np.int32)
+            spare, order = work(5, n), rng.permutation(n).astype(np.int32)
             light_sets(*self._links, room[self._arc_edge], bound, order, spare)
             for name in np.flatnonzero(np.bincount(spare[0])[1:] > 1).tolist():
                 inside = spare[0] == name + 1

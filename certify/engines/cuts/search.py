@@ -1,29 +1,42 @@
-"""Lazy cuts tuned for finding: a variable an edge, native cardinality constraints, and merging.
-
-The solvers here release the GIL, so several searches share a process.
-"""
+"""The encoding and its search. These solvers release the GIL, so several share a process."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 from pysat.solvers import Solver
 
-from certify.engines.pieces.short import short_cycles
+from certify.answers.findings import Finding
+from certify.check.basics import too_small
+from certify.engines.cuts.short import short_cycles
 from certify.runtime.adjacency import Ints, adjacency, work
-from certify.runtime.steps import Steps, in_background
-from certify.solvers.backend import follow
-from certify.solvers.merge import merge_cycles, orient_cycles
+from certify.runtime.digraphs import recognise
+from certify.runtime.steps import Steps, Task, in_background
+from certify.solvers.lazy import Cut, find_by_lazy_cuts
+from certify.solvers.merge import orient_cycles
 from wca.graphs.graph import Graph
 
-_LONGEST_SHORT, _MOST_SHORT = 10, 20_000
-_QUICK_CONFLICTS, _SLICE_CONFLICTS = 300, 5000
-_DENSE = 8
+_SOLVERS = ("gluecard4", "minicard")
+_LONGEST_SHORT, _MOST_SHORT = 10, 20_000  # Cycles that are cut in advance: length and number.
+_EASY_ROUNDS = 10  # A search that ends within so many quick rounds needs no cuts in advance.
+_QUICK_CONFLICTS, _SLICE_CONFLICTS, _MOST_CONFLICTS = 300, 5000, 1 << 30
+_DENSE = 8  # Edges a vertex.
+_SMALL_DEGREE = 4  # Up to this, plain clauses are better than a cardinality constraint.
+_VERTICES_A_STEP, _CUTS_A_STEP = 5000, 1000
+
+
+def search_cuts(graph: Graph, seed: int = 0) -> Task:
+    """A tripled digraph is solved as that digraph, which is a third of the size."""
+    if too_small(graph):
+        return
+    disguised, solver = recognise(graph), _SOLVERS[seed % len(_SOLVERS)]
+    if cycle := (yield from find_by_cuts(disguised.digraph if disguised else graph, solver, seed)):
+        yield Finding.of(disguised.expand(cycle) if disguised else cycle)
 
 
 def find_by_cuts(
@@ -41,44 +54,55 @@ class _Search:
         # Variable k + 1 is row k. Their order is all the randomness that these solvers take.
         self._edges = np.random.default_rng(seed).permutation(graph.edges) if seed else graph.edges
         self._at = [_grouped(self._edges[:, side], graph.order) for side in (0, 1)]
+        self._rounds, self._has_short_cuts = 0, False
 
     def run(self, hint: Sequence[int]) -> Steps[list[int] | None]:
-        graph, spare = self._graph, work(3, self._graph.order)
         yield from self._add_degrees()
         if hint:
-            following = np.zeros(graph.order, np.int32)
-            following[list(hint)] = np.roll(hint, -1)
-            tails, heads = self._edges.T
-            used = (following[tails] == heads) | (following[heads] == tails) & (not graph.directed)
-            self._solver.set_phases((np.arange(1, graph.size + 1) * (2 * used - 1)).tolist())
-        rounds, primed = 0, False
+            self._prefer(hint)
+        return (yield from find_by_lazy_cuts(self._graph, self._cover, self._add_cuts, Cut.BOTH))
+
+    def _prefer(self, cycle: Sequence[int]) -> None:
+        following = np.zeros(self._graph.order, np.int32)
+        following[list(cycle)] = np.roll(cycle, -1)
+        tails, heads = self._edges.T
+        used = following[tails] == heads
+        if not self._graph.directed:
+            used |= following[heads] == tails
+        variables = np.arange(1, self._graph.size + 1)
+        self._solver.set_phases(np.where(used, variables, -variables).tolist())
+
+    def _cover(self) -> Steps[Ints | None]:
+        """Each vertex's successor in the next model."""
+        found = yield from self._solve(_QUICK_CONFLICTS)
+        self._rounds += 1
+        if not self._has_short_cuts and (found is None or self._rounds > _EASY_ROUNDS):
+            self._has_short_cuts = True
+            yield from self._add_short_cuts()
+            found = yield from self._solve(_QUICK_CONFLICTS)
+        conflicts = _SLICE_CONFLICTS
+        while found is None:  # Each call starts the solver's restarts anew, so the calls grow.
+            conflicts = min(2 * conflicts, _MOST_CONFLICTS)
+            found = yield from self._solve(conflicts)
+        return self._successors() if found else None
+
+    def _solve(self, conflicts: int) -> Steps[bool | None]:
+        """Whether there is a model, or None if that takes more conflicts or time."""
+        yield None
+        self._solver.conf_budget(conflicts)
         solve = partial(self._solver.solve_limited, expect_interrupt=True)  # That frees the GIL.
-        while True:
-            yield None
-            self._solver.conf_budget(_QUICK_CONFLICTS)
-            # On a dense graph even so few conflicts can take seconds.
-            dense = graph.size > _DENSE * graph.order
-            found = (yield from in_background(solve, self._solver.interrupt)) if dense else solve()
-            if not primed and (found is None or (rounds := rounds + 1) > 10):
-                primed = True
-                yield from self._add_short_cuts()
-                continue
-            budget = _QUICK_CONFLICTS
-            while found is None:  # Each call starts the solver's restarts anew, so they grow.
-                yield None
-                self._solver.conf_budget(budget := 2 * max(budget, _SLICE_CONFLICTS))
-                found = yield from in_background(solve, self._solver.interrupt)
-            if not found:
-                return None
-            after = self._successors()
-            before = 0
-            for mode in (0, 1 if graph.directed else 2):
-                count = merge_cycles(*self._links, after, spare, mode)
-                if count == 1:
-                    return follow(after.tolist())
-                if count != before:
-                    self._solver.append_formula(self._cuts(spare[0]))
-                before = count
+        # On a dense graph even a few conflicts can take seconds.
+        if conflicts <= _QUICK_CONFLICTS and self._graph.size <= _DENSE * self._graph.order:
+            return cast("bool | None", solve())
+        found: bool | None = yield from in_background(
+            solve, self._solver.interrupt, can_resume=True
+        )
+        self._solver.clear_interrupt()
+        return found
+
+    def _add_cuts(self, cycle_of: Ints) -> Steps[None]:
+        self._solver.append_formula(self._cuts(cycle_of))
+        yield from ()
 
     def _add_degrees(self) -> Steps[None]:
         solver = self._solver
@@ -91,7 +115,7 @@ class _Search:
                 solver.add_clause([])
             elif wanted == 1:
                 solver.add_clause(edges)
-            elif len(edges) <= 4:
+            elif len(edges) <= _SMALL_DEGREE:
                 solver.append_formula([edges[:k] + edges[k + 1 :] for k in range(len(edges))])
             else:
                 solver.add_atmost([-edge for edge in edges], len(edges) - 2)
@@ -99,7 +123,7 @@ class _Search:
                 solver.add_clause([-edge for edge in edges])
             elif len(edges) > wanted:
                 solver.add_atmost(edges, wanted)
-            if count % 5000 == 0:
+            if count % _VERTICES_A_STEP == 0:
                 yield None
 
     def _add_short_cuts(self) -> Steps[None]:
@@ -116,7 +140,7 @@ class _Search:
                 for side, at in enumerate(self._at)
             ]
             self._solver.append_formula(sides if graph.directed else [sides[0] + sides[1]])
-            if count % 1000 == 0:
+            if count % _CUTS_A_STEP == 0:
                 yield None
 
     def _successors(self) -> Ints:

@@ -11,15 +11,17 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.engines.elimination import ordering, tables
 from certify.engines.elimination.eliminate import INFO, eliminate
-from certify.runtime.adjacency import Ints, adjacency, edges_to_cycle, work
+from certify.runtime.adjacency import Ints, adjacency, degrees, edges_to_cycle, work
+from certify.runtime.digraphs import undirected_form, untripled
 from certify.runtime.steps import Steps, Task, with_flag
 from wca.graphs.graph import Graph
 
 _RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)
 # Each round tries more orders, and gives the best one more steps.
 _ROUNDS = ((1, 1e4), (1, 3e5), (6, 2e7), (30, 4e8), (150, 2e10))
-# The checker takes about a second for this much work. Above it, a better order is worth seeking.
-_EASY_CHECK = 500_000
+# The checker takes a tenth of a second for this much work. Above it, a better order is worth
+# seeking.
+_EASY_CHECK = 5_000_000
 _BRIEF = 3000
 # Well within the checker's limits. Past these, another kind of proof is quicker to check.
 _MOST = {tables.MOST_STATES: 200_000, tables.MOST_STEPS: 4_000_000, tables.MOST_HELD: 600_000}
@@ -30,6 +32,10 @@ class Order:
     cost: float
     vertices: Ints = field(compare=False)
     bags: Ints = field(compare=False)
+
+    @property
+    def width(self) -> int:
+        return int(self.bags[:, 0].max())
 
 
 @dataclass(frozen=True)
@@ -42,12 +48,12 @@ class Outcome:
 
 
 def search_elimination(graph: Graph, rounds: int = len(_ROUNDS)) -> Task:
-    plain = tripled(graph) if graph.directed else graph
-    if plain.order == 0 or np.bincount(plain.edges.ravel(), minlength=plain.order).min() < 2:
+    plain = undirected_form(graph)
+    if plain.order == 0 or degrees(plain).min() < 2:
         return
     found = yield from decide_narrow(plain, rounds)
     if found and found.cycle:
-        yield Finding.of(graph, untripled(found.cycle) if graph.directed else found.cycle)
+        yield Finding.of(untripled(found.cycle) if graph.directed else found.cycle)
     elif found and found.checkable:
         yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "elimination", vertices=found.order))
 
@@ -107,17 +113,3 @@ def run_order(
     cycle = edges_to_cycle(graph.arcs[arcs[:n]]) if status == tables.FOUND else None
     checkable = all(tally[slot] <= most for slot, most in _MOST.items())
     return Outcome(cycle, order.vertices.tolist(), int(tally[tables.WORK]), checkable, count)
-
-
-def tripled(digraph: Graph) -> Graph:
-    """The undirected graph with the same cycles: v becomes the path 3v, 3v + 1, 3v + 2."""
-    middle = 3 * np.arange(digraph.order)[:, None] + 1
-    edges = np.concatenate(
-        [3 * digraph.edges + [2, 0], middle + np.array([-1, 0]), middle + np.array([0, 1])]
-    )
-    return Graph(range(3 * digraph.order), edges)
-
-
-def untripled(cycle: list[int]) -> list[int]:
-    forward = cycle[cycle.index(1) - 1] == 0
-    return [v // 3 for v in (cycle if forward else cycle[::-1]) if v % 3 == 1]

@@ -12,15 +12,26 @@ from contextlib import closing
 
 import numpy as np
 
+from certify.answers.findings import Finding
 from certify.engines.gadgets.choose import MOST_ARCS, cycles
 from certify.engines.gadgets.parts import Way, find_parts
 from certify.runtime.adjacency import Ints
-from certify.runtime.steps import Steps, Task
+from certify.runtime.digraphs import recognise
+from certify.runtime.steps import Steps, Task, first_of
 from wca.graphs import automorphisms
 from wca.graphs.graph import Graph
 
 # With this many parts, the search takes longer than finding the symmetries does.
 _MANY_PARTS = 100
+
+
+def search_gadgets(graph: Graph, seed: int = 0) -> Task:
+    """For a digraph, or a graph that is a tripled one."""
+    disguised = recognise(graph)
+    if not (graph.directed or disguised):
+        return
+    if cycle := (yield from first_of(by_gadgets(disguised.digraph if disguised else graph, seed))):
+        yield Finding.of(disguised.expand(cycle) if disguised else cycle)
 
 
 def by_gadgets(graph: Graph, seed: int) -> Task:

@@ -1,188 +1,206 @@
-"""Split a graph at its small cuts, and refute one part in which all else is contracted."""
+"""Apply the rules until none is left, and have the engines of the table decide the parts."""
 
 from __future__ import annotations
 
 import heapq
+import logging
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import count
 
 import numpy as np
-from numpy.typing import NDArray
 
-from certify.answers.certificates import contracted
 from certify.answers.findings import Finding, Verdict
-from certify.engines.contraction.cuts import lumps, three_edge_sides
-from certify.engines.contraction.parts import Part
-from certify.engines.counting.search import search_counting
-from certify.engines.elimination.search import (
-    decide_narrow,
-    find_order,
-    search_elimination,
-    tripled,
-)
-from certify.engines.obstruction.search import search_obstruction
-from certify.engines.rotations.search import by_rotations, search_rotations
-from certify.engines.sat import search_graph
-from certify.engines.sign import search_sign
-from certify.runtime.adjacency import Ints, adjacency
-from certify.runtime.steps import BUSY, Steps, Task, fairly, first_of
+from certify.engines.reduction.edge_cuts import split_at_two_edges
+from certify.engines.reduction.forcing import force_edges
+from certify.engines.reduction.parts import NO_EDGE, Part, Split
+from certify.engines.reduction.three_cuts import split_at_three_edges
+from certify.engines.reduction.vertex_cuts import contract_twins, split_at_two_vertices
+from certify.engines.schedule import Entry, enter_all, try_quickly
+from certify.runtime.adjacency import Ints, adjacency, edges_to_cycle, underlying
+from certify.runtime.connectivity import depth_first, separator
+from certify.runtime.race import Race
+from certify.runtime.steps import Steps, Task
 from wca.graphs.graph import Graph
 
-_MOST_WIDTH = 10
+_log = logging.getLogger(__name__)
+
+_FEWEST = 3  # A part on so few vertices is not reduced.
+# An exact part is the whole problem in a smaller form, so its engines get this many times the
+# share that they have on the whole graph.
+_EXACT_WEIGHT = 8.0
+_MOST_RACING = 2  # Parts of each kind, exact or not, that race at one time.
+# The searches for cuts of two vertices and three edges take quadratic time, and a minute at this
+# size.
+_MOST_WORK = 1e10
+_POLL_SECONDS = 0.02
+# The rules come in two stages, so that no quadratic search runs while a linear one is left to do.
+_LINEAR, _QUADRATIC = range(2)
 
 
-def search_contraction(graph: Graph) -> Task:
-    """Quick tests on each part, the smallest first. Then the slow provers on those that remain."""
-    ticket, hard = count(), list[Part]()
-    queue = [(0, next(ticket), Part.whole(graph))]
-    while queue:
-        part = yield from heapq.heappop(queue)[2].tidied()
-        found = yield from first_of(_quickly(part))
-        if found and found.answer is Verdict.HAMILTONIAN:
-            continue
-        if found:
-            yield _finding(graph, part, found)
-            return
-        smaller, exact = yield from _split(part)
-        hard += [part] * (bool(part.steps) and not exact)
-        for each in smaller:
-            if 3 <= each.graph.order < part.graph.order:
-                heapq.heappush(queue, (each.graph.size, next(ticket), each))
-    hard.sort(key=lambda part: part.graph.size)
-    if found := (yield from first_of(fairly(_slowly(graph, part) for part in hard))):
-        yield found
-
-
-def _finding(graph: Graph, part: Part, found: Finding) -> Finding:
-    assert found.certificate
-    steps = [step.tolist() for step in part.steps]
-    return Finding(found.answer, contracted(graph, steps, found.certificate)) if steps else found
-
-
-def _quickly(part: Part) -> Task:
-    """The whole graph is for the other engines, but it must have no cut vertex to be split."""
-    yield from search_obstruction(part.graph)
-    if part.steps:
-        yield from search_sign(part.graph)
-        yield from search_rotations(part.graph)
-        yield from search_elimination(part.graph, 2)
-
-
-def _slowly(graph: Graph, part: Part) -> Task:
-    own = part.graph
-    provers = [search_counting(own), search_elimination(own), search_graph("pysat", own, 1, None)]
-    with closing(fairly(provers)) as steps:
-        for found in steps:
-            if found is None or found is BUSY:
+def search_reduction(graph: Graph) -> Task:
+    if graph.order > _FEWEST:
+        with Race(1) as race:
+            if found := (yield from _Reduction(graph, race).run()):
                 yield found
-            elif found.answer is Verdict.HAMILTONIAN:
-                return
-            elif found.certificate:
-                yield _finding(graph, part, found)
 
 
-def _split(part: Part) -> Steps[tuple[list[Part], bool]]:
-    """Smaller parts, and whether this one has a cycle if they all have."""
-    plain = part.undirected()
-    if sides := (yield from lumps(plain)):
-        parts = [part.contracted(sides)]
-        for side in sides:
-            beyond = ~_flags(plain, side)
-            beyond[plain.arcs[~beyond[plain.arcs[:, 0]], 1]] = False
-            parts.append(part.contracted([np.flatnonzero(beyond).astype(np.int32)]))
+@dataclass(order=True)
+class _Job:
+    """A part to reduce. `owner` is the exact part that it is, or that it would refute."""
+
+    stage: int
+    size: int
+    ticket: int
+    part: Part = field(compare=False)
+    owner: Part = field(compare=False)
+
+
+class _Reduction:
+    def __init__(self, graph: Graph, race: Race) -> None:
+        self._whole, self._race = Part.whole(graph), race
+        self._queue: list[_Job] = []
+        self._tickets = count()
+        self._unsolved = {self._whole}  # The exact parts that still need a cycle.
+        self._edges: list[Ints] = []  # What the others have given to the whole cycle.
+        self._refutation: Finding | None = None
+        self._hard: list[_Job] = []  # The quick engines have failed on these.
+        self._racing: dict[Part, tuple[_Job, list[Entry]]] = {}
+        self._add(_LINEAR, self._whole, self._whole)
+
+    def run(self) -> Steps[Finding | None]:
+        with closing(self._reduce()) as steps:
+            for pause in steps:
+                yield pause
+                self._listen(0)
+                if self._is_decided():
+                    break
+        while not self._is_decided() and self._start_races(exact_only=False):
+            self._listen(_POLL_SECONDS)
             yield None
-        return parts, not part.graph.directed
-    if blocks := part.blocks():
-        return [part.contracted(blocks)], False
-    return (yield from _at_three_edges(part, plain)), False
+        return self._refutation or (None if self._unsolved else Finding.of(self._cycle()))
+
+    def _is_decided(self) -> bool:
+        return bool(self._refutation) or not self._unsolved
+
+    # Reducing.
+
+    def _add(self, stage: int, part: Part, owner: Part) -> None:
+        heapq.heappush(self._queue, _Job(stage, part.graph.size, next(self._tickets), part, owner))
+
+    def _reduce(self) -> Steps[None]:
+        while self._queue:
+            job = heapq.heappop(self._queue)
+            if job.owner in self._unsolved:
+                yield from (
+                    self._reduce_linear(job) if job.stage == _LINEAR else self._reduce_more(job)
+                )
+                yield None
+
+    def _reduce_linear(self, job: _Job) -> Steps[None]:
+        """Forced edges and cuts of two edges. A part that has neither goes to the quick engines."""
+        part, can_split = job.part, False
+        if part.graph.order > _FEWEST:
+            split = force_edges(part)
+            if not split:
+                tree = depth_first(adjacency(underlying(part.graph)))
+                can_split = separator(tree) is None
+                split = split_at_two_edges(part, tree) if can_split else None
+            if split:
+                self._take(job, split)
+                return
+        if part is not self._whole:  # That has its own race.
+            if found := (yield from try_quickly(part.graph, _title(part))):
+                self._settle(job, found)
+                return
+            self._hard.append(job)
+        if can_split and part.graph.order * part.graph.size <= _MOST_WORK:
+            self._add(_QUADRATIC, part, job.owner)
+
+    def _reduce_more(self, job: _Job) -> Steps[None]:
+        """Cuts of two vertices, or else twins, or else cuts of three edges."""
+        self._start_races(exact_only=True)
+        split = yield from split_at_two_vertices(job.part)
+        split = split or contract_twins(job.part) or (yield from split_at_three_edges(job.part))
+        if split and job.owner in self._unsolved:
+            self._take(job, split)
+
+    def _take(self, job: _Job, split: Split) -> None:
+        """Queue the parts of a split. Those of an exact one take the place of their parent."""
+        parent = job.part
+        largest = max((part.graph.order for part in split.parts), default=0)
+        message = "%s: %s leave %d part(s) of up to %d vertices"
+        _log.info(message, _title(parent), split.rule, len(split.parts), largest)
+        if not split.is_exact:
+            for part in split.parts:
+                if _FEWEST <= part.graph.order < parent.graph.order:
+                    self._add(_LINEAR, part, job.owner)
+            return
+        self._forget(parent)
+        if parent is job.owner:
+            self._unsolved.remove(parent)
+            self._unsolved.update(split.parts)
+            self._edges.append(split.forced)
+        for part in split.parts:
+            self._add(_LINEAR, part, part if parent is job.owner else job.owner)
+
+    # Deciding the parts.
+
+    def _start_races(self, *, exact_only: bool) -> bool:
+        """Race the whole table on the smallest hard parts. Return whether any race is on."""
+        self._hard = sorted(job for job in self._hard if job.owner in self._unsolved)
+        for is_exact in (True,) if exact_only else (True, False):
+            racing = [
+                job for job, _ in self._racing.values() if (job.part is job.owner) == is_exact
+            ]
+            waiting = [job for job in self._hard if (job.part is job.owner) == is_exact]
+            for job in waiting[: _MOST_RACING - len(racing)]:
+                self._hard.remove(job)
+                weight = _EXACT_WEIGHT if is_exact else 1.0
+                entries = enter_all(self._race, job.part.graph, _title(job.part), weight, is_exact)
+                self._racing[job.part] = job, entries
+        return bool(self._racing)
+
+    def _listen(self, seconds: float) -> None:
+        if not (event := self._race.next(seconds)):
+            return
+        for job, entries in list(self._racing.values()):
+            for entry in (each for each in entries if each.runner is event.runner):
+                entry.hear(event.item)
+                if event.item and event.item.has_proof:
+                    self._settle(job, event.item)
+                elif all(each.runner.ended for each in entries):
+                    self._forget(job.part)
+
+    def _settle(self, job: _Job, found: Finding) -> None:
+        """Take a part's cycle or refutation."""
+        self._forget(job.part)
+        if found.refutation:
+            self._refutation = Finding(
+                Verdict.NON_HAMILTONIAN, job.part.refutation(found.refutation)
+            )
+        elif found.cycle and job.part in self._unsolved:
+            self._unsolved.remove(job.part)
+            self._edges.append(job.part.edges_of(found.cycle))
+            for other, _ in list(self._racing.values()):
+                if other.owner is job.part:
+                    self._forget(other.part)
+
+    def _forget(self, part: Part) -> None:
+        """End all work on a part."""
+        self._hard = [job for job in self._hard if job.part is not part]
+        if part in self._racing:
+            for entry in self._racing.pop(part)[1]:
+                entry.cancel()
+
+    def _cycle(self) -> list[int]:
+        graph, used = self._whole.graph, np.unique(np.concatenate(self._edges))
+        edges = graph.edges[used[used != NO_EDGE]]
+        cycle = edges_to_cycle(edges)
+        is_forward = not graph.directed or edges[0, 1] == cycle[1]
+        return cycle if is_forward else cycle[::-1]
 
 
-@dataclass
-class _Side:
-    """`inner` has the largest sets within it that are contracted, which may be itself."""
-
-    members: Ints
-    inner: list[Ints] = field(default_factory=list)
-    kept: bool = False
-
-
-def _at_three_edges(part: Part, plain: Graph) -> Steps[list[Part]]:
-    """Go up the tree of cuts. A side is contracted if it is wide, or if a cycle can cross it in
-    all three ways. Otherwise it is kept, since the edges that it forces may be the argument."""
-    parts, sides = list[Part](), list[_Side]()
-    owner, everything = np.full(plain.order, -1), np.arange(plain.order, dtype=np.int32)
-    for members in [*(yield from three_edge_sides(plain)), everything]:
-        below = [sides[k] for k in np.unique(owner[members]).tolist() if k >= 0]
-        if sum(len(each.members) for each in below) != (owner[members] >= 0).sum():
-            continue  # It crosses another.
-        owner[members] = len(sides)
-        side = _Side(members, [each for child in below for each in child.inner])
-        sides.append(side)
-        kept = [child for child in below if child.kept]
-        if len(members) == 3 and not part.graph.directed:
-            side.inner = [_core(plain, members)]
-            continue
-        own = _alone(part, plain, _Side(members, [_core(plain, child.members) for child in below]))
-        if narrow := (yield from _is_narrow(own.graph)):
-            marker = _marker(part, plain, members, own)
-            side.kept = bool(kept) or not (yield from _crossable(own.graph, marker))
-        else:
-            parts += [_alone(part, plain, child) for child in kept]
-            parts += [own, _alone(part, plain, side)] if kept else [own]
-        if members is everything and narrow:
-            parts.append(_alone(part, plain, side))
-        side.inner = side.inner if side.kept else [_core(plain, members)]
-    return parts
-
-
-def _flags(graph: Graph, members: Ints) -> NDArray[np.bool_]:
-    flags = np.zeros(graph.order, bool)
-    flags[members] = True
-    return flags
-
-
-def _core(graph: Graph, members: Ints) -> Ints:
-    """Without vertices of degree 2 on the boundary, so that their edges stay forced."""
-    inside, (tails, heads) = _flags(graph, members), graph.arcs.T
-    rim = tails[inside[tails] > inside[heads]]
-    inside[rim[np.searchsorted(tails, rim, "right") - np.searchsorted(tails, rim) == 2]] = False
-    return np.flatnonzero(inside).astype(np.int32)
-
-
-def _outside(graph: Graph, members: Ints) -> Ints:
-    return _core(graph, np.flatnonzero(~_flags(graph, members)).astype(np.int32))
-
-
-def _alone(part: Part, plain: Graph, side: _Side) -> Part:
-    return part.contracted(
-        [each for each in (*side.inner, _outside(plain, side.members)) if len(each)]
-    )
-
-
-def _marker(part: Part, plain: Graph, members: Ints, own: Part) -> int | None:
-    """The vertex that stands for all that is outside."""
-    outside = _outside(plain, members)
-    return int(np.searchsorted(own.names, part.names[outside[0]])) if len(outside) else None
-
-
-def _is_narrow(graph: Graph) -> Steps[bool]:
-    plain = tripled(graph) if graph.directed else graph
-    order = yield from find_order(plain, adjacency(plain), 1)
-    return order is not None and bool(order.bags[:, 0].max() <= _MOST_WIDTH)
-
-
-def _crossable(graph: Graph, marker: int | None) -> Steps[bool]:
-    """Whether there is a cycle without each of the marker's edges in turn."""
-    edges = np.flatnonzero((graph.edges == marker).any(axis=1))
-    if graph.directed or len(edges) < 3:
-        return False
-    for edge in edges.tolist():
-        rest = Graph(range(graph.order), np.delete(graph.edges, edge, axis=0))
-        if np.bincount(rest.edges.ravel()).min() < 2:
-            return False
-        if not (yield from first_of(by_rotations(rest))):
-            found = yield from decide_narrow(rest, 3)
-            if found and not found.cycle:
-                return False
-    return True
+def _title(part: Part) -> str:
+    kind = "a part" if part.parent else "the graph"
+    return f"{kind} with {part.graph.order:,} vertices and {part.graph.size:,} edges"

@@ -18,7 +18,7 @@ def _append(starts: Ints, heads: Ints, spare: Ints, v: int, length: int) -> int:
 
 @routine
 def posa(
-    starts: Ints, heads: Ints, n: int, spare: Ints, dice: int, patience: int, stop: Flag
+    starts: Ints, heads: Ints, n: int, spare: Ints, rng: int, patience: int, stop: Flag
 ) -> bool:
     """Leave a Hamilton cycle in `spare[0]`, or give up after `patience` rotations without growth.
 
@@ -28,7 +28,7 @@ def posa(
     for v in range(n):
         place[v], unvisited[v] = -1, starts[v + 1] - starts[v]
     length, pivot, credit = (
-        _append(starts, heads, spare, (dice >> 8 & 0xFFFFFFF) % n, 0),
+        _append(starts, heads, spare, (rng >> 8 & 0xFFFFFFF) % n, 0),
         -1,
         patience,
     )
@@ -36,7 +36,7 @@ def posa(
         end, best, rank, closes = path[length - 1], -1, 1 << 60, False
         for k in range(starts[end], starts[end + 1]):
             w = int(heads[k])
-            dice = dice * 6364136223846793005 + 1442695040888963407
+            rng = rng * 6364136223846793005 + 1442695040888963407
             closes |= place[w] == 0
             # Best is the new vertex with the fewest ways on; next a rotation that finds one;
             # last the rotation that undoes the latest.
@@ -46,7 +46,7 @@ def posa(
                 key = n + (2 if w == pivot else 0 if unvisited[path[place[w] + 1]] else 1)
             else:
                 continue
-            key = key << 20 | dice >> 40 & 0xFFFFF
+            key = key << 20 | rng >> 40 & 0xFFFFF
             if key < rank:
                 best, rank = w, key
         if closes and length == n:
@@ -61,7 +61,7 @@ def posa(
                 at += 1
             reverse(path, place, at + 1, length - 1)
             reverse(path, place, 0, at)
-        if closes or best < 0 or dice >> 20 & 63 == 0:
+        if closes or best < 0 or rng >> 20 & 63 == 0:
             reverse(path, place, 0, length - 1)
             pivot = -1
         else:

@@ -15,7 +15,7 @@ _PATIENCE, _RESTARTS = 12, 2
 
 def search_rotations(graph: Graph) -> Task:
     for found in by_rotations(graph):
-        yield found and Finding.of(graph, found)
+        yield found and Finding.of(found)
 
 
 def by_rotations(graph: Graph) -> Task:

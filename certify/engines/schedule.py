@@ -1,0 +1,136 @@
+"""Run the table of engines on a graph or on a part: first the quick ones in turn, then a race."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from certify.answers.findings import Finding, Verdict
+from certify.answers.result import Claim
+from certify.engines import table
+from certify.engines.table import Answers, Engine
+from certify.runtime.race import Race, Runner, unreviewed
+from certify.runtime.steps import Steps
+from certify.runtime.turns import Terms
+from wca.base import clock
+from wca.graphs.graph import Graph
+
+_log = logging.getLogger(__name__)
+_WORDS = {Verdict.HAMILTONIAN: "found a cycle", Verdict.NON_HAMILTONIAN: "found no cycle"}
+
+Review = Callable[[Any, Callable[[], None]], Any]
+
+
+def engines_for(graph: Graph) -> list[Engine]:
+    return [engine for engine in table.ENGINES if engine.applies_to(graph)]
+
+
+def quick_engines(graph: Graph, *, compiled: bool = True) -> list[Engine]:
+    """Those that run in turn before any race. Without compiled kernels, they are others."""
+    if graph.size > table.MOST_QUICK_EDGES:
+        return []
+    if compiled:
+        return [engine for engine in engines_for(graph) if engine.quick is not None]
+    return [engine for engine in engines_for(graph) if not engine.needs_compiler]
+
+
+def run_quickly(
+    engine: Engine, graph: Graph, title: str | None
+) -> Steps[tuple[Finding | None, float]]:
+    """An engine's first finding that has a proof, and the seconds that it ran."""
+    seconds, found, resumed = 0.0, None, clock.now()
+    for item in engine.run(graph, **(engine.quick or {})):
+        if isinstance(item, Finding):
+            if item.has_proof:
+                found = item
+                break
+        else:
+            seconds += clock.now() - resumed
+            yield item
+            resumed = clock.now()
+    seconds += clock.now() - resumed
+    if title:
+        _report(
+            f"{engine.name} (quick)", title, _WORDS[found.answer] if found else "gave up", seconds
+        )
+    return found, seconds
+
+
+def try_quickly(graph: Graph, title: str | None = None) -> Steps[Finding | None]:
+    """The first proof that a quick engine finds. With a title, each engine is logged."""
+    for engine in quick_engines(graph):
+        found, _ = yield from run_quickly(engine, graph, title)
+        if found:
+            return found
+    return None
+
+
+@dataclass(eq=False)
+class Entry:
+    """An engine in a race. `input` is "graph" or "cover"."""
+
+    name: str
+    title: str
+    runner: Runner
+    input: str = "graph"
+    answer: Verdict = Verdict.UNKNOWN
+    seconds: float | None = None  # Once it has answered or ended.
+
+    def hear(self, finding: Finding | None) -> None:
+        """Note its finding, or with None its end."""
+        if finding:
+            self.answer = finding.answer
+        failure = self.runner.failure
+        self._stop_clock(
+            _WORDS.get(self.answer) or (f"failed ({failure})" if failure else "gave up")
+        )
+
+    def cancel(self) -> None:
+        self._stop_clock("was stopped")
+        self.runner.cancel()
+
+    def claim(self) -> Claim:
+        seconds = self.runner.turn.seconds if self.seconds is None else self.seconds
+        note = self.runner.failure
+        return Claim(
+            name=self.name, input=self.input, answer=self.answer, seconds=seconds, note=note
+        )
+
+    def _stop_clock(self, outcome: str) -> None:
+        if self.seconds is None:
+            self.seconds = self.runner.turn.seconds
+            if self.runner.began:
+                _report(self.name, self.title, outcome, self.seconds)
+
+
+def enter(
+    race: Race, engine: Engine, graph: Graph, title: str, terms: Terms, **options: Any
+) -> Entry:
+    """Start one engine. The option `review` is the race's, and the others are the search's."""
+    review: Review = options.pop("review", unreviewed)
+    runner = race.start(partial(engine.run, graph, **options), engine.thread_seconds, terms, review)
+    return Entry(engine.name, title, runner)
+
+
+def copies(engine: Engine, cores: int) -> Iterator[dict[str, int]]:
+    """The options of each copy of an engine that a race gets."""
+    if engine.one_a_core:
+        return ({"seed": seed} for seed in range(cores))
+    return iter([{}])
+
+
+def enter_all(race: Race, part: Graph, title: str, weight: float, needs_cycle: bool) -> list[Entry]:
+    """Start every engine that can say something useful about a part."""
+    return [
+        enter(race, engine, part, title, engine.terms(part, weight), **options)
+        for engine in engines_for(part)
+        if not engine.only_whole and (needs_cycle or Answers.REFUTATION in engine.answers)
+        for options in copies(engine, race.cores.count)
+    ]
+
+
+def _report(name: str, title: str, outcome: str, seconds: float) -> None:
+    _log.info("%s: %s %s after %.3f s", title, name, outcome, seconds)

@@ -1,0 +1,186 @@
+"""Every engine: what it applies to, what it can answer, and its share of the time.
+
+To add one, write a folder with a search, and a row here. A search is a generator that takes a
+graph, yields None often so that it can be paused, and yields a `Finding` when it has one.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Flag, auto
+from importlib import import_module
+from typing import Any
+
+from certify.runtime.steps import Task
+from certify.runtime.turns import Terms
+from wca.graphs.graph import Graph
+
+
+class Answers(Flag):
+    """What an engine can give with a proof."""
+
+    CYCLE = auto()
+    REFUTATION = auto()
+    BOTH = CYCLE | REFUTATION
+
+
+@dataclass(frozen=True, kw_only=True)
+class Engine:
+    """A row of the table. Times are in seconds."""
+
+    name: str
+    search: str  # As "module:function" below this package. It is imported when it first runs.
+    answers: Answers
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    # What it applies to.
+    only_digraphs: bool = False
+    only_whole: bool = False  # Not on the parts of a reduction.
+    most_vertices: float = math.inf
+    most_edges: float = math.inf
+
+    # Before any race, the engines that have `quick` options run with those, one after another.
+    # The options limit counted work, so an easy graph always gets the same certificate.
+    quick: Mapping[str, Any] | None = None
+    needs_compiler: bool = True  # Otherwise it can answer a small graph on the very first run.
+
+    # Its terms in a race, as runtime/turns.py explains them.
+    share: float = 1.0
+    share_halves_at: float = math.inf  # Edges. The larger a graph, the less likely it is to win.
+    delay: float = 0.0
+    delay_an_edge: float = 0.0
+    head_start: float = 0.0
+    one_a_core: bool = False  # It runs once for each core, with the seeds 0, 1, ...
+    # After this long it moves to a process, because it holds the GIL or cannot be stopped.
+    thread_seconds: float = math.inf
+
+    def applies_to(self, graph: Graph) -> bool:
+        fits = graph.order <= self.most_vertices and graph.size <= self.most_edges
+        return fits and (graph.directed or not self.only_digraphs)
+
+    def terms(self, graph: Graph, weight: float = 1.0) -> Terms:
+        share = weight * self.share / (1 + graph.size / self.share_halves_at)
+        return Terms(share, self.delay + self.delay_an_edge * graph.size, self.head_start)
+
+    def run(self, graph: Graph, **options: Any) -> Task:
+        module, function = self.search.split(":")
+        search = getattr(import_module(f"{__package__}.{module}"), function)
+        yield from search(graph, **self.options, **options)
+
+
+# The quick engines are for graphs up to this size. Larger ones go straight to the race.
+MOST_QUICK_EDGES = 1000
+_FINDING_AN_EDGE = 1 / 15_000  # About what the finders need on an easy graph.
+_STARTING_A_PROCESS = 1.0  # Or importing OR-Tools.
+
+# The cheapest come first, which breaks ties.
+ENGINES = (
+    Engine(
+        name="obstruction",
+        search="obstruction.search:search_obstruction",
+        answers=Answers.REFUTATION,
+        quick={},
+        needs_compiler=False,
+        share=8,  # It takes about linear time, and then ends.
+    ),
+    Engine(
+        name="sign",
+        search="sign:search_sign",
+        answers=Answers.REFUTATION,
+        only_digraphs=True,
+        quick={},
+        needs_compiler=False,
+        share=8,
+    ),
+    Engine(
+        name="rotations",
+        search="rotations.search:search_rotations",
+        answers=Answers.CYCLE,
+        quick={},
+        share=2,
+    ),
+    Engine(
+        name="elimination",
+        search="elimination.search:search_elimination",
+        answers=Answers.BOTH,
+        quick={"rounds": 2},
+        share=0.5,
+        head_start=0.2,  # Most graphs that it can decide take less.
+    ),
+    Engine(
+        name="backtrack",
+        search="backtrack.search:search_tree",
+        answers=Answers.BOTH,
+        most_vertices=128,
+        quick={"steps": 1000},
+        delay=0.05,  # A tree is slower to check than an elimination order.
+    ),
+    Engine(
+        name="reduction",
+        search="reduction.search:search_reduction",
+        answers=Answers.BOTH,
+        only_whole=True,  # It reaches its own fixed point.
+        share=4,
+        head_start=0.5,
+    ),
+    Engine(
+        name="cuts",
+        search="cuts.search:search_cuts",
+        answers=Answers.CYCLE,
+        one_a_core=True,
+        share=2,
+        delay=0.05,
+    ),
+    Engine(
+        name="gadgets",
+        search="gadgets.search:search_gadgets",
+        answers=Answers.CYCLE,
+        one_a_core=True,
+        share=32,  # It soon gives up, unless it is by far the best.
+        delay=0.3,
+    ),
+    Engine(
+        name="counting",
+        search="counting.search:search_counting",
+        answers=Answers.REFUTATION,
+        most_edges=300_000,
+        share=0.25,
+        delay=0.1,
+        delay_an_edge=_FINDING_AN_EDGE / 4,
+        head_start=1.0,  # Half of it goes on importing OR-Tools.
+        thread_seconds=3,
+    ),
+    Engine(
+        name="pysat",
+        search="sat:search_graph",
+        answers=Answers.BOTH,
+        options={"solver": "pysat"},
+        needs_compiler=False,
+        share=2,
+        share_halves_at=200,
+        delay=0.2,
+        delay_an_edge=3 * _FINDING_AN_EDGE,
+        thread_seconds=0.4,
+    ),
+    Engine(
+        name="toughness",
+        search="obstruction.search:solve_for_obstruction",
+        answers=Answers.REFUTATION,
+        most_vertices=500,
+        share=0.25,
+        delay=_STARTING_A_PROCESS,
+        thread_seconds=0,
+    ),
+    Engine(
+        name="cpsat",
+        search="sat:search_graph",
+        answers=Answers.CYCLE,  # Its "no" is only a second opinion.
+        options={"solver": "cpsat"},
+        share=0.125,
+        share_halves_at=500,
+        delay=2 * _STARTING_A_PROCESS,
+        thread_seconds=0,
+    ),
+)
