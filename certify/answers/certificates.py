@@ -39,7 +39,8 @@ class Certificate:
 def compose(graph: Graph, kind: str, lines: Iterable[bytes] = (), **fields: Any) -> Certificate:
     """A certificate takes the earliest version that can hold it."""
     needs = (PROPERTIES.get(key, 2) for key in fields.get("question", ()))
-    version = max(KINDS[kind][0], 2 if "question" in fields else 1, 3 * ("count" in fields), *needs)
+    by_keys = 3 if "count" in fields else 2 if "question" in fields else 1
+    version = max(KINDS[kind][0], by_keys, *needs)
     fields = {"question": {}, **fields} if version > 1 else fields
     header = {"format": FORMAT, "version": version, "graph": graph.identity(), "kind": kind}
     first = json.dumps({**header, **fields}).encode() + b"\n"

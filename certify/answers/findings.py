@@ -17,14 +17,22 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """An engine's claim, not yet checked."""
+    """An engine's claim, not yet checked: a cycle, a refutation, or a solver's bare "no"."""
 
     answer: Verdict
-    certificate: Certificate | None = None
+    refutation: Certificate | None = None
+    cycle: list[int] | None = None
 
     @classmethod
-    def of(cls, graph: Graph, cycle: list[int] | None) -> Finding:
+    def of(cls, cycle: list[int] | None) -> Finding:
         """A cycle, or a bare "no"."""
-        if cycle is None:
-            return cls(Verdict.NON_HAMILTONIAN)
-        return cls(Verdict.HAMILTONIAN, compose(graph, "cycle", vertices=cycle))
+        return (
+            cls(Verdict.NON_HAMILTONIAN) if cycle is None else cls(Verdict.HAMILTONIAN, cycle=cycle)
+        )
+
+    @property
+    def has_proof(self) -> bool:
+        return bool(self.cycle or self.refutation)
+
+    def certificate(self, graph: Graph) -> Certificate | None:
+        return compose(graph, "cycle", vertices=self.cycle) if self.cycle else self.refutation

@@ -13,6 +13,7 @@ from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 
 Pairs = Sequence[tuple[Hashable, Hashable]]
+_MOST_NAMED = 10  # Edges in the words of a question.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,20 +95,25 @@ def in_words(graph: Graph, question: Question, many: bool = False) -> str:
     """What is sought, such as "Hamilton path from 0 that uses 1-2"."""
     if name := question.property():
         return property_words(name)
-    words = [f"Hamilton {'path' if question.path else 'cycle'}{'s' * many}"]
+    words = [f"Hamilton {'path' if question.path else 'cycle'}{'s' if many else ''}"]
     for word, v in (("from", question.start), ("to", question.end), ("without", question.without)):
         words += [] if v is None else [f"{word} {graph.labels[v]}"]
     clauses = (("use", question.require), ("avoid", question.forbid))
     demands = [
-        f"{verb}{'s' * (not many)} {_edge_words(graph, edges)}" for verb, edges in clauses if edges
+        f"{verb}{'' if many else 's'} {_edge_words(graph, edges)}"
+        for verb, edges in clauses
+        if edges
     ]
-    return " ".join(words + ["that " + " and ".join(demands)] * bool(demands))
+    if demands:
+        words.append("that " + " and ".join(demands))
+    return " ".join(words)
 
 
 def _edge_words(graph: Graph, edges: Iterable[tuple[int, int]]) -> str:
     joint, listed = "->" if graph.directed else "-", sorted(edges)
-    words = [f"{graph.labels[u]}{joint}{graph.labels[v]}" for u, v in listed[:10]]
-    return ", ".join(words) + f" and {len(listed) - 10:,} more" * (len(listed) > 10)
+    words = [f"{graph.labels[u]}{joint}{graph.labels[v]}" for u, v in listed[:_MOST_NAMED]]
+    more = len(listed) - len(words)
+    return ", ".join(words) + (f" and {more:,} more" if more else "")
 
 
 def properties(question: Question, holds: bool | None) -> dict[str, Any]:

@@ -12,17 +12,21 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Self
 
+from certify.answers.findings import Finding
 from certify.runtime.process import Process
 from certify.runtime.steps import BUSY, Task
 from certify.runtime.turns import Cores, Terms, Turn, local
 from wca.base import clock
 
 _JOIN_SECONDS = 0.5
-_REVIEW_SHARE = 16.0  # A finding that is being checked will most likely end the race.
 _EQUAL = Terms()
+
+
+def unreviewed(item: Any, tick: Callable[[], None]) -> Any:
+    return item
 
 
 class Cancelled(Exception):
@@ -63,9 +67,8 @@ class Runner:
             self.began = clock.now()
             with contextlib.closing(self._items()) as items:
                 for item in items:
-                    terms, turn.terms = turn.terms, replace(turn.terms, share=_REVIEW_SHARE)
-                    events.put(Event(self, self.review(item, self.tick)))
-                    turn.terms = terms
+                    with turn.hurried() if self.is_urgent(item) else contextlib.nullcontext():
+                        events.put(Event(self, self.review(item, self.tick)))
         except Cancelled:
             pass
         except Exception as error:
@@ -73,6 +76,10 @@ class Runner:
         finally:
             events.put(Event(self, None))
             turn.leave()
+
+    def is_urgent(self, item: Any) -> bool:
+        """A proof that is about to be checked will most likely end the race."""
+        return isinstance(item, Finding) and item.has_proof and self.review is not unreviewed
 
     def _items(self) -> Task:
         if self.thread_seconds > 0:
@@ -112,7 +119,7 @@ class Event:
 class Race:
     """The runners of one question. Leaving the `with` block ends them all.
 
-    A race within a runner shares that runner's cores, and each of its tasks has that share.
+    A race within a runner shares that runner's cores, and its time counts as that runner's.
     """
 
     def __init__(self, cores: int) -> None:
@@ -129,7 +136,9 @@ class Race:
             runner.cancel()
         if self._outer:
             self._outer.leave()
-            self._outer.bill = max([self._outer.bill, *(r.turn.bill for r in self._threads)])
+            turns = [runner.turn for runner in self._threads]
+            self._outer.usage = max([self._outer.usage, *(turn.usage for turn in turns)])
+            self._outer.used += sum(turn.seconds for turn in turns)
             self._outer.take()
         deadline = time.monotonic() + _JOIN_SECONDS
         for thread in self._threads.values():
@@ -140,14 +149,11 @@ class Race:
         task: Callable[[], Task],
         thread_seconds: float,
         terms: Terms = _EQUAL,
-        review: Callable[[Any, Callable[[], None]], Any] = lambda item, _: item,
+        review: Callable[[Any, Callable[[], None]], Any] = unreviewed,
     ) -> Runner:
         """Start a picklable task. `review` sees each finding first, in this process."""
-        if outer := self._outer:
-            terms = replace(terms, share=terms.share * outer.terms.share)
-        runner = Runner(
-            task, thread_seconds, review, Turn(self.cores, terms, outer.bill if outer else 0)
-        )
+        usage = self._outer.usage if self._outer else 0
+        runner = Runner(task, thread_seconds, review, Turn(self.cores, terms, usage))
         thread = threading.Thread(target=runner.run, args=(self._events,), daemon=True)
         thread.start()
         self._threads[runner] = thread
@@ -157,7 +163,8 @@ class Race:
         self._events.put(None)
 
     def next(self, seconds: float) -> Event | None:
-        if self._outer:  # It only listens from now on.
+        """Wait this long for an event. A runner that waits for its own race gives up its core."""
+        if self._outer and seconds > 0:
             self._outer.leave()
         try:
             event: Event | None = self._events.get(timeout=max(seconds, 0))

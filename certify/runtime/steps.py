@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import heapq
 import math
 import sys
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -30,10 +29,13 @@ def in_background(
     call: Callable[[], T],
     stop: Callable[[], object],
     hold: Callable[[], AbstractContextManager[object]] | None = None,
+    *,
+    can_resume: bool = False,
 ) -> Steps[T]:
     """Wait for a call that releases the GIL. If the steps are dropped, `stop` must end it.
 
-    Without a way to `hold` it, it keeps its core to the end.
+    Without a way to `hold` it, it keeps its core to the end, unless the caller `can_resume` it.
+    Then it is stopped once another task has waited long.
     """
     with ThreadPoolExecutor(1) as pool:
         result = pool.submit(call)
@@ -41,6 +43,8 @@ def in_background(
             while not wait([result], 0.02).done:
                 if hold and local.turn:
                     local.turn.pause(hold)
+                elif can_resume and local.turn and local.turn.is_long_overdue():
+                    stop()
                 yield BUSY
         finally:
             while not result.done():  # CP-SAT loses a stop that comes before its search starts.
@@ -70,14 +74,16 @@ def with_flag(call: Callable[[Flag], T], *, brief: bool = False) -> Steps[T]:
     )
 
 
-def finish(steps: Generator[Any, None, T]) -> T:
-    """Take all the steps at once."""
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            result: T = end.value
-            return result
+def finish(steps: Generator[Any, None, T], tick: Callable[[], object] = lambda: None) -> T:
+    """Take all the steps at once. `tick` is called before each, and may raise."""
+    with closing(steps):
+        while True:
+            tick()
+            try:
+                next(steps)
+            except StopIteration as end:
+                result: T = end.value
+                return result
 
 
 def ticker(deadline: float) -> Callable[[], None]:
@@ -114,20 +120,3 @@ def first_of(task: Task) -> Steps[Any]:
                 return item
             yield item
     return None
-
-
-def fairly(tasks: Iterable[Task]) -> Task:
-    """Several tasks as one. Each step goes to the task that has had the least time."""
-    queue = [(0.0, k, task) for k, task in enumerate(tasks)]
-    with ExitStack() as stack:
-        for _, _, task in queue:
-            stack.callback(task.close)
-        while queue:
-            used, k, task = heapq.heappop(queue)
-            began = time.monotonic()
-            for item in task:
-                spent = time.monotonic() - began
-                yield item
-                if item is not BUSY:
-                    heapq.heappush(queue, (used + spent, k, task))
-                    break

@@ -1,4 +1,8 @@
-"""Share some cores among tasks: a free core goes to the task that has had least for its share."""
+"""Share some cores among tasks, as an operating system's fair scheduler does.
+
+Each task has a *usage*: the seconds that it has run, divided by its share. A free core goes to the
+waiting task with the least usage.
+"""
 
 from __future__ import annotations
 
@@ -6,20 +10,24 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from wca.base import clock
 
 # A turn lasts this long, and this part of all that the task has had.
 _LEAST_SECONDS, _GROWTH = 0.01, 0.1
+_LEAST_LONG_SECONDS, _LONG_GROWTH = 0.05, 0.5  # The same, for work that is costly to interrupt.
+_HURRIED_SHARE = 256.0
 
 
 @dataclass(frozen=True)
 class Terms:
-    """`price` is what it costs to start, in seconds. It is not paid before the other tasks have
-    had that long, unless they have all ended. The first `grant` seconds go on no bill."""
+    """On what terms a task competes for the cores."""
 
     share: float = 1.0
-    price: float = 0.0
-    grant: float = 0.0
+    # Seconds before it may start, unless all others have ended. They also count as time used.
+    delay: float = 0.0
+    head_start: float = 0.0  # Seconds that do not count as time used.
     cores: int = 1
 
 
@@ -37,19 +45,21 @@ class Cores:
         self.changed = threading.Condition()
 
     def first(self) -> Turn | None:
+        """The task that the next free core goes to."""
         now = time.monotonic()
-        due = [turn for turn in self.waiting if turn.due <= now]
-        idle = self.free == self.count
-        return min(due or self.waiting * idle, key=lambda turn: turn.bill, default=None)
+        ready = [turn for turn in self.waiting if turn.due <= now]
+        if not ready and self.free == self.count:
+            ready = self.waiting
+        return min(ready, key=lambda turn: turn.usage, default=None)
 
 
 class Turn:
-    """A task's claim. It is in the queue from the start, so ties go to the earlier one."""
+    """A task's place in the queue for the cores. Ties go to the one that was made first."""
 
-    def __init__(self, cores: Cores, terms: Terms, bill: float = 0.0) -> None:
+    def __init__(self, cores: Cores, terms: Terms, usage: float = 0.0) -> None:
         self.cores, self.terms = cores, terms
-        self.bill = bill + max(terms.price - terms.grant, 0) / terms.share
-        self.due = time.monotonic() + terms.price
+        self.usage = usage + max(terms.delay - terms.head_start, 0) / terms.share
+        self.due = time.monotonic() + terms.delay
         self.used = 0.0
         self.cancelled = False
         self._since: float | None = None
@@ -59,6 +69,12 @@ class Turn:
     @property
     def is_held(self) -> bool:
         return self._since is not None
+
+    @property
+    def seconds(self) -> float:
+        """How long the task has really run, without its waiting."""
+        since = self._since
+        return self.used + (0 if since is None else clock.now() - since)
 
     def take(self) -> None:
         """Wait for a core, or to be cancelled."""
@@ -70,7 +86,7 @@ class Turn:
                 cores.changed.wait(left if left > 0 else None)
             cores.waiting.remove(self)
             cores.free -= self.terms.cores
-            self._since, self.due = time.monotonic(), 0
+            self._since, self.due = clock.now(), 0
             cores.changed.notify_all()
 
     @contextmanager
@@ -84,11 +100,30 @@ class Turn:
             self.leave()
             local.turn = outer
 
+    @contextmanager
+    def hurried(self) -> Iterator[None]:
+        """Hold all the cores, with a large share. Others then keep off the GIL, as they next
+        pause."""
+        usual = self.terms
+        self._change_terms(replace(usual, share=_HURRIED_SHARE, cores=self.cores.count))
+        try:
+            yield
+        finally:
+            self._change_terms(usual)
+
+    def _change_terms(self, terms: Terms) -> None:
+        with self.cores.changed:
+            if self.is_held:
+                self.cores.free += self.terms.cores - terms.cores
+            self.terms = terms
+            self.cores.changed.notify_all()
+
     def leave(self) -> None:
         with (cores := self.cores).changed:
             if self._since is not None:
-                self.used += (seconds := time.monotonic() - self._since)
-                self.bill += min(seconds, max(self.used - self.terms.grant, 0)) / self.terms.share
+                self.used += (seconds := clock.now() - self._since)
+                counted = min(seconds, max(self.used - self.terms.head_start, 0))
+                self.usage += counted / self.terms.share
                 cores.free += self.terms.cores
                 self._since = None
             elif self in cores.waiting:
@@ -97,12 +132,21 @@ class Turn:
 
     def pause(self, meanwhile: Callable[[], AbstractContextManager[object]] = nullcontext) -> None:
         """Call this often. Once the turn is over, it waits for the next."""
-        if self._since and time.monotonic() > self._since + _LEAST_SECONDS + _GROWTH * self.used:
+        if self._since and clock.now() > self._since + _LEAST_SECONDS + _GROWTH * self.used:
             with self.cores.changed:
                 self.leave()
                 self.cores.waiting.append(self)
                 with nullcontext() if self._is_next() else meanwhile():
                     self.take()
+
+    def is_long_overdue(self) -> bool:
+        """Whether work that is costly to interrupt should now make way for another task."""
+        since = self._since
+        if not since or clock.now() < since + _LEAST_LONG_SECONDS + _LONG_GROWTH * self.used:
+            return False
+        with self.cores.changed:
+            rival, usage = self.cores.first(), self.usage + (clock.now() - since) / self.terms.share
+            return bool(rival and rival.usage < usage)
 
     def cancel(self) -> None:
         with self.cores.changed:
