@@ -18,6 +18,7 @@ from certify.check.question import Question, derive, stored
 from certify.engines.rotations.paths import Paths
 from certify.pipeline.decision import Listener, Watcher, run_pipeline
 from certify.pipeline.settings import Settings
+from certify.runtime.checking import FastMachine
 from certify.runtime.steps import ticker
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
@@ -217,7 +218,9 @@ def _checked(
 ) -> Result:
     """Only the checker's reading of the whole certificate sets the answer."""
     try:
-        proved = check(result.graph, unpacked(certificate), ticker(deadline), question)
+        proved = check(
+            result.graph, unpacked(certificate), ticker(deadline), question, FastMachine()
+        )
     except Rejected as error:
         fault = f"the checker rejects the restated certificate: {error}"
         return replace(_unknown(result, result.reason), disagreement=fault)

@@ -1,54 +1,39 @@
-"""The way of one graph: the provers and the checker for a verdict, then the WCA and the solvers."""
+"""The way of one graph, in the five steps that docs/architecture.md describes."""
 
 from __future__ import annotations
 
-import math
+import logging
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
-from functools import partial
 
 from certify.answers.certificates import header_of
-from certify.answers.findings import Finding, Verdict
 from certify.answers.result import CRASHED, Claim, Result
-from certify.check.basics import Tick
+from certify.engines.schedule import quick_engines, run_quickly
+from certify.engines.table import Engine
 from certify.pipeline import warm
-from certify.pipeline.ledger import Entry, Ledger, Reviewed
-from certify.pipeline.plan import Engine, cold_round, cover_engines, first_round, graph_engines
-from certify.pipeline.refutation import certificate_of, least_seconds
+from certify.pipeline.closing import WCA_TERMS, Closing
+from certify.pipeline.field import GRAPH, Field
+from certify.pipeline.ledger import Ledger
 from certify.pipeline.settings import Settings
-from certify.runtime.race import Race, Runner
-from certify.runtime.steps import Task, ticker
-from certify.runtime.turns import Terms, Turn
-from wca.base import cache, clock
+from certify.runtime.race import Race
+from certify.runtime.steps import finish, ticker
+from certify.runtime.turns import Turn
+from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
+from wca.base.cores import cores
 from wca.base.jit import compiling, interpreting, require_compiler
-from wca.closure.close import (
-    COMPILING,
-    Closure,
-    Outcome,
-    Progress,
-    conclude,
-    look_at,
-)
-from wca.closure.job import Job
-from wca.closure.run import Method, Run, cores
+from wca.closure.close import COMPILING, Progress
 from wca.graphs.graph import Graph
-from wca.model import tweaks
-from wca.model.cover import Cover
-from wca.model.exclusion import Anchored, initial_cover
+
+_log = logging.getLogger(__name__)
 
 # The WCA starts once there is a verdict. Without one it starts after this many seconds, or half the
-# time limit, and then shares the cores with the provers.
+# time limit, and then shares the cores with the engines.
 _EASY_SECONDS = 10.0
-_WCA_SHARE = 2.0
-# Once a cycle is known the WCA still gets this long, so that a small graph shows what it can do.
-_WCA_GLIMPSE_SECONDS = 0.25
 # What one process spends on doing without compiled kernels, before it has them compiled.
 _COLD_SECONDS = 2.0
-# A solver that is given a cycle is seldom worth a process.
-_HINTED_SECONDS = 2.0
 _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.25
 
@@ -65,11 +50,9 @@ def run_pipeline(
     """Ask for a Hamilton cycle. A disagreement is left in the result."""
     require_compiler()
     with Race(settings.jobs or cores()) as race:
-        decision = _Decision(graph, settings, race, progress)
-        try:
-            decision.run(on_verdict)
-        finally:
-            decision.end_closure("out of time")
+        decision = _Decision(graph, settings, race, progress, on_verdict)
+        with closing(decision):
+            decision.run()
     return decision.result()
 
 
@@ -77,289 +60,164 @@ class _Decision:
     _cold_seconds_left = _COLD_SECONDS
 
     def __init__(
-        self, graph: Graph, settings: Settings, race: Race, watcher: Watcher | None
+        self,
+        graph: Graph,
+        settings: Settings,
+        race: Race,
+        watcher: Watcher | None,
+        on_verdict: Listener | None,
     ) -> None:
-        self._began = clock.now()
-        self._deadline = deadline_after(settings.time_limit)
-        self._graph, self._settings, self._race, self._watcher = graph, settings, race, watcher
+        self._began, self._deadline = clock.now(), deadline_after(settings.time_limit)
+        self._graph, self._plain = graph, graph.unlabelled()
+        self._settings, self._race = settings, race
+        self._watcher, self._on_verdict = watcher, on_verdict
         self._report_at = time.monotonic() + _REPORT_SECONDS
-        self._on_verdict: Listener | None = None
-        self._anchored = Anchored.at(graph, settings.anchor)
-        self._plain = graph.unlabelled()
         self._ledger = Ledger(graph)
-        self._waiting: list[Engine] = []
-        self._turn: Turn | None = None  # The WCA's.
-        self._job: Job | None = None
-        self._replay: Runner | None = None
-        self._cover: Cover | None = None
-        self._closure = Closure(outcome=Outcome.SKIPPED, reason="turned off")
-        self._wca_applies = settings.use_wca and not self._anchored.too_large()
-        if settings.use_wca:
-            self._closure = Closure(outcome=Outcome.SKIPPED, reason=self._anchored.too_large())
-        self._compiling = False
-        self._leave_at = math.inf
+        self._wca = Closing(graph, settings, race, self._ledger)
+        self._field = Field(self._plain, settings, race, self._ledger, self._wca.applies)
+        self._is_compiling = False
 
-    def run(self, on_verdict: Listener | None) -> None:
-        self._on_verdict, settings = on_verdict, self._settings
-        if not warm.provers_are_compiled():
-            self._try_without_kernels()
-        elif self._in_time():
-            warm.load_provers()
-            self._try_in_turn(first_round(self._plain, settings), self._deadline)
-        if self._ledger.proved and not settings.voices:
+    def run(self) -> None:
+        self._try_quick_engines()
+        if self._ledger.proved and not (self._field.must_answer or self._wca.applies):
             return
         self._announce()
         self._compile_kernels()
-        self._waiting = graph_engines(self._plain, settings)
-        wca_due = time.monotonic() + min(_EASY_SECONDS, seconds_until(self._deadline) / 2)
-        while self._in_time():
-            self._start_engines()
-            self._announce()
-            if self._ledger.proved or time.monotonic() >= wca_due or not self._running():
-                self._start_closure()
-            self._tend_closure()
-            if self._finished():
-                return
-            self._listen()
-        self._start_closure()  # Out of time, it still reports E.
+        self._race_for_a_verdict()
+        self._run_the_wca()
+        self._confirm_the_wca()
+        self._await_last_answers()
 
-    def _try_without_kernels(self) -> None:
+    # Step 1.
+
+    def _try_quick_engines(self) -> None:
         """On a cold cache, a small graph may have its verdict long before the compiler is done."""
-        began = time.monotonic()
-        with interpreting():
-            deadline = min(self._deadline, began + _Decision._cold_seconds_left)
-            self._try_in_turn(cold_round(self._plain), deadline)
-        _Decision._cold_seconds_left -= time.monotonic() - began
+        if not warm.engines_are_compiled():
+            began = time.monotonic()
+            with interpreting():
+                deadline = min(self._deadline, began + _Decision._cold_seconds_left)
+                self._try_in_turn(quick_engines(self._plain, compiled=False), deadline)
+            _Decision._cold_seconds_left -= time.monotonic() - began
+        elif self._settings.solver == "auto":  # A solver that the user named speaks from the start.
+            self._try_in_turn(quick_engines(self._plain), self._deadline)
 
-    def _try_in_turn(self, searches: dict[str, Callable[[Graph], Task]], deadline: float) -> None:
-        """Run searches one after another on this thread, until one has proved its answer."""
-        tick = ticker(deadline)
+    def _try_in_turn(self, engines: list[Engine], deadline: float) -> None:
+        """Run engines one after another on this thread, until one has proved its answer."""
+        tick, ledger = ticker(deadline), self._ledger
         with suppress(TimeoutError):
-            for name, search in searches.items():
-                tick()
-                began = clock.now()
-                for finding in search(self._plain):
-                    if isinstance(finding, Finding) and finding.certificate:
-                        reviewed = self._ledger.review(finding, ticker(self._deadline))
-                        self._ledger.record(name, reviewed)
-                        seconds = clock.now() - began
-                        self._ledger.first_round.append(
-                            Claim(name=name, input="graph", answer=finding.answer, seconds=seconds)
-                        )
-                        if self._ledger.proved:
-                            return
-                    tick()
+            for engine in engines:
+                found, seconds = finish(run_quickly(engine, self._plain, GRAPH), tick)
+                if found:
+                    name = self._field.stand_by_name(engine)
+                    ledger.record(name, ledger.review(found, ticker(self._deadline)))
+                    claim = Claim(name=name, input="graph", answer=found.answer, seconds=seconds)
+                    ledger.quick_claims.append(claim)
+                if ledger.proved:
+                    return
 
     def _compile_kernels(self) -> None:
-        """Compile what the cache lacks. With several cores, other processes take a share."""
-        tasks = []
-        if self._wca_applies and not warm.closure_is_compiled():
-            tasks.append(warm.compile_closure)
-        if not warm.provers_are_compiled():
-            tasks.append(warm.compile_provers)
-        if self._wca_applies and not warm.replay_is_compiled():
-            tasks.append(warm.compile_replay)
-        if not tasks or not self._in_time():
-            self._compiling = bool(tasks)
+        if not (tasks := warm.missing(with_wca=self._wca.applies)):
             return
-        self._compiling = True
-        with compiling():
-            # numba compiles one function at a time in a process.
-            shared = self._race.cores.count > 1 and cache.is_writable()
-            runners = [
-                self._race.start(task, 0 if shared and k > 0 else math.inf)
-                for k, task in enumerate(tasks)
-            ]
-            while not all(runner.ended for runner in runners):
-                if not self._in_time():
-                    return
-                self._race.next(_POLL_SECONDS)
-            warm.load_provers()
-        self._compiling = False
+        self._is_compiling = True
+        if self._is_in_time():
+            with compiling():
+                runners = warm.start(tasks, self._race)
+                self._wait_until(lambda: all(runner.ended for runner in runners))
+            self._is_compiling = not all(runner.ended for runner in runners)
 
-    def _announce(self) -> None:
-        """Hand the verdict to the listener, once. It may ask more, so it takes an engine's turn."""
-        if self._on_verdict and self._ledger.proved:
-            listener, self._on_verdict = self._on_verdict, None
-            with Turn(self._race.cores, Terms(_WCA_SHARE)).held():
-                listener(self.result())
+    # Step 2.
 
-    def end_closure(self, why: str) -> None:
-        if self._job is None:
-            return
-        job, self._job = self._job, None
-        if self._turn:
-            self._turn.cancel()
-        self._closure = conclude(job, self._anchored, why)
-        if self._settings.tweak and not self._closure.cases and not self._closure.reason:
-            self._closure = replace(self._closure, reason="the tweak does not apply to this graph")
-        if job.run.permutation:
-            finding = Finding.of(self._graph, self._anchored.cycle(job.run.permutation))
-            self._ledger.record("the WCA", self._ledger.review(finding, lambda: None))
+    def _race_for_a_verdict(self) -> None:
+        if self._is_in_time():
+            self._field.start()
+        due = time.monotonic() + min(_EASY_SECONDS, seconds_until(self._deadline) / 2)
+        self._wait_until(
+            lambda: (
+                bool(self._ledger.proved) or time.monotonic() >= due or not self._field.running()
+            )
+        )
+
+    # Step 3.
+
+    def _run_the_wca(self) -> None:
+        """Even out of time it starts, and so reports E."""
+        if self._wca.applies:
+            self._wca.start()
+            self._wait_until(self._wca.is_over)
+
+    # Step 4.
+
+    def _confirm_the_wca(self) -> None:
+        """Replay its refutation, or else have the solvers search the cover that it leaves."""
+        if self._wca.applies and self._is_in_time():
+            self._wca.end()
+            if cover := self._wca.cover_left():
+                self._field.search_cover(self._wca.anchored.anchor, cover)
+            else:
+                self._wca.start_replay()
+
+    # Step 5.
+
+    def _await_last_answers(self) -> None:
+        """Wait for the replay and for a verdict, and then a little while for the solvers."""
+        field = self._field
+        self._wait_until(lambda: not self._wca.is_replaying())
+        self._wait_until(lambda: bool(self._ledger.proved) or not field.running())
+        leave_at = clock.now() + self._settings.patience
+        self._wait_until(lambda: not field.is_owed_an_answer() or clock.now() >= leave_at)
+
+    def close(self) -> None:
+        self._wca.end()
+        self._field.stop()
 
     def result(self) -> Result:
         ledger = self._ledger
-        faults = ledger.disagreements(
-            (self._anchored, self._cover) if self._cover and not self._job else None
-        )
-        header = header_of(ledger.certificate) if ledger.certificate else {}
+        is_obstruction = ledger.certificate and ledger.certificate.kind == "obstruction"
+        header = header_of(ledger.certificate) if ledger.certificate and is_obstruction else {}
         return Result(
             graph=self._graph,
             verdict=ledger.verdict,
             cycle=self._graph.names(ledger.cycle),
             certificate=ledger.certificate,
             reason=self._reason(),
-            obstruction=self._graph.names(header.get("vertices") if "argument" in header else None),
-            wca=replace(self._closure, _log=None),
+            obstruction=self._graph.names(header.get("vertices")),
+            wca=replace(self._wca.closure, _log=None),
             solvers=ledger.claims(of_solvers=True),
             provers=ledger.claims(of_solvers=False),
             seconds=clock.now() - self._began,
-            disagreement="; ".join(faults) or None,
+            disagreement="; ".join(ledger.disagreements(self._wca.final_cover())) or None,
         )
 
     def _reason(self) -> str:
         if self._ledger.proved:
             return self._ledger.proved.reason
-        if self._compiling:
+        if self._is_compiling:
             return "out of time while the kernels were compiled; run once without a time limit"
         crashes = self._ledger.crashes()
         if time.monotonic() >= self._deadline:
-            return "out of time" + f", and {CRASHED} ({crashes})" * bool(crashes)
-        return (
-            f"{CRASHED} ({crashes}), and the others gave up" if crashes else "every engine gave up"
-        )
+            return f"out of time, and {CRASHED} ({crashes})" if crashes else "out of time"
+        if crashes:
+            return f"{CRASHED} ({crashes}), and the others gave up"
+        return "every engine gave up"
 
-    def _start_closure(self) -> None:
-        """Start the WCA, unless it is not wanted or has been started."""
-        anchored, settings = self._anchored, self._settings
-        if not self._wca_applies or self._cover:
-            return
-        self._cover = initial_cover(anchored)
-        self._cover.symmetry = anchored.symmetry(self._cover)
-        tweaked = tweaks.cases(anchored, settings.tweak) if settings.tweak else []
-        cases = [initial_cover(Anchored(digraph, anchored.anchor)) for digraph in tweaked]
-        turn = self._turn = Turn(self._race.cores, Terms(_WCA_SHARE))
+    # What goes on during each wait.
 
-        def take_turns(run: Run) -> None:
-            if not turn.is_held:
-                turn.take()
-            turn.pause()
-            run.threads = 1 + max(turn.cores.free, 0)
+    def _wait_until(self, is_done: Callable[[], bool]) -> None:
+        """Take the engines' findings as they come, until the condition holds or time is up."""
+        while self._is_in_time() and not is_done():
+            if event := self._race.next(_POLL_SECONDS):
+                self._wca.hear(event)
+                self._field.hear(event)
+                self._announce()
 
-        def end() -> None:
-            turn.leave()
-            self._race.wake()
+    def _announce(self) -> None:
+        """Hand the verdict to the listener, once. It may ask more, so it takes an engine's turn."""
+        if self._on_verdict and self._ledger.proved:
+            listener, self._on_verdict = self._on_verdict, None
+            with Turn(self._race.cores, WCA_TERMS).held():
+                listener(self.result())
 
-        method = Method(
-            depth=settings.depth,
-            jobs=settings.jobs,
-            until_permutation=True,
-            cases=cases,
-            # A tweak drops cycles, so its steps prove nothing about the graph.
-            record=not cases and not self._ledger.cycle,
-            at_rest=[take_turns],
-        )
-        self._job = Job(self._cover, method, end)
-
-    def _tend_closure(self) -> None:
-        """End the WCA when it is done or its time is up, and have the solvers search its cover."""
-        job, seconds, why = self._job, self._settings.wca_time, "out of time"
-        if self._ledger.cycle:
-            seconds, why = min(seconds, _WCA_GLIMPSE_SECONDS), "a cycle was found"
-        if job and (job.wait() or (job.run.began and job.seconds >= seconds)):
-            self.end_closure(why)
-            if job.run.cover.is_empty():
-                self._start_replay(self._settings.wca_time - job.seconds)
-            else:
-                anchored = Anchored(self._plain, self._anchored.anchor)
-                for engine in cover_engines(anchored, job.run.cover.copy(), self._settings):
-                    self._start(engine)
-
-    def _start_replay(self, seconds: float) -> None:
-        """Have the checker follow the WCA's refutation, if that fits in the rest of its time."""
-        closure, ledger = self._closure, self._ledger
-
-        def task() -> Task:
-            yield closure
-
-        def review(_: Closure, tick: Tick) -> Reviewed:
-            deadline = clock.now() + seconds
-
-            def tick_until_deadline() -> None:
-                tick()
-                if clock.now() > deadline:
-                    raise TimeoutError
-
-            certificate = certificate_of(closure, tick_until_deadline)
-            return ledger.review(Finding(Verdict.NON_HAMILTONIAN, certificate), tick_until_deadline)
-
-        if least_seconds(closure) < seconds:
-            self._replay = self._race.start(task, math.inf, Terms(_WCA_SHARE), review)
-
-    def _note_replay(self, reviewed: Reviewed) -> None:
-        self._ledger.record("the WCA", reviewed)
-        if reviewed.proved and reviewed.finding.certificate:
-            steps = header_of(reviewed.finding.certificate)["steps"]
-            self._closure = replace(self._closure, checked=True, steps=steps)
-
-    def _start_engines(self) -> None:
-        if self._ledger.verdict is Verdict.UNKNOWN:
-            while self._waiting:
-                self._start(self._waiting.pop(0))
-            return
-        for runner, entry in list(self._ledger.entries.items()):
-            # A late solver is started again at once, with any cycle as its hint.
-            again = entry.engine.terms.price > 0 and self._wanted(entry.engine) and not runner.ended
-            again &= entry.answer is Verdict.UNKNOWN and bool(
-                self._ledger.cycle or not runner.began
-            )
-            if not runner.ended and (again or not self._wanted(entry.engine)):
-                entry.stop_clock()
-                runner.cancel()
-            if again:
-                self._waiting.append(self._ledger.entries.pop(runner).engine)
-        while self._waiting:
-            if self._wanted(engine := self._waiting.pop(0)):
-                self._start(replace(engine, terms=replace(engine.terms, price=0)))
-
-    def _wanted(self, engine: Engine) -> bool:
-        """Once a cycle is known the cover is the solver's input, unless all are to be compared."""
-        spoken_for = self._ledger.cycle and self._wca_applies and self._settings.solver != "all"
-        return engine.voice and not (spoken_for and engine.input == "graph")
-
-    def _start(self, engine: Engine) -> None:
-        # Encodings that are to be compared get no help.
-        hint = None if self._settings.solver == "all" else self._ledger.cycle
-        on_thread = max(engine.thread_seconds, _HINTED_SECONDS if hint else 0)
-        runner = self._race.start(
-            partial(engine.task, hint), on_thread, engine.terms, self._ledger.review
-        )
-        self._ledger.entries[runner] = Entry(engine, runner)
-
-    def _running(self) -> list[Entry]:
-        return [entry for entry in self._ledger.entries.values() if not entry.runner.ended]
-
-    def _finished(self) -> bool:
-        if self._job or (self._replay and not self._replay.ended):
-            return False
-        running = self._running()
-        if self._ledger.verdict is Verdict.UNKNOWN:
-            return not running and not self._waiting
-        self._leave_at = min(self._leave_at, clock.now() + self._settings.grace)
-        silent = any(self._wanted(e.engine) and e.answer is Verdict.UNKNOWN for e in running)
-        return not silent or clock.now() >= self._leave_at
-
-    def _listen(self) -> None:
-        event = self._race.next(_POLL_SECONDS)
-        if event and event.item and event.runner is self._replay:
-            self._note_replay(event.item)
-        elif event and (entry := self._ledger.entries.get(event.runner)):
-            entry.stop_clock()
-            if event.item:
-                entry.answer = event.item.finding.answer
-                self._ledger.record(entry.engine.name, event.item)
-
-    def _in_time(self) -> bool:
+    def _is_in_time(self) -> bool:
         now = time.monotonic()
         if self._watcher and now >= self._report_at:
             self._watcher(self._progress())
@@ -367,15 +225,6 @@ class _Decision:
         return now < self._deadline
 
     def _progress(self) -> Progress:
-        if self._compiling:
+        if self._is_compiling:
             return Progress(stage=COMPILING)
-        if self._job:
-            return look_at(self._job)
-        if self._replay and not self._replay.ended:
-            return Progress(stage="replaying the WCA's steps")
-        names = {
-            e.engine.name
-            for e in self._ledger.entries.values()
-            if e.runner.began and not e.runner.ended
-        }
-        return Progress(stage="searching: " + ", ".join(sorted(names)))
+        return self._wca.progress() or self._field.progress()

@@ -80,13 +80,13 @@ def _write(graph: Graph, certificate: IO[bytes], folder: Path, deadline: float) 
 def _prove(graph: Graph, deadline: float) -> Certificate:
     from certify.engines.sat import search_graph
 
-    task = partial(search_graph, "pysat", graph.unlabelled(), 1, None)
+    task = partial(search_graph, graph.unlabelled(), "pysat")
     try:
         *_, last = run_alone(task, 1.0, lambda: deadline)
         if last.answer is not Verdict.NON_HAMILTONIAN:
             raise Rejected("the certificate passes the checker, yet PySAT finds a cycle")
-        verify_with(graph, last.certificate, Wish(), seconds_until(deadline))
+        verify_with(graph, last.refutation, Wish(), seconds_until(deadline))
     except (TimeoutError, Undecided):
         raise Undecided(_LATE) from None
-    certificate: Certificate = last.certificate
+    certificate: Certificate = last.refutation
     return certificate

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Hashable
 from dataclasses import dataclass
 
@@ -11,7 +12,8 @@ from certify.answers.result import Claim
 from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
 from certify.check.question import Question
-from certify.pipeline.plan import Engine
+from certify.engines.schedule import Entry
+from certify.runtime.checking import FastMachine
 from certify.runtime.race import Runner
 from certify.solvers.registry import SOLVERS
 from wca.base import clock
@@ -19,37 +21,17 @@ from wca.graphs.graph import Graph
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
 
+_log = logging.getLogger(__name__)
+
 
 @dataclass(frozen=True)
 class Reviewed:
     """A finding after the checker has seen its certificate, if it has one."""
 
     finding: Finding
+    certificate: Certificate | None = None
     proved: Proved | None = None
     fault: str | None = None
-
-
-@dataclass(eq=False)
-class Entry:
-    """An engine that was started."""
-
-    engine: Engine
-    runner: Runner
-    answer: Verdict = Verdict.UNKNOWN
-    seconds: float | None = None
-
-    def stop_clock(self) -> None:
-        self.seconds = self.claim().seconds
-
-    def claim(self) -> Claim:
-        now = clock.now()
-        return Claim(
-            name=self.engine.name,
-            input=self.engine.input,
-            answer=self.answer,
-            seconds=self.seconds or now - (self.runner.began or now),
-            note=self.runner.failure,
-        )
 
 
 class Ledger:
@@ -61,7 +43,7 @@ class Ledger:
         self.proved: Proved | None = None
         self.certificate: Certificate | None = None
         self.faults: list[str] = []
-        self.first_round: list[Claim] = []
+        self.quick_claims: list[Claim] = []
         self._cycles: list[list[int]] = []
 
     @property
@@ -76,14 +58,15 @@ class Ledger:
 
     def review(self, finding: Finding, tick: Tick) -> Reviewed:
         """Check a finding. Any thread may call this."""
-        if finding.certificate is None:
+        if (certificate := finding.certificate(self.graph)) is None:
             return Reviewed(finding)
+        began = clock.now()
         try:
-            return Reviewed(
-                finding, check(self.graph, unpacked(finding.certificate), tick, Question())
-            )
+            proved = check(self.graph, unpacked(certificate), tick, Question(), FastMachine())
         except Rejected as error:
             return Reviewed(finding, fault=str(error))
+        _log.info("checked a certificate (%s) in %.3f s", certificate.kind, clock.now() - began)
+        return Reviewed(finding, certificate, proved)
 
     def record(self, name: str, reviewed: Reviewed) -> None:
         if reviewed.fault:
@@ -92,23 +75,23 @@ class Ledger:
             if proved.cycle:
                 self._cycles.append(proved.cycle)
             if not self.proved or (proved.cycle and not self.cycle):
-                self.proved, self.certificate = proved, reviewed.finding.certificate
+                self.proved, self.certificate = proved, reviewed.certificate
 
     def claims(self, *, of_solvers: bool) -> tuple[Claim, ...]:
         entries = (entry for entry in self.entries.values() if entry.runner.began)
-        claims = (*self.first_round, *(entry.claim() for entry in entries))
+        claims = (*self.quick_claims, *(entry.claim() for entry in entries))
         return tuple(claim for claim in claims if (claim.name in SOLVERS) == of_solvers)
 
     def crashes(self) -> str:
         failed = (entry for entry in self.entries.values() if entry.runner.failure)
-        return "; ".join(f"{entry.engine.name}: {entry.runner.failure}" for entry in failed)
+        return "; ".join(f"{entry.name}: {entry.runner.failure}" for entry in failed)
 
     def disagreements(self, closure: tuple[Anchored, Cover] | None) -> list[str]:
         found = list(self.faults)
         said = {entry.answer for entry in self.entries.values()} | {self.verdict}
         if {Verdict.HAMILTONIAN, Verdict.NON_HAMILTONIAN} <= said:
             found += [
-                f"{entry.engine.name} calls the {entry.engine.input} {entry.answer}"
+                f"{entry.name} calls the {entry.input} {entry.answer}"
                 for entry in self.entries.values()
                 if entry.answer not in (Verdict.UNKNOWN, self.verdict)
             ]

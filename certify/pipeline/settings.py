@@ -41,13 +41,13 @@ class Settings:
         return {key: value for key, value in ours.items() if value != usual[key] and key != "jobs"}
 
     @property
-    def voices(self) -> tuple[str, ...]:
-        """The solvers that must have their say, even once the verdict is known."""
+    def must_answer(self) -> tuple[str, ...]:
+        """The solvers whose answer is awaited, even once the verdict is known."""
         if self.solver == "auto":
             return ("pysat",) if self.use_wca else ()
         return SOLVERS if self.solver == "all" else (self.solver,)
 
     @property
-    def grace(self) -> float:
-        """How long those solvers may keep everyone waiting."""
+    def patience(self) -> float:
+        """For how many seconds they are awaited. The more the user asked for them, the longer."""
         return {"auto": 2.0, "all": 30.0}.get(self.solver, 10.0)

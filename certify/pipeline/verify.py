@@ -14,9 +14,12 @@ from certify.answers.questions import Pairs, Wish, offered, properties
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
+from certify.check.machine import Machine
 from certify.check.question import Question
+from certify.runtime.checking import FastMachine, memory_limit
 from certify.runtime.steps import within
 from wca.base.clock import deadline_after
+from wca.base.cores import cores
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.truth import NotAnAnswer
@@ -62,10 +65,12 @@ def verify(
     hypotraceable: bool = False,
     hamilton_connected: bool = False,
     time_limit: float | None = None,
+    memory: float | None = None,
 ) -> Verified:
     """Check a `Certificate`, a file, or a list of labels. Raises `Rejected`, or `Undecided`.
 
     The options put the question as for `decide`, and an answer to any other is rejected.
+    `memory` is the limit for a dynamic programme, in gigabytes; it is 4 by default.
 
     >>> import networkx as nx
     >>> verify(nx.cycle_graph(4), [0, 1, 2, 3]).verdict.value
@@ -74,7 +79,7 @@ def verify(
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
     asked["hamilton_connected"] = hamilton_connected
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid, **asked)
-    return verify_with(as_graph(graph), certificate, wish, time_limit)
+    return verify_with(as_graph(graph), certificate, wish, time_limit, memory=memory)
 
 
 def verify_with(
@@ -83,17 +88,25 @@ def verify_with(
     wish: Wish | None,
     time_limit: float | None = None,
     copy: IO[bytes] | None = None,
+    memory: float | None = None,
 ) -> Verified:
     """Without a wish, it is checked for the question that it records. `copy` gets what was read."""
+    machine = FastMachine(memory_limit(memory), cores())
     try:
-        proved = within(deadline_after(time_limit), partial(_check, graph, certificate, wish, copy))
+        work = partial(_check, graph, certificate, wish, copy, machine)
+        proved = within(deadline_after(time_limit), work)
     except TimeoutError:
         raise Undecided("out of time before the certificate was checked") from None
     return _verified(graph, proved)
 
 
 def _check(
-    graph: Graph, certificate: Evidence, wish: Wish | None, copy: IO[bytes] | None, tick: Tick
+    graph: Graph,
+    certificate: Evidence,
+    wish: Wish | None,
+    copy: IO[bytes] | None,
+    machine: Machine,
+    tick: Tick,
 ) -> Proved:
     asked = wish.pose(graph) if wish else None
     if isinstance(certificate, str | os.PathLike):
@@ -101,7 +114,11 @@ def _check(
             tour = _tour_in(stream, graph, wish)
             source = unpacked(tour) if tour else stream
             return check(
-                graph, cast(IO[bytes], _Copying(source, copy)) if copy else source, tick, asked
+                graph,
+                cast(IO[bytes], _Copying(source, copy)) if copy else source,
+                tick,
+                asked,
+                machine,
             )
     if not isinstance(certificate, Certificate | Iterable):
         raise InputError("expected a certificate, the path of one, or a list of vertices")
@@ -111,7 +128,7 @@ def _check(
         except InputError as error:
             raise Rejected(error.cause) from None
         certificate = offered(graph, (wish or Wish()).pose(graph), vertices)
-    return check(graph, unpacked(certificate), tick, asked)
+    return check(graph, unpacked(certificate), tick, asked, machine)
 
 
 @dataclass

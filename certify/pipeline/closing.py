@@ -1,0 +1,144 @@
+"""The WCA's part in a decision: its run on a thread, and the replay of its refutation."""
+
+from __future__ import annotations
+
+import logging
+import math
+from dataclasses import replace
+
+from certify.answers.certificates import header_of
+from certify.answers.findings import Finding, Verdict
+from certify.check.basics import Tick
+from certify.pipeline.ledger import Ledger, Reviewed
+from certify.pipeline.refutation import certificate_of, least_seconds
+from certify.pipeline.settings import Settings
+from certify.runtime.race import Event, Race, Runner
+from certify.runtime.steps import Task
+from certify.runtime.turns import Terms, Turn
+from wca.base import clock
+from wca.closure.close import Closure, Outcome, Progress, conclude, look_at
+from wca.closure.job import Job
+from wca.closure.run import Method, Run
+from wca.graphs.graph import Graph
+from wca.model import tweaks
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored, initial_cover
+
+_log = logging.getLogger(__name__)
+
+WCA_TERMS = Terms(share=2.0)
+# Once a cycle is known the WCA still gets this long, so that a small graph shows what it can do.
+_GLIMPSE_SECONDS = 0.25
+_NAME = "the WCA"
+
+
+class Closing:
+    """`closure` is what the report says of the WCA so far."""
+
+    def __init__(self, graph: Graph, settings: Settings, race: Race, ledger: Ledger) -> None:
+        self._settings, self._race, self._ledger = settings, race, ledger
+        self.anchored = Anchored.at(graph, settings.anchor)
+        why_not = self.anchored.too_large() if settings.use_wca else "turned off"
+        self.applies = not why_not
+        self.closure = Closure(outcome=Outcome.SKIPPED, reason=why_not)
+        self._cover: Cover | None = None
+        self._running: tuple[Job, Turn] | None = None
+        self._replay: Runner | None = None
+        self._why_stopped = "out of time"
+
+    def start(self) -> None:
+        anchored, settings = self.anchored, self._settings
+        self._cover = initial_cover(anchored)
+        self._cover.symmetry = anchored.symmetry(self._cover)
+        tweaked = tweaks.cases(anchored, settings.tweak) if settings.tweak else []
+        cases = [initial_cover(Anchored(digraph, anchored.anchor)) for digraph in tweaked]
+        turn = Turn(self._race.cores, WCA_TERMS)
+
+        def take_turns(run: Run) -> None:
+            if not turn.is_held:
+                turn.take()
+            turn.pause()
+            run.threads = 1 + max(turn.cores.free, 0)
+
+        def on_end() -> None:
+            turn.leave()
+            self._race.wake()
+
+        method = Method(
+            depth=settings.depth,
+            jobs=settings.jobs,
+            until_permutation=True,
+            cases=cases,
+            # A tweak drops cycles, so its steps prove nothing about the graph.
+            record=not cases and not self._ledger.cycle,
+            at_rest=[take_turns],
+        )
+        self._running = Job(self._cover, method, on_end), turn
+
+    def is_over(self) -> bool:
+        """Whether the run has reached its end, or has had its time."""
+        assert self._running
+        job, seconds = self._running[0], self._settings.wca_time
+        if self._ledger.cycle:
+            seconds, self._why_stopped = min(seconds, _GLIMPSE_SECONDS), "a cycle was found"
+        return bool(job.wait() or (job.run.began and job.seconds >= seconds))
+
+    def end(self) -> None:
+        """Stop the run, if it is on, and take any cycle that it found."""
+        if self._running is None:
+            return
+        (job, turn), self._running = self._running, None
+        turn.cancel()
+        self.closure = closure = conclude(job, self.anchored, self._why_stopped)
+        _log.info(
+            "the WCA: %s at depth %s after %.3f s", closure.outcome, closure.depth, turn.seconds
+        )
+        if self._settings.tweak and not closure.cases and not closure.reason:
+            self.closure = replace(closure, reason="the tweak does not apply to this graph")
+        if job.run.permutation:
+            finding = Finding.of(self.anchored.cycle(job.run.permutation))
+            self._ledger.record(_NAME, self._ledger.review(finding, lambda: None))
+
+    def cover_left(self) -> Cover | None:
+        return self._cover if self._cover and not self._cover.is_empty() else None
+
+    def final_cover(self) -> tuple[Anchored, Cover] | None:
+        """What every cycle is tested against, once the run no longer changes it."""
+        return (self.anchored, self._cover) if self._cover and not self._running else None
+
+    def start_replay(self) -> None:
+        """Have the checker follow the refutation, if that fits in the rest of the WCA's time."""
+        closure, seconds = self.closure, self._settings.wca_time - self.closure.seconds
+
+        def task() -> Task:
+            yield closure
+
+        def review(_: Closure, tick: Tick) -> Reviewed:
+            deadline = clock.now() + seconds
+
+            def tick_until_deadline() -> None:
+                tick()
+                if clock.now() > deadline:
+                    raise TimeoutError
+
+            refutation = certificate_of(closure, tick_until_deadline)
+            finding = Finding(Verdict.NON_HAMILTONIAN, refutation)
+            return self._ledger.review(finding, tick_until_deadline)
+
+        if least_seconds(closure) < seconds:
+            self._replay = self._race.start(task, math.inf, WCA_TERMS, review)
+
+    def is_replaying(self) -> bool:
+        return bool(self._replay and not self._replay.ended)
+
+    def hear(self, event: Event) -> None:
+        if event.runner is self._replay and (reviewed := event.item):
+            self._ledger.record(_NAME, reviewed)
+            if reviewed.certificate:
+                steps = header_of(reviewed.certificate)["steps"]
+                self.closure = replace(self.closure, checked=True, steps=steps)
+
+    def progress(self) -> Progress | None:
+        if self._running:
+            return look_at(self._running[0])
+        return Progress(stage="replaying the WCA's steps") if self.is_replaying() else None

@@ -1,0 +1,146 @@
+"""The engines that race on the whole graph, and the solvers whose answer is awaited."""
+
+from __future__ import annotations
+
+import logging
+from dataclasses import replace
+from functools import partial
+
+from certify.answers.findings import Verdict
+from certify.engines.schedule import Entry, copies, engines_for, enter
+from certify.engines.table import ENGINES, Answers, Engine
+from certify.pipeline.ledger import Ledger
+from certify.pipeline.settings import Settings
+from certify.runtime.race import Event, Race
+from certify.runtime.turns import Terms
+from certify.solvers.registry import SOLVERS
+from wca.closure.close import Progress
+from wca.graphs.graph import Graph
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored
+
+_log = logging.getLogger(__name__)
+
+GRAPH, COVER = "the graph", "the cover"
+_AWAITED_SHARE = 2.0
+# Seconds on a thread before a solver moves to a process: if it is awaited, if it searches a cover,
+# and if it is given a cycle, which seldom leaves it anything to do.
+_AWAITED_SECONDS, _COVER_SECONDS, _HINTED_SECONDS = 0.4, 1.0, 2.0
+_MOST_THREAD_EDGES = 10_000  # Beyond this, a solver is not worth trying on a thread.
+
+
+class Field:
+    def __init__(
+        self, graph: Graph, settings: Settings, race: Race, ledger: Ledger, with_wca: bool
+    ) -> None:
+        self._graph, self._settings, self._race, self._ledger = graph, settings, race, ledger
+        self._with_wca = with_wca
+        self._is_named = settings.solver != "auto"
+        self.must_answer = settings.must_answer
+        self._knew_verdict = False
+
+    def start(self) -> None:
+        """Start every engine. If the verdict is known already, only the solvers that must
+        answer."""
+        if self._ledger.proved:
+            self._retire()
+            return
+        _log.info("%s: racing the engines on %d core(s)", GRAPH, self._race.cores.count)
+        if self._is_named:
+            for name in self.must_answer:
+                self._start_solver(name)
+        for engine in engines_for(self._graph):
+            # A solver that the user did not name runs only if it is needed for proofs.
+            is_spare = engine.name in self.must_answer or Answers.REFUTATION not in engine.answers
+            if self._is_named and engine.name in SOLVERS and is_spare:
+                continue
+            if self._is_named:
+                engine = replace(engine, name=self.stand_by_name(engine))
+            for options in copies(engine, self._race.cores.count):
+                self._enter(engine, engine.terms(self._graph), **options)
+
+    def stand_by_name(self, engine: Engine) -> str:
+        """A solver that serves only as an engine is reported among those, by its method."""
+        return "lazy cuts" if engine.name in SOLVERS else engine.name
+
+    def search_cover(self, anchor: int, cover: Cover) -> None:
+        from certify.engines.sat import search_cover
+
+        anchored, hint = Anchored(self._graph, anchor), self._hint()
+        for name in self.must_answer:
+            terms = self._awaited_terms(name)
+            task = partial(search_cover, name, anchored, cover.copy(), terms.cores, hint)
+            on_thread = _HINTED_SECONDS if hint else _COVER_SECONDS
+            runner = self._race.start(task, on_thread, terms, self._ledger.review)
+            self._ledger.entries[runner] = Entry(name, COVER, runner, "cover")
+
+    def hear(self, event: Event) -> None:
+        if entry := self._ledger.entries.get(event.runner):
+            entry.hear(event.item and event.item.finding)
+            if event.item:
+                self._ledger.record(entry.name, event.item)
+        if self._ledger.proved and self._ledger.entries:
+            self._retire()
+
+    def running(self) -> list[Entry]:
+        return [entry for entry in self._ledger.entries.values() if not entry.runner.ended]
+
+    def is_owed_an_answer(self) -> bool:
+        return any(
+            self._is_awaited(e.name, e.input) and e.answer is Verdict.UNKNOWN
+            for e in self.running()
+        )
+
+    def stop(self) -> None:
+        for entry in self.running():
+            entry.cancel()
+
+    def progress(self) -> Progress:
+        names = {entry.name for entry in self.running() if entry.runner.began}
+        return Progress(stage="searching: " + ", ".join(sorted(names)))
+
+    def _retire(self) -> None:
+        """Once the verdict is known, leave only the solvers that must answer, and start them
+        now."""
+        if self._knew_verdict:
+            return
+        self._knew_verdict, entries = True, self._ledger.entries
+        for entry in self.running():
+            if not self._is_awaited(entry.name, entry.input):
+                entry.cancel()
+            elif self._is_late(entry):
+                entries.pop(entry.runner).cancel()
+        started = {entry.name for entry in entries.values() if entry.input == "graph"}
+        for name in self.must_answer:
+            if name not in started and self._is_awaited(name, "graph"):
+                self._start_solver(name)
+
+    def _is_late(self, entry: Entry) -> bool:
+        """Whether a solver is better started again: without its delay, or with the cycle as a
+        hint."""
+        is_delayed = entry.runner.turn.terms.delay > 0 and entry.answer is Verdict.UNKNOWN
+        return is_delayed and bool(self._ledger.cycle or not entry.runner.began)
+
+    def _is_awaited(self, name: str, input: str) -> bool:
+        """Once a cycle is known the cover is the solver's input, unless all are to be compared."""
+        has_the_cover = self._ledger.cycle and self._with_wca and self._settings.solver != "all"
+        return name in self.must_answer and not (has_the_cover and input == "graph")
+
+    def _hint(self) -> list[int] | None:
+        """Encodings that are to be compared get no help."""
+        return None if self._settings.solver == "all" else self._ledger.cycle
+
+    def _awaited_terms(self, name: str) -> Terms:
+        return Terms(_AWAITED_SHARE, cores=self._race.cores.count if name == "cpsat" else 1)
+
+    def _start_solver(self, name: str) -> None:
+        hint, terms = self._hint(), self._awaited_terms(name)
+        seconds = _AWAITED_SECONDS if self._graph.size <= _MOST_THREAD_EDGES else 0
+        engine = next(engine for engine in ENGINES if engine.name == name)
+        engine = replace(engine, thread_seconds=_HINTED_SECONDS if hint else seconds)
+        self._enter(engine, terms, jobs=terms.cores, hint=hint)
+
+    def _enter(self, engine: Engine, terms: Terms, **options: object) -> None:
+        review = self._ledger.review
+        entry = enter(self._race, engine, self._graph, GRAPH, terms, review=review, **options)
+        self._ledger.entries[entry.runner] = entry
