@@ -19,9 +19,11 @@ from certify.check.cycle import check_cycle
 from certify.check.elimination import check_elimination
 from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
+from certify.check.machine import Machine
 from certify.check.obstruction import check_obstruction
 from certify.check.question import Question, derivation, derive, read_question, stored
 from certify.check.sign import check_sign
+from certify.check.subsets import check_subsets
 from certify.check.tree import check_tree
 from wca.graphs.graph import Graph
 
@@ -48,9 +50,10 @@ KINDS: dict[str, tuple[int, set[str]]] = {
     "sign": (3, set()),
     "tree": (3, {"branches"}),
     "closure": (4, {"anchor", "steps"}),
+    "subsets": (4, set()),
 }
 # From version 3, these may have a `count`.
-COUNTING = ("elimination", "tree")
+COUNTING = ("elimination", "tree", "subsets")
 
 
 @dataclass(frozen=True)
@@ -92,19 +95,23 @@ class Reader:
 
 
 def check(
-    graph: Graph, stream: IO[bytes], tick: Tick = lambda: None, asked: Question | None = None
+    graph: Graph,
+    stream: IO[bytes],
+    tick: Tick = lambda: None,
+    asked: Question | None = None,
+    machine: Machine | None = None,
 ) -> Proved:
     """Return what the certificate proves, or raise `Rejected`. It must answer what is `asked`."""
-    lines = Reader(stream, graph)
+    lines, machine = Reader(stream, graph), machine or Machine()
     try:
         header, question = read_header(graph, lines)
         if asked not in (None, question) or not question.require.issuperset(graph.required):
             raise Rejected("the certificate answers another question")
         if question.without is not None:
             raise Rejected("this is only a part of the certificate of a property")
-        proved = _check_part(graph, header, question, lines, tick)
+        proved = _check_part(graph, header, question, lines, tick, machine)
         if question.property():
-            proved = _check_family(graph, proved, lines, tick)
+            proved = _check_family(graph, proved, lines, tick, machine)
         if next(lines, b"").strip() or next(lines, b""):
             raise Malformed("there is more after the end of the certificate")
     except Rejected as error:
@@ -113,7 +120,12 @@ def check(
 
 
 def _check_part(
-    graph: Graph, header: dict[str, Any], question: Question, lines: Reader, tick: Tick
+    graph: Graph,
+    header: dict[str, Any],
+    question: Question,
+    lines: Reader,
+    tick: Tick,
+    machine: Machine,
 ) -> Proved:
     kind, vertices = header["kind"], header.get("vertices", [])
     if kind in ("cycle", "path"):
@@ -129,10 +141,15 @@ def _check_part(
     if kind == "closure":
         reason, depth = check_closure(derived, header["anchor"], header["steps"], lines, tick)
     else:
-        reason, depth = _argue(derived, header, lines, tick, count), None
+        reason, depth = _argue(derived, header, lines, tick, machine, count), None
+    return Proved(question, kind, None, reason_for(question, reason), count=count, depth=depth)
+
+
+def reason_for(question: Question, reason: str) -> str:
+    """An argument about the derived graph, in the terms of the question."""
     if question.path:
         reason = reason.replace("no cycle", "no closed tour").replace("a cycle", "a closed tour")
-    return Proved(question, kind, None, derivation(question) + reason, count=count, depth=depth)
+    return derivation(question) + reason
 
 
 def _count(graph: Graph, text: object, tick: Tick) -> int:
@@ -156,7 +173,9 @@ def _number(digits: str, tick: Tick) -> int:
     return _number(digits[:-half], tick) * scale + _number(digits[-half:], tick)
 
 
-def _argue(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, count: int) -> str:
+def _argue(
+    graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, machine: Machine, count: int
+) -> str:
     """Why the graph has this many Hamilton cycles. Only the kinds in COUNTING go above 0."""
     kind, words = header["kind"], ""
 
@@ -177,7 +196,9 @@ def _argue(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, coun
     if kind == "obstruction":
         return words + check_obstruction(graph, header["argument"], header["vertices"])
     if kind == "elimination":
-        return words + check_elimination(graph, header["vertices"], tick, count)
+        return words + check_elimination(graph, header["vertices"], tick, count, machine)
+    if kind == "subsets":
+        return words + check_subsets(graph, tick, count, machine)
     if kind == "counting":
         return words + check_counting(graph, header["degrees"], header["cuts"], tick)
     if kind == "sign":
@@ -193,7 +214,9 @@ def _argue(graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, coun
     return f"{words}an LRAT proof of {lemmas:,} lemma(s) refutes {formula}"
 
 
-def _check_family(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> Proved:
+def _check_family(
+    graph: Graph, whole: Proved, lines: Reader, tick: Tick, machine: Machine
+) -> Proved:
     """After the verdict comes a yes to each question of the family in turn, or one no."""
     asked, names = whole.question, graph.labels
     if asked.is_ruled_out(graph, bool(whole.cycle)):
@@ -203,7 +226,7 @@ def _check_family(graph: Graph, whole: Proved, lines: Reader, tick: Tick) -> Pro
         header, question = read_header(graph, lines)
         if "count" in header or not asked.has_member(question):
             raise Rejected(f"expected an answer to the question {stored(expected)}")
-        part = _check_part(graph, header, question, lines, tick)
+        part = _check_part(graph, header, question, lines, tick, machine)
         if not part.cycle:
             which = (
                 f"from {names[question.start or 0]!r} to {names[question.end or 0]!r}"
