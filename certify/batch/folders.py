@@ -68,7 +68,7 @@ class Folder:
             names = [_stem(graph) + _SUFFIX, *_long_names(self).get(_stem(graph), ())]
             paths = [os.path.join(self.path, name) for name in names]
         missing = Rejected(
-            f"the folder has no certificate for this graph{' and question' * bool(wish)}"
+            f"the folder has no certificate for this graph{' and question' if wish else ''}"
         )
         found = filter(os.path.exists, paths)
         checked = [(path, attempt(verify_with, graph, path, wish, time_limit)) for path in found]

@@ -111,5 +111,5 @@ class Summary:
         self.wca_ran += times * (outcome != "skipped")
         self.wca_decided += times * decided
         self.wca_confirmed += times * (decided and outcome == verdict)
-        self.disputed += times * bool(record["disagreement"])
+        self.disputed += times if record["disagreement"] else 0
         self.crashed += times * (verdict == "unknown" and record["reason"].startswith(CRASHED))

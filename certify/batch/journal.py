@@ -15,8 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from certify.batch.doubting import contradiction
 from certify.batch.items import Item, Summary, fingerprint
+from certify.batch.recheck import contradiction
 from wca.base.errors import InputError, excerpt
 from wca.base.files import atomic_write
 from wca.graphs.graph import Graph

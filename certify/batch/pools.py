@@ -13,7 +13,7 @@ from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any, Protocol
 
 from certify.batch.cluster import ClusterPool
-from wca.closure.run import cores
+from wca.base.cores import cores
 
 
 class Pool(Protocol):

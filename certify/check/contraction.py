@@ -9,6 +9,8 @@ from certify.check.basics import Rejected, each_edge
 from certify.check.question import Extra
 from wca.graphs.graph import Graph
 
+Arcs = list[tuple[int, int]]
+
 
 class Idle(Rejected):
     """A step changes nothing. Refusing it bounds the steps by the size of the graph."""
@@ -68,24 +70,10 @@ class Shrinking:
             self._drop(u, w)
 
     def _contract(self, vertices: Sequence[int]) -> None:
-        inside, half = set(vertices), len(vertices) // 2
+        inside = set(vertices)
         leaving = [(u, v) for u in inside for v in self.after[u] if v not in inside]
         entering = [(v, u) for v in inside for u in self.before[v] if u not in inside]
-        edges, larger = {*leaving, *entering}, set(vertices[half:])
-        # Each test shows that a Hamilton cycle crosses the boundary exactly twice.
-        if not (
-            len(edges) <= 3
-            or len({v for _, v in edges}) == 2 < len(self.after) - len(inside)
-            or (
-                len(inside) % 2
-                and all(self.after[v] | self.before[v] <= larger for v in vertices[:half])
-            )
-            or any(
-                len({arc[end] for arc in arcs}) == 1
-                for arcs in (leaving, entering)
-                for end in (0, 1)
-            )
-        ):
+        if not self._is_crossed_twice(vertices, leaving, entering):
             raise Rejected("no rule shows that a cycle crosses this set exactly twice")
         for v in inside:
             for arc in [*((v, w) for w in self.after[v]), *((u, v) for u in self.before[v])]:
@@ -100,6 +88,26 @@ class Shrinking:
         self.contracted.add(vertices[0])
         self.sets += 1
 
+    def _is_crossed_twice(self, vertices: Sequence[int], leaving: Arcs, entering: Arcs) -> bool:
+        """Whether every Hamilton cycle enters the set once. Each arc has its inner end first."""
+        edges = {*leaving, *entering}
+        if len(edges) <= 3:  # A cycle crosses an even number of them.
+            return True
+        outside = len(self.after) - len(vertices)
+        if len({v for _, v in edges}) == 2 < outside:  # A second visit would shut out the rest.
+            return True
+        half = len(vertices) // 2
+        larger = set(vertices[half:])
+        # The first r - 1 take all but two of the places at the other r.
+        if len(vertices) % 2 and all(
+            self.after[v] | self.before[v] <= larger for v in vertices[:half]
+        ):
+            return True
+        # All arcs of one direction pass through one vertex, which a cycle visits once.
+        return any(
+            len({arc[end] for arc in arcs}) == 1 for arcs in (leaving, entering) for end in (0, 1)
+        )
+
     def _add(self, u: int, v: int) -> None:
         self.after[u].add(v)
         self.before[v].add(u)
@@ -109,15 +117,11 @@ class Shrinking:
         self.before[v].discard(u)
 
     def in_words(self) -> str:
-        sets = (
-            f"contracting {self.sets:,} sets, each"
-            if self.sets != 1
-            else "contracting a set that is"
-        )
-        steps = [f"dropping {self.dropped:,} edge(s) that forced edges rule out"] * bool(
-            self.dropped
-        )
-        steps += [f"{sets} crossed exactly twice{',' * (self.sets != 1)}"] * bool(
-            self.sets or not steps
-        )
+        steps = []
+        if self.dropped:
+            steps.append(f"dropping {self.dropped:,} edge(s) that forced edges rule out")
+        if self.sets == 1:
+            steps.append("contracting a set that is crossed exactly twice")
+        elif self.sets or not steps:
+            steps.append(f"contracting {self.sets:,} sets, each crossed exactly twice,")
         return f"{' and '.join(steps)} leaves a graph on {len(self.after):,} vertices, where "

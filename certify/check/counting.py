@@ -14,7 +14,8 @@ MAX_CUTS_A_VERTEX = 120
 def check_counting(graph: Graph, degrees: Any, cuts: Any, tick: Tick) -> str:
     """A cut is [weight, set, teeth]. A digraph has weights for out-degrees, then for in-degrees."""
     n = graph.order
-    if n < 3 or not is_numbers(degrees, n * (1 + graph.directed)) or type(cuts) is not list:
+    equations, degree = (2 * n, 1) if graph.directed else (n, 2)
+    if n < 3 or not is_numbers(degrees, equations) or type(cuts) is not list:
         raise Malformed("expected three vertices or more, a weight for each degree, and the cuts")
     if len(cuts) > MAX_CUTS_A_VERTEX * n:
         raise Malformed(f"there are more cuts than the limit of {MAX_CUTS_A_VERTEX} a vertex")
@@ -22,7 +23,7 @@ def check_counting(graph: Graph, degrees: Any, cuts: Any, tick: Tick) -> str:
     for u, v in each_edge(graph):
         near[u].add(v)
         near[v].add(u)
-    needed, gain = sum(degrees) * (2 - graph.directed), Counter[frozenset[int]]()
+    needed, gain = sum(degrees) * degree, Counter[frozenset[int]]()
     for cut in cuts:
         tick()
         if not (type(cut) is list and len(cut) == 3 and is_numbers(cut[:1]) and is_numbers(cut[1])):
@@ -42,7 +43,7 @@ def check_counting(graph: Graph, degrees: Any, cuts: Any, tick: Tick) -> str:
     most: dict[frozenset[int], int] = {}
     for u, v in each_edge(graph):
         edge = frozenset((u, v))
-        most[edge] = max(most.get(edge, 0), degrees[u] + degrees[v - n] + gain[edge])
+        most[edge] = max(most.get(edge, 0), degrees[u] + degrees[equations - n + v] + gain[edge])
     if (total := sum(most.values())) >= needed:
         raise Rejected(f"the weighted constraints demand {needed}, and the edges can give {total}")
     odd = sum(bool(cut[2]) for cut in cuts)

@@ -1,36 +1,53 @@
-"""The two checks that `check` runs as they stand, and `filter` runs compiled.
+"""The checks of a walk and of a search tree. `check` runs them as they stand, and `filter`
+compiled.
 
-So they call nothing else, allocate nothing, and work on flat arrays that the caller provides.
-A *row* is a set of vertices as the bits of an integer, and `bit[v]` is the row of v alone.
+So they are *flat*: they call nothing outside this file, allocate nothing, and work on arrays that
+the caller provides. A *row* is a set of vertices as the bits of an integer, and `bit[v]` is v
+alone.
 """
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 Array: TypeAlias = Any
 Row: TypeAlias = Any
 INVALID = -1
+NO_VERTEX = -1
 
 
 def walk_fault(
     after: Array, n: int, gone: int, walk: Array, closed: bool, shift: int, seen: Array
 ) -> int:
-    """0 if the walk visits each vertex below n but `gone` once, along arcs; `gone` may be -1.
+    """Test a walk through the vertices below n, except `gone`, which may be NO_VERTEX.
 
-    Else INVALID, or k if the k-th step is no arc. `after[u]` holds `shift` plus each successor.
+    Return 0 if it visits each once along arcs, INVALID if not each once, or k if its k-th step is
+    no arc. `after[u]` holds `shift` plus each successor of u. `seen` is scratch.
     """
-    length = n - (gone >= 0)
+    length = n if gone == NO_VERTEX else n - 1
     for v in range(n):
         seen[v] = v == gone
     for k in range(length):
         if not 0 <= walk[k] < n or seen[walk[k]]:
             return INVALID
         seen[walk[k]] = True
-    for k in range(1, length + closed):
+    for k in range(1, length + 1 if closed else length):
         if shift + walk[k if k < length else 0] not in after[walk[k - 1]]:
             return k
     return 0
+
+
+class Levels(NamedTuple):
+    """The state of a search, with a *level* for each branch on the way down from the root.
+
+    Some edges are *chosen*. They form paths, and the others are undecided or deleted. There are at
+    most n + 1 levels. In the first two arrays, the entry of vertex v is at n * level + v.
+    """
+
+    undecided: Array  # The row of its neighbours along undecided edges.
+    far_end: Array  # The other end of its path; itself if it has no chosen edge.
+    lacking: Array  # For each level: the row of the vertices with fewer than two chosen edges.
+    to_revisit: Array  # For each level: the ends of the edge that the next level chose.
 
 
 def replay(
@@ -41,70 +58,88 @@ def replay(
     tree: Array,
     size: int,
     bit: Array,
-    live: Array,
-    far: Array,
+    levels: Levels,
 ) -> int:
-    """The number of Hamilton cycles on the `present` vertices, or INVALID if the tree is wrong.
+    """Count the Hamilton cycles on the `present` vertices, or return INVALID if the tree is wrong.
 
-    `tree` has the ends of `size` edges. If `links` is not 0, each v starts with a chosen edge to
-    v + links. `live` and `far` have n + 2 levels of n + 2 entries. From `at`, a level of `live` has
-    each vertex's undecided edges, the vertices that lack an edge, and those to look at again.
-    `far` has the other end of each path of chosen edges, or the vertex itself.
+    `tree` has the ends of `size` edges, in preorder. At each, the search first chooses the edge and
+    then deletes it. Between branches it chooses the edges of each vertex that has none to spare.
+    If `links` is not 0, each v starts with a chosen edge to v + links, which makes a digraph.
     """
+    undecided, far_end, lacking, to_revisit = levels
     for v in range(n):
-        live[v], far[v] = rows[v] & present, (v + links) % n
-    live[n] = pending = present
-    at = used = cycles = 0
+        undecided[v], far_end[v] = rows[v] & present, (v + links) % n
+    lacking[0] = pending = present  # The vertices that may have no edge to spare.
+    level = used = cycles = 0
     while True:
-        pending &= live[at + n]
+        at = n * level
+        pending &= lacking[level]
         if pending:
             u = pending.bit_length() - 1
             pending ^= bit[u]
-            spare = live[at + u].bit_count() - (2 if far[at + u] == u else 1)
-            if spare == 0:  # It needs all the edges that it has.
-                pending |= _choose(live, far, at, n, bit, u, live[at + u].bit_length() - 1)
+            needed = 2 if far_end[at + u] == u else 1
+            spare = undecided[at + u].bit_count() - needed
+            if spare == 0:
+                pending |= _choose(levels, level, n, bit, u, undecided[at + u].bit_length() - 1)
             if spare >= 0:
                 continue
-        elif live[at + n]:
+        elif lacking[level]:
             if used == size:
                 return INVALID
-            u, v, used = tree[2 * used] + 0, tree[2 * used + 1] + 0, used + 1
-            if not (0 <= u < n and 0 <= v < n and live[at + n] & bit[u] and live[at + u] & bit[v]):
+            u, v, used = _wide(tree[2 * used]), _wide(tree[2 * used + 1]), used + 1
+            if not (0 <= u < n and 0 <= v < n):
                 return INVALID
-            # The next level chooses the edge. This one waits, to go on without it.
-            for k in range(at, at + n + 1):
-                live[k + n + 2], far[k + n + 2] = live[k], far[k]
-            live[at + u] ^= bit[v]
-            live[at + v] ^= bit[u]
-            live[at + n + 1] = bit[u] | bit[v]
-            at += n + 2
-            pending = _choose(live, far, at, n, bit, u, v)
+            if not (lacking[level] & bit[u] and undecided[at + u] & bit[v]):
+                return INVALID
+            _branch(levels, level, n, bit, u, v)
+            level += 1
+            pending = _choose(levels, level, n, bit, u, v)
             continue
         else:
             cycles += 1
-        if at == 0:
+        # This is a leaf: a cycle, or a vertex with too few edges.
+        if level == 0:
             return cycles if used == size else INVALID
-        at -= n + 2
-        pending = live[at + n + 1]
+        level -= 1
+        pending = to_revisit[level]
 
 
-def _choose(live: Array, far: Array, at: int, n: int, bit: Array, u: int, v: int) -> Row:
+def _branch(levels: Levels, level: int, n: int, bit: Array, u: int, v: int) -> None:
+    """Copy a level to the next. Then delete the edge here, for when the search comes back."""
+    undecided, far_end, lacking, to_revisit = levels
+    at = n * level
+    for k in range(at, at + n):
+        undecided[k + n], far_end[k + n] = undecided[k], far_end[k]
+    lacking[level + 1] = lacking[level]
+    undecided[at + u] ^= bit[v]
+    undecided[at + v] ^= bit[u]
+    to_revisit[level] = bit[u] | bit[v]
+
+
+def _choose(levels: Levels, level: int, n: int, bit: Array, u: int, v: int) -> Row:
     """Put an undecided edge on the cycle. Return the vertices that lose an edge by that."""
-    a, b = far[at + u] + 0, far[at + v] + 0
-    live[at + u] ^= bit[v]
-    live[at + v] ^= bit[u]
+    undecided, far_end, lacking, _ = levels
+    at = n * level
+    a, b = _wide(far_end[at + u]), _wide(far_end[at + v])  # The ends of the joined path.
+    undecided[at + u] ^= bit[v]
+    undecided[at + v] ^= bit[u]
     touched = bit[a] | bit[b]
     for w, end in ((u, a), (v, b)):
         if w != end:  # It now has two chosen edges, and loses the rest.
-            others = live[at + w]
+            others = undecided[at + w]
             touched |= others
-            live[at + n] ^= bit[w]
+            lacking[level] ^= bit[w]
             while others:
                 other = others.bit_length() - 1
                 others ^= bit[other]
-                live[at + other] &= ~bit[w]
-    far[at + a], far[at + b] = b, a
-    if live[at + n].bit_count() > 2:  # An edge between the ends would close a short cycle.
-        live[at + a] &= ~bit[b]
-        live[at + b] &= ~bit[a]
+                undecided[at + other] &= ~bit[w]
+    far_end[at + a], far_end[at + b] = b, a
+    if lacking[level].bit_count() > 2:  # An edge between the ends would close a short cycle.
+        undecided[at + a] &= ~bit[b]
+        undecided[at + b] &= ~bit[a]
     return touched
+
+
+def _wide(vertex: int) -> int:
+    """The same number. Compiled, a vertex is stored as a byte, and this makes it a whole word."""
+    return vertex + 0

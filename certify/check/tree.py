@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from certify.check.basics import Malformed, Rejected, each_edge, is_numbers, too_small
-from certify.check.flat import INVALID, replay
+from certify.check.flat import INVALID, Levels, replay
 from wca.graphs.graph import Graph
 
 MAX_ORDER = 256
@@ -32,14 +32,14 @@ def check_tree(graph: Graph, size: int, read: Callable[[], list[int]], cycles: i
         raise Malformed(f"expected a count, and from 3 to {MAX_ORDER} vertices")
     if size > MAX_BRANCHES:
         raise Malformed(f"the tree has more than the limit of {MAX_BRANCHES:,} branches")
-    links = graph.order * graph.directed
+    links = graph.order if graph.directed else 0
     n = graph.order + links
     bit, rows = [1 << v for v in range(n)], [0] * n
     for u, v in each_edge(graph):
         rows[u] |= bit[links + v]
         rows[links + v] |= bit[u]
-    live, far = [0] * (n + 2) ** 2, [0] * (n + 2) ** 2
-    found = replay(rows, n, links, sum(bit), _Ends(read), size, bit, live, far)
+    levels = Levels([0] * n * (n + 1), [0] * n * (n + 1), [0] * (n + 1), [0] * (n + 1))
+    found = replay(rows, n, links, sum(bit), _Ends(read), size, bit, levels)
     if found == INVALID:
         raise Rejected("the tree branches on an edge that is decided, or has the wrong size")
     if found != cycles:

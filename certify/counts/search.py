@@ -18,10 +18,11 @@ from certify.counts.listing import batches
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.memory import STEPS, Bytes
 from certify.engines.backtrack.search import fits, tree_certificate
-from certify.engines.elimination.search import Order, find_order, run_order, tripled
+from certify.engines.elimination.search import Order, find_order, run_order
 from certify.engines.elimination.sweeps import find_sweep
 from certify.pipeline.decide import decide
 from certify.runtime.adjacency import adjacency
+from certify.runtime.digraphs import undirected_form
 from certify.runtime.steps import Steps
 from wca.base.clock import seconds_until
 from wca.graphs.graph import Graph
@@ -66,7 +67,7 @@ class Search:
         degrees = np.bincount(graph.edges.ravel(), minlength=graph.order)
         if not too_small(graph) and degrees.min() >= 2:
             yield from self._grow(_FIRST_WORK / _BRANCH[self._checked])
-            yield from self._eliminate(tripled(graph) if graph.directed else graph)
+            yield from self._eliminate(undirected_form(graph))
         if not self.at_least:
             yield from self._refute()
         yield from self._grow(_MOST_BRANCHES[self._checked])

@@ -20,10 +20,10 @@ from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
+from wca.base.cores import cores
 from wca.base.errors import InputError
 from wca.base.truth import NotAnAnswer
 from wca.closure.close import Closure, close, unprovable
-from wca.closure.run import cores
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.families import petersen
 from wca.model.claims import ExclusionsLike, resolve

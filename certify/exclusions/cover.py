@@ -15,8 +15,8 @@ from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after
+from wca.base.cores import cores
 from wca.base.truth import NotAnAnswer
-from wca.closure.run import cores
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model.claims import ExclusionsLike, starting_cover
 from wca.model.cover import Counts
@@ -64,7 +64,8 @@ def find_in_cover(
     except TimeoutError:
         raise Undecided("out of time") from None
     try:
-        cycle = finding.certificate and check(graph, unpacked(finding.certificate)).cycle
+        certificate = finding.certificate(graph)
+        cycle = certificate and check(graph, unpacked(certificate)).cycle
     except Rejected as error:
         raise EngineError(f"{solver} gave a wrong cycle: {error}") from None
     if cycle and cover.broken_by(anchored.permutations(cycle)[0]):

@@ -16,10 +16,10 @@ from certify.runtime.steps import Task
 from certify.solvers.registry import check_solver, open_backend
 from wca.base import clock
 from wca.base.clock import deadline_after
+from wca.base.cores import cores
 from wca.base.errors import InputError
 from wca.base.rows import pack
 from wca.closure.close import Closure, Outcome
-from wca.closure.run import cores
 from wca.model.claims import Exclusions
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored

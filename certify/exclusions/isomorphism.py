@@ -15,11 +15,12 @@ from certify.runtime.turns import Terms
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after
+from wca.base.cores import cores
 from wca.base.errors import InputError
 from wca.base.truth import NotAnAnswer
 from wca.closure.close import Closure, Outcome, outcome_of
 from wca.closure.job import POLL_SECONDS, Job
-from wca.closure.run import Method, cores
+from wca.closure.run import Method
 from wca.graphs.convert import GraphLike, as_graph, json_label
 from wca.graphs.graph import Graph
 from wca.model.cover import MAX_SIDE, Cover
@@ -138,7 +139,7 @@ def _ask(
     with Race(jobs) as race:
         names = {}
         for k, name in enumerate(SOLVERS if solver == "auto" else [solver]):
-            terms = Terms(price=_CPSAT_PRICE * k, cores=jobs if name == "cpsat" else 1)
+            terms = Terms(delay=_CPSAT_PRICE * k, cores=jobs if name == "cpsat" else 1)
             names[race.start(partial(search, name, jobs=jobs), 1.0, terms)] = name
         while time.monotonic() < deadline:
             if (event := race.next(POLL_SECONDS)) and event.item is not None:

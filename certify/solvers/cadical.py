@@ -13,10 +13,11 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from certify.check.formula import Formula
-from certify.runtime.adjacency import adjacency, work
+from certify.runtime.adjacency import Ints
+from certify.runtime.connectivity import grouped
 from certify.runtime.steps import Steps
-from certify.solvers.backend import Model, follow, successors
-from certify.solvers.merge import merge_cycles
+from certify.solvers.backend import Model, successors
+from certify.solvers.lazy import Cut, find_by_lazy_cuts
 from wca.graphs.graph import Graph
 
 # CaDiCaL cannot be interrupted and holds the GIL, so it works in slices.
@@ -51,7 +52,6 @@ class Cadical:
         self._graph = graph or Graph((), np.zeros(0, np.int32))
         self.formula = Formula(self._graph, parity=self._graph.order % 2 == 0)
         if graph:
-            self._adjacency = adjacency(graph)
             yield from load(self._solver, self.formula.base())
         return self
 
@@ -75,22 +75,20 @@ class Cadical:
     def find_cycle(
         self, assumptions: Sequence[int] = (), *, merge: bool
     ) -> Steps[list[int] | None]:
-        graph = self._graph
-        spare = work(3, graph.order)
-        mode = 0 if not merge else 1 if graph.directed else 2
-        while (model := (yield from self.solve(assumptions))) is not None:
-            after = successors(graph, model)
-            count = merge_cycles(*self._adjacency, after, spare, mode)
-            if count == 1:
-                return follow(after.tolist())
-            by_cycle = np.argsort(spare[0], kind="stable")
-            parts = np.split(by_cycle, np.flatnonzero(np.diff(spare[0][by_cycle])) + 1)
-            if count == 2:  # Both sides give the same two clauses.
-                parts = [min(parts, key=len)]
-            for part in parts:
-                self.cuts.append(part.tolist())
-                yield from load(self._solver, self.formula.cut(self.cuts[-1]))
-        return None
+        def next_cover() -> Steps[Ints | None]:
+            model = yield from self.solve(assumptions)
+            return None if model is None else successors(self._graph, model)
+
+        cut = Cut.MERGED if merge else Cut.GIVEN
+        return (yield from find_by_lazy_cuts(self._graph, next_cover, self._add_cuts, cut))
+
+    def _add_cuts(self, cycle_of: Ints) -> Steps[None]:
+        cycles = grouped(cycle_of)
+        if len(cycles) == 2:  # Both sides give the same two clauses.
+            cycles = [min(cycles, key=len)]
+        for members in cycles:
+            self.cuts.append(members.tolist())
+            yield from load(self._solver, self.formula.cut(self.cuts[-1]))
 
     def clauses(self) -> Iterator[list[int]]:
         """All that the solver was given, in the order of a certificate."""
