@@ -12,7 +12,6 @@ from itertools import chain, islice
 
 from certify.answers.certificates import Certificate
 from certify.answers.result import Result
-from certify.batch.doubting import confirmed, stands
 from certify.batch.folders import Folder
 from certify.batch.items import (
     Done,
@@ -26,6 +25,7 @@ from certify.batch.items import (
 from certify.batch.journal import Journal, input_digest
 from certify.batch.ordered import Work, hurry, ordered
 from certify.batch.pools import open_pool
+from certify.batch.recheck import confirmed, stands
 from certify.pipeline.settings import Settings
 from wca.base import clock
 from wca.base.errors import InputError

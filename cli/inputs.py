@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import logging
 import os
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from wca import Graph
 
 T = TypeVar("T")
+_log = logging.getLogger("wca")
 
 
 @dataclass
@@ -33,7 +36,12 @@ class Inputs:
         from wca.graphs.formats.reading import scan
 
         for path in self.paths:
-            yield from scan(path, Options(**vars(self.reading)))
+            began = time.monotonic()
+            for item in scan(path, Options(**vars(self.reading))):
+                if not isinstance(item, InputError):
+                    _log.info("%s: read %r in %.3f s", title(item), item, time.monotonic() - began)
+                yield item
+                began = time.monotonic()
 
     def accept(self, done: Done[T]) -> T | None:
         """The outcome of a graph in a batch, or None once its error is reported."""

@@ -26,7 +26,7 @@ from .commands.iso import iso
 from .commands.study import study
 from .examples import EXAMPLES
 from .options import Command, Group, flattened
-from .output.terminal import Exit, complain, log_as_notes, prepare_streams
+from .output.terminal import Exit, complain, prepare_streams
 
 COMMANDS = {
     command.__name__: command
@@ -127,7 +127,6 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.pop("NUMBA_DISABLE_JIT", None)  # It is meant for the user's own code.
     prepare_streams()
-    log_as_notes()
     sys.setswitchinterval(0.001)  # Engines on threads wait this long for the GIL after each kernel.
     # A cluster's "time is up" gets the same clean end as Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)

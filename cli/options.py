@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass
 from enum import StrEnum
 from functools import wraps
-from inspect import Signature, signature
+from inspect import Parameter, Signature, signature
 from itertools import chain
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,6 +12,8 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from wca.base.errors import InputError
+
+from .output.terminal import show_log
 
 if TYPE_CHECKING:
     from certify.answers.questions import Wish
@@ -24,17 +26,28 @@ def option(flag: str, panel: str, help: str, metavar: str | None = None, **more:
     return typer.Option(flag, help=help, metavar=metavar, rich_help_panel=panel, **more)
 
 
+Verbose = Annotated[
+    bool,
+    typer.Option("--verbose", "-v", help="Log each phase and its time.", rich_help_panel=OUTPUT),
+]
+
+
 def flattened(command: Callable[..., None]) -> Callable[..., None]:
-    """A parameter whose type is a dataclass stands for a group of options, one a field."""
+    """A parameter whose type is a dataclass stands for a group of options, one a field.
+
+    Every command also gets `--verbose`.
+    """
     own = signature(command).parameters.values()
     groups: dict[str, Any] = {p.name: p.annotation for p in own if is_dataclass(p.annotation)}
     members = [
         signature(groups[p.name]).parameters.values() if p.name in groups else [p] for p in own
     ]
     flat = [each.replace(kind=each.KEYWORD_ONLY) for each in chain(*members)]
+    flat.append(Parameter("verbose", Parameter.KEYWORD_ONLY, default=False, annotation=Verbose))
 
     @wraps(command)
-    def run(**given: Any) -> None:
+    def run(verbose: bool, **given: Any) -> None:
+        show_log(verbose)
         for name, group in groups.items():
             given[name] = group(**{each.name: given.pop(each.name) for each in fields(group)})
         command(**given)

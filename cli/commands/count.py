@@ -126,10 +126,11 @@ def _printed(graph: "Graph", walks: Iterator[list[Hashable]], json: bool) -> Ite
         v: jsonlib.dumps(json_label(v)) if json else printable(report.vertices([v]))
         for v in graph.labels
     }
-    write('{"cycles": [' * json)
+    if json:
+        write('{"cycles": [')
     for k, walk in enumerate(walks):
         text = (", " if json else " ").join(map(words.__getitem__, walk))
-        write(f"{', ' * bool(k)}[{text}]" if json else text + "\n")
+        write(f"{', ' if k else ''}[{text}]" if json else text + "\n")
         yield None
 
 
@@ -148,4 +149,4 @@ def _show(result: "Count", listing: bool, json: bool) -> None:
     elif json:
         say_json(result.to_json())
     else:
-        say(*("# " * listing + line for line in report.count_lines(result)))
+        say(*(f"# {line}" if listing else line for line in report.count_lines(result)))

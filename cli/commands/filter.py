@@ -114,7 +114,8 @@ def _account(sifted: "Sifted", source: str, aside: BinaryIO | None, tally: Count
     for place, record in sifted.unknown:
         tally["unknown"] += 1
         if aside:
-            aside.write(sifted.header * (not (aside.seekable() and aside.tell())) + record)
+            has_header = aside.seekable() and aside.tell()
+            aside.write(record if has_header else sifted.header + record)
         elif place.startswith("line"):
             note(f"{source}, {place}: out of time; the graph is")
             print(plain(record.decode(errors="replace").strip()), file=sys.stderr)

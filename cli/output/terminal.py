@@ -7,6 +7,7 @@ import json
 import logging
 import os
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
@@ -84,7 +85,8 @@ def write(text: str | bytes) -> None:
 
 
 def note(text: str) -> None:
-    print(f"wca-certify: {plain(text)}", file=sys.stderr, flush=True)
+    # In one piece, since threads log side by side.
+    print(f"wca-certify: {plain(text)}\n", end="", file=sys.stderr, flush=True)
 
 
 def complain(text: str) -> None:
@@ -92,14 +94,25 @@ def complain(text: str) -> None:
 
 
 class _Notes(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        note(record.getMessage())
-
-
-def log_as_notes() -> None:
     """Show what the two packages log, in the form of the command's other notes."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._began = time.time()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.levelno >= logging.WARNING:
+            note(record.getMessage())
+        else:
+            note(f"[{record.created - self._began:7.3f}] {record.getMessage()}")
+
+
+def show_log(verbose: bool) -> None:
+    """Show warnings, and if `verbose` each phase too, after the seconds since the start."""
     for package in ("wca", "certify"):
-        logging.getLogger(package).handlers = [_Notes()]
+        logger = logging.getLogger(package)
+        logger.handlers = [_Notes()]
+        logger.setLevel(logging.INFO if verbose else logging.WARNING)
 
 
 class _Forgiving(io.FileIO):
