@@ -30,9 +30,9 @@ def beside_cubhamg(name: str, path: Path, *flags: str) -> None:
 
 def larger_snarks(snarks: Path, path: Path) -> None:
     """Dot products of snarks with Petersen's graph, on 38 vertices."""
-    dice, lines = random.Random(1), []
+    rng, lines = random.Random(1), []
     for snark in islice(wca.read(snarks), 0, None, 3):
-        while len(set(ends := [*chain(*dice.sample(snark.edges.tolist(), 2))])) < 4:
+        while len(set(ends := [*chain(*rng.sample(snark.edges.tolist(), 2))])) < 4:
             pass
         g = nx.compose(
             nx.Graph(snark.edges.tolist()), nx.relabel_nodes(nx.petersen_graph(), lambda v: 30 + v)
@@ -45,9 +45,9 @@ def larger_snarks(snarks: Path, path: Path) -> None:
 
 
 def easy(path: Path) -> None:
-    dice = random.Random(1)
+    rng = random.Random(1)
     graphs = (
-        nx.gnm_random_graph(dice.randint(24, 29), dice.randint(70, 110), dice) for _ in range(2000)
+        nx.gnm_random_graph(rng.randint(24, 29), rng.randint(70, 110), rng) for _ in range(2000)
     )
     path.write_text("".join(graph6.encode(wca.as_graph(g)) + "\n" for g in graphs))
     ran = timed([*TOOL, path, "--no-wca", "--jobs", 1, "--json"])

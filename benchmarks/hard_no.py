@@ -1,6 +1,6 @@
 """Refute hard graphs with a checked certificate, beside CP-SAT and clingo, which give none.
 
-The parts are hard, wide and eights, which needs nauty. With the part alone, no peer runs.
+The parts are hard, wide, dense and eights, which needs nauty. With the part alone, no peer runs.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from pathlib import Path
 import networkx as nx
 from graphs import knight, truncated, write
 from harness import DATA, TOOL, header, peer, row, timed, warm_up
-from wide import wide_graphs
+from wide import dense_parts, wide_graphs
 
 import certify
 import wca
@@ -51,6 +51,8 @@ def main(parts: list[str], folder: Path) -> None:
             more = [write(wca.as_graph(graph), folder / name) for name, graph in make().items()]
             for paths in (sorted((DATA / f"{part}-no").iterdir()), more):
                 refute(paths, () if "alone" in parts else ("cpsat", "clingo"))
+    if "dense" in parts:
+        refute([write(wca.as_graph(g), folder / name) for name, g in dense_parts().items()], ())
     if "eights" in parts:
         (folder / "eights").write_bytes(subprocess.check_output(["nauty-geng", "-q", "8"]))
         every = list(wca.read(folder / "eights"))
@@ -60,4 +62,4 @@ def main(parts: list[str], folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(sys.argv[1:] or ["hard", "wide", "eights"], Path(scratch))
+        main(sys.argv[1:] or ["hard", "wide", "dense", "eights"], Path(scratch))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Callable
 from itertools import combinations, count, permutations, product
 
@@ -118,3 +119,16 @@ def wide_graphs() -> dict[str, nx.Graph]:
         "meredith-of-inflated": meredith(replaced(petersen, cubic(20)), 5),
         "inflated-digraph": digraph,
     }
+
+
+def dense_parts() -> dict[str, nx.Graph]:
+    """Snarks with dense parts behind cuts of two vertices, one for each of 20 seeds."""
+    names = ("szekeres", "watkins", "double-star", "blanusa-1", "goldberg-40", "flower-52")
+    snarks = [plain(next(wca.read(DATA / f"{name}.g6"))) for name in names]
+    snarks += [plain(families.flower(k)) for k in (9, 15)]
+    graphs = {}
+    for seed in range(20):
+        rng = random.Random(seed)
+        snark = plain(families.shuffled(wca.as_graph(rng.choice(snarks)), seed))
+        graphs[f"dense-parts-{seed}"] = lumps(snark, rng.randrange(16, 60), 1)
+    return graphs

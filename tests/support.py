@@ -31,10 +31,10 @@ def atlas(*orders):
 
 def random_graph(seed, orders=(4, 9), directed=None):
     """Near the density at which cycles appear, so that both answers are common."""
-    dice = random.Random(seed)
-    order = dice.randint(*orders)
-    directed = dice.random() < 0.5 if directed is None else directed
-    density = dice.uniform(2.6, 4.6) / max(order, 1)
+    rng = random.Random(seed)
+    order = rng.randint(*orders)
+    directed = rng.random() < 0.5 if directed is None else directed
+    density = rng.uniform(2.6, 4.6) / max(order, 1)
     return wca.as_graph(nx.gnp_random_graph(order, density, seed, directed))
 
 

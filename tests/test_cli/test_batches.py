@@ -12,8 +12,8 @@ from support import COMMAND, DATA, SAMPLES, has_cycle, random_graph, wait_for
 
 import certify
 from certify.answers.questions import Wish
-from certify.batch.doubting import confirmed
 from certify.batch.items import Done
+from certify.batch.recheck import confirmed
 from wca.graphs.formats.declared.graph6 import encode
 
 GRAPHS = [random_graph(seed, (6, 10)) for seed in range(600)]

@@ -12,7 +12,7 @@ import pytest
 from support import COMMAND, DATA, named, wait_for
 
 import wca
-from certify.engines.elimination.search import tripled
+from certify.runtime.digraphs import tripled
 from wca.graphs.formats.declared.graph6 import encode
 
 

@@ -13,7 +13,7 @@ import certify
 import wca
 from certify.answers.certificates import compose, unpacked
 from certify.answers.findings import Finding
-from certify.check import certificate, elimination, lrat
+from certify.check import certificate, lrat, tables
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
 from certify.engines.sat import search_graph
@@ -24,8 +24,8 @@ TRIANGLES = wca.Graph.from_edges([(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)
 
 
 def lrat_of(graph):
-    *_, last = filter(None, search_graph("pysat", graph, 1, None))
-    header, *lines = unpacked(last.certificate)
+    *_, last = filter(None, search_graph(graph, "pysat", 1, None))
+    header, *lines = unpacked(last.refutation)
     return json.loads(header), lines
 
 
@@ -110,16 +110,16 @@ FORGERIES = [(other, *lrat_of(g)) for g in (PETERSEN, TRIANGLES) for other in sw
 
 
 @given(st.sampled_from(FORGERIES), st.randoms(use_true_random=False))
-def test_no_mutated_proof_is_accepted(forgery, dice):
+def test_no_mutated_proof_is_accepted(forgery, rng):
     graph, header, lines = forgery
     for _ in range(10):
         words = [line.split() for line in lines]
-        for _ in range(dice.randrange(4)):
-            line = dice.choice(words)
-            at = dice.randrange(len(line) + 1)
-            line[at : at + dice.randrange(3)] = [b"%d" % dice.randint(-50, 200)] * dice.randrange(2)
+        for _ in range(rng.randrange(4)):
+            line = rng.choice(words)
+            at = rng.randrange(len(line) + 1)
+            line[at : at + rng.randrange(3)] = [b"%d" % rng.randint(-50, 200)] * rng.randrange(2)
         with pytest.raises(Rejected):
-            offer(graph, header, [b" ".join(line) + b"\n" for line in words[dice.randrange(2) :]])
+            offer(graph, header, [b" ".join(line) + b"\n" for line in words[rng.randrange(2) :]])
 
 
 @pytest.mark.parametrize(
@@ -199,8 +199,7 @@ def test_the_limits(monkeypatch):
         offer(grid, {"kind": "elimination", "vertices": list(range(961))})
     horton = SAMPLES / "horton-v1.certificate"
     for module, limit, path in [
-        (elimination, "MAX_STATES", horton),
-        (elimination, "MAX_STEPS", horton),
+        (tables, "MAX_STATES", horton),
         (lrat, "MAX_LITERALS", SAMPLES / "tietze-v1.certificate"),
     ]:
         with monkeypatch.context() as patch, pytest.raises(Malformed, match="limit of 2 "):
@@ -217,7 +216,7 @@ def test_a_rejected_certificate_gives_no_verdict(monkeypatch):
             compose(graph, "obstruction", argument="closed", vertices=[0]),
         )
 
-    monkeypatch.setattr("certify.pipeline.plan.search_obstruction", liar)
+    monkeypatch.setattr("certify.engines.obstruction.search.search_obstruction", liar)
     with pytest.raises(certify.Disagreement, match="checker rejects") as caught:
         certify.decide(nx.cycle_graph(5), use_wca=False)
     assert caught.value.result.verdict == "hamiltonian"

@@ -14,7 +14,7 @@ from support import COMMAND, DATA, named
 import certify
 import wca
 from certify.answers.certificates import compose
-from certify.check import certificate as checker, elimination, lrat
+from certify.check import certificate as checker, lrat
 from certify.check.basics import Malformed
 
 COXETER = named("coxeter")
@@ -56,7 +56,7 @@ def test_packed_clauses_prove_the_same(monkeypatch):
     assert certify.verify(named("tietze"), sample).kind == "lrat"
 
 
-def test_tables_that_wait_count_together(monkeypatch):
+def test_tables_that_wait_count_together():
     """Each wheel leaves a small table at the two hubs, which come last."""
     g = nx.empty_graph(2)
     for k in range(40):
@@ -64,21 +64,19 @@ def test_tables_that_wait_count_together(monkeypatch):
     graph = wca.as_graph(g)
     certificate = compose(graph, "elimination", vertices=[*range(2, graph.order), 0, 1])
     assert certify.verify(graph, certificate).kind == "elimination"
-    monkeypatch.setattr(elimination, "MAX_HELD", 30)
-    monkeypatch.setattr(elimination, "MAX_HELD_A_VERTEX", 0)
-    with pytest.raises(certify.Rejected, match="at one time"):
-        certify.verify(graph, certificate)
+    with pytest.raises(certify.Rejected, match="of memory; see --memory"):
+        certify.verify(graph, certificate, memory=1e-7)
 
 
 def test_the_time_limit_bounds_a_long_check(cli, file):
-    graph = wca.as_graph(nx.grid_2d_graph(13, 41))
+    graph = wca.as_graph(nx.grid_2d_graph(15, 61))
     slow = compose(
-        graph, "elimination", vertices=sorted(range(533), key=lambda v: graph.labels[v][::-1])
+        graph, "elimination", vertices=sorted(range(915), key=lambda v: graph.labels[v][::-1])
     )
     with pytest.raises(certify.Undecided):
         certify.verify(graph, slow, time_limit=0.2)
     slow.save(path := file(b"", "slow"))
-    edges = file(f"p edge 533 {graph.size}\n" + "".join(f"e {u} {v}\n" for u, v in graph.edges + 1))
+    edges = file(f"p edge 915 {graph.size}\n" + "".join(f"e {u} {v}\n" for u, v in graph.edges + 1))
     ran = cli("check", edges, path, "--time-limit", 0.2, "--json")
     assert (ran.code, ran.record["valid"]) == (3, None)
 

@@ -20,7 +20,7 @@ GRAPHS = [random_graph(seed, (3, 9)) for seed in range(300)]
 
 
 @kernel
-def compiled_replay(rows, n, links, tree, bit, live, far):
+def compiled_replay(rows, n, links, tree, bit, undecided, far_end, lacking, to_revisit):
     present = rows64(bit)[n]
     return compiled.replay(
         rows64(rows),
@@ -30,61 +30,61 @@ def compiled_replay(rows, n, links, tree, bit, live, far):
         tree,
         len(tree) // 2,
         rows64(bit),
-        rows64(live),
-        octets(far),
+        flat.Levels(rows64(undecided), octets(far_end), rows64(lacking), rows64(to_revisit)),
     )
 
 
 class RandomTree:
     """It branches on any undecided edge, which it finds in the replay's deepest level."""
 
-    def __init__(self, n, live, dice):
-        self.n, self.live, self.dice, self.ends = n, live, dice, []
+    def __init__(self, n, levels, rng):
+        self.n, self.levels, self.rng, self.ends = n, levels, rng, []
 
     def __getitem__(self, k):
         if k == len(self.ends):
-            at = sys._getframe(1).f_locals["at"]
-            rows, lacking = self.live[at : at + self.n], self.live[at + self.n]
+            level = sys._getframe(1).f_locals["level"]
+            rows, lacking = self.levels.undecided[level * self.n :], self.levels.lacking[level]
             edges = [
                 (u, v)
                 for u in range(self.n)
                 for v in range(self.n)
                 if lacking >> u & rows[u] >> v & 1
             ]
-            self.ends += self.dice.choice(edges)
+            self.ends += self.rng.choice(edges)
         return self.ends[k]
 
 
-def both_replays(graph, dice, damage):
+def both_replays(graph, rng, damage):
     links = graph.order * graph.directed
     n = graph.order + links
-    bit, rows, live = [1 << v for v in range(n)], [0] * n, [0] * (n + 2) ** 2
+    bit, rows = [1 << v for v in range(n)], [0] * n
+    levels = flat.Levels(*([0] * n * (n + 1) for _ in range(4)))
     for u, v in graph.edges.tolist():
         rows[u] |= bit[links + v]
         rows[links + v] |= bit[u]
-    grown = RandomTree(n, live, dice)
-    flat.replay(rows, n, links, sum(bit), grown, -1, bit, live, live.copy())
+    grown = RandomTree(n, levels, rng)
+    flat.replay(rows, n, links, sum(bit), grown, -1, bit, levels)
     tree = damage(grown.ends)
-    arrays = (np.array(each, np.int64) for each in (rows, tree, [*bit, sum(bit)], live, live))
+    arrays = (np.array(each, np.int64) for each in (rows, tree, [*bit, sum(bit)], *levels))
     rows64, tree64, *others = arrays
     return (
-        flat.replay(rows, n, links, sum(bit), tree, len(tree) // 2, bit, live, live.copy()),
+        flat.replay(rows, n, links, sum(bit), tree, len(tree) // 2, bit, levels),
         compiled_replay(rows64, n, links, tree64, *others),
     )
 
 
 def test_any_tree_counts_the_cycles_and_a_damaged_one_never_miscounts():
-    dice, refused = random.Random(1), 0
+    rng, refused = random.Random(1), 0
 
     def damage(ends):
-        k = 2 * dice.randrange(len(ends) // 2 + 1)
-        new = dice.choice([[], [dice.randint(-2, 70), dice.randint(-2, 20)], ends[:2]])
-        return ends[:k] + new + ends[k + dice.choice([0, 2, 2, 6]) :]
+        k = 2 * rng.randrange(len(ends) // 2 + 1)
+        new = rng.choice([[], [rng.randint(-2, 70), rng.randint(-2, 20)], ends[:2]])
+        return ends[:k] + new + ends[k + rng.choice([0, 2, 2, 6]) :]
 
     for graph in GRAPHS:
         count = len(list(cycles(graph))) // (2 - graph.directed)
-        assert both_replays(graph, dice, list) == (count, count)
-        damaged = both_replays(graph, dice, damage)
+        assert both_replays(graph, rng, list) == (count, count)
+        damaged = both_replays(graph, rng, damage)
         assert damaged in ((count, count), (flat.INVALID, flat.INVALID))
         refused += damaged[0] == flat.INVALID
     assert refused > 100
@@ -93,13 +93,13 @@ def test_any_tree_counts_the_cycles_and_a_damaged_one_never_miscounts():
 def test_the_search_gives_a_certificate_that_checks():
     for graph in [*GRAPHS, named("coxeter"), named("meredith"), named("dodecahedron")]:
         for finding in search_tree(graph):
-            verified = certify.verify(graph, finding.certificate)
+            verified = certify.verify(graph, finding.certificate(graph))
             assert graph.order > 9 or bool(verified.cycle) == has_cycle(graph)
 
 
 def test_a_tree_does_not_outlive_an_edge_that_makes_a_cycle():
     (finding,) = search_tree(named("petersen"))
-    _, *lines = unpacked(finding.certificate)
+    _, *lines = unpacked(finding.refutation)
     other = named("petersen-plus-edge")
     for tree in (lines, lines[1:], [b"0\n"], [b"0 10\n"], []):
         with pytest.raises(certify.Rejected):

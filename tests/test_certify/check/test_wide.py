@@ -45,14 +45,14 @@ def test_the_frozen_samples_of_version_3_check(kind):
 
 
 def test_every_step_that_is_accepted_keeps_a_cycle():
-    dice, tally = random.Random(1), Counter()
+    rng, tally = random.Random(1), Counter()
     for graph in [*YES, TWO_WAYS] * 3:
         shrinking = Shrinking(graph)
         for _ in range(30):
             left = list(shrinking.after)
-            step = dice.sample(left, dice.randint(0, len(left)))
+            step = rng.sample(left, rng.randint(0, len(left)))
             try:
-                shrinking.step(step + dice.choice([[]] * 20 + [step[:1], [-1], [graph.order]]))
+                shrinking.step(step + rng.choice([[]] * 20 + [step[:1], [-1], [graph.order]]))
             except Rejected:
                 continue
             tally[graph.directed, len(step) > 1] += 1
@@ -75,16 +75,16 @@ def test_a_cycle_of_the_remainder_proves_nothing():
 
 
 def test_no_random_weights_are_accepted():
-    dice = random.Random(2)
+    rng = random.Random(2)
     for graph in [*YES, TRIANGLE, TWO_WAYS] * 5:
         n, cuts = graph.order, []
-        for _ in range(dice.randint(0, 3)):
-            inside = dice.sample(range(n), dice.randint(0, n))
+        for _ in range(rng.randint(0, 3)):
+            inside = rng.sample(range(n), rng.randint(0, n))
             leaving = [e for e in graph.arcs.tolist() if (e[0] in inside) != (e[1] in inside)]
-            teeth = dice.choices(leaving or [[0, 0]], k=dice.choice([0, 0, 1, 2, 3, 3]))
-            cuts.append([dice.randint(-1, 2), inside, teeth])
-        low = dice.choice([0, -1])
-        degrees = [dice.randint(low, -low) for _ in range(n * (1 + graph.directed))]
+            teeth = rng.choices(leaving or [[0, 0]], k=rng.choice([0, 0, 1, 2, 3, 3]))
+            cuts.append([rng.randint(-1, 2), inside, teeth])
+        low = rng.choice([0, -1])
+        degrees = [rng.randint(low, -low) for _ in range(n * (1 + graph.directed))]
         with pytest.raises(Rejected):
             offer(graph, kind="counting", degrees=degrees, cuts=cuts)
 
@@ -93,7 +93,7 @@ def test_real_weights_fail_once_an_edge_makes_a_cycle():
     tried = 0
     for graph in (random_graph(seed, (5, 8)) for seed in range(120)):
         for found in filter(None, search_counting(graph) if not has_cycle(graph) else ()):
-            fields = json.loads(unpacked(found.certificate).readline())
+            fields = json.loads(unpacked(found.refutation).readline())
             for edge in combinations(range(graph.order), 2):
                 more = wca.Graph(graph.labels, [*graph.edges.tolist(), edge], graph.directed)
                 if has_cycle(more):
@@ -104,11 +104,11 @@ def test_real_weights_fail_once_an_edge_makes_a_cycle():
 
 
 def test_the_sign_argument_against_brute_force():
-    dice, tally = random.Random(3), Counter()
+    rng, tally = random.Random(3), Counter()
     for _ in range(3000):
-        n = dice.randint(2, 9)
-        arcs = [arc for _ in "ab" for arc in enumerate(dice.sample(range(n), n))]
-        graph = wca.Graph(range(n), arcs, dice.random() < 0.9)
+        n = rng.randint(2, 9)
+        arcs = [arc for _ in "ab" for arc in enumerate(rng.sample(range(n), n))]
+        graph = wca.Graph(range(n), arcs, rng.random() < 0.9)
         try:
             tally[offer(graph, kind="sign").kind, has_cycle(graph)] += 1
         except Rejected:

@@ -41,10 +41,10 @@ def brute_force(graph, path=False, start=None, end=None, require=(), forbid=()):
 
 
 def questions(graph, seed):
-    dice, edges = random.Random(seed), list(map(tuple, graph.edges.tolist()))
+    rng, edges = random.Random(seed), list(map(tuple, graph.edges.tolist()))
     yield from ({}, {"path": True})
     if len(edges) > 1:
-        (a, b), (u, v) = dice.sample(edges, 2), dice.sample(range(graph.order), 2)
+        (a, b), (u, v) = rng.sample(edges, 2), rng.sample(range(graph.order), 2)
         yield from ({"start": u}, {"end": v, "forbid": [a]}, {"start": u, "end": v})
         yield from ({"require": [a], "forbid": [b]}, {"path": True, "require": [a, b]})
 

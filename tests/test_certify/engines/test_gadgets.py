@@ -20,12 +20,12 @@ def found(graph, seed=0):
 
 def two_way_parts(count, seed, turns=1):
     """Paths a - m - b with arcs both ways, joined at random; with `turns`, symmetrically."""
-    dice, n = random.Random(seed), 3 * count
+    rng, n = random.Random(seed), 3 * count
     arcs = [(3 * k + 1, 3 * k + end) for k in range(count) for end in (0, 2)]
     arcs += [arc[::-1] for arc in arcs]
     ends = [v for v in range(n) if v % 3 != 1]
     for u in ends[: len(ends) // turns]:
-        for v in dice.sample(ends, 3):
+        for v in rng.sample(ends, 3):
             arcs += [((u + k) % n, (v + k) % n) for k in range(0, n, n // turns)]
     return wca.Graph(range(n), np.array([(u, v) for u, v in arcs if u != v]), True)
 

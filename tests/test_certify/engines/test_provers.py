@@ -15,11 +15,13 @@ from certify.engines.sat import search_graph
 from wca.graphs.families import shuffled
 
 GRAPHS = [*atlas(0, 1, 2, 3, 4, 5), *(random_graph(seed, (2, 13)) for seed in range(400))]
-lazy_cuts = partial(search_graph, "pysat", jobs=1, hint=None)
+lazy_cuts = partial(search_graph, solver="pysat")
 
 
 def proved(search, graph):
-    certificates = [found.certificate for found in search(graph) if found and found.certificate]
+    certificates = [
+        found.certificate(graph) for found in search(graph) if found and found.has_proof
+    ]
     return certify.verify(graph, certificates[0]) if certificates else None
 
 

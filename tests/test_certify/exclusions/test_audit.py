@@ -15,7 +15,7 @@ def test_audits_agree_with_brute_force(monkeypatch, solver, listed):
     monkeypatch.setitem(breach._MOST_LISTED, solver, listed)
     answers = set()
     for seed in range(40):
-        graph, dice = random_graph(seed, (4, 7)), random.Random(seed)
+        graph, rng = random_graph(seed, (4, 7)), random.Random(seed)
         every = list(cycles(graph))
         cells = list(itertools.product(range(1, graph.order), repeat=2))
         claims = cells + [a + b for a, b in itertools.combinations(cells, 2)]
@@ -24,7 +24,7 @@ def test_audits_agree_with_brute_force(monkeypatch, solver, listed):
             return cycle[claim[1]] == claim[0] and cycle[claim[-1]] == claim[-2]
 
         false = [claim for claim in claims if any(uses(cycle, claim) for cycle in every)]
-        wrong = dice.sample(false, min(seed % 2, len(false)))
+        wrong = rng.sample(false, min(seed % 2, len(false)))
         found = certify.audit(
             graph, sorted(set(claims) - set(false)) + wrong, anchor=0, solver=solver
         )

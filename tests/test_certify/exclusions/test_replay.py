@@ -12,7 +12,7 @@ from certify.answers.certificates import unpacked
 from wca.closure import boolean, cases, cells
 from wca.closure.algorithm import Algorithm
 from wca.closure.kernels import tiers
-from wca.closure.steps import Care
+from wca.closure.steps import Thoroughness
 from wca.graphs import families
 from wca.model import symmetry
 
@@ -82,8 +82,10 @@ def test_cases_of_one_cell_replay(monkeypatch):
     """The run's own cover gains from such cases alone."""
     plain = boolean.BooleanEngine.probe
 
-    def probe(self, cover, care):
-        return care in (Care.GLANCE, Care.SKIM) or plain(self, cover, care)
+    def probe(self, cover, thoroughness):
+        return thoroughness in (Thoroughness.CHEAP, Thoroughness.MIDDLING) or plain(
+            self, cover, thoroughness
+        )
 
     monkeypatch.setattr(boolean.BooleanEngine, "probe", probe)
     monkeypatch.setattr(

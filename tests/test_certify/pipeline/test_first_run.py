@@ -9,7 +9,7 @@ import pytest
 from support import DATA, has_cycle, random_graph
 
 import certify
-from certify.pipeline.plan import cold_round
+from certify.engines.schedule import quick_engines
 from wca.base import jit
 
 
@@ -45,8 +45,9 @@ def test_the_searches_in_plain_python_agree_with_brute_force(monkeypatch):
     kinds = set()
     for graph in (random_graph(seed, (0, 11)) for seed in range(150)):
         with jit.interpreting():
-            found = [each for search in cold_round(graph).values() for each in search(graph)]
-        proofs = [each.certificate for each in found if each and each.certificate]
+            engines = quick_engines(graph, compiled=False)
+            found = [each for engine in engines for each in engine.run(graph)]
+        proofs = [each.certificate(graph) for each in found if each and each.has_proof]
         verdicts = {certify.verify(graph, proof).verdict for proof in proofs}
         assert verdicts == {"hamiltonian" if has_cycle(graph) else "non-hamiltonian"}
         kinds |= {proof.kind for proof in proofs}

@@ -1,4 +1,3 @@
-import math
 import signal
 import subprocess
 import sys
@@ -11,10 +10,10 @@ from support import DATA, has_cycle, is_cycle, named, random_graph
 
 import certify
 import wca
-from certify.pipeline import decision, plan
+from certify.engines import table
+from certify.pipeline import closing, decision
 from certify.pipeline.decide import decide_with
 from certify.pipeline.settings import Settings
-from certify.runtime.turns import Terms
 from wca.closure.algorithm import Algorithm
 
 
@@ -91,8 +90,8 @@ def test_is_hamiltonian_raises_where_it_cannot_tell():
 
 def test_a_script_needs_no_main_guard(file):
     script = (
-        "import certify, certify.pipeline.plan, networkx as nx\n"
-        "certify.pipeline.plan._SMALL_ARCS = 0\n"
+        "import certify, certify.pipeline.field, networkx as nx\n"
+        "certify.pipeline.field._MOST_THREAD_EDGES = 0\n"
         "print(certify.decide(nx.petersen_graph()).solvers[0].answer)\n"
     )
     assert subprocess.check_output([sys.executable, file(script)], text=True) == "non-hamiltonian\n"
@@ -100,25 +99,30 @@ def test_a_script_needs_no_main_guard(file):
 
 def test_any_entry_in_the_search_path_lets_workers_start(monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "path", [tmp_path, None, *sys.path])
-    monkeypatch.setattr("certify.pipeline.plan._SMALL_ARCS", 0)
+    monkeypatch.setattr("certify.pipeline.field._MOST_THREAD_EDGES", 0)
     (claim,) = certify.decide(nx.petersen_graph(), solver="pysat", use_wca=False).solvers
     assert (claim.answer, claim.note) == ("non-hamiltonian", None)
+
+
+def use_only(monkeypatch, name, search):
+    monkeypatch.setattr("certify.engines.sign.search_sign", search)
+    row = table.Engine(name=name, search="sign:search_sign", answers=table.Answers.BOTH)
+    monkeypatch.setattr(table, "ENGINES", [row])
 
 
 def test_crashes_are_not_passed_off_as_a_lack_of_time(cli, monkeypatch):
     def crash(*_):
         raise MemoryError
 
-    engines = [plan.Engine("fragile", crash, math.inf, Terms())]
-    monkeypatch.setattr("certify.pipeline.decision.graph_engines", lambda *_: engines)
+    use_only(monkeypatch, "fragile", crash)
     ran = cli(DATA / "hard-no" / "flower-1004.s6", "--no-wca", "--json")
     assert (ran.code, ran.record["verdict"]) == (1, "unknown")
     assert ran.record["reason"].startswith("engines crashed (fragile: MemoryError)")
 
 
 def test_the_wca_starts_after_an_easy_verdict(monkeypatch):
-    events, plain = [], decision.Job
-    monkeypatch.setattr(decision, "Job", lambda *a: events.append("wca") or plain(*a))
+    events, plain = [], closing.Job
+    monkeypatch.setattr(closing, "Job", lambda *a: events.append("wca") or plain(*a))
     for graph in (nx.random_regular_graph(3, 120, 1), named("flower-52")):
         settings = Settings(jobs=1, wca_time=0.1)
         decide_with(wca.as_graph(graph), settings, None, lambda _: events.append("verdict"))
@@ -132,9 +136,7 @@ def test_without_a_verdict_the_wca_still_gets_its_turn(monkeypatch):
             yield None
 
     monkeypatch.setattr(decision, "_EASY_SECONDS", 0.05)
-    monkeypatch.setattr(decision, "first_round", lambda *_: {})
-    engines = [plan.Engine("endless", endless, math.inf, Terms())]
-    monkeypatch.setattr(decision, "graph_engines", lambda *_: list(engines))
+    use_only(monkeypatch, "endless", endless)
     result = certify.decide(named("dodecahedron"), jobs=1, time_limit=60)
     assert result.verdict == result.wca.outcome == "hamiltonian"
 
@@ -156,3 +158,17 @@ def test_a_result_is_true_but_warns(ask, advice):
     with pytest.warns(UserWarning, match=advice) as caught:
         assert bool(result) is True
     assert caught[0].filename == __file__
+
+
+def test_an_easy_graph_always_gets_the_same_certificate():
+    graphs = [named(path.stem) for path in sorted(DATA.glob("*.g6"))]
+    for graph in [*graphs, wca.as_graph(nx.random_regular_graph(3, 3000, 1))]:
+        assert len({certify.decide(graph, use_wca=False).certificate for _ in range(3)}) == 1
+
+
+def test_verbose_logs_each_engine_and_part(cli):
+    path = DATA / "wide-no" / "lumps-flower-9.s6"
+    assert cli(path, "--no-wca").err == ""
+    log = cli(path, "--no-wca", "-v").err
+    for words in ("read <graph", "cuts of two vertices leave", "a part with", "reduction found no"):
+        assert words in log

@@ -27,25 +27,25 @@ def answers(graph, path=False, start=None, end=None, require=(), forbid=()):
     return found
 
 
-def random_question(graph, dice):
-    edges = dice.sample(graph.edges.tolist(), min(graph.size, dice.randint(0, 3)))
-    edges = [tuple(e if graph.directed or dice.random() < 0.5 else e[::-1]) for e in edges]
-    cut = dice.randint(0, len(edges))
-    question = {"require": edges[:cut], "forbid": edges[cut:], "path": dice.random() < 0.6}
-    ends = dice.sample(range(graph.order), 2) if graph.order > 1 else [0, 0]
+def random_question(graph, rng):
+    edges = rng.sample(graph.edges.tolist(), min(graph.size, rng.randint(0, 3)))
+    edges = [tuple(e if graph.directed or rng.random() < 0.5 else e[::-1]) for e in edges]
+    cut = rng.randint(0, len(edges))
+    question = {"require": edges[:cut], "forbid": edges[cut:], "path": rng.random() < 0.6}
+    ends = rng.sample(range(graph.order), 2) if graph.order > 1 else [0, 0]
     if question["path"] and graph.order:
         question |= {
-            k: v for k, v in zip(("start", "end"), ends, strict=True) if dice.random() < 0.5
+            k: v for k, v in zip(("start", "end"), ends, strict=True) if rng.random() < 0.5
         }
     return question
 
 
 def test_agreement_with_brute_force():
-    dice, seen = random.Random(1), set()
+    rng, seen = random.Random(1), set()
     for k, graph in enumerate(
         [*atlas(0, 1, 2, 3) * 6, *(random_graph(s, (2, 6)) for s in range(500))]
     ):
-        question = random_question(graph, dice)
+        question = random_question(graph, rng)
         expected = answers(graph, **question)
         result = certify.decide(graph, use_wca=k % 3 == 0, **question)
         walk, other = (result.cycle, result.path)[:: -1 if question["path"] else 1]

@@ -39,8 +39,16 @@ def test_tasks_take_turns_also_in_a_race_within_a_race(cores):
     assert {name for name, _ in seen[:100]} == set("abcd")
 
 
-def test_a_price_is_paid_at_once_when_nothing_else_is_left():
+def test_a_delay_ends_when_nothing_else_is_left():
     with Race(2) as race:
-        runner = race.start(lambda: (item for item in ["done"]), math.inf, Terms(price=3600))
+        runner = race.start(lambda: (item for item in ["done"]), math.inf, Terms(delay=3600))
         finish(race, [runner])
     assert runner.began
+
+
+def test_waiting_is_not_in_a_tasks_seconds():
+    with Race(1) as race:
+        first = race.start(lambda: (time.sleep(0.2) for _ in range(1)), math.inf)
+        second = race.start(lambda: (None for _ in range(1)), math.inf)
+        finish(race, [first, second])
+    assert second.turn.seconds < 0.2 <= first.turn.seconds

@@ -17,11 +17,9 @@ def test_the_graph_encoding_agrees_with_brute_force(solver):
     two_triangles = wca.as_graph(nx.disjoint_union(nx.cycle_graph(3), nx.cycle_graph(3)))
     graphs = [*atlas(0, 1, 2, 3, 4), two_triangles, *(random_graph(s, (2, 12)) for s in range(120))]
     for graph in graphs:
-        finding = next(filter(None, search.search_graph(solver, graph, 1, None)))
+        finding = next(filter(None, search.search_graph(graph, solver, 1, None)))
         assert (finding.answer == "hamiltonian") == has_cycle(graph)
-        assert not finding.certificate or is_cycle(
-            graph, certify.verify(graph, finding.certificate).cycle
-        )
+        assert not finding.cycle or is_cycle(graph, graph.names(finding.cycle))
 
 
 @pytest.mark.parametrize(("eager", "ties"), [(200_000, 300_000), (0, 0)])

@@ -25,10 +25,10 @@ def closed(cover, depth, jobs=1):
 
 
 def random_cover(seed, n, density):
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     cover = Cover.full(n)
     for a, b in itertools.combinations(np.ndindex(n, n), 2):
-        if dice.random() > density:
+        if rng.random() > density:
             cover.exclude(a, b)
     return cover
 

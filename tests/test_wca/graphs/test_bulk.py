@@ -23,8 +23,8 @@ LAYOUTS = [
 
 
 def some_edges():
-    dice = random.Random(1)
-    return [tuple(sorted(dice.sample(range(1, 901), 2))) for _ in range(ROWS)]
+    rng = random.Random(1)
+    return [tuple(sorted(rng.sample(range(1, 901), 2))) for _ in range(ROWS)]
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])

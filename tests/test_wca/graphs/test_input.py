@@ -145,7 +145,7 @@ def test_ordinary_variants_give_the_same_graph(file, name):
 
 @with_files
 @given(st.randoms(use_true_random=False))
-def test_mutated_bytes_give_a_graph_or_a_clear_error(file, dice):
+def test_mutated_bytes_give_a_graph_or_a_clear_error(file, rng):
     samples = [write(PETERSEN) for write in WRITERS.values()] + [row[0].encode() for row in REAL]
     for data in [
         *samples,
@@ -154,12 +154,12 @@ def test_mutated_bytes_give_a_graph_or_a_clear_error(file, dice):
         bz2.compress(samples[1]),
     ]:
         mutant = bytearray(data)
-        for _ in range(dice.randint(1, 3)):
-            at = dice.randrange(len(mutant) + 1)
-            new = dice.choice(
-                [b"", b"\n", b"-1", b'"', b",", b" ", dice.randbytes(1), data[at // 2 : at]]
+        for _ in range(rng.randint(1, 3)):
+            at = rng.randrange(len(mutant) + 1)
+            new = rng.choice(
+                [b"", b"\n", b"-1", b'"', b",", b" ", rng.randbytes(1), data[at // 2 : at]]
             )
-            mutant[at : at + dice.choice([0, 1, 1, 5, 999])] = new
+            mutant[at : at + rng.choice([0, 1, 1, 5, 999])] = new
         try:
             assert all(isinstance(graph, wca.Graph) for graph in wca.read(file(bytes(mutant))))
         except wca.InputError as error:

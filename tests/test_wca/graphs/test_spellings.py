@@ -31,24 +31,24 @@ NOT_READ = ("end mark", "pair a row", "minizinc", "tgf")
 needs_nauty = pytest.mark.skipif(not shutil.which("nauty-listg"), reason="CI installs nauty")
 
 
-def some_graph(dice, directed=False):
+def some_graph(rng, directed=False):
     """Cubic graphs, paths, cycles and tiny graphs are where formats look alike."""
-    n, seed = dice.choice([2, 3, 3, 4, 4, 5, 6, 8, 12]), dice.randrange(1 << 30)
+    n, seed = rng.choice([2, 3, 3, 4, 4, 5, 6, 8, 12]), rng.randrange(1 << 30)
     makers = [
         lambda: nx.random_regular_graph(3, max(n + n % 2, 4), seed),
-        lambda: dice.choice([nx.path_graph, nx.cycle_graph, nx.star_graph])(n + 1),
+        lambda: rng.choice([nx.path_graph, nx.cycle_graph, nx.star_graph])(n + 1),
         lambda: nx.gnp_random_graph(n, 0.6, seed),
     ]
-    g = nx.gnp_random_graph(n + 1, 0.5, seed, True) if directed else dice.choice(makers)()
+    g = nx.gnp_random_graph(n + 1, 0.5, seed, True) if directed else rng.choice(makers)()
     edges = list(g.edges)
-    if dice.random() < 0.5:
-        names = dice.sample(sorted(g), len(g))
-        edges = [(names[u], names[v]) for u, v in dice.sample(edges, len(edges))]
+    if rng.random() < 0.5:
+        names = rng.sample(sorted(g), len(g))
+        edges = [(names[u], names[v]) for u, v in rng.sample(edges, len(edges))]
         g = nx.relabel_nodes(g, dict(enumerate(names)))
-    elif dice.random() < 0.3:
+    elif rng.random() < 0.3:
         edges = edges[::-1] if directed else [(v, u) for u, v in edges[::-1]]
-    weights = [dice.randint(0, 9) for _ in edges]
-    g.graph |= {"edges": edges, "weight": dice.choice([weights.__getitem__, lambda k: 1])}
+    weights = [rng.randint(0, 9) for _ in edges]
+    g.graph |= {"edges": edges, "weight": rng.choice([weights.__getitem__, lambda k: 1])}
     return g
 
 
@@ -63,11 +63,11 @@ def meaning(graph):
 
 
 def cases(name, count):
-    dice = random.Random(name)
+    rng = random.Random(name)
     for _ in range(count):
-        directed = name in spellings.EITHER and dice.random() < 0.5
-        many = dice.choice([1, 1, 2, 3]) if name in spellings.STREAMS else 1
-        graphs = [some_graph(dice, directed) for _ in range(many)]
+        directed = name in spellings.EITHER and rng.random() < 0.5
+        many = rng.choice([1, 1, 2, 3]) if name in spellings.STREAMS else 1
+        graphs = [some_graph(rng, directed) for _ in range(many)]
         if not any(
             nx.number_of_isolates(g) if name in spellings.EDGES else not g.size() for g in graphs
         ):
@@ -101,17 +101,17 @@ def test_the_same_graph_or_a_refusal(file, name):
 
 @pytest.mark.parametrize("name", spellings.ALL)
 def test_a_damaged_file_gives_no_traceback(file, name):
-    dice, outcomes = random.Random(1), 0
+    rng, outcomes = random.Random(1), 0
     others = [data for other in spellings.ALL for _, data in cases(other, 1)]
     for _, data in cases(name, 25):
         lines = data.splitlines(keepends=True)
-        k = dice.randrange(len(lines))
+        k = rng.randrange(len(lines))
         for damaged in (
             lines[:k] + lines[k + 1 :],
             lines[: k + 1] + lines[k:],
-            [*lines[:k], lines[k][: dice.randrange(len(lines[k]))], b"\n", *lines[k + 1 :]],
-            [data[: dice.randrange(len(data))]],
-            [data, dice.choice(others)],
+            [*lines[:k], lines[k][: rng.randrange(len(lines[k]))], b"\n", *lines[k + 1 :]],
+            [data[: rng.randrange(len(data))]],
+            [data, rng.choice(others)],
         ):
             try:
                 outcomes += all(graph.origin for graph in wca.read(file(b"".join(damaged))))

@@ -1,0 +1,61 @@
+"""The dynamic programmes against brute force, in plain Python and compiled."""
+
+import math
+import random
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from support import DATA, SAMPLES, cycles, random_graph
+
+import wca
+from certify.check import subsets, tables
+from certify.check.elimination import Mode, plan_joins, run
+from certify.check.machine import Machine
+from certify.runtime.checking import FastMachine
+
+MACHINES = [Machine(), FastMachine(jobs=2, _steps=math.inf)]
+
+
+def tick():
+    pass
+
+
+def true_count(graph):
+    return len(list(cycles(graph))) // (1 if graph.directed else 2)
+
+
+@pytest.mark.parametrize("machine", MACHINES, ids=["plain", "compiled"])
+def test_any_order_gives_the_true_count(monkeypatch, machine):
+    monkeypatch.setattr(tables, "_STEPS_A_BATCH", 20)
+    counts = []
+    for seed in range(120):
+        graph = random_graph(seed, (0, 8), seed % 3 == 0)
+        n = 3 * graph.order if graph.directed else graph.order
+        plan = plan_joins(graph, random.Random(seed).sample(range(n), n), tick)
+        counts.append(true_count(graph))
+        assert run(plan, Mode.COUNT, tick, machine) == counts[-1]
+        assert bool(run(plan, Mode.REFUTE, tick, machine)) == bool(counts[-1])
+        if graph.order > 2:
+            assert subsets.count_cycles(graph, tick, machine) == counts[-1]
+    assert 0 in counts and max(counts) > 50
+
+
+def test_a_front_of_more_than_24():
+    """A fan's rim is all open once the hub has gone first."""
+    plan = plan_joins(wca.as_graph(nx.wheel_graph(30)), range(30), tick)
+    assert (plan.width, run(plan, Mode.COUNT, tick, MACHINES[1])) == (29, 29)
+
+
+def test_counts_past_a_machine_word(monkeypatch):
+    monkeypatch.setattr(subsets, "_MODULI", (1 << 15, (1 << 15) - 1))
+    graph = wca.as_graph(nx.complete_graph(12, nx.DiGraph))
+    assert subsets.count_cycles(graph, tick, MACHINES[1]) == math.factorial(11)
+
+
+def test_a_small_certificate_needs_no_compiler():
+    code = "import certify, sys, wca; certify.verify(next(wca.read(sys.argv[1])), sys.argv[2])"
+    code += "; print('numba' in sys.modules)"
+    paths = [DATA / "horton.g6", SAMPLES / "horton-v1.certificate"]
+    assert subprocess.check_output([sys.executable, "-c", code, *paths], text=True) == "False\n"
