@@ -66,16 +66,6 @@ def _sort_by_tail(edges: Ints, both_ways: bool, starts: Ints, heads: Ints) -> No
             starts[after_tail] += 1
 
 
-def edges_to_cycle(edges: Ints) -> list[int]:
-    """The walk from vertex 0 along edges that give each vertex two neighbours."""
-    both = np.concatenate([edges, edges[:, ::-1]])
-    left, right = both[np.argsort(both[:, 0], kind="stable"), 1].reshape(-1, 2).T.tolist()
-    walk = [0, left[0]]
-    for _ in range(len(edges) - 2):
-        walk.append(left[walk[-1]] + right[walk[-1]] - walk[-2])
-    return walk
-
-
 def work(rows: int, length: int) -> Ints:
     """Scratch arrays for a kernel, which cannot allocate."""
     return np.zeros((rows, length), np.int32)

@@ -35,17 +35,9 @@ class Backend(Protocol):
         """A Hamilton cycle. With `merge`, it need not obey the clauses that were added."""
 
 
-def successors(graph: Graph, model: Model) -> NDArray[np.int32]:
-    """Each vertex's successor in a model. Arcs are sorted by tail, and each tail has one."""
-    return graph.arcs[model[1 : len(graph.arcs) + 1], 1]
-
-
-def follow(after: Sequence[int]) -> list[int]:
-    """The walk from vertex 0 along the successors, one step a vertex."""
-    walk = [0]
-    for _ in range(len(after) - 1):
-        walk.append(after[walk[-1]])
-    return walk
+def arcs_in(graph: Graph, model: Model) -> NDArray[np.int32]:
+    """The arcs that a model takes."""
+    return graph.arcs[model[1 : len(graph.arcs) + 1]]
 
 
 def arc_variables(graph: Graph, cycle: Sequence[int]) -> list[int]:

@@ -16,7 +16,7 @@ from certify.check.formula import Formula
 from certify.runtime.adjacency import Ints
 from certify.runtime.connectivity import grouped
 from certify.runtime.steps import Steps
-from certify.solvers.backend import Model, successors
+from certify.solvers.backend import Model, arcs_in
 from certify.solvers.lazy import Cut, find_by_lazy_cuts
 from wca.graphs.graph import Graph
 
@@ -77,7 +77,7 @@ class Cadical:
     ) -> Steps[list[int] | None]:
         def next_cover() -> Steps[Ints | None]:
             model = yield from self.solve(assumptions)
-            return None if model is None else successors(self._graph, model)
+            return None if model is None else arcs_in(self._graph, model)
 
         cut = Cut.MERGED if merge else Cut.GIVEN
         return (yield from find_by_lazy_cuts(self._graph, next_cover, self._add_cuts, cut))

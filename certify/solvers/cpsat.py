@@ -10,8 +10,9 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from certify.check.basics import too_small
+from certify.runtime.covers import edges_to_cycle
 from certify.runtime.steps import Steps, in_background
-from certify.solvers.backend import Model, follow, successors
+from certify.solvers.backend import Model, arcs_in
 from wca.graphs.graph import Graph
 
 _SLICE_CLAUSES = 2000
@@ -84,7 +85,7 @@ class CpSat:
     ) -> Steps[list[int] | None]:
         assert self._graph is not None
         model = yield from self.solve(assumptions)
-        return None if model is None else follow(successors(self._graph, model).tolist())
+        return None if model is None else edges_to_cycle(arcs_in(self._graph, model), directed=True)
 
 
 def native(literals: Iterable[int]) -> list[int]:

@@ -9,10 +9,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from enum import Enum, auto
 
-from certify.runtime.adjacency import Ints, adjacency, work
+import numpy as np
+
+from certify.runtime.adjacency import Ints, adjacency
+from certify.runtime.covers import cover_of, cycle_of, merge_squares, name_cycles
 from certify.runtime.steps import Steps
-from certify.solvers.backend import follow
-from certify.solvers.merge import merge_cycles
 from wca.graphs.graph import Graph
 
 
@@ -32,17 +33,18 @@ def find_by_lazy_cuts(
 ) -> Steps[list[int] | None]:
     """A Hamilton cycle, or None once no cover is left.
 
-    A cover is each vertex's successor. `add_cuts` gets a name for each vertex's cycle.
+    `next_cover` gives the edges of a model. `add_cuts` gets a name for each vertex's cycle.
     """
-    links, spare = adjacency(graph), work(3, graph.order)
-    while (after := (yield from next_cover())) is not None:
-        given = count = merge_cycles(*links, after, spare, 0)
+    links, leader = adjacency(graph), np.zeros(graph.order, np.int32)
+    while (edges := (yield from next_cover())) is not None:
+        cover = cover_of(edges, directed=graph.directed)
+        count = name_cycles(cover, leader)
         if count > 1 and cut is not Cut.MERGED:
-            yield from add_cuts(spare[0])
+            yield from add_cuts(leader)
         if count > 1 and cut is not Cut.GIVEN:
-            count = merge_cycles(*links, after, spare, 1 if graph.directed else 2)
-            if count > 1 and (cut is Cut.MERGED or count < given):
-                yield from add_cuts(spare[0])
+            count -= (merges := merge_squares(*links, graph.directed, cover, leader))
+            if count > 1 and (merges or cut is Cut.MERGED):
+                yield from add_cuts(leader)
         if count == 1:
-            return follow(after.tolist())
+            return list(cycle_of(cover).tolist())
     return None

@@ -18,7 +18,6 @@ from certify.runtime.adjacency import Ints, adjacency, work
 from certify.runtime.digraphs import recognise
 from certify.runtime.steps import Steps, Task, in_background
 from certify.solvers.lazy import Cut, find_by_lazy_cuts
-from certify.solvers.merge import orient_cycles
 from wca.graphs.graph import Graph
 
 _SOLVERS = ("gluecard4", "minicard")
@@ -73,7 +72,7 @@ class _Search:
         self._solver.set_phases(np.where(used, variables, -variables).tolist())
 
     def _cover(self) -> Steps[Ints | None]:
-        """Each vertex's successor in the next model."""
+        """The edges of the next model."""
         found = yield from self._solve(_QUICK_CONFLICTS)
         self._rounds += 1
         if not self._has_short_cuts and (found is None or self._rounds > _EASY_ROUNDS):
@@ -84,7 +83,7 @@ class _Search:
         while found is None:  # Each call starts the solver's restarts anew, so the calls grow.
             conflicts = min(2 * conflicts, _MOST_CONFLICTS)
             found = yield from self._solve(conflicts)
-        return self._successors() if found else None
+        return self._edges[np.array(self._solver.get_model(), np.int32) > 0] if found else None
 
     def _solve(self, conflicts: int) -> Steps[bool | None]:
         """Whether there is a model, or None if that takes more conflicts or time."""
@@ -142,15 +141,6 @@ class _Search:
             self._solver.append_formula(sides if graph.directed else [sides[0] + sides[1]])
             if count % _CUTS_A_STEP == 0:
                 yield None
-
-    def _successors(self) -> Ints:
-        used = self._edges[np.array(self._solver.get_model(), np.int32) > 0]
-        after = np.full(self._graph.order, -1, np.int32)
-        if self._graph.directed:
-            after[used[:, 0]] = used[:, 1]
-        else:
-            orient_cycles(used, after, work(2, len(after)))
-        return after
 
     def _cuts(self, cycle_of: Ints) -> Iterator[list[int]]:
         """An edge leaves each cycle; in a digraph, one also enters."""

@@ -11,7 +11,8 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.engines.elimination import ordering, tables
 from certify.engines.elimination.eliminate import INFO, eliminate
-from certify.runtime.adjacency import Ints, adjacency, degrees, edges_to_cycle, work
+from certify.runtime.adjacency import Ints, adjacency, degrees, work
+from certify.runtime.covers import edges_to_cycle
 from certify.runtime.digraphs import undirected_form, untripled
 from certify.runtime.steps import Steps, Task, with_flag
 from wca.graphs.graph import Graph

@@ -17,8 +17,9 @@ from certify.engines.reduction.parts import NO_EDGE, Part, Split
 from certify.engines.reduction.three_cuts import split_at_three_edges
 from certify.engines.reduction.vertex_cuts import contract_twins, split_at_two_vertices
 from certify.engines.schedule import Entry, enter_all, try_quickly
-from certify.runtime.adjacency import Ints, adjacency, edges_to_cycle, underlying
+from certify.runtime.adjacency import Ints, adjacency, underlying
 from certify.runtime.connectivity import depth_first, separator
+from certify.runtime.covers import edges_to_cycle
 from certify.runtime.race import Race
 from certify.runtime.steps import Steps, Task
 from wca.graphs.graph import Graph
@@ -195,10 +196,7 @@ class _Reduction:
 
     def _cycle(self) -> list[int]:
         graph, used = self._whole.graph, np.unique(np.concatenate(self._edges))
-        edges = graph.edges[used[used != NO_EDGE]]
-        cycle = edges_to_cycle(edges)
-        is_forward = not graph.directed or edges[0, 1] == cycle[1]
-        return cycle if is_forward else cycle[::-1]
+        return edges_to_cycle(graph.edges[used[used != NO_EDGE]], directed=graph.directed)
 
 
 def _title(part: Part) -> str:

@@ -1,1 +1,0 @@
-"""Pósa's heuristic."""
