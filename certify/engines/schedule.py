@@ -30,7 +30,7 @@ def engines_for(graph: Graph) -> list[Engine]:
 
 def quick_engines(graph: Graph, *, compiled: bool = True) -> list[Engine]:
     """Those that run in turn before any race. Without compiled kernels, they are others."""
-    if graph.size > table.MOST_QUICK_EDGES:
+    if graph.size > (table.MOST_QUICK_EDGES if compiled else table.MOST_INTERPRETED_EDGES):
         return []
     if compiled:
         return [engine for engine in engines_for(graph) if engine.quick is not None]

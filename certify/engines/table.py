@@ -51,6 +51,7 @@ class Engine:
     share_halves_at: float = math.inf  # Edges. The larger a graph, the less likely it is to win.
     delay: float = 0.0
     delay_an_edge: float = 0.0
+    waits_for_patching: bool = True  # On a graph so large that only patching is likely to win.
     head_start: float = 0.0
     one_a_core: bool = False  # It runs once for each core, with the seeds 0, 1, ...
     # After this long it moves to a process, because it holds the GIL or cannot be stopped.
@@ -62,7 +63,10 @@ class Engine:
 
     def terms(self, graph: Graph, weight: float = 1.0) -> Terms:
         share = weight * self.share / (1 + graph.size / self.share_halves_at)
-        return Terms(share, self.delay + self.delay_an_edge * graph.size, self.head_start)
+        delay = self.delay + self.delay_an_edge * graph.size
+        if self.waits_for_patching and graph.order > _LARGE_VERTICES:
+            delay += _PATCHING_AN_EDGE * graph.size
+        return Terms(share, delay, self.head_start)
 
     def run(self, graph: Graph, **options: Any) -> Task:
         module, function = self.search.split(":")
@@ -71,9 +75,14 @@ class Engine:
 
 
 # The quick engines are for graphs up to this size. Larger ones go straight to the race.
-MOST_QUICK_EDGES = 1000
+MOST_QUICK_EDGES, MOST_INTERPRETED_EDGES = 10_000, 1000
 _FINDING_AN_EDGE = 1 / 15_000  # About what the finders need on an easy graph.
+_PATCHING_AN_EDGE = 1 / 50_000  # A generous time for patching, which should win undisturbed.
+# The solvers take kilobytes for each vertex and edge, and hardly ever win beyond these sizes.
+_SOLVER_VERTICES, _SOLVER_EDGES = 200_000, 2_000_000
 _STARTING_A_PROCESS = 1.0  # Or importing OR-Tools.
+
+_LARGE_VERTICES = 20_000
 
 # The cheapest come first, which breaks ties.
 ENGINES = (
@@ -83,6 +92,7 @@ ENGINES = (
         answers=Answers.REFUTATION,
         quick={},
         needs_compiler=False,
+        waits_for_patching=False,
         share=8,  # It takes about linear time, and then ends.
     ),
     Engine(
@@ -95,10 +105,11 @@ ENGINES = (
         share=8,
     ),
     Engine(
-        name="rotations",
-        search="rotations.search:search_rotations",
+        name="patching",
+        search="patching.search:search_patching",
         answers=Answers.CYCLE,
-        quick={},
+        quick={"rounds": 4},
+        waits_for_patching=False,
         share=2,
     ),
     Engine(
@@ -129,6 +140,8 @@ ENGINES = (
         name="cuts",
         search="cuts.search:search_cuts",
         answers=Answers.CYCLE,
+        most_vertices=_SOLVER_VERTICES,
+        most_edges=_SOLVER_EDGES,
         one_a_core=True,
         share=2,
         delay=0.05,
@@ -137,6 +150,7 @@ ENGINES = (
         name="gadgets",
         search="gadgets.search:search_gadgets",
         answers=Answers.CYCLE,
+        most_vertices=_LARGE_VERTICES,
         one_a_core=True,
         share=32,  # It soon gives up, unless it is by far the best.
         delay=0.3,
@@ -157,6 +171,8 @@ ENGINES = (
         search="sat:search_graph",
         answers=Answers.BOTH,
         options={"solver": "pysat"},
+        most_vertices=_SOLVER_VERTICES,
+        most_edges=_SOLVER_EDGES,
         needs_compiler=False,
         share=2,
         share_halves_at=200,
@@ -178,6 +194,8 @@ ENGINES = (
         search="sat:search_graph",
         answers=Answers.CYCLE,  # Its "no" is only a second opinion.
         options={"solver": "cpsat"},
+        most_vertices=_LARGE_VERTICES,
+        most_edges=_SOLVER_EDGES,
         share=0.125,
         share_halves_at=500,
         delay=2 * _STARTING_A_PROCESS,

@@ -14,9 +14,9 @@ from certify.answers.questions import Pairs, Wish, in_words, offered, properties
 from certify.answers.result import Disagreement, Result, Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
-from certify.check.question import Question, derive, stored
-from certify.engines.rotations.paths import Paths
+from certify.check.question import Extra, Question, derive, stored
 from certify.pipeline.decision import Listener, Watcher, run_pipeline
+from certify.pipeline.rotations import Paths
 from certify.pipeline.settings import Settings
 from certify.runtime.checking import FastMachine
 from certify.runtime.steps import ticker
@@ -137,8 +137,7 @@ def _answer(
     progress: Watcher | None,
 ) -> Result:
     """From the result on the derived graph to a checked one for the question."""
-    own = set(graph.labels)
-    obstruction = inner.obstruction and [v for v in inner.obstruction if v in own]
+    obstruction = inner.obstruction and [v for v in inner.obstruction if not isinstance(v, Extra)]
     result = replace(inner, graph=graph, obstruction=obstruction, _question=question)
     if inner.certificate is None:
         return result
@@ -182,8 +181,9 @@ def walk_in(graph: Graph, question: Question, derived: Graph, cycle: list[int]) 
             and derived.order > graph.order + len(question.require) + 1
         ):
             cycle.reverse()
-    kept = [v for v in range(graph.order) if v != question.without]
-    return [kept[v] for v in cycle if v < len(kept)]
+    if question.without is None:
+        return [v for v in cycle if v < graph.order]
+    return [v + 1 if v >= question.without else v for v in cycle if v < graph.order - 1]
 
 
 def _family(

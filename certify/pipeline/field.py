@@ -26,6 +26,7 @@ _AWAITED_SHARE = 2.0
 # Seconds on a thread before a solver moves to a process: if it is awaited, if it searches a cover,
 # and if it is given a cycle, which seldom leaves it anything to do.
 _AWAITED_SECONDS, _COVER_SECONDS, _HINTED_SECONDS = 0.4, 1.0, 2.0
+_MOST_CONFIRMED = 2000  # Vertices, unless the user names a solver.
 _MOST_THREAD_EDGES = 10_000  # Beyond this, a solver is not worth trying on a thread.
 
 
@@ -36,7 +37,9 @@ class Field:
         self._graph, self._settings, self._race, self._ledger = graph, settings, race, ledger
         self._with_wca = with_wca
         self._is_named = settings.solver != "auto"
-        self.must_answer = settings.must_answer
+        # A solver adds nothing to a checked answer, and on a large graph takes far longer.
+        is_worth_it = self._is_named or graph.order <= _MOST_CONFIRMED
+        self.must_answer = settings.must_answer if is_worth_it else ()
         self._knew_verdict = False
 
     def start(self) -> None:
@@ -96,7 +99,8 @@ class Field:
             entry.cancel()
 
     def progress(self) -> Progress:
-        names = {entry.name for entry in self.running() if entry.runner.began}
+        states = ((e.name, e.runner.turn.status()) for e in self.running() if e.runner.began)
+        names = {f"{name} ({status})" if status else name for name, status in states}
         return Progress(stage="searching: " + ", ".join(sorted(names)))
 
     def _retire(self) -> None:

@@ -67,6 +67,7 @@ def compile_engines() -> Task:
     """Call each engine's kernels once."""
     from certify.engines.counting.flows import light_sets
     from certify.engines.cuts.search import find_by_cuts
+    from certify.engines.patching.search import search_patching
     from certify.engines.reduction.edge_cuts import three_edge_sides
     from certify.engines.reduction.forcing import force_edges
     from certify.engines.reduction.parts import Part
@@ -77,6 +78,7 @@ def compile_engines() -> Task:
             finish(engine.run(_SQUARE))
     for directed in (False, True):
         force_edges(Part.whole(Graph.from_edges(_RING, directed=directed)))
+    finish(search_patching(petersen(5, 2)))
     components(_SQUARE.order, _SQUARE.edges)
     finish(two_cut_sides(_SQUARE, work(1, 1)[0]))
     finish(three_edge_sides(petersen(5, 2)))

@@ -38,6 +38,12 @@ class _Local(threading.local):
 local = _Local()  # The turn of the task on this thread.
 
 
+def tell(status: Callable[[], str]) -> None:
+    """Give onlookers a way to ask how the task on this thread is doing."""
+    if local.turn:
+        local.turn.status = status
+
+
 class Cores:
     def __init__(self, count: int) -> None:
         self.count = self.free = count
@@ -62,6 +68,7 @@ class Turn:
         self.due = time.monotonic() + terms.delay
         self.used = 0.0
         self.cancelled = False
+        self.status: Callable[[], str] = str
         self._since: float | None = None
         with cores.changed:
             cores.waiting.append(self)

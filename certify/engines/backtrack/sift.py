@@ -111,7 +111,7 @@ def _close_paths(graph: Pointer, order: int, links: int, start: int, end: int) -
         graph[v + links] &= ~bit(graph, order)
     for v in range(order):
         for tail, head, wanted in ((v, order + links, end), (order, v + links, start)):
-            if wanted == _ANY or wanted == v:  # noqa: SIM109
+            if wanted == _ANY or wanted == v:
                 graph[tail] |= bit(graph, head)
                 graph[head] |= bit(graph, tail)
 

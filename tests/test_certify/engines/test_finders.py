@@ -4,10 +4,8 @@ import networkx as nx
 import pytest
 from support import atlas, has_cycle, is_cycle, random_graph
 
-import certify
 import wca
 from certify.engines.cuts.search import find_by_cuts, search_cuts
-from certify.engines.rotations.search import search_rotations
 from certify.runtime.digraphs import recognise, tripled
 from certify.runtime.steps import finish
 from wca.graphs import families
@@ -29,13 +27,6 @@ def test_cuts_agree_with_brute_force(solver):
 def test_short_cuts_lose_no_cycle():
     for k in range(7, 20):
         assert bool(finish(find_by_cuts(families.petersen(k, 2), "minicard", 0))) == (k % 6 != 5)
-
-
-def test_rotations_find_only_cycles_and_most_of_them():
-    found = [(g, each) for g in SMALL for each in findings(search_rotations(g))]
-    assert all(certify.verify(graph, each.certificate(graph)).cycle for graph, each in found)
-    assert len(found) > 0.95 * sum(has_cycle(g) for g in SMALL if not g.directed)
-    assert findings(search_rotations(families.regular(3, 2000, 1)))
 
 
 def test_a_digraph_is_recognised_behind_its_three_paths():

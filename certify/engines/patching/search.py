@@ -1,0 +1,112 @@
+"""Patching as an engine: renumber, cover, merge, and shake the cover whenever merging stalls."""
+
+from __future__ import annotations
+
+import logging
+import math
+from functools import partial
+
+import numpy as np
+
+from certify.answers.findings import Finding
+from certify.check.basics import too_small
+from certify.engines.patching.alternating import Lists, complete_cover, cover_greedily, shake
+from certify.engines.patching.merging import CYCLES, SMALLEST, Patching, merge_cycles, new_patching
+from certify.runtime.adjacency import Ints, lists_of, work
+from certify.runtime.connectivity import NONE
+from certify.runtime.covers import cycle_of, merge_squares, name_cycles
+from certify.runtime.digraphs import tripled_edges, untripled
+from certify.runtime.steps import Flag, Task, with_flag
+from certify.runtime.turns import tell
+from wca.base.jit import kernel
+from wca.graphs.graph import Graph
+
+_log = logging.getLogger(__name__)
+
+_ROUNDS = 60  # Of merging, each from a new or a shaken cover.
+# Merging has stalled after this much work without a new low, and this much more for each vertex.
+_PATIENCE, _PATIENCE_A_VERTEX = 500, 3
+_BRIEF_EDGES = 3000  # Up to this, the search is not worth a thread.
+_LARGE = 20_000  # From this many vertices on, each round is logged.
+_HUB_DEGREE = 1000
+
+
+def search_patching(graph: Graph, rounds: int = _ROUNDS, seed: int = 0) -> Task:
+    if too_small(graph):
+        return
+    order = 3 * graph.order if graph.directed else graph.order
+    own = new_patching(order)
+    tell(lambda: f"{own.tally[CYCLES]:,} cycles left" if own.tally[CYCLES] else "")
+    search = partial(_find, graph, own, rounds, seed)
+    cycle = yield from with_flag(search, brief=graph.size <= _BRIEF_EDGES)
+    if cycle is not None:
+        yield Finding.of(untripled(cycle) if graph.directed else cycle.tolist())
+
+
+def _find(graph: Graph, own: Patching, rounds: int, seed: int, stop: Flag) -> Ints | None:
+    """A Hamilton cycle of the graph, or of a digraph's tripled form."""
+    n, rng = len(own.tours) - 1, np.random.default_rng(seed)
+    names, (starts, heads) = _renumbered(n, tripled_edges(graph) if graph.directed else graph.edges)
+    if np.diff(starts).min() < 2:
+        return None
+    g, leader = Lists(starts, heads, np.full((n, 2), NONE, np.int32)), np.zeros(n, np.int32)
+    for turn in range(rounds):
+        # Short exchanges may all keep the parity of the number of cycles, as on a fullerene. A new
+        # cover has an even chance of the other. A shake keeps what has been merged elsewhere.
+        if turn % 2 == 0 or own.tally[CYCLES] == 2:
+            g.cover.fill(NONE)
+            order = rng.permutation(n).astype(np.int32)
+            cover_greedily(g, order, leader, own.exchanges[0], int(rng.integers(1 << 62)))
+        else:
+            shake(g, int(own.tally[SMALLEST]), math.isqrt(n), int(rng.integers(1 << 62)))
+        if not complete_cover(g, own.forest, int(rng.integers(1 << 62)), stop):
+            return None
+        first = name_cycles(g.cover, leader)
+        left = first - merge_squares(starts, heads, False, g.cover, leader)
+        if left > 1:
+            patience = _PATIENCE + _PATIENCE_A_VERTEX * n
+            merge_cycles(g, own, leader, patience, int(rng.integers(1 << 62)), stop)
+            left = int(own.tally[CYCLES])
+        if n >= _LARGE:
+            _log.info("patching merged %d cycles into %d", first, left)
+        if left == 1:
+            return names[cycle_of(g.cover)]
+        if stop[0] > 0:
+            return None
+    return None
+
+
+def _renumbered(order: int, edges: Ints) -> tuple[Ints, tuple[Ints, Ints]]:
+    """The vertices in breadth-first order, and the sorted lists of neighbours in that numbering.
+
+    Neighbours are then close in memory, whatever the labels were.
+    """
+    starts, heads = lists_of(order, edges, both_ways=True)
+    names, number = work(2, order)
+    new_starts, new_heads = np.zeros(order + 2, np.int32), np.empty_like(heads)
+    _renumber(starts, heads, names, number, new_starts, new_heads)
+    return names, (new_starts[:-1], new_heads)
+
+
+@kernel
+def _renumber(
+    starts: Ints, heads: Ints, names: Ints, number: Ints, new_starts: Ints, new_heads: Ints
+) -> None:
+    """`number` counts from 1. The search does not go on from a hub, which is near everything."""
+    reached = done = 0
+    for root in range(len(names)):
+        if not number[root]:
+            names[reached], number[root], reached = root, reached + 1, reached + 1
+        while done < reached:
+            u = names[done]
+            degree = starts[u + 1] - starts[u]
+            new_starts[done + 2], done = new_starts[done + 1] + degree, done + 1
+            for k in range(starts[u], starts[u] + (degree if degree < _HUB_DEGREE else 0)):
+                if not number[heads[k]]:
+                    names[reached], number[heads[k]], reached = heads[k], reached + 1, reached + 1
+    # Vertex v's list is filled at `new_starts[v + 1]`, which so moves on to the next one's start.
+    for v in range(len(names)):
+        for k in range(starts[names[v]], starts[names[v] + 1]):
+            after = number[heads[k]]
+            new_heads[new_starts[after]] = v
+            new_starts[after] += 1

@@ -1,0 +1,91 @@
+"""Patching finds only cycles, and most of them; and it foretells each exchange rightly."""
+
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from support import atlas, has_cycle, is_cycle, random_graph
+
+import certify
+import wca
+from certify.engines.patching import search
+from certify.runtime.adjacency import adjacency
+from certify.runtime.covers import cover_of, merge_squares, name_cycles
+from wca.graphs import families
+
+
+def cycle_by_patching(graph, **options):
+    found = [each.cycle for each in search.search_patching(graph, **options) if each]
+    assert all(is_cycle(graph, graph.names(cycle)) for cycle in found)
+    return bool(found)
+
+
+def cycles_in(cover):
+    g = nx.Graph((v, w) for v, row in enumerate(cover.tolist()) for w in row)
+    return nx.number_connected_components(g)
+
+
+def test_small_graphs_and_digraphs_against_brute_force():
+    graphs = [*atlas(0, 1, 2, 3, 4, 5, 6), *(random_graph(seed, (2, 13)) for seed in range(500))]
+    assert sum(map(cycle_by_patching, graphs)) > 0.98 * sum(map(has_cycle, graphs)) > 200
+
+
+def test_the_running_count_of_cycles_is_the_true_one(monkeypatch):
+    """Snarks never get to one cycle, so exchanges of every kind are made."""
+    plain, counts = search.merge_cycles, []
+
+    def merge(g, own, *rest):
+        plain(g, own, *rest)
+        counts.append((own.tally[search.CYCLES], cycles_in(g.cover)))
+        assert all(g.cover[w].tolist().count(v) == 1 for v, row in enumerate(g.cover) for w in row)
+
+    monkeypatch.setattr(search, "merge_cycles", merge)
+    for graph in (families.flower(25), families.petersen(53, 2), families.goldberg(9)):
+        assert not cycle_by_patching(graph, rounds=10)
+    assert len(counts) > 20
+    assert all(kept == true > 1 for kept, true in counts)
+
+
+def de_bruijn(n):
+    return wca.Graph(range(n), [(v, (2 * v + bit) % n) for v in range(n) for bit in (0, 1)], True)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: families.regular(3, 30_000, 1),
+        lambda: wca.as_graph(nx.grid_2d_graph(150, 160)),
+        lambda: wca.as_graph(nx.hexagonal_lattice_graph(30, 30, periodic=True)),
+        lambda: de_bruijn(1 << 14),
+    ],
+    ids=["cubic", "grid", "hexagons", "de Bruijn"],
+)
+def test_large_graphs_under_any_numbering(make):
+    assert cycle_by_patching(families.shuffled(make().unlabelled(), 1))
+
+
+def test_a_large_graph_gets_paths_and_no_solver():
+    graph = families.regular(4, 25_000, 1)
+    required = [tuple(graph.names(edge)) for edge in graph.edges[::9000].tolist()]
+    for question in ({"start": 0, "end": 1}, {"path": True}, {"require": required}):
+        result = certify.decide(graph, time_limit=60, **question)
+        assert [claim.name for claim in result.provers if claim.answer != "unknown"] == ["patching"]
+        assert (result.verdict, result.solvers) == ("hamiltonian", ())
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_squares_merge_whole_cycles_along_edges(directed):
+    merged = 0
+    for seed in range(40):
+        rng = random.Random(seed)
+        rings = np.array([(v, v + 1 if v % 4 < 3 else v - 3) for v in range(24)], np.int32)
+        extra = [rng.sample(range(24), 2) for _ in range(70)]
+        graph = wca.Graph(range(24), [*rings.tolist(), *extra], directed)
+        cover, leader = cover_of(rings, directed=directed), np.zeros(24, np.int32)
+        assert name_cycles(cover, leader) == 6
+        merges = merge_squares(*adjacency(graph), directed, cover, leader)
+        assert cycles_in(cover) == len(set(leader)) == 6 - merges
+        assert all(graph.has_arc(v, a) and graph.has_arc(b, v) for v, (a, b) in enumerate(cover))
+        merged += merges
+    assert merged > 40
