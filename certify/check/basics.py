@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from wca.graphs.graph import Graph
 
 # Called now and then during a long check. It may raise, to end the check.
 Tick = Callable[[], object]
+_EDGES_A_PIECE = 4096
 
 
 class Rejected(ValueError):
@@ -18,10 +20,10 @@ class Malformed(Rejected):
     """The file is no certificate, or it is past a limit."""
 
 
-def each_edge(graph: Graph) -> Iterator[list[int]]:
+def each_edge(graph: Graph) -> Iterator[tuple[int, int]]:
     """The edges, or arcs, as pairs of plain integers."""
-    for start in range(0, graph.size, 4096):
-        yield from graph.edges[start : start + 4096].tolist()
+    pieces = (graph.edges[k : k + _EDGES_A_PIECE] for k in range(0, graph.size, _EDGES_A_PIECE))
+    return chain.from_iterable(zip(*piece.T.tolist(), strict=True) for piece in pieces)
 
 
 def too_small(graph: Graph) -> bool:
@@ -33,4 +35,4 @@ def is_numbers(value: object, count: int | None = None) -> bool:
     """Whether JSON gave a list of whole numbers, of this length if one is named."""
     if type(value) is not list or count not in (None, len(value)):
         return False
-    return all(type(number) is int and abs(number) < 1 << 63 for number in value)
+    return set(map(type, value)) <= {int} and max(map(abs, value), default=0) < 1 << 63

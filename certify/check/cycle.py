@@ -2,54 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import pairwise
+from array import array
+from collections.abc import Sequence
+from itertools import filterfalse, pairwise
 
 from certify.check.basics import Rejected, each_edge
-from certify.check.flat import INVALID, walk_fault
 from certify.check.question import Question
 from wca.graphs.graph import Graph
 
 _PLAIN = Question()
+_NOT_VISITED = -1
 
 
 def check_cycle(graph: Graph, walk: Sequence[int], question: Question = _PLAIN) -> None:
     """Each vertex once, each step an edge, and whatever else the question demands."""
-    cycle_checker(graph)(walk, question)
-
-
-def cycle_checker(graph: Graph) -> Callable[[Sequence[int], Question], None]:
-    """The same for many walks in one graph."""
-    after: list[list[int]] = [[] for _ in range(graph.order)]
-    for u, v in each_edge(graph):
-        after[u].append(v)
-        after[v] += () if graph.directed else (u,)
-    return partial(_check, graph, after)
-
-
-def _check(graph: Graph, after: list[list[int]], walk: Sequence[int], question: Question) -> None:
-    noun = "path" if question.path else "cycle"
-    n, gone = graph.order, -1 if question.without is None else question.without
-    wanted = n - (gone >= 0)
+    noun, n = "path" if question.path else "cycle", graph.order
+    wanted = n if question.without is None else n - 1
     if wanted < (1 if question.path else 2 if graph.directed else 3):
         raise Rejected(f"the graph has too few vertices for a {noun}")
-    fault = INVALID
-    if len(walk) == wanted:
-        fault = walk_fault(after, n, gone, walk, not question.path, 0, [False] * n)
-    if fault == INVALID:
+    # Each vertex's successor on the walk. A path's last vertex is its own.
+    following = array("i", [_NOT_VISITED]) * n
+    if len(walk) == wanted and min(walk) >= 0 and max(walk) < n:
+        for u, v in pairwise(walk):
+            following[u] = v
+        following[walk[-1]] = walk[-1] if question.path else walk[0]
+    skips_its_vertex = question.without is None or following[question.without] == _NOT_VISITED
+    if following.count(_NOT_VISITED) != n - wanted or not skips_its_vertex:
         raise Rejected(f"the {noun} does not visit each of the {wanted} vertices exactly once")
     if question.start not in (None, walk[0]) or question.end not in (None, walk[-1]):
         raise Rejected("the path does not have the ends that were asked for")
-    if not (fault or question.require or question.forbid):
-        return
-    pairs = list(pairwise(walk if question.path else [*walk, walk[0]]))
-    steps = {(u, v) if graph.directed or u < v else (v, u) for u, v in pairs}
-    for faulty, words in (
-        (pairs[fault - 1 : fault] * bool(fault), "is not in the graph"),
-        (steps & question.forbid, "is forbidden"),
-        (question.require - steps, "is required, but not taken"),
-    ):
-        if faulty:
-            u, v = min(faulty)
-            raise Rejected(f"the step from {graph.labels[u]!r} to {graph.labels[v]!r} {words}")
+
+    def is_taken(edge: Sequence[int]) -> bool:
+        u, v = edge
+        return following[u] == v or (not graph.directed and following[v] == u)
+
+    # The steps are different edges, so all are in the graph if as many of its edges are taken.
+    if sum(map(is_taken, each_edge(graph))) != (wanted - 1 if question.path else wanted):
+        step = next((u, following[u]) for u in walk if not graph.has_arc(u, following[u]))
+        raise _fault(graph, step, "is not in the graph")
+    for step in sorted(filter(is_taken, question.forbid)):
+        raise _fault(graph, step, "is forbidden")
+    for step in sorted(filterfalse(is_taken, question.require)):
+        raise _fault(graph, step, "is required, but not taken")
+
+
+def _fault(graph: Graph, step: tuple[int, int], words: str) -> Rejected:
+    u, v = step
+    return Rejected(f"the step from {graph.labels[u]!r} to {graph.labels[v]!r} {words}")

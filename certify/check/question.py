@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from array import array
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, fields, replace
-from itertools import combinations, pairwise, permutations
-from typing import Any
+from itertools import chain, combinations, pairwise, permutations
+from typing import Any, cast
 
 from certify.check.basics import Malformed, each_edge, is_numbers
 from wca.graphs.graph import Graph
@@ -88,7 +89,7 @@ def read_question(graph: Graph, data: Any, version: int) -> Question:
             raise Malformed(f"the question's {key!r} is not valid")
     require, forbid = (frozenset(map(tuple, data.get(key, ()))) for key in ("require", "forbid"))
     named = require | forbid
-    if require & forbid or (named and named.difference(map(tuple, each_edge(graph)))):
+    if require & forbid or (named and named.difference(each_edge(graph))):
         raise Malformed("the question must name edges of the graph, each for one purpose")
     return replace(Question(**data), require=require, forbid=forbid)
 
@@ -97,26 +98,36 @@ def derive(graph: Graph, question: Question) -> Graph:
     """A graph that has a Hamilton cycle exactly if the answer is yes. New vertices come last."""
     if question.plain() == Question():
         return graph
-    names, gone = graph.labels, question.require | question.forbid
-    own = [names[v] for v in range(graph.order) if v != question.without]
-    kept = (edge for edge in each_edge(graph) if question.without not in edge)
-    edges = [(names[u], names[v]) for u, v in kept if (u, v) not in gone]
-    extras = []
+    names, gone, without = graph.labels, question.require | question.forbid, question.without
+    labels: list[Hashable] = list(names)
+    kept = (edge for edge in each_edge(graph) if without not in edge and edge not in gone)
+    ends = array("i", chain.from_iterable(kept))
+
+    def new_vertex(name: str) -> int:
+        labels.append(Extra(name))
+        return len(labels) - 1
+
     # A cycle must pass through a vertex in the middle of an edge, and so along that edge.
     for u, v in sorted(question.require):
-        extras.append(Extra(f"between {names[u]!r} and {names[v]!r}"))
-        edges += [(names[u], extras[-1]), (extras[-1], names[v])]
+        middle = new_vertex(f"between {names[u]!r} and {names[v]!r}")
+        ends.extend((u, middle, middle, v))
+    own = [v for v in range(graph.order) if v != without]
     if question.path and own:
         # A detour leads from each vertex that may be last to each that may be first. Three
         # vertices long, it must be entered at one end and left at the other.
-        free = question.start is None and question.end is None and len(own) > 1
-        detour = [Extra(name) for name in (["ends"] if free else ["end", "detour", "start"])]
-        extras += detour
-        edges += pairwise(detour)
-        edges += [(v, detour[0]) for v in (own if question.end is None else [names[question.end]])]
-        firsts = own if question.start is None else [names[question.start]]
-        edges += [(detour[-1], v) for v in firsts]
-    return Graph.from_edges(edges, vertices=[*own, *extras], directed=graph.directed)
+        is_free = question.start is None and question.end is None and len(own) > 1
+        detour = [
+            new_vertex(name) for name in (["ends"] if is_free else ["end", "detour", "start"])
+        ]
+        lasts = own if question.end is None else [question.end]
+        firsts = own if question.start is None else [question.start]
+        ends.extend(chain.from_iterable(pairwise(detour)))
+        ends.extend(chain.from_iterable((v, detour[0]) for v in lasts))
+        ends.extend(chain.from_iterable((detour[-1], v) for v in firsts))
+    if without is not None:
+        del labels[without]
+        ends = array("i", (v - 1 if v > without else v for v in ends))
+    return Graph(labels, cast(Any, ends), graph.directed)
 
 
 def derivation(question: Question) -> str:

@@ -16,7 +16,7 @@ from certify.answers.findings import Verdict
 from certify.answers.questions import Pairs, Wish
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected, too_small
-from certify.check.cycle import cycle_checker
+from certify.check.cycle import check_cycle
 from certify.check.question import Question, derive
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.memory import Memory, new_memory
@@ -59,12 +59,14 @@ def cycles(
 
 
 def answers(graph: Graph, question: Question, deadline: float) -> Iterator[list[Hashable]]:
-    derived, check, tick = derive(graph, question), cycle_checker(graph), ticker(deadline)
+    derived, tick = derive(graph, question), ticker(deadline)
     try:
         for batch in batches(derived, deadline):
             for cycle in batch:
                 tick()
-                check(walk := walk_in(graph, question, derived, cycle.tolist()), question)
+                check_cycle(
+                    graph, walk := walk_in(graph, question, derived, cycle.tolist()), question
+                )
                 yield [graph.labels[v] for v in walk]
     except TimeoutError:
         raise Undecided("out of time before the last cycle") from None

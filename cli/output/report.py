@@ -46,7 +46,9 @@ def vertices(labels: Sequence[Hashable]) -> str:
     words = [
         repr(v) if " " in str(v) and isinstance(v, str) else str(v) for v in labels[:_LONGEST_LIST]
     ]
-    return " ".join(words) + (" ... (--json has all)" if len(labels) > _LONGEST_LIST else "")
+    return " ".join(words) + (
+        " ... (--json and --tour have all)" if len(labels) > _LONGEST_LIST else ""
+    )
 
 
 def graph_row(graph: Graph) -> str:

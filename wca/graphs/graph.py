@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import operator
+import re
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, fields
@@ -16,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 from wca.base.errors import InputError, excerpt
 
 Ints = NDArray[np.int32]
+_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
 @dataclass(frozen=True)
@@ -50,8 +52,9 @@ class Graph:
     def __post_init__(self) -> None:
         if not isinstance(self.labels, range):
             labels = tuple(self.labels)
-            plain = set(map(type, labels)) <= {int, str}
-            object.__setattr__(self, "labels", labels if plain else tuple(map(plain_label, labels)))
+            if any(map(_may_be_integer, set(map(type, labels)))):
+                labels = tuple(map(plain_label, labels))
+            object.__setattr__(self, "labels", labels)
             if len(set(self.labels)) < len(self.labels):
                 raise InputError("two vertices have the same label")
         edges, notes = _simplify(self.edges, self.order, self.directed)
@@ -101,8 +104,10 @@ class Graph:
 
     def has_arc(self, u: int, v: int) -> bool:
         """Whether a cycle may step from vertex number u to v."""
-        low, high = (bisect_left(self.arcs[:, 0], tail) for tail in (u, u + 1))
-        return bool(v in self.arcs[low:high, 1])
+        if u > v and not self.directed:
+            u, v = v, u
+        low, high = (bisect_left(self.edges[:, 0], tail) for tail in (u, u + 1))
+        return bool(v in self.edges[low:high, 1])
 
     def refuse_required(self, what: str) -> None:
         """Raise if there are required edges, which `what` would silently ignore."""
@@ -126,7 +131,12 @@ class Graph:
 
     def vertex(self, label: Hashable) -> int:
         """The number of the vertex with this label. Text also finds a label that prints as it."""
-        if (label := plain_label(label)) in self._by_label:
+        label = plain_label(label)
+        if isinstance(self.labels, range):  # A million numbers need no dictionary.
+            number = int(label) if isinstance(label, str) and _NUMBER.fullmatch(label) else label
+            if type(number) is int and number in self.labels:
+                return self.labels.index(number)
+        if label in self._by_label:
             return self._by_label[label]
         if isinstance(label, str) and label in self._by_text:
             return self._by_text[label]
@@ -156,6 +166,10 @@ class Graph:
     def __repr__(self) -> str:
         kind, links = ("digraph", "arcs") if self.directed else ("graph", "edges")
         return f"<{kind} with {self.order} vertices and {self.size} {links}>"
+
+
+def _may_be_integer(kind: type) -> bool:
+    return kind is not int and hasattr(kind, "__index__")
 
 
 def plain_label(label: Hashable) -> Hashable:
