@@ -44,6 +44,12 @@ def tell(status: Callable[[], str]) -> None:
         local.turn.status = status
 
 
+def raise_share(factor: float) -> None:
+    """For the task on this thread, once it has reason to expect that it will win."""
+    if turn := local.turn:
+        turn.terms = replace(turn.terms, share=factor * turn.terms.share)
+
+
 class Cores:
     def __init__(self, count: int) -> None:
         self.count = self.free = count

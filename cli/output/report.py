@@ -63,8 +63,8 @@ def _degrees(graph: Graph) -> str:
 
     if not graph.order:
         return ""
-    ends = graph.edges[:, 0] if graph.directed else graph.edges.ravel()
-    degrees = np.bincount(ends, minlength=graph.order)
+    ends = graph.edges.T[:1] if graph.directed else graph.edges.T
+    degrees = np.sum([np.bincount(each, minlength=graph.order) for each in ends], axis=0)
     least, most = int(degrees.min()), int(degrees.max())
     if graph.directed:
         return (

@@ -18,11 +18,13 @@ from certify.engines.gadgets.parts import Way, find_parts
 from certify.runtime.adjacency import Ints
 from certify.runtime.digraphs import recognise
 from certify.runtime.steps import Steps, Task, first_of
+from certify.runtime.turns import raise_share
 from wca.graphs import automorphisms
 from wca.graphs.graph import Graph
 
 # With this many parts, the search takes longer than finding the symmetries does.
 _MANY_PARTS = 100
+_PROMISING = 32  # Where the search applies, it is by far the best.
 
 
 def search_gadgets(graph: Graph, seed: int = 0) -> Task:
@@ -52,6 +54,7 @@ def by_gadgets(graph: Graph, seed: int) -> Task:
         > MOST_ARCS
     ):
         return
+    raise_share(_PROMISING)
     turns: list[Ints] = [np.arange(8 * len(parts), dtype=np.int32)]
     if len(parts) >= _MANY_PARTS:
         turns += yield from _symmetries(len(parts), list(ways), arcs)

@@ -16,13 +16,15 @@ from certify.engines.obstruction.connectivity import (
     match_successors,
     shortest_tough_prefix,
 )
-from certify.runtime.adjacency import Ints, adjacency, underlying, work
+from certify.runtime.adjacency import Ints, adjacency, lists_of, work
 from certify.runtime.connectivity import depth_first, separator
 from certify.runtime.steps import Steps, Task, with_flag
 from wca.graphs.graph import Graph
 
 Obstruction = tuple[str, list[int]]
 Flags = NDArray[np.bool_]
+Lists = tuple[Ints, Ints]
+_BRIEF_ARCS = 20_000  # So few are not worth a thread.
 
 
 def search_obstruction(graph: Graph) -> Task:
@@ -62,34 +64,39 @@ def _finding(graph: Graph, found: Obstruction) -> Finding:
 def _search(graph: Graph) -> Steps[Obstruction | None]:
     if too_small(graph):
         return "order", []
-    links = adjacency(underlying(graph))
+    links = lists_of(graph.order, graph.edges, both_ways=True)
     yield None
     if (cut := separator(depth_first(links))) is not None:
         return "components", cut
     yield None
-    if graph.directed and not (closed := _sink(graph)).all():
+    arcs = adjacency(graph) if graph.directed else links
+    if graph.directed and not (closed := _sink(arcs)).all():
         return "closed", np.flatnonzero(closed).tolist()
     if found := _tough_prefix(links, -np.diff(links[0])):
         return found
-    return (yield from _from_matching(graph, links))
+    return (yield from _from_matching(arcs, links))
 
 
-def _from_matching(graph: Graph, links: tuple[Ints, Ints]) -> Steps[Obstruction | None]:
+def _from_matching(arcs: Lists, links: Lists) -> Steps[Obstruction | None]:
     """A set with too few successors; or with just enough, whose successors may cut too much."""
-    n, spare = graph.order, work(5, graph.order)
-    arcs = adjacency(graph) if graph.directed else links
-    yield from with_flag(partial(match_successors, *arcs, spare), brief=graph.size < 10_000)
+    starts, heads = arcs
+    spare = work(5, len(starts) - 1)
+    yield from with_flag(partial(match_successors, *arcs, spare), brief=len(heads) < _BRIEF_ARCS)
     after, before = spare[:2]
-    # A vertex leads to each rival that holds one of its successors.
-    tails, heads = graph.arcs[before[graph.arcs[:, 1]] >= 0].T
-    rivals = Graph(range(n), np.stack([tails, before[heads]], axis=1), True)
+    # A vertex leads to each rival that holds one of its successors. A free one leads back to it.
+    holders = before[heads]
+    rivals = starts, np.where(holders >= 0, holders, _tails(arcs))
     yield None
     lacking = np.flatnonzero(after < 0)
-    members = _reach(adjacency(rivals), int(lacking[0])) if len(lacking) else _sink(rivals)
-    successors = np.zeros(n, bool)
-    successors[graph.arcs[members[graph.arcs[:, 0]], 1]] = True
+    members = _reach(rivals, int(lacking[0])) if len(lacking) else _sink(rivals)
+    successors = np.zeros(len(after), bool)
+    successors[heads[np.repeat(members, np.diff(starts))]] = True
     found = _tough_prefix(links, ~(successors & ~members))
     return found or (("successors", np.flatnonzero(members).tolist()) if len(lacking) else None)
+
+
+def _tails(arcs: Lists) -> Ints:
+    return np.repeat(np.arange(len(arcs[0]) - 1, dtype=np.int32), np.diff(arcs[0]))
 
 
 def _tough_prefix(links: tuple[Ints, Ints], priority: NDArray[Any]) -> Obstruction | None:
@@ -105,8 +112,8 @@ def _reach(arcs: tuple[Ints, Ints], root: int) -> Flags:
     return flags
 
 
-def _sink(digraph: Graph) -> Flags:
+def _sink(arcs: Lists) -> Flags:
     """A strong component that no arc leaves. The last root of a backward search lies in one."""
-    n = digraph.order
-    backward = adjacency(Graph(range(n), digraph.edges[:, ::-1], True))
-    return _reach(adjacency(digraph), flood(*backward, np.arange(n, dtype=np.int32), *work(2, n)))
+    n = len(arcs[0]) - 1
+    backward = lists_of(n, np.stack([arcs[1], _tails(arcs)], axis=1), both_ways=False)
+    return _reach(arcs, flood(*backward, np.arange(n, dtype=np.int32), *work(2, n)))

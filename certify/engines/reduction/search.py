@@ -27,9 +27,6 @@ from wca.graphs.graph import Graph
 _log = logging.getLogger(__name__)
 
 _FEWEST = 3  # A part on so few vertices is not reduced.
-# An exact part is the whole problem in a smaller form, so its engines get this many times the
-# share that they have on the whole graph.
-_EXACT_WEIGHT = 8.0
 _MOST_RACING = 2  # Parts of each kind, exact or not, that race at one time.
 # The searches for cuts of two vertices and three edges take quadratic time, and a minute at this
 # size.
@@ -157,8 +154,7 @@ class _Reduction:
             waiting = [job for job in self._hard if (job.part is job.owner) == is_exact]
             for job in waiting[: _MOST_RACING - len(racing)]:
                 self._hard.remove(job)
-                weight = _EXACT_WEIGHT if is_exact else 1.0
-                entries = enter_all(self._race, job.part.graph, _title(job.part), weight, is_exact)
+                entries = enter_all(self._race, job.part.graph, _title(job.part), is_exact)
                 self._racing[job.part] = job, entries
         return bool(self._racing)
 
