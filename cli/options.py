@@ -102,6 +102,9 @@ TimeLimit = Annotated[
     float | None, option("--time-limit", SEARCH, "Seconds for each graph.", "S", min=0)
 ]
 Jobs = Annotated[int | None, option("--jobs", SEARCH, "Cores to use; all by default.", "N", min=1)]
+Memory = Annotated[
+    float | None, option("--memory", SEARCH, "Gigabytes for tables; 4 by default.", "GB")
+]
 Json = Annotated[bool, option("--json", OUTPUT, "Print one JSON object a line.")]
 Seed = Annotated[
     int, option("--seed", INPUT, "The first graph's seed; the next adds 1.", "N", min=0)

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from secrets import token_hex
 from typing import Any
 
@@ -43,6 +44,7 @@ class Folder:
     """
 
     path: str
+    memory: float | None = None  # For each check, in gigabytes.
     _visit: str = field(default_factory=token_hex)
 
     def place(self, graph: Graph, question: dict[str, Any]) -> str:
@@ -71,7 +73,8 @@ class Folder:
             f"the folder has no certificate for this graph{' and question' if wish else ''}"
         )
         found = filter(os.path.exists, paths)
-        checked = [(path, attempt(verify_with, graph, path, wish, time_limit)) for path in found]
+        verify = partial(verify_with, memory=self.memory)
+        checked = [(path, attempt(verify, graph, path, wish, time_limit)) for path in found]
         return checked or [(paths[0], missing)]
 
 

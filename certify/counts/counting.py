@@ -1,10 +1,10 @@
-"""`count`: the number of Hamilton cycles, by elimination or by a search tree, and checked."""
+"""`count`: the number of Hamilton cycles, by whichever way is quickest, and checked."""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Callable, Hashable
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,13 +12,15 @@ from certify.answers.certificates import Certificate, restated, unpacked
 from certify.answers.questions import Pairs, Wish, labelled
 from certify.answers.result import describe
 from certify.check.basics import Malformed, Rejected
-from certify.check.certificate import check
+from certify.check.certificate import check, reason_for
 from certify.check.question import Question, derive, stored
-from certify.counts.search import Claim, Search
+from certify.counts.search import Search
+from certify.runtime.checking import FastMachine, memory_limit
 from certify.runtime.race import EngineError
 from certify.runtime.steps import ticker
 from wca.base import clock
 from wca.base.clock import deadline_after
+from wca.base.cores import cores
 from wca.base.truth import NotAnAnswer
 from wca.closure.close import Progress
 from wca.graphs.convert import GraphLike, as_graph
@@ -78,10 +80,13 @@ def count(
     check: bool = True,
     time_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
+    memory: float | None = None,
+    jobs: int | None = None,
 ) -> Count:
     """Count the Hamilton cycles, or paths, each once whatever its start and direction.
 
     The question is put as for `decide`. With `check=False` the count is an engine's word.
+    `memory` is the limit for its tables, in gigabytes; it is 4 by default.
 
     >>> import networkx as nx
     >>> count(nx.grid_2d_graph(8, 8)).count
@@ -89,7 +94,8 @@ def count(
     """
     graph = as_graph(graph)
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)
-    return count_with(graph, wish.pose(graph), check, deadline_after(time_limit), progress)
+    machine = FastMachine(memory_limit(memory), jobs or cores())
+    return count_with(graph, wish.pose(graph), check, deadline_after(time_limit), machine, progress)
 
 
 def count_with(
@@ -97,22 +103,32 @@ def count_with(
     question: Question,
     checked: bool,
     deadline: float,
+    machine: FastMachine,
     progress: Callable[[Progress], object] | None = None,
 ) -> Count:
     began, late = clock.now(), ticker(deadline)
-    search, due = Search(derive(graph, question).unlabelled(), checked, deadline), time.monotonic()
+    due, how_far = time.monotonic() + _REPORT_SECONDS, ""
+
+    def note(done: int, total: int, held: int) -> None:
+        nonlocal how_far
+        how_far = f"step {done:,} of {total:,}, holding {held >> 20:,} MB"
 
     def tick() -> None:
         nonlocal due
         late()
-        if progress and time.monotonic() > due + _REPORT_SECONDS:
-            due = time.monotonic()
-            progress(Progress(stage=f"{search.stage}; {search.at_least:,} met so far"))
+        if progress and time.monotonic() > due:
+            due, met = time.monotonic() + _REPORT_SECONDS, f"{search.at_least:,} met so far"
+            is_running = how_far and search.stage.startswith("counting")
+            progress(Progress(stage=f"{search.stage}; {how_far if is_running else met}"))
 
+    machine = replace(machine, on_report=note)
+    search = Search(derive(graph, question).unlabelled(), checked, deadline, machine, tick)
     result = Count(graph=graph, reason="out of time", _question=question)
     try:
         with suppress(TimeoutError):
-            result = _first_count(result, search, checked, tick)
+            result = _first_count(result, search, checked, machine, tick)
+        if result.count is None and search.limits and result.reason == "out of time":
+            result = replace(result, reason="; ".join(["out of time", *search.limits]))
     except KeyboardInterrupt:
         so_far = replace(result, at_least=search.at_least, reason="interrupted")
         raise CountInterrupted(so_far) from None
@@ -122,24 +138,27 @@ def count_with(
     return replace(result, at_least=at_least, seconds=clock.now() - began)
 
 
-def _first_count(blank: Count, search: Search, checked: bool, tick: Callable[[], None]) -> Count:
+def _first_count(
+    blank: Count, search: Search, checked: bool, machine: FastMachine, tick: Callable[[], None]
+) -> Count:
     """Fill in the first of the search's counts that is within the checker's limits."""
     graph, question = blank.graph, blank._question
-    with closing(search.claims()) as claims:
-        for claim in claims:
-            tick()
-            if not isinstance(claim, Claim):
-                continue
-            if not checked:
-                return replace(blank, count=claim.count, reason=f"by {claim.engine}, NOT checked")
-            assert claim.certificate  # Only an unchecked search makes claims without one.
-            search.stage = "checking the count"
-            certificate = restated(claim.certificate(), graph, stored(question))
-            try:
-                proved = check(graph, unpacked(certificate), tick, question)
-            except Malformed:
-                continue  # It is past the checker's limits.
-            except Rejected as error:
-                raise EngineError(f"the checker rejects {claim.engine}'s count: {error}") from None
+    for engine, tally in search.counts():
+        if not checked:
+            return replace(blank, count=tally.count, reason=f"by {engine}, NOT checked")
+        assert tally.certificate  # Only an unchecked search gives a count without one.
+        certificate = restated(tally.certificate(), graph, stored(question))
+        if tally.reason:  # The checker itself has counted.
+            reason = reason_for(question, tally.reason)
+            return replace(blank, count=tally.count, certificate=certificate, reason=reason)
+        search.stage = "checking the count"
+        try:
+            proved = check(graph, unpacked(certificate), tick, question, machine)
+        except Malformed as limit:
+            search.limits.append(str(limit))
+        except Rejected as error:
+            raise EngineError(f"the checker rejects the count by {engine}: {error}") from None
+        else:
             return replace(blank, count=proved.count, certificate=certificate, reason=proved.reason)
-    return replace(blank, reason=search.why_not)
+    tick()
+    return replace(blank, reason="; ".join(search.limits))

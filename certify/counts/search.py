@@ -1,149 +1,119 @@
-"""Which way of counting goes first: the one that looks cheaper, its check included."""
+"""Which way of counting goes first: the one that promises to be the quickest, its check included.
+
+The search tree cannot tell its time beforehand. So it gets a small share before each other way, and
+the rest of the time after them. It also meets cycles one by one, which gives a lower bound.
+"""
 
 from __future__ import annotations
 
+import logging
 import math
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
+from functools import partial
 
-import numpy as np
-
-from certify.answers.certificates import Certificate, compose
-from certify.check.basics import too_small
+from certify.check.basics import Malformed, Tick, too_small
 from certify.counts.listing import batches
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.memory import STEPS, Bytes
 from certify.engines.backtrack.search import fits, tree_certificate
-from certify.engines.elimination.search import Order, find_order, run_order
-from certify.engines.elimination.sweeps import find_sweep
+from certify.engines.schedule import engines_for
+from certify.engines.table import Answers
+from certify.engines.tally import Tally, Way, digits
 from certify.pipeline.decide import decide
-from certify.runtime.adjacency import adjacency
-from certify.runtime.digraphs import undirected_form
-from certify.runtime.steps import Steps
+from certify.runtime.adjacency import degrees
+from certify.runtime.checking import FastMachine
 from wca.base.clock import seconds_until
+from wca.base.logs import NOTICE
 from wca.graphs.graph import Graph
 
-# As work for elimination: a branch of a tree, and a move in annealing. Unchecked, and checked.
-_BRANCH, _MOVE = (2, 25), (100, 5)
-# A sweep's estimate is about this many times its work.
-_OVERESTIMATE = 5
-_FIRST_WORK, _MOST_WORK = 20_000, 1 << 50
-_MOST_MOVES = 2_000_000
-# Annealing does not narrow a front by much after this many moves a vertex.
-_MOVES_A_VERTEX = 500
-# A tree of this size takes about ten minutes. Unchecked, and checked.
-_MOST_BRANCHES = 1e10, 2.5e7
+_log = logging.getLogger(__name__)
+
+_FIRST_BRANCHES = 800  # A tree this small is the simplest proof.
+_TREE_SHARE = 0.25  # Of the time that the next way promises.
+_CHECKED_BRANCH_SECONDS, _BRANCH_SECONDS = 2e-5, 2e-7
+_MOST_TREE_SECONDS = 500.0
 _LISTING_SECONDS, _GLIMPSE_SECONDS = 5.0, 0.2
-_LIMBS = 3
 
-
-@dataclass(frozen=True)
-class Claim:
-    engine: str
-    count: int
-    certificate: Callable[[], Certificate] | None = None
-
-
-Claims = Generator[Claim | bool | None, None, None]
+Counts = Iterator[tuple[str, Tally]]
 
 
 class Search:
-    """`at_least` counts the cycles that were met one by one."""
+    """`at_least` counts the cycles that were met one by one, and `limits` says what gave up."""
 
-    def __init__(self, graph: Graph, checked: bool, deadline: float) -> None:
-        self._graph, self._checked, self._deadline = graph, checked, deadline
+    def __init__(
+        self, graph: Graph, is_checked: bool, deadline: float, machine: FastMachine, tick: Tick
+    ) -> None:
+        self._graph, self._is_checked, self._deadline = graph, is_checked, deadline
+        self._machine, self._tick = machine, tick
         self._tree = Tree(graph) if fits(graph) else None
         self._branches: list[Bytes] = []
-        self.at_least, self.stage = 0, "counting"
-        self.why_not = "the graph is too wide to eliminate, and too large to search"
+        self._branch_seconds = _CHECKED_BRANCH_SECONDS if is_checked else _BRANCH_SECONDS
+        self.at_least, self.stage, self.limits = 0, "counting", list[str]()
 
-    def claims(self) -> Claims:
-        """Counts, each to be taken unless it is too large to check, and pauses between them."""
+    def counts(self) -> Counts:
+        """Each count with its engine's name. The caller takes the first that passes."""
         graph = self._graph
-        degrees = np.bincount(graph.edges.ravel(), minlength=graph.order)
-        if not too_small(graph) and degrees.min() >= 2:
-            yield from self._grow(_FIRST_WORK / _BRANCH[self._checked])
-            yield from self._eliminate(undirected_form(graph))
+        if not too_small(graph) and degrees(graph).min() >= 2:
+            yield from self._grow(_FIRST_BRANCHES)
+            for way in self._ways():
+                yield from self._grow(self._branches_in(_TREE_SHARE * way.seconds))
+                yield from self._try(way)
         if not self.at_least:
             yield from self._refute()
-        yield from self._grow(_MOST_BRANCHES[self._checked])
-        if not self._tree and self._list(_LISTING_SECONDS) and not self._checked:
-            yield Claim("listing", self.at_least)
+        yield from self._grow(self._branches_in(_MOST_TREE_SECONDS))
+        if self._tree:
+            advice = "; without a check it can go further" if self._is_checked else ""
+            self.limits.append(f"the search tree passed {self._tree.branches:,} branches{advice}")
+        elif self._list(_LISTING_SECONDS) and not self._is_checked:
+            yield "listing", Tally(self.at_least, None)
 
-    def _grow(self, branches: float) -> Claims:
+    def _ways(self) -> list[Way]:
+        self.stage, ways = "seeking an order", list[Way]()
+        for engine in engines_for(self._graph, Answers.COUNT):
+            to_beat = min((way.seconds for way in ways), default=math.inf)
+            ways += engine.run(self._graph, to_beat=to_beat, tick=self._tick)
+        if not ways:
+            self.limits.append("no order within the greatest width of 30 was found")
+        return sorted(ways, key=lambda way: way.seconds)
+
+    def _try(self, way: Way) -> Counts:
+        if self._deadline < math.inf and not self.at_least and way.seconds > _GLIMPSE_SECONDS:
+            self._list(_GLIMPSE_SECONDS)  # So that there is a lower bound if time runs out.
+        self.stage = f"counting by {way.engine}"
+        _log.info("%s, which should take about %.2g s", self.stage, way.seconds)
+        try:
+            yield way.engine, way.run(self._machine, self._tick)
+        except Malformed as limit:
+            _log.log(NOTICE, "note: %s", limit)
+            self.limits.append(str(limit))
+
+    def _branches_in(self, seconds: float) -> float:
+        return min(seconds, _MOST_TREE_SECONDS) / self._branch_seconds
+
+    def _grow(self, branches: float) -> Counts:
         tree, self.stage = self._tree, "searching"
         while tree and not tree.is_whole and tree.branches < branches:
+            self._tick()
             ends = tree.grow(int(min(branches - tree.branches + 1, STEPS)))[0]
-            self._branches += [ends] * self._checked
-            self.at_least = max(self.at_least, cycles := tree.cycles)
-            yield tree.is_whole and Claim(
-                "a search tree",
-                cycles,
-                lambda: tree_certificate(self._graph, self._branches, **_digits(tree.cycles)),
-            )
+            if self._is_checked:
+                self._branches.append(ends)
+            self.at_least = max(self.at_least, tree.cycles)
+            if tree.is_whole:
+                proof = partial(
+                    tree_certificate, self._graph, self._branches, **digits(tree.cycles)
+                )
+                yield "a search tree", Tally(tree.cycles, proof)
 
-    def _eliminate(self, plain: Graph) -> Claims:
-        links, self.stage = adjacency(plain), "seeking an order"
-        greedy = yield from find_order(plain, links, 0)
-        if greedy and (yield from self._run(plain, greedy, _FIRST_WORK + 200 * plain.size)):
-            return
-        sweep = yield from self._sweep(plain)
-        for seed in range(1, 6):
-            other = yield from find_order(plain, links, seed)
-            greedy = min(filter(None, (greedy, other)), default=None)
-        orders = [order for order in (sweep, greedy) if order]
-        # Joins of two large tables are dear, so a tree of tables must be far the narrower.
-        if sweep and greedy and 10 * greedy.cost < sweep.cost:
-            orders.reverse()
-        for order in orders:
-            # A small share of what the order may cost goes to the tree first.
-            share = order.cost / _OVERESTIMATE / _BRANCH[self._checked] / 4
-            yield from self._grow(min(share, _MOST_BRANCHES[True]))
-            if self._deadline < math.inf and not self.at_least:
-                self._list(_GLIMPSE_SECONDS)
-            if (yield from self._run(plain, order, _MOST_WORK)):
-                return
-
-    def _sweep(self, plain: Graph) -> Steps[Order | None]:
-        """Anneal for longer and longer, while that is cheap beside the work that it may save."""
-        best, moves = None, 10 * plain.order
-        while True:
-            order = yield from find_sweep(plain, moves, moves)
-            best = min(filter(None, (best, order)), default=None)
-            moves *= 3
-            worth = (
-                best.cost / _OVERESTIMATE / _MOVE[self._checked]
-                if best
-                else _MOVES_A_VERTEX * plain.order
-            )
-            if moves > min(worth, _MOST_MOVES):
-                return best
-
-    def _run(
-        self, plain: Graph, order: Order, limit: int
-    ) -> Generator[Claim | bool | None, None, bool]:
-        self.stage = "eliminating"
-        found = yield from run_order(plain, adjacency(plain), order, limit, _LIMBS)
-        if found:
-            fields: dict[str, Any] = {"vertices": found.order, **_digits(found.count)}
-            yield Claim(
-                "elimination", found.count, lambda: compose(self._graph, "elimination", **fields)
-            )
-            self.why_not = "the count is past the checker's limits; without a check there is one"
-        return bool(found)
-
-    def _refute(self) -> Claims:
+    def _refute(self) -> Counts:
         self.stage = "seeking a first cycle"
-        yield None
-        left = seconds_until(self._deadline)
-        result = decide(self._graph, use_wca=False, time_limit=left)
-        self.at_least = int(bool(result.cycle))
-        proof = result.certificate
-        yield None if result.cycle or not proof else Claim("a refutation", 0, lambda: proof)
+        self._tick()
+        result = decide(self._graph, use_wca=False, time_limit=seconds_until(self._deadline))
+        if result.cycle:
+            self.at_least = 1
+        elif proof := result.certificate:
+            yield "a refutation", Tally(0, lambda: proof)
 
     def _list(self, seconds: float) -> bool:
         """Raise the lower bound for a while. Return whether it is the count."""
@@ -153,8 +123,3 @@ class Search:
                 self.at_least = max(self.at_least, met := met + len(batch))
             return True
         return False
-
-
-def _digits(count: int) -> dict[str, str]:
-    """A certificate's key. With none it is a refutation."""
-    return {"count": str(Decimal(count))} if count else {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -20,12 +20,16 @@ from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)
 _WORDS = {Verdict.HAMILTONIAN: "found a cycle", Verdict.NON_HAMILTONIAN: "found no cycle"}
+# An exact part is the whole problem in a smaller form, so its finders get this many times the
+# share that they have on the whole graph.
+_EXACT_WEIGHT = 8.0
 
 Review = Callable[[Any, Callable[[], None]], Any]
 
 
-def engines_for(graph: Graph) -> list[Engine]:
-    return [engine for engine in table.ENGINES if engine.applies_to(graph)]
+def engines_for(graph: Graph, wanted: Answers = Answers.BOTH) -> list[Engine]:
+    """The rows that apply to a graph, and can give some of these answers."""
+    return [each for each in table.ENGINES if each.answers & wanted and each.applies_to(graph)]
 
 
 def quick_engines(graph: Graph, *, compiled: bool = True) -> list[Engine]:
@@ -122,14 +126,25 @@ def copies(engine: Engine, cores: int) -> Iterator[dict[str, int]]:
     return iter([{}])
 
 
-def enter_all(race: Race, part: Graph, title: str, weight: float, needs_cycle: bool) -> list[Entry]:
-    """Start every engine that can say something useful about a part."""
-    return [
-        enter(race, engine, part, title, engine.terms(part, weight), **options)
-        for engine in engines_for(part)
-        if not engine.only_whole and (needs_cycle or Answers.REFUTATION in engine.answers)
-        for options in copies(engine, race.cores.count)
-    ]
+def enter_all(race: Race, part: Graph, title: str, is_exact: bool) -> list[Entry]:
+    """Start every engine that can say something useful about a part.
+
+    A part that is not exact can only serve to refute. Its cycle is of no use, but patching may
+    show that it is not worth the time.
+    """
+    entries = []
+    for engine in engines_for(part):
+        finds, refutes = Answers.CYCLE in engine.answers, Answers.REFUTATION in engine.answers
+        if engine.only_whole or not (is_exact or refutes or engine.quick is not None):
+            continue
+        terms = engine.terms(part)
+        if is_exact and finds:
+            terms = replace(terms, share=_EXACT_WEIGHT * terms.share)
+        elif is_exact:  # It has had its head start on the whole graph, which is the same problem.
+            terms = replace(terms, head_start=0)
+        for options in copies(engine, race.cores.count):
+            entries.append(enter(race, engine, part, title, terms, **options))
+    return entries
 
 
 def _report(name: str, title: str, outcome: str, seconds: float) -> None:

@@ -24,6 +24,7 @@ class Answers(Flag):
     CYCLE = auto()
     REFUTATION = auto()
     BOTH = CYCLE | REFUTATION
+    COUNT = auto()  # Its search yields ways to count, for counts/search.py to choose from.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,8 +62,8 @@ class Engine:
         fits = graph.order <= self.most_vertices and graph.size <= self.most_edges
         return fits and (graph.directed or not self.only_digraphs)
 
-    def terms(self, graph: Graph, weight: float = 1.0) -> Terms:
-        share = weight * self.share / (1 + graph.size / self.share_halves_at)
+    def terms(self, graph: Graph) -> Terms:
+        share = self.share / (1 + graph.size / self.share_halves_at)
         delay = self.delay + self.delay_an_edge * graph.size
         if self.waits_for_patching and graph.order > _LARGE_VERTICES:
             delay += _PATCHING_AN_EDGE * graph.size
@@ -110,15 +111,15 @@ ENGINES = (
         answers=Answers.CYCLE,
         quick={"rounds": 4},
         waits_for_patching=False,
-        share=2,
+        share=0.5,  # If it does not win at once, it seldom does.
     ),
     Engine(
         name="elimination",
         search="elimination.search:search_elimination",
         answers=Answers.BOTH,
-        quick={"rounds": 2},
+        quick={"rounds": 2, "only_if_sparse": True},
         share=0.5,
-        head_start=0.2,  # Most graphs that it can decide take less.
+        head_start=0.1,  # Most graphs that it can decide take less.
     ),
     Engine(
         name="backtrack",
@@ -143,7 +144,6 @@ ENGINES = (
         most_vertices=_SOLVER_VERTICES,
         most_edges=_SOLVER_EDGES,
         one_a_core=True,
-        share=2,
         delay=0.05,
     ),
     Engine(
@@ -152,7 +152,7 @@ ENGINES = (
         answers=Answers.CYCLE,
         most_vertices=_LARGE_VERTICES,
         one_a_core=True,
-        share=32,  # It soon gives up, unless it is by far the best.
+        share=0.5,  # It raises this once it has found gadgets.
         delay=0.3,
     ),
     Engine(
@@ -160,11 +160,19 @@ ENGINES = (
         search="counting.search:search_counting",
         answers=Answers.REFUTATION,
         most_edges=300_000,
-        share=0.25,
+        share=0.5,
         delay=0.1,
         delay_an_edge=_FINDING_AN_EDGE / 4,
-        head_start=1.0,  # Half of it goes on importing OR-Tools.
+        head_start=0.8,  # Half of it goes on importing OR-Tools.
         thread_seconds=3,
+    ),
+    Engine(
+        name="sweep",
+        search="elimination.wide:search_wide",
+        answers=Answers.REFUTATION,
+        most_vertices=400,
+        share=0.5,
+        delay=0.5,  # It is for the few graphs that are just too wide for `elimination`.
     ),
     Engine(
         name="pysat",
@@ -201,4 +209,7 @@ ENGINES = (
         delay=2 * _STARTING_A_PROCESS,
         thread_seconds=0,
     ),
+    # The first tells the second what time it has to beat.
+    Engine(name="subsets", search="subsets:ways_to_count", answers=Answers.COUNT, most_vertices=30),
+    Engine(name="sweep", search="elimination.wide:ways_to_count", answers=Answers.COUNT),
 )

@@ -29,13 +29,18 @@ _LATE = "the certificate holds, but nothing was exported: no LRAT proof was read
 
 
 def export(
-    folder: PathLike, graph: Graph, path: PathLike, wish: Wish | None, time_limit: float | None
+    folder: PathLike,
+    graph: Graph,
+    path: PathLike,
+    wish: Wish | None,
+    time_limit: float | None,
+    memory: float | None = None,
 ) -> Verified:
     """Check a "no", and write it. For another kind, an LRAT proof is made for the purpose."""
     deadline = deadline_after(time_limit)
     # The file is read once, so that the bytes exported are the bytes checked.
     with tempfile.TemporaryFile() as copy:
-        verified = verify_with(graph, path, wish, time_limit, copy)
+        verified = verify_with(graph, path, wish, time_limit, copy, memory)
         if verified.verdict is Verdict.HAMILTONIAN:
             raise InputError(
                 f"a {'count' if verified.count else verified.kind} has no LRAT proof to export",

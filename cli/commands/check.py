@@ -45,6 +45,7 @@ def check(
         str | None, option("--export", OUTPUT, "Write formula.cnf and proof.lrat here.", "DIR")
     ] = None,
     time_limit: options.TimeLimit = None,
+    memory: options.Memory = None,
     json: options.Json = False,
     jobs: options.Jobs = None,
     shard: options.Shard = None,
@@ -58,11 +59,11 @@ def check(
     wish = asked if cycle or asked != Wish() else None
     inputs = Inputs([file], reading)
     if not os.path.isdir(certificate):
-        _check_one(inputs, certificate, wish, time_limit, export, json)
+        _check_one(inputs, certificate, wish, time_limit, memory, export, json)
     elif export:
         raise InputError("--export takes one certificate, not a folder", certificate)
     else:
-        _check_folder(inputs, certificate, wish, time_limit, shard, jobs, json)
+        _check_folder(inputs, certificate, wish, time_limit, memory, shard, jobs, json)
     raise typer.Exit(inputs.exit_code())
 
 
@@ -71,6 +72,7 @@ def _check_one(
     path: str,
     wish: "Wish | None",
     limit: float | None,
+    memory: float | None,
     folder: str | None,
     json: bool,
 ) -> None:
@@ -88,7 +90,8 @@ def _check_one(
         raise Undecided("out of time before the graph was read") from None
     left = limit and seconds_until(deadline)
     with progress("checking"):
-        found = attempt(partial(export, folder) if folder else verify_with, graph, path, wish, left)
+        verify = partial(export, folder) if folder else verify_with
+        found = attempt(partial(verify, memory=memory), graph, path, wish, left)
     inputs.codes.add(_show(graph, path, found, json))
     if isinstance(found, Verified) and folder:
         note(f"note: formula.cnf and proof.lrat in {folder} prove {exported(graph, found)}")
@@ -118,6 +121,7 @@ def _check_folder(
     folder: str,
     wish: "Wish | None",
     limit: float | None,
+    memory: float | None,
     shard: str | None,
     jobs: int | None,
     json: bool,
@@ -129,7 +133,7 @@ def _check_folder(
     from certify.batch.ordered import Work, ordered
     from certify.batch.pools import open_pool
 
-    work = partial(work_on, partial(Folder(folder).check, wish, limit))
+    work = partial(work_on, partial(Folder(folder, memory).check, wish, limit))
     total, valid, questions = 0, 0, Counter[str]()
     items = sharded(inputs.scan(), shard)
     with closing(ordered(items, Work(here=work, there=work), open_pool(jobs))) as results:

@@ -38,6 +38,7 @@ def count(
     no_check: Annotated[bool, option("--no-check", SEARCH, "Take the engine's word.")] = False,
     certificate: options.Certificate = None,
     time_limit: options.TimeLimit = None,
+    memory: options.Memory = None,
     jobs: options.Jobs = None,
     json: options.Json = False,
     shard: options.Shard = None,
@@ -47,6 +48,8 @@ def count(
     from certify.batch.ordered import Work, hurry, ordered
     from certify.batch.pools import open_pool
     from certify.counts.counting import CountInterrupted
+    from certify.runtime.checking import FastMachine, memory_limit
+    from wca.base.cores import cores
     from wca.base.errors import InputError
 
     from ..batch import prepare_certificates
@@ -57,7 +60,10 @@ def count(
     items, folder = sharded(inputs.scan(), shard), None
     if certificate:
         items, folder = prepare_certificates(certificate, inputs, items, bool(shard))
-    counter = partial(timed_count, wish, not no_check)
+    counter = partial(
+        timed_count, wish, not no_check, FastMachine(memory_limit(memory), jobs or cores())
+    )
+    on_one_core = partial(timed_count, wish, not no_check, FastMachine(memory_limit(memory)))
 
     def here(graph: "Graph") -> "Count":
         inputs.show_notes(graph)
@@ -76,8 +82,8 @@ def count(
 
     work = Work(
         here=partial(work_on, here),
-        there=partial(work_on, partial(counter, time_limit)),
-        hurried=partial(work_on, partial(counter, hurry(time_limit))),
+        there=partial(work_on, partial(on_one_core, time_limit)),
+        hurried=partial(work_on, partial(on_one_core, hurry(time_limit))),
     )
     pool = open_pool(1 if listing or limit else jobs)
     with closing(ordered(items, work, pool)) as results:

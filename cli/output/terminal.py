@@ -15,6 +15,8 @@ from typing import Any
 
 import typer
 
+from wca.base.logs import NOTICE
+
 
 class Exit(IntEnum):
     OK = 0
@@ -101,18 +103,19 @@ class _Notes(logging.Handler):
         self._began = time.time()
 
     def emit(self, record: logging.LogRecord) -> None:
-        if record.levelno >= logging.WARNING:
+        if record.levelno >= NOTICE:
             note(record.getMessage())
         else:
             note(f"[{record.created - self._began:7.3f}] {record.getMessage()}")
 
 
 def show_log(verbose: bool) -> None:
-    """Show warnings, and if `verbose` each phase too, after the seconds since the start."""
+    """Show warnings and notices, and if `verbose` each phase too, after the seconds since the
+    start."""
     for package in ("wca", "certify"):
         logger = logging.getLogger(package)
         logger.handlers = [_Notes()]
-        logger.setLevel(logging.INFO if verbose else logging.WARNING)
+        logger.setLevel(logging.INFO if verbose else NOTICE)
 
 
 class _Forgiving(io.FileIO):

@@ -1,4 +1,4 @@
-"""The dynamic programme along an elimination order. It recovers a cycle, or counts them all."""
+"""The dynamic programme along an elimination order. It recovers a cycle, if there is one."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from certify.engines.elimination.tables import (
     CYCLE,
     FOUND,
     GAVE_UP,
-    MOST_HELD,
     RESERVED,
     Store,
     flags_of,
@@ -102,11 +101,11 @@ def eliminate(
 ) -> int:
     """Return 0 if there is no Hamilton cycle, GAVE_UP, or FOUND with its edges in `arcs`.
 
-    A count never returns FOUND, but may return TOO_LONG. Every vertex must have two edges.
+    Every vertex must have two edges.
     """
     states = store.states
     _assign_slots(order, bags, info)
-    base, waiting, counting = RESERVED, 0, store.ways.shape[1] > 0
+    base = RESERVED
     for rank in range(len(order)):
         v = int(order[rank])
         if base >= len(states):
@@ -115,13 +114,10 @@ def eliminate(
         end, child, k = base + 1, int(info[v, _FIRST]), int(starts[v])
         if child >= 0 and info[child, _END] == base:  # The latest table is carried on in place.
             base, end = int(info[child, _START]), base
-            waiting -= end - base
             child = _take_over(info, v, child)
         while child >= 0 or k < starts[v + 1]:
-            store.tally[MOST_HELD] = max(store.tally[MOST_HELD], waiting + end - base)
             if child >= 0:
                 other = int(info[child, _START]), int(info[child, _END])
-                waiting -= other[1] - other[0]
                 if min(end - base, other[1] - other[0]) > 2:
                     sort_states(states, base, end)
                     sort_states(states, other[0], other[1])
@@ -136,7 +132,7 @@ def eliminate(
                 states[0, 0] = states[0, 1] = 0
                 states[1, 0], states[1, 1] = (
                     b << 4 * a | a << 4 * b,
-                    flags_of(1 << a | 1 << b, 0, 1 if counting else -k),
+                    flags_of(1 << a | 1 << b, 0, -k),
                 )
                 other = 0, 2
             top = join(store, (base, end), other, end, _needs(starts, bags, info, v))
@@ -144,9 +140,8 @@ def eliminate(
                 _collect(store, arcs)
             if top <= end:
                 return min(top, 0)
-            move(store, end, top, base)
+            move(states, end, top, base)
             end = base + top - end
-        waiting += end - base
         info[v, _START], info[v, _END], base = base, end, end
         _hand_on(bags, info, v)
     return 0

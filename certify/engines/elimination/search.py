@@ -23,9 +23,11 @@ _ROUNDS = ((1, 1e4), (1, 3e5), (6, 2e7), (30, 4e8), (150, 2e10))
 # The checker takes a tenth of a second for this much work. Above it, a better order is worth
 # seeking.
 _EASY_CHECK = 5_000_000
-_BRIEF = 3000
-# Well within the checker's limits. Past these, another kind of proof is quicker to check.
-_MOST = {tables.MOST_STATES: 200_000, tables.MOST_STEPS: 4_000_000, tables.MOST_HELD: 600_000}
+# So few vertices, or steps, are not worth a thread.
+_BRIEF_ORDER, _BRIEF_STEPS = 3000, 1_000_000
+_FEW_EDGES, _SPARSE = 1000, 1.75  # In all, and for each vertex.
+_STEPS_AN_EDGE = 200  # Each round gets these too, so that a long thin graph ends in the first.
+_STATES_A_VERTEX = 4.0  # The factor by which each open vertex multiplies a table, roughly.
 
 
 @dataclass(frozen=True, order=True)
@@ -44,18 +46,21 @@ class Outcome:
     cycle: list[int] | None
     order: list[int]
     work: int
-    checkable: bool
-    count: int = 0  # If the cycles were counted.
 
 
-def search_elimination(graph: Graph, rounds: int = len(_ROUNDS)) -> Task:
+def search_elimination(
+    graph: Graph, rounds: int = len(_ROUNDS), only_if_sparse: bool = False
+) -> Task:
+    """With `only_if_sparse` it passes over a large graph that is unlikely to be narrow."""
+    if only_if_sparse and graph.size > max(_FEW_EDGES, _SPARSE * graph.order):
+        return
     plain = undirected_form(graph)
     if plain.order == 0 or degrees(plain).min() < 2:
         return
     found = yield from decide_narrow(plain, rounds)
     if found and found.cycle:
         yield Finding.of(untripled(found.cycle) if graph.directed else found.cycle)
-    elif found and found.checkable:
+    elif found:
         yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "elimination", vertices=found.order))
 
 
@@ -74,9 +79,9 @@ def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Steps[Outcome | N
             return None
         if best is None or (refuted and not improved):
             continue
-        limit = refuted.work if refuted and refuted.checkable else int(steps) + 200 * graph.size
+        limit = refuted.work if refuted else int(steps) + _STEPS_AN_EDGE * graph.size
         found = yield from run_order(graph, links, best, limit)
-        if found and (found.cycle or (found.checkable and found.work <= _EASY_CHECK * count)):
+        if found and (found.cycle or found.work <= _EASY_CHECK * count):
             return found
         refuted = found or refuted
     return refuted
@@ -89,28 +94,25 @@ def find_order(graph: Graph, links: tuple[Ints, Ints], seed: int) -> Steps[Order
     vertices, bags = np.zeros(n, np.int32), work(n, ordering.SLOTS)
     filled, rule = ordering.new_filled(n, graph.size), _RULES[seed % len(_RULES)]
     search = partial(ordering.greedy_order, *links, filled, rule, seed, vertices, bags)
-    if (yield from with_flag(search, brief=n < _BRIEF)) < n:
+    if (yield from with_flag(search, brief=n < _BRIEF_ORDER)) < n:
         return None
-    return Order(float((4.0 ** bags[:, 0]).sum()), vertices, bags)
+    return Order(float((_STATES_A_VERTEX ** bags[:, 0]).sum()), vertices, bags)
 
 
 def run_order(
-    graph: Graph, links: tuple[Ints, Ints], order: Order, limit: int, limbs: int = 0
+    graph: Graph, links: tuple[Ints, Ints], order: Order, limit: int
 ) -> Steps[Outcome | None]:
-    """With `limbs`, a first guess at the length of the numbers, it counts the cycles."""
+    """Run the dynamic programme, or give up after `limit` steps."""
     n = graph.order
     arcs = np.zeros(2 * n + 2, np.int32)
 
-    def run(stop: ordering.Longs) -> tuple[int, ordering.Longs, int]:
-        store = tables.new_store(limit, stop, limbs)
+    def run(stop: ordering.Longs) -> tuple[int, int]:
+        store = tables.new_store(limit, stop)
         status = eliminate(*links, order.vertices, order.bags, work(n, INFO), store, arcs)
-        return status, store.tally, tables.total(store)
+        return status, int(store.tally[tables.WORK])
 
-    status, tally, count = yield from with_flag(run, brief=limit < 1_000_000 and limbs < 20)
-    if status == tables.TOO_LONG:
-        return (yield from run_order(graph, links, order, limit, 3 * limbs))
+    status, steps = yield from with_flag(run, brief=limit < _BRIEF_STEPS)
     if status == tables.GAVE_UP:
         return None
     cycle = edges_to_cycle(graph.arcs[arcs[:n]]) if status == tables.FOUND else None
-    checkable = all(tally[slot] <= most for slot, most in _MOST.items())
-    return Outcome(cycle, order.vertices.tolist(), int(tally[tables.WORK]), checkable, count)
+    return Outcome(cycle, order.vertices.tolist(), steps)

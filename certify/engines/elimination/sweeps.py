@@ -7,34 +7,41 @@ the front with the fewest states.
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.engines.elimination.ordering import SLOTS
-from certify.engines.elimination.search import Order
-from certify.runtime.adjacency import Ints, adjacency, stopped, work
+from certify.runtime.adjacency import Ints, adjacency, degrees, stopped, work
 from certify.runtime.steps import Flag, Steps, with_flag
 from wca.base.jit import kernel, routine
 from wca.base.rng import draw
 from wca.graphs.graph import Graph
 
 # About the logarithms of the factors by which an open vertex multiplies the states, if it can
-# have two degrees so far, and if it can have three.
-_NARROW, _FREE = 1.0, 1.3
+# have one degree so far, or two, or three.
+_FORCED, _NARROW, FREE = 0.4, 1.0, 1.3
 _WIDEST = 100.0  # Keeps the sums finite.
 _REACH = 40  # The most places that a vertex moves at once.
 # At first a move may add about this share to the states.
 _HEAT = 0.03
 _LOTS = 1024
+_HUB_DEGREE = 32
+_BRIEF_MOVES = 20_000  # So few are not worth a thread.
 
 
-@routine
-def _weight(seen: int, degree: int) -> float:
+def weight(seen: int, degree: int) -> float:
+    """The logarithm of the factor by which a vertex multiplies the states, once so many of its
+    edges are in."""
     if seen == 0 or seen == degree:
         return 0.0
-    return _NARROW if seen == 1 or seen == degree - 1 else _FREE
+    if degree == 2:  # Its edges are forced, so it only adds an end.
+        return _FORCED
+    return _NARROW if seen == 1 or seen == degree - 1 else FREE
+
+
+_weight = routine(weight)
 
 
 @routine
@@ -104,28 +111,31 @@ def _anneal(
     return total
 
 
-def find_sweep(graph: Graph, moves: int, seed: int) -> Steps[Order | None]:
-    """Its `cost` is an estimate of the states. None if it is too wide."""
-    if graph.size >= SLOTS * graph.order:
-        return None
-    hubs = np.bincount(graph.edges.ravel(), minlength=graph.order) > 2 * SLOTS
+@dataclass(frozen=True, order=True)
+class Sweep:
+    states: float  # An estimate, for all its tables together.
+    vertices: Ints = field(compare=False)
+
+
+def find_sweep(graph: Graph, moves: int, seed: int) -> Steps[Sweep]:
+    """Anneal a breadth-first order of an undirected graph."""
+    hubs = degrees(graph) > _HUB_DEGREE
     # A hub is open throughout, wherever it is put.
     rest = graph.edges[~hubs[graph.edges].any(axis=1)]
     starts, heads = links = adjacency(Graph(range(graph.order), rest))
-    far = _breadth_first(links, seed * 7919 % graph.order)[-1]
+    far = _breadth_first(links, int(np.random.default_rng(seed).integers(graph.order)))[-1]
     spare = work(2, graph.order)
     spare[0] = _breadth_first(links, far)
     spare[1] = np.argsort(spare[0])
     fronts = np.zeros((2, graph.order + 1))
     search = partial(_anneal, starts, heads, spare, fronts, moves, seed)
-    cost = yield from with_flag(search, brief=moves < 20_000)
+    cost = yield from with_flag(search, brief=moves < _BRIEF_MOVES)
     # A vertex that has seen all its edges goes at once, which frees its slot.
     latest = np.zeros(graph.order, np.int32)
     np.maximum.at(latest, np.repeat(np.arange(graph.order), np.diff(starts)), spare[1, heads])
-    time = np.minimum(spare[1], latest + 0.5) + hubs * graph.order
+    time = np.where(hubs, graph.order + spare[1], np.minimum(spare[1], latest + 0.5))
     vertices = np.argsort(time, kind="stable").astype(np.int32)
-    bags = _bags(graph, vertices)
-    return None if bags is None else Order(cost * 3.0 ** int(hubs.sum()), vertices, bags)
+    return Sweep(cost * math.exp(min(FREE * hubs.sum(), _WIDEST)), vertices)
 
 
 def _breadth_first(links: tuple[Ints, Ints], root: int) -> list[int]:
@@ -142,19 +152,3 @@ def _breadth_first(links: tuple[Ints, Ints], root: int) -> list[int]:
                     part.append(v)
         parts.append(part)
     return [v for part in reversed(parts) for v in part]
-
-
-def _bags(graph: Graph, vertices: Ints) -> Ints | None:
-    """Each vertex's later neighbours in the filled graph, as `greedy_order` gives them."""
-    rank = np.argsort(vertices)
-    later: list[set[int]] = [set() for _ in vertices]
-    for u, v in np.sort(rank[graph.edges], axis=1).tolist():
-        later[u].add(v)
-    bags = work(graph.order, SLOTS)
-    for v, ahead in zip(vertices, later, strict=True):
-        if len(ahead) >= SLOTS:
-            return None
-        bags[v, : len(ahead) + 1] = len(ahead), *vertices[list(ahead)]
-        if ahead:
-            later[min(ahead)] |= ahead - {min(ahead)}
-    return bags

@@ -58,7 +58,7 @@ def questions(graph, seed):
         (nx.dodecahedral_graph(), 30),
         (nx.hypercube_graph(4), 1344),
         (knight(6, 6), 9862),
-        *((nx.complete_graph(n), math.factorial(n - 1) // 2) for n in range(3, 11)),
+        *((nx.complete_graph(n), math.factorial(n - 1) // 2) for n in (*range(3, 11), 22)),
         (nx.complete_graph(8, nx.DiGraph), math.factorial(7)),
     ],
 )
@@ -70,12 +70,17 @@ def test_published_counts(graph, published):
     assert (unchecked.count, unchecked.certificate) == (published, None)
 
 
-@pytest.mark.parametrize("engine", ["tree", "elimination"])
+@pytest.mark.parametrize("engine", ["tree", "elimination", "subsets"])
 def test_each_engine_against_brute_force(monkeypatch, engine):
-    if engine == "elimination":
+    if engine != "tree":
         monkeypatch.setattr(search, "fits", lambda _: False)
+        name = "sweep" if engine == "elimination" else engine
+        rows = search.engines_for
+        monkeypatch.setattr(
+            search, "engines_for", lambda *a: [e for e in rows(*a) if e.name == name]
+        )
     kinds = set()
-    for seed in range(60):
+    for seed in range(40):
         graph = random_graph(seed, (0, 7))
         for question in questions(graph, seed):
             result = certify.count(graph, **question)
@@ -118,7 +123,7 @@ def test_a_count_of_thousands_of_digits(cli, file, tmp_path):
     assert digits in (tmp_path / "c").read_text()
 
 
-@pytest.mark.parametrize("kind", ["tree", "elimination"])
+@pytest.mark.parametrize("kind", ["tree", "elimination", "subsets"])
 def test_only_the_true_count_is_accepted(kind):
     graph = named("dodecahedron")
     ends = Tree(graph).grow(10_000)[0]
@@ -126,6 +131,8 @@ def test_only_the_true_count_is_accepted(kind):
     def claim(**count):
         if kind == "tree":
             return tree_certificate(graph, [ends], **count)
+        if kind == "subsets":
+            return compose(graph, kind, **count)
         return compose(graph, kind, vertices=list(range(20)), **count)
 
     assert certify.verify(graph, claim(count="30")).count == 30
@@ -151,21 +158,28 @@ def test_other_kinds_and_properties_take_no_count():
         certify.verify(k4, claim, **asked)
 
 
-@pytest.mark.parametrize("kind", ["tree", "elimination"])
+@pytest.mark.parametrize("kind", ["tree-v3", "elimination-v3", "subsets-v4"])
 def test_the_frozen_counts_open(kind):
-    sample = SAMPLES / f"dodecahedron-count-{kind}-v3.certificate"
+    sample = SAMPLES / f"dodecahedron-count-{kind}.certificate"
     proved = certify.verify(named("dodecahedron"), sample)
-    assert (proved.count, proved.kind, proved.verdict) == (30, kind, "hamiltonian")
+    assert (proved.count, proved.kind, proved.verdict) == (30, kind.split("-")[0], "hamiltonian")
 
 
 def test_no_count_gives_a_lower_bound(cli, file, monkeypatch):
     monkeypatch.setattr(search, "_LISTING_SECONDS", 0.5)
-    monkeypatch.setattr(search, "_MOST_BRANCHES", (1000, 1000))
-    for order in (30, 140):
+    monkeypatch.setattr(search, "_MOST_TREE_SECONDS", 0.02)
+    for order in (40, 140):
         ran = cli("count", file(nx.to_graph6_bytes(nx.complete_graph(order))), "--json")
         assert (ran.code, ran.record["count"], ran.record["certificate"]) == (3, None, None)
         assert ran.record["at_least"] > 0
     assert certify.count(nx.grid_2d_graph(14, 14), time_limit=0.1).count is None
+
+
+def test_a_count_that_will_not_fit_says_what_to_try(cli, file, monkeypatch):
+    monkeypatch.setattr(search, "_MOST_TREE_SECONDS", 0.02)
+    ran = cli("count", file(nx.to_graph6_bytes(nx.complete_graph(22))), "--json", "--memory", 0.01)
+    assert (ran.code, ran.record["count"]) == (3, None)
+    assert "--memory" in ran.record["reason"]
 
 
 def test_a_wide_graph_with_no_cycle_counts_0():

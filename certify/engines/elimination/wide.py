@@ -1,0 +1,173 @@
+"""Elimination by the checker's own programme, which takes wider orders than the search does.
+
+It needs only an order. Its pass is then the count, and nothing is counted twice.
+"""
+
+from __future__ import annotations
+
+import logging
+import math
+import time
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
+
+from certify.answers.certificates import compose
+from certify.answers.findings import Finding, Verdict
+from certify.check.basics import Malformed, Tick
+from certify.check.elimination import Mode, Plan, plan_joins, run
+from certify.check.joins import SLOTS
+from certify.check.machine import GIGABYTE, OutOfRoom
+from certify.engines.elimination.search import find_order
+from certify.engines.elimination.sweeps import Sweep, find_sweep, weight
+from certify.engines.tally import Tally, Way, digits
+from certify.runtime.adjacency import adjacency, degrees
+from certify.runtime.checking import FastMachine
+from certify.runtime.digraphs import undirected_form
+from certify.runtime.steps import Flag, Steps, Task, finish, with_flag
+from wca.graphs.graph import Graph
+
+_log = logging.getLogger(__name__)
+
+# Rough costs in seconds: of a state that is estimated, of a join, and of a move in annealing.
+_STATE, _JOIN, _MOVE = 1e-8, 1e-4, 1e-6
+_ANNEALING_SHARE = 0.15  # Of the time that the best order so far promises.
+_MOST_ANNEALING_SECONDS = 12.0
+_FIRST_MOVES, _MOST_MOVES = 20, 5000  # For each vertex. After the most, a fresh start is better.
+_GREEDY_ORDERS = 6
+_BYTES_A_STATE = 24
+_LOOK_AHEAD = 200  # Joins.
+# Once the tables fill this share of the memory, their growth is a guide to their peak. An order is
+# given up if that promises so many times the memory.
+_TELLING_SHARE, _HOPELESS = 1 / 40, 30
+# To refute, in a race with other engines.
+_REFUTING_SECONDS, _REFUTING_ANNEALING_SECONDS, _REFUTING_MEMORY = 300.0, 0.5, GIGABYTE
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    order: list[int]
+    plan: Plan
+    weights: list[float]  # For each join, the logarithm of the states that it may give.
+    seconds: float
+
+
+def ways_to_count(graph: Graph, to_beat: float, tick: Tick) -> Iterator[Way]:
+    """The best order that is found in a small share of the time that it would take."""
+    if best := finish(_best_order(graph, to_beat, _MOST_ANNEALING_SECONDS), tick):
+        yield Way("elimination", best.seconds, partial(_count, graph, best))
+
+
+def search_wide(graph: Graph) -> Task:
+    """A refutation. The programme keeps no cycle, so if it meets one the search says nothing."""
+    best = yield from _best_order(graph, math.inf, _REFUTING_ANNEALING_SECONDS)
+    if (
+        best
+        and best.seconds < _REFUTING_SECONDS
+        and (yield from with_flag(partial(_refutes, best)))
+    ):
+        yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "elimination", vertices=best.order))
+
+
+def _best_order(graph: Graph, to_beat: float, most_seconds: float) -> Steps[_Candidate | None]:
+    plain = undirected_form(graph)
+    if plain.order < 3 or plain.size >= SLOTS * plain.order:
+        return None
+    links, candidates = adjacency(plain), list[_Candidate]()
+
+    def consider(vertices: list[int]) -> None:
+        if candidate := _candidate(graph, plain, vertices):
+            candidates.append(candidate)
+
+    def promised() -> float:
+        """The seconds that a better order could save."""
+        return min([to_beat, *(each.seconds - _JOIN * len(each.weights) for each in candidates)])
+
+    if greedy := (yield from find_order(plain, links, 0)):
+        consider(greedy.vertices.tolist())
+    sweep: Sweep | None = None
+    spent, moves = 0.0, _FIRST_MOVES * plain.order
+    for seed in count():
+        spent += moves * _MOVE
+        worth = min(promised(), sweep.states * _STATE if sweep else math.inf)
+        if spent > min(_ANNEALING_SHARE * worth, most_seconds):
+            break
+        found = yield from find_sweep(plain, moves, seed)
+        sweep, moves = min(found, sweep or found), min(2 * moves, _MOST_MOVES * plain.order)
+    if sweep:
+        consider(sweep.vertices.tolist())
+    if promised() > _JOIN * plain.order * _GREEDY_ORDERS:
+        orders = []
+        for seed in range(1, _GREEDY_ORDERS):
+            orders.append((yield from find_order(plain, links, seed)))
+        if greedy := min(filter(None, orders), default=None):
+            consider(greedy.vertices.tolist())
+    return min(candidates, key=lambda each: each.seconds, default=None)
+
+
+def _candidate(graph: Graph, plain: Graph, order: list[int]) -> _Candidate | None:
+    """An order with an estimate of its time, or None if it is too wide for the checker."""
+    try:
+        plan = plan_joins(graph, order, lambda: None)
+    except Malformed:
+        return None
+    degree, weights, states = degrees(plain).tolist(), list[float](), 0.0
+    for join in plan.joins:
+        weights.append(sum(weight(seen, degree[v]) for v, seen in join.seen.items()))
+        states += math.exp(weights[-1])
+        left, right = join.parts
+        if isinstance(left, int) and isinstance(right, int):
+            # Two tables are joined in pairs of states, less those that clash at a shared vertex.
+            shared = len(Counter(plan.joins[left].seen) & Counter(plan.joins[right].seen))
+            states += math.exp(weights[left] + weights[right] - shared * weight(1, 3))
+    return _Candidate(order, plan, weights, states * _STATE + len(weights) * _JOIN)
+
+
+def _count(graph: Graph, best: _Candidate, machine: FastMachine, tick: Tick) -> Tally:
+    _log.info("counting along an order of width %d", best.plan.width)
+    cycles = _run(best, Mode.COUNT, machine, tick)
+    proof = partial(compose, graph, "elimination", vertices=best.order, **digits(cycles))
+    return Tally(cycles, proof, best.plan.in_words(cycles))
+
+
+def _refutes(best: _Candidate, stop: Flag) -> bool:
+    def tick() -> None:
+        while stop[0] < 0:
+            time.sleep(0.001)
+        if stop[0]:
+            raise TimeoutError
+
+    try:
+        return not _run(best, Mode.REFUTE, FastMachine(_REFUTING_MEMORY), tick)
+    except (Malformed, TimeoutError):
+        return False
+
+
+def _run(best: _Candidate, mode: Mode, machine: FastMachine, tick: Tick) -> int:
+    """Run the programme, but give up early if its tables will clearly not fit."""
+    forecast = 0.0
+
+    def watch(done: int, total: int, held: int) -> None:
+        nonlocal forecast
+        machine.report(done, total, held)
+        forecast = _peak_bytes(best.weights, done, held)
+        if held > _TELLING_SHARE * machine.memory and forecast > _HOPELESS * machine.memory:
+            raise OutOfRoom
+
+    try:
+        return run(best.plan, mode, tick, replace(machine, on_report=watch))
+    except OutOfRoom:
+        needed = float(f"{max(forecast, machine.memory) / GIGABYTE:.2g}")
+        raise OutOfRoom(
+            f"the best order found has width {best.plan.width}, and needs roughly {needed:,g} GB "
+            f"or more, past the limit of {machine.memory / GIGABYTE:.3g} GB; see --memory"
+        ) from None
+
+
+def _peak_bytes(weights: list[float], done: int, held: int) -> float:
+    """Extrapolate from the tables so far to the largest, and the one that it is made from."""
+    now, peak = weights[done - 1], max(weights[done - 1 : done + _LOOK_AHEAD])
+    growth = math.log(max(held / _BYTES_A_STATE, 1)) / now if now else 0
+    return 2 * held * math.exp(min(growth, 1) * (peak - now))

@@ -1,0 +1,34 @@
+"""Count on a small graph of any density, by the checker's programme over subsets.
+
+There is nothing to search for, so its certificate holds only the count.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from certify.answers.certificates import compose
+from certify.check import subsets
+from certify.check.basics import Tick
+from certify.check.machine import GIGABYTE, OutOfRoom
+from certify.engines.tally import Tally, Way, digits
+from certify.runtime.checking import FastMachine
+from wca.graphs.graph import Graph
+
+_SECONDS_A_BYTE = 4e-9
+_LOADING_SECONDS = 0.01
+
+
+def ways_to_count(graph: Graph, to_beat: float, tick: Tick) -> Iterator[Way]:
+    seconds = _LOADING_SECONDS + _SECONDS_A_BYTE * subsets.bytes_needed(graph.order)
+    yield Way("subsets", seconds, partial(_count, graph))
+
+
+def _count(graph: Graph, machine: FastMachine, tick: Tick) -> Tally:
+    if (needed := subsets.bytes_needed(graph.order)) > machine.memory:
+        raise OutOfRoom(f"a count over subsets needs --memory {needed / GIGABYTE + 0.05:.1f}")
+    cycles = subsets.count_cycles(graph, tick, machine)
+    return Tally(
+        cycles, partial(compose, graph, "subsets", **digits(cycles)), subsets.in_words(cycles)
+    )
