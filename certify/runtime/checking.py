@@ -17,6 +17,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 # Plain Python takes a quarter of a second for so many steps, and loading the compiler takes longer.
 _PLAIN_STEPS = 60_000
+_PLAIN_STEPS_ONCE_LOADED = 3000  # If the compiler is there, only the machine code has to be read.
 
 
 @dataclass
@@ -29,7 +30,8 @@ class FastMachine(Machine):
 
     def fast(self, function: F, steps: int) -> F:
         self._steps += steps
-        if self._steps > _PLAIN_STEPS or _is_at_hand(function):
+        most = _PLAIN_STEPS_ONCE_LOADED if "numba" in sys.modules else _PLAIN_STEPS
+        if self._steps > most or _is_at_hand(function):
             return cast(F, _compiled(function))
         return function
 

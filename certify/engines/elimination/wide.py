@@ -152,9 +152,10 @@ def _run(best: _Candidate, mode: Mode, machine: FastMachine, tick: Tick) -> int:
     def watch(done: int, total: int, held: int) -> None:
         nonlocal forecast
         machine.report(done, total, held)
-        forecast = _peak_bytes(best.weights, done, held)
-        if held > _TELLING_SHARE * machine.memory and forecast > _HOPELESS * machine.memory:
-            raise OutOfRoom
+        if held > _TELLING_SHARE * machine.memory:
+            forecast = _peak_bytes(best.weights, done, held)
+            if forecast > _HOPELESS * machine.memory:
+                raise OutOfRoom
 
     try:
         return run(best.plan, mode, tick, replace(machine, on_report=watch))
@@ -168,6 +169,8 @@ def _run(best: _Candidate, mode: Mode, machine: FastMachine, tick: Tick) -> int:
 
 def _peak_bytes(weights: list[float], done: int, held: int) -> float:
     """Extrapolate from the tables so far to the largest, and the one that it is made from."""
-    now, peak = weights[done - 1], max(weights[done - 1 : done + _LOOK_AHEAD])
+    # The last join may have been a small one on the side, which says nothing of what is held.
+    now = max(weights[max(done - _LOOK_AHEAD, 0) : done])
+    peak = max([now, *weights[done : done + _LOOK_AHEAD]])
     growth = math.log(max(held / _BYTES_A_STATE, 1)) / now if now else 0
     return 2 * held * math.exp(min(growth, 1) * (peak - now))

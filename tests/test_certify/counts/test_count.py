@@ -13,6 +13,7 @@ from certify.answers.certificates import compose
 from certify.counts import listing, search
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.search import tree_certificate
+from certify.engines.elimination.wide import _peak_bytes
 from wca.graphs.families import shuffled
 
 
@@ -206,3 +207,7 @@ def test_counts_and_cycles_share_a_folder(cli, file, tmp_path):
         assert cli(command, both, "--certificate", tmp_path / "all").code == 0
     checked = map(json.loads, cli("check", both, tmp_path / "all", "--json").out.splitlines())
     assert [record["count"] for record in checked] == [None, 30, 0]
+
+
+def test_a_small_join_on_the_side_does_not_inflate_the_forecast():
+    assert _peak_bytes([10.0, 16.0, 2.0, 16.0], done=3, held=10**8) == 2 * 10**8
