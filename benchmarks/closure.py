@@ -1,6 +1,6 @@
 """The WCA alone, beside the paper's plain order of probing: closure.py PUBLIC [PART...].
 
-The parts are small, large, threads, snarks, cubic, anchor and goldberg.
+The parts are small, large, threads, snarks, cubic, anchor, goldberg and shuffles.
 """
 
 from __future__ import annotations
@@ -56,11 +56,16 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
     if "anchor" in parts:
         print(f"\nC7-21 from vertex 7: {close(DATA / 'c7-21.g6', '--anchor', 7)} s")
     if "goldberg" in parts:
-        path = DATA / "goldberg-104.g6"
-        table([write(graphs[path], folder / "goldberg-104-shuffled"), path])
+        table([DATA / "goldberg-104.g6"])
+    if "shuffles" in parts:
+        header("Shuffle", "Anchor", "Outcome", "Seconds")
+        for seed in (1, 2, 3):
+            graph = families.shuffled(graphs[DATA / "goldberg-104.g6"], seed)
+            ran = close(write(graph, folder / "goldberg"), "--best-anchor")
+            row(seed, ran.records[0]["anchor"], ran.records[0]["outcome"], ran)
 
 
 if __name__ == "__main__":
-    everything = ["small", "large", "threads", "snarks", "cubic", "anchor", "goldberg"]
+    everything = ["small", "large", "threads", "snarks", "cubic", "anchor", "goldberg", "shuffles"]
     with tempfile.TemporaryDirectory() as scratch:
         main(Path(sys.argv[1]), sys.argv[2:] or everything, Path(scratch))

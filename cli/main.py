@@ -113,9 +113,9 @@ def run(arguments: list[str]) -> int:
         complain("out of memory")
     except RuntimeError as error:
         from certify import EngineError, Undecided
-        from wca.base.errors import SolverFailure
+        from wca.base.errors import SolverFailure, WorkerFailure
 
-        if not isinstance(error, EngineError | SolverFailure | Undecided):
+        if not isinstance(error, EngineError | SolverFailure | WorkerFailure | Undecided):
             raise
         complain(str(error))
         return Exit.OUT_OF_TIME if isinstance(error, Undecided) else Exit.FAILED

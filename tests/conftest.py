@@ -3,13 +3,14 @@ import json
 import os
 import signal
 import subprocess
+import sys
 from dataclasses import dataclass
 
 import networkx as nx
 import psutil
 import pytest
 from hypothesis import settings
-from support import COMMAND
+from support import COMMAND, wait_for
 
 import certify
 from wca_cli.main import run
@@ -44,6 +45,36 @@ def spawn():
             for each in (*process.children(recursive=True), process):
                 each.kill()
         process.communicate()
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler and two workers on loopback."""
+    started, where = [], tmp_path / "scheduler.json"
+
+    def dask(*arguments):
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            *arguments,
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+        ]
+        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", where]
+        started.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+
+    try:
+        dask("scheduler", "--port", "0")
+        wait_for(lambda: where.exists() and where.read_text().rstrip().endswith("}"))
+        for _ in range(2):
+            dask("worker", "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path)
+        yield json.loads(where.read_text())["address"], started
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
 
 
 @dataclass

@@ -19,7 +19,7 @@ from wca.base.errors import InputError, excerpt
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 5
-LOST = "the connection to the Dask scheduler is lost; with --output, --resume goes on from here"
+LOST = "the connection to the Dask scheduler is lost; resume from --output or --save"
 
 
 def _guard() -> Callable[..., Any]:
@@ -53,7 +53,9 @@ class ClusterPool:
             import distributed
         except ImportError:
             raise InputError("--scheduler needs Dask: pip install 'wca-certify[cluster]'") from None
-        logging.disable()  # Dask logs a traceback for each fault that is reported here.
+        # Dask logs a traceback for each fault that is reported here.
+        for name in ("distributed", "tornado", "asyncio"):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         connect: Any = distributed.Client
         try:
             self._client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)

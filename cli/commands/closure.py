@@ -1,6 +1,6 @@
 """`closure`: the WCA alone."""
 
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from enum import StrEnum
 from functools import partial
@@ -17,7 +17,7 @@ from ..options import WCA, option
 from ..output import report
 from ..output.report import title
 from ..output.status import progress
-from ..output.terminal import Exit, say, say_json
+from ..output.terminal import Exit, note, say, say_json
 from .closure_outputs import Extras, Outputs
 
 if TYPE_CHECKING:
@@ -36,6 +36,9 @@ def closure(
     reading: options.Reading,
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
+    best_anchor: Annotated[
+        bool, option("--best-anchor", WCA, "Choose the anchor by a short look-ahead.")
+    ] = False,
     engine: Annotated[
         Engine, option("--engine", WCA, "Boolean, System 2 as an LP, or the LP on arcs.")
     ] = Engine.BOOLEAN,
@@ -43,6 +46,10 @@ def closure(
     exact: Annotated[bool, option("--exact", WCA, "Go on to the true closure, by solver.")] = False,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
+    scheduler: Annotated[
+        str | None,
+        option("--scheduler", options.SEARCH, "Run the cases on this Dask cluster.", "ADDRESS"),
+    ] = None,
     outputs: Outputs,
     json: options.Json = False,
 ) -> None:
@@ -52,15 +59,20 @@ def closure(
     from certify.batch.pools import open_pool
 
     method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
+    method["best_anchor"] = best_anchor
     outputs.check(file, engine.value, exclusions, exact)
     inputs, extras = Inputs([file], reading), Extras()
 
     def alone(graph: "Graph") -> "Closure":
         deadline = deadline_after(time_limit)
-        outputs.write_before(graph, exclusions, anchor)
+        outputs.write_before(graph, exclusions, anchor, best_anchor)
         states: list[State] = []
         more: dict[str, Any] = {"jobs": jobs, "exclusions": exclusions, "save": outputs.save}
-        more |= {"on_state": outputs.plot and states.append, "record": outputs.need_steps}
+        more |= {
+            "on_state": outputs.plot and states.append,
+            "record": outputs.need_steps,
+            "pool": cluster,
+        }
         result = _close(graph, {**method, **more}, exact, json)
         try:
             return outputs.write_after(graph, result, states, {**method, **more}, deadline, extras)
@@ -77,7 +89,13 @@ def closure(
             work_on, partial(light_closure, {**method, "jobs": 1, "time_limit": hurry(time_limit)})
         ),
     )
-    with closing(ordered(items, work, open_pool(1 if exact else jobs))) as results:
+    with ExitStack() as stack:
+        # With a cluster the graphs go in turn, and each spreads its own cases.
+        cluster = (
+            stack.enter_context(closing(open_pool(None, scheduler, note))) if scheduler else None
+        )
+        pool = open_pool(1 if exact or cluster else jobs)
+        results = stack.enter_context(closing(ordered(items, work, pool)))
         for done in results:
             result = inputs.accept(done)
             if result is not None and not isinstance(done.graph, InputError):

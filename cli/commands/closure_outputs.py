@@ -1,6 +1,6 @@
 """What `closure` writes beside its report: Ẽ in several forms, and the WCA's own proof."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -88,7 +88,9 @@ class Outputs:
         if self.plot:
             check_plot(self.plot)
 
-    def write_before(self, graph: "Graph", exclusions: str | None, anchor: str | None) -> None:
+    def write_before(
+        self, graph: "Graph", exclusions: str | None, anchor: Hashable | None, best_anchor: bool
+    ) -> None:
         from wca.model.claims import quoted, starting_cover
 
         for label in graph.labels if self.export_exclusions or self.export_cnf else ():
@@ -96,6 +98,10 @@ class Outputs:
         if self.export_lp:
             from wca.model.system import export
 
+            if best_anchor:
+                from wca.closure.anchors import promising_anchor
+
+                anchor = promising_anchor(graph).label
             export(*starting_cover(graph, exclusions, anchor), self.export_lp)
 
     def write_after(

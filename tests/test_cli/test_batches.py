@@ -2,7 +2,6 @@ import json
 import resource
 import shutil
 import subprocess
-import sys
 from dataclasses import replace
 from importlib.metadata import version
 
@@ -120,36 +119,6 @@ def test_many_closures_come_back_in_order(cli):
     assert [record["index"] for record in records] == list(range(2099))
     assert sum(record["depth"] == 0 for record in records) == 411
     assert {record["outcome"] for record in records} == {"non-hamiltonian"}
-
-
-@pytest.fixture
-def cluster(tmp_path):
-    """A scheduler and two workers on loopback."""
-    started, where = [], tmp_path / "scheduler.json"
-
-    def dask(*arguments):
-        command = [
-            sys.executable,
-            "-m",
-            "dask",
-            *arguments,
-            "--host",
-            "127.0.0.1",
-            "--no-dashboard",
-        ]
-        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", where]
-        started.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
-
-    try:
-        dask("scheduler", "--port", "0")
-        wait_for(lambda: where.exists() and where.read_text().rstrip().endswith("}"))
-        for _ in range(2):
-            dask("worker", "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path)
-        yield json.loads(where.read_text())["address"], started
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
 
 
 def test_a_cluster_gives_the_same_verdicts_though_a_worker_dies(cli, graphs, out, cluster):

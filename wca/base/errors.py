@@ -25,6 +25,10 @@ class SolverFailure(RuntimeError):
     """The LP solver gave neither an optimum nor a finding of infeasibility."""
 
 
+class WorkerFailure(RuntimeError):
+    """A pool gave no result for a case of depth 2."""
+
+
 def excerpt(text: object) -> str:
     """Quote a piece of input for a message: short, and with control characters escaped."""
     plain = str(text).strip()

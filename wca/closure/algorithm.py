@@ -13,6 +13,7 @@ import numpy as np
 
 from wca.closure.cases import FEW_CASES, refute, resume
 from wca.closure.cells import try_cells
+from wca.closure.run import Pool
 from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.model.cover import Cover, Pair
 
@@ -36,10 +37,11 @@ class Algorithm(Steps):
             run.cover.symmetry = symmetry
             if not run.cover.is_symmetric(run.checkpoint):
                 run.cover.symmetry = None
-        if run.cover.cases and self._refines(run.cover, method.depth):
+        if not (run.cover.cases and self._refines(run.cover, method.depth)):
+            run.cover.cases.clear()
+        elif not method.pool:  # A pool takes each open case up when it comes to it.
             self.reach(2)
             resume(self)
-        run.cover.cases.clear()
         if run.log and method.depth > 0 and run.cover.n <= _BY_HAND_SIDE:
             self._open_for_a_reader(run.cover)
         if not method.cases:
@@ -97,7 +99,9 @@ class Algorithm(Steps):
 
     def _split(self, cover: Cover, depth: int, most: int) -> bool:
         """Nest on pairs of the two narrowest columns while they fail: one empty column closes."""
-        while pair := next(self._narrow_pairs(cover, most), None):
+        if (pool := self.run.method.pool) and self._refines(cover, depth):
+            return self._split_on(pool, most)
+        while pair := next(self.narrow_pairs(cover, most), None):
             self.reach(depth)
             if self._is_safe(cover, pair):
                 break
@@ -109,6 +113,22 @@ class Algorithm(Steps):
                 return False
             if not fails:
                 break
+        return True
+
+    def _split_on(self, pool: Pool, most: int) -> bool:
+        """The same for the run's cover, with all those pairs at once."""
+        from wca.closure.spread import Spread
+
+        cover, all_failed = self.run.cover, True
+        while all_failed:
+            pairs = [p for p in self.narrow_pairs(cover, most) if not self._is_safe(cover, p)]
+            if not pairs:
+                break
+            self.reach(2)
+            all_failed = Spread(self, pool).refute(pairs)
+            if not self.settle(cover):
+                return False
+        cover.cases.clear()
         return True
 
     def _test_ones(self, cover: Cover, depth: int) -> bool:
@@ -130,7 +150,7 @@ class Algorithm(Steps):
         Only the likeliest pairs are tried. The fixed point loses nothing by that: if a pair
         cannot be 0, then the tests of q = 1 refute every rival of its two cells.
         """
-        for pair in list(islice(self._narrow_pairs(cover, 2), 4)):
+        for pair in list(islice(self.narrow_pairs(cover, 2), 4)):
             if cover.has_pair(*pair) and not self._can_be_zero(cover, pair, depth - 1):
                 for u, i, v, j in orbits(cover, [pair]).tolist():
                     cover.assume((u, i), (v, j))
@@ -157,7 +177,7 @@ class Algorithm(Steps):
     def _refines(self, cover: Cover, depth: int) -> bool:
         return depth == 2 and cover is self.run.cover and self.engine.every_pair
 
-    def _narrow_pairs(self, cover: Cover, most: int) -> Iterator[Pair]:
+    def narrow_pairs(self, cover: Cover, most: int) -> Iterator[Pair]:
         """The live pairs of the two narrowest open columns, if they have at most `most` cells."""
         cells = cover.cells()
         widths = cells.sum(axis=0)

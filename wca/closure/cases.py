@@ -6,18 +6,23 @@ from where the other's has got to, and its test is still the paper's test of one
 
 from __future__ import annotations
 
+import logging
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
+from wca.base import clock
 from wca.base.rows import Cell, unpack
 from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 
+_log = logging.getLogger(__name__)
+
 # Columns this narrow make so few cases that nesting at once beats a sweep of depth 1.
 FEW_CASES = 4
 # The time to refute a case grows as about this power of its number of cells.
-_STEEPNESS = 16
+STEEPNESS = 16
 # The further cost of a case that cannot start from the last, if it starts from as many cells.
 _AFRESH = 0.15
 # A case that still loses a share g of its pairs a round is split if that costs under
@@ -32,7 +37,7 @@ def refute(steps: Steps, pair: Pair, start: Cover | None = None) -> bool:
     """
     cover = steps.run.cover
     # If the run is stopped the case stays open, so that it can be saved.
-    case = steps.assuming(cover, *pair, start=start or _inherited(cover, pair))
+    case = steps.assuming(cover, *pair, start=start or inherited(cover, pair))
     cover.cases[pair] = case
     with steps.inside(case):
         fails = _fails(steps, pair, case)
@@ -56,6 +61,17 @@ def resume(steps: Steps) -> None:
 
 
 def _fails(steps: Steps, pair: Pair, case: Cover) -> bool:
+    began = clock.now()
+    outcome = work_on(steps, pair, case)
+    report(len(steps.run.cover.cases) - 1, pair, outcome, clock.now() - began)
+    if isinstance(outcome, bool):
+        return outcome
+    return all(not case.has_pair(*other) or refute(steps, other) for other in outcome)
+
+
+def work_on(steps: Steps, pair: Pair, case: Cover) -> bool | list[Pair]:
+    """Probe an open case until it stalls. Return whether it fails, or the pairs to split it
+    into."""
     left, gain, cost = case.counts().q, 1.0, math.inf
     while cost * (1 + _PATIENCE * gain) >= _WORTH and gain >= _STALLED:
         if not steps.engine.probe(case, Thoroughness.ONE_ROUND):
@@ -65,9 +81,15 @@ def _fails(steps: Steps, pair: Pair, case: Cover) -> bool:
         cost, stronger = _stronger(steps.run.cover, pair)
     if cost > _DEAREST or len(steps.run.cover.cases) >= MOST_CASES:
         return not steps.engine.probe(case, Thoroughness.FULL)
-    if steps.engine.witness(case, 1):
-        return False
-    return all(not case.has_pair(*other) or refute(steps, other) for other in stronger)
+    return False if steps.engine.witness(case, 1) else stronger
+
+
+def report(name: object, pair: Pair, outcome: bool | list[Pair], seconds: float) -> None:
+    """Log how a case ended. Its name is its level, or on a cluster its place in the tree."""
+    words = "failed" if outcome is True else f"split in {len(outcome)}" if outcome else "stands"
+    (u, i), (v, j) = pair
+    cells = f"row {u} at position {i + 1} and row {v} at {j + 1}"
+    _log.info("the WCA: case %s (%s) %s after %.3f s", name, cells, words, seconds)
 
 
 def _stronger(cover: Cover, pair: Pair) -> tuple[float, list[Pair]]:
@@ -80,8 +102,8 @@ def _stronger(cover: Cover, pair: Pair) -> tuple[float, list[Pair]]:
     widths = cells.sum(axis=0)
 
     def cost(other: Pair) -> float:
-        share = float(case.partners(other[1]).sum() / widths.sum()) ** _STEEPNESS
-        if (start := _inherited(cover, other)) is case:
+        share = float(case.partners(other[1]).sum() / widths.sum()) ** STEEPNESS
+        if (start := inherited(cover, other)) is case:
             return share
         return share + _AFRESH * float(start.cells().sum() / widths.sum()) ** 3
 
@@ -99,10 +121,10 @@ def _is_open(cover: Cover, pair: Pair) -> bool:
     return pair in cover.cases or pair[::-1] in cover.cases
 
 
-def _inherited(cover: Cover, pair: Pair) -> Cover:
+def inherited(cover: Cover, pair: Pair, cases: Mapping[Pair, Cover] | None = None) -> Cover:
     """The last of the open cases whose pair this one forces, or else the cover."""
     start = cover
-    for assumed, case in cover.cases.items():
+    for assumed, case in (cover.cases if cases is None else cases).items():
         if _forces(start, pair, assumed):
             start = case
     return start

@@ -14,9 +14,10 @@ from wca.base.clock import deadline_after
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.truth import NotAnAnswer
+from wca.closure.anchors import promising_anchor
 from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.proof.log import Log
-from wca.closure.run import Method, Run
+from wca.closure.run import Method, Pool, Run
 from wca.graphs.convert import GraphLike, as_graph, json_label
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
 from wca.model.cover import Counts
@@ -130,6 +131,8 @@ def close(
     exclusions: ExclusionsLike | None = None,
     until_cycle: bool = False,
     record: bool = False,
+    best_anchor: bool = False,
+    pool: Pool | None = None,
     time_limit: float | None = None,
     jobs: int | None = None,
     save: PathLike | None = None,
@@ -143,6 +146,8 @@ def close(
     the run ends at the first cycle, as in the paper. `save` receives Ẽ every minute and at the end.
     `on_state` receives the first state, the last, and some between, those on the run's thread.
     With `record` the run keeps a log of its deductions, for `certify.replay`.
+    `best_anchor` chooses the anchor by a short look-ahead. A `pool` runs the cases of depth 2: it
+    needs a `size`, and a `submit` like that of `concurrent.futures`.
 
     >>> import networkx as nx
     >>> close(nx.petersen_graph(), depth=1).outcome.value
@@ -150,13 +155,24 @@ def close(
     """
     deadline = deadline_after(time_limit)
     method = Method(
-        depth=depth, jobs=jobs, engine=engine, until_permutation=until_cycle, record=record
+        depth=depth,
+        jobs=jobs,
+        engine=engine,
+        until_permutation=until_cycle,
+        record=record,
+        pool=pool,
     )
     if record and (why := unprovable(engine, exclusions is not None)):
         raise InputError(why)
     graph = as_graph(graph)
     if reason := Anchored.at(graph, anchor).too_large():
         return Closure(outcome=Outcome.SKIPPED, reason=reason, engine=engine)
+    if pool and engine != "boolean":
+        raise InputError("only the Boolean engine can spread its cases over a cluster")
+    if best_anchor:
+        if anchor is not None or exclusions is not None:
+            raise InputError("the anchor cannot be chosen if it is given, or if exclusions are")
+        anchor = promising_anchor(graph, deadline).label
     anchored, cover = starting_cover(graph, exclusions, anchor)
     cover.symmetry = anchored.symmetry(cover)
     if engine == "lp":

@@ -21,6 +21,9 @@ from wca.model.symmetry import Symmetry
 # More records than this many bytes wait in a temporary file.
 _BYTES_IN_MEMORY = 64 << 20
 
+# The events of one case, fit to travel: the records of a sweep, or else what a settling left.
+Excerpt = list[tuple[NDArray[np.int32] | None, Words | None]]
+
 
 @dataclass(eq=False)
 class Case:
@@ -101,6 +104,22 @@ class Log:
     def concluded(self, case: Cover, *, failed: bool) -> None:
         self._cases[case].matters = True
         self.events.append(Concluded(self._cases[case], failed))
+
+    def excerpt(self, cover: Cover) -> Excerpt:
+        """What happened in one case, for another log to adopt."""
+        events = (event for event in self.events if event.case is self._cases[cover])
+        return [
+            (self.records(event), None) if isinstance(event, Swept) else (None, event.live)
+            for event in events
+            if not isinstance(event, Concluded)
+        ]
+
+    def adopt(self, cover: Cover, excerpt: Excerpt) -> None:
+        for records, live in excerpt:
+            if records is None:
+                self.events.append(Settled(self._cases[cover], live))
+            else:
+                self.swept(cover, records)
 
     def records(self, event: Swept) -> NDArray[np.int32]:
         """Read them back, once the run has ended."""

@@ -1,0 +1,97 @@
+"""The cases of depth 2 on a pool, and the choice of the anchor."""
+
+import json
+import logging
+from concurrent.futures import Future
+from contextlib import closing
+
+import networkx as nx
+import pytest
+from support import DATA, named
+
+import certify
+import wca
+from certify.batch.pools import ThreadPool
+from wca.closure.anchors import promising_anchor
+from wca.graphs import families
+
+
+@pytest.fixture
+def pool():
+    with closing(ThreadPool(3)) as threads:
+        yield threads
+
+
+@pytest.mark.parametrize("graph", [families.flower(9), families.goldberg(5), families.flower(13)])
+def test_a_spread_refutation_replays(pool, graph, caplog):
+    with caplog.at_level(logging.INFO, "wca"):
+        closure = wca.close(graph, pool=pool, record=True)
+    assert "the WCA: case 0 " in caplog.text
+    assert closure.outcome.value == "non-hamiltonian"
+    assert certify.verify(graph, certify.replay(closure).certificate).verdict == "non-hamiltonian"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_fixed_point_is_the_local_one(pool, seed):
+    graph = families.regular(3, 28, seed)
+    here, spread = wca.close(graph), wca.close(graph, pool=pool, record=True)
+    assert (spread.outcome, spread.final) == (here.outcome, here.final)
+    assert certify.replay(spread).steps > 0
+
+
+def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path):
+    class Stalling:
+        """It runs the first few tasks, and never ends the others."""
+
+        size, left = 1, 3
+
+        def submit(self, call, *arguments):
+            self.left -= 1
+            return pool.submit(call, *arguments) if self.left >= 0 else Future()
+
+    graph, saved = families.flower(13), tmp_path / "saved"
+    first = wca.close(graph, pool=Stalling(), time_limit=3, save=saved)
+    assert first.outcome.value == "stopped"
+    for workers in (pool, None):
+        assert wca.close(graph, pool=workers, exclusions=saved).outcome.value == "non-hamiltonian"
+
+
+def test_a_cluster_closes_and_proves_though_a_worker_dies(cli, spawn, cluster, file, tmp_path):
+    address, (_, _, worker) = cluster
+    graph = file(nx.to_graph6_bytes(nx.Graph(families.flower(13).edges.tolist())))
+    proof = tmp_path / "proof"
+    run = spawn("closure", graph, "--scheduler", address, "--certificate", proof, "--json", "-v")
+    next(line for line in run.stderr if "the WCA: case" in line)
+    worker.kill()
+    out, err = run.communicate(timeout=120)
+    assert "the WCA: case" in err
+    assert (json.loads(out)["outcome"], json.loads(out)["checked"]) == ("non-hamiltonian", True)
+    assert cli("check", graph, proof).code == 0
+
+
+def test_a_lost_task_is_an_error_without_a_traceback(cli, monkeypatch):
+    def lost(*_):
+        future = Future()
+        future.set_exception(OSError("gone"))
+        return future
+
+    monkeypatch.setattr(ThreadPool, "submit", lost)
+    monkeypatch.setattr("certify.batch.pools.ClusterPool", lambda *_: ThreadPool(1))
+    ran = cli("closure", DATA / "tutte.g6", "--scheduler", "nowhere")
+    assert ran.code == 1
+    assert "a worker failed on a case: gone" in ran.err
+
+
+def test_the_best_anchor_does_not_depend_on_the_labels():
+    graph = families.goldberg(5)
+    chosen = [promising_anchor(families.shuffled(graph, seed)) for seed in range(3)]
+    counts = {wca.close(each.graph, anchor=each.label, depth=0).final for each in chosen}
+    assert len(counts) == 1
+
+
+def test_the_best_anchor_is_reported_and_avoids_the_worst(cli):
+    record = cli("closure", DATA / "c7-21.g6", "--best-anchor", "--depth", 1, "--json").record
+    assert record["outcome"] == "non-hamiltonian"
+    again = wca.close(named("c7-21"), anchor=record["anchor"], depth=1)
+    assert again.initial.q == record["initial"]["q"]
+    assert cli("closure", DATA / "c7-21.g6", "--best-anchor", "--anchor", 1).code == 2

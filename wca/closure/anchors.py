@@ -1,0 +1,89 @@
+"""Choose the anchor by a look-ahead. The time of a closure can vary a hundredfold with it.
+
+Depth 2 begins with the pairs of the two narrowest columns, one of each orbit, and the time to
+refute a case grows steeply with its number of cells. So the look-ahead opens those cases, settles
+them, and prefers the anchor whose cases are few and small.
+"""
+
+from __future__ import annotations
+
+import logging
+import math
+import time
+
+from wca.closure.algorithm import Algorithm
+from wca.closure.boolean import BooleanEngine
+from wca.closure.cases import FEW_CASES, STEEPNESS
+from wca.closure.run import Method, Run
+from wca.closure.steps import orbits
+from wca.graphs.automorphisms import generators
+from wca.graphs.graph import Graph
+from wca.model.exclusion import Anchored, initial_cover
+
+_log = logging.getLogger(__name__)
+
+# With more orbits than this, Algorithm 1 alone picks those that get a closer look.
+_MOST_LOOKS = 8
+
+
+def promising_anchor(graph: Graph, deadline: float = math.inf) -> Anchored:
+    """The anchor that promises the quickest closure, of those that there is time to look at."""
+    best, least = Anchored.at(graph, None), math.inf
+    if best.n < 2:
+        return best
+    candidates = [Anchored(graph, vertex) for vertex in _one_of_each_orbit(graph)]
+    if len(candidates) == 1:
+        return best
+    if len(candidates) > _MOST_LOOKS:
+        candidates.sort(key=lambda each: _first_glance(each, deadline))
+    for anchored in candidates[:_MOST_LOOKS]:
+        if time.monotonic() > deadline:
+            break
+        work = _expected_work(anchored)
+        _log.info("the WCA: anchor %s promises %.3g units of work", anchored.label, work)
+        if work < least:
+            best, least = anchored, work
+    return best
+
+
+def _one_of_each_orbit(graph: Graph) -> list[int]:
+    """The last vertex of each orbit of the automorphism group."""
+    orbit_of = [{vertex} for vertex in range(graph.order)]
+    for images in generators(graph):
+        for vertex, image in enumerate(images):
+            joined = orbit_of[vertex] | orbit_of[image]
+            for member in joined:
+                orbit_of[member] = joined
+    return sorted({max(orbit) for orbit in orbit_of}, reverse=True)
+
+
+def _first_glance(anchored: Anchored, deadline: float) -> float:
+    if time.monotonic() > deadline:
+        return math.inf
+    return initial_cover(anchored).counts().q
+
+
+def _expected_work(anchored: Anchored) -> float:
+    """The work of depth 2, in units of one case that has all its cells."""
+    cover = initial_cover(anchored)
+    cover.symmetry = anchored.symmetry(cover)
+    run = Run(cover, Method())
+    with BooleanEngine(run) as engine:
+        steps = Algorithm(run, engine)
+        if not engine.settle(cover):
+            return 0.0
+        pairs = list(steps.narrow_pairs(cover, FEW_CASES))
+        if not pairs:
+            # No two columns are narrow, so any anchor with such columns is better.
+            return FEW_CASES**2 + cover.counts().p / cover.n**2
+        work, seen = 0.0, set[frozenset[tuple[int, int]]]()
+        for pair in pairs:
+            if frozenset(pair) in seen:
+                continue
+            seen.update(
+                frozenset([(u, i), (v, j)]) for u, i, v, j in orbits(cover, [pair]).tolist()
+            )
+            case = steps.assuming(cover, *pair)
+            if engine.settle(case):
+                work += (case.counts().p / cover.n**2) ** STEEPNESS
+    return work
