@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-import math
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import asdict, dataclass, field, replace
-from enum import StrEnum
-from typing import Any
+from dataclasses import dataclass, replace
 
 from wca.base import clock
 from wca.base.clock import deadline_after
 from wca.base.errors import InputError
 from wca.base.files import PathLike
-from wca.base.truth import NotAnAnswer
+from wca.base.keywords import with_keyword_advice
 from wca.closure.anchors import promising_anchor
 from wca.closure.job import POLL_SECONDS, Job
-from wca.closure.proof.log import Log
+from wca.closure.result import Closure, Outcome
 from wca.closure.run import Method, Pool, Run
-from wca.graphs.convert import GraphLike, as_graph, json_label
+from wca.graphs.convert import GraphLike, as_graph
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
 from wca.model.cover import Counts
 from wca.model.exclusion import Anchored
@@ -27,82 +24,6 @@ from wca.model.states import State
 _REPORT_SECONDS = 0.25
 SAVE_SECONDS = 60.0
 COMPILING = "loading the kernels (the first run compiles them)"
-
-
-class Outcome(StrEnum):
-    """How the WCA ended. The first three are the paper's exits; the last two are for mappings."""
-
-    NON_HAMILTONIAN = "non-hamiltonian"
-    HAMILTONIAN = "hamiltonian"
-    UNDECIDED = "undecided"
-    STOPPED = "stopped"
-    SKIPPED = "skipped"
-    ISOMORPHIC = "isomorphic"
-    NON_ISOMORPHIC = "non-isomorphic"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Closure(NotAnAnswer):
-    """The WCA's claim about a graph. For a verdict, see `certify`.
-
-    `depth` is the deepest level that was used. `exclusions` is Ẽ, and `forced` lists the
-    (vertex, position) cells whose pairs are F̃. A skipped run has only a `reason`.
-    A `conditional` outcome holds if the exclusions that were given do. `suggestion` lists the
-    live cells of the narrowest row or column of P: excluding them would close the run.
-    `cases` counts the tweaked digraphs that closed, and all of them. `witnessed` says that each
-    pair left lies on a cycle that was seen. `checked` is None unless the WCA closed. It is True
-    if the checker has replayed the refutation, which has this many `steps`.
-    """
-
-    _test_instead = "compare its .outcome with 'hamiltonian', or call certify.is_hamiltonian"
-
-    outcome: Outcome
-    depth: int | None = None
-    anchor: Hashable = None
-    initial: Counts | None = None
-    final: Counts | None = None
-    seconds: float = 0.0
-    cycle: list[Hashable] | None = None
-    forced: tuple[tuple[Hashable, int], ...] = ()
-    reason: str | None = None
-    engine: str = "boolean"
-    conditional: bool = False
-    suggestion: tuple[tuple[Hashable, int], ...] | None = None
-    needless: int | None = None
-    cases: tuple[int, int] | None = None
-    witnessed: bool = False
-    checked: bool | None = None
-    steps: int | None = None
-    exclusions: Exclusions | None = field(default=None, repr=False, compare=False)
-    _log: Log | None = field(default=None, repr=False, compare=False)
-
-    def save(self, path: PathLike) -> None:
-        """Store Ẽ with the anchor and the graph's identity."""
-        if self.exclusions is None:
-            raise InputError(f"there is no closure to save: {self.reason}")
-        self.exclusions.save(path)
-
-    def to_json(self) -> dict[str, Any]:
-        """The `wca` object of the command's JSON."""
-        return {
-            "outcome": self.outcome.value,
-            "depth": self.depth,
-            "anchor": json_label(self.anchor),
-            "initial": self.initial and asdict(self.initial),
-            "final": self.final and asdict(self.final),
-            "seconds": round(self.seconds, 6),
-            "cycle": self.cycle and [json_label(label) for label in self.cycle],
-            "forced": math.comb(len(self.forced), 2),
-            "reason": self.reason,
-            "engine": self.engine,
-            "conditional": self.conditional,
-            "suggestion": self.suggestion and [[json_label(u), i] for u, i in self.suggestion],
-            "needless": self.needless,
-            "witnessed": self.witnessed,
-            "checked": self.checked,
-            "steps": self.steps,
-            "cases": self.cases and {"closed": self.cases[0], "total": self.cases[1]},
-        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,6 +43,7 @@ class Interrupted(KeyboardInterrupt):
         self.closure = closure
 
 
+@with_keyword_advice
 def close(
     graph: GraphLike,
     *,
@@ -166,7 +88,7 @@ def close(
         raise InputError(why)
     graph = as_graph(graph)
     if reason := Anchored.at(graph, anchor).too_large():
-        return Closure(outcome=Outcome.SKIPPED, reason=reason, engine=engine)
+        return Closure(outcome=Outcome.SKIPPED, reason=reason, engine=engine, _graph=graph)
     if pool and engine != "boolean":
         raise InputError("only the Boolean engine can spread its cases over a cluster")
     if best_anchor:
@@ -262,6 +184,7 @@ def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
         suggestion=tuple(map(anchored.name, cover.narrowest_line())) if open_ended else None,
         exclusions=Exclusions(anchored, cover),
         _log=run.log,
+        _graph=anchored.graph,
     )
 
 

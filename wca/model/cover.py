@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.rows import Cell, Flags, Words, matrices, pack, unpack
+from wca.base.words import count
 from wca.model.symmetry import Symmetry
 
 MAX_SIDE = 128
@@ -207,3 +208,7 @@ def _has(matrix: Words, cell: Cell) -> bool:
 
 def _clear(matrix: Words, cell: Cell) -> None:
     matrix[cell[0], cell[1] >> 5] &= 0xFFFFFFFF ^ 1 << (cell[1] & 31)
+
+
+def counts_words(left: Counts) -> str:
+    return f"{count(left.p, 'cell')}, {count(left.q, 'pair')}"

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.rows import unpack
-from wca.model.cover import Counts, Cover
+from wca.model.cover import Counts, Cover, counts_words
 
 _MOST_SIDE_OF_Q = 15
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class State:
     """`p[u, i]` counts the live pairs of a cell. Rows are the vertices but the anchor.
 
@@ -36,3 +37,22 @@ class State:
             q = flags.transpose(0, 2, 1, 3).reshape(n * n, n * n)
         p = (np.bitwise_count(blocks).sum(axis=(2, 3), dtype=np.int64) - 1) * live
         return cls(seconds=seconds, counts=cover.counts(), p=p, q=q, assumed=assumed)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw P, each cell shaded by its live pairs, and return the matplotlib axes."""
+        from wca.pictures.figures import axes_or_new
+        from wca.pictures.matrices import draw_cells
+
+        axes = axes_or_new(ax)
+        image = draw_cells(axes, self.p, self.p.max(initial=1), self._caption())
+        axes.figure.colorbar(image, ax=axes, label="live pairs (white: dead)", shrink=0.85)
+        return axes
+
+    def _caption(self) -> str:
+        when = f"{float(f'{self.seconds:.2g}'):g} s"
+        if self.assumed:
+            when += ", under an assumption"
+        return f"P at {when}\n{counts_words(self.counts)}"
+
+    def __repr__(self) -> str:
+        return "<State of {}: {}>".format(*self._caption().splitlines())

@@ -1,0 +1,153 @@
+"""What a run of the WCA returns."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from wca.base.display import Reported
+from wca.base.errors import InputError
+from wca.base.files import PathLike
+from wca.base.words import count, row, seconds, verdict_words, vertices
+from wca.closure.proof.log import Log
+from wca.graphs.convert import json_label
+from wca.graphs.graph import Graph
+from wca.graphs.report import opening
+from wca.model.claims import Exclusions
+from wca.model.cover import Counts, counts_words
+from wca.model.states import State
+
+
+class Outcome(StrEnum):
+    """How the WCA ended. The first three are the paper's exits; the last two are for mappings."""
+
+    NON_HAMILTONIAN = "non-hamiltonian"
+    HAMILTONIAN = "hamiltonian"
+    UNDECIDED = "undecided"
+    STOPPED = "stopped"
+    SKIPPED = "skipped"
+    ISOMORPHIC = "isomorphic"
+    NON_ISOMORPHIC = "non-isomorphic"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Closure(Reported):
+    """The WCA's claim about a graph. For a verdict, see `certify`.
+
+    `depth` is the deepest level that was used. `exclusions` is Ẽ, and `forced` lists the
+    (vertex, position) cells whose pairs are F̃. A skipped run has only a `reason`.
+    A `conditional` outcome holds if the exclusions that were given do. `suggestion` lists the
+    live cells of the narrowest row or column of P: excluding them would close the run.
+    `cases` counts the tweaked digraphs that closed, and all of them. `witnessed` says that each
+    pair left lies on a cycle that was seen. `checked` is None unless the WCA closed. It is True
+    if the checker has replayed the refutation, which has this many `steps`.
+    """
+
+    _test_instead = "compare its .outcome with 'hamiltonian', or call certify.is_hamiltonian"
+
+    outcome: Outcome
+    depth: int | None = None
+    anchor: Hashable = None
+    initial: Counts | None = None
+    final: Counts | None = None
+    seconds: float = 0.0
+    cycle: list[Hashable] | None = None
+    forced: tuple[tuple[Hashable, int], ...] = ()
+    reason: str | None = None
+    engine: str = "boolean"
+    conditional: bool = False
+    suggestion: tuple[tuple[Hashable, int], ...] | None = None
+    needless: int | None = None
+    cases: tuple[int, int] | None = None
+    witnessed: bool = False
+    checked: bool | None = None
+    steps: int | None = None
+    exclusions: Exclusions | None = field(default=None, repr=False, compare=False)
+    _log: Log | None = field(default=None, repr=False, compare=False)
+    _graph: Graph | None = field(default=None, compare=False)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the matrix P as the run left it, and return the matplotlib axes.
+
+        For earlier states, pass `on_state` to `close`, and call `State.plot`.
+        """
+        from wca.pictures.matrices import name_rows
+
+        if self.exclusions is None:
+            raise InputError("this closure keeps no exclusions, so there is nothing to draw")
+        axes = State.of(self.exclusions._cover, self.seconds).plot(ax)
+        name_rows(axes, self.exclusions.vertices)
+        return axes
+
+    def save(self, path: PathLike) -> None:
+        """Store Ẽ with the anchor and the graph's identity."""
+        if self.exclusions is None:
+            raise InputError(f"there is no closure to save: {self.reason}")
+        self.exclusions.save(path)
+
+    def to_json(self) -> dict[str, Any]:
+        """The `wca` object of the command's JSON."""
+        return {
+            "outcome": self.outcome.value,
+            "depth": self.depth,
+            "anchor": json_label(self.anchor),
+            "initial": self.initial and asdict(self.initial),
+            "final": self.final and asdict(self.final),
+            "seconds": round(self.seconds, 6),
+            "cycle": self.cycle and [json_label(label) for label in self.cycle],
+            "forced": math.comb(len(self.forced), 2),
+            "reason": self.reason,
+            "engine": self.engine,
+            "conditional": self.conditional,
+            "suggestion": self.suggestion and [[json_label(u), i] for u, i in self.suggestion],
+            "needless": self.needless,
+            "witnessed": self.witnessed,
+            "checked": self.checked,
+            "steps": self.steps,
+            "cases": self.cases and {"closed": self.cases[0], "total": self.cases[1]},
+        }
+
+    def _report(self) -> list[str]:
+        lines = opening(self._graph, f"the WCA's outcome is {verdict_words(self.outcome)}")
+        lines += self._rows()
+        if self.cycle:
+            lines.append(row("cycle", vertices(self.cycle)))
+        if self.suggestion:
+            cells = ", ".join(f"'{u} {i}'" for u, i in self.suggestion)
+            lines.append(row("suggestion", f"the narrowest row or column of P is {cells}"))
+            lines.append(row("", "try these as --exclusions, then prove them with audit"))
+        if self.conditional:
+            lines.append(row("caution", "conditional on the given exclusions; audit proves them"))
+        return lines
+
+    def _rows(self, noun: str = "cycle") -> list[str]:
+        """The WCA's rows in any report."""
+        if self.initial is None or self.final is None:
+            return [row("WCA", f"skipped: {self.reason}")]
+        outcome = {
+            "non-hamiltonian": "closed",
+            "hamiltonian": f"found a {noun}",
+            "non-isomorphic": "closed",
+            "isomorphic": "found a mapping",
+            "undecided": "undecided",
+            "stopped": f"stopped ({str(self.reason).replace('cycle', noun)})",
+        }[self.outcome]
+        anchor = "" if self.anchor is None else f"anchor {self.anchor}, "
+        engine = {"lp": " by LP", "arcs": " by the LP on arcs"}.get(self.engine, "")
+        how = f"at depth {self.depth}{engine}, {anchor}"
+        if self.checked:
+            how = f"at depth {self.depth}, {count(self.steps or 0, 'step')} replayed, {anchor}"
+        if self.needless is not None:
+            outcome = "made exact after a run"
+        change = f"{counts_words(self.initial)} at first; {counts_words(self.final)} left"
+        lines = [row("WCA", f"{outcome} {how}{seconds(self.seconds)}"), row("", change)]
+        if self.cases:
+            lines.append(row("", "{} of {} tweaked digraphs closed".format(*self.cases)))
+        if self.reason and self.outcome != "stopped":
+            lines.append(row("", self.reason))
+        if self.needless is not None:
+            lines.append(row("", f"the WCA left {count(self.needless, 'pair')} needlessly"))
+        return lines
