@@ -11,20 +11,28 @@ from typing import Any, TypeAlias, cast
 
 import numpy as np
 
-from wca.base.errors import InputError
+from wca.base.errors import InputError, excerpt
+from wca.base.keywords import with_keyword_advice
 from wca.graphs.formats.common.draft import Draft, Options
+from wca.graphs.formats.declared import graph6
 from wca.graphs.formats.guessed import objects
 from wca.graphs.formats.guessed.rule import loss
 from wca.graphs.graph import Graph, plain_label
+from wca.graphs.places import point_in, positions_of
 
 GraphLike: TypeAlias = Any
 _ADVICE = "pass networkx.Graph(edges), or networkx.DiGraph(dict(enumerate(lists)))"
 
 
+@with_keyword_advice
 def as_graph(
     graph: GraphLike, *, directed: bool | None = None, nonedge: float | None = None
 ) -> Graph:
-    """Take a `Graph`, a networkx or SageMath graph, an adjacency matrix, or an edge list.
+    """Make a `Graph` of another library's graph, a matrix, an edge list or a graph6 string.
+
+    The libraries are networkx, SageMath, igraph and rustworkx. An igraph graph's labels are its
+    `name`s if it has them, and a rustworkx graph's its node indices. A string may also be sparse6
+    or digraph6.
 
     A pandas frame keeps its labels. Rows that can only be lists of neighbours are read as those,
     and rows that could be either are refused.
@@ -39,7 +47,14 @@ def as_graph(
         graph = graph.networkx_graph()
     networkx = sys.modules.get("networkx")
     if networkx and isinstance(graph, networkx.Graph):
-        graph = Graph.from_edges(graph.edges(), vertices=graph, directed=graph.is_directed())
+        graph = _from_networkx(graph)
+    elif "igraph" in _libraries_of(graph):
+        graph = _from_igraph(graph)
+    elif "rustworkx" in _libraries_of(graph) and hasattr(graph, "node_indices"):
+        has_arcs = hasattr(graph, "in_degree")
+        graph = Graph.from_edges(
+            graph.edge_list(), vertices=graph.node_indices(), directed=has_arcs
+        )
     is_matrix = False
     if not isinstance(graph, Graph):
         draft = _guess(graph, Options(directed, nonedge=nonedge))
@@ -51,13 +66,48 @@ def as_graph(
         raise InputError("nonedge is for matrices, and this is none")
     if directed in (None, graph.directed):
         return cast(Graph, graph)
-    return Graph(graph.labels, graph.arcs, bool(directed))
+    return Graph(graph.labels, graph.arcs, bool(directed), _positions=graph._positions)
+
+
+def _libraries_of(value: object) -> set[str]:
+    """Where its class and the bases of that come from. Asking imports none of them."""
+    return {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
+
+
+def _from_networkx(g: Any) -> Graph:
+    index = {label: at for at, label in enumerate(g)}
+    ends = np.array([index[end] for edge in g.edges() for end in edge], np.int32)
+    positions = positions_of(point_in(data) for _, data in g.nodes(data=True))
+    return Graph(tuple(index), ends, g.is_directed(), _positions=positions)
+
+
+def _from_igraph(g: Any) -> Graph:
+    if not hasattr(g, "get_edgelist"):
+        raise InputError("expected an igraph.Graph")
+    labels = g.vs["name"] if "name" in g.vs.attributes() else range(g.vcount())
+    positions = positions_of(point_in(vertex.attributes()) for vertex in g.vs)
+    return Graph(
+        labels, np.array(g.get_edgelist(), np.int32), g.is_directed(), _positions=positions
+    )
+
+
+def _from_text(text: str | bytes) -> Draft:
+    line = graph6.strip(text if isinstance(text, str) else text.decode("latin-1"))
+    try:
+        if not line:
+            raise InputError("it is empty")
+        return graph6.decode(line, None)
+    except InputError as error:
+        cause = f"{excerpt(line)} is no graph6, sparse6 or digraph6 string: {error.cause}"
+        raise InputError(f"{cause}; for a file, use wca.read") from None
 
 
 def _guess(data: Any, options: Options) -> Draft:
     if isinstance(data, dict):
         raise InputError("a dict is no graph; pass networkx.Graph(it) or networkx.DiGraph(it)")
-    if isinstance(data, str | bytes | os.PathLike) or not isinstance(data, Iterable):
+    if isinstance(data, str | bytes):
+        return _from_text(data)
+    if isinstance(data, os.PathLike) or not isinstance(data, Iterable):
         raise InputError("expected a graph, a matrix or an edge list; for a file, use wca.read")
     try:
         return _from_data(data, options)

@@ -28,6 +28,7 @@ class Origin:
     index: int
     line: int | None
     format: str
+    is_alone: bool = field(default=True, compare=False)  # The file holds no other graph.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +49,7 @@ class Graph:
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     required: tuple[tuple[int, int], ...] = field(default=(), kw_only=True)
     origin: Origin | None = field(default=None, kw_only=True)
+    _positions: NDArray[np.float64] | None = field(default=None, kw_only=True)  # For pictures.
 
     def __post_init__(self) -> None:
         if not isinstance(self.labels, range):

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.base.files import PathLike
+from wca.base.keywords import with_keyword_advice
 from wca.graphs.formats.common.draft import Draft, Drafts, Options, with_both_ways
 from wca.graphs.formats.common.source import (
     Lines,
@@ -56,10 +59,12 @@ _NAMES = {alias: name for name, (_, others) in FORMATS.items() for alias in (nam
 # A CSV file may hold edges or a matrix, so as an extension these hint at nothing.
 _BINARY = ("npy", "npz", "matlab", "xlsx", *codes.NAMES)
 _FLAG_NAMES = {**_NAMES, "csv": "edgelist", "tsv": "edgelist", **{name: name for name in _BINARY}}
+_STREAMED = ("graph6", "plantri", *codes.NAMES)
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
 _MATLAB = re.compile(rb"MATLAB \d\.\d MAT-file")
 
 
+@with_keyword_advice
 def read(
     path: PathLike,
     *,
@@ -89,7 +94,11 @@ def scan(path: PathLike, options: Options) -> Iterator[Graph | InputError]:
         with located(source), open_binary(path) as stream:
             facts = TextFacts()
             name, drafts = _drafts(stream, path, options, facts)
-            index = -1
+            index, is_alone = -1, True
+            if os.path.isfile(path):
+                drafts, is_alone = _peeked(drafts)
+            elif name in _STREAMED:  # To wait for a second graph would hold up the first.
+                is_alone = False
             for index, draft in enumerate(drafts):
                 if isinstance(draft, Draft) and options.nonedge is not None and not draft.is_matrix:
                     draft = InputError("--nonedge is for matrices; this is none", line=draft.line)
@@ -97,12 +106,27 @@ def scan(path: PathLike, options: Options) -> Iterator[Graph | InputError]:
                     draft.source = source
                     yield draft
                 else:
-                    origin = Origin(source, index, draft.line, draft.format or name)
+                    origin = Origin(source, index, draft.line, draft.format or name, is_alone)
                     yield _finish(draft, options, facts, origin)
             if index < 0:
                 raise InputError("the file holds no graph")
     except InputError as error:
         yield error
+
+
+def _peeked(drafts: Drafts) -> tuple[Drafts, bool]:
+    """The same drafts, and whether there is no second one."""
+    first = list(islice(drafts, 1))
+    try:
+        second = list(islice(drafts, 1))
+    except InputError as error:  # It must not cost the first graph.
+        return _then_raising(first, error), True
+    return chain(first, second, drafts), not second
+
+
+def _then_raising(drafts: list[Draft | InputError], error: InputError) -> Drafts:
+    yield from drafts
+    raise error
 
 
 def _drafts(
@@ -181,5 +205,11 @@ def _finish(draft: Draft, options: Options, facts: TextFacts, origin: Origin) ->
         ends = np.asarray(with_both_ways([], ends))
     directed = draft.directed if options.directed is None else options.directed
     return Graph(
-        draft.labels, ends, directed, notes=tuple(notes), required=draft.required, origin=origin
+        draft.labels,
+        ends,
+        directed,
+        notes=tuple(notes),
+        required=draft.required,
+        origin=origin,
+        _positions=draft.positions,
     )

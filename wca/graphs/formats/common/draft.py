@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common.source import BrokenStream, Line, Lines
+from wca.graphs.places import Positions
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Draft:
     required: tuple[tuple[int, int], ...] = ()
     unexplained: InputError | None = None  # Tokens to which a guess could give no meaning.
     is_matrix: bool = False
+    positions: Positions | None = None
 
 
 # A bad graph is handed over as its error, so that the next one can still be read.

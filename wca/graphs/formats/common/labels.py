@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from wca.graphs.formats.common.draft import Draft, new_ends, with_both_ways
 from wca.graphs.formats.common.limits import MAX_EDGES, MAX_VERTICES, check_edges, check_vertices
+from wca.graphs.places import Point, Positions, positions_of
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _WHOLE = re.compile(r"[-+]?\d{1,15}([.,]\d{0,30}(e\+?\d{1,2})?)?", re.IGNORECASE)
@@ -42,6 +43,7 @@ class Builder:
         self.names = Names()
         self.edges, self.arcs = new_ends(), new_ends()
         self.notes: list[str] = []
+        self.points: dict[int, Point | None] = {}
 
     def make_room(self, links: int, line: int | None = None) -> None:
         """Refuse this many more links before time is spent on them, if they pass the limit."""
@@ -65,17 +67,24 @@ class Builder:
             self.notes.append("it mixes edges and arcs; an edge may be taken either way")
         directed = directed or bool(self.arcs)
         ends = with_both_ways(self.arcs, self.edges) if directed else self.edges
-        return named_draft(self.names.labels, ends, directed, self.line, self.notes)
+        labels = self.names.labels
+        positions = positions_of(map(self.points.get, range(len(labels))))
+        return named_draft(labels, ends, directed, self.line, self.notes, positions)
 
 
 def named_draft(
-    labels: Sequence[str], ends: ArrayLike, directed: bool, line: int | None, notes: list[str]
+    labels: Sequence[str],
+    ends: ArrayLike,
+    directed: bool,
+    line: int | None,
+    notes: list[str],
+    positions: Positions | None = None,
 ) -> Draft:
     """Labels that are all integers become integers, in rising order. Others keep their order."""
     numbers = _as_integers(labels)
     if numbers is None:
         notes = notes + _lookalikes(labels)
-        return Draft(labels, ends, directed, line, notes)
+        return Draft(labels, ends, directed, line, notes, positions=positions)
     values = np.array(numbers, np.int64)
     order = np.argsort(values)
     rank = np.empty(len(order), np.int32)
@@ -83,7 +92,10 @@ def named_draft(
     rising: Sequence[Hashable] = values[order].tolist()
     if numbers and values.max() - values.min() == len(values) - 1:
         rising = range(values.min(), values.max() + 1)
-    return Draft(rising, rank[np.asarray(ends, np.int32)], directed, line, notes)
+    if positions is not None:
+        positions = positions[order]
+    ends = rank[np.asarray(ends, np.int32)]
+    return Draft(rising, ends, directed, line, notes, positions=positions)
 
 
 def _as_integers(labels: Sequence[str]) -> list[int] | None:

@@ -1,4 +1,4 @@
-"""Graphviz DOT, with subgraphs, ports and chains. Attributes are ignored."""
+"""Graphviz DOT, with subgraphs, ports and chains. Of the attributes, only `pos` is kept."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from wca.graphs.formats.common.draft import Draft, Drafts, Options
 from wca.graphs.formats.common.labels import Builder
 from wca.graphs.formats.common.limits import whole_text
 from wca.graphs.formats.common.source import Lines
+from wca.graphs.places import Point, point_in
 
 _TOKEN = re.compile(
     r"""(?P<space>\s+ | //[^\n]* | \#[^\n]* | /\*.*?\*/)
@@ -53,11 +54,15 @@ class _Parser:
         self._expect("{")
         members: dict[int, None] = {}
         while not self._accept("}"):
+            named: list[int] = []
             if self.kind in ("graph", "node", "edge"):
                 self._advance()
             elif not self._accept(";"):
-                members.update(dict.fromkeys(self._statement(depth)))
-            self._attributes()
+                named = self._statement(depth)
+            members.update(dict.fromkeys(named))
+            point = self._attributes()
+            if point and len(named) == 1:  # An edge's `pos` is its curve.
+                self.built.points[named[0]] = point
         return list(members)
 
     def _statement(self, depth: int) -> list[int]:
@@ -89,16 +94,19 @@ class _Parser:
             if not self._accept(",") or self.kind != _ID:
                 return vertices
 
-    def _attributes(self) -> None:
+    def _attributes(self) -> Point | None:
+        """Read any lists of attributes, and return the position that they give."""
+        found = {}
         while self._accept("["):
             while not self._accept("]"):
                 if self._accept(",") or self._accept(";"):
                     continue
                 key = self._name()
-                value = self._name() if self._accept("=") else ""
+                found[key] = value = self._name() if self._accept("=") else ""
                 note = "the attribute 'dir' only draws arrows, and was ignored"
                 if key == "dir" and value != "forward" and note not in self.built.notes:
                     self.built.notes.append(note)
+        return point_in(found)
 
     def _name(self) -> str:
         name = self._expect(_ID)

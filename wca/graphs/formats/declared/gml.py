@@ -76,7 +76,8 @@ def _gml_graph(text: str, line: int) -> Draft:
     graph, names = as_graph(g), Names()
     check_vertices(graph.order, line)
     check_edges(graph.size, line)
+    notes, positions = list(graph.notes), graph._positions
     labels = [data.get("label") for _, data in g.nodes(data=True)]
     if None in labels or len({names[str(label)] for label in labels}) < len(labels):
-        return Draft(graph.labels, graph.edges, graph.directed, line, list(graph.notes))
-    return named_draft(names.labels, graph.edges, graph.directed, line, list(graph.notes))
+        return Draft(graph.labels, graph.edges, graph.directed, line, notes, positions=positions)
+    return named_draft(names.labels, graph.edges, graph.directed, line, notes, positions)

@@ -10,6 +10,7 @@ from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common.draft import Draft, Drafts, Options
 from wca.graphs.formats.common.labels import Builder
 from wca.graphs.formats.common.source import Lines
+from wca.graphs.places import Point, point_in
 
 _DIALECTS = {"graphml": "graphml", "gexf": "gexf", "graph": "xgmml"}  # By root element.
 # The attributes that state a direction, and what their values mean.
@@ -17,6 +18,7 @@ _OF_GRAPH = ("edgedefault", "defaultedgetype", "directed")
 _OF_EDGE = {"graphml": ["directed"], "gexf": ["type"], "xgmml": ["directed"]}
 _DIRECTED = dict.fromkeys(("directed", "true", "1"), True)
 _DIRECTED |= dict.fromkeys(("undirected", "mutual", "false", "0"), False)
+_LONGEST_POSITION = 200
 
 
 def _direction(attributes: dict[str, str], keys: Sequence[str], default: bool) -> bool:
@@ -28,12 +30,45 @@ def _direction(attributes: dict[str, str], keys: Sequence[str], default: bool) -
     return default
 
 
+class _Places:
+    """Gathers each node's position, wherever its dialect keeps it."""
+
+    def __init__(self) -> None:
+        self._keys: dict[str, str] = {}  # From the id of a declared attribute to its name.
+        self._found: dict[str, str] = {}
+        self._open: str | None = None
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._open = None
+        if tag in ("key", "attribute"):
+            name = attributes.get("attr.name", attributes.get("title", ""))
+            self._keys[attributes.get("id", "")] = name
+        elif tag == "node":
+            self._found = {}
+        elif tag in ("position", "geometry", "graphics"):  # GEXF, yEd and XGMML.
+            self._found |= attributes
+        elif tag == "attvalue":
+            self._found[self._keys.get(attributes.get("for", ""), "")] = attributes.get("value", "")
+        elif tag == "data" and self._keys.get(attributes.get("key", "")) in ("x", "y", "pos"):
+            self._open = self._keys[attributes["key"]]
+            self._found[self._open] = ""
+
+    def text(self, text: str) -> None:
+        if self._open and len(self._found[self._open]) < _LONGEST_POSITION:
+            self._found[self._open] += text.strip()
+
+    def point(self) -> Point | None:
+        return point_in(self._found)
+
+
 class _Handler:
     def __init__(self) -> None:
         self.parser = expat.ParserCreate("utf-8", " ")
         self.parser.StartElementHandler = self._start
         self.parser.EndElementHandler = self._end
         self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self._refuse_entity
+        self._places, self._node = _Places(), -1
+        self.parser.CharacterDataHandler = self._places.text
         self.done: list[Draft | InputError] = []
         self._directed: list[bool] = []  # The default of each graph that is open.
         self._built = Builder(None)
@@ -48,6 +83,7 @@ class _Handler:
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag, line = name.rpartition(" ")[2].lower(), self.parser.CurrentLineNumber
         self._dialect = self._dialect or _dialect(name, attributes, line)
+        self._places.start(tag, attributes)
         if self._in_data or tag in ("data", "key"):
             self._in_data += 1
             return
@@ -68,7 +104,8 @@ class _Handler:
             self._directed.append(directed)
             self._directed[-1] = _direction(attributes, _OF_GRAPH, directed)
         elif tag == "node":
-            self._declared.add(names[attributes["id"]])
+            self._node = names[attributes["id"]]
+            self._declared.add(self._node)
         elif tag == "edge":
             directed = _direction(attributes, _OF_EDGE[self._dialect], directed)
             self._built.link(names[attributes["source"]], names[attributes["target"]], directed)
@@ -78,6 +115,9 @@ class _Handler:
     def _end(self, name: str) -> None:
         if self._in_data:
             self._in_data -= 1
+        elif name.rpartition(" ")[2].lower() == "node":
+            if point := self._places.point():
+                self._built.points[self._node] = point
         elif name.rpartition(" ")[2].lower() == "graph":
             directed, built = self._directed.pop(), self._built
             if self._directed:

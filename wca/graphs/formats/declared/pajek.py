@@ -19,6 +19,7 @@ from wca.graphs.formats.common.draft import (
 from wca.graphs.formats.common.labels import Builder
 from wca.graphs.formats.common.limits import check_vertices, count_from
 from wca.graphs.formats.common.source import Lines
+from wca.graphs.places import as_point
 
 _VERTEX = re.compile(r'\s*\S+\s*(?:"([^"]*)"|(\S+))?')
 _LINKS = {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"}
@@ -72,9 +73,9 @@ def _network(lines: Lines) -> Draft:
             row += 1
         elif section == "*vertices":
             match = _VERTEX.match(text)
-            names[vertex_from_1(fields[0], order, line)] = (
-                match[match.lastindex] if match and match.lastindex else fields[0]
-            )
+            vertex = vertex_from_1(fields[0], order, line)
+            names[vertex] = match[match.lastindex] if match and match.lastindex else fields[0]
+            built.points[vertex] = match and as_point(text[match.end() :].split()[:2])
         elif len(fields) < 2 and not section.endswith("list"):
             raise InputError("the row lacks one of the two ends of its edge", line=line)
         else:
