@@ -8,21 +8,17 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from wca.base.errors import InputError
 from wca.base.files import atomic_write
-
-from ..report import title
-from ..terminal import plain
-
-if TYPE_CHECKING:
-    from wca import Graph
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE, VERMILION, GREY = "#0072B2", "#D55E00", "#999999"
 COLOURS = ("#56B4E9", "#E69F00", "#009E73", "#F0E442", "#CC79A7")
 MARKERS = "os^Dv"
+_IMAGES, _SOURCES = (".png", ".svg", ".pdf"), (".tex", ".dot", ".gv")
+_MISSING = "drawing needs matplotlib: pip install 'wca-certify[plot]'"
 _STYLE: Any = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -31,12 +27,25 @@ _STYLE: Any = {
 }
 
 
-def check_plot(path: str) -> None:
+def check_plot(path: str, *, of_graph: bool = False) -> None:
     """Refuse, before any work, a picture that could not be drawn."""
-    if Path(path).suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError("a picture's name must end in .png, .svg or .pdf", path)
-    if not all(map(importlib.util.find_spec, ("matplotlib", "scipy"))):
-        raise InputError("--plot needs matplotlib and SciPy: pip install 'wca-certify[plot]'")
+    suffix, allowed = Path(path).suffix.lower(), _IMAGES + _SOURCES if of_graph else _IMAGES
+    if suffix not in allowed:
+        choices = f"{', '.join(allowed[:-1])} or {allowed[-1]}"
+        raise InputError(f"a picture's name must end in {choices}", path)
+    if suffix in _IMAGES and not importlib.util.find_spec("matplotlib"):
+        raise InputError(_MISSING)
+
+
+def axes_or_new(axes: Any, size: tuple[float, float] | None = None) -> Any:
+    """The caller's axes, or else those of a new figure that pyplot will show."""
+    if axes is not None:
+        return axes
+    if not importlib.util.find_spec("matplotlib"):
+        raise ImportError(_MISSING)
+    from matplotlib import pyplot
+
+    return pyplot.subplots(figsize=size, layout="constrained")[1]
 
 
 @contextmanager
@@ -51,15 +60,6 @@ def figure(path: str, width: float, height: float) -> Iterator[Any]:
         yield drawn
         with atomic_write(path) as stream:
             drawn.savefig(stream, format=Path(path).suffix[1:].lower(), dpi=130)
-
-
-def short(label: object, most: int = 16) -> str:
-    text = plain(label)
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
-def file_name(graph: Graph) -> str:
-    return short(Path(title(graph)).name, 60)
 
 
 def plain_log_ticks(axis: Any) -> None:

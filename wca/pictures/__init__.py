@@ -1,0 +1,1 @@
+"""Pictures of graphs and of matrices. Only `matrices` needs matplotlib to import."""
