@@ -7,6 +7,8 @@ import lazy_loader
 
 from wca.base import sources as _sources
 
+__version__ = "0.2.0"
+
 _sources.remember_package(__file__)
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -3,12 +3,8 @@
 import importlib.util
 import itertools
 
-import networkx as nx
 import pytest
-from support import DATA, named
-
-import wca
-from wca_cli.output.pictures.layout import lay_out
+from support import DATA
 
 PETERSEN = DATA / "petersen.g6"
 K4 = "TYPE: HCP\nDIMENSION: 4\nEDGE_DATA_SECTION\n1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n-1\n"
@@ -86,20 +82,6 @@ def test_pictures_of_tiny_graphs(cli, file, tmp_path, command, line):
 def test_labels_in_a_picture_stay_text(cli, file, tmp_path):
     cli(file("$\\frac{$ b\nb <i>\n<i> $\\frac{$\n"), "--plot", tmp_path / "a.svg")
     assert "$\\frac{$" in (tmp_path / "a.svg").read_text()
-
-
-@pytest.mark.parametrize(
-    "graph", [named("tutte"), named("herschel"), wca.as_graph(nx.wheel_graph(9))]
-)
-def test_a_planar_graph_is_drawn_without_crossings(graph):
-    points = [complex(*point) for point in lay_out(graph, None)]
-
-    def apart(a, b, c, d):
-        sides = [((points[x] - points[a]) / (points[b] - points[a])).imag for x in (c, d)]
-        return sides[0] * sides[1] < 0
-
-    for one, other in itertools.combinations(graph.edges.tolist(), 2):
-        assert set(one) & set(other) or not (apart(*one, *other) and apart(*other, *one))
 
 
 def test_a_picture_that_cannot_be_drawn_is_refused_first(cli, tmp_path, monkeypatch):

@@ -1,0 +1,116 @@
+"""A picture must show the graph that it is of."""
+
+import itertools
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from support import DATA, named
+
+import certify
+import wca
+from wca.pictures.drawing import arrange
+from wca.pictures.layout import lay_out
+from wca.pictures.scene import Scene
+
+ROOK = nx.cartesian_product(nx.complete_graph(4), nx.complete_graph(4))
+GRAPHS = [named("petersen"), named("meredith"), named("kleetope-14"), ROOK, nx.complete_graph(30)]
+GRAPHS += [nx.complete_bipartite_graph(3, 20), nx.star_graph(40), nx.path_graph(3)]
+GRAPHS += [nx.gnp_random_graph(n, 3 / n, n, directed=n == 12) for n in (7, 12, 40, 200)]
+
+
+def distance(point, a, b):
+    """From a segment, by the triangle's angles and area."""
+    if ((point - a) / (b - a)).real <= 0 or ((point - b) / (a - b)).real <= 0:
+        return min(abs(point - a), abs(point - b))
+    return abs(((point - a) / (b - a)).imag) * abs(b - a)
+
+
+@pytest.mark.parametrize("graph", GRAPHS)
+def test_no_edge_passes_through_a_vertex_and_no_vertices_overlap(graph):
+    graph = wca.as_graph(graph)
+    for layout in ("auto", "circle"):
+        drawing = arrange(Scene(graph=graph, headline="", reason=""), layout)
+        points = [dot.point for dot in drawing.dots]
+        assert drawing.radius > 0.001
+        assert min(abs(a - b) for a, b in itertools.combinations(points, 2)) > 2 * drawing.radius
+        assert len(drawing.lines) == graph.size
+        for line in drawing.lines:
+            others = [p for v, p in enumerate(points) if v not in (line.tail, line.head)]
+            for a, b in itertools.pairwise(line.points.tolist()):
+                assert min(distance(point, a, b) for point in others) > drawing.radius
+
+
+@pytest.mark.parametrize("graph", [named("tutte"), named("herschel"), nx.wheel_graph(9)])
+def test_a_planar_graph_is_drawn_without_crossings(graph):
+    graph = wca.as_graph(graph)
+    points = lay_out(graph, ())
+
+    def apart(a, b, c, d):
+        sides = [((points[x] - points[a]) / (points[b] - points[a])).imag for x in (c, d)]
+        return sides[0] * sides[1] < 0
+
+    for one, other in itertools.combinations(graph.edges.tolist(), 2):
+        assert set(one) & set(other) or not (apart(*one, *other) and apart(*other, *one))
+
+
+@pytest.mark.parametrize("sides", [(8, 8), (12, 25)])
+def test_a_grid_follows_the_axes(sides):
+    graph = wca.as_graph(nx.convert_node_labels_to_integers(nx.grid_2d_graph(*sides)))
+    points = lay_out(graph, ())
+    angles = np.angle(points[graph.edges[:, 0]] - points[graph.edges[:, 1]])
+    assert np.abs(np.sin(2 * angles)).mean() < 0.15
+
+
+@pytest.mark.parametrize("kind", ["graphml", "gml", "gexf", "viz.gexf", "dot", "net"])
+def test_positions_come_from_the_file(tmp_path, kind):
+    places = {3: (0.5, 2.0), 1: (4.0, -1.0), 2: (7.0, 3.0)}
+    g, path = nx.cycle_graph(places), tmp_path / f"g.{kind}"
+    for v, (x, y) in places.items():
+        spellings = {
+            "dot": {"pos": f"{x},{y}!"},
+            "viz.gexf": {"viz": {"position": {"x": x, "y": y, "z": 0}}},
+        }
+        g.nodes[v].update(spellings.get(kind, {"x": x, "y": y}))
+    writers = {"graphml": nx.write_graphml, "gml": nx.write_gml, "net": nx.write_pajek}
+    (writers | {"dot": nx.nx_pydot.write_dot}).get(kind, nx.write_gexf)(g, path)
+    (graph,) = wca.read(path)
+    assert dict(zip(graph.labels, map(tuple, graph._positions.tolist()), strict=True)) == places
+
+
+def test_plot_draws_on_the_given_axes_at_the_given_places():
+    result, axes = certify.decide(nx.cycle_graph(4), use_wca=False), Figure().add_subplot()
+    assert result.plot(axes, pos={0: (0, 0), 1: (2, 0), 2: (2, 1), 3: (0, 1)}) is axes
+    assert [text.get_position() for text in axes.texts][::2] == [(-0.5, -0.25), (0.5, 0.25)]
+    with pytest.raises(wca.InputError, match="vertex '1'"):
+        result.plot(axes, pos={0: (0, 0)})
+    matrix = wca.close(named("dodecahedron"), depth=0).plot(Figure().add_subplot())
+    assert matrix.images[0].get_array().count() == 269
+
+
+def test_a_layout_that_cannot_be_had_is_refused(cli, tmp_path):
+    for layout, cause in (("planar", "not planar"), ("given", "position")):
+        ran = cli(
+            DATA / "petersen.g6", "--no-wca", "--plot", tmp_path / "a.dot", "--layout", layout
+        )
+        assert (ran.code, cause in ran.err) == (2, True)
+
+
+def test_tikz_and_dot_mark_the_answer_and_escape_labels(cli, file, tmp_path):
+    g = nx.cycle_graph(["a_$", "\\x", "c%}", 'b"&'])
+    g.add_edge("a_$", "c%}")
+    path = file("\n".join(nx.generate_graphml(g)))
+    for name in ("a.tex", "a.dot"):
+        assert cli(path, "--no-wca", "--plot", tmp_path / name).code == 0
+    tex = (tmp_path / "a.tex").read_text()
+    assert (tex.count("[used]"), tex.count("[unused]")) == (4, 1)
+    assert all(label in tex for label in (r"a\_\$", r"\textbackslash{}x", r"c\%\}"))
+    assert (tmp_path / "a.dot").read_text().count("class=used") == 4
+    assert next(wca.read(tmp_path / "a.dot")).digest == next(wca.read(path)).digest
+    if shutil.which("neato"):
+        drawn = subprocess.check_output(["neato", "-n", "-Tsvg", tmp_path / "a.dot"])
+        assert {"a_$", "\\x", "c%}", 'b"&'} <= set(ElementTree.fromstring(drawn).itertext())
