@@ -5,6 +5,7 @@ The public interface is `__all__`, as `__init__.pyi` lists it. The modules behin
 
 import lazy_loader
 
+from wca import __version__ as __version__
 from wca.base import sources as _sources
 
 _sources.remember_package(__file__)

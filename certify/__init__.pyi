@@ -6,6 +6,7 @@ from .answers.result import (
     Result as Result,
     Undecided as Undecided,
 )
+from .batch.many import decide_many as decide_many
 from .check.basics import Rejected as Rejected
 from .counts.counting import Count as Count, count as count
 from .counts.listing import cycles as cycles
@@ -18,3 +19,5 @@ from .exclusions.replay import Replayed as Replayed, replay as replay
 from .pipeline.decide import decide as decide, is_hamiltonian as is_hamiltonian
 from .pipeline.verify import Verified as Verified, verify as verify
 from .runtime.race import EngineError as EngineError
+
+__version__: str

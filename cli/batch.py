@@ -27,17 +27,16 @@ from certify.batch.ordered import Work, hurry, ordered
 from certify.batch.pools import open_pool
 from certify.batch.recheck import confirmed, stands
 from certify.pipeline.settings import Settings
-from wca.base import clock
+from wca.base import clock, words
 from wca.base.errors import InputError
 from wca.base.files import atomic_write, check_distinct, check_writable
 from wca.graphs.formats.tour import tour_text
 from wca.graphs.graph import Graph
+from wca.graphs.report import title
+from wca.pictures.figures import check_plot
 
 from .inputs import Inputs, count_lines
 from .options import Destination
-from .output import report
-from .output.pictures.figures import check_plot
-from .output.report import title
 from .output.status import progress, tally_bar
 from .output.terminal import Exit, complain, note, say, say_json
 
@@ -53,7 +52,7 @@ def run_batch(
             check_writable(path, inputs.paths)
             items = iter([_only(items, flag)])
     if to.plot:
-        check_plot(to.plot)
+        check_plot(to.plot, of_graph=True)
     folder = None
     if to.certificate:
         items, folder = prepare_certificates(to.certificate, inputs, items, bool(shard))
@@ -170,7 +169,7 @@ def _open_journal(
 
 def _print_verdict(result: Result, to: Destination) -> None:
     if not (to.json or to.output):
-        say(*report.verdict_lines(result))
+        say(*result._verdict_lines())
 
 
 def _save_certificate(result: Result, to: Destination, folder: Folder | None) -> None:
@@ -186,7 +185,7 @@ def _print_rest(result: Result, to: Destination) -> dict[str, object]:
     if to.json:
         say_json(record)
     elif not to.output:
-        say(*report.engine_lines(result), headline=False)
+        say(*result._engine_lines(), headline=False)
     if result.disagreement:
         complain(f"{title(result.graph)}: ENGINES DISAGREE: {result.disagreement}")
     return record
@@ -200,9 +199,9 @@ def _write_tour_and_plot(result: Result, to: Destination) -> None:
     elif to.tour:
         note(f"note: there is no tour, so {to.tour} was not written")
     if to.plot:
-        from .output.pictures.graphs import draw_result
+        from wca.pictures.saving import save_picture
 
-        draw_result(result, to.plot)
+        save_picture(result._scene(), to.layout.value, to.plot)
 
 
 def _share_of(paths: list[str], shard: str | None) -> int | None:
@@ -211,20 +210,20 @@ def _share_of(paths: list[str], shard: str | None) -> int | None:
 
 
 def _tally(summary: Summary, settings: Settings) -> dict[str, int]:
-    words = (
+    names = (
         {"hamiltonian": "with a path", "non-hamiltonian": "without"} if settings.wish.path else {}
     )
     return {
-        words.get(name) or report.verdict_words(name): k
+        names.get(name) or words.verdict_words(name): k
         for name, k in sorted((+summary.verdicts).items())
     }
 
 
 def _conclude(summary: Summary, settings: Settings, earlier: int, seconds: float) -> None:
-    graphs = report.count(summary.verdicts.total(), "graph")
+    graphs = words.count(summary.verdicts.total(), "graph")
     before = f" ({earlier:,} from before)" if earlier else ""
     counts = "".join(f"; {k:,} {name}" for name, k in _tally(summary, settings).items())
-    note(f"{graphs}{before} in {report.seconds(seconds)}{counts}")
+    note(f"{graphs}{before} in {words.seconds(seconds)}{counts}")
     if summary.wca_ran:
         note(
             f"the WCA decided {summary.wca_decided:,} of {summary.wca_ran:,}; "

@@ -11,9 +11,9 @@ from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
 from wca.base.errors import InputError
+from wca.graphs.report import title
 
 from .options import Reading
-from .output.report import title
 from .output.terminal import Exit, complain, gravest, note
 
 if TYPE_CHECKING:

@@ -26,7 +26,7 @@ from .commands.iso import iso
 from .commands.study import study
 from .examples import EXAMPLES
 from .options import Command, Group, flattened
-from .output.terminal import Exit, complain, prepare_streams
+from .output.terminal import Exit, complain, has_piped_input, prepare_streams
 
 COMMANDS = {
     command.__name__: command
@@ -86,6 +86,8 @@ def _root(
 
 def run(arguments: list[str]) -> int:
     """Run a command line, and return its exit code."""
+    if not arguments and has_piped_input():
+        arguments = ["-"]
     if arguments and arguments[0] not in COMMANDS.keys() | _OWN_FLAGS:
         meant = difflib.get_close_matches(arguments[0], COMMANDS, 1, 0.7)
         if meant and arguments[0].isalpha() and not os.path.exists(arguments[0]):

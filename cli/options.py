@@ -13,7 +13,7 @@ from typer.core import TyperCommand, TyperGroup
 
 from wca.base.errors import InputError
 
-from .output.terminal import show_log
+from .output.terminal import has_piped_input, show_log
 
 if TYPE_CHECKING:
     from certify.answers.questions import Wish
@@ -88,6 +88,10 @@ File = Annotated[str, typer.Argument(metavar="FILE", help="A graph file; - is st
 Files = Annotated[
     list[str], typer.Argument(metavar="FILE", help="Graph files; - is standard input.")
 ]
+FilesOrInput = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="FILE", help="Graph files; - or none is standard input."),
+]
 Depth = Annotated[int, option("--depth", WCA, "How deep assumptions nest.", "N", min=0)]
 WcaTime = Annotated[float, option("--wca-time", WCA, "Seconds for the WCA.", "S", min=0)]
 Anchor = Annotated[
@@ -119,7 +123,10 @@ Certificate = Annotated[
     str | None,
     option("--certificate", OUTPUT, "Write the certificate; for many graphs, a folder.", "PATH"),
 ]
-Plot = Annotated[str | None, option("--plot", OUTPUT, "Draw it, as PNG, SVG or PDF.", "PATH")]
+Plot = Annotated[
+    str | None,
+    option("--plot", OUTPUT, "Draw it, as PNG, SVG or PDF; a graph also as .tex or .dot.", "PATH"),
+]
 
 
 @dataclass(frozen=True)
@@ -187,6 +194,14 @@ class Asking(Demands, Kind):
     pass
 
 
+class Layout(StrEnum):
+    AUTO = "auto"
+    GIVEN = "given"
+    STRESS = "stress"
+    PLANAR = "planar"
+    CIRCLE = "circle"
+
+
 @dataclass(frozen=True)
 class Destination:
     json: Json = False
@@ -195,6 +210,9 @@ class Destination:
         str | None, option("--tour", OUTPUT, "Write the cycle or path as a TSPLIB tour.", "PATH")
     ] = None
     plot: Plot = None
+    layout: Annotated[Layout, option("--layout", OUTPUT, "Where --plot puts the vertices.")] = (
+        Layout.AUTO
+    )
     output: Annotated[
         str | None, option("--output", BATCH, "Write a JSON line for each graph here.", "PATH")
     ] = None
@@ -206,3 +224,9 @@ class Destination:
             raise InputError("--resume and --overwrite need --output")
         if self.resume and self.overwrite:
             raise InputError("give --resume or --overwrite, not both")
+
+
+def or_standard_input(files: list[str] | None) -> list[str]:
+    if not (files or has_piped_input()):
+        raise InputError("no FILE was given, and nothing is piped in; see --help")
+    return files or ["-"]

@@ -6,16 +6,22 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from certify.answers.certificates import Certificate
+from certify.answers.certificates import Certificate, sets_of
 from certify.answers.findings import Verdict
 from certify.answers.questions import holding, labelled
+from certify.answers.report import answer_words
 from certify.check.question import PROPERTIES, Question
-from wca.base.truth import NotAnAnswer
-from wca.closure.close import Closure
+from wca.base.display import Reported
+from wca.base.words import row, seconds, short, vertices
+from wca.closure.result import Closure
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
+from wca.graphs.report import file_name, opening
+from wca.pictures.scene import Scene
 
 CRASHED = "engines crashed"  # How the reason starts if that, and not time, left a graph unknown.
+_NAMES = {"pysat": "PySAT", "cpsat": "CP-SAT"}
+_PICTURED_ORDER, _PICTURED_SIZE = 100, 500  # The largest graph that a notebook shows unasked.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,9 +43,14 @@ class Claim:
             "note": self.note,
         }
 
+    def _row(self, noun: str) -> str:
+        found = {"hamiltonian": f"a {noun}", "non-hamiltonian": f"no {noun}"}
+        text = f"{found.get(self.answer, 'no answer')} in the {self.input}, {seconds(self.seconds)}"
+        return row(_NAMES.get(self.name, self.name), f"{text} ({self.note})" if self.note else text)
 
-@dataclass(frozen=True, kw_only=True)
-class Result(NotAnAnswer):
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Reported):
     """The verdict on a graph, and how it was reached. `reason` gives it in words.
 
     The verdict is `unknown` unless there is a certificate, which has passed the checker. It
@@ -84,6 +95,62 @@ class Result(NotAnAnswer):
             "disagreement": self.disagreement,
             "seconds": round(self.seconds, 6),
         }
+
+    def plot(self, ax: Any = None, pos: Mapping[Hashable, Any] | str | None = None) -> Any:
+        """Draw the graph with its cycle, or with the reason that it has none.
+
+        `pos` maps each vertex to (x, y), as in networkx, or names a layout as `--layout` does.
+        It draws on `ax`, or else on a new figure, and returns the matplotlib axes.
+        """
+        from wca.pictures.canvas import draw_on
+        from wca.pictures.drawing import arrange
+
+        return draw_on(ax, arrange(self._scene(), "auto" if pos is None else pos))
+
+    def _picture(self) -> str:
+        from wca.pictures.drawing import arrange
+        from wca.pictures.markup import svg
+
+        if self.graph.order > _PICTURED_ORDER or self.graph.size > _PICTURED_SIZE:
+            return ""
+        return svg(arrange(self._scene(), "auto"))
+
+    def _scene(self) -> Scene:
+        graph = self.graph
+        return Scene(
+            graph=graph,
+            headline=f"{file_name(graph)}: {short(self._answer(), 150)}",
+            reason=self.reason,
+            walk=list(map(graph.vertex, self.cycle or self.path or ())),
+            is_closed=bool(self.cycle),
+            removed=None if self.obstruction is None else list(map(graph.vertex, self.obstruction)),
+            forbidden=self._question.forbid,
+            sets=sets_of(self.certificate) if self.certificate else [],
+        )
+
+    def _answer(self) -> str:
+        return answer_words(self.graph, self._question, self.verdict, holding(self))
+
+    def _noun(self) -> str:
+        return "path" if self._question.path else "cycle"
+
+    def _report(self) -> list[str]:
+        return [*self._verdict_lines(), *self._engine_lines()]
+
+    def _verdict_lines(self) -> list[str]:
+        lines = opening(self.graph, self._answer())
+        if walk := self.cycle or self.path:
+            lines.append(row(self._noun(), vertices(walk)))
+        else:
+            lines.append(row("reason", self.reason))
+        if self.certificate:
+            lines.append(row("certificate", f"{self.certificate.kind}, checked"))
+        return lines
+
+    def _engine_lines(self) -> list[str]:
+        provers = [claim for claim in self.provers if claim.answer != "unknown" or claim.note]
+        claims = [claim._row(self._noun()) for claim in (*self.solvers, *provers)]
+        return [*self.wca._rows(self._noun()), *claims]
 
 
 class Disagreement(RuntimeError):

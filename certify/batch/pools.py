@@ -8,8 +8,10 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+from types import ModuleType
 from typing import Any, Protocol
 
 from certify.batch.cluster import ClusterPool
@@ -70,11 +72,13 @@ class ProcessPool:
             context = multiprocessing.get_context("spawn")
             self._executor = ProcessPoolExecutor(self.size, context, _follow_parent)
         if sys.platform == "win32":
-            return self._executor.submit(call, *arguments)
+            with _main_hidden():
+                return self._executor.submit(call, *arguments)
         else:  # A child inherits the mask, so Ctrl-C cannot catch it while it starts.
             before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
             try:
-                return self._executor.submit(call, *arguments)
+                with _main_hidden():
+                    return self._executor.submit(call, *arguments)
             finally:
                 signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
@@ -83,6 +87,16 @@ class ProcessPool:
             for process in list((self._executor._processes or {}).values()):
                 process.kill()
             self._executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _main_hidden() -> Iterator[None]:
+    """A new worker would run the user's script again, unless that has a `__main__` guard."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
 
 
 def _follow_parent() -> None:

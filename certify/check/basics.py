@@ -31,6 +31,10 @@ def too_small(graph: Graph) -> bool:
     return graph.order < (2 if graph.directed else 3)
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
 def is_numbers(value: object, count: int | None = None) -> bool:
     """Whether JSON gave a list of whole numbers, of this length if one is named."""
     if type(value) is not list or count not in (None, len(value)):

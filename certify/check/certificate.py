@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import IO, Any
 
-from certify.check.basics import Malformed, Rejected, Tick, each_edge, is_numbers
+from certify.check.basics import Malformed, Rejected, Tick, counted, each_edge, is_numbers
 from certify.check.closure import check_closure
 from certify.check.contraction import Shrinking
 from certify.check.counting import check_counting
@@ -210,8 +210,8 @@ def _argue(
     lemmas = check_proof(
         clauses(graph, header, lines), lines, tick, MAX_LITERALS_AN_EDGE * graph.size
     )
-    formula = f"the degree constraints and {header['cuts']:,} cut(s)"
-    return f"{words}an LRAT proof of {lemmas:,} lemma(s) refutes {formula}"
+    formula = f"the degree constraints and {counted(header['cuts'], 'cut')}"
+    return f"{words}an LRAT proof of {counted(lemmas, 'lemma')} refutes {formula}"
 
 
 def _check_family(

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from certify.check.basics import Malformed, Rejected, Tick, is_numbers
+from certify.check.basics import Malformed, Rejected, Tick, counted, is_numbers
 from certify.check.positions import Positions, Symmetry
 from wca.graphs.graph import Graph
 
@@ -334,5 +334,6 @@ def check_closure(
     replay = replayed(graph, anchor, steps, lines, tick)
     if replay.live:
         raise Rejected(f"the steps leave {replay.live.bit_count():,} cells live")
-    words = f"{steps:,} step(s) of the WCA, at depth {replay.depth}, leave no position for a vertex"
+    taken = f"{counted(steps, 'step')} of the WCA at depth {replay.depth}"
+    words = f"after {taken}, a vertex has no position left"
     return words, replay.depth

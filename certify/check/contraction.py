@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from certify.check.basics import Rejected, each_edge
+from certify.check.basics import Rejected, counted, each_edge
 from certify.check.question import Extra
 from wca.graphs.graph import Graph
 
@@ -119,7 +119,7 @@ class Shrinking:
     def in_words(self) -> str:
         steps = []
         if self.dropped:
-            steps.append(f"dropping {self.dropped:,} edge(s) that forced edges rule out")
+            steps.append(f"dropping {counted(self.dropped, 'edge')} that forced edges rule out")
         if self.sets == 1:
             steps.append("contracting a set that is crossed exactly twice")
         elif self.sets or not steps:

@@ -7,14 +7,15 @@ from collections.abc import Sequence
 from certify.check.basics import Malformed, Rejected, each_edge, too_small
 from wca.graphs.graph import Graph
 
+_MOST_NAMES = 30
+
 
 def check_obstruction(graph: Graph, argument: object, vertices: Sequence[int]) -> str:
     """Return the argument in words."""
     inside = set(vertices)
     if len(inside) < len(vertices) or not all(0 <= v < graph.order for v in inside):
         raise Rejected("the set must name vertices of the graph, each once")
-    these = "this vertex" if len(inside) == 1 else f"these {len(inside)} vertices"
-    names = ", ".join(repr(graph.labels[v]) for v in vertices[:30]) + ", ..." * (len(inside) > 30)
+    these = _in_words(graph, vertices)
 
     if argument == "order":
         if inside or not too_small(graph):
@@ -25,10 +26,10 @@ def check_obstruction(graph: Graph, argument: object, vertices: Sequence[int]) -
         # Removing k vertices cuts a cycle into at most k paths.
         count = _components(graph, inside)
         if count <= max(1, len(inside)):
-            raise Rejected(f"removing {these} leaves only {count} component(s)")
+            raise Rejected(f"removing {these} leaves too few components: {count}")
         if not inside:
             return f"the graph has {count} components"
-        return f"removing {these} leaves {count} components: {names}"
+        return f"removing {these} leaves {count} components"
 
     successors = {v for u, v in each_edge(graph) if u in inside}
     if not graph.directed:
@@ -38,15 +39,24 @@ def check_obstruction(graph: Graph, argument: object, vertices: Sequence[int]) -
         # On a cycle, different vertices have different successors.
         if len(successors) >= len(inside):
             raise Rejected(f"the set has {len(successors)} successors, which is enough")
-        return f"there are only {len(successors)} successors for {these}: {names}"
+        return f"the successors of {these} are too few: {len(successors)} in all"
 
     if argument == "closed":
         # A cycle leaves every set that has some vertices but not all.
         if not 0 < len(inside) < graph.order or not successors <= inside:
             raise Rejected("the set is empty, or is the whole graph, or an arc leaves it")
-        return f"no arc leaves {these}: {names}"
+        return f"no arc leaves {these}"
 
     raise Malformed("unknown argument for an obstruction")
+
+
+def _in_words(graph: Graph, vertices: Sequence[int]) -> str:
+    names = [repr(graph.labels[v]) for v in vertices[:_MOST_NAMES]]
+    if len(vertices) < 2:
+        return f"vertex {names[0]}" if names else "no vertex"
+    if len(vertices) > _MOST_NAMES:
+        names.append("...")
+    return f"the {len(vertices)} vertices {{{', '.join(names)}}}"
 
 
 def _components(graph: Graph, removed: set[int]) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from certify.check.basics import Malformed, Rejected, each_edge, is_numbers, too_small
+from certify.check.basics import Malformed, Rejected, counted, each_edge, is_numbers, too_small
 from certify.check.flat import INVALID, Levels, replay
 from wca.graphs.graph import Graph
 
@@ -46,4 +46,4 @@ def check_tree(graph: Graph, size: int, read: Callable[[], list[int]], cycles: i
         what = "another number of Hamilton cycles" if cycles else "a Hamilton cycle at a leaf"
         raise Rejected(f"the search tree has {what}")
     outcome = "counts them" if cycles else "finds no cycle"
-    return f"an exhaustive search, which branches on {size:,} edge(s), {outcome}"
+    return f"an exhaustive search, which branches on {counted(size, 'edge')}, {outcome}"

@@ -10,6 +10,7 @@ from typing import Any
 
 from certify.answers.certificates import Certificate, restated, unpacked
 from certify.answers.questions import Pairs, Wish, labelled
+from certify.answers.report import number_words
 from certify.answers.result import describe
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check, reason_for
@@ -21,16 +22,19 @@ from certify.runtime.steps import ticker
 from wca.base import clock
 from wca.base.clock import deadline_after
 from wca.base.cores import cores
-from wca.base.truth import NotAnAnswer
+from wca.base.display import Reported
+from wca.base.keywords import with_keyword_advice
+from wca.base.words import row
 from wca.closure.close import Progress
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
+from wca.graphs.report import opening
 
 _REPORT_SECONDS = 0.25
 
 
-@dataclass(frozen=True, kw_only=True)
-class Count(NotAnAnswer):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Count(Reported):
     """How many Hamilton cycles, or paths, a graph has. `reason` says how that is known, or why not.
 
     `count` is None if there is no answer. Then `at_least` is the number that a search had met.
@@ -60,6 +64,15 @@ class Count(NotAnAnswer):
             "seconds": round(self.seconds, 6),
         }
 
+    def _report(self) -> list[str]:
+        answer = number_words(self.graph, self._question, self.at_least)
+        if self.count is None:
+            answer = f"no count; at least {answer}"
+        lines = [*opening(self.graph, answer), row("reason", self.reason)]
+        if self.certificate:
+            lines.append(row("certificate", f"{self.certificate.kind}, checked"))
+        return lines
+
 
 class CountInterrupted(KeyboardInterrupt):
     """Ctrl-C during a count. `so_far` has the number of cycles that had been met."""
@@ -69,6 +82,7 @@ class CountInterrupted(KeyboardInterrupt):
         self.so_far = so_far
 
 
+@with_keyword_advice
 def count(
     graph: GraphLike,
     *,

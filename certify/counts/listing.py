@@ -26,6 +26,7 @@ from certify.runtime.adjacency import Ints
 from certify.runtime.race import EngineError
 from certify.runtime.steps import ticker
 from wca.base.clock import deadline_after, seconds_until
+from wca.base.keywords import with_keyword_advice
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 
@@ -35,6 +36,7 @@ _BRANCHES, _CYCLES = 30_000, 10_000
 Lift = Callable[[Ints], Ints]  # From rows of a part's cycles to those of its parent's.
 
 
+@with_keyword_advice
 def cycles(
     graph: GraphLike,
     *,

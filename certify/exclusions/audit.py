@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from certify.answers.result import Undecided
@@ -21,11 +21,16 @@ from certify.solvers.registry import check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.cores import cores
+from wca.base.display import Reported
 from wca.base.errors import InputError
-from wca.base.truth import NotAnAnswer
-from wca.closure.close import Closure, close, unprovable
+from wca.base.keywords import with_keyword_advice
+from wca.base.words import count, row, vertices
+from wca.closure.close import close, unprovable
+from wca.closure.result import Closure
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.families import petersen
+from wca.graphs.graph import Graph
+from wca.graphs.report import opening
 from wca.model.claims import ExclusionsLike, resolve
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
@@ -34,8 +39,8 @@ from wca.model.exclusion import Anchored
 _PROOF_SECONDS = 60.0
 
 
-@dataclass(frozen=True, kw_only=True)
-class Audit(NotAnAnswer):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Audit(Reported):
     """Whether the exclusions hold. If not, `cycle` starts at the anchor and uses `violated`.
 
     `violated` is (u, i) or (u, i, v, j). `checked` is False where the answer rests on a
@@ -57,8 +62,28 @@ class Audit(NotAnAnswer):
     seconds: float
     trivial: bool = False
     steps: int | None = None
+    _graph: Graph | None = field(default=None, compare=False)
+
+    def _report(self) -> list[str]:
+        if self.sound:
+            verdict = "sound, but only trivially" if self.trivial else "sound"
+        else:
+            verdict = "UNSOUND" if self.cycle else "NOT PROVED"
+        lines = [*opening(self._graph, f"the exclusions are {verdict}"), row("reason", self.reason)]
+        if self.cycle and self.violated:
+            cells = zip(self.violated[::2], self.violated[1::2], strict=True)
+            lines.append(row("cycle", vertices(self.cycle)))
+            lines.append(row("violated", " with ".join(f"{u} at position {i}" for u, i in cells)))
+        if self.trivial:
+            lines.append(row("caution", "with no cycle, any exclusions at all would be sound"))
+        if self.wca is None:
+            return lines
+        if self.trivial:
+            lines.append(row("", "audit --replay validates the WCA's own reasoning"))
+        return [*lines, *self.wca._rows()]
 
 
+@with_keyword_advice
 def audit(
     graph: GraphLike,
     exclusions: ExclusionsLike | None = None,
@@ -122,6 +147,7 @@ def audit(
         wca=closure,
         seconds=clock.now() - began,
         trivial=trivial,
+        _graph=graph,
     )
 
 
@@ -133,7 +159,7 @@ def _by_replay(closure: Closure, time_limit: float, began: float) -> Audit:
         reason = f"the checker rejects the WCA's reasoning: {error}"
     else:
         closure, steps = replayed.wca, replayed.steps
-        reason = f"each exclusion follows from the graph, by {steps:,} replayed step(s)"
+        reason = f"each exclusion follows from the graph, by {count(steps, 'replayed step')}"
         reason += f" at depth {replayed.depth}"
     return Audit(
         sound=steps is not None,
@@ -145,6 +171,7 @@ def _by_replay(closure: Closure, time_limit: float, began: float) -> Audit:
         wca=closure,
         seconds=clock.now() - began,
         steps=steps,
+        _graph=closure._graph,
     )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from certify.answers.certificates import unpacked
@@ -16,14 +16,18 @@ from certify.solvers.registry import check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after
 from wca.base.cores import cores
-from wca.base.truth import NotAnAnswer
+from wca.base.display import Reported
+from wca.base.keywords import with_keyword_advice
+from wca.base.words import row, seconds, vertices
 from wca.graphs.convert import GraphLike, as_graph
+from wca.graphs.graph import Graph
+from wca.graphs.report import opening
 from wca.model.claims import ExclusionsLike, starting_cover
-from wca.model.cover import Counts
+from wca.model.cover import Counts, counts_words
 
 
-@dataclass(frozen=True, kw_only=True)
-class CoverSearch(NotAnAnswer):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CoverSearch(Reported):
     """A checked cycle inside the cover, from the anchor, or None on the solver's word.
 
     None is no verdict on the graph, since the exclusions are taken on trust.
@@ -36,8 +40,20 @@ class CoverSearch(NotAnAnswer):
     counts: Counts
     solver: str
     seconds: float
+    _graph: Graph | None = field(default=None, compare=False)
+
+    def _report(self) -> list[str]:
+        answer = f"the cover holds {'a' if self.cycle else 'no'} Hamilton cycle"
+        lines = opening(self._graph, answer)
+        lines.append(row("cover", f"{counts_words(self.counts)}, anchor {self.anchor}"))
+        if self.cycle:
+            lines.append(row("cycle", vertices(self.cycle)))
+        else:
+            lines.append(row("caution", "this is no verdict: the exclusions were taken on trust"))
+        return [*lines, row("solver", f"{self.solver}, {seconds(self.seconds)}")]
 
 
+@with_keyword_advice
 def find_in_cover(
     graph: GraphLike,
     exclusions: ExclusionsLike = (),
@@ -76,4 +92,5 @@ def find_in_cover(
         counts=cover.counts(),
         solver=solver,
         seconds=clock.now() - began,
+        _graph=graph,
     )

@@ -19,7 +19,7 @@ from wca.base.clock import deadline_after
 from wca.base.cores import cores
 from wca.base.errors import InputError
 from wca.base.rows import pack
-from wca.closure.close import Closure, Outcome
+from wca.closure.result import Closure, Outcome
 from wca.model.claims import Exclusions
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored

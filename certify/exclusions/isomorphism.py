@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -16,13 +16,17 @@ from certify.solvers.registry import SOLVERS, check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after
 from wca.base.cores import cores
+from wca.base.display import Reported
 from wca.base.errors import InputError
-from wca.base.truth import NotAnAnswer
-from wca.closure.close import Closure, Outcome, outcome_of
+from wca.base.keywords import with_keyword_advice
+from wca.base.words import row
+from wca.closure.close import outcome_of
 from wca.closure.job import POLL_SECONDS, Job
+from wca.closure.result import Closure, Outcome
 from wca.closure.run import Method
 from wca.graphs.convert import GraphLike, as_graph, json_label
 from wca.graphs.graph import Graph
+from wca.graphs.report import graph_row, title
 from wca.model.cover import MAX_SIDE, Cover
 from wca.model.isomorphism import mapping_cover
 
@@ -36,8 +40,8 @@ _OUTCOMES = {
 _CPSAT_PRICE = 1.0
 
 
-@dataclass(frozen=True, kw_only=True)
-class Isomorphism(NotAnAnswer):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Isomorphism(Reported):
     """`verdict` is "isomorphic", "non-isomorphic" or "unknown".
 
     `mapping` takes G's labels to H's, and is checked. A "no" is the word of `solver`.
@@ -50,6 +54,8 @@ class Isomorphism(NotAnAnswer):
     wca: Closure
     solver: str | None
     seconds: float
+    _graphs: tuple[Graph, ...] = field(default=(), compare=False)
+    _is_subgraph: bool = field(default=False, compare=False)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `iso --json` prints."""
@@ -62,7 +68,23 @@ class Isomorphism(NotAnAnswer):
             "seconds": round(self.seconds, 6),
         }
 
+    def _report(self) -> list[str]:
+        joint = " and a subgraph of " if self._is_subgraph else " and "
+        names = [
+            title(graph) if graph.origin else name
+            for graph, name in zip(self._graphs, "GH", strict=False)
+        ]
+        lines = [f"{joint.join(names)}: {self.verdict}", *map(graph_row, self._graphs)]
+        if self.mapping is not None:
+            pairs = ", ".join(f"{u} -> {v}" for u, v in self.mapping.items())
+            lines.append(row("mapping", f"{pairs} (checked)"))
+        elif self.solver:
+            word = f"{self.solver} finds no mapping in the initial exclusions; it gives no proof"
+            lines.append(row("reason", word))
+        return [*lines, *self.wca._rows()]
 
+
+@with_keyword_advice
 def isomorphism(
     g: GraphLike,
     h: GraphLike,
@@ -113,6 +135,8 @@ def isomorphism(
         wca=closure,
         solver=name,
         seconds=clock.now() - began,
+        _graphs=(g, h),
+        _is_subgraph=subgraph,
     )
 
 

@@ -17,16 +17,19 @@ from certify.pipeline.refutation import certificate_of, steps_in
 from certify.runtime.steps import ticker
 from wca.base import clock
 from wca.base.clock import deadline_after
+from wca.base.display import Reported
 from wca.base.errors import InputError
+from wca.base.keywords import with_keyword_advice
 from wca.base.rows import Flags
-from wca.base.truth import NotAnAnswer
-from wca.closure.close import Closure
+from wca.base.words import count
+from wca.closure.result import Closure
+from wca.graphs.report import opening
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
 
 
-@dataclass(frozen=True, kw_only=True)
-class Replayed(NotAnAnswer):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Replayed(Reported):
     """A run of the WCA, each of whose exclusions has passed the checker.
 
     `certificate` is the WCA's own refutation, or None if it did not close. `depth` is the depth
@@ -53,7 +56,12 @@ class Replayed(NotAnAnswer):
         anchored = self.wca.exclusions._anchored
         return explained(anchored, lines, self.steps, closed=self.certificate is not None)
 
+    def _report(self) -> list[str]:
+        answer = f"the checker accepts the WCA's {count(self.steps, 'step')}"
+        return [*opening(self.wca._graph, answer), *self.wca._rows()]
 
+
+@with_keyword_advice
 def replay(closure: Closure, *, time_limit: float | None = None) -> Replayed:
     """Have the checker follow each deduction of a run made by `wca.close(graph, record=True)`.
 

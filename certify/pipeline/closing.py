@@ -16,8 +16,9 @@ from certify.runtime.race import Event, Race, Runner
 from certify.runtime.steps import Task
 from certify.runtime.turns import Terms, Turn
 from wca.base import clock
-from wca.closure.close import Closure, Outcome, Progress, conclude, look_at
+from wca.closure.close import Progress, conclude, look_at
 from wca.closure.job import Job
+from wca.closure.result import Closure, Outcome
 from wca.closure.run import Method, Run
 from wca.graphs.graph import Graph
 from wca.model import tweaks

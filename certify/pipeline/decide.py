@@ -22,11 +22,13 @@ from certify.runtime.checking import FastMachine
 from certify.runtime.steps import ticker
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
+from wca.base.keywords import with_keyword_advice
 from wca.closure.close import Progress
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 
 
+@with_keyword_advice
 def decide(
     graph: GraphLike,
     *,
@@ -79,6 +81,7 @@ def decide(
     return result
 
 
+@with_keyword_advice
 def is_hamiltonian(graph: GraphLike, *, time_limit: float | None = None) -> bool:
     """True or False, by the fastest way. Raises `Undecided` where it cannot tell.
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from certify.answers.certificates import Certificate, compose_counted
 from certify.check.basics import Tick
-from wca.closure.close import Closure
 from wca.closure.proof.steps import steps_of
+from wca.closure.result import Closure
 
 # The checker replays about this many words of a log in a second, and seldom many more.
 _WORDS_A_SECOND = 400_000

@@ -10,7 +10,8 @@ from typing import IO, cast
 
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import Pairs, Wish, offered, properties
+from certify.answers.questions import Pairs, Wish, holding, offered, properties
+from certify.answers.report import answer_words, number_words
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected, Tick
 from certify.check.certificate import Proved, check
@@ -20,19 +21,22 @@ from certify.runtime.checking import FastMachine, memory_limit
 from certify.runtime.steps import within
 from wca.base.clock import deadline_after
 from wca.base.cores import cores
+from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.files import PathLike
-from wca.base.truth import NotAnAnswer
+from wca.base.keywords import with_keyword_advice
+from wca.base.words import row
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.formats.common.source import Stream, located, open_binary, source_name, text_lines
 from wca.graphs.formats.tour import is_certificate, read_cycle
 from wca.graphs.graph import Graph
+from wca.graphs.report import opening
 
 Evidence = Certificate | PathLike | Iterable[Hashable]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Verified(NotAnAnswer):
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Verified(Reported):
     """What a certificate proves about a graph. `reason` gives the argument in words.
 
     `count` is the number of cycles, or paths, if the certificate proves it.
@@ -50,8 +54,18 @@ class Verified(NotAnAnswer):
     hamilton_connected: bool | None = None
     count: int | None = None
     _question: Question = field(default=Question(), repr=False)
+    _graph: Graph | None = field(default=None, compare=False)
+
+    def _report(self) -> list[str]:
+        answer: str = self.verdict
+        if self._graph and self.count:
+            answer = number_words(self._graph, self._question, self.count)
+        elif self._graph:
+            answer = answer_words(self._graph, self._question, self.verdict, holding(self))
+        return [*opening(self._graph, f"VERIFIED {answer}"), row(self.kind, self.reason)]
 
 
+@with_keyword_advice
 def verify(
     graph: GraphLike,
     certificate: Evidence,
@@ -159,4 +173,5 @@ def _verified(graph: Graph, proved: Proved) -> Verified:
         _question=proved.question,
         reason=proved.reason,
         count=proved.count,
+        _graph=graph,
     )

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from wca.base.errors import InputError
-from wca.closure.close import Closure, Outcome, close
+from wca.closure.close import close
+from wca.closure.result import Closure, Outcome
 from wca.graphs.graph import Graph
 
 Row = dict[str, Any]

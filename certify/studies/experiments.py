@@ -21,7 +21,8 @@ from certify.studies.design import Design, Row, facts
 from certify.studies.proposals import models, sufficient
 from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt
-from wca.closure.close import Closure, Outcome, close
+from wca.closure.close import close
+from wca.closure.result import Closure, Outcome
 from wca.graphs import families
 from wca.graphs.formats.declared import graph6
 from wca.graphs.graph import Graph

@@ -11,8 +11,8 @@ import networkx as nx
 from certify.studies.design import Design, Row, facts
 from certify.studies.sampling import LEAST_ORDER, bridgeless_cubic, non_hamiltonian
 from wca.base.clock import deadline_after
-from wca.closure.close import Outcome
 from wca.closure.minimal import Sufficient
+from wca.closure.result import Outcome
 from wca.closure.run import ENGINES, Method
 from wca.graphs import families
 from wca.graphs.convert import as_graph

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wca.graphs.report import title
+
 from .. import options
 from ..inputs import Inputs
 from ..options import WCA, option
-from ..output import report
-from ..output.report import title
 from ..output.status import progress
 from ..output.terminal import Exit, say, say_json
 
@@ -52,7 +52,10 @@ def audit(
         except certify.Undecided as error:
             _show_undecided(graph, str(error), json)
             return Exit.OUT_OF_TIME
-        (_show_json if json else _show)(graph, found)
+        if json:
+            _show_json(graph, found)
+        else:
+            say(*found._report())
         return Exit.OK if found.sound else Exit.FAILED
 
     inputs = Inputs([file], reading)
@@ -93,24 +96,3 @@ def _show_json(graph: "Graph", found: "Audit") -> None:
             **describe(graph),
         }
     )
-
-
-def _show(graph: "Graph", found: "Audit") -> None:
-    lines = [report.graph_row(graph), report.row("reason", found.reason)]
-    if found.cycle and found.violated:
-        cells = zip(found.violated[::2], found.violated[1::2], strict=True)
-        lines.append(report.row("cycle", report.vertices(found.cycle)))
-        lines.append(
-            report.row("violated", " with ".join(f"{u} at position {i}" for u, i in cells))
-        )
-    if found.trivial:
-        lines.append(report.row("caution", "with no cycle, any exclusions at all would be sound"))
-    if found.trivial and found.wca is not None:
-        lines.append(report.row("", "audit --replay validates the WCA's own reasoning"))
-    if found.wca is not None:
-        lines += report.closure_rows(found.wca)
-    if found.sound:
-        verdict = "sound, but only trivially" if found.trivial else "sound"
-    else:
-        verdict = "UNSOUND" if found.cycle else "NOT PROVED"
-    say(f"{title(graph)}: the exclusions are {verdict}", *lines)

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wca.base import words
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.errors import InputError
 
 from .. import options
 from ..inputs import Inputs
 from ..options import OUTPUT, option
-from ..output import report
-from ..output.report import title
 from ..output.status import progress
 from ..output.terminal import Exit, complain, note, say, say_json
 
@@ -146,9 +145,9 @@ def _check_folder(
                 valid += codes == {Exit.OK}
                 answers = (found for _, found in outcomes if isinstance(found, Verified))
                 questions.update(in_words(graph, found._question) for found in answers)
-    asked = "".join(f"; {k:,} for the question '{words}'" for words, k in questions.most_common(9))
+    asked = "".join(f"; {k:,} for the question '{text}'" for text, k in questions.most_common(9))
     asked += "; ..." * (len(questions) > 9)
-    note(f"{valid:,} of {report.count(total, 'graph')} verified{asked}")
+    note(f"{valid:,} of {words.count(total, 'graph')} verified{asked}")
 
 
 def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:
@@ -180,9 +179,5 @@ def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:
         certified = {"certificate": {"kind": found.kind, "checked": True}}
         say_json({"valid": True, **proved, **certified, **describe(graph)})
     else:
-        say(
-            f"{title(graph)}: VERIFIED {report.answer_words(graph, found)}",
-            report.graph_row(graph),
-            report.row(found.kind, found.reason),
-        )
+        say(*found._report())
     return Exit.OK

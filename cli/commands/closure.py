@@ -14,8 +14,6 @@ from wca.base.errors import InputError
 from .. import options
 from ..inputs import Inputs
 from ..options import WCA, option
-from ..output import report
-from ..output.report import title
 from ..output.status import progress
 from ..output.terminal import Exit, note, say, say_json
 from .closure_outputs import Extras, Outputs
@@ -138,16 +136,4 @@ def _show(graph: "Graph", result: "Closure", extras: Extras, json: bool) -> None
     if json:
         say_json({**result.to_json(), **describe(graph), **extras.keys})
         return
-    lines = [report.graph_row(graph), *report.closure_rows(result)]
-    if result.cycle:
-        lines.append(report.row("cycle", report.vertices(result.cycle)))
-    if result.suggestion:
-        cells = ", ".join(f"'{u} {i}'" for u, i in result.suggestion)
-        lines.append(report.row("suggestion", f"the narrowest row or column of P is {cells}"))
-        lines.append(report.row("", "try these as --exclusions, then prove them with audit"))
-    if result.conditional:
-        lines.append(
-            report.row("caution", "conditional on the given exclusions; audit proves them")
-        )
-    headline = f"{title(graph)}: the WCA's outcome is {report.verdict_words(result.outcome)}"
-    say(headline, *lines, *extras.lines)
+    say(*replace(result, _graph=graph)._report(), *extras.lines)

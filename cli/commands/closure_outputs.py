@@ -4,13 +4,13 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated, Any
 
+from wca.base import words
 from wca.base.clock import seconds_until
 from wca.base.errors import InputError
+from wca.pictures.figures import check_plot
 
 from .. import options
 from ..options import OUTPUT, option
-from ..output import report
-from ..output.pictures.figures import check_plot
 from ..output.status import progress
 from ..output.terminal import Exit, note
 from .minimal import write_minimal
@@ -171,10 +171,8 @@ class Outputs:
             raise certify.EngineError(f"the checker rejects the WCA's reasoning: {error}") from None
         if replayed.certificate:
             extras.keys["certificate"] = {"kind": "closure", "checked": True}
-            how = f"closure, checked in {report.seconds(replayed.seconds)}"
-            extras.lines.append(
-                report.row("certificate", f"{how}; it needs depth {replayed.depth}")
-            )
+            how = f"closure, checked in {words.seconds(replayed.seconds)}"
+            extras.lines.append(words.row("certificate", f"{how}; it needs depth {replayed.depth}"))
             if self.certificate:
                 replayed.certificate.save(self.certificate)
         if self.explain:
@@ -195,7 +193,7 @@ class Outputs:
         how = Method(depth=method["depth"], jobs=method["jobs"], engine=method["engine"])
         found = write_minimal(exclusions._anchored, how, deadline, self.minimal)
         state = "none can be dropped" if found["minimal"] else "out of time, so not minimal"
-        words = f"{found['lines']:,} of {found['of']:,} lines; {state}"
+        summary = f"{found['lines']:,} of {found['of']:,} lines; {state}"
         extras.keys["minimal"] = found
-        extras.lines.insert(0, report.row("least E", words))
+        extras.lines.insert(0, words.row("least E", summary))
         extras.code = Exit.OK if found["minimal"] else Exit.OUT_OF_TIME

@@ -10,13 +10,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wca.base import clock
+from wca.base import clock, words
 from wca.base.clock import deadline_after, seconds_until
 
 from .. import options
 from ..inputs import Inputs
 from ..options import OUTPUT, SEARCH, option
-from ..output import report
 from ..output.status import progress
 from ..output.terminal import Exit, json_text, printable, say, say_json, write
 
@@ -129,7 +128,7 @@ def _printed(graph: "Graph", walks: Iterator[list[Hashable]], json: bool) -> Ite
     from wca.graphs.convert import json_label
 
     words = {
-        v: jsonlib.dumps(json_label(v)) if json else printable(report.vertices([v]))
+        v: jsonlib.dumps(json_label(v)) if json else printable(words.vertices([v]))
         for v in graph.labels
     }
     if json:
@@ -155,4 +154,4 @@ def _show(result: "Count", listing: bool, json: bool) -> None:
     elif json:
         say_json(result.to_json())
     else:
-        say(*(f"# {line}" if listing else line for line in report.count_lines(result)))
+        say(*(f"# {line}" if listing else line for line in result._report()))

@@ -4,8 +4,6 @@ from dataclasses import asdict
 
 from .. import options
 from ..inputs import Inputs
-from ..output import report
-from ..output.report import title
 from ..output.status import progress
 from ..output.terminal import say, say_json
 
@@ -35,12 +33,4 @@ def cover(
         how = {"solver": found.solver, "seconds": round(found.seconds, 6)}
         say_json({"cycle": json_labels(found.cycle), **facts, **how, **describe(graph)})
         return
-    say(
-        f"{title(graph)}: the cover holds {'a' if found.cycle else 'no'} Hamilton cycle",
-        report.graph_row(graph),
-        report.row("cover", f"{report.counts(found.counts)}, anchor {found.anchor}"),
-        report.row("cycle", report.vertices(found.cycle))
-        if found.cycle
-        else report.row("caution", "this is no verdict: the exclusions were taken on trust"),
-        report.row("solver", f"{found.solver}, {report.seconds(found.seconds)}"),
-    )
+    say(*found._report())

@@ -24,7 +24,7 @@ class Tweak(StrEnum):
 
 
 def decide(
-    files: options.Files,
+    files: options.FilesOrInput = None,
     *,
     asking: options.Asking,
     reading: options.Reading,
@@ -63,7 +63,7 @@ def decide(
         solver=solver.value,
         jobs=jobs,
     )
-    inputs = Inputs(files, reading)
+    inputs = Inputs(options.or_standard_input(files), reading)
     answers = run_batch(inputs, settings, to, shard, scheduler)
     code: int = inputs.exit_code()
     if sat_exit_codes and code in (Exit.OK, Exit.OUT_OF_TIME):

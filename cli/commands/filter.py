@@ -11,12 +11,13 @@ import typer
 
 from wca.base import clock
 from wca.base.errors import InputError
+from wca.base.words import plain
 
 from .. import options
 from ..inputs import count_lines
 from ..options import INPUT, OUTPUT, SEARCH, option
 from ..output.status import tally_bar
-from ..output.terminal import Exit, complain, gravest, note, plain, write
+from ..output.terminal import Exit, complain, gravest, note, write
 
 if TYPE_CHECKING:
     from certify.batch.filter import Sifted

@@ -8,8 +8,6 @@ import typer
 from .. import options
 from ..inputs import Inputs
 from ..options import INPUT, SEARCH, option
-from ..output import report
-from ..output.report import title
 from ..output.status import progress
 from ..output.terminal import Exit, say, say_json
 
@@ -53,13 +51,5 @@ def iso(
     if json:
         say_json({**found.to_json(), "subgraph": subgraph})
     else:
-        lines = [report.graph_row(first), report.graph_row(second)]
-        if found.mapping is not None:
-            pairs = ", ".join(f"{u} -> {v}" for u, v in found.mapping.items())
-            lines.append(report.row("mapping", f"{pairs} (checked)"))
-        elif found.solver:
-            word = f"{found.solver} finds no mapping in the initial exclusions; it gives no proof"
-            lines.append(report.row("reason", word))
-        both = f"{title(first)} and {'a subgraph of ' * subgraph}{title(second)}"
-        say(f"{both}: {found.verdict}", *lines, *report.closure_rows(found.wca))
+        say(*found._report())
     raise typer.Exit(Exit.OUT_OF_TIME if found.verdict == "unknown" else Exit.OK)

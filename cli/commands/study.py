@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from wca.base.errors import InputError, excerpt
+from wca.pictures.figures import check_plot
 
 from .. import options
 from ..inputs import Inputs
 from ..options import INPUT, OUTPUT, SEARCH, option
-from ..output.pictures.figures import check_plot
 from ..output.status import progress
 from ..output.terminal import note, write
 

@@ -26,11 +26,14 @@ def _display(text: str, *, bar: bool = False) -> Iterator[Callable[..., None]]:
         TextColumn,
         TimeElapsedColumn,
     )
+    from rich.table import Column
 
     display = Display(
         BarColumn(20) if bar else SpinnerColumn(),
         TimeElapsedColumn(),
-        TextColumn("{task.description}", markup=False),
+        # Only the words give way in a narrow terminal.
+        TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)),
+        expand=True,
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,

@@ -6,16 +6,19 @@ import io
 import json
 import logging
 import os
+import shutil
+import stat
 import sys
+import textwrap
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import Any
 
 import typer
 
 from wca.base.logs import NOTICE
+from wca.base.words import INDENT, all_digits, plain
 
 
 class Exit(IntEnum):
@@ -32,38 +35,30 @@ def gravest(codes: Iterable[Exit]) -> Exit:
     return min(set(codes) - {Exit.OK}, default=Exit.OK)
 
 
-def plain(text: object) -> str:
-    """Text from a file, with every control character spelled out."""
-    text = str(text)
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
 def printable(text: str) -> str:
     """The same, and with what standard output cannot encode."""
     encoding = sys.stdout.encoding or "utf-8"
     return plain(text).encode(encoding, "backslashreplace").decode(encoding)
 
 
-@contextmanager
-def all_digits() -> Iterator[None]:
-    """Lift Python's guard against long numbers, for those that are ours and not a file's."""
-    most = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        yield
-    finally:
-        sys.set_int_max_str_digits(most)
-
-
 def say(*lines: str, headline: bool = True) -> None:
     """Print results. The first line is the headline, unless they go on from earlier ones."""
     head, *rest = map(printable, lines)
+    if sys.stdout.isatty():
+        head, *rest = map(_wrapped, (head, *rest))
     styled = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
     if headline and styled and os.environ.get("TERM") != "dumb":
         head = typer.style(head, bold=True)
     write("\n".join([head, *rest]) + "\n")
+
+
+def _wrapped(line: str) -> str:
+    """A row broken between words, where the terminal would break it anywhere."""
+    width = max(shutil.get_terminal_size().columns, 2 * INDENT)
+    if not line.startswith(" ") or len(line) <= width:
+        return line
+    whole_words: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
+    return textwrap.fill(line, width, subsequent_indent=" " * INDENT, **whole_words)
 
 
 def json_text(record: dict[str, Any]) -> str:
@@ -126,6 +121,15 @@ class _Forgiving(io.FileIO):
             return super().write(data)
         except OSError:
             return len(data)
+
+
+def has_piped_input() -> bool:
+    """Whether standard input is a pipe or a file, and not a terminal or nothing at all."""
+    try:
+        mode = os.fstat(sys.stdin.fileno()).st_mode
+    except (AttributeError, OSError, ValueError):  # It is closed, or is no real file.
+        return False
+    return stat.S_ISFIFO(mode) or stat.S_ISREG(mode)
 
 
 def prepare_streams() -> None:

@@ -1,1 +1,1 @@
-"""`--plot`. Only `figures` may be imported without matplotlib."""
+"""The figures of several panels that `closure --plot` and `study --plot` write."""

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .figures import BLUE, COLOURS, MARKERS, VERMILION, figure, plain_log_ticks
+from wca.pictures.figures import BLUE, COLOURS, MARKERS, VERMILION, figure, plain_log_ticks
 
 Rows = list[dict[str, Any]]
 

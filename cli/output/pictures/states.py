@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from itertools import groupby
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import StrMethodFormatter
 
 from wca import Closure, Graph, State
-
-from .. import report
-from .figures import BLUE, GREY, VERMILION, figure, file_name, short
+from wca.base import words
+from wca.graphs.report import file_name
+from wca.pictures.figures import BLUE, GREY, VERMILION, figure
+from wca.pictures.matrices import draw_cells, name_rows
 
 _PANELS = 4
 
@@ -20,11 +21,11 @@ _PANELS = 4
 def draw_states(graph: Graph, closure: Closure, states: list[State], path: str) -> None:
     shown = _chosen(states)
     with_q = states[0].q is not None
-    names = [short(label, 10) for label in graph.labels if label != closure.anchor]
+    names = [label for label in graph.labels if label != closure.anchor]
     heights = [3.2] * (1 + with_q) + [2.6]
     with figure(path, 3.2 * max(len(shown), 3) + 0.8, sum(heights) + 0.4) as drawn:
         bands = drawn.subfigures(len(heights), height_ratios=heights)
-        outcome = report.verdict_words(closure.outcome)
+        outcome = words.verdict_words(closure.outcome)
         drawn.suptitle(f"{file_name(graph)}: the WCA's outcome is {outcome}", weight="bold")
         if names:
             _draw_p(bands[0], shown, names)
@@ -46,21 +47,11 @@ def _chosen(states: list[State]) -> list[State]:
     return [distinct[0], *(distinct[k + 1] for k in sorted(picked)), states[-1]]
 
 
-def _draw_p(band: Any, states: list[State], names: list[str]) -> None:
-    n, panels = len(names), band.subplots(1, len(states), sharey=True, squeeze=False)[0]
-    shades = colormaps["cividis"].with_extremes(bad="white")
+def _draw_p(band: Any, states: list[State], names: list[Hashable]) -> None:
+    panels = band.subplots(1, len(states), sharey=True, squeeze=False)[0]
     for axes, state in zip(panels, states, strict=True):
-        style = {"cmap": shades, "vmin": 0, "vmax": max(states[0].p.max(), 1)}
-        image = axes.imshow(
-            np.where(state.p, state.p, np.nan), extent=(0.5, n + 0.5, n - 0.5, -0.5), **style
-        )
-        when = f"{float(f'{state.seconds:.2g}'):g} s" + ", under an assumption" * state.assumed
-        axes.set_title(f"P at {when}\n{report.counts(state.counts)}", fontsize=9)
-        axes.set_xlabel("position")
-        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-    every = -(-n // 14)
-    panels[0].set_yticks(range(0, n, every), names[::every])
-    panels[0].set_ylabel("vertex")
+        image = draw_cells(axes, state.p, states[0].p.max(initial=1), state._caption())
+    name_rows(panels[0], names)
     band.colorbar(image, ax=panels, label="live pairs (white: dead)", shrink=0.85)
 
 

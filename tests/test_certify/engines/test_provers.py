@@ -46,7 +46,7 @@ def test_obstructions_are_found_only_where_there_is_no_cycle():
     for phrase in (
         "too few",
         "the graph has 2 components",
-        "removing these",
+        "removing the",
         "successors",
         "no arc",
     ):
@@ -85,4 +85,5 @@ def test_hard_graphs_are_refuted_under_a_new_labelling(path):
 
 def test_the_reason_is_in_words():
     reason = certify.decide(named("c7-21"), use_wca=False).reason
-    assert reason.startswith("removing these 7 vertices leaves 8 components")
+    assert reason.startswith("removing the 7 vertices {")
+    assert reason.endswith("} leaves 8 components")

@@ -1,0 +1,83 @@
+"""`decide_many`: a batch in Python."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import fields, replace
+from functools import partial
+from typing import Any
+
+from certify.answers.questions import Wish
+from certify.answers.result import Disagreement, Result
+from certify.batch.items import Item, light_decision, work_on
+from certify.batch.ordered import Work, hurry, ordered
+from certify.batch.pools import open_pool
+from certify.pipeline.decide import decide
+from certify.pipeline.settings import Settings
+from wca.base.errors import InputError
+from wca.base.keywords import check_keywords
+from wca.graphs.convert import GraphLike, as_graph
+from wca.graphs.graph import Graph
+
+
+def decide_many(graphs: Iterable[GraphLike], **options: Any) -> Iterator[Result]:
+    """Decide each graph, on all cores, and yield the results in order.
+
+    The options are those of `decide`, but for `progress`; `time_limit` is for each graph. It reads
+    only a little ahead, so `graphs` may be endless. A result keeps no `wca.exclusions`. A bad graph
+    raises `InputError` when its turn comes.
+
+    >>> [result.verdict.value for result in decide_many(["C~", "CF"], use_wca=False)]
+    ['hamiltonian', 'non-hamiltonian']
+    """
+    known = inspect.signature(decide).parameters.keys() - {"graph", "progress"}
+    check_keywords("decide_many", options, known)
+    if isinstance(graphs, str | bytes):
+        raise InputError("expected many graphs; for a file, pass wca.read(path)")
+    asked = {each.name: options.pop(each.name) for each in fields(Wish) if each.name in options}
+    return _results(graphs, Settings(wish=Wish(**asked), **options))
+
+
+def _results(graphs: Iterable[GraphLike], settings: Settings) -> Iterator[Result]:
+    at_home: dict[int, Graph] = {}  # Those whose labels another process might not know.
+
+    def items() -> Iterator[Item]:
+        for position, given in enumerate(graphs):
+            try:
+                graph = as_graph(given)
+            except InputError as error:
+                yield position, error
+                continue
+            if _can_travel(graph.labels):
+                yield position, graph
+            else:
+                at_home[position] = graph
+                yield position, InputError("it stays at home")
+
+    def task(jobs: int | None, time_limit: float | None) -> Any:
+        own = replace(settings, jobs=jobs, time_limit=time_limit)
+        return partial(work_on, partial(light_decision, own))
+
+    limit = settings.time_limit
+    work = Work(
+        here=task(settings.jobs, limit), there=task(1, limit), hurried=task(1, hurry(limit))
+    )
+    named = [settings.anchor, *vars(settings.wish).values()]
+    pool = open_pool(settings.jobs if _can_travel(named) else 1)
+    with closing(ordered(items(), work, pool)) as results:
+        for done in results:
+            if done.position in at_home:
+                done = work.here((done.position, at_home.pop(done.position)))
+            if isinstance(done.outcome, InputError):
+                raise done.outcome
+            if done.outcome.disagreement:
+                raise Disagreement(done.outcome)
+            yield done.outcome
+
+
+def _can_travel(value: object) -> bool:
+    if type(value) in (tuple, list) and isinstance(value, Iterable):
+        return all(map(_can_travel, value))
+    return type(value) in (int, str, float, bool, range, type(None))

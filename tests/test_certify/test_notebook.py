@@ -1,0 +1,110 @@
+"""The library at the prompt and in a notebook."""
+
+import itertools
+import subprocess
+import sys
+from importlib.metadata import version
+from xml.etree import ElementTree
+
+import igraph
+import networkx as nx
+import pytest
+import rustworkx
+from support import COMMAND, DATA, has_cycle, named, random_graph
+
+import certify
+import wca
+
+
+def test_each_result_has_a_short_repr_a_report_and_html():
+    g = nx.petersen_graph()
+    result, closure = certify.decide(g), wca.close(g, record=True)
+    results = [result, closure, certify.replay(closure), certify.count(g), certify.audit(g)]
+    results += [certify.verify(g, result.certificate), certify.find_in_cover(g, ())]
+    for each in [*results, certify.isomorphism(g, g)]:
+        assert repr(each).startswith(f"<{type(each).__name__} for ")
+        assert len(repr(each)) < 80
+        assert "10 vertices, 15 edges, 3-regular" in str(each)
+        assert str(each).splitlines()[0] in ElementTree.fromstring(each._repr_html_()).itertext()
+
+
+def test_str_is_the_report_of_the_command(cli):
+    path = DATA / "dodecahedron.g6"
+    assert str(certify.count(next(wca.read(path)))) + "\n" == cli("count", path).out
+
+
+def test_labels_stay_text_in_html():
+    result = certify.decide([("<b>", "&"), ("&", "</svg>")], use_wca=False)
+    page = ElementTree.fromstring(result._repr_html_())
+    assert [text.text for text in page.iterfind(".//{*}text")] == ["<b>", "&", "</svg>"]
+    assert "removing vertex '&' leaves 2 components" in page.itertext()
+
+
+def test_other_libraries_and_strings_give_the_same_graph():
+    for directed in (False, True):
+        g = nx.gnp_random_graph(9, 0.3, 1, directed)
+        theirs = [igraph.Graph(9, list(g.edges), directed), rustworkx.networkx_converter(g)]
+        if not directed:
+            theirs += [nx.to_graph6_bytes(g), nx.to_sparse6_bytes(g, header=False).decode()]
+        assert [wca.as_graph(each) for each in theirs] == [wca.as_graph(g)] * len(theirs)
+    assert wca.as_graph("&BP_").edges.tolist() == [[0, 1], [1, 2], [2, 0]]
+    assert wca.as_graph(igraph.Graph.Formula("a-b-c")).labels == ("a", "b", "c")
+    with pytest.raises(wca.InputError, match=r"wca\.read"):
+        wca.as_graph("petersen.g6")
+
+
+def test_the_version_is_that_of_the_package():
+    assert wca.__version__ == certify.__version__ == version("wca-certify")
+
+
+@pytest.mark.parametrize(
+    ("call", "keyword", "advice"),
+    [
+        (certify.decide, "no_wca", "use_wca=False"),
+        (certify.decide_many, "to", "end="),
+        (certify.count, "no_check", "check=False"),
+        (wca.close, "deep", "depth="),
+    ],
+)
+def test_a_flag_leads_to_its_keyword(call, keyword, advice):
+    with pytest.raises(TypeError, match=f"use {advice}"):
+        call(named("petersen"), **{keyword: True})
+
+
+def test_many_graphs_come_lazily_and_in_order():
+    graphs = (random_graph(seed, (5, 8)) for seed in itertools.count())
+    results = itertools.islice(certify.decide_many(graphs, use_wca=False), 50)
+    expected = [has_cycle(random_graph(seed, (5, 8))) for seed in range(50)]
+    assert [result.verdict == "hamiltonian" for result in results] == expected
+
+
+def test_many_graphs_need_no_guard_and_may_have_any_labels(file):
+    script = """
+import certify, multiprocessing, networkx as nx
+class Own: pass
+print("once")
+graphs = [nx.cycle_graph([Own() for _ in range(4)] if k % 9 == 0 else 5) for k in range(1500)]
+workers = 0
+for graph, result in zip(graphs, certify.decide_many(graphs, use_wca=False, jobs=2), strict=True):
+    assert set(result.cycle) == set(graph)
+    workers = max(workers, len(multiprocessing.active_children()))
+print(workers)
+"""
+    assert subprocess.check_output([sys.executable, file(script)], text=True) == "once\n2\n"
+
+
+def test_a_pipe_is_read_and_each_of_many_graphs_is_numbered(cli, file):
+    piped = subprocess.run(COMMAND, input="C~\nCF\n", text=True, capture_output=True).stdout
+    for report in (piped, cli(file("C~\nCF\n"), "--no-wca").out):
+        heads = [line.partition("#")[2] for line in report.splitlines() if line[0] != " "]
+        assert heads == ["0: Hamiltonian", "1: non-Hamiltonian"]
+
+
+def test_a_terminal_gets_rows_that_break_between_words(cli, file, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "80")
+    out = cli(file(nx.to_graph6_bytes(nx.cycle_graph(120))), "--no-wca").out
+    assert max(map(len, out.splitlines()[1:])) <= 80
+    assert sorted(map(int, out.split("  cycle")[1].split("certificate")[0].split())) == [
+        *range(120)
+    ]
