@@ -20,6 +20,7 @@ plugins:
         python:
           options:
             show_root_heading: true
+            heading_level: 3
             show_source: false
             show_bases: false
             show_signature_annotations: true

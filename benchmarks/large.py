@@ -1,6 +1,7 @@
 """Find cycles in large graphs, beside CP-SAT and clingo: large.py PUBLIC [PART...].
 
 The parts are others, peers (ten FHCP graphs) and fhcp (all of them; fhcp-10 stops each at 10 s).
+The part sample takes every fourth in one process, without the WCA.
 """
 
 from __future__ import annotations
@@ -14,6 +15,8 @@ from pathlib import Path
 from graphs import knight, random_digraph, write
 from harness import TOOL, Timed, header, peer, row, timed, warm_up
 
+import certify
+import wca
 from wca.graphs import families
 
 SHORT, LONG = 10, 60
@@ -50,6 +53,22 @@ def challenge_set(folder: Path, cap: float) -> None:
     print(f"\nPeak memory: {peak} MB")
 
 
+def sample(folder: Path) -> None:
+    entries = list(csv.DictReader((folder / "index.tsv").read_text().splitlines(), delimiter="\t"))
+    solved: defaultdict[str, list[tuple[bool, bool]]] = defaultdict(list)
+    for entry in entries[::4]:
+        graph = next(wca.read(folder / f"graph{entry['graph']}.col.xz"))
+        result = certify.decide(graph, use_wca=False, time_limit=SHORT)
+        assert result.verdict != "non-hamiltonian"
+        print(entry["graph"], f"{result.seconds:.2f}", file=sys.stderr, flush=True)
+        published = float(entry["published_cegar_s"].lstrip(">"))
+        for family in (entry["family"], "all"):
+            solved[family].append((bool(result.cycle), published <= SHORT))
+    header("Family", "Graphs", "In 10 s", "Published, 10 s")
+    for family, pairs in solved.items():
+        row(family, len(pairs), *map(sum, zip(*pairs, strict=True)))
+
+
 def main(public: Path, parts: list[str], scratch: Path) -> None:
     warm_up()
     if "others" in parts:
@@ -62,6 +81,8 @@ def main(public: Path, parts: list[str], scratch: Path) -> None:
         beside_peers([*albs, *(write(graph, scratch / name) for name, graph in made.items())])
     if "peers" in parts:
         beside_peers([public / "fhcp" / f"graph{k}.col.xz" for k in range(51, 1001, 100)])
+    if "sample" in parts:
+        sample(public / "fhcp")
     if "fhcp" in parts or "fhcp-10" in parts:
         challenge_set(public / "fhcp", LONG if "fhcp" in parts else SHORT)
 

@@ -1,4 +1,5 @@
 import contextlib
+import ctypes
 import json
 import os
 import signal
@@ -27,6 +28,17 @@ def pytest_sessionstart(session):
     if not hasattr(session.config, "workerinput"):
         certify.decide(nx.petersen_graph())
         certify.count(nx.grid_2d_graph(8, 8))
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_is_kept():
+    """A solver that runs on the main thread can leave the process with no handler for Ctrl-C."""
+    handler = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
+    before = handler(signal.SIGINT)
+    yield
+    after = handler(signal.SIGINT)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    assert after == before
 
 
 @pytest.fixture

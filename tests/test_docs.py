@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import inspect
 import os
 import re
 import shutil
@@ -12,6 +13,8 @@ from pathlib import Path
 import pytest
 from support import DATA, ROOT
 
+import certify
+import wca
 from wca_cli.examples import EXAMPLES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -79,3 +82,14 @@ def test_links(page):
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings
         ]
+
+
+@pytest.mark.parametrize("package", [wca, certify])
+def test_the_reference_has_each_public_name_and_parameter(package):
+    page = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
+    assert sorted(re.findall(rf"^::: {package.__name__}\.(\w+)", page, re.M)) == package.__all__
+    for function in filter(inspect.isfunction, (getattr(package, n) for n in package.__all__)):
+        text = inspect.getdoc(function)
+        listed = re.findall(r"^    (\w+): ", text.split("Args:")[1].split("Returns:")[0], re.M)
+        assert listed == list(inspect.signature(function).parameters)
+        assert "Raises:" in text and ">>> " in text

@@ -19,6 +19,7 @@ from wca.base.errors import InputError, excerpt
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 5
+_NOISY = ("distributed", "tornado", "asyncio", "concurrent")
 LOST = "the connection to the Dask scheduler is lost; resume from --output or --save"
 
 
@@ -54,8 +55,9 @@ class ClusterPool:
         except ImportError:
             raise InputError("--scheduler needs Dask: pip install 'wca-certify[cluster]'") from None
         # Dask logs a traceback for each fault that is reported here.
-        for name in ("distributed", "tornado", "asyncio"):
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        for name in {*_NOISY, *logging.root.manager.loggerDict}:
+            if name.startswith(_NOISY):
+                logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         connect: Any = distributed.Client
         try:
             self._client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -23,14 +23,22 @@ from wca.graphs.graph import Graph
 
 
 def decide_many(graphs: Iterable[GraphLike], **options: Any) -> Iterator[Result]:
-    """Decide each graph, on all cores, and yield the results in order.
+    """Decide each of many graphs, on all cores.
 
-    The options are those of `decide`, but for `progress`; `time_limit` is for each graph. It reads
-    only a little ahead, so `graphs` may be endless. A result keeps no `wca.exclusions`. A bad graph
-    raises `InputError` when its turn comes.
+    Args:
+        graphs: Any iterable of graphs. It is read only a little ahead, so it may be endless.
+        options: Those of `decide`, but for `progress`. The time limit is for each graph.
 
-    >>> [result.verdict.value for result in decide_many(["C~", "CF"], use_wca=False)]
-    ['hamiltonian', 'non-hamiltonian']
+    Returns:
+        The results in order, as they are asked for. They keep no `wca.exclusions`.
+
+    Raises:
+        InputError: An option cannot be used; or a graph, when its turn comes.
+        Disagreement: Two engines contradict each other.
+
+    Examples:
+        >>> [result.verdict.value for result in decide_many(["C~", "CF"], use_wca=False)]
+        ['hamiltonian', 'non-hamiltonian']
     """
     known = inspect.signature(decide).parameters.keys() - {"graph", "progress"}
     check_keywords("decide_many", options, known)

@@ -98,7 +98,7 @@ def plan_joins(graph: Graph, order: Sequence[int], tick: Tick) -> Plan:
     for v in order:
         tick()
         tips, parts = sorted(later[v]), waiting.pop(v, [])
-        # A table starts from no edges, so that even a lone star goes through a join.
+        # If no table waits, start from no edges, so that even a lone star goes through a join.
         table = parts.pop(0) if parts else Star(v, [])
         parts += [Star(v, tips[k : k + _EDGES_A_STAR]) for k in range(0, len(tips), _EDGES_A_STAR)]
         for part in parts:
@@ -110,8 +110,7 @@ def plan_joins(graph: Graph, order: Sequence[int], tick: Tick) -> Plan:
 
 
 def _undirected(graph: Graph) -> tuple[int, list[tuple[int, int]]]:
-    """In a digraph, vertex v becomes the path 3v, 3v + 1, 3v + 2. Arcs enter 3v and leave 3v +
-    2."""
+    """Vertex v of a digraph becomes the path 3v, 3v + 1, 3v + 2, from its way in to its way out."""
     if not graph.directed:
         return graph.order, [(u, v) for u, v in each_edge(graph)]
     edges = [(3 * u + 2, 3 * v) for u, v in each_edge(graph)]
@@ -143,9 +142,10 @@ def _plan_join(
 def _assign_slots(plan: Plan) -> dict[int, int]:
     """Give each vertex a slot that no other in any of its joins has.
 
-    Go backwards. A vertex first appears in the join where it is done, and takes a slot that is free
-    there. If it shares an earlier join with a vertex that has its slot already, then that one is
-    still open in this join too.
+    The joins are taken from last to first. So a vertex v is met first in the join J where it is
+    done, and takes the lowest slot that is free in J. Suppose that an earlier join has both v and a
+    vertex w that has its slot already. Then w is done no earlier than J, so it is in J too, and v
+    has avoided its slot. No slot is higher than the width.
     """
     slot: dict[int, int] = {}
     for join in reversed(plan.joins):
@@ -169,18 +169,18 @@ def run(plan: Plan, mode: Mode, tick: Tick, machine: Machine) -> int:
     def bits(vertices: Sequence[int] | Counter[int]) -> int:
         return sum(1 << slot[v] for v in vertices)
 
-    def hold(more: int) -> None:
-        machine.demand(held + more)
+    def hold(size: int) -> None:
+        machine.demand(held + size)
 
     for number, join in enumerate(plan.joins):
         tick()
-        is_last = join.closed + len(join.seen) == plan.order
+        has_all = join.closed + len(join.seen) == plan.order
         demands = Demands(
-            bits(join.done), bits(join.almost_done), bits(join.seen) if is_last else NONE
+            bits(join.done), bits(join.almost_done), bits(join.seen) if has_all else NONE
         )
         left, right = map(table_of, join.parts)
-        made[number], closed = tables.join(left, right, demands, machine, hold, tick)
-        cycles += closed
+        made[number], more = tables.join(left, right, demands, machine, hold, tick)
+        cycles += more
         # Each cycle that is not yet counted has a state in every table.
         if not made[number].degrees or (cycles and mode is Mode.REFUTE):
             break

@@ -19,7 +19,8 @@ from typing import Any, NamedTuple, TypeAlias
 Array: TypeAlias = Any
 SLOTS, SLOTS_A_WORD, SLOT_BITS, LIMB_BITS = 31, 12, 5, 31
 _ALL_SLOTS, _ONE_SLOT, _ONE_LIMB = (1 << SLOTS) - 1, (1 << SLOT_BITS) - 1, (1 << LIMB_BITS) - 1
-_SCATTER = 0x1E3779B97F4A7C15  # For hashing. Which states are equal never depends on it.
+# For hashing, with no product that overflows. Which states are equal never depends on them.
+_PRIME, _SCATTER, _HASH_BITS = 2_147_483_629, 0x9E3779B1, 32
 NONE = -1
 
 
@@ -37,7 +38,8 @@ class Demands(NamedTuple):
 
     done: int  # No edge is left, so they must be inner. They are then forgotten.
     almost_done: int  # One edge is left, so they must have one already.
-    # If every other vertex is done, those that a Hamilton cycle must pass through. Else NONE.
+    # A Hamilton cycle can close only in a join that has reached every vertex. In such a join these
+    # are the open slots, which the cycle must all pass through. In any other this is NONE.
     last: int
 
 
@@ -82,12 +84,13 @@ def match(left: Table, right: Table, demands: Demands, found: Matches, index: Ar
             if degrees == NONE:
                 continue
             degrees &= ~(demands.done << SLOTS)
-            place = _first_place(degrees * _SCATTER, bits)
+            place = _first_place(degrees, bits)
             while index[place] and found.degrees[index[place] - 1] != degrees:
                 place = _next_place(place, bits)
             if not index[place]:
                 found.degrees[groups], found.first[groups] = degrees, NONE
-                index[place] = groups = groups + 1
+                groups += 1
+                index[place] = groups
             group = index[place] - 1
             found.left[pairs], found.right[pairs], found.following[pairs] = a, b, found.first[group]
             found.first[group] = pairs
@@ -175,8 +178,10 @@ def join_groups(
 
 
 def _add_paths(pairings: Array, at: int, ends: int, paths: Array, k: int) -> int:
-    """Add the paths from `paths[k]` on to a pairing that has these ends. Count the cycles
-    closed."""
+    """Add the paths from `paths[k]` on to a pairing with these ends. Return the cycles closed.
+
+    `ends` needs no update on the way, since no two of the added paths share a vertex.
+    """
     closed = 0
     while paths[k] != NONE:
         u, v, k = paths[k], paths[k + 1], k + 2
@@ -208,7 +213,7 @@ def _find_or_add(out: Table, new: int, index: Array, bits: int) -> int:
     """The state of this group with the same pairing as state `new`, which may be that itself."""
     key = 0
     for word in range(out.words):
-        key = (key + out.pairings[new * out.words + word]) * _SCATTER
+        key = key % _PRIME * _SCATTER + out.pairings[new * out.words + word]
     place = _first_place(key, bits)
     while index[place]:
         old, difference = index[place] - 1, 0
@@ -279,8 +284,8 @@ def places_for(count: int) -> int:
 
 
 def _first_place(key: int, bits: int) -> int:
-    """The top bits of the key's lowest 64, which a machine word and Python's integers agree on."""
-    return (key >> (64 - bits)) & ((1 << bits) - 1)
+    """A place among 2 ** bits, by Knuth's multiplicative hashing."""
+    return (key % _PRIME * _SCATTER >> _HASH_BITS - bits) & ((1 << bits) - 1)
 
 
 def _next_place(place: int, bits: int) -> int:

@@ -61,6 +61,7 @@ def count_cycles(graph: Graph, tick: Tick, machine: Machine) -> int:
         # The last set was all the vertices, so `row` counts the Hamilton paths by their ends.
         remainders.append(sum(row[u] for u in range(n) if (before[n] >> u) & 1) % modulus)
     # The first modulus is 1 more than the second, so each multiple of it adds 1 to that remainder.
+    # With one modulus the two remainders are one, and nothing is added.
     walks = remainders[0] + _MODULI[0] * ((remainders[-1] - remainders[0]) % _MODULI[1])
     return walks if graph.directed else walks // 2
 
@@ -87,6 +88,6 @@ def extend_paths(
 
 
 def _place(inside: int, v: int, n: int) -> int:
-    """Where ways(S - v, v) is kept. The bit of v is cut out of the set, which halves the memory."""
+    """Where ways(S - v, v) is kept, whether S has v or not. Its bit is cut out."""
     below = inside & ((1 << v) - 1)
     return (v << (n - 1)) | ((inside >> (v + 1)) << v) | below

@@ -57,12 +57,14 @@ def join(
 
     Without limbs, that number is only 0 or positive. `hold` is told the bytes that are needed.
     """
-    if right.starts[-1] > left.starts[-1]:
+    if (
+        right.starts[-1] > left.starts[-1]
+    ):  # The right one's paths are listed, so it is the smaller.
         left, right = right, left
     found, batches = _match(left, right, demands, machine, hold)
     steps = _limited(sum(batch.steps for batch in batches))
     limbs = _limbs_for(left, right, steps, machine)
-    stride = SLOTS_A_WORD * right.words + 1
+    stride = SLOTS_A_WORD * right.words + 1  # An entry for each slot, and one to end the list.
     hold(fixed := size_of(*found) + 4 * stride * right.starts[-1])
     paths = zeros(stride * right.starts[-1], "i")
     machine.fast(joins.list_paths, len(paths))(right, paths, stride)
@@ -86,11 +88,12 @@ def join(
         states = out.starts[groups]
         del out.degrees[groups:], out.starts[groups + 1 :]
         del out.pairings[states * out.words :], out.ways[states * limbs :]
-        return out, sum(
-            limb << LIMB_BITS * k for k, limb in enumerate(cycles)
-        ) if limbs else closings
+        if not limbs:
+            return out, closings
+        return out, sum(limb << LIMB_BITS * k for k, limb in enumerate(cycles))
 
-    hold(fixed := fixed + 8 * max((sum(sizes(batch)) for batch in batches), default=0))
+    fixed += 8 * max((sum(sizes(batch)) for batch in batches), default=0)
+    hold(fixed)
     table, cycles = Table(zeros(0), zeros(1, "i"), zeros(0), zeros(0, "i"), left.words, limbs), 0
     for piece, more in machine.map(make, batches):
         tick()

@@ -99,12 +99,29 @@ def count(
 ) -> Count:
     """Count the Hamilton cycles, or paths, each once whatever its start and direction.
 
-    The question is put as for `decide`. With `check=False` the count is an engine's word.
-    `memory` is the limit for its tables, in gigabytes; it is 4 by default.
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        path: Ask for a Hamilton path, and not a cycle.
+        start: The path's first vertex; it implies `path`.
+        end: The path's last vertex; it implies `path`.
+        require: Edges that the answer must use.
+        forbid: Edges that it must avoid.
+        check: If False, the count is an engine's word, and has no certificate.
+        time_limit: In seconds. There is none by default.
+        progress: Receives a `wca.Progress` a few times a second.
+        memory: The limit for a dynamic programme's tables, in gigabytes; 4 by default.
+        jobs: The number of cores to use; by default all.
 
-    >>> import networkx as nx
-    >>> count(nx.grid_2d_graph(8, 8)).count
-    4638576
+    Returns:
+        The count with its certificate, or else a lower bound and the limit that was met.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+
+    Examples:
+        >>> import networkx as nx
+        >>> count(nx.grid_2d_graph(8, 8)).count
+        4638576
     """
     graph = as_graph(graph)
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)

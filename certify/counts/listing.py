@@ -47,13 +47,28 @@ def cycles(
     forbid: Pairs = (),
     time_limit: float | None = None,
 ) -> Iterator[list[Hashable]]:
-    """Each Hamilton cycle, or path, once and checked. The options are those of `decide`.
+    """List each Hamilton cycle, or path, once. Only `count` proves that none is missing.
 
-    Only `count` proves that none is missing. Past the time limit it raises `Undecided`.
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        path: Ask for a Hamilton path, and not a cycle.
+        start: The path's first vertex; it implies `path`.
+        end: The path's last vertex; it implies `path`.
+        require: Edges that the answer must use.
+        forbid: Edges that it must avoid.
+        time_limit: In seconds. There is none by default.
 
-    >>> import networkx as nx
-    >>> len(next(cycles(nx.grid_2d_graph(20, 20))))
-    400
+    Returns:
+        Lists of labels, each checked, as they are found.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+        Undecided: Time ran out.
+
+    Examples:
+        >>> import networkx as nx
+        >>> len(next(cycles(nx.grid_2d_graph(20, 20))))
+        400
     """
     graph = as_graph(graph)
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)

@@ -95,14 +95,29 @@ def audit(
     time_limit: float | None = None,
     replay: bool = False,
 ) -> Audit:
-    """Audit the exclusions, by default what the WCA deduces in `wca_time` seconds.
+    """Prove that no Hamilton cycle uses an exclusion, or find one that does.
 
-    With `replay` the checker follows each of the WCA's deductions, and no solver takes part.
-    Raises `Undecided` out of time.
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        exclusions: As for `find_in_cover`. By default, what the WCA deduces.
+        anchor: The vertex at which cycles start; by default the last.
+        solver: "pysat" or "cpsat".
+        depth: How deeply the WCA nests its assumptions; 2 in the paper.
+        wca_time: The seconds that the WCA gets.
+        time_limit: In seconds. There is none by default.
+        replay: Have the checker follow each of the WCA's deductions, with no solver.
 
-    >>> import networkx as nx
-    >>> audit(nx.cycle_graph(4), [(0, 1)]).violated
-    (0, 1)
+    Returns:
+        Whether they are sound, and what that answer rests on.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+        Undecided: Time ran out.
+
+    Examples:
+        >>> import networkx as nx
+        >>> audit(nx.cycle_graph(4), [(0, 1)]).violated
+        (0, 1)
     """
     began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver)

@@ -62,13 +62,26 @@ def find_in_cover(
     solver: str = "pysat",
     time_limit: float | None = None,
 ) -> CoverSearch:
-    """Find a Hamilton cycle that uses none of the exclusions. Raises `Undecided` out of time.
+    """Find a Hamilton cycle that uses none of the exclusions.
 
-    `exclusions` is a `wca.Exclusions`, a path, or tuples (u, i) and (u, i, v, j).
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        exclusions: A `wca.Exclusions`, a file of them, or tuples (u, i) and (u, i, v, j).
+        anchor: The vertex at which cycles start; by default the last.
+        solver: "pysat" or "cpsat".
+        time_limit: In seconds. There is none by default.
 
-    >>> import networkx as nx
-    >>> find_in_cover(nx.cycle_graph(4), [(0, 1)]).cycle
-    [3, 2, 1, 0]
+    Returns:
+        A checked cycle, or the solver's word that the cover holds none.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+        Undecided: Time ran out.
+
+    Examples:
+        >>> import networkx as nx
+        >>> find_in_cover(nx.cycle_graph(4), [(0, 1)]).cycle
+        [3, 2, 1, 0]
     """
     began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver)

@@ -51,14 +51,27 @@ def encode(
     anchor: Hashable | None = None,
     solver: str = "pysat",
 ) -> Encoding:
-    """Encode what E and the exclusions leave, for "pysat" or "cpsat".
+    """Encode what E and the exclusions leave, for a solver of your own.
 
-    >>> import networkx as nx
-    >>> from pysat.solvers import Solver
-    >>> square = encode(nx.cycle_graph(4))
-    >>> with Solver(bootstrap_with=square.model) as solver:
-    ...     len(list(solver.enum_models()))
-    2
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        exclusions: A `wca.Exclusions`, a file of them, or tuples (u, i) and (u, i, v, j).
+        anchor: The vertex at which cycles start; by default the last.
+        solver: "pysat" or "cpsat".
+
+    Returns:
+        The formula or model, with the variable of each cell.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+
+    Examples:
+        >>> import networkx as nx
+        >>> from pysat.solvers import Solver
+        >>> square = encode(nx.cycle_graph(4))
+        >>> with Solver(bootstrap_with=square.model) as solver:
+        ...     len(list(solver.enum_models()))
+        2
     """
     check_solver(solver)
     whole = _Whole(Exclusions(*starting_cover(as_graph(graph), exclusions, anchor)))

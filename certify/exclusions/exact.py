@@ -28,14 +28,25 @@ from wca.model.exclusion import Anchored
 def exact_closure(
     closure: Closure, *, solver: str = "pysat", time_limit: float | None = None
 ) -> Closure:
-    """Turn a run of the WCA into Ē. The solver sees the graph alone.
+    """Turn a run of the WCA into Ē: all that no cycle uses. The solver sees the graph alone.
 
-    `final` then counts what Ē leaves, and `needless` the pairs that only the WCA left.
-    Raises `Undecided` out of time.
+    Args:
+        closure: What `wca.close` returned.
+        solver: "pysat" or "cpsat".
+        time_limit: In seconds. There is none by default.
 
-    >>> import networkx as nx, wca
-    >>> exact_closure(wca.close(nx.petersen_graph(), depth=0)).needless
-    432
+    Returns:
+        The run, whose `final` now counts what Ē leaves, and `needless` the pairs that only the WCA
+        left.
+
+    Raises:
+        InputError: The run has no exclusions.
+        Undecided: Time ran out.
+
+    Examples:
+        >>> import networkx as nx, wca
+        >>> exact_closure(wca.close(nx.petersen_graph(), depth=0)).needless
+        432
     """
     began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver)

@@ -96,11 +96,28 @@ def isomorphism(
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Isomorphism:
-    """Decide whether G is isomorphic to H, or to a subgraph of H (not necessarily induced).
+    """Decide whether G is isomorphic to H, or to a subgraph of H.
 
-    >>> import networkx as nx
-    >>> isomorphism(nx.cycle_graph(5), nx.petersen_graph(), subgraph=True).verdict
-    'isomorphic'
+    Args:
+        g: A graph.
+        h: Another.
+        subgraph: Look for G in H, which may have more edges.
+        depth: How deeply the WCA nests its assumptions; 2 in the paper.
+        wca_time: The seconds that the WCA gets.
+        solver: "auto", "pysat" or "cpsat".
+        time_limit: In seconds. There is none by default.
+        jobs: The number of cores to use; by default all.
+
+    Returns:
+        A checked mapping; or a "no" on a solver's word; or out of time, `unknown`.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+
+    Examples:
+        >>> import networkx as nx
+        >>> isomorphism(nx.cycle_graph(5), nx.petersen_graph(), subgraph=True).verdict
+        'isomorphic'
     """
     began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver, "auto")

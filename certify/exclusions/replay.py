@@ -63,14 +63,25 @@ class Replayed(Reported):
 
 @with_keyword_advice
 def replay(closure: Closure, *, time_limit: float | None = None) -> Replayed:
-    """Have the checker follow each deduction of a run made by `wca.close(graph, record=True)`.
+    """Have the checker follow each deduction of a run of the WCA, with no solver.
 
-    No solver takes part. Raises `Rejected` if a step fails, and `Undecided` out of time.
+    Args:
+        closure: What `wca.close(graph, record=True)` returned.
+        time_limit: In seconds. There is none by default.
 
-    >>> import networkx as nx, wca
-    >>> replayed = replay(wca.close(nx.petersen_graph(), record=True))
-    >>> replayed.certificate.kind, replayed.depth
-    ('closure', 1)
+    Returns:
+        The number of steps, and a certificate if the WCA closed.
+
+    Raises:
+        InputError: The run kept no log.
+        Rejected: A step fails.
+        Undecided: Time ran out.
+
+    Examples:
+        >>> import networkx as nx, wca
+        >>> replayed = replay(wca.close(nx.petersen_graph(), record=True))
+        >>> replayed.certificate.kind, replayed.depth
+        ('closure', 1)
     """
     began, tick = clock.now(), ticker(deadline_after(time_limit))
     if closure.exclusions is None:

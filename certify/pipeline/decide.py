@@ -50,16 +50,41 @@ def decide(
     jobs: int | None = None,
     progress: Watcher | None = None,
 ) -> Result:
-    """Decide whether a graph has a Hamilton cycle, or path. The options are the command's.
+    """Decide whether a graph has a Hamilton cycle, or path, and prove the answer.
 
-    `start` and `end` are its `--from` and `--to`. Raises `Disagreement` if two engines
-    contradict each other.
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        path: Ask for a Hamilton path, and not a cycle.
+        start: The path's first vertex; it implies `path`.
+        end: The path's last vertex; it implies `path`.
+        require: Edges that the answer must use.
+        forbid: Edges that it must avoid.
+        hypohamiltonian: Ask whether there is no cycle, but one without any one vertex.
+        hypotraceable: The same for paths.
+        hamilton_connected: Ask whether a Hamilton path joins every two vertices.
+        time_limit: In seconds. There is none by default.
+        use_wca: Whether to run the WCA too. Without it the call is faster.
+        wca_time: The seconds that the WCA gets.
+        depth: How deeply the WCA nests its assumptions; 2 in the paper.
+        anchor: The vertex at which cycles start; by default the last.
+        tweak: "orient" or "split", for the tweaks of the paper.
+        solver: Who gives a second opinion: "auto", "pysat", "cpsat" or "all".
+        jobs: The number of cores to use; by default all.
+        progress: Receives a `wca.Progress` a few times a second.
 
-    >>> import networkx as nx
-    >>> decide(nx.petersen_graph()).verdict.value
-    'non-hamiltonian'
-    >>> decide(nx.path_graph(3), start=2).path
-    [2, 1, 0]
+    Returns:
+        The verdict with its checked certificate. Out of time the verdict is `unknown`.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+        Disagreement: Two engines contradict each other.
+
+    Examples:
+        >>> import networkx as nx
+        >>> decide(nx.petersen_graph()).verdict.value
+        'non-hamiltonian'
+        >>> decide(nx.path_graph(3), start=2).path
+        [2, 1, 0]
     """
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
     asked["hamilton_connected"] = hamilton_connected
@@ -83,11 +108,23 @@ def decide(
 
 @with_keyword_advice
 def is_hamiltonian(graph: GraphLike, *, time_limit: float | None = None) -> bool:
-    """True or False, by the fastest way. Raises `Undecided` where it cannot tell.
+    """Say whether a graph has a Hamilton cycle, by the fastest way.
 
-    >>> import networkx as nx
-    >>> is_hamiltonian(nx.dodecahedral_graph())
-    True
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        time_limit: In seconds. There is none by default.
+
+    Returns:
+        The answer, whose certificate has been checked.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+        Undecided: Time ran out.
+
+    Examples:
+        >>> import networkx as nx
+        >>> is_hamiltonian(nx.dodecahedral_graph())
+        True
     """
     result = decide(graph, time_limit=time_limit, use_wca=False)
     if result.verdict is Verdict.UNKNOWN:

@@ -81,14 +81,34 @@ def verify(
     time_limit: float | None = None,
     memory: float | None = None,
 ) -> Verified:
-    """Check a `Certificate`, a file, or a list of labels. Raises `Rejected`, or `Undecided`.
+    """Check a certificate against a graph. One that answers another question is rejected.
 
-    The options put the question as for `decide`, and an answer to any other is rejected.
-    `memory` is the limit for a dynamic programme, in gigabytes; it is 4 by default.
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        certificate: A `Certificate`, a file, or the labels along a cycle or path.
+        path: Ask for a Hamilton path, and not a cycle.
+        start: The path's first vertex; it implies `path`.
+        end: The path's last vertex; it implies `path`.
+        require: Edges that the answer must use.
+        forbid: Edges that it must avoid.
+        hypohamiltonian: Ask whether there is no cycle, but one without any one vertex.
+        hypotraceable: The same for paths.
+        hamilton_connected: Ask whether a Hamilton path joins every two vertices.
+        time_limit: In seconds. There is none by default.
+        memory: The limit for a dynamic programme's tables, in gigabytes; 4 by default.
 
-    >>> import networkx as nx
-    >>> verify(nx.cycle_graph(4), [0, 1, 2, 3]).verdict.value
-    'hamiltonian'
+    Returns:
+        What the certificate proves.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+        Rejected: The certificate is malformed, or does not prove its claim.
+        Undecided: Time ran out.
+
+    Examples:
+        >>> import networkx as nx
+        >>> verify(nx.cycle_graph(4), [0, 1, 2, 3]).verdict.value
+        'hamiltonian'
     """
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
     asked["hamilton_connected"] = hamilton_connected

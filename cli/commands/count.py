@@ -127,14 +127,14 @@ def _printed(graph: "Graph", walks: Iterator[list[Hashable]], json: bool) -> Ite
     """In JSON they open the graph's object, which `_show` ends."""
     from wca.graphs.convert import json_label
 
-    words = {
+    names = {
         v: jsonlib.dumps(json_label(v)) if json else printable(words.vertices([v]))
         for v in graph.labels
     }
     if json:
         write('{"cycles": [')
     for k, walk in enumerate(walks):
-        text = (", " if json else " ").join(map(words.__getitem__, walk))
+        text = (", " if json else " ").join(map(names.__getitem__, walk))
         write(f"{', ' if k else ''}[{text}]" if json else text + "\n")
         yield None
 

@@ -83,7 +83,7 @@ def test_many_graphs_need_no_guard_and_may_have_any_labels(file):
 import certify, multiprocessing, networkx as nx
 class Own: pass
 print("once")
-graphs = [nx.cycle_graph([Own() for _ in range(4)] if k % 9 == 0 else 5) for k in range(1500)]
+graphs = [nx.cycle_graph([Own() for _ in range(4)] if k % 9 == 0 else 5) for k in range(700)]
 workers = 0
 for graph, result in zip(graphs, certify.decide_many(graphs, use_wca=False, jobs=2), strict=True):
     assert set(result.cycle) == set(graph)

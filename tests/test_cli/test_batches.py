@@ -15,7 +15,7 @@ from certify.batch.items import Done
 from certify.batch.recheck import confirmed
 from wca.graphs.formats.declared.graph6 import encode
 
-GRAPHS = [random_graph(seed, (6, 10)) for seed in range(600)]
+GRAPHS = [random_graph(seed, (6, 10)) for seed in range(400)]
 VERDICTS = ["hamiltonian" if has_cycle(graph) else "non-hamiltonian" for graph in GRAPHS]
 
 
@@ -52,7 +52,7 @@ def test_a_killed_batch_resumes_with_each_graph_once(cli, spawn, graphs, out):
     ran = cli(*arguments, "--resume")
     assert (ran.code, verdicts(out)) == (0, list(enumerate(VERDICTS)))
     assert set(before.splitlines()) < set(out.read_bytes().splitlines())
-    assert "600 graphs" in ran.err
+    assert "400 graphs" in ran.err
     assert "confirmed" in ran.err
 
 

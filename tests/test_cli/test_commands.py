@@ -85,7 +85,7 @@ def test_a_path_that_cannot_be_written_is_refused_before_the_work(cli, file, tmp
 
 def test_standard_input():
     ran = subprocess.run([*COMMAND, "-"], input="Cl\n", text=True, capture_output=True)
-    assert ran.stdout.startswith("standard input: Hamiltonian")
+    assert ran.stdout.startswith("standard input #0: Hamiltonian")
 
 
 def test_help_imports_nothing_heavy():

@@ -134,7 +134,7 @@ def test_sigterm_loses_nothing_behind_a_slow_graph(cli, spawn, one_hard_graph, t
     before = records()
     assert [record["index"] for record in before] == [k for k in range(401) if k != 301]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("certify.pipeline.decision.graph_engines", lambda *_: [])
+        patch.setattr("certify.engines.table.ENGINES", [])
         assert "401 graphs (400 from before)" in cli(*arguments, "--resume").err
     after = records()
     assert after.pop(301)["index"] == 301

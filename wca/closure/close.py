@@ -61,19 +61,36 @@ def close(
     progress: Callable[[Progress], object] | None = None,
     on_state: Callable[[State], object] | None = None,
 ) -> Closure:
-    """Run Algorithms 1 and 2 of Swart et al. (arXiv 1611.01710) to the fixed point of `depth`.
+    """Run the WCA of Swart et al. (arXiv 1611.01710) to the fixed point of `depth`.
 
-    The anchor is the last vertex unless one is named. `jobs` is the number of threads.
-    `engine` is "boolean", "lp" or "arcs". `exclusions` are added to E on trust. With `until_cycle`
-    the run ends at the first cycle, as in the paper. `save` receives Ẽ every minute and at the end.
-    `on_state` receives the first state, the last, and some between, those on the run's thread.
-    With `record` the run keeps a log of its deductions, for `certify.replay`.
-    `best_anchor` chooses the anchor by a short look-ahead. A `pool` runs the cases of depth 2: it
-    needs a `size`, and a `submit` like that of `concurrent.futures`.
+    Args:
+        graph: Anything that `wca.as_graph` takes.
+        depth: How deeply the WCA nests its assumptions; 2 in the paper.
+        anchor: The vertex at which cycles start; by default the last.
+        engine: "boolean"; "lp" for the LP of the paper; or "arcs" for the LP on arcs.
+        exclusions: Cells and pairs to add to E on trust, or a saved closure to go on from.
+        until_cycle: End at the first cycle, as in the paper.
+        record: Keep a log of the deductions, for `certify.replay`.
+        best_anchor: Choose the anchor by a short look-ahead.
+        pool: Workers for the cases of depth 2: an object with a `size`, and a `submit` like that of
+            `concurrent.futures`.
+        time_limit: In seconds. There is none by default.
+        jobs: The number of cores to use; by default all.
+        save: A file that receives Ẽ every minute and at the end.
+        progress: Receives a `wca.Progress` a few times a second.
+        on_state: Receives the first `State`, the last, and on the run's thread some between.
 
-    >>> import networkx as nx
-    >>> close(nx.petersen_graph(), depth=1).outcome.value
-    'non-hamiltonian'
+    Returns:
+        What the WCA claims, with Ẽ as its `exclusions`. Out of time, that is sound but partial.
+
+    Raises:
+        InputError: The graph or an option cannot be used.
+        Interrupted: Ctrl-C was pressed. The exception holds what was deduced.
+
+    Examples:
+        >>> import networkx as nx
+        >>> close(nx.petersen_graph(), depth=1).outcome.value
+        'non-hamiltonian'
     """
     deadline = deadline_after(time_limit)
     method = Method(

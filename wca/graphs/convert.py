@@ -40,8 +40,20 @@ def as_graph(
     Weights on edges are ignored; in a matrix, any entry but 0, or but `nonedge`, is an arc. An
     asymmetric matrix is a digraph, and an edge list undirected, unless `directed` says otherwise.
 
-    >>> as_graph([(1, "a"), ("a", 2)], directed=True)
-    <digraph with 3 vertices and 2 arcs>
+    Args:
+        graph: The object to convert.
+        directed: Whether it is a digraph. By default the input decides.
+        nonedge: The entry of a matrix that means "no edge", in place of 0.
+
+    Returns:
+        The graph, with the labels that it had.
+
+    Raises:
+        InputError: It is no graph, or could be more than one.
+
+    Examples:
+        >>> as_graph([(1, "a"), ("a", 2)], directed=True)
+        <digraph with 3 vertices and 2 arcs>
     """
     if hasattr(graph, "networkx_graph"):
         graph = graph.networkx_graph()

@@ -75,6 +75,8 @@ def _best_order(graph: Graph, to_beat: float, most_seconds: float) -> Steps[_Can
     plain = undirected_form(graph)
     if plain.order < 3 or plain.size >= SLOTS * plain.order:
         return None
+    if degrees(plain).min() >= SLOTS:  # The first vertex alone would fill the front.
+        return None
     links, candidates = adjacency(plain), list[_Candidate]()
 
     def consider(vertices: list[int]) -> None:

@@ -2,6 +2,8 @@ import itertools
 import json
 import math
 import random
+import sys
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -110,9 +112,11 @@ def test_a_graph_too_large_for_the_backtracker_is_listed_whole():
     assert len(list(certify.cycles(ring))) == certify.count(ring).count == 4
 
 
-def test_a_count_of_thousands_of_digits(cli, file, tmp_path):
+def test_a_count_of_more_digits_than_python_prints(cli, file, tmp_path, request):
     """Each K(4) on a ring can be crossed in two ways."""
-    k = 15_000
+    request.addfinalizer(partial(sys.set_int_max_str_digits, sys.get_int_max_str_digits()))
+    sys.set_int_max_str_digits(640)  # Python's guard against long numbers, at its lowest.
+    k = 2200
     inside = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (3, 4)]
     edges = "".join(
         f"e {4 * i + u + 1} {(4 * i + v) % (4 * k) + 1}\n" for i in range(k) for u, v in inside
@@ -120,7 +124,7 @@ def test_a_count_of_thousands_of_digits(cli, file, tmp_path):
     path = file(f"p edge {4 * k} {6 * k}\n{edges}")
     ran = cli("count", path, "--json", "--certificate", tmp_path / "c")
     digits = json.loads(ran.out, parse_int=str)["count"]
-    assert (len(digits), int(digits[-30:])) == (4516, 2**k % 10**30)
+    assert (len(digits), int(digits[-30:])) == (663, 2**k % 10**30)
     assert digits in (tmp_path / "c").read_text()
 
 
@@ -183,7 +187,8 @@ def test_a_count_that_will_not_fit_says_what_to_try(cli, file, monkeypatch):
     assert "--memory" in ran.record["reason"]
 
 
-def test_a_wide_graph_with_no_cycle_counts_0():
+def test_a_wide_graph_with_no_cycle_counts_0(monkeypatch):
+    monkeypatch.setattr("certify.engines.elimination.wide._MOST_ANNEALING_SECONDS", 0.2)
     result = certify.count(next(wca.read(sorted((DATA / "wide-no").iterdir())[0])))
     assert (result.count, bool(result.certificate)) == (0, True)
 

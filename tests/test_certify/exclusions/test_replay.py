@@ -69,7 +69,7 @@ def test_each_tier_replays(monkeypatch, tier):
 
 def test_a_test_at_zero_replays(monkeypatch):
     """The run consists of such tests alone."""
-    monkeypatch.setattr(Algorithm, "_narrow_pairs", lambda self, cover, most: cover.live_pairs())
+    monkeypatch.setattr(Algorithm, "narrow_pairs", lambda self, cover, most: cover.live_pairs())
     monkeypatch.setattr(
         Algorithm,
         "start",

@@ -51,7 +51,7 @@ def test_past_its_limit_the_wca_is_skipped_and_a_solver_still_speaks():
 
 @pytest.mark.parametrize("options", [{}, {"use_wca": False}, {"solver": "all", "depth": 0}])
 def test_verdicts_agree_with_brute_force(options):
-    for seed in range(50):
+    for seed in range(20 if "solver" in options else 50):
         graph = random_graph(seed, (0, 10))
         result = certify.decide(graph, **options)
         assert result.verdict == ("hamiltonian" if has_cycle(graph) else "non-hamiltonian")

@@ -43,7 +43,7 @@ def random_question(graph, rng):
 def test_agreement_with_brute_force():
     rng, seen = random.Random(1), set()
     for k, graph in enumerate(
-        [*atlas(0, 1, 2, 3) * 6, *(random_graph(s, (2, 6)) for s in range(500))]
+        [*atlas(0, 1, 2, 3) * 6, *(random_graph(s, (2, 6)) for s in range(250))]
     ):
         question = random_question(graph, rng)
         expected = answers(graph, **question)

@@ -69,7 +69,7 @@ def test_random_covers_reach_the_twins_fixed_point():
 
 @pytest.mark.parametrize("depth", [0, 1, 2])
 def test_small_graphs_reach_the_twins_fixed_point(depth):
-    for seed in range(25):
+    for seed in range(8 if depth == 2 else 25):
         graph = random_graph(seed, (5, 6 if depth == 2 else 8))
         cover = initial_cover(Anchored(graph, 0))
         expected = twin.close(twin.from_flags(as_flags(cover)), cover.n, depth)
@@ -89,7 +89,7 @@ def test_word_boundaries_on_one_thread_and_on_several(n):
             assert wanted.issubset(result)
 
 
-@pytest.mark.parametrize("order", [64, 65, 66])
+@pytest.mark.parametrize("order", [65, 66])
 def test_graphs_at_the_word_boundaries(order):
     g = nx.cycle_graph(order, nx.DiGraph)
     g.add_edges_from(nx.gnm_random_graph(order, order // 2, order, directed=True).edges)

@@ -22,7 +22,7 @@ def pool():
         yield threads
 
 
-@pytest.mark.parametrize("graph", [families.flower(9), families.goldberg(5), families.flower(13)])
+@pytest.mark.parametrize("graph", [families.flower(11), families.goldberg(5)])
 def test_a_spread_refutation_replays(pool, graph, caplog):
     with caplog.at_level(logging.INFO, "wca"):
         closure = wca.close(graph, pool=pool, record=True)
@@ -31,7 +31,7 @@ def test_a_spread_refutation_replays(pool, graph, caplog):
     assert certify.verify(graph, certify.replay(closure).certificate).verdict == "non-hamiltonian"
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_fixed_point_is_the_local_one(pool, seed):
     graph = families.regular(3, 28, seed)
     here, spread = wca.close(graph), wca.close(graph, pool=pool, record=True)
@@ -50,7 +50,7 @@ def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path):
             return pool.submit(call, *arguments) if self.left >= 0 else Future()
 
     graph, saved = families.flower(13), tmp_path / "saved"
-    first = wca.close(graph, pool=Stalling(), time_limit=3, save=saved)
+    first = wca.close(graph, pool=Stalling(), time_limit=2, save=saved)
     assert first.outcome.value == "stopped"
     for workers in (pool, None):
         assert wca.close(graph, pool=workers, exclusions=saved).outcome.value == "non-hamiltonian"

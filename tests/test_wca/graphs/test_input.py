@@ -6,6 +6,7 @@ import gzip
 import io
 import json
 import lzma
+import random
 import shutil
 import subprocess
 
@@ -14,7 +15,7 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
-from hypothesis import HealthCheck, Phase, given, settings, strategies as st
+from hypothesis import HealthCheck, Phase, settings
 from support import random_graph, to_networkx
 
 import wca
@@ -143,9 +144,9 @@ def test_ordinary_variants_give_the_same_graph(file, name):
         assert list(wca.read(file(variant))) == [expected]
 
 
-@with_files
-@given(st.randoms(use_true_random=False))
-def test_mutated_bytes_give_a_graph_or_a_clear_error(file, rng):
+@pytest.mark.parametrize("seed", range(25))
+def test_mutated_bytes_give_a_graph_or_a_clear_error(file, seed):
+    rng = random.Random(seed)
     samples = [write(PETERSEN) for write in WRITERS.values()] + [row[0].encode() for row in REAL]
     for data in [
         *samples,

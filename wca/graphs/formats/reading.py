@@ -75,10 +75,29 @@ def read(
     nonedge: float | None = None,
     sheet: str | None = None,
 ) -> Iterator[Graph]:
-    """The graphs in a file, one at a time; "-" is standard input. Bad input raises `InputError`.
+    """Read the graphs in a file, one at a time.
 
-    The options are the command's `--format`, `--directed`, `--header`, `--columns`, `--nonedge`
-    and `--sheet`. Look at each graph's `notes` for what was dropped or assumed.
+    Args:
+        path: The file, which may be compressed; "-" is standard input.
+        format: Its format, if that is not to be recognised from the content.
+        directed: Whether it is a digraph. By default the input decides.
+        header: Whether a table's first row holds names.
+        columns: The two columns of a table that hold the ends: names, or numbers from 1.
+        nonedge: The entry of a matrix that means "no edge", in place of 0.
+        sheet: The sheet of a workbook, or the variable of an .npz or .mat file.
+
+    Returns:
+        The graphs. Look at each one's `notes` for what was dropped or assumed.
+
+    Raises:
+        InputError: The file is bad, or could mean more than one graph.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     _ = (path := pathlib.Path(folder, "k4.g6")).write_text("C~")
+        ...     list(read(path))
+        [<graph with 4 vertices and 6 edges>]
     """
     options = Options(directed, header, format, columns, nonedge=nonedge, sheet=sheet)
     for item in scan(path, options):
