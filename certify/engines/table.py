@@ -52,6 +52,8 @@ class Engine:
     share_halves_at: float = math.inf  # Edges. The larger a graph, the less likely it is to win.
     delay: float = 0.0
     delay_an_edge: float = 0.0
+    # At this order it waits a second more, and that grows with the square of the order.
+    slow_at: float = math.inf
     waits_for_patching: bool = True  # On a graph so large that only patching is likely to win.
     head_start: float = 0.0
     one_a_core: bool = False  # It runs once for each core, with the seeds 0, 1, ...
@@ -65,6 +67,7 @@ class Engine:
     def terms(self, graph: Graph) -> Terms:
         share = self.share / (1 + graph.size / self.share_halves_at)
         delay = self.delay + self.delay_an_edge * graph.size
+        delay += min((graph.order / self.slow_at) ** 2, _LONGEST_WAIT)
         if self.waits_for_patching and graph.order > _LARGE_VERTICES:
             delay += _PATCHING_AN_EDGE * graph.size
         return Terms(share, delay, self.head_start)
@@ -84,6 +87,7 @@ _SOLVER_VERTICES, _SOLVER_EDGES = 200_000, 2_000_000
 _STARTING_A_PROCESS = 1.0  # Or importing OR-Tools.
 
 _LARGE_VERTICES = 20_000
+_LONGEST_WAIT = 10.0
 
 # The cheapest come first, which breaks ties.
 ENGINES = (
@@ -163,6 +167,7 @@ ENGINES = (
         share=0.5,
         delay=0.1,
         delay_an_edge=_FINDING_AN_EDGE / 4,
+        slow_at=2500,  # It keeps its core until an LP is solved, which on a large graph takes long.
         head_start=0.8,  # Half of it goes on importing OR-Tools.
         thread_seconds=3,
     ),

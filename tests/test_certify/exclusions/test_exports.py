@@ -33,6 +33,7 @@ def by_cpsat(model, cells):
             found.append(sorted(cell for cell, k in cells.items() if self.value(k)))
 
     solver = cp_model.CpSolver()
+    solver.parameters.catch_sigint_signal = False  # It would not give the handler back.
     solver.parameters.enumerate_all_solutions = True
     solver.parameters.num_workers = 1
     assert solver.solve(model, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
