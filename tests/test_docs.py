@@ -5,6 +5,7 @@ import importlib
 import inspect
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -34,7 +35,12 @@ def clone(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 
-def shell(command):
+def shell(command, cli):
+    """Its output. A command that needs no shell runs in this process, which saves its start-up."""
+    if command.startswith("wca-certify ") and not set(command) & set("|<>&$*;"):
+        ran = cli(*shlex.split(command)[1:])
+        assert ran.code == 0, f"{command}\n{ran.err}"
+        return ran.out
     if "nauty-" in command and not shutil.which("nauty-geng"):
         return None
     ran = subprocess.run(["bash", "-eo", "pipefail", "-c", command], text=True, capture_output=True)
@@ -45,7 +51,7 @@ def shell(command):
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name
 )
-def test_examples(page, clone):
+def test_examples(page, clone, cli):
     names = {}
     for kind, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         if kind == "pycon":
@@ -54,18 +60,18 @@ def test_examples(page, clone):
             names = example.globs
         elif kind == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
-                output = shell(command)
+                output = shell(command, cli)
                 assert output is None or output.startswith(shown)
         elif not text.startswith("python3 -m venv"):  # .ci/run does the setting up.
             for command in text.splitlines():
-                shell(command)
+                shell(command, cli)
 
 
 def test_the_examples_in_help(clone, cli):
     for name, commands in EXAMPLES.items():
         assert "Examples:" in cli(name, "--help").out
         for command in commands:
-            shell(command)
+            shell(command, cli)
 
 
 @pytest.mark.parametrize("module", DOCUMENTED)

@@ -88,6 +88,8 @@ def test_plot_draws_on_the_given_axes_at_the_given_places():
     assert [text.get_position() for text in axes.texts][::2] == [(-0.5, -0.25), (0.5, 0.25)]
     with pytest.raises(wca.InputError, match="vertex '1'"):
         result.plot(axes, pos={0: (0, 0)})
+    with pytest.raises(wca.InputError, match="savefig"):
+        result.plot("a.png")
     matrix = wca.close(named("dodecahedron"), depth=0).plot(Figure().add_subplot())
     assert matrix.images[0].get_array().count() == 269
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib.util
 import logging
+import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,6 +40,8 @@ def check_plot(path: str, *, of_graph: bool = False) -> None:
 
 def axes_or_new(axes: Any, size: tuple[float, float] | None = None) -> Any:
     """The caller's axes, or else those of a new figure that pyplot will show."""
+    if isinstance(axes, str | os.PathLike):
+        raise InputError("ax must be matplotlib axes; for a file, use .plot().figure.savefig(path)")
     if axes is not None:
         return axes
     if not importlib.util.find_spec("matplotlib"):

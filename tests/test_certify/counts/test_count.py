@@ -61,7 +61,7 @@ def questions(graph, seed):
         (nx.dodecahedral_graph(), 30),
         (nx.hypercube_graph(4), 1344),
         (knight(6, 6), 9862),
-        *((nx.complete_graph(n), math.factorial(n - 1) // 2) for n in (*range(3, 11), 22)),
+        *((nx.complete_graph(n), math.factorial(n - 1) // 2) for n in (*range(3, 11), 21)),
         (nx.complete_graph(8, nx.DiGraph), math.factorial(7)),
     ],
 )

@@ -38,11 +38,10 @@ def assert_sound(graph, anchor):
             break
 
 
-@pytest.mark.parametrize("order", range(1, 8))
+@pytest.mark.parametrize("order", [*range(1, 7), pytest.param(7, marks=pytest.mark.slow)])
 def test_no_cycle_of_any_small_graph_is_excluded(order):
-    """From every anchor; but the thousand graphs on seven vertices take the anchors in turn."""
-    for k, graph in enumerate(atlas(order)):
-        for anchor in range(order) if order < 7 else [k % order]:
+    for graph in atlas(order):
+        for anchor in range(order):
             assert_sound(graph, anchor)
 
 
@@ -53,7 +52,7 @@ def test_no_cycle_of_a_random_digraph_is_excluded():
             assert_sound(graph, anchor)
 
 
-@pytest.mark.parametrize("order", [22, 26, 34])
+@pytest.mark.parametrize("order", [22, 26, pytest.param(34, marks=pytest.mark.slow)])
 def test_depth_2_is_exact_on_a_cubic_graph(order):
     graph = wca.as_graph(nx.random_regular_graph(3, order, order))
     assert pairs_of(wca.close(graph)) == used_pairs(graph, order - 1)

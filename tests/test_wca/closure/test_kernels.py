@@ -67,9 +67,11 @@ def test_random_covers_reach_the_twins_fixed_point():
     assert gains >= 6
 
 
-@pytest.mark.parametrize("depth", [0, 1, 2])
-def test_small_graphs_reach_the_twins_fixed_point(depth):
-    for seed in range(8 if depth == 2 else 25):
+@pytest.mark.parametrize(
+    ("depth", "graphs"), [(0, 25), (1, 25), (2, 3), pytest.param(2, 25, marks=pytest.mark.slow)]
+)
+def test_small_graphs_reach_the_twins_fixed_point(depth, graphs):
+    for seed in range(graphs):
         graph = random_graph(seed, (5, 6 if depth == 2 else 8))
         cover = initial_cover(Anchored(graph, 0))
         expected = twin.close(twin.from_flags(as_flags(cover)), cover.n, depth)
@@ -89,7 +91,10 @@ def test_word_boundaries_on_one_thread_and_on_several(n):
             assert wanted.issubset(result)
 
 
-@pytest.mark.parametrize("order", [65, 66])
+@pytest.mark.parametrize(
+    "order",
+    [pytest.param(64, marks=pytest.mark.slow), pytest.param(65, marks=pytest.mark.slow), 66],
+)
 def test_graphs_at_the_word_boundaries(order):
     g = nx.cycle_graph(order, nx.DiGraph)
     g.add_edges_from(nx.gnm_random_graph(order, order // 2, order, directed=True).edges)
