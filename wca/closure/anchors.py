@@ -1,4 +1,4 @@
-"""Choose the anchor by a look-ahead. The time of a closure can vary a hundredfold with it.
+"""Choose the anchor by a look-ahead. The time of a closure depends much on it.
 
 Depth 2 begins with the pairs of the two narrowest columns, one of each orbit, and the time to
 refute a case grows steeply with its number of cells. So the look-ahead opens those cases, settles
@@ -15,7 +15,7 @@ from wca.closure.algorithm import Algorithm
 from wca.closure.boolean import BooleanEngine
 from wca.closure.cases import FEW_CASES, STEEPNESS
 from wca.closure.run import Method, Run
-from wca.closure.steps import orbits
+from wca.closure.steps import one_pair_of_each_orbit
 from wca.graphs.automorphisms import generators
 from wca.graphs.graph import Graph
 from wca.model.exclusion import Anchored, initial_cover
@@ -76,13 +76,8 @@ def _expected_work(anchored: Anchored) -> float:
         if not pairs:
             # No two columns are narrow, so any anchor with such columns is better.
             return FEW_CASES**2 + cover.counts().p / cover.n**2
-        work, seen = 0.0, set[frozenset[tuple[int, int]]]()
-        for pair in pairs:
-            if frozenset(pair) in seen:
-                continue
-            seen.update(
-                frozenset([(u, i), (v, j)]) for u, i, v, j in orbits(cover, [pair]).tolist()
-            )
+        work = 0.0
+        for pair in one_pair_of_each_orbit(cover, pairs):
             case = steps.assuming(cover, *pair)
             if engine.settle(case):
                 work += (case.counts().p / cover.n**2) ** STEEPNESS

@@ -22,7 +22,7 @@ from wca.closure.boolean import BooleanEngine
 from wca.closure.cases import inherited, report, work_on
 from wca.closure.proof.log import Excerpt
 from wca.closure.run import Method, Pool, Run
-from wca.closure.steps import Steps, orbits
+from wca.closure.steps import Steps, one_pair_of_each_orbit, orbit_of, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 from wca.model.symmetry import Symmetry
 
@@ -140,17 +140,12 @@ class Spread:
 
     def _nodes(self, pairs: Sequence[Pair], parent: _Node | None) -> list[_Node]:
         """Queue one pair of each orbit."""
-        nodes, seen = list[_Node](), set[frozenset[tuple[int, int]]]()
-        for pair in pairs:
-            if frozenset(pair) not in seen:
-                seen.update(self._orbit(pair))
-                nodes.append(_Node((*(parent.path if parent else ()), len(nodes)), pair, parent))
-                heapq.heappush(self._ready, nodes[-1])
+        path = parent.path if parent else ()
+        distinct = one_pair_of_each_orbit(self._cover, pairs)
+        nodes = [_Node((*path, k), pair, parent) for k, pair in enumerate(distinct)]
+        for node in nodes:
+            heapq.heappush(self._ready, node)
         return nodes
-
-    def _orbit(self, pair: Pair) -> list[frozenset[tuple[int, int]]]:
-        images = orbits(self._cover, [pair]).tolist()
-        return [frozenset([(u, i), (v, j)]) for u, i, v, j in images]
 
     def _submit(self) -> None:
         """Depth first, which keeps few cases open."""
@@ -201,7 +196,7 @@ class Spread:
         node.has_failed, node.stalled = True, None
         self._cover.cases.pop(node.pair, None)
         self._cover.exclude_all(orbits(self._cover, [node.pair]))
-        for image in self._orbit(node.pair):
+        for image in orbit_of(self._cover, node.pair):
             self._refuted_by[image] = min(node, self._refuted_by.get(image, node), key=_Node.end)
         if node.parent and all(each.has_failed for each in node.parent.children):
             self._fail(node.parent)

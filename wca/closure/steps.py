@@ -102,3 +102,17 @@ class Steps:
 def orbits(cover: Cover, pairs: Pairs) -> NDArray[np.int64]:
     rows = np.array(pairs, np.int64).reshape(-1, 4)
     return cover.symmetry.orbits(rows) if cover.symmetry else rows
+
+
+def orbit_of(cover: Cover, pair: Pair) -> list[frozenset[Cell]]:
+    """The images of a pair under the cover's symmetries, each as the set of its two cells."""
+    return [frozenset([(u, i), (v, j)]) for u, i, v, j in orbits(cover, [pair]).tolist()]
+
+
+def one_pair_of_each_orbit(cover: Cover, pairs: Sequence[Pair]) -> Iterator[Pair]:
+    """The pairs in order, without those that are images of an earlier one."""
+    seen: set[frozenset[Cell]] = set()
+    for pair in pairs:
+        if frozenset(pair) not in seen:
+            seen.update(orbit_of(cover, pair))
+            yield pair
