@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from typing import Self
@@ -14,6 +15,7 @@ from wca.base import clock
 from wca.base.cores import cores
 from wca.base.rows import Words, matrices, pack
 from wca.closure.kernels import record, tiers
+from wca.closure.kernels.focus import BYTES_A_PAIR_OF_ROWS
 from wca.closure.kernels.propagate import STACK
 from wca.closure.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
 from wca.closure.run import Run
@@ -39,6 +41,9 @@ _NO_COLUMN = 255
 _LOG_WORDS_A_CELL = 256
 # A walk goes on while it makes this many pairs safe in some milliseconds.
 _LEAST_WALKED = 10
+# For the cheap focused probes and the strong: the tier, and the rounds between two settlings.
+_FOCUSED = {False: (tiers.OVERLAY, 6), True: (tiers.SHORT_LINES, 3)}
+_PROBES_A_SLICE = 200_000
 
 
 class BooleanEngine:
@@ -56,6 +61,7 @@ class BooleanEngine:
         # With a golden stride, any slice of a round is a fair sample of the cells.
         self._stride = next(k for k in count(int(0.382 * n * n)) if math.gcd(k, n) == 1)
         self._stale = np.ones(n * n + 1, np.uint8)
+        self._pauses = np.zeros(n * n * BYTES_A_PAIR_OF_ROWS, np.uint8)
         threads = (run.method.jobs or cores()) if n >= _PARALLEL_SIDE else 1
         self._workspaces = [_workspace(n) for _ in range(threads)]
         self._pool = ThreadPoolExecutor(max(threads - 1, 1))
@@ -132,6 +138,39 @@ class BooleanEngine:
             if thoroughness is Thoroughness.ONE_ROUND and tier.cursor >= cover.n**2:
                 break
         return not unsettled or self._settle(cover)
+
+    def focus(self, case: Cover, *, strong: bool) -> Iterator[float]:
+        """Probe a case where that pays, for as long as it is feasible and the caller goes on.
+
+        After every few rounds, yield the number of pairs that it has lost for each probe.
+        """
+        job, rounds = _FOCUSED[strong]
+        self._pauses[:] = 0
+        if not self.settle(case):
+            return
+        left = case.counts().q
+        while True:
+            tried = 0
+            for _ in range(rounds):
+                control = self._focused_round(case, job)
+                if not control[tiers.BUDGET]:
+                    return
+                tried += int(control[tiers.TRIED])
+            if not self.settle(case):
+                return
+            before, left = left, case.counts().q
+            yield (before - left) / max(tried, 1)
+
+    def _focused_round(self, case: Cover, job: int) -> Slots:
+        """Visit each cell once. If the case fails, the budget in the result is 0."""
+        control = self._control(case, 0)
+        # Deductions travel along the positions, so the rounds go up and down them.
+        self._way = case.n**2 - self._way
+        control[tiers.STRIDE], control[tiers.FOCUSED] = self._way, True
+        while control[tiers.BUDGET] and control[tiers.CURSOR] < control[tiers.END]:
+            control[tiers.BUDGET] = control[tiers.TRIED] + _PROBES_A_SLICE
+            self._sweep(case, job, control)
+        return control
 
     def _probe_first_position(self, cover: Cover) -> bool:
         """Test each cell of the first column with its partners in all the other rows."""
@@ -216,10 +255,8 @@ class BooleanEngine:
     ) -> bool:
         symmetry = cover.symmetry or self._plain
         orbits = symmetry.elements, symmetry.partner_rows if rows is None else rows
-        marks, flag = self.safe.bits, self.run.flag
-        return sweep(
-            cover.bits, cover.n, job, self._stale, marks, orbits, own, control, flag, self._records
-        )
+        shared, flag = (self._stale, self.safe.bits, self._pauses), self.run.flag
+        return sweep(cover.bits, cover.n, job, shared, orbits, own, control, flag, self._records)
 
 
 def _workspace(n: int) -> Workspace:

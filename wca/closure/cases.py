@@ -25,9 +25,13 @@ FEW_CASES = 4
 STEEPNESS = 16
 # The further cost of a case that cannot start from the last, if it starts from as many cells.
 _AFRESH = 0.15
-# A case that still loses a share g of its pairs a round is split if that costs under
-# _WORTH / (1 + _PATIENCE * g). Once g is under _STALLED, it is split at up to _DEAREST.
-_WORTH, _PATIENCE, _STALLED, _DEAREST = 1.25, 6, 0.02, 1.4
+# The gain of probes is the number of pairs that a case loses for each. While it is g, a case is
+# split if that costs under _WORTH / (1 + _PATIENCE * g) of going on.
+_WORTH, _PATIENCE = 1.5, 1.0
+# The gains under which the cheap probes have stalled, and the strong ones.
+_STALLED, _STRONG_STALLED = 0.05, 0.2
+# When both have, a case that costs more than this to split is taken to the fixed point of depth 1.
+_DEAREST = 2.0
 
 
 def refute(steps: Steps, pair: Pair, start: Cover | None = None) -> bool:
@@ -70,18 +74,20 @@ def _fails(steps: Steps, pair: Pair, case: Cover) -> bool:
 
 
 def work_on(steps: Steps, pair: Pair, case: Cover) -> bool | list[Pair]:
-    """Probe an open case until it stalls. Return whether it fails, or the pairs to split it
-    into."""
-    left, gain, cost = case.counts().q, 1.0, math.inf
-    while cost * (1 + _PATIENCE * gain) >= _WORTH and gain >= _STALLED:
-        if not steps.engine.probe(case, Thoroughness.ONE_ROUND):
+    """Probe an open case until it stalls. Return whether it fails, or pairs to split it into."""
+    cover, engine = steps.run.cover, steps.engine
+    for strong, stalled in ((False, _STALLED), (True, _STRONG_STALLED)):
+        for gain in engine.focus(case, strong=strong):
+            cost, stronger = _stronger(cover, pair)
+            if cost * (1 + _PATIENCE * gain) < _WORTH:
+                return False if engine.witness(case, 1) else stronger
+            if gain < stalled:
+                break
+        else:
             return True
-        before, left = left, case.counts().q
-        gain = 1 - left / before if before else 0.0
-        cost, stronger = _stronger(steps.run.cover, pair)
-    if cost > _DEAREST or len(steps.run.cover.cases) >= MOST_CASES:
-        return not steps.engine.probe(case, Thoroughness.FULL)
-    return False if steps.engine.witness(case, 1) else stronger
+    if cost > _DEAREST:
+        return not engine.probe(case, Thoroughness.FULL)
+    return False if engine.witness(case, 1) else stronger
 
 
 def report(name: object, pair: Pair, outcome: bool | list[Pair], seconds: float) -> None:
@@ -97,6 +103,8 @@ def _stronger(cover: Cover, pair: Pair) -> tuple[float, list[Pair]]:
 
     They trade one of its cells for each cell of a narrow column. This set looks the cheapest.
     """
+    if len(cover.cases) >= MOST_CASES:
+        return math.inf, []
     case = cover.cases[pair]
     cells = case.cells()
     widths = cells.sum(axis=0)

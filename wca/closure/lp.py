@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import combinations
 from typing import Self
 
@@ -56,6 +57,11 @@ class LpEngine:
             if not self.settle(cover):
                 return False
         return True
+
+    def focus(self, case: Cover, *, strong: bool) -> Iterator[float]:
+        """An LP has no cheap probes, so a case that settles has stalled."""
+        while self.settle(case):
+            yield 0.0
 
     def witness(self, cover: Cover, effort: int) -> bool:
         system = self._system(cover)

@@ -1,5 +1,7 @@
 """The short ways to depth 2 exclude only what the paper's rule does."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 from support import named, pairs_of, used_pairs
@@ -8,7 +10,7 @@ import wca
 from wca.closure import cases
 from wca.closure.boolean import BooleanEngine
 from wca.closure.job import Job
-from wca.closure.run import Method
+from wca.closure.run import Method, Run
 from wca.closure.walks import Walk
 from wca.graphs import families
 from wca.model.claims import starting_cover
@@ -17,7 +19,7 @@ from wca.model.cover import Cover
 
 @pytest.fixture
 def eager(monkeypatch):
-    """Every case is split after one round."""
+    """Every case is split after its first few rounds."""
     monkeypatch.setattr(cases, "_WORTH", 1e9)
     monkeypatch.setattr(cases, "_DEAREST", 1e9)
     monkeypatch.setattr(BooleanEngine, "witness", lambda *_: False)
@@ -47,6 +49,27 @@ def test_split_cases_lose_no_cycle(monkeypatch, seed):
     monkeypatch.setattr(cases, "_DEAREST", 1e9)
     graph = families.regular(3, 28, seed)
     assert pairs_of(wca.close(graph)) == used_pairs(graph, 27)
+
+
+@pytest.mark.parametrize("strong", [False, True])
+@pytest.mark.parametrize("order", [28, 36])
+def test_focused_probes_keep_all_that_depth_1_keeps(order, strong):
+    graph = families.regular(3, order, 1)
+    anchored, cover = starting_cover(graph, None, None)
+    cycle = wca.close(graph, until_cycle=True).cycle
+    positions = anchored.permutations([graph.vertex(v) for v in cycle])[0]
+    case = cover.copy()
+    case.assume((0, positions[0]))
+    settled, closed = case.copy(), case.copy()
+    assert Job(settled, Method(depth=0)).wait(60)
+    assert Job(closed, Method(depth=1)).wait(60)
+
+    with BooleanEngine(Run(cover, Method())) as engine:
+        gains = list(islice(engine.focus(case, strong=strong), 3))
+    assert len(gains) == 3
+    assert gains[0] > 0
+    assert case.counts().q < settled.counts().q
+    assert closed.issubset(case)
 
 
 @pytest.mark.parametrize("banned", [[], [(0, 5), (3, 2, 4, 9)]])

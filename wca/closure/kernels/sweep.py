@@ -24,6 +24,7 @@ from wca.base.bits import (
     words32,
 )
 from wca.base.jit import kernel, routine
+from wca.closure.kernels.focus import back_off, due_rows
 from wca.closure.kernels.lines import SCRATCH_BYTES
 from wca.closure.kernels.probe import probe_by_copy, probe_by_overlay
 from wca.closure.kernels.propagate import BLANK, State, matrix_at, revise, settle
@@ -34,6 +35,7 @@ from wca.closure.kernels.tiers import (
     EFFORT,
     END,
     FIRST_WITNESS,
+    FOCUSED,
     GAINED,
     NESTED,
     OVERLAY,
@@ -50,6 +52,8 @@ Bytes = NDArray[np.uint8]
 Slots = NDArray[np.int64]
 # What one thread owns: scratch matrices, two scratch covers, scratch bytes, a permutation.
 Workspace = tuple[Words, Words, Words, Bytes, Bytes]
+# What all threads share: the stale flags, the safe pairs, and the pauses of focus.py.
+Shared = tuple[Bytes, Words, Bytes]
 # A symmetry's elements, and the rows to probe for each half of each row.
 Orbits = tuple[Bytes, Words]
 
@@ -78,14 +82,14 @@ def _sweep(
     bits: Pointer,
     n: int,
     job: int,
-    stale: Bytes,
-    safe: Words,
+    shared: Shared,
     orbits: Orbits,
     own: Workspace,
     control: Pointer,
     stop: Pointer,
     log: Pointer,
 ) -> bool:
+    stale, safe, pauses = shared[0], shared[1], octets(shared[2])
     spare, scratch = like(bits, own[0]), octets(own[3])
     flags = at(scratch, SCRATCH_BYTES)
     mates = at(flags, 2 * (n * n + 1))
@@ -114,13 +118,14 @@ def _sweep(
         # Cells with nothing to probe are revised too: that is most of a settling, on all threads.
         if not live[u] & bit(live, i):
             continue
-        if job == OVERLAY and not revise(state, u, i):
+        if (job == OVERLAY or control[FOCUSED]) and not revise(state, u, i):
             fetch_add(at(control, GAINED), n)
             continue
         known = matrix_at(spare, n, BLANK) if control[NESTED] else matrix_at(marks, n, u * n + i)
-        rows, doubtful = _doubtful(
-            state, u * n + i, like(bits, orbits[1][u, int(2 * i >= n)])[0], known
-        )
+        rows = like(bits, orbits[1][u, int(2 * i >= n)])[0]
+        if control[FOCUSED]:
+            rows = due_rows(state, pauses, u, rows)
+        rows, doubtful = _doubtful(state, u * n + i, rows, known)
         if not rows:
             continue
         fetch_add(at(control, TRIED), doubtful)
@@ -132,6 +137,8 @@ def _sweep(
             count = probe_by_copy(state, first, second, known, u, i, rows)
         else:
             count = probe_by_overlay(state, known, u, i, rows, job)
+            if control[FOCUSED]:
+                back_off(state, pauses, u, i, rows)
         if count:
             fetch_add(at(control, GAINED), count)
             if job < WITNESS:
@@ -146,8 +153,7 @@ def sweep(
     bits: Words,
     n: int,
     job: int,
-    stale: Bytes,
-    safe: Words,
+    shared: Shared,
     orbits: Orbits,
     own: Workspace,
     control: Slots,
@@ -157,7 +163,7 @@ def sweep(
     """Do a job for the cells from CURSOR to END. False if settling leaves no permutation."""
     slots, flag, log = integers(control), integers(stop), words32(records)
     if n <= 32:
-        return _sweep(rows32(bits), n, job, stale, safe, orbits, own, slots, flag, log)
+        return _sweep(rows32(bits), n, job, shared, orbits, own, slots, flag, log)
     if n <= 64:
-        return _sweep(rows64(bits), n, job, stale, safe, orbits, own, slots, flag, log)
-    return _sweep(rows128(bits), n, job, stale, safe, orbits, own, slots, flag, log)
+        return _sweep(rows64(bits), n, job, shared, orbits, own, slots, flag, log)
+    return _sweep(rows128(bits), n, job, shared, orbits, own, slots, flag, log)

@@ -1,0 +1,49 @@
+"""Spend the probes of a case on the pairs of rows where probes have lately succeeded.
+
+A refutation travels through the graph as a front, so at any time the probes that succeed lie in
+few pairs of rows. Each pair of rows therefore backs off exponentially: after a poor turn it sits
+out twice as many turns as before, and after a good one none. This only orders the probes.
+"""
+
+from __future__ import annotations
+
+from wca.base.bits import Pointer, Row, bit, lowest, rest, size
+from wca.base.jit import routine
+from wca.closure.kernels.propagate import REFUTED, State, matrix_at
+
+# Each pair of rows has two bytes: the turns that it must still sit out, and its last such pause.
+_WAIT, _PAUSE, BYTES_A_PAIR_OF_ROWS = range(3)
+_LONGEST_PAUSE = 31
+# A turn is good if at most this many partners survive for each that is refuted.
+_SURVIVORS_A_GAIN = 2
+
+
+@routine
+def due_rows(state: State, pauses: Pointer, u: int, rows: Row) -> Row:
+    """Those of the rows whose turn with row u has come. The others move one turn nearer."""
+    waiting = rows
+    while waiting:
+        v = lowest(waiting)
+        waiting = rest(waiting)
+        entry = (u * state.n + v) * BYTES_A_PAIR_OF_ROWS
+        wait = pauses[entry + _WAIT]
+        if wait:
+            pauses[entry + _WAIT] = wait - 1
+            rows ^= bit(state.bits, v)
+    return rows
+
+
+@routine
+def back_off(state: State, pauses: Pointer, u: int, i: int, rows: Row) -> None:
+    """Set the pauses of the rows with which (u, i) has just been probed."""
+    n = state.n
+    block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
+    refuted = matrix_at(state.spare, n, REFUTED)
+    while rows:
+        v = lowest(rows)
+        rows = rest(rows)
+        entry = (u * n + v) * BYTES_A_PAIR_OF_ROWS
+        pause = 0
+        if size(block[v] & live[v]) > _SURVIVORS_A_GAIN * size(refuted[v]):
+            pause = min(2 * pauses[entry + _PAUSE] + 1, _LONGEST_PAUSE)
+        pauses[entry + _WAIT] = pauses[entry + _PAUSE] = pause
