@@ -16,17 +16,13 @@ from typing import Any, Protocol
 
 from certify.batch.cluster import ClusterPool
 from wca.base.cores import cores
+from wca.base.workers import Workers
 
 
-class Pool(Protocol):
+class Pool(Workers, Protocol):
     eager: bool  # Whether all work goes to it, however little.
     remote: bool
 
-    @property
-    def size(self) -> int:
-        """How many calls can run at once."""
-
-    def submit(self, call: Callable[..., Any], *arguments: Any) -> Future[Any]: ...
     def close(self) -> None: ...
 
 

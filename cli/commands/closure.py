@@ -63,7 +63,7 @@ def closure(
 
     def alone(graph: "Graph") -> "Closure":
         deadline = deadline_after(time_limit)
-        outputs.write_before(graph, exclusions, anchor, best_anchor)
+        chosen = outputs.write_before(graph, exclusions, method)
         states: list[State] = []
         more: dict[str, Any] = {"jobs": jobs, "exclusions": exclusions, "save": outputs.save}
         more |= {
@@ -71,9 +71,9 @@ def closure(
             "record": outputs.need_steps,
             "pool": cluster,
         }
-        result = _close(graph, {**method, **more}, exact, json)
+        result = _close(graph, {**chosen, **more}, exact, json)
         try:
-            return outputs.write_after(graph, result, states, {**method, **more}, deadline, extras)
+            return outputs.write_after(graph, result, states, {**chosen, **more}, deadline, extras)
         except BaseException:  # A file that fails must not cost the result of a long run.
             _show(graph, result, extras, json)
             raise

@@ -1,6 +1,6 @@
 """What `closure` writes beside its report: Ẽ in several forms, and the WCA's own proof."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -89,8 +89,9 @@ class Outputs:
             check_plot(self.plot)
 
     def write_before(
-        self, graph: "Graph", exclusions: str | None, anchor: Hashable | None, best_anchor: bool
-    ) -> None:
+        self, graph: "Graph", exclusions: str | None, method: dict[str, Any]
+    ) -> dict[str, Any]:
+        """Write what needs no run. Return the method, with the anchor if that had to be chosen."""
         from wca.model.claims import quoted, starting_cover
 
         for label in graph.labels if self.export_exclusions or self.export_cnf else ():
@@ -98,11 +99,13 @@ class Outputs:
         if self.export_lp:
             from wca.model.system import export
 
-            if best_anchor:
+            # With an anchor or exclusions as well, `close` refuses the look-ahead.
+            if method["best_anchor"] and method["anchor"] is None and exclusions is None:
                 from wca.closure.anchors import promising_anchor
 
-                anchor = promising_anchor(graph).label
-            export(*starting_cover(graph, exclusions, anchor), self.export_lp)
+                method = {**method, "anchor": promising_anchor(graph).label, "best_anchor": False}
+            export(*starting_cover(graph, exclusions, method["anchor"]), self.export_lp)
+        return method
 
     def write_after(
         self,

@@ -11,9 +11,9 @@ from itertools import islice
 
 import numpy as np
 
+from wca.base.workers import Workers
 from wca.closure.cases import FEW_CASES, refute, resume
 from wca.closure.cells import try_cells
-from wca.closure.run import Pool
 from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.model.cover import Cover, Pair
 
@@ -115,7 +115,7 @@ class Algorithm(Steps):
                 break
         return True
 
-    def _split_on(self, pool: Pool, most: int) -> bool:
+    def _split_on(self, pool: Workers, most: int) -> bool:
         """The same for the run's cover, with all those pairs at once."""
         from wca.closure.spread import Spread
 

@@ -11,10 +11,11 @@ from wca.base.clock import deadline_after
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.keywords import with_keyword_advice
+from wca.base.workers import Workers
 from wca.closure.anchors import promising_anchor
 from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.result import Closure, Outcome
-from wca.closure.run import Method, Pool, Run
+from wca.closure.run import Method, Run
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
 from wca.model.cover import Counts
@@ -54,7 +55,7 @@ def close(
     until_cycle: bool = False,
     record: bool = False,
     best_anchor: bool = False,
-    pool: Pool | None = None,
+    pool: Workers | None = None,
     time_limit: float | None = None,
     jobs: int | None = None,
     save: PathLike | None = None,

@@ -3,28 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
 from dataclasses import dataclass, field
-from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.errors import InputError, excerpt
+from wca.base.workers import Workers
 from wca.closure.proof.log import Log
 from wca.model.cover import Cover
 
 ENGINES = ("boolean", "lp", "arcs")
-
-
-class Pool(Protocol):
-    """Workers that run functions for us."""
-
-    @property
-    def size(self) -> int:
-        """How many calls can run at once."""
-
-    def submit(self, call: Callable[..., Any], *arguments: Any) -> Future[Any]: ...
 
 
 class Stopped(Exception):
@@ -42,7 +31,7 @@ class Method:
     cases: Sequence[Cover] = ()
     doubt_symmetry: bool = False  # The cover has exclusions that may break its symmetry.
     record: bool = False  # Keep a log, from which a proof can be written.
-    pool: Pool | None = None  # For the cases of depth 2.
+    pool: Workers | None = None  # For the cases of depth 2.
     at_rest: Sequence[Callable[[Run], object]] = ()  # Called often, while no kernel runs.
 
     def __post_init__(self) -> None:

@@ -18,10 +18,11 @@ import numpy as np
 
 from wca.base import clock
 from wca.base.errors import WorkerFailure
+from wca.base.workers import Workers
 from wca.closure.boolean import BooleanEngine
 from wca.closure.cases import inherited, report, work_on
 from wca.closure.proof.log import Excerpt
-from wca.closure.run import Method, Pool, Run
+from wca.closure.run import Method, Run
 from wca.closure.steps import Steps, one_pair_of_each_orbit, orbit_of, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 from wca.model.symmetry import Symmetry
@@ -113,7 +114,7 @@ class _Node:
 class Spread:
     """One attempt to refute some pairs of the run's cover, on a pool."""
 
-    def __init__(self, steps: Steps, pool: Pool) -> None:
+    def __init__(self, steps: Steps, pool: Workers) -> None:
         self._steps, self._pool, self._cover = steps, pool, steps.run.cover
         self._root, self._saved = _pack(self._cover), dict(self._cover.cases)
         self._ready: list[_Node] = []
