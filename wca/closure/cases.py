@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 
 import numpy as np
 
@@ -27,11 +28,11 @@ STEEPNESS = 16
 _AFRESH = 0.15
 # The gain of probes is the number of pairs that a case loses for each. While it is g, a case is
 # split if that costs under _WORTH / (1 + _PATIENCE * g) of going on.
-_WORTH, _PATIENCE = 1.5, 1.0
+_WORTH, _PATIENCE = 1.5, 6
 # The gains under which the cheap probes have stalled, and the strong ones.
-_STALLED, _STRONG_STALLED = 0.05, 0.2
+_STALLED, _STRONG_STALLED = 0.1, 0.8
 # When both have, a case that costs more than this to split is taken to the fixed point of depth 1.
-_DEAREST = 2.0
+_DEAREST = 1.4
 
 
 def refute(steps: Steps, pair: Pair, start: Cover | None = None) -> bool:
@@ -76,9 +77,11 @@ def _fails(steps: Steps, pair: Pair, case: Cover) -> bool:
 def work_on(steps: Steps, pair: Pair, case: Cover) -> bool | list[Pair]:
     """Probe an open case until it stalls. Return whether it fails, or pairs to split it into."""
     cover, engine = steps.run.cover, steps.engine
+    # Only this case changes meanwhile, and that has no bearing on where another would start.
+    start_of = cache(partial(inherited, cover))
     for strong, stalled in ((False, _STALLED), (True, _STRONG_STALLED)):
         for gain in engine.focus(case, strong=strong):
-            cost, stronger = _stronger(cover, pair)
+            cost, stronger = _stronger(cover, pair, start_of)
             if cost * (1 + _PATIENCE * gain) < _WORTH:
                 return False if engine.witness(case, 1) else stronger
             if gain < stalled:
@@ -98,7 +101,9 @@ def report(name: object, pair: Pair, outcome: bool | list[Pair], seconds: float)
     _log.info("the WCA: case %s (%s) %s after %.3f s", name, cells, words, seconds)
 
 
-def _stronger(cover: Cover, pair: Pair) -> tuple[float, list[Pair]]:
+def _stronger(
+    cover: Cover, pair: Pair, start_of: Callable[[Pair], Cover]
+) -> tuple[float, list[Pair]]:
     """Pairs that leave an open case nothing if they all fail, and their cost as a share of its.
 
     They trade one of its cells for each cell of a narrow column. This set looks the cheapest.
@@ -109,11 +114,15 @@ def _stronger(cover: Cover, pair: Pair) -> tuple[float, list[Pair]]:
     cells = case.cells()
     widths = cells.sum(axis=0)
 
-    def cost(other: Pair) -> float:
-        share = float(case.partners(other[1]).sum() / widths.sum()) ** STEEPNESS
-        if (start := inherited(cover, other)) is case:
-            return share
-        return share + _AFRESH * float(start.cells().sum() / widths.sum()) ** 3
+    def share(other: Pair) -> float:
+        partners = np.bitwise_count(case.blocks[other[1]] & case.live).sum()
+        return float(partners / widths.sum()) ** STEEPNESS
+
+    def restart(other: Pair) -> float:
+        start = start_of(other)
+        if start is case:
+            return 0.0
+        return _AFRESH * float(np.bitwise_count(start.live).sum() / widths.sum()) ** 3
 
     options = [
         [(kept, (u, i)) for u in np.flatnonzero(cells[:, i]).tolist()]
@@ -122,7 +131,15 @@ def _stronger(cover: Cover, pair: Pair) -> tuple[float, list[Pair]]:
     ]
     # A pair that is already open would lead in a circle.
     fresh = [each for each in options if not any(_is_open(cover, other) for other in each)]
-    return min(((sum(map(cost, each)), each) for each in fresh), default=(math.inf, []))
+    least, best = math.inf, list[Pair]()
+    # The shares bound the cost from below, so few of the slow questions about restarts are asked.
+    for cost, option in sorted((sum(map(share, each)), each) for each in fresh):
+        for other in option:
+            if cost < least:
+                cost += restart(other)
+        if cost < least:
+            least, best = cost, option
+    return least, best
 
 
 def _is_open(cover: Cover, pair: Pair) -> bool:

@@ -15,7 +15,7 @@ from wca.closure.kernels.propagate import REFUTED, State, matrix_at
 _WAIT, _PAUSE, BYTES_A_PAIR_OF_ROWS = range(3)
 _LONGEST_PAUSE = 31
 # A turn is good if at most this many partners survive for each that is refuted.
-_SURVIVORS_A_GAIN = 2
+_SURVIVORS_A_GAIN = 7
 
 
 @routine
