@@ -139,7 +139,7 @@ class BooleanEngine:
                 break
         return not unsettled or self._settle(cover)
 
-    def focus(self, case: Cover, *, strong: bool) -> Iterator[float]:
+    def focus(self, case: Cover, *, strong: bool, tolerance: int) -> Iterator[float]:
         """Probe a case where that pays, for as long as it is feasible and the caller goes on.
 
         After every few rounds, yield the number of pairs that it has lost for each probe.
@@ -152,7 +152,7 @@ class BooleanEngine:
         while True:
             tried = 0
             for _ in range(rounds):
-                control = self._focused_round(case, job)
+                control = self._focused_round(case, job, tolerance)
                 if not control[tiers.BUDGET]:
                     return
                 tried += int(control[tiers.TRIED])
@@ -161,12 +161,13 @@ class BooleanEngine:
             before, left = left, case.counts().q
             yield (before - left) / max(tried, 1)
 
-    def _focused_round(self, case: Cover, job: int) -> Slots:
+    def _focused_round(self, case: Cover, job: int, tolerance: int) -> Slots:
         """Visit each cell once. If the case fails, the budget in the result is 0."""
         control = self._control(case, 0)
         # Deductions travel along the positions, so the rounds go up and down them.
         self._way = case.n**2 - self._way
         control[tiers.STRIDE], control[tiers.FOCUSED] = self._way, True
+        control[tiers.EFFORT] = tolerance
         while control[tiers.BUDGET] and control[tiers.CURSOR] < control[tiers.END]:
             control[tiers.BUDGET] = control[tiers.TRIED] + _PROBES_A_SLICE
             self._sweep(case, job, control)

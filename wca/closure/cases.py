@@ -9,6 +9,7 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
@@ -26,13 +27,27 @@ FEW_CASES = 4
 STEEPNESS = 16
 # The further cost of a case that cannot start from the last, if it starts from as many cells.
 _AFRESH = 0.15
-# The gain of probes is the number of pairs that a case loses for each. While it is g, a case is
-# split if that costs under _WORTH / (1 + _PATIENCE * g) of going on.
-_WORTH, _PATIENCE = 1.5, 6
-# The gains under which the cheap probes have stalled, and the strong ones.
-_STALLED, _STRONG_STALLED = 0.1, 0.8
-# When both have, a case that costs more than this to split is taken to the fixed point of depth 1.
-_DEAREST = 1.4
+
+
+@dataclass(frozen=True)
+class _Pace:
+    """When to stop probing a case. The gain of probes is the number of pairs lost for each.
+
+    While the gain is g, a case is split if that costs under worth / (1 + patience * g) of going on.
+    """
+
+    worth: float
+    patience: float
+    tolerance: int  # How many probes may be in vain for each success, where the probes focus.
+    stalled: float  # The gain under which the cheap probes have stalled.
+    strong_stalled: float  # The same for the strong probes, which come next.
+    dearest: float  # After both, a case that costs more to split goes to its fixed point.
+
+
+# A round of probes in a large case of a large cover is so dear that it pays to split sooner.
+_SMALL = _Pace(worth=1.5, patience=6, tolerance=7, stalled=0.1, strong_stalled=0.8, dearest=1.4)
+_LARGE = _Pace(worth=2.3, patience=3, tolerance=2, stalled=0.05, strong_stalled=0.2, dearest=2)
+_LARGE_COVER, _LARGE_CASE = 16_000_000, 4_000_000  # In pairs.
 
 
 def refute(steps: Steps, pair: Pair, start: Cover | None = None) -> bool:
@@ -79,16 +94,18 @@ def work_on(steps: Steps, pair: Pair, case: Cover) -> bool | list[Pair]:
     cover, engine = steps.run.cover, steps.engine
     # Only this case changes meanwhile, and that has no bearing on where another would start.
     start_of = cache(partial(inherited, cover))
-    for strong, stalled in ((False, _STALLED), (True, _STRONG_STALLED)):
-        for gain in engine.focus(case, strong=strong):
+    is_large = cover.counts().q > _LARGE_COVER and case.counts().q > _LARGE_CASE
+    pace = _LARGE if is_large else _SMALL
+    for strong, stalled in ((False, pace.stalled), (True, pace.strong_stalled)):
+        for gain in engine.focus(case, strong=strong, tolerance=pace.tolerance):
             cost, stronger = _stronger(cover, pair, start_of)
-            if cost * (1 + _PATIENCE * gain) < _WORTH:
+            if cost * (1 + pace.patience * gain) < pace.worth:
                 return False if engine.witness(case, 1) else stronger
             if gain < stalled:
                 break
         else:
             return True
-    if cost > _DEAREST:
+    if cost > pace.dearest:
         return not engine.probe(case, Thoroughness.FULL)
     return False if engine.witness(case, 1) else stronger
 

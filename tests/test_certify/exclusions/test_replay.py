@@ -1,6 +1,7 @@
 """The steps of real runs pass the checker, and those of faulty runs do not."""
 
 import re
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -99,8 +100,7 @@ def test_cases_of_one_cell_replay(monkeypatch):
 
 
 def test_split_cases_replay(monkeypatch):
-    monkeypatch.setattr(cases, "_WORTH", 1e9)
-    monkeypatch.setattr(cases, "_DEAREST", 1e9)
+    monkeypatch.setattr(cases, "_SMALL", replace(cases._SMALL, worth=1e9))
     assert certify.replay(wca.close(named("tutte"), record=True)).depth == 2
 
 

@@ -14,8 +14,6 @@ from wca.closure.kernels.propagate import REFUTED, State, matrix_at
 # Each pair of rows has two bytes: the turns that it must still sit out, and its last such pause.
 _WAIT, _PAUSE, BYTES_A_PAIR_OF_ROWS = range(3)
 _LONGEST_PAUSE = 31
-# A turn is good if at most this many partners survive for each that is refuted.
-_SURVIVORS_A_GAIN = 7
 
 
 @routine
@@ -34,8 +32,11 @@ def due_rows(state: State, pauses: Pointer, u: int, rows: Row) -> Row:
 
 
 @routine
-def back_off(state: State, pauses: Pointer, u: int, i: int, rows: Row) -> None:
-    """Set the pauses of the rows with which (u, i) has just been probed."""
+def back_off(state: State, pauses: Pointer, u: int, i: int, rows: Row, tolerance: int) -> None:
+    """Set the pauses of the rows with which (u, i) has just been probed.
+
+    A turn is good if at most `tolerance` partners survive for each that is refuted.
+    """
     n = state.n
     block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
     refuted = matrix_at(state.spare, n, REFUTED)
@@ -44,6 +45,6 @@ def back_off(state: State, pauses: Pointer, u: int, i: int, rows: Row) -> None:
         rows = rest(rows)
         entry = (u * n + v) * BYTES_A_PAIR_OF_ROWS
         pause = 0
-        if size(block[v] & live[v]) > _SURVIVORS_A_GAIN * size(refuted[v]):
+        if size(block[v] & live[v]) > tolerance * size(refuted[v]):
             pause = min(2 * pauses[entry + _PAUSE] + 1, _LONGEST_PAUSE)
         pauses[entry + _WAIT] = pauses[entry + _PAUSE] = pause

@@ -138,7 +138,7 @@ def _sweep(
         else:
             count = probe_by_overlay(state, known, u, i, rows, job)
             if control[FOCUSED]:
-                back_off(state, pauses, u, i, rows)
+                back_off(state, pauses, u, i, rows, control[EFFORT])
         if count:
             fetch_add(at(control, GAINED), count)
             if job < WITNESS:
