@@ -1,6 +1,6 @@
 """The WCA alone, beside the paper's plain order of probing: closure.py PUBLIC [PART...].
 
-The parts are small, large, threads, snarks, cubic, anchor, goldberg and shuffles.
+The parts are small, large, threads, snarks, cubic, anchor, labels, goldberg and shuffles.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
 from graphs import write
 from harness import DATA, HERE, TOOL, Timed, header, row, timed, warm_up
 
@@ -17,6 +18,7 @@ import wca
 from wca.graphs import families
 
 CAP, BASELINE_CAP = 600, 5
+PARTS = ["small", "large", "threads", "snarks", "cubic", "anchor", "labels", "goldberg", "shuffles"]
 
 
 def close(path: Path, *more: object) -> Timed:
@@ -29,6 +31,16 @@ def table(paths: list[Path]) -> None:
         ran = close(path)
         plain = timed([sys.executable, HERE / "plain_order.py", path], BASELINE_CAP)
         row(path.stem, ran.records[0]["outcome"], ran, ran.megabytes, plain)
+
+
+def with_the_same_anchor(graph: wca.Graph, folder: Path, seed: int) -> Path:
+    """Write the graph with all its vertices but the last numbered at random."""
+    last = graph.order - 1
+    names = np.append(np.random.default_rng(seed).permutation(last), last)
+    lines = [f"e {u + 1} {v + 1}\n" for u, v in names[graph.edges].tolist()]
+    path = folder / "renumbered"
+    path.write_text(f"p edge {graph.order} {graph.size}\n" + "".join(lines))
+    return path
 
 
 def main(public: Path, parts: list[str], folder: Path) -> None:
@@ -55,6 +67,11 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
         table([write(graph, folder / name) for name, graph in cubic.items()])
     if "anchor" in parts:
         print(f"\nC7-21 from vertex 7: {close(DATA / 'c7-21.g6', '--anchor', 7)} s")
+    if "labels" in parts:
+        header("Graph", "As in data/", "The same anchor, three other numberings")
+        for path in (DATA / "meredith.g6", DATA / "horton.g6"):
+            others = [close(with_the_same_anchor(graphs[path], folder, seed)) for seed in (1, 2, 3)]
+            row(path.stem, close(path), ", ".join(map(str, others)))
     if "goldberg" in parts:
         table([DATA / "goldberg-104.g6"])
     if "shuffles" in parts:
@@ -66,6 +83,5 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    everything = ["small", "large", "threads", "snarks", "cubic", "anchor", "goldberg", "shuffles"]
     with tempfile.TemporaryDirectory() as scratch:
-        main(Path(sys.argv[1]), sys.argv[2:] or everything, Path(scratch))
+        main(Path(sys.argv[1]), sys.argv[2:] or PARTS, Path(scratch))
