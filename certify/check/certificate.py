@@ -21,7 +21,7 @@ from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
 from certify.check.machine import Machine
 from certify.check.obstruction import check_obstruction
-from certify.check.question import Question, derivation, derive, read_question, stored
+from certify.check.question import Question, derivation, derive, read_question, stored, subject
 from certify.check.sign import check_sign
 from certify.check.subsets import check_subsets
 from certify.check.tree import check_tree
@@ -106,7 +106,7 @@ def check(
     try:
         header, question = read_header(graph, lines)
         if asked not in (None, question) or not question.require.issuperset(graph.required):
-            raise Rejected("the certificate answers another question")
+            raise Rejected(f"the certificate answers another question, about {subject(question)}")
         if question.without is not None:
             raise Rejected("this is only a part of the certificate of a property")
         proved = _check_part(graph, header, question, lines, tick, machine)

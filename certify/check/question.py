@@ -135,10 +135,25 @@ def derivation(question: Question) -> str:
     changes = {
         "without the forbidden edges": question.forbid,
         "with a new vertex in each required edge": question.require,
-        "with a detour that closes any path": question.path,
+        "with a new route that closes each Hamilton path into a cycle": question.path,
     }
     made = " and ".join(words for words, applies in changes.items() if applies)
-    return f"in the graph derived for the question, {made}, " if made else ""
+    return f"in the graph {made}, " if made else ""
+
+
+def subject(question: Question) -> str:
+    """What a question is about, in a few words."""
+    if name := question.property():
+        return f"whether the graph is {name.replace('_', '-')}"
+    demands = {
+        "a given start": question.start is not None,
+        "a given end": question.end is not None,
+        "required edges": question.require,
+        "forbidden edges": question.forbid,
+    }
+    made = " and ".join(words for words, applies in demands.items() if applies)
+    kind = "a Hamilton path" if question.path else "a Hamilton cycle"
+    return f"{kind} with {made}" if made else kind
 
 
 def stored(question: Question) -> dict[str, Any]:

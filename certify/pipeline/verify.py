@@ -40,6 +40,11 @@ class Verified(Reported):
     """What a certificate proves about a graph. `reason` gives the argument in words.
 
     `count` is the number of cycles, or paths, if the certificate proves it.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> certify.verify(nx.path_graph(3), [0, 1, 2], path=True).verdict.value
+        'hamiltonian'
     """
 
     _test_instead = "compare its .verdict with 'hamiltonian'"

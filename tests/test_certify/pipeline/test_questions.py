@@ -190,9 +190,14 @@ def test_any_true_value_asks_for_a_path():
 def test_a_reason_about_a_derived_graph_says_so():
     prism = [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (0, 3), (1, 4)]
     result = certify.decide(prism, forbid=[(0, 3), (1, 4)])
-    assert result.reason == (
-        "in the graph derived for the question, without the forbidden edges, "
-        "the graph has 2 components"
-    )
+    assert result.reason == "in the graph without the forbidden edges, the graph has 2 components"
     assert "each required edge" in certify.decide(prism, require=[(0, 1)]).reason
-    assert "detour" in certify.decide(prism, start=0, end=3, forbid=[(1, 4)]).reason
+    assert "new route" in certify.decide(prism, start=0, end=3, forbid=[(1, 4)]).reason
+
+
+def test_a_certificate_for_another_question_says_what_it_is_about():
+    graph = nx.petersen_graph()
+    certificate = certify.decide(graph, start=0, forbid=[(0, 1)]).certificate
+    about = "about a Hamilton path with a given start and forbidden edges"
+    with pytest.raises(certify.Rejected, match=about):
+        certify.verify(graph, certificate)
