@@ -135,7 +135,7 @@ def derivation(question: Question) -> str:
     changes = {
         "without the forbidden edges": question.forbid,
         "with a new vertex in each required edge": question.require,
-        "with a new route that closes each Hamilton path into a cycle": question.path,
+        "with a new route that joins the ends of each Hamilton path": question.path,
     }
     made = " and ".join(words for words, applies in changes.items() if applies)
     return f"in the graph {made}, " if made else ""
