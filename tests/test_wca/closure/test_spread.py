@@ -49,7 +49,7 @@ def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path):
             self.left -= 1
             return pool.submit(call, *arguments) if self.left >= 0 else Future()
 
-    graph, saved = families.flower(13), tmp_path / "saved"
+    graph, saved = families.flower(15), tmp_path / "saved"
     first = wca.close(graph, pool=Stalling(), time_limit=2, save=saved)
     assert first.outcome.value == "stopped"
     for workers in (pool, None):
@@ -58,7 +58,7 @@ def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path):
 
 def test_a_cluster_closes_and_proves_though_a_worker_dies(cli, spawn, cluster, file, tmp_path):
     address, (_, _, worker) = cluster
-    graph = file(nx.to_graph6_bytes(nx.Graph(families.flower(13).edges.tolist())))
+    graph = file(nx.to_graph6_bytes(nx.Graph(families.flower(15).edges.tolist())))
     proof = tmp_path / "proof"
     run = spawn("closure", graph, "--scheduler", address, "--certificate", proof, "--json", "-v")
     next(line for line in run.stderr if "the WCA: case" in line)
@@ -95,3 +95,11 @@ def test_the_best_anchor_is_reported_and_avoids_the_worst(cli):
     again = wca.close(named("c7-21"), anchor=record["anchor"], depth=1)
     assert again.initial.q == record["initial"]["q"]
     assert cli("closure", DATA / "c7-21.g6", "--best-anchor", "--anchor", 1).code == 2
+
+
+def test_an_exported_lp_is_for_the_best_anchor(cli, tmp_path):
+    graph, chosen, given = DATA / "c7-21.g6", tmp_path / "chosen.lp", tmp_path / "given.lp"
+    flags = ["--depth", 0, "--json"]
+    anchor = cli("closure", graph, "--best-anchor", "--export-lp", chosen, *flags).record["anchor"]
+    cli("closure", graph, "--anchor", anchor, "--export-lp", given, *flags)
+    assert chosen.read_bytes() == given.read_bytes() != b""
