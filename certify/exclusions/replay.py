@@ -34,6 +34,11 @@ class Replayed(Reported):
 
     `certificate` is the WCA's own refutation, or None if it did not close. `depth` is the depth
     that the `steps` needed. `wca` is the run, marked as checked if it closed.
+
+    Examples:
+        >>> import certify, networkx as nx, wca
+        >>> certify.replay(wca.close(nx.petersen_graph(), record=True)).certificate.kind
+        'closure'
     """
 
     _test_instead = "test its .certificate"
@@ -73,7 +78,7 @@ def replay(closure: Closure, *, time_limit: float | None = None) -> Replayed:
         The number of steps, and a certificate if the WCA closed.
 
     Raises:
-        InputError: The run kept no log.
+        InputError: This is not a run of the WCA, or the run kept no log.
         Rejected: A step fails.
         Undecided: Time ran out.
 
@@ -84,6 +89,9 @@ def replay(closure: Closure, *, time_limit: float | None = None) -> Replayed:
         ('closure', 1)
     """
     began, tick = clock.now(), ticker(deadline_after(time_limit))
+    if not isinstance(closure, Closure):
+        given = type(closure).__name__
+        raise InputError(f"replay takes the result of wca.close(graph, record=True), not a {given}")
     if closure.exclusions is None:
         raise InputError(f"there is no closure to replay: {closure.reason}")
     if closure._log is None:

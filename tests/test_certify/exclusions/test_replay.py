@@ -195,3 +195,8 @@ def test_every_small_run_can_be_explained(monkeypatch):
         replayed = certify.replay(wca.close(random_graph(seed, (0, 8)), record=True))
         endings.add(replayed.explain().rpartition(" ")[2])
     assert endings == {"cycle.", "exclude."}
+
+
+def test_a_graph_in_place_of_a_run_gets_advice():
+    with pytest.raises(wca.InputError, match=r"wca.close\(graph, record=True\), not a Graph"):
+        certify.replay(nx.petersen_graph())
