@@ -92,32 +92,67 @@ FilesOrInput = Annotated[
     list[str] | None,
     typer.Argument(metavar="FILE", help="Graph files; - or none is standard input."),
 ]
-Depth = Annotated[int, option("--depth", WCA, "How deep assumptions nest.", "N", min=0)]
-WcaTime = Annotated[float, option("--wca-time", WCA, "Seconds for the WCA.", "S", min=0)]
+Depth = Annotated[
+    int,
+    option(
+        "--depth",
+        WCA,
+        "How many assumptions the WCA may make at once; 0 is propagation alone.",
+        "N",
+        min=0,
+    ),
+]
+WcaTime = Annotated[
+    float, option("--wca-time", WCA, "Stop the WCA after this many seconds.", "S", min=0)
+]
 Anchor = Annotated[
-    str | None, option("--anchor", WCA, "Where cycles start; the last vertex by default.", "V")
+    str | None,
+    option("--anchor", WCA, "The vertex at which cycles start; the last one by default.", "V"),
 ]
 Exclusions = Annotated[
     str | None,
-    option("--exclusions", WCA, "A saved closure, or lines 'u i v j' and 'u i'.", "PATH"),
+    option(
+        "--exclusions",
+        WCA,
+        "A saved closure, or lines that exclude vertex u at position i ('u i') or pairs.",
+        "PATH",
+    ),
 ]
-Solver = Annotated[OneSolver, option("--solver", SEARCH, "The solver to ask.")]
+Solver = Annotated[OneSolver, option("--solver", SEARCH, "Which solver to ask.")]
 TimeLimit = Annotated[
-    float | None, option("--time-limit", SEARCH, "Seconds for each graph.", "S", min=0)
+    float | None,
+    option("--time-limit", SEARCH, "Give up on a graph after this many seconds.", "S", min=0),
 ]
-Jobs = Annotated[int | None, option("--jobs", SEARCH, "Cores to use; all by default.", "N", min=1)]
+Jobs = Annotated[
+    int | None, option("--jobs", SEARCH, "Use this many cores; all by default.", "N", min=1)
+]
 Memory = Annotated[
-    float | None, option("--memory", SEARCH, "Gigabytes for tables; 4 by default.", "GB")
+    float | None,
+    option(
+        "--memory",
+        SEARCH,
+        "Limit the dynamic programme's tables to this many gigabytes; 4 by default.",
+        "GB",
+    ),
 ]
 Json = Annotated[bool, option("--json", OUTPUT, "Print one JSON object a line.")]
 Seed = Annotated[
-    int, option("--seed", INPUT, "The first graph's seed; the next adds 1.", "N", min=0)
+    int,
+    option(
+        "--seed", INPUT, "The random seed of the first graph; each later graph adds 1.", "N", min=0
+    ),
 ]
 Scheduler = Annotated[
     str | None, option("--scheduler", BATCH, "Work on this Dask cluster.", "ADDRESS")
 ]
 Shard = Annotated[
-    str | None, option("--shard", BATCH, "Only graphs RES, RES + MOD, ..., from 0.", "RES/MOD")
+    str | None,
+    option(
+        "--shard",
+        BATCH,
+        "Take only the graphs numbered RES, RES + MOD, and so on, counting from 0.",
+        "RES/MOD",
+    ),
 ]
 Certificate = Annotated[
     str | None,
@@ -125,14 +160,25 @@ Certificate = Annotated[
 ]
 Plot = Annotated[
     str | None,
-    option("--plot", OUTPUT, "Draw it, as PNG, SVG or PDF; a graph also as .tex or .dot.", "PATH"),
+    option(
+        "--plot",
+        OUTPUT,
+        "Draw the result as .png, .svg or .pdf. A graph can also be drawn as .tex or .dot.",
+        "PATH",
+    ),
 ]
 
 
 @dataclass(frozen=True)
 class Reading:
     format: Annotated[
-        str | None, option("--format", INPUT, "Overrule the detected format.", "NAME")
+        str | None,
+        option(
+            "--format",
+            INPUT,
+            "Read the file in this format, and not the one that is detected.",
+            "NAME",
+        ),
     ] = None
     directed: Annotated[
         bool | None,
@@ -144,13 +190,24 @@ class Reading:
     ] = None
     columns: Annotated[
         tuple[str, str] | None,
-        option("--columns", INPUT, "A table's ends: names, or numbers from 1.", "A B"),
+        option(
+            "--columns",
+            INPUT,
+            "The two columns of a table that hold an edge's ends: names, or numbers from 1.",
+            "A B",
+        ),
     ] = None
     nonedge: Annotated[
         float | None, option("--nonedge", INPUT, "This entry of a matrix means no edge.", "VALUE")
     ] = None
     sheet: Annotated[
-        str | None, option("--sheet", INPUT, "The workbook's sheet, or the variable.", "NAME")
+        str | None,
+        option(
+            "--sheet",
+            INPUT,
+            "Read this sheet of a workbook, or this variable of an array file.",
+            "NAME",
+        ),
     ] = None
 
 
@@ -160,7 +217,9 @@ def _edges(flag: str, help: str) -> Any:
 
 @dataclass(frozen=True)
 class Shape:
-    path: Annotated[bool, option("--path", QUESTION, "A Hamilton path instead of a cycle.")] = False
+    path: Annotated[
+        bool, option("--path", QUESTION, "Ask for a Hamilton path instead of a cycle.")
+    ] = False
 
     def wish(self) -> "Wish":
         from certify.answers.questions import Wish
@@ -171,22 +230,45 @@ class Shape:
 @dataclass(frozen=True)
 class Kind(Shape):
     hypohamiltonian: Annotated[
-        bool, option("--hypohamiltonian", QUESTION, "No cycle, but one without any one vertex?")
+        bool,
+        option(
+            "--hypohamiltonian",
+            QUESTION,
+            "Ask whether there is no cycle, but deleting any vertex leaves one.",
+        ),
     ] = False
     hypotraceable: Annotated[
-        bool, option("--hypotraceable", QUESTION, "No path, but one without any one vertex?")
+        bool,
+        option(
+            "--hypotraceable",
+            QUESTION,
+            "Ask whether there is no path, but deleting any vertex leaves one.",
+        ),
     ] = False
     hamilton_connected: Annotated[
-        bool, option("--hamilton-connected", QUESTION, "A path between every two vertices?")
+        bool,
+        option(
+            "--hamilton-connected",
+            QUESTION,
+            "Ask whether a Hamilton path joins every two vertices.",
+        ),
     ] = False
 
 
 @dataclass(frozen=True)
 class Demands(Shape):
-    start: Annotated[str | None, option("--from", QUESTION, "A path that starts here.", "V")] = None
-    end: Annotated[str | None, option("--to", QUESTION, "A path that ends here.", "V")] = None
-    require: Annotated[list[Any] | None, _edges("--require", "It must use this edge")] = None
-    forbid: Annotated[list[Any] | None, _edges("--forbid", "It must avoid this edge")] = None
+    start: Annotated[
+        str | None, option("--from", QUESTION, "Ask for a path that starts at this vertex.", "V")
+    ] = None
+    end: Annotated[
+        str | None, option("--to", QUESTION, "Ask for a path that ends at this vertex.", "V")
+    ] = None
+    require: Annotated[list[Any] | None, _edges("--require", "The answer must use this edge")] = (
+        None
+    )
+    forbid: Annotated[list[Any] | None, _edges("--forbid", "The answer must avoid this edge")] = (
+        None
+    )
 
 
 @dataclass(frozen=True)
@@ -216,8 +298,12 @@ class Destination:
     output: Annotated[
         str | None, option("--output", BATCH, "Write a JSON line for each graph here.", "PATH")
     ] = None
-    resume: Annotated[bool, option("--resume", BATCH, "Do only what --output lacks.")] = False
-    overwrite: Annotated[bool, option("--overwrite", BATCH, "Replace --output.")] = False
+    resume: Annotated[
+        bool, option("--resume", BATCH, "Skip the graphs that the --output file already has.")
+    ] = False
+    overwrite: Annotated[
+        bool, option("--overwrite", BATCH, "Replace the --output file if it exists.")
+    ] = False
 
     def __post_init__(self) -> None:
         if (self.resume or self.overwrite) and not self.output:

@@ -32,7 +32,10 @@ def audit(
     time_limit: options.TimeLimit = None,
     json: options.Json = False,
 ) -> None:
-    """Prove that no Hamilton cycle uses an exclusion, or show one that does."""
+    """Prove that no Hamilton cycle uses an exclusion, or show one that does.
+
+    Without --exclusions, it runs the WCA and audits what that excludes.
+    """
     import certify
     from certify.batch.items import work_on
 

@@ -30,18 +30,28 @@ def check(
         str,
         typer.Argument(
             metavar="CERTIFICATE",
-            help="A certificate, a folder of them, a list of vertices or a tour.",
+            help="A certificate, a folder of them, a list of vertices or a TSPLIB tour.",
         ),
     ],
     cycle: Annotated[
         bool,
-        option("--cycle", options.QUESTION, "The plain question. By default, the recorded one."),
+        option(
+            "--cycle",
+            options.QUESTION,
+            "Accept only an answer about any cycle. By default the certificate sets the question.",
+        ),
     ] = False,
     *,
     asking: options.Asking,
     reading: options.Reading,
     export: Annotated[
-        str | None, option("--export", OUTPUT, "Write formula.cnf and proof.lrat here.", "DIR")
+        str | None,
+        option(
+            "--export",
+            OUTPUT,
+            "Write formula.cnf and proof.lrat in this folder, for another checker.",
+            "DIR",
+        ),
     ] = None,
     time_limit: options.TimeLimit = None,
     memory: options.Memory = None,
@@ -95,7 +105,7 @@ def _check_one(
     if isinstance(found, Verified) and folder:
         note(f"note: formula.cnf and proof.lrat in {folder} prove {exported(graph, found)}")
     if isinstance(found, Verified) and not wish and stored(found._question):
-        note("note: that is the certificate's own question; --cycle insists on the plain one")
+        note("note: the certificate chose this question; --cycle accepts only one about any cycle")
 
 
 def _graph_for(inputs: Inputs, path: str) -> "Graph":

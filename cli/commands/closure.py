@@ -35,23 +35,47 @@ def closure(
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
     best_anchor: Annotated[
-        bool, option("--best-anchor", WCA, "Choose the anchor by a short look-ahead.")
+        bool,
+        option(
+            "--best-anchor",
+            WCA,
+            "Look a short way ahead, and take the anchor that promises the quickest run.",
+        ),
     ] = False,
     engine: Annotated[
-        Engine, option("--engine", WCA, "Boolean, System 2 as an LP, or the LP on arcs.")
+        Engine,
+        option(
+            "--engine",
+            WCA,
+            "Use the Boolean closure, the paper's linear programme, or a smaller one on arcs.",
+        ),
     ] = Engine.BOOLEAN,
     exclusions: options.Exclusions = None,
-    exact: Annotated[bool, option("--exact", WCA, "Go on to the true closure, by solver.")] = False,
+    exact: Annotated[
+        bool,
+        option(
+            "--exact", WCA, "Then have a solver exclude every pair that no Hamilton cycle uses."
+        ),
+    ] = False,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
     scheduler: Annotated[
         str | None,
-        option("--scheduler", options.SEARCH, "Run the cases on this Dask cluster.", "ADDRESS"),
+        option(
+            "--scheduler",
+            options.SEARCH,
+            "Run the cases of depth 2 on this Dask cluster.",
+            "ADDRESS",
+        ),
     ] = None,
     outputs: Outputs,
     json: options.Json = False,
 ) -> None:
-    """Run the Weak Closure Algorithm alone, to its fixed point."""
+    """Run the Weak Closure Algorithm (WCA) alone, to its fixed point.
+
+    The WCA excludes placements of vertices that no Hamilton cycle can use. If nothing is left,
+    the graph has no cycle. That outcome is checked only with --certificate or --explain.
+    """
     from certify.batch.items import light_closure, sharded, work_on
     from certify.batch.ordered import Work, hurry, ordered
     from certify.batch.pools import open_pool

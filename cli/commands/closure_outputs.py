@@ -39,20 +39,30 @@ class Outputs:
     ] = None
     explain: Annotated[bool, option("--explain", OUTPUT, "Tell the WCA's steps in words.")] = False
     save: Annotated[
-        str | None, _path("--save", "Store the exclusions: each minute, and at any end.")
+        str | None,
+        _path("--save", "Save the run, each minute and when it ends, for --exclusions to resume."),
     ] = None
     export_exclusions: Annotated[
         str | None, _path("--export-exclusions", "Write the exclusions as text.")
     ] = None
     export_cnf: Annotated[
-        str | None, _path("--export-cnf", "Write what they leave as a DIMACS formula.")
+        str | None, _path("--export-cnf", "Write what the exclusions leave as a DIMACS formula.")
     ] = None
     export_cpsat: Annotated[
-        str | None, _path("--export-cpsat", "Write what they leave as a CP-SAT model.")
+        str | None, _path("--export-cpsat", "Write what the exclusions leave as a CP-SAT model.")
     ] = None
-    export_lp: Annotated[str | None, _path("--export-lp", "First write System 2 as MPS.")] = None
+    export_lp: Annotated[
+        str | None,
+        _path(
+            "--export-lp", "Before the run, write the paper's linear programme (System 2) as MPS."
+        ),
+    ] = None
     minimal: Annotated[
-        str | None, _path("--minimal", "Write a least part of E from which it still closes.")
+        str | None,
+        _path(
+            "--minimal",
+            "Write a minimal part of the initial exclusions from which the WCA still closes.",
+        ),
     ] = None
     plot: options.Plot = None
 

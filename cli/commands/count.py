@@ -32,9 +32,11 @@ def count(
     reading: options.Reading,
     listing: Annotated[bool, option("--list", OUTPUT, "Print each cycle, as it is found.")] = False,
     limit: Annotated[
-        int | None, option("--limit", SEARCH, "Stop once this many are found.", "N", min=1)
+        int | None, option("--limit", SEARCH, "Stop once this many cycles are found.", "N", min=1)
     ] = None,
-    no_check: Annotated[bool, option("--no-check", SEARCH, "Take the engine's word.")] = False,
+    no_check: Annotated[
+        bool, option("--no-check", SEARCH, "Print the count without checking it.")
+    ] = False,
     certificate: options.Certificate = None,
     time_limit: options.TimeLimit = None,
     memory: options.Memory = None,

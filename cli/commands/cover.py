@@ -18,7 +18,10 @@ def cover(
     time_limit: options.TimeLimit = None,
     json: options.Json = False,
 ) -> None:
-    """Search what E and the given exclusions leave for a cycle."""
+    """Find a Hamilton cycle that avoids the exclusions.
+
+    If there is none, that is no verdict on the graph, since the exclusions are taken on trust.
+    """
     import certify
     from certify.answers.result import describe, json_labels
     from wca.graphs.convert import json_label

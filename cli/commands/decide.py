@@ -28,15 +28,20 @@ def decide(
     *,
     asking: options.Asking,
     reading: options.Reading,
-    no_wca: Annotated[bool, option("--no-wca", WCA, "Skip the WCA: the fastest way wins.")] = False,
+    no_wca: Annotated[bool, option("--no-wca", WCA, "Skip the WCA, and so finish sooner.")] = False,
     wca_time: options.WcaTime = 10,
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
     tweak: Annotated[
-        Tweak | None, option("--tweak", WCA, "Orient an edge, or split at a cubic vertex, first.")
+        Tweak | None,
+        option(
+            "--tweak",
+            WCA,
+            "Before the WCA, orient one edge, or split into three cases at a cubic vertex.",
+        ),
     ] = None,
     solver: Annotated[
-        Solvers, option("--solver", SEARCH, "Which solver has its say; all compares them.")
+        Solvers, option("--solver", SEARCH, "Which solver gives a second opinion; 'all' asks both.")
     ] = Solvers.AUTO,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
@@ -47,7 +52,11 @@ def decide(
     shard: options.Shard = None,
     scheduler: options.Scheduler = None,
 ) -> None:
-    """Decide each graph in each file. This is the default command."""
+    """Say whether each graph has a Hamilton cycle. This is the default command.
+
+    A verdict is printed only when its certificate has passed the checker. The Weak Closure
+    Algorithm (WCA) and a solver then give their own answers, for comparison.
+    """
     from certify.pipeline.settings import Settings
 
     from ..batch import run_batch

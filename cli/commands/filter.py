@@ -34,10 +34,13 @@ class Stream(StrEnum):
 
 def filter(
     file: Annotated[
-        str, typer.Argument(metavar="FILE", help="graph6 and its kin, planar_code or multi_code.")
+        str,
+        typer.Argument(
+            metavar="FILE", help="A file in graph6, sparse6, digraph6, planar_code or multi_code."
+        ),
     ] = "-",
     format: Annotated[
-        Stream | None, option("--format", INPUT, "For a stream without a header.")
+        Stream | None, option("--format", INPUT, "The format of a stream that has no header.")
     ] = None,
     hamiltonian: Annotated[
         bool, option("--hamiltonian", OUTPUT, "Keep the graphs with a cycle, or path, instead.")
@@ -48,7 +51,7 @@ def filter(
         str | None, option("--unknown", OUTPUT, "Append graphs that ran out of time here.", "PATH")
     ] = None,
     no_check: Annotated[
-        bool, option("--no-check", SEARCH, "Take each 'no' without a certificate.")
+        bool, option("--no-check", SEARCH, "Do not check the search tree behind each 'no'.")
     ] = False,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,

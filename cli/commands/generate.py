@@ -25,9 +25,11 @@ class Family(StrEnum):
 
 
 def generate(
-    family: Annotated[Family, typer.Argument(metavar="FAMILY", help="See above.")],
-    numbers: Annotated[list[int], typer.Argument(metavar="NUMBER", help="Its parameters.")],
-    count: Annotated[int, option("--count", INPUT, "How many graphs.", "N", min=0)] = 1,
+    family: Annotated[Family, typer.Argument(metavar="FAMILY", help="One of those above.")],
+    numbers: Annotated[
+        list[int], typer.Argument(metavar="NUMBER", help="The family's parameters.")
+    ],
+    count: Annotated[int, option("--count", INPUT, "How many graphs to write.", "N", min=0)] = 1,
     seed: options.Seed = 0,
     shuffle: Annotated[bool, option("--shuffle", INPUT, "Number the vertices at random.")] = False,
 ) -> None:

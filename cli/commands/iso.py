@@ -20,7 +20,7 @@ class Solvers(StrEnum):
 
 def iso(
     g: Annotated[str, typer.Argument(metavar="G", help="A graph file.")],
-    h: Annotated[str, typer.Argument(metavar="H", help="Another.")],
+    h: Annotated[str, typer.Argument(metavar="H", help="A second graph file.")],
     subgraph: Annotated[
         bool, option("--subgraph", INPUT, "Look for G in H; H may have more edges.")
     ] = False,
@@ -28,7 +28,7 @@ def iso(
     reading: options.Reading,
     depth: options.Depth = 2,
     wca_time: options.WcaTime = 10,
-    solver: Annotated[Solvers, option("--solver", SEARCH, "The solver to ask.")] = Solvers.AUTO,
+    solver: Annotated[Solvers, option("--solver", SEARCH, "Which solver to ask.")] = Solvers.AUTO,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
     json: options.Json = False,

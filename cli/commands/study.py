@@ -32,13 +32,18 @@ class Experiment(StrEnum):
 
 
 def study(
-    experiment: Annotated[Experiment, typer.Argument(metavar="EXPERIMENT", help="See above.")],
+    experiment: Annotated[
+        Experiment, typer.Argument(metavar="EXPERIMENT", help="One of those above.")
+    ],
     count: Annotated[
-        int | None, option("--count", INPUT, "Random graphs of each kind.", "N", min=1)
+        int | None,
+        option("--count", INPUT, "How many random graphs of each kind to try.", "N", min=1),
     ] = None,
     order: Annotated[
         int | None,
-        option("--order", INPUT, "The largest order; for random, the order.", "N", min=1),
+        option(
+            "--order", INPUT, "The most vertices; for 'random', the number of vertices.", "N", min=1
+        ),
     ] = None,
     seed: options.Seed = 0,
     row: Annotated[
