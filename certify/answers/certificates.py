@@ -22,7 +22,13 @@ from wca.graphs.graph import Graph
 
 @dataclass(frozen=True)
 class Certificate:
-    """The evidence for a verdict. docs/certificates.md explains each `kind`."""
+    """The evidence for a verdict. docs/certificates.md explains each `kind`.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> certify.decide(nx.cycle_graph(5)).certificate.kind
+        'cycle'
+    """
 
     kind: str
     _packed: bytes = field(repr=False)

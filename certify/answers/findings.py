@@ -10,6 +10,14 @@ from wca.graphs.graph import Graph
 
 
 class Verdict(StrEnum):
+    """Yes, no or neither, to the cycle or path that was asked for.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> certify.decide(nx.petersen_graph()).verdict is certify.Verdict.NON_HAMILTONIAN
+        True
+    """
+
     HAMILTONIAN = "hamiltonian"
     NON_HAMILTONIAN = "non-hamiltonian"
     UNKNOWN = "unknown"

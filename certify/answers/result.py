@@ -26,7 +26,14 @@ _PICTURED_ORDER, _PICTURED_SIZE = 100, 500  # The largest graph that a notebook 
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
-    """What one engine said about its input, which is "graph" or "cover"."""
+    """What one engine said about its input, which is "graph" or "cover".
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> result = certify.decide(nx.petersen_graph(), solver="pysat")
+        >>> [claim.input for claim in result.solvers]
+        ['graph']
+    """
 
     name: str
     input: str
@@ -56,6 +63,12 @@ class Result(Reported):
     The verdict is `unknown` unless there is a certificate, which has passed the checker. It
     answers the question that was asked: for a path, `hamiltonian` means that there is one.
     `obstruction` is the set of vertices in a certificate of that kind.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> result = certify.decide(nx.cycle_graph(4))
+        >>> result.verdict.value, sorted(result.cycle)
+        ('hamiltonian', [0, 1, 2, 3])
     """
 
     _test_instead = "compare its .verdict with 'hamiltonian', or call certify.is_hamiltonian"

@@ -39,6 +39,11 @@ class Count(Reported):
 
     `count` is None if there is no answer. Then `at_least` is the number that a search had met.
     A count has a `certificate` that passed the checker, unless no check was wanted.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> certify.count(nx.complete_graph(5)).count
+        12
     """
 
     _test_instead = "test its .count"

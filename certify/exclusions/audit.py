@@ -48,6 +48,11 @@ class Audit(Reported):
 
     `trivial` says that the graph has no cycle, so that any exclusions at all would be sound.
     `steps` counts those that were replayed. If one fails, `sound` is False with no `cycle`.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> certify.audit(nx.cycle_graph(5), [(0, 1)]).violated
+        (0, 1)
     """
 
     _test_instead = "test its .sound"
@@ -175,7 +180,7 @@ def _by_replay(closure: Closure, time_limit: float, began: float) -> Audit:
     else:
         closure, steps = replayed.wca, replayed.steps
         reason = f"each exclusion follows from the graph, by {count(steps, 'replayed step')}"
-        reason += f" at depth {replayed.depth}"
+        reason += f", which need depth {replayed.depth}"
     return Audit(
         sound=steps is not None,
         cycle=None,

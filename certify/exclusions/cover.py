@@ -31,6 +31,11 @@ class CoverSearch(Reported):
     """A checked cycle inside the cover, from the anchor, or None on the solver's word.
 
     None is no verdict on the graph, since the exclusions are taken on trust.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> certify.find_in_cover(nx.cycle_graph(5), [(0, 1)]).cycle
+        [4, 3, 2, 1, 0]
     """
 
     _test_instead = "test its .cycle"

@@ -37,6 +37,12 @@ class Encoding:
     `model` is a `pysat.formula.CNF` or an `ortools.sat.python.cp_model.CpModel`. `cells` takes each
     (vertex, position) that is not excluded to its variable: a number, or a Boolean variable of the
     model. A cycle of an undirected graph is two solutions, one each way.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> encoding = certify.encode(nx.cycle_graph(4))
+        >>> (0, 1) in encoding.cells, (1, 1) in encoding.cells
+        (True, False)
     """
 
     model: Any

@@ -45,6 +45,11 @@ class Isomorphism(Reported):
     """`verdict` is "isomorphic", "non-isomorphic" or "unknown".
 
     `mapping` takes G's labels to H's, and is checked. A "no" is the word of `solver`.
+
+    Examples:
+        >>> import certify, networkx as nx
+        >>> certify.isomorphism(nx.path_graph(4), nx.star_graph(3)).verdict
+        'non-isomorphic'
     """
 
     _test_instead = "compare its .verdict with 'isomorphic'"

@@ -29,7 +29,14 @@ COMPILING = "loading the kernels (the first run compiles them)"
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """A look at work under way. `case` counts what is left under the current assumption."""
+    """A look at work under way. `case` counts what is left under the current assumption.
+
+    Examples:
+        >>> import networkx as nx, wca
+        >>> stages = set()
+        >>> wca.close(nx.tutte_graph(), progress=lambda look: stages.add(look.stage)).outcome.value
+        'non-hamiltonian'
+    """
 
     stage: str
     counts: Counts | None = None

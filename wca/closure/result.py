@@ -22,7 +22,13 @@ from wca.model.states import State
 
 
 class Outcome(StrEnum):
-    """How the WCA ended. The first three are the paper's exits; the last two are for mappings."""
+    """How the WCA ended. The first three are the paper's exits; the last two are for mappings.
+
+    Examples:
+        >>> import networkx as nx, wca
+        >>> wca.close(nx.petersen_graph(), depth=0).outcome is wca.Outcome.UNDECIDED
+        True
+    """
 
     NON_HAMILTONIAN = "non-hamiltonian"
     HAMILTONIAN = "hamiltonian"
@@ -44,6 +50,12 @@ class Closure(Reported):
     `cases` counts the tweaked digraphs that closed, and all of them. `witnessed` says that each
     pair left lies on a cycle that was seen. `checked` is None unless the WCA closed. It is True
     if the checker has replayed the refutation, which has this many `steps`.
+
+    Examples:
+        >>> import networkx as nx, wca
+        >>> closure = wca.close(nx.petersen_graph())
+        >>> closure.outcome.value, closure.depth
+        ('non-hamiltonian', 1)
     """
 
     _test_instead = "compare its .outcome with 'hamiltonian', or call certify.is_hamiltonian"

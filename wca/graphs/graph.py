@@ -39,8 +39,9 @@ class Graph:
     dropped or assumed on the way in. `required` has the edges that its file says a cycle must
     use. Make one with `from_edges`, `wca.read` or `wca.as_graph`.
 
-    >>> Graph.from_edges([("a", "b"), ("b", "c")]).edges.tolist()
-    [[0, 1], [1, 2]]
+    Examples:
+        >>> Graph.from_edges([("a", "b"), ("b", "c")]).edges.tolist()
+        [[0, 1], [1, 2]]
     """
 
     labels: Sequence[Hashable]

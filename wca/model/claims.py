@@ -28,7 +28,14 @@ _ANCHOR_COMMENT = "# Positions count from 1 after the anchor, which is "
 
 @dataclass(frozen=True, repr=False)
 class Exclusions:
-    """A claim that no Hamilton cycle of a graph uses certain cells and pairs."""
+    """A claim that no Hamilton cycle of a graph uses certain cells and pairs.
+
+    Examples:
+        >>> import networkx as nx, wca
+        >>> excluded = wca.close(nx.cycle_graph(4)).exclusions
+        >>> excluded.anchor, excluded.excludes(1, 1), excluded.excludes(1, 2)
+        (3, True, False)
+    """
 
     _anchored: Anchored
     _cover: Cover

@@ -22,7 +22,13 @@ Pair = tuple[Cell, Cell]
 
 @dataclass(frozen=True)
 class Counts:
-    """Live cells (the paper's p) and live pairs (its q)."""
+    """Live cells (the paper's p) and live pairs (its q).
+
+    Examples:
+        >>> import networkx as nx, wca
+        >>> wca.close(nx.petersen_graph()).initial
+        Counts(p=57, q=858)
+    """
 
     p: int
     q: int

@@ -20,6 +20,13 @@ class State:
 
     `q` is the n² × n² matrix itself, for up to 16 vertices. An `assumed` state is that of a
     copy under an assumption.
+
+    Examples:
+        >>> import networkx as nx, wca
+        >>> states = []
+        >>> _ = wca.close(nx.petersen_graph(), on_state=states.append)
+        >>> states[0].p.shape
+        (9, 9)
     """
 
     seconds: float
