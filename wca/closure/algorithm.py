@@ -184,6 +184,6 @@ class Algorithm(Steps):
         columns = [i for i in np.argsort(widths, kind="stable").tolist() if 1 < widths[i] <= most]
         if len(columns) >= 2 and self.engine.every_pair:
             i, j = columns[:2]
-            for u in np.flatnonzero(cells[:, i]).tolist():
-                for v in np.flatnonzero(cover.partners((u, i))[:, j]).tolist():
+            for u in self.run.rows_of(cells[:, i]):
+                for v in self.run.rows_of(cover.partners((u, i))[:, j]):
                     yield (u, i), (v, j)

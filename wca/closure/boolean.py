@@ -255,7 +255,8 @@ class BooleanEngine:
         self, cover: Cover, job: int, own: Workspace, control: Slots, rows: Words | None = None
     ) -> bool:
         symmetry = cover.symmetry or self._plain
-        orbits = symmetry.elements, symmetry.partner_rows if rows is None else rows
+        rows = symmetry.partner_rows(self.run.order) if rows is None else rows
+        orbits = symmetry.elements, rows, self.run.order
         shared, flag = (self._stale, self.safe.bits, self._pauses), self.run.flag
         return sweep(cover.bits, cover.n, job, shared, orbits, own, control, flag, self._records)
 

@@ -11,11 +11,13 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
+from operator import itemgetter
 
 import numpy as np
 
 from wca.base import clock
 from wca.base.rows import Cell, unpack
+from wca.closure.run import Run
 from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 
@@ -98,7 +100,7 @@ def work_on(steps: Steps, pair: Pair, case: Cover) -> bool | list[Pair]:
     pace = _LARGE if is_large else _SMALL
     for strong, stalled in ((False, pace.stalled), (True, pace.strong_stalled)):
         for gain in engine.focus(case, strong=strong, tolerance=pace.tolerance):
-            cost, stronger = _stronger(cover, pair, start_of)
+            cost, stronger = _stronger(steps.run, pair, start_of)
             if cost * (1 + pace.patience * gain) < pace.worth:
                 return False if engine.witness(case, 1) else stronger
             if gain < stalled:
@@ -118,13 +120,12 @@ def report(name: object, pair: Pair, outcome: bool | list[Pair], seconds: float)
     _log.info("the WCA: case %s (%s) %s after %.3f s", name, cells, words, seconds)
 
 
-def _stronger(
-    cover: Cover, pair: Pair, start_of: Callable[[Pair], Cover]
-) -> tuple[float, list[Pair]]:
+def _stronger(run: Run, pair: Pair, start_of: Callable[[Pair], Cover]) -> tuple[float, list[Pair]]:
     """Pairs that leave an open case nothing if they all fail, and their cost as a share of its.
 
     They trade one of its cells for each cell of a narrow column. This set looks the cheapest.
     """
+    cover = run.cover
     if len(cover.cases) >= MOST_CASES:
         return math.inf, []
     case = cover.cases[pair]
@@ -142,7 +143,7 @@ def _stronger(
         return _AFRESH * float(np.bitwise_count(start.live).sum() / widths.sum()) ** 3
 
     options = [
-        [(kept, (u, i)) for u in np.flatnonzero(cells[:, i]).tolist()]
+        [(kept, (u, i)) for u in run.rows_of(cells[:, i])]
         for i in np.flatnonzero((widths > 1) & (widths <= FEW_CASES)).tolist()
         for kept in pair
     ]
@@ -150,7 +151,9 @@ def _stronger(
     fresh = [each for each in options if not any(_is_open(cover, other) for other in each)]
     least, best = math.inf, list[Pair]()
     # The shares bound the cost from below, so few of the slow questions about restarts are asked.
-    for cost, option in sorted((sum(map(share, each)), each) for each in fresh):
+    for cost, option in sorted(
+        ((sum(map(share, each)), each) for each in fresh), key=itemgetter(0)
+    ):
         for other in option:
             if cost < least:
                 cost += restart(other)

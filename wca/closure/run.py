@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wca.base.errors import InputError, excerpt
 from wca.base.workers import Workers
+from wca.closure.order import row_order
 from wca.closure.proof.log import Log
 from wca.model.cover import Cover
 
@@ -58,9 +59,16 @@ class Run:
     flag: NDArray[np.int64] = field(default_factory=lambda: np.zeros(1, np.int64))
 
     log: Log | None = field(init=False)
+    order: NDArray[np.uint8] = field(init=False)  # Of the rows, wherever there is a choice.
 
     def __post_init__(self) -> None:
         self.log = Log(self.cover) if self.method.record else None
+        self.order = row_order(self.cover)
+
+    def rows_of(self, column: NDArray[np.bool_]) -> list[int]:
+        """The rows that have a cell in a column, in the run's order."""
+        rows: list[int] = self.order[column[self.order]].tolist()
+        return rows
 
     def found(self, permutation: list[int]) -> None:
         self.permutation = self.permutation or permutation

@@ -91,21 +91,36 @@ class Symmetry:
         cells = np.arange(n * n).reshape(n, n)
         return np.array([cells[g[:n], :: -1 if g[n] else 1].ravel() for g in self.generators])
 
+    def partner_rows(self, order: NDArray[np.uint8]) -> Words:
+        """For a cell in row u, the rows to probe: at 2u in the first half, 2u + 1 in the second.
+
+        Of each orbit of pairs of rows, that is the pair that comes first in the order.
+        """
+        known, key = self._partner_rows, order.tobytes()
+        if (rows := known.get(key)) is None:
+            known.clear()  # A symmetry may serve many runs, but seldom two at once.
+            rows = known[key] = self._first_of_each_orbit(order)
+        return rows
+
     @cached_property
-    def partner_rows(self) -> Words:
-        """For a cell in row u, the rows to probe: at 2u in the first half, 2u + 1 in the second."""
-        n = self.elements.shape[1] - 1
-        rows, flips = self.elements[:, :n].astype(np.int16), self.elements[:, n] > 0
+    def _partner_rows(self) -> dict[bytes, Words]:
+        return {}
+
+    def _first_of_each_orbit(self, order: NDArray[np.uint8]) -> Words:
+        n, place = len(order), np.argsort(order).astype(np.int16)
+        # Until the last line, a row goes by its place in the order.
+        rows, flips = place[self.elements[:, order]], self.elements[:, n] > 0
         tails, heads = rows[:, :, None], rows[:, None, :]
         least = (np.minimum(tails, heads) * n + np.maximum(tails, heads)).min(axis=0)
         first = np.triu(least == np.arange(n * n).reshape(n, n), 1)
-        for twins in self.twins:  # The first two stand for the rest.
+        for each in self.twins:  # The first two stand for the rest.
+            twins = np.sort(place[each])
             pair = first[twins[0], twins[1]]
             first[twins[1:]] = first[:, twins[1:]] = False
             first[twins[0], twins[1]] = pair
         still = rows[flips] == np.arange(n)
         mirrored = (still[:, :, None] & still[:, None, :]).any(axis=0)
-        return pack(np.stack([first, first & ~mirrored], axis=1), 4)
+        return pack(np.stack([first, first & ~mirrored], axis=1)[place][:, :, place], 4)
 
 
 def _generate(generators: Iterable[Element], n: int) -> NDArray[np.uint8]:

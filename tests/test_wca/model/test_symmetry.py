@@ -1,9 +1,10 @@
 import networkx as nx
+import numpy as np
 import pytest
 from support import as_flags, named, pairs_of, to_networkx, used_pairs
 
 import wca
-from wca.closure import close as closure
+from wca.closure import close as closure, run
 from wca.closure.job import Job
 from wca.closure.run import Method
 from wca.graphs import automorphisms, families
@@ -78,8 +79,10 @@ def test_twins_do_not_change_the_fixed_point(monkeypatch, seed, depth):
     assert [0, 6, 7] in Symmetry.of(anchored.graph, 6).twins
     plain = Job(initial_cover(anchored), Method(depth=depth))
     assert plain.wait(60)
-    fast = wca.close(g, depth=depth, anchor=6)
-    assert (as_flags(fast.exclusions._cover) == as_flags(plain.run.cover)).all()
+    for order in (np.arange(10), np.random.default_rng(seed).permutation(10)):
+        monkeypatch.setattr(run, "row_order", lambda _, order=order: order.astype(np.uint8))
+        fast = wca.close(g, depth=depth, anchor=6)
+        assert (as_flags(fast.exclusions._cover) == as_flags(plain.run.cover)).all()
 
 
 def test_a_given_exclusion_does_not_pass_to_a_twin():

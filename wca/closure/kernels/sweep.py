@@ -54,8 +54,8 @@ Slots = NDArray[np.int64]
 Workspace = tuple[Words, Words, Words, Bytes, Bytes]
 # What all threads share: the stale flags, the safe pairs, and the pauses of focus.py.
 Shared = tuple[Bytes, Words, Bytes]
-# A symmetry's elements, and the rows to probe for each half of each row.
-Orbits = tuple[Bytes, Words]
+# A symmetry's elements, the rows to probe for each half of each row, and the order of the rows.
+Orbits = tuple[Bytes, Words, Bytes]
 
 
 def scratch_bytes(n: int) -> int:
@@ -114,7 +114,8 @@ def _sweep(
         turn = fetch_add(at(control, CURSOR), 1)
         if turn >= control[END]:
             break
-        i, u = divmod(turn * control[STRIDE] % (n * n), n)
+        i, place = divmod(turn * control[STRIDE] % (n * n), n)
+        u = octets(orbits[2])[place]
         # Cells with nothing to probe are revised too: that is most of a settling, on all threads.
         if not live[u] & bit(live, i):
             continue
