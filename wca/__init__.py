@@ -7,7 +7,7 @@ import lazy_loader
 
 from wca.base import sources as _sources
 
-__version__ = "0.2.0"
+__version__ = "0.2.1"
 
 _sources.remember_package(__file__)
 
