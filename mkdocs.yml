@@ -6,6 +6,7 @@ use_directory_urls: false
 validation:
   omitted_files: warn
   anchors: warn
+extra_css: [site.css]
 nav:
   - index.md
   - tutorial.md
