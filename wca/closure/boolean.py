@@ -42,7 +42,8 @@ _LOG_WORDS_A_CELL = 256
 # A walk goes on while it makes this many pairs safe in some milliseconds.
 _LEAST_WALKED = 10
 # For the cheap focused probes and the strong: the tier, and the rounds between two settlings.
-_FOCUSED = {False: (tiers.OVERLAY, 6), True: (tiers.SHORT_LINES, 3)}
+_CHEAP_FOCUS = tiers.OVERLAY, 6
+_STRONG_FOCUS = tiers.SHORT_LINES, 3
 _PROBES_A_SLICE = 200_000
 
 
@@ -144,7 +145,7 @@ class BooleanEngine:
 
         After every few rounds, yield the number of pairs that it has lost for each probe.
         """
-        job, rounds = _FOCUSED[strong]
+        job, rounds = _STRONG_FOCUS if strong else _CHEAP_FOCUS
         self._pauses[:] = 0
         if not self.settle(case):
             return
@@ -167,7 +168,7 @@ class BooleanEngine:
         # Deductions travel along the positions, so the rounds go up and down them.
         self._way = case.n**2 - self._way
         control[tiers.STRIDE], control[tiers.FOCUSED] = self._way, True
-        control[tiers.EFFORT] = tolerance
+        control[tiers.TOLERANCE] = tolerance
         while control[tiers.BUDGET] and control[tiers.CURSOR] < control[tiers.END]:
             control[tiers.BUDGET] = control[tiers.TRIED] + _PROBES_A_SLICE
             self._sweep(case, job, control)

@@ -41,6 +41,7 @@ from wca.closure.kernels.tiers import (
     OVERLAY,
     SETTLE,
     STRIDE,
+    TOLERANCE,
     TRIED,
     WHOLE,
     WITNESS,
@@ -139,7 +140,7 @@ def _sweep(
         else:
             count = probe_by_overlay(state, known, u, i, rows, job)
             if control[FOCUSED]:
-                back_off(state, pauses, u, i, rows, control[EFFORT])
+                back_off(state, pauses, u, i, rows, control[TOLERANCE])
         if count:
             fetch_add(at(control, GAINED), count)
             if job < WITNESS:

@@ -9,7 +9,7 @@ REVISE, FORCE, MIRROR_ONE = 9, 10, 11
 
 # A sweep takes turns from CURSOR to END, STRIDE cells apart, until it has TRIED its BUDGET of
 # pairs. NESTED says that the cover is under an assumption, where no pair is known to be safe.
-# A FOCUSED sweep skips the pairs of rows that have lately gained little. EFFORT is its
-# tolerance (see focus.py), and in a search for witnesses the number of steps allowed.
+# A FOCUSED sweep skips the pairs of rows that have lately gained little, by its TOLERANCE
+# (see focus.py). EFFORT is the number of steps that a search for a witness may take.
 # GAINED counts the pairs that were excluded, or that witnesses made safe.
-CURSOR, END, STRIDE, BUDGET, EFFORT, NESTED, FOCUSED, TRIED, GAINED, SLOTS = range(10)
+CURSOR, END, STRIDE, BUDGET, EFFORT, NESTED, FOCUSED, TOLERANCE, TRIED, GAINED, SLOTS = range(11)
