@@ -105,7 +105,7 @@ def work_on(steps: Steps, pair: Pair, case: Cover) -> bool | list[Pair]:
                 return False if engine.witness(case, 1) else stronger
             if gain < stalled:
                 break
-        else:
+        else:  # The probes end of themselves only when the case has failed.
             return True
     if cost > pace.dearest:
         return not engine.probe(case, Thoroughness.FULL)
@@ -149,11 +149,20 @@ def _stronger(run: Run, pair: Pair, start_of: Callable[[Pair], Cover]) -> tuple[
     ]
     # A pair that is already open would lead in a circle.
     fresh = [each for each in options if not any(_is_open(cover, other) for other in each)]
+    return _cheapest(fresh, share, restart)
+
+
+def _cheapest(
+    options: list[list[Pair]], share: Callable[[Pair], float], restart: Callable[[Pair], float]
+) -> tuple[float, list[Pair]]:
+    """The least sum of shares and restarts over the pairs of an option, and that option.
+
+    A restart is slow to work out. So the options go in the order of their shares alone, and one
+    is given up as soon as it costs as much as the best so far.
+    """
+    shares = [sum(map(share, option)) for option in options]
     least, best = math.inf, list[Pair]()
-    # The shares bound the cost from below, so few of the slow questions about restarts are asked.
-    for cost, option in sorted(
-        ((sum(map(share, each)), each) for each in fresh), key=itemgetter(0)
-    ):
+    for cost, option in sorted(zip(shares, options, strict=True), key=itemgetter(0)):
         for other in option:
             if cost < least:
                 cost += restart(other)
