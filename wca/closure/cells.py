@@ -43,7 +43,7 @@ def try_cells(steps: Steps, *, thorough: bool) -> bool:
         before = int(doubts.sum())
         credit = before // _BATCHES
         # The cells with the fewest partners leave the least to do.
-        sizes = np.bitwise_count(cover.blocks & cover.live).sum(axis=(2, 3))
+        sizes = cover.block_sizes()
         for u, i in np.argwhere(doubts)[np.argsort(sizes[doubts > 0])].tolist():
             if (u, i) in tested or not cover.has_cell((u, i)):
                 continue

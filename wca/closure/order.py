@@ -1,7 +1,7 @@
 """The order in which the closure takes the rows, so that its time does not hang on their labels.
 
 Deductions spread outwards from the anchor. A sweep that follows them, breadth first, can use each
-at once, while one in another order may need three times as long.
+at once, while one in another order may need over twice as long.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ def row_order(cover: Cover) -> NDArray[np.uint8]:
         return np.arange(n, dtype=np.uint8)
     cells = cover.cells()
     first = cells.argmax(axis=1)
-    pairs = (np.bitwise_count(cover.blocks & cover.live).sum(axis=(2, 3)) * cells).sum(axis=1)
+    pairs = (cover.block_sizes() * cells).sum(axis=1)
     order: list[int] = []
 
     def key(row: int) -> tuple[int, int]:

@@ -123,6 +123,11 @@ class Cover:
         lines = [[c for c in cells if c[side] == k] for side in (0, 1) for k in range(self.n)]
         return min(filter(None, lines), key=len, default=[])
 
+    def block_sizes(self) -> NDArray[np.uint64]:
+        """For each live cell, the number of live cells in its block, itself included."""
+        sizes: NDArray[np.uint64] = np.bitwise_count(self.blocks & self.live).sum(axis=(2, 3))
+        return sizes
+
     def counts(self) -> Counts:
         cells = self.cells()
         p = int(cells.sum())
