@@ -36,6 +36,18 @@ RUNS = [
     ("cover", CYCLE),
     ("audit", CYCLE),
     ("iso", NONE, NONE),
+    ("closure", NONE, "--explain", "--certificate", "steps"),
+    ("decide", NONE, "--from", 0, "--to", 2, "--require", 0, 1, "--certificate", "path"),
+    ("check", NONE, "path"),
+    ("decide", NONE, "--hypohamiltonian", "--certificate", "property"),
+    ("check", NONE, "property"),
+]
+STUDIES = [
+    ("table", "--order", 10),
+    ("random", "--order", 10, "--count", 1),
+    ("snarks", "--order", 28),
+    ("cubic", "--order", 14, "--count", 1),
+    ("share", "--order", 14, "--count", 1),
 ]
 
 
@@ -99,8 +111,16 @@ def json_keys():
         yield from keys("--output ", json.loads(Path("results").read_text())["batch"])
 
 
+def csv_columns():
+    for name, *arguments in STUDIES:
+        with contextlib.redirect_stdout(io.StringIO()) as output:
+            run(["study", name, *map(str, arguments)])
+        header = output.getvalue().splitlines()[0]
+        yield from (f"study {name} has the column {column}" for column in header.split(","))
+
+
 def surface():
-    return {*python(), *flags(), *json_keys()}
+    return {*python(), *flags(), *json_keys(), *csv_columns()}
 
 
 if __name__ == "__main__":
