@@ -10,8 +10,8 @@ from certify.answers.certificates import unpacked
 from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
-from certify.engines.sat import search_cover
 from certify.runtime.race import EngineError, run_alone
+from certify.solvers.covers import search_cover
 from certify.solvers.registry import check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after
@@ -92,7 +92,7 @@ def find_in_cover(
     check_solver(solver)
     graph = as_graph(graph)
     anchored, cover = starting_cover(graph, exclusions, anchor)
-    task = partial(search_cover, solver, anchored.unlabelled(), cover, cores(), None)
+    task = partial(search_cover, solver, anchored.unlabelled(), cover, cores())
     try:
         (finding,) = run_alone(task, 1.0, lambda: deadline)
     except TimeoutError:

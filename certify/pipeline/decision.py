@@ -79,7 +79,7 @@ class _Decision:
 
     def run(self) -> None:
         self._try_quick_engines()
-        if self._ledger.proved and not (self._field.must_answer or self._wca.applies):
+        if self._ledger.proved and not (self._field.has_more_to_say() or self._wca.applies):
             return
         self._announce()
         self._compile_kernels()

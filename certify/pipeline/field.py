@@ -23,9 +23,9 @@ _log = logging.getLogger(__name__)
 
 GRAPH, COVER = "the graph", "the cover"
 _AWAITED_SHARE = 2.0
-# Seconds on a thread before a solver moves to a process: if it is awaited, if it searches a cover,
-# and if it is given a cycle, which seldom leaves it anything to do.
-_AWAITED_SECONDS, _COVER_SECONDS, _HINTED_SECONDS = 0.4, 1.0, 2.0
+# Seconds on a thread before a solver moves to a process: if it is awaited, and if it searches a
+# cover.
+_AWAITED_SECONDS, _COVER_SECONDS = 0.4, 1.0
 _MOST_CONFIRMED = 2000  # Vertices, unless the user names a solver.
 _MOST_THREAD_EDGES = 10_000  # Beyond this, a solver is not worth trying on a thread.
 
@@ -67,14 +67,13 @@ class Field:
         return "lazy cuts" if engine.name in SOLVERS else engine.name
 
     def search_cover(self, anchor: int, cover: Cover) -> None:
-        from certify.engines.sat import search_cover
+        from certify.solvers.covers import search_cover
 
-        anchored, hint = Anchored(self._graph, anchor), self._hint()
+        anchored = Anchored(self._graph, anchor)
         for name in self.must_answer:
             terms = self._awaited_terms(name)
-            task = partial(search_cover, name, anchored, cover.copy(), terms.cores, hint)
-            on_thread = _HINTED_SECONDS if hint else _COVER_SECONDS
-            runner = self._race.start(task, on_thread, terms, self._ledger.review)
+            task = partial(search_cover, name, anchored, cover.copy(), terms.cores)
+            runner = self._race.start(task, _COVER_SECONDS, terms, self._ledger.review)
             self._ledger.entries[runner] = Entry(name, COVER, runner, "cover")
 
     def hear(self, event: Event) -> None:
@@ -87,6 +86,10 @@ class Field:
 
     def running(self) -> list[Entry]:
         return [entry for entry in self._ledger.entries.values() if not entry.runner.ended]
+
+    def has_more_to_say(self) -> bool:
+        """Whether a solver's opinion of the graph alone is wanted, now that there is a verdict."""
+        return any(self._is_awaited(name, "graph") for name in self.must_answer)
 
     def is_owed_an_answer(self) -> bool:
         return any(
@@ -120,29 +123,27 @@ class Field:
                 self._start_solver(name)
 
     def _is_late(self, entry: Entry) -> bool:
-        """Whether a solver is better started again: without its delay, or with the cycle as a
-        hint."""
-        is_delayed = entry.runner.turn.terms.delay > 0 and entry.answer is Verdict.UNKNOWN
-        return is_delayed and bool(self._ledger.cycle or not entry.runner.began)
+        """Whether a solver still sits out its delay, and is better started again without."""
+        return entry.runner.turn.terms.delay > 0 and not entry.runner.began
 
     def _is_awaited(self, name: str, input: str) -> bool:
-        """Once a cycle is known the cover is the solver's input, unless all are to be compared."""
-        has_the_cover = self._ledger.cycle and self._with_wca and self._settings.solver != "all"
-        return name in self.must_answer and not (has_the_cover and input == "graph")
-
-    def _hint(self) -> list[int] | None:
-        """Encodings that are to be compared get no help."""
-        return None if self._settings.solver == "all" else self._ledger.cycle
+        """Whether a solver's answer about an input, "graph" or "cover", is wanted."""
+        if name not in self.must_answer:
+            return False
+        if input == "cover" or not self._ledger.cycle or self._settings.solver == "all":
+            return True
+        # A checked cycle needs no second opinion, unless the user named a solver that has no cover.
+        return self._is_named and not self._with_wca
 
     def _awaited_terms(self, name: str) -> Terms:
         return Terms(_AWAITED_SHARE, cores=self._race.cores.count if name == "cpsat" else 1)
 
     def _start_solver(self, name: str) -> None:
-        hint, terms = self._hint(), self._awaited_terms(name)
+        terms = self._awaited_terms(name)
         seconds = _AWAITED_SECONDS if self._graph.size <= _MOST_THREAD_EDGES else 0
         engine = next(engine for engine in ENGINES if engine.name == name)
-        engine = replace(engine, thread_seconds=_HINTED_SECONDS if hint else seconds)
-        self._enter(engine, terms, jobs=terms.cores, hint=hint)
+        engine = replace(engine, thread_seconds=seconds)
+        self._enter(engine, terms, jobs=terms.cores)
 
     def _enter(self, engine: Engine, terms: Terms, **options: object) -> None:
         review = self._ledger.review

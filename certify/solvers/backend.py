@@ -29,9 +29,7 @@ class Backend(Protocol):
     def solve(self, assumptions: Sequence[int] = ()) -> Steps[Model | None]:
         """A model, in which the arcs may still form several cycles."""
 
-    def find_cycle(
-        self, assumptions: Sequence[int] = (), *, merge: bool
-    ) -> Steps[list[int] | None]:
+    def find_cycle(self, *, merge: bool) -> Steps[list[int] | None]:
         """A Hamilton cycle. With `merge`, it need not obey the clauses that were added."""
 
 

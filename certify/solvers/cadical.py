@@ -72,11 +72,9 @@ class Cadical:
         model[1 : len(values) + 1] = values
         return model
 
-    def find_cycle(
-        self, assumptions: Sequence[int] = (), *, merge: bool
-    ) -> Steps[list[int] | None]:
+    def find_cycle(self, *, merge: bool) -> Steps[list[int] | None]:
         def next_cover() -> Steps[Ints | None]:
-            model = yield from self.solve(assumptions)
+            model = yield from self.solve()
             return None if model is None else arcs_in(self._graph, model)
 
         cut = Cut.MERGED if merge else Cut.GIVEN

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import groupby
 
 import numpy as np
@@ -14,8 +14,8 @@ from wca.base.rows import Cell, Flags
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
 
-# All the support clauses would be some 10⁸ literals at 100 vertices. The shortest go in at
-# once, up to this many literals, and the others when a model breaks them.
+# All the support clauses would be some 10⁸ literals at 100 vertices. The shortest go in
+# together, up to this many literals, and the others when a model breaks them.
 _EAGER_LITERALS = 200_000
 
 
@@ -83,12 +83,14 @@ class Cells(CellVariables):
     def __init__(self, backend: Backend, cover: Cover) -> None:
         super().__init__(backend.fresh, cover)
         self.backend = backend
+        self._has_short_supports = False
 
     def add_permutation(self) -> Steps[None]:
         yield from add_permutation(self.backend, self.variable)
 
     def add_supports(self) -> Steps[None]:
         """Add the shortest supports."""
+        self._has_short_supports = True
         lengths = yield from self.support_lengths()
         places = np.flatnonzero(lengths)
         places = places[np.argsort(lengths.flat[places], kind="stable")]
@@ -99,13 +101,15 @@ class Cells(CellVariables):
         """Tie the cells to the arc variables: an arc leads from a position to the next."""
         yield from self.backend.add(self._steps(anchored))
 
-    def find(self, assumptions: Sequence[int] = ()) -> Steps[list[int] | None]:
+    def find(self) -> Steps[list[int] | None]:
         """A permutation (row → column) inside the cover, or None if there is none."""
-        while (model := (yield from self.backend.solve(assumptions))) is not None:
+        while (model := (yield from self.backend.solve())) is not None:
             columns = self.read(model)
             broken = self.cover.broken_by(columns)
             if not broken:
                 return columns
+            if not self._has_short_supports:
+                yield from self.add_supports()
             partners = self.cover.partners
             yield from self.backend.add(self._support(a, 1, b[1], partners(a)) for a, b in broken)
             yield from self.backend.add(self._support(b, 0, a[0], partners(b)) for a, b in broken)
@@ -113,10 +117,6 @@ class Cells(CellVariables):
 
     def read(self, model: Model) -> list[int]:
         return list(model[self.variable].argmax(axis=1).tolist())
-
-    def literals(self, columns: Sequence[int]) -> list[int]:
-        """The variables of a permutation; 0 stands for a dead cell."""
-        return list(self.variable[np.arange(len(columns)), columns].tolist())
 
     def _steps(self, anchored: Anchored) -> Iterator[list[int]]:
         rows: list[list[int]] = [row.tolist() for row in self.variable]

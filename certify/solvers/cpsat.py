@@ -80,11 +80,9 @@ class CpSat:
         values = yield from solve_model(model, self._jobs)
         return None if values is None else np.array([0, *values], bool)
 
-    def find_cycle(
-        self, assumptions: Sequence[int] = (), *, merge: bool
-    ) -> Steps[list[int] | None]:
+    def find_cycle(self, *, merge: bool) -> Steps[list[int] | None]:
         assert self._graph is not None
-        model = yield from self.solve(assumptions)
+        model = yield from self.solve()
         return None if model is None else edges_to_cycle(arcs_in(self._graph, model), directed=True)
 
 

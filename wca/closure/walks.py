@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wca.base.rows import unpack
 from wca.closure.kernels.walk import walk
 from wca.model.cover import Cover
 from wca.model.symmetry import Symmetry
@@ -18,13 +17,9 @@ class Walk:
     """One walk, on the edges that the cover allows between consecutive positions."""
 
     def __init__(self, cover: Cover, safe: Cover, permutation: Sequence[int], seed: int) -> None:
-        n, cells = cover.n, cover.cells()
+        n = cover.n
         self._cover, self._safe, self._rng = cover, safe, np.random.default_rng(seed)
-        edges = np.zeros((n + 1, n + 1), bool)
-        edges[n, :n], edges[:n, n] = cells[:, 0], cells[:, -1]
-        for i in range(n - 1):
-            following = unpack(cover.blocks[:, i] & cover.live, n)[:, :, i + 1]
-            edges[:n, :n] |= following & cells[:, i, None]
+        edges = cover.steps()
         # With one-way arcs a turned tail is no path, and the cover would refuse the result.
         self.is_possible = bool((edges == edges.T).all())
         self._starts = np.append(0, np.cumsum(edges.sum(axis=1)))

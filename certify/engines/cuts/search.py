@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 from typing import Any, cast
@@ -38,12 +38,10 @@ def search_cuts(graph: Graph, seed: int = 0) -> Task:
         yield Finding.of(disguised.expand(cycle) if disguised else cycle)
 
 
-def find_by_cuts(
-    graph: Graph, name: str, seed: int, hint: Sequence[int] = ()
-) -> Steps[list[int] | None]:
-    """A Hamilton cycle, or None if the solver finds that there is none. A hint is tried first."""
+def find_by_cuts(graph: Graph, name: str, seed: int) -> Steps[list[int] | None]:
+    """A Hamilton cycle, or None if the solver finds that there is none."""
     with Solver(name=name) as solver:
-        return (yield from _Search(graph, solver, seed).run(hint))
+        return (yield from _Search(graph, solver, seed).run())
 
 
 class _Search:
@@ -55,21 +53,9 @@ class _Search:
         self._at = [_grouped(self._edges[:, side], graph.order) for side in (0, 1)]
         self._rounds, self._has_short_cuts = 0, False
 
-    def run(self, hint: Sequence[int]) -> Steps[list[int] | None]:
+    def run(self) -> Steps[list[int] | None]:
         yield from self._add_degrees()
-        if hint:
-            self._prefer(hint)
         return (yield from find_by_lazy_cuts(self._graph, self._cover, self._add_cuts, Cut.BOTH))
-
-    def _prefer(self, cycle: Sequence[int]) -> None:
-        following = np.zeros(self._graph.order, np.int32)
-        following[list(cycle)] = np.roll(cycle, -1)
-        tails, heads = self._edges.T
-        used = following[tails] == heads
-        if not self._graph.directed:
-            used |= following[heads] == tails
-        variables = np.arange(1, self._graph.size + 1)
-        self._solver.set_phases(np.where(used, variables, -variables).tolist())
 
     def _cover(self) -> Steps[Ints | None]:
         """The edges of the next model."""

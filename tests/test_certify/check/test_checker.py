@@ -24,7 +24,7 @@ TRIANGLES = wca.Graph.from_edges([(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)
 
 
 def lrat_of(graph):
-    *_, last = filter(None, search_graph(graph, "pysat", 1, None))
+    *_, last = filter(None, search_graph(graph, "pysat"))
     header, *lines = unpacked(last.refutation)
     return json.loads(header), lines
 

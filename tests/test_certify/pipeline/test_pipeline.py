@@ -1,7 +1,9 @@
+import math
 import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -13,8 +15,12 @@ import wca
 from certify.engines import table
 from certify.pipeline import closing, decision
 from certify.pipeline.decide import decide_with
+from certify.pipeline.ledger import Ledger
 from certify.pipeline.settings import Settings
+from certify.runtime.race import run_alone
+from certify.solvers.covers import search_cover
 from wca.closure.algorithm import Algorithm
+from wca.model.exclusion import Anchored
 
 
 def said(result):
@@ -43,10 +49,28 @@ def test_the_wca_stops_once_a_cycle_is_known():
     assert result.wca.reason == "a cycle was found"
 
 
-def test_past_its_limit_the_wca_is_skipped_and_a_solver_still_speaks():
-    result = certify.decide(nx.circular_ladder_graph(80))
+@pytest.mark.parametrize(("solver", "asked"), [("auto", []), ("pysat", ["pysat"])])
+def test_with_a_cycle_and_no_cover_only_a_named_solver_speaks(solver, asked):
+    result = certify.decide(nx.circular_ladder_graph(80), solver=solver)
     assert (result.verdict, result.wca.outcome) == ("hamiltonian", "skipped")
-    assert ("pysat", "graph", "hamiltonian") in said(result)
+    assert said(result) == {(name, "graph", "hamiltonian") for name in asked}
+
+
+@pytest.mark.parametrize("solver", ["pysat", "cpsat"])
+def test_a_solver_is_not_told_the_known_cycle(monkeypatch, solver):
+    graph, found = wca.as_graph(nx.random_regular_graph(4, 30, 1)), []
+    record = Ledger.record
+
+    def watched(self, name, reviewed):
+        if name == solver:
+            found.append(reviewed.finding.cycle)
+        record(self, name, reviewed)
+
+    monkeypatch.setattr(Ledger, "record", watched)
+    result = certify.decide(graph, depth=0, wca_time=600, jobs=1, solver=solver)
+    task = partial(search_cover, solver, Anchored.at(graph, None), result.wca.exclusions._cover, 1)
+    (alone,) = run_alone(task, math.inf, lambda: math.inf)
+    assert found[-1] == alone.cycle
 
 
 @pytest.mark.parametrize("options", [{}, {"use_wca": False}, {"solver": "all", "depth": 0}])

@@ -3,7 +3,7 @@ import time
 
 import networkx as nx
 import pytest
-from support import COUNTS, atlas, is_cycle, named, pairs_of, random_graph, used_pairs
+from support import COUNTS, atlas, cycles, is_cycle, named, pairs_of, random_graph, used_pairs
 
 import wca
 
@@ -100,3 +100,12 @@ def test_ctrl_c_keeps_what_was_deduced():
     assert closure.outcome == "stopped"
     time.sleep(0.1)
     assert closure.exclusions.counts() == closure.final
+
+
+@pytest.mark.parametrize("name", ["dodecahedron", "coxeter-minus-vertex"])
+def test_the_steps_of_an_exact_cover_are_the_arcs_of_its_cycles(name):
+    graph = named(name)
+    steps = wca.close(graph).exclusions._cover.steps()
+    walks = cycles(graph, graph.order - 1)
+    used = {step for walk in walks for step in zip(walk, walk[1:] + walk[:1], strict=True)}
+    assert set(zip(*steps.nonzero(), strict=True)) == used
