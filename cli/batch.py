@@ -229,3 +229,5 @@ def _conclude(summary: Summary, settings: Settings, earlier: int, seconds: float
             f"the WCA decided {summary.wca_decided:,} of {summary.wca_ran:,}; "
             f"{summary.wca_confirmed:,} of those were confirmed by a checked certificate"
         )
+    if summary.witnessed:
+        note(f"its search for witnesses found a cycle in {summary.witnessed:,} of the others")

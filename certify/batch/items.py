@@ -105,16 +105,20 @@ class Summary:
     wca_ran: int = 0
     wca_decided: int = 0
     wca_confirmed: int = 0
+    witnessed: int = 0  # Graphs on which only the search for witnesses had an answer.
     disputed: int = 0
     crashed: int = 0  # Graphs that are unknown since engines crashed, with time to spare.
 
     def add(self, record: Mapping[str, Any], times: int = 1) -> None:
         outcome, verdict = record["wca"]["outcome"], record["verdict"]
-        decided = outcome in ("hamiltonian", "non-hamiltonian")
+        # Version 0.2 did not record where a cycle came from. Nearly all were witnesses.
+        witnessed = outcome == "hamiltonian" and record["wca"].get("cycle_from") != "closure"
+        decided = outcome in ("hamiltonian", "non-hamiltonian") and not witnessed
         self.verdicts[verdict] += times
         self.answers[answer_in(record)] += times
         self.wca_ran += times * (outcome != "skipped")
         self.wca_decided += times * decided
         self.wca_confirmed += times * (decided and outcome == verdict)
+        self.witnessed += times * witnessed
         self.disputed += times if record["disagreement"] else 0
         self.crashed += times * (verdict == "unknown" and record["reason"].startswith(CRASHED))

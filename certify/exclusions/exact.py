@@ -72,6 +72,7 @@ def exact_closure(
         needless=weak.counts().q - both.counts().q,
         seconds=closure.seconds + clock.now() - began,
         cycle=anchored.graph.names(cycle),
+        cycle_from="solver" if cycle else None,
         forced=tuple(map(anchored.name, used.forced())),
         reason=None,
         conditional=False,

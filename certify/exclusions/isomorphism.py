@@ -23,7 +23,7 @@ from wca.base.words import row
 from wca.closure.close import outcome_of
 from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.result import Closure, Outcome
-from wca.closure.run import Method
+from wca.closure.run import Method, Until
 from wca.graphs.convert import GraphLike, as_graph, json_label
 from wca.graphs.graph import Graph
 from wca.graphs.report import graph_row, title
@@ -165,7 +165,7 @@ def isomorphism(
 def _close(
     cover: Cover, method: Method, seconds: float, deadline: float
 ) -> tuple[Closure, list[int] | None]:
-    job = Job(cover, replace(method, until_permutation=True))
+    job = Job(cover, replace(method, until=Until.ANY_PERMUTATION))
     # The solver must get its share of a time limit.
     halfway = (time.monotonic() + deadline) / 2
     try:

@@ -19,7 +19,7 @@ from wca.base import clock
 from wca.closure.close import Progress, conclude, look_at
 from wca.closure.job import Job
 from wca.closure.result import Closure, Outcome
-from wca.closure.run import Method, Run
+from wca.closure.run import Method, Run, Until
 from wca.graphs.graph import Graph
 from wca.model import tweaks
 from wca.model.cover import Cover
@@ -68,7 +68,7 @@ class Closing:
         method = Method(
             depth=settings.depth,
             jobs=settings.jobs,
-            until_permutation=True,
+            until=Until.ANY_PERMUTATION,
             cases=cases,
             # A tweak drops cycles, so its steps prove nothing about the graph.
             record=not cases and not self._ledger.cycle,

@@ -18,7 +18,7 @@ from wca.closure.kernels import record, tiers
 from wca.closure.kernels.focus import BYTES_A_PAIR_OF_ROWS
 from wca.closure.kernels.propagate import STACK
 from wca.closure.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
-from wca.closure.run import Run
+from wca.closure.run import Run, Until
 from wca.closure.schedule import Schedule
 from wca.closure.steps import Thoroughness
 from wca.closure.walks import Walk
@@ -112,8 +112,12 @@ class BooleanEngine:
             slice_seconds = max(_LEAST_SLICE, self._patience / 2)
             control[tiers.BUDGET] = 1 + int(slice_seconds / tier.pair_seconds)
             if tier.job != tiers.WITNESS:
-                self._sweep(cover, tier.job, control)
-            elif nested and thoroughness is Thoroughness.MIDDLING:
+                met = self._sweep(cover, tier.job, control)
+                if met and nested and thoroughness is Thoroughness.FULL:
+                    return True
+            elif not self.run.method.witnesses or (
+                nested and thoroughness is Thoroughness.MIDDLING
+            ):
                 tier.clock = math.inf
                 continue
             else:
@@ -208,16 +212,12 @@ class BooleanEngine:
             run.checkpoint()
 
     def _seek(self, cover: Cover, control: Slots, *, every: bool = True) -> bool:
-        every = every and cover is self.run.cover and not self.run.method.until_permutation
-        for workspace in self._workspaces:
-            workspace[4][:] = _NO_COLUMN
-        self._sweep(cover, tiers.WITNESS if every else tiers.FIRST_WITNESS, control)
-        found = [own[4].tolist() for own in self._workspaces if own[4][0] != _NO_COLUMN]
+        one_is_enough = self.run.method.until is Until.ANY_PERMUTATION
+        every = every and cover is self.run.cover and not one_is_enough
+        found = self._sweep(cover, tiers.WITNESS if every else tiers.FIRST_WITNESS, control)
         if (found or every) and (symmetry := self.run.cover.symmetry):
             symmetry.share(self.safe.blocks, self.safe.live, np.bitwise_or)
-        for permutation in found:
-            self.run.found(permutation)
-        return bool(found)
+        return found
 
     def _settle(self, cover: Cover) -> bool:
         began = time.perf_counter()
@@ -239,7 +239,8 @@ class BooleanEngine:
         control[tiers.NESTED] = cover is not self.run.cover
         return control
 
-    def _sweep(self, cover: Cover, job: int, control: Slots, rows: Words | None = None) -> None:
+    def _sweep(self, cover: Cover, job: int, control: Slots, rows: Words | None = None) -> bool:
+        """Share a job out among the threads. Return whether it met a permutation of the cover."""
         mine, *others = self._workspaces[: self.run.threads]
         helpers = [self._pool.submit(self._call, cover, job, own, control, rows) for own in others]
         self._call(cover, job, mine, control, rows)
@@ -250,7 +251,22 @@ class BooleanEngine:
                 cover, self._records[record.HEADER_WORDS :][: self._header[record.USED]]
             )
             self._header[record.USED] = 0
+        permutation = self._take_permutation(cover)
+        if permutation:
+            self.run.found(permutation, deduced=job not in (tiers.WITNESS, tiers.FIRST_WITNESS))
         self.run.checkpoint()
+        return bool(permutation)
+
+    def _take_permutation(self, cover: Cover) -> list[int] | None:
+        """One that a thread has left in its workspace, which is cleared."""
+        taken = None
+        for *_, found in self._workspaces:
+            if found[0] != _NO_COLUMN:
+                columns, found[0] = found.tolist(), _NO_COLUMN
+                # A probe trusts the forced cells of P, which an unsettled cover may contradict.
+                if not taken and not cover.broken_by(columns):
+                    taken = columns
+        return taken
 
     def _call(
         self, cover: Cover, job: int, own: Workspace, control: Slots, rows: Words | None = None
@@ -268,5 +284,5 @@ def _workspace(n: int) -> Workspace:
         matrices(n * n + 1, n),
         matrices(n * n + 1, n),
         np.zeros(scratch_bytes(n), np.uint8),
-        np.zeros(n, np.uint8),
+        np.full(n, _NO_COLUMN, np.uint8),
     )

@@ -32,7 +32,7 @@ def try_cells(steps: Steps, *, thorough: bool) -> bool:
     tested: set[Cell] = set()
     before = np.inf
     while engine.probe(cover, Thoroughness.CHEAP):
-        engine.witness(cover, _EFFORT * cover.n)
+        steps.witness(cover, _EFFORT * cover.n)
         # Safe pairs are not probed, so with few others the strong tiers are cheap.
         few = steps.doubts().sum() < cover.counts().q // 3
         if few and not engine.probe(cover, Thoroughness.MIDDLING):
@@ -76,7 +76,7 @@ def _lost(steps: Steps, cell: Cell, thorough: bool) -> NDArray[np.int64]:
         if not engine.safe.block_has(cell, other):
             both = steps.assuming(case, other)
             if _probe_cheaply(steps, both):
-                engine.witness(both, _EFFORT * cover.n)
+                steps.witness(both, _EFFORT * cover.n)
             else:
                 steps.conclude(both, failed=True)
                 case.kill(other)

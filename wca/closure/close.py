@@ -15,7 +15,7 @@ from wca.base.workers import Workers
 from wca.closure.anchors import promising_anchor
 from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.result import Closure, Outcome
-from wca.closure.run import Method, Run
+from wca.closure.run import Method, Run, Until
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
 from wca.model.cover import Counts
@@ -105,7 +105,7 @@ def close(
         depth=depth,
         jobs=jobs,
         engine=engine,
-        until_permutation=until_cycle,
+        until=Until.ANY_PERMUTATION if until_cycle else Until.FIXED_POINT,
         record=record,
         pool=pool,
     )
@@ -219,15 +219,19 @@ def outcome_of(job: Job, why_stopped: str) -> Closure:
     reason = None
     if cover.is_empty():
         outcome = Outcome.NON_HAMILTONIAN
-    elif run.permutation and (job.complete or run.method.until_permutation):
+    elif run.permutation and (job.complete or run.has_its_permutation()):
         outcome = Outcome.HAMILTONIAN
     elif job.complete:
         outcome = Outcome.UNDECIDED
     else:
         outcome = Outcome.STOPPED
         reason = why_stopped if run.began else f"{why_stopped} before the kernels were ready"
+    cycle_from = None
+    if run.permutation:
+        cycle_from = "closure" if run.is_deduced else "witnesses"
     return Closure(
         outcome=outcome,
+        cycle_from=cycle_from,
         depth=run.depth,
         initial=job.initial,
         final=cover.counts(),

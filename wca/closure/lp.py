@@ -66,7 +66,7 @@ class LpEngine:
     def witness(self, cover: Cover, effort: int) -> bool:
         system = self._system(cover)
         values = system.optimum(0, 1)
-        return values is not None and self._is_integer(cover, system, values)
+        return values is not None and self._is_integer(cover, system, values, deduced=False)
 
     def _pass(self, cover: Cover) -> bool | None:
         """Test each pair once. Say whether the cover is feasible, if that ends the routine."""
@@ -80,7 +80,8 @@ class LpEngine:
                     continue
                 if (values := system.optimum(variable, sense)) is None:
                     return False
-                if self._is_integer(cover, system, values) and cover is not self.run.cover:
+                is_integer = self._is_integer(cover, system, values, deduced=True)
+                if is_integer and cover is not self.run.cover:
                     return True
                 attained[1] |= values >= 1 - TOLERANCE
                 attained[-1] |= values <= TOLERANCE
@@ -97,7 +98,7 @@ class LpEngine:
     def _system(self, cover: Cover) -> System:
         return System(cover, self.run.checkpoint, arcs=not self.every_pair)
 
-    def _is_integer(self, cover: Cover, system: System, values: Values) -> bool:
+    def _is_integer(self, cover: Cover, system: System, values: Values, *, deduced: bool) -> bool:
         """The exit "Feasible Integer Solution". The permutation is recorded."""
         ones = np.flatnonzero(values[: len(system.cells)] >= 1 - TOLERANCE)
         cells = [system.cells[k] for k in ones]
@@ -105,7 +106,7 @@ class LpEngine:
             return False
         for a, (v, j) in combinations(cells, 2):
             self.safe.blocks[a][v, j >> 5] |= 1 << (j & 31)
-        self.run.found([i for _, i in cells])
+        self.run.found([i for _, i in cells], deduced=deduced)
         return True
 
 

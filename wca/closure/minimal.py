@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.closure.job import POLL_SECONDS, Job
-from wca.closure.run import Method
+from wca.closure.run import Method, Until
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
 
@@ -31,7 +31,7 @@ class Sufficient:
 
     def __init__(self, anchored: Anchored, method: Method, deadline: float) -> None:
         self._n, self._deadline = anchored.n, deadline
-        self._method = replace(method, until_permutation=True)
+        self._method = replace(method, until=Until.ANY_PERMUTATION)
         self.lines = _lines(initial_cover(anchored))
         self._kept = np.ones(len(self.lines), bool)
         self.is_minimal = False

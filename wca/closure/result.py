@@ -51,6 +51,9 @@ class Closure(Reported):
     pair left lies on a cycle that was seen. `checked` is None unless the WCA closed. It is True
     if the checker has replayed the refutation, which has this many `steps`.
 
+    `cycle_from` says who found the `cycle`: the "closure", in a test that left one cell in each
+    row; the search for "witnesses", which is not in the paper; or in an exact closure, a "solver".
+
     Examples:
         >>> import networkx as nx, wca
         >>> closure = wca.close(nx.petersen_graph())
@@ -67,6 +70,7 @@ class Closure(Reported):
     final: Counts | None = None
     seconds: float = 0.0
     cycle: list[Hashable] | None = None
+    cycle_from: str | None = None
     forced: tuple[tuple[Hashable, int], ...] = ()
     reason: str | None = None
     engine: str = "boolean"
@@ -110,6 +114,7 @@ class Closure(Reported):
             "final": self.final and asdict(self.final),
             "seconds": round(self.seconds, 6),
             "cycle": self.cycle and [json_label(label) for label in self.cycle],
+            "cycle_from": self.cycle_from,
             "forced": math.comb(len(self.forced), 2),
             "reason": self.reason,
             "engine": self.engine,
@@ -123,7 +128,10 @@ class Closure(Reported):
         }
 
     def _report(self) -> list[str]:
-        lines = opening(self._graph, f"the WCA's outcome is {verdict_words(self.outcome)}")
+        headline = f"the WCA's outcome is {verdict_words(self.outcome)}"
+        if self._rests_on_a_witness():
+            headline += ", by a witness"
+        lines = opening(self._graph, headline)
         lines += self._rows()
         if self.cycle:
             lines.append(row("cycle", vertices(self.cycle)))
@@ -134,6 +142,9 @@ class Closure(Reported):
         if self.conditional:
             lines.append(row("caution", "conditional on the given exclusions; audit proves them"))
         return lines
+
+    def _rests_on_a_witness(self) -> bool:
+        return self.cycle_from == "witnesses" and self.outcome is not Outcome.STOPPED
 
     def _rows(self, noun: str = "cycle") -> list[str]:
         """The WCA's rows in any report."""
@@ -152,6 +163,8 @@ class Closure(Reported):
         how = f"at depth {self.depth}{engine}, {anchor}"
         if self.checked:
             how = f"at depth {self.depth}, {count(self.steps or 0, 'step')} replayed, {anchor}"
+        if self._rests_on_a_witness():
+            outcome = "decided nothing itself"
         if self.needless is not None:
             outcome = "made exact after a run"
         change = f"{counts_words(self.initial)} at first; {counts_words(self.final)} left"
@@ -162,4 +175,7 @@ class Closure(Reported):
             lines.append(row("", self.reason))
         if self.needless is not None:
             lines.append(row("", f"the WCA left {count(self.needless, 'pair')} needlessly"))
+        if self.cycle_from == "witnesses":
+            found = "mapping" if self.outcome is Outcome.ISOMORPHIC else noun
+            lines.append(row("witnesses", f"their search found a {found}, and the closure did not"))
         return lines

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,14 @@ class Stopped(Exception):
     """The run was told to stop. Its cover is sound as it stands."""
 
 
+class Until(Enum):
+    """What ends a run that does not close."""
+
+    FIXED_POINT = auto()
+    DEDUCED_PERMUTATION = auto()  # Or a test that leaves one cell in each row, as in the paper.
+    ANY_PERMUTATION = auto()  # Or that, or a witness.
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method:
     """How to close a cover. With `cases`, those are closed in its place: it fails if all do."""
@@ -28,7 +37,8 @@ class Method:
     depth: int = 2
     jobs: int | None = None
     engine: str = "boolean"
-    until_permutation: bool = False
+    until: Until = Until.FIXED_POINT
+    witnesses: bool = True  # Search for permutations, whose pairs need no test.
     cases: Sequence[Cover] = ()
     doubt_symmetry: bool = False  # The cover has exclusions that may break its symmetry.
     record: bool = False  # Keep a log, from which a proof can be written.
@@ -56,6 +66,7 @@ class Run:
     cases_closed: int = 0
     threads: int | None = None  # A hook may lower it, while other work needs the cores.
     permutation: list[int] | None = None  # One that the cover is known to hold.
+    is_deduced: bool = False  # The closure came upon it, and not the search for witnesses.
     flag: NDArray[np.int64] = field(default_factory=lambda: np.zeros(1, np.int64))
 
     log: Log | None = field(init=False)
@@ -70,10 +81,18 @@ class Run:
         rows: list[int] = self.order[column[self.order]].tolist()
         return rows
 
-    def found(self, permutation: list[int]) -> None:
-        self.permutation = self.permutation or permutation
-        if self.method.until_permutation:
+    def found(self, permutation: list[int], *, deduced: bool) -> None:
+        """Keep the first permutation that is deduced, or failing that the first witness."""
+        if not self.permutation or (deduced and not self.is_deduced):
+            self.permutation, self.is_deduced = permutation, deduced
+        if self.has_its_permutation():
             raise Stopped
+
+    def has_its_permutation(self) -> bool:
+        """Whether it has found the kind of permutation that ends it."""
+        if self.method.until is Until.ANY_PERMUTATION:
+            return bool(self.permutation)
+        return self.method.until is Until.DEDUCED_PERMUTATION and self.is_deduced
 
     def stop(self) -> None:
         self.flag[0] = 1

@@ -42,6 +42,7 @@ class _Task:
     pair: Pair
     ancestors: list[Pair]
     record: bool
+    witnesses: bool
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class _Result:
     stalled: bytes | None
     excerpt: Excerpt
     permutation: list[int] | None
+    is_deduced: bool
     seconds: float
 
 
@@ -70,7 +72,7 @@ def _work(task: _Task) -> _Result:
     """What a worker runs."""
     began, root = clock.now(), _unpack(task.n, task.root)
     root.symmetry = task.symmetry
-    run = Run(root, Method(jobs=1, record=task.record))
+    run = Run(root, Method(jobs=1, record=task.record, witnesses=task.witnesses))
     with BooleanEngine(run) as engine:
         steps = Steps(run, engine)
         start = _unpack(task.n, task.start) if task.start else None
@@ -80,7 +82,7 @@ def _work(task: _Task) -> _Result:
         outcome = work_on(steps, task.pair, case)
     stalled = _pack(case) if isinstance(outcome, list) else None
     excerpt = run.log.excerpt(case) if run.log else []
-    return _Result(outcome, stalled, excerpt, run.permutation, clock.now() - began)
+    return _Result(outcome, stalled, excerpt, run.permutation, run.is_deduced, clock.now() - began)
 
 
 def _result_of(future: Future[_Result]) -> _Result:
@@ -166,14 +168,15 @@ class Spread:
         packed = next((packed for case, packed in stalled.values() if case is start), None)
         if saved := self._saved.pop(node.pair, None):
             packed = _pack(saved)
-        pairs, record = [each.pair for each in ancestors], bool(self._steps.run.log)
-        return _Task(cover.n, self._root, cover.symmetry, packed, node.pair, pairs, record)
+        pairs, run = [each.pair for each in ancestors], self._steps.run
+        how = bool(run.log), run.method.witnesses
+        return _Task(cover.n, self._root, cover.symmetry, packed, node.pair, pairs, *how)
 
     def _take(self, node: _Node, result: _Result) -> None:
         report(".".join(map(str, node.path)), node.pair, result.outcome, result.seconds)
         node.excerpt = result.excerpt
         if result.permutation and not self._cover.broken_by(result.permutation):
-            self._steps.run.found(result.permutation)
+            self._steps.run.found(result.permutation, deduced=result.is_deduced)
         if isinstance(result.outcome, list) and result.stalled:
             case = _unpack(self._cover.n, result.stalled)
             node.stalled = case, result.stalled

@@ -77,8 +77,12 @@ class Steps:
         if not self.engine.settle(cover):
             return False
         if np.bitwise_count(cover.live).sum() == cover.n:
-            self.run.found([i for _, i in cover.forced()])
+            self.run.found([i for _, i in cover.forced()], deduced=True)
         return True
+
+    def witness(self, cover: Cover, effort: int) -> bool:
+        """Seek permutations in a settled cover, if the run may. Return whether one was found."""
+        return self.run.method.witnesses and self.engine.witness(cover, effort)
 
     def doubts(self) -> NDArray[np.int64]:
         """For each cell of the run's cover, the number of its partners that are not safe."""

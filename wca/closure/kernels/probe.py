@@ -135,6 +135,13 @@ def _tick_off(passed: Pointer, probed: Pointer, forced: Row) -> None:
 
 
 @routine
+def write_columns(permutation: Pointer, n: int, found: Pointer) -> None:
+    """Write down the column of each row, from a matrix that has one cell in each."""
+    for u in range(n):
+        found[u] = lowest(permutation[u])
+
+
+@routine
 def _conclude(state: State, u: int, i: int, tier: int, kept: Pointer, alive: bool) -> int:
     """Leave (u, i) only the partners in `kept`, or kill it. Count the pairs that go."""
     n = state.n
@@ -157,8 +164,13 @@ def _no_refuted_partners(state: State) -> Pointer:
 
 
 @routine
-def probe_by_overlay(state: State, safe: Pointer, u: int, i: int, rows: Row, tier: int) -> int:
-    """Probe the pairs of (u, i) with these rows, bar the safe ones. Count those excluded."""
+def probe_by_overlay(
+    state: State, safe: Pointer, u: int, i: int, rows: Row, tier: int, found: Pointer
+) -> int:
+    """Probe the pairs of (u, i) with these rows, bar the safe ones. Count those excluded.
+
+    If a probe forces every row, `found` receives that permutation.
+    """
     n, refuted = state.n, _no_refuted_partners(state)
     outer, passed = matrix_at(state.spare, n, OUTER), matrix_at(state.spare, n, PASSED)
     overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
@@ -175,6 +187,8 @@ def probe_by_overlay(state: State, safe: Pointer, u: int, i: int, rows: Row, tie
             if not forced:
                 outer[v] ^= bit(outer, j)
                 refuted[v] |= bit(outer, j)
+            elif not forced ^ first_bits(outer, n):
+                write_columns(matrix_at(state.spare, n, PROBED), n, found)
             _tick_off(passed, matrix_at(state.spare, n, PROBED), forced & rows & ~done)
         if refuted[v]:
             done = narrow(state, outer, outer, outer, done)
@@ -183,7 +197,14 @@ def probe_by_overlay(state: State, safe: Pointer, u: int, i: int, rows: Row, tie
 
 @routine
 def probe_by_copy(
-    state: State, first: State, second: State, safe: Pointer, u: int, i: int, rows: Row
+    state: State,
+    first: State,
+    second: State,
+    safe: Pointer,
+    u: int,
+    i: int,
+    rows: Row,
+    found: Pointer,
 ) -> int:
     """The same by a whole closure: `first` assumes (u, i), and `second` a partner as well."""
     n, refuted = state.n, _no_refuted_partners(state)
@@ -199,5 +220,7 @@ def probe_by_copy(
             if not restrict(second, first, matrix_at(first.bits, n, v * n + j)):
                 outer[v] &= ~bit(outer, j)
                 refuted[v] |= bit(outer, j)
+            elif not forced_rows(second) ^ first_bits(outer, n):
+                write_columns(matrix_at(second.bits, n, n * n), n, found)
         alive = bool(outer[v])
     return _conclude(state, u, i, WHOLE, outer, alive)

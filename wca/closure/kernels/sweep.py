@@ -108,7 +108,7 @@ def _sweep(
     second = State(like(bits, own[2]), n, more_flags, mates, spare, scratch, stop, group, 1, no_log)
 
     live = matrix_at(bits, n, n * n)
-    marks = like(bits, safe)
+    marks, found = like(bits, safe), octets(own[4])
     while not peek(stop) and peek(at(control, TRIED)) < peek(at(control, BUDGET)):
         if is_half_full(log):
             break
@@ -132,13 +132,13 @@ def _sweep(
             continue
         fetch_add(at(control, TRIED), doubtful)
         if job == FIRST_WITNESS:
-            count = find_any_witness(state, marks, turn, control[EFFORT], octets(own[4]))
+            count = find_any_witness(state, marks, turn, control[EFFORT], found)
         elif job == WITNESS:
-            count = find_witnesses(state, marks, known, u, i, rows, control[EFFORT], octets(own[4]))
+            count = find_witnesses(state, marks, known, u, i, rows, control[EFFORT], found)
         elif job == WHOLE:
-            count = probe_by_copy(state, first, second, known, u, i, rows)
+            count = probe_by_copy(state, first, second, known, u, i, rows, found)
         else:
-            count = probe_by_overlay(state, known, u, i, rows, job)
+            count = probe_by_overlay(state, known, u, i, rows, job, found)
             if control[FOCUSED]:
                 back_off(state, pauses, u, i, rows, control[TOLERANCE])
         if count:

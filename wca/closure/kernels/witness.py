@@ -21,7 +21,7 @@ from wca.base.bits import (
 from wca.base.jit import routine
 from wca.base.rng import advance, draw
 from wca.closure.kernels.matrix import overlay, rows_meeting, span
-from wca.closure.kernels.probe import forced_rows, narrow
+from wca.closure.kernels.probe import forced_rows, narrow, write_columns
 from wca.closure.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
 
 
@@ -96,8 +96,7 @@ def _record(state: State, permutation: Pointer, safe: Pointer, found: Pointer) -
             if not block[v] & permutation[v]:
                 return 0
             count += not marks[v] & permutation[v]
-    for u in range(n):
-        found[u] = lowest(permutation[u])
+    write_columns(permutation, n, found)
     mirror = matrix_at(state.spare, n, PROBED)
     for element in range(state.group_size):
         for u in range(n):
