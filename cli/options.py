@@ -84,6 +84,11 @@ class OneSolver(StrEnum):
     CPSAT = "cpsat"
 
 
+class TweakName(StrEnum):
+    ORIENT = "orient"
+    SPLIT = "split"
+
+
 File = Annotated[str, typer.Argument(metavar="FILE", help="A graph file; - is standard input.")]
 Files = Annotated[
     list[str], typer.Argument(metavar="FILE", help="Graph files; - is standard input.")
@@ -108,6 +113,14 @@ WcaTime = Annotated[
 Anchor = Annotated[
     str | None,
     option("--anchor", WCA, "The vertex at which cycles start; the last one by default.", "V"),
+]
+Tweak = Annotated[
+    TweakName | None,
+    option(
+        "--tweak",
+        WCA,
+        "Before the WCA, orient one edge, or split into three cases at a cubic vertex.",
+    ),
 ]
 Exclusions = Annotated[
     str | None,

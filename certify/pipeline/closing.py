@@ -51,8 +51,7 @@ class Closing:
         anchored, settings = self.anchored, self._settings
         self._cover = initial_cover(anchored)
         self._cover.symmetry = anchored.symmetry(self._cover)
-        tweaked = tweaks.cases(anchored, settings.tweak) if settings.tweak else []
-        cases = [initial_cover(Anchored(digraph, anchored.anchor)) for digraph in tweaked]
+        cases = tweaks.cases(anchored, self._cover, settings.tweak)
         turn = Turn(self._race.cores, WCA_TERMS)
 
         def take_turns(run: Run) -> None:
@@ -94,8 +93,6 @@ class Closing:
         _log.info(
             "the WCA: %s at depth %s after %.3f s", closure.outcome, closure.depth, turn.seconds
         )
-        if self._settings.tweak and not closure.cases and not closure.reason:
-            self.closure = replace(closure, reason="the tweak does not apply to this graph")
         if job.run.permutation:
             finding = Finding.of(self.anchored.cycle(job.run.permutation))
             self._ledger.record(_NAME, self._ledger.review(finding, lambda: None))

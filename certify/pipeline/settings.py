@@ -8,9 +8,9 @@ from typing import Any
 
 from certify.answers.questions import Wish
 from certify.solvers.registry import SOLVERS, check_solver
-from wca.base.errors import InputError, excerpt
+from wca.base.errors import InputError
 from wca.closure.run import Method
-from wca.model.tweaks import TWEAKS
+from wca.model.tweaks import check_tweak
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,8 +30,7 @@ class Settings:
         if not self.wca_time >= 0 or not (self.time_limit or 0) >= 0:
             raise InputError("a time limit must be a number of seconds, at least 0")
         Method(depth=self.depth, jobs=self.jobs)
-        if self.tweak not in (None, *TWEAKS):
-            raise InputError(f"unknown tweak {excerpt(self.tweak)}; use {' or '.join(TWEAKS)}")
+        check_tweak(self.tweak)
 
     def changed(self) -> dict[str, Any]:
         """The options that can change a result and are not at their defaults."""

@@ -50,6 +50,13 @@ def closure(
             "Use the Boolean closure, the paper's linear programme, or a smaller one on arcs.",
         ),
     ] = Engine.BOOLEAN,
+    no_witnesses: Annotated[
+        bool,
+        option(
+            "--no-witnesses", WCA, "Test every pair, without our search for cycles that save tests."
+        ),
+    ] = False,
+    tweak: options.Tweak = None,
     exclusions: options.Exclusions = None,
     exact: Annotated[
         bool,
@@ -81,8 +88,9 @@ def closure(
     from certify.batch.pools import open_pool
 
     method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
-    method["best_anchor"] = best_anchor
-    outputs.check(file, engine.value, exclusions, exact)
+    tweak_name = tweak and tweak.value
+    method |= {"best_anchor": best_anchor, "no_witnesses": no_witnesses, "tweak": tweak_name}
+    outputs.check(file, engine.value, exclusions, exact, tweak_name)
     inputs, extras = Inputs([file], reading), Extras()
 
     def alone(graph: "Graph") -> "Closure":

@@ -1,7 +1,7 @@
 """What `closure` writes beside its report: Ẽ in several forms, and the WCA's own proof."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 from wca.base import words
@@ -74,20 +74,22 @@ class Outputs:
         """One of the options that were given. Each of them takes a single graph."""
         return next(("--" + key.replace("_", "-") for key, v in vars(self).items() if v), None)
 
-    def check(self, file: str, engine: str, exclusions: str | None, exact: bool) -> None:
+    def check(
+        self, file: str, engine: str, exclusions: str | None, exact: bool, tweak: str | None
+    ) -> None:
         """Refuse, before the work, what cannot be written."""
         from wca.base.files import check_distinct, check_writable
         from wca.closure.close import unprovable
 
-        if self.minimal and (exact or exclusions):
+        if self.minimal and (exact or exclusions or tweak):
             raise InputError(
-                "--minimal is about E and the WCA alone: drop --exact and --exclusions"
+                "--minimal is about E and the WCA alone: drop --exact, --exclusions and --tweak"
             )
         if self.need_steps and exact:
             raise InputError(
                 "the exclusions of --exact rest on a solver, and have no steps to show"
             )
-        if self.need_steps and (why := unprovable(engine, exclusions is not None)):
+        if self.need_steps and (why := unprovable(engine, exclusions is not None, tweak)):
             raise InputError(f"there is no certificate and no explanation: {why}")
         paths = [path for path in vars(self).values() if isinstance(path, str)]
         check_distinct(*paths)
@@ -204,6 +206,7 @@ class Outputs:
 
         assert exclusions is not None and self.minimal
         how = Method(depth=method["depth"], jobs=method["jobs"], engine=method["engine"])
+        how = replace(how, witnesses=not method["no_witnesses"])
         found = write_minimal(exclusions._anchored, how, deadline, self.minimal)
         state = "none can be dropped" if found["minimal"] else "out of time, so not minimal"
         summary = f"{found['lines']:,} of {found['of']:,} lines; {state}"

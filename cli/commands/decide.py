@@ -18,11 +18,6 @@ class Solvers(StrEnum):
     ALL = "all"
 
 
-class Tweak(StrEnum):
-    ORIENT = "orient"
-    SPLIT = "split"
-
-
 def decide(
     files: options.FilesOrInput = None,
     *,
@@ -32,14 +27,7 @@ def decide(
     wca_time: options.WcaTime = 10,
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
-    tweak: Annotated[
-        Tweak | None,
-        option(
-            "--tweak",
-            WCA,
-            "Before the WCA, orient one edge, or split into three cases at a cubic vertex.",
-        ),
-    ] = None,
+    tweak: options.Tweak = None,
     solver: Annotated[
         Solvers, option("--solver", SEARCH, "Which solver gives a second opinion; 'all' asks both.")
     ] = Solvers.AUTO,

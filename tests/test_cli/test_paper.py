@@ -41,6 +41,16 @@ def test_tweaks_keep_the_verdict_and_stay_out_of_the_exclusions(tweak):
     assert certify.decide(named("petersen"), tweak=tweak).wca.cases == (total, total)
 
 
+def test_closure_takes_a_tweak(cli, file):
+    record = cli("closure", DATA / "petersen.g6", "--tweak", "split", "--json").record
+    assert (record["outcome"], record["cases"]) == ("non-hamiltonian", {"closed": 3, "total": 3})
+    record = cli("closure", DATA / "dodecahedron.g6", "--tweak", "orient", "--json").record
+    assert (record["outcome"], record["final"]) == ("hamiltonian", record["initial"])
+    assert "does not apply" in cli("closure", file("D~{"), "--tweak", "split").out
+    ran = cli("closure", DATA / "petersen.g6", "--tweak", "split", "--explain")
+    assert (ran.code, "drops cycles" in ran.err) == (2, True)
+
+
 def test_iso(cli, file):
     shuffled = file(cli("generate", "petersen", 5, 2, "--shuffle").out)
     record = cli("iso", DATA / "petersen.g6", shuffled, "--json").record

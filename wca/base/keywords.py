@@ -15,6 +15,7 @@ T = TypeVar("T")
 _KEYWORDS = {
     "no_wca": ("use_wca", "use_wca=False"),
     "wca": ("use_wca", "use_wca="),
+    "witnesses": ("no_witnesses", "no_witnesses=True"),
     "no_check": ("check", "check=False"),
     "from": ("start", "start="),
     "from_": ("start", "start="),

@@ -17,6 +17,7 @@ from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.result import Closure, Outcome
 from wca.closure.run import Method, Run, Until
 from wca.graphs.convert import GraphLike, as_graph
+from wca.model import tweaks
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
 from wca.model.cover import Counts
 from wca.model.exclusion import Anchored
@@ -60,6 +61,8 @@ def close(
     engine: str = "boolean",
     exclusions: ExclusionsLike | None = None,
     until_cycle: bool = False,
+    no_witnesses: bool = False,
+    tweak: str | None = None,
     record: bool = False,
     best_anchor: bool = False,
     pool: Workers | None = None,
@@ -78,6 +81,8 @@ def close(
         engine: "boolean"; "lp" for the LP of the paper; or "arcs" for the LP on arcs.
         exclusions: Cells and pairs to add to E on trust, or a saved closure to go on from.
         until_cycle: End at the first cycle, as in the paper.
+        no_witnesses: Do not search for cycles in order to save tests. That changes no fixed point.
+        tweak: "orient" or "split", to close the paper's tweaked digraphs in place of the graph.
         record: Keep a log of the deductions, for `certify.replay`.
         best_anchor: Choose the anchor by a short look-ahead.
         pool: Workers for the cases of depth 2: an object with a `size`, and a `submit` like that of
@@ -106,10 +111,12 @@ def close(
         jobs=jobs,
         engine=engine,
         until=Until.ANY_PERMUTATION if until_cycle else Until.FIXED_POINT,
+        witnesses=not no_witnesses,
         record=record,
         pool=pool,
     )
-    if record and (why := unprovable(engine, exclusions is not None)):
+    tweaks.check_tweak(tweak)
+    if record and (why := unprovable(engine, exclusions is not None, tweak)):
         raise InputError(why)
     graph = as_graph(graph)
     if reason := Anchored.at(graph, anchor).too_large():
@@ -130,6 +137,7 @@ def close(
     if on_state:
         on_state(State.of(cover, 0.0))
         hooks.append(_sampler(on_state))
+    method = replace(method, cases=tweaks.cases(anchored, cover, tweak))
     job = Job(cover, replace(method, doubt_symmetry=exclusions is not None, at_rest=hooks))
 
     def result(why_stopped: str) -> Closure:
@@ -153,12 +161,14 @@ def close(
     return result("out of time")
 
 
-def unprovable(engine: str, has_exclusions: bool) -> str | None:
+def unprovable(engine: str, has_exclusions: bool, tweak: str | None = None) -> str | None:
     """Why the steps of a run could not be replayed, if they could not."""
     if has_exclusions:
         return "a run that rests on given exclusions has no proof of its own; audit proves them"
     if engine != "boolean":
         return "a run on the LP has no proof of its own, since it works in floating point"
+    if tweak:
+        return "a tweak drops cycles, so the steps of its run prove nothing about the graph"
     return None
 
 
@@ -226,6 +236,8 @@ def outcome_of(job: Job, why_stopped: str) -> Closure:
     else:
         outcome = Outcome.STOPPED
         reason = why_stopped if run.began else f"{why_stopped} before the kernels were ready"
+    if run.method.cases == [] and not reason:
+        reason = "the tweak does not apply to this graph"
     cycle_from = None
     if run.permutation:
         cycle_from = "closure" if run.is_deduced else "witnesses"

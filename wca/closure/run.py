@@ -39,7 +39,7 @@ class Method:
     engine: str = "boolean"
     until: Until = Until.FIXED_POINT
     witnesses: bool = True  # Search for permutations, whose pairs need no test.
-    cases: Sequence[Cover] = ()
+    cases: Sequence[Cover] | None = None  # Empty if a tweak was asked for, but does not apply.
     doubt_symmetry: bool = False  # The cover has exclusions that may break its symmetry.
     record: bool = False  # Keep a log, from which a proof can be written.
     pool: Workers | None = None  # For the cases of depth 2.

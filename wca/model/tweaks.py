@@ -9,14 +9,30 @@ from itertools import combinations
 
 import numpy as np
 
+from wca.base.errors import InputError, excerpt
 from wca.graphs.graph import Graph
-from wca.model.exclusion import Anchored
+from wca.model.cover import Cover
+from wca.model.exclusion import Anchored, initial_cover
 
 TWEAKS = ("orient", "split")
 
 
-def cases(anchored: Anchored, tweak: str) -> list[Graph]:
-    """The digraphs to close, or none if the tweak does not apply to this graph."""
+def check_tweak(tweak: str | None) -> None:
+    if tweak not in (None, *TWEAKS):
+        raise InputError(f"unknown tweak {excerpt(tweak)}; use {' or '.join(TWEAKS)}")
+
+
+def cases(anchored: Anchored, cover: Cover, tweak: str | None) -> list[Cover] | None:
+    """What each tweaked digraph leaves of a cover: None for no tweak, [] if it cannot apply."""
+    if tweak is None:
+        return None
+    covers = [initial_cover(Anchored(each, anchored.anchor)) for each in _digraphs(anchored, tweak)]
+    for each in covers:
+        each.intersect(cover)
+    return covers
+
+
+def _digraphs(anchored: Anchored, tweak: str) -> list[Graph]:
     graph = anchored.graph
     if graph.directed or graph.order < 3:
         return []

@@ -1,10 +1,14 @@
 """A cycle is credited to the closure only if a test of the closure ended in it."""
 
+import itertools
 
 import networkx as nx
-from support import DATA, is_cycle, named
+import pytest
+import twin
+from support import DATA, is_cycle, named, pairs_of, random_graph, to_networkx
 
 import wca
+from wca.closure.boolean import BooleanEngine
 
 
 def test_a_witness_is_not_passed_off_as_a_deduction(cli, file):
@@ -29,3 +33,27 @@ def test_a_batch_does_not_count_witnesses_as_decisions(cli, file):
     notes = cli(path, "--depth", 1, "--wca-time", 600).err
     assert "the WCA decided 1 of 2" in notes
     assert "witnesses found a cycle in 1 of the others" in notes
+
+
+@pytest.mark.parametrize("depth", [1, 2])
+def test_without_witnesses_the_fixed_point_is_the_same(monkeypatch, depth):
+    graphs = [random_graph(seed, (5, 9)) for seed in range(30)]
+    expected = [pairs_of(wca.close(graph, depth=depth)) for graph in graphs]
+    monkeypatch.delattr(BooleanEngine, "_seek")
+    closures = [wca.close(graph, depth=depth, no_witnesses=True) for graph in graphs]
+    assert list(map(pairs_of, closures)) == expected
+    assert {closure.cycle_from for closure in closures} == {None, "closure"}
+
+
+def test_depth_1_finds_a_cycle_if_the_twin_has_a_probe_that_ends_in_one():
+    """A probe of an earlier, larger cover ends in a cycle only if that of the fixed point does."""
+    answers = set()
+    graphs = [random_graph(seed, (6, 8)) for seed in range(25)]
+    for graph in [*graphs, wca.as_graph(nx.complete_graph(6))]:
+        n = graph.order - 1
+        cover = twin.close(twin.from_flags(twin.algorithm_1(to_networkx(graph), n)), n, 1)
+        pairs = [(a, b) for a, b in itertools.combinations(cover, 2) if b in cover[a]]
+        expected = any(len(twin.depth_0(twin.with_one(cover, *pair), n)) == n for pair in pairs)
+        assert bool(wca.close(graph, depth=1, no_witnesses=True).cycle) == expected
+        answers.add((bool(cover), expected))
+    assert len(answers) == 3
