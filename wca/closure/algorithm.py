@@ -14,7 +14,9 @@ import numpy as np
 from wca.base.workers import Workers
 from wca.closure.cases import FEW_CASES, refute, resume
 from wca.closure.cells import try_cells
+from wca.closure.rounds import Round
 from wca.closure.steps import Steps, Thoroughness, orbits
+from wca.closure.team import Team, team_size
 from wca.model.cover import Cover, Pair
 
 # Up to this side, depth 1 costs so little that it is tried before any nesting.
@@ -133,14 +135,13 @@ class Algorithm(Steps):
 
     def _test_ones(self, cover: Cover, depth: int) -> bool:
         """Line 2 of Algorithm 2: a pair that cannot be 1 joins Ẽ."""
-        doubtful = cover.copy()
-        if cover is self.run.cover:
-            doubtful.blocks[:] &= ~self.engine.safe.blocks
-        for a, b in doubtful.live_pairs():
-            is_variable = self.engine.every_pair or abs(a[1] - b[1]) == 1
-            if not (is_variable and cover.has_pair(a, b)) or self._is_safe(cover, (a, b)):
-                continue
-            if not (self._can_be_one(cover, (a, b), depth - 1) or self.exclude(cover, [(a, b)])):
+        tests = Round(self, cover, depth)
+        if cover is self.run.cover and team_size(self.run) > 1:
+            return Team(self, _survives).play(tests)
+        for pair in tests.pairs():
+            if self._can_be_one(cover, pair, depth - 1):
+                tests.keep(pair)
+            elif not tests.exclude(pair):
                 return False
         return True
 
@@ -187,3 +188,7 @@ class Algorithm(Steps):
             for u in self.run.rows_of(cells[:, i]):
                 for v in self.run.rows_of(cover.partners((u, i))[:, j]):
                     yield (u, i), (v, j)
+
+
+def _survives(steps: Steps, case: Cover, depth: int) -> bool:
+    return Algorithm(steps.run, steps.engine)._test_assumption(case, depth)

@@ -15,6 +15,7 @@ from wca.base.workers import Workers
 from wca.closure.anchors import promising_anchor
 from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.result import Closure, Outcome
+from wca.closure.rounds import tested_words
 from wca.closure.run import Method, Run, Until
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model import tweaks
@@ -202,6 +203,8 @@ def look_at(job: Job) -> Progress:
     if not run.began:
         return Progress(stage=COMPILING)
     stage = f"WCA, depth {run.depth}"
+    if tested := run.tested:
+        stage += f", {tested_words(*tested)}"
     return Progress(stage=stage, counts=run.cover.counts(), case=case.counts() if case else None)
 
 

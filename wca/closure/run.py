@@ -64,6 +64,7 @@ class Run:
     began: float | None = None  # When the engine was loaded, or compiled.
     case: Cover | None = None  # The copy under the innermost assumption.
     cases_closed: int = 0
+    tested: tuple[int, int] | None = None  # In the last round: pairs that have passed, and all.
     threads: int | None = None  # A hook may lower it, while other work needs the cores.
     permutation: list[int] | None = None  # One that the cover is known to hold.
     is_deduced: bool = False  # The closure came upon it, and not the search for witnesses.

@@ -34,6 +34,19 @@ class Counts:
     q: int
 
 
+@dataclass(frozen=True)
+class Survivors:
+    """The pairs that have passed their test at 1, by this engine at this depth, as bits of `marks`.
+
+    They passed in a cover with these `counts`. A cover only shrinks, so its counts identify it.
+    """
+
+    depth: int
+    engine: str
+    counts: Counts
+    marks: Cover
+
+
 class Cover:
     """Which cells (row, column) and pairs of cells an n×n permutation matrix may still use.
 
@@ -48,6 +61,7 @@ class Cover:
         self.symmetry: Symmetry | None = None  # Of its fixed point. A copy starts without.
         # What is left with a pair at 1, for the tests under way. A copy starts without these too.
         self.cases: dict[Pair, Cover] = {}
+        self.survivors: Survivors | None = None
 
     @classmethod
     def full(cls, n: int) -> Cover:
@@ -78,6 +92,20 @@ class Cover:
         twin = Cover(self.n)
         twin.bits[:] = self.bits
         return twin
+
+    def marked_by(self, marks: Cover) -> Cover:
+        """A copy with the same cells, and only those pairs whose bits are set in `marks`."""
+        part, every = self.copy(), np.arange(self.n)
+        part.blocks[:] &= marks.blocks
+        part.blocks[every, :, every] = self.blocks[every, :, every]  # A cell is its own partner.
+        return part
+
+    def survivors_of(self, depth: int, engine: str) -> Survivors | None:
+        """Those of such tests, unless the cover has shrunk since."""
+        known = self.survivors
+        if known and (known.depth, known.engine, known.counts) == (depth, engine, self.counts()):
+            return known
+        return None
 
     def cells(self) -> Flags:
         """P as flags."""
@@ -185,6 +213,11 @@ class Cover:
         for u, i, v, j in (pairs.T, pairs.T[[2, 3, 0, 1]]):
             np.bitwise_and.at(self.bits, (u * self.n + i, v, j >> 5), ~np.uint32(1 << (j & 31)))
 
+    def include_all(self, pairs: NDArray[np.int64]) -> None:
+        """Set the bits that `exclude_all` clears, in a cover that serves as marks."""
+        for u, i, v, j in (pairs.T, pairs.T[[2, 3, 0, 1]]):
+            np.bitwise_or.at(self.bits, (u * self.n + i, v, j >> 5), np.uint32(1 << (j & 31)))
+
     def assume(self, *cells: Cell) -> None:
         """Set these cells to 1; for two, q = 1 (Routines 2 and 4)."""
         for cell in cells:
@@ -194,6 +227,7 @@ class Cover:
         """Put every pair in Ẽ."""
         self.bits[-1] = 0
         self.cases.clear()
+        self.survivors = None
 
     def intersect(self, other: Cover) -> None:
         self.bits &= other.bits

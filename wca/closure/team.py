@@ -1,0 +1,99 @@
+"""The tests of a round on several threads, one test to a thread.
+
+A symmetric case has too few probes to share among threads, but the cases do not depend on each
+other. Only the run's own thread touches the cover, and a helper works on a copy. A failure holds
+however the cover has shrunk meanwhile. A pass counts only if the cover has not.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+
+from wca.base.cores import cores
+from wca.closure.boolean import BooleanEngine
+from wca.closure.rounds import Round
+from wca.closure.run import Run, Until
+from wca.closure.steps import Steps
+from wca.model.cover import Cover, Pair
+
+_POLL_SECONDS = 0.05
+# Below this side a test spends its time in Python, which threads cannot share.
+_LEAST_SIDE = 16
+
+# Whether a case survives at a depth.
+Test = Callable[[Steps, Cover, int], bool]
+
+
+def team_size(run: Run) -> int:
+    """How many tests of the run's cover may be under way at once."""
+    if run.method.engine != "boolean" or run.cover.n < _LEAST_SIDE:
+        return 1
+    most = run.method.jobs or cores()
+    return min(most, run.threads or most)
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """A test under way. `losses` is the round's count of them when the case was copied."""
+
+    helper: Steps
+    pair: Pair
+    losses: int
+
+
+class Team:
+    """The helpers for one round on the run's cover. Each has an engine of its own, and no log."""
+
+    def __init__(self, steps: Steps, survives: Test) -> None:
+        self._steps, self._survives = steps, survives
+        self._idle: list[Steps] = []
+        self._running: dict[Future[bool], _Trial] = {}
+        self._engines = ExitStack()
+
+    def play(self, tests: Round) -> bool:
+        """Make all the tests. Return False if the cover fails."""
+        run, pairs = self._steps.run, tests.pairs()
+        with self._engines, ThreadPoolExecutor(run.method.jobs or cores()) as threads:
+            try:
+                while True:
+                    while len(self._running) < team_size(run) and (pair := next(pairs, None)):
+                        helper = self._idle.pop() if self._idle else self._new_helper()
+                        case = helper.assuming(tests.cover, *pair)
+                        future = threads.submit(self._survives, helper, case, tests.depth - 1)
+                        self._running[future] = _Trial(helper, pair, tests.losses)
+                    if not self._running:
+                        return True
+                    for future in wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                        if not self._take(tests, self._running.pop(future), future.result()):
+                            return False
+                    run.checkpoint()
+            finally:
+                for trial in self._running.values():
+                    trial.helper.run.stop()
+
+    def _new_helper(self) -> Steps:
+        run = self._steps.run
+        method = replace(run.method, jobs=1, until=Until.FIXED_POINT, record=False, at_rest=())
+        own = Run(run.cover, method)
+        engine = self._engines.enter_context(BooleanEngine(own))
+        engine.safe = self._steps.engine.safe
+        return Steps(own, engine)
+
+    def _take(self, tests: Round, trial: _Trial, has_passed: bool) -> bool:
+        """Use a helper's result. Return False if the cover fails."""
+        steps, pair, own = self._steps, trial.pair, trial.helper.run
+        self._idle.append(trial.helper)
+        if own.permutation:
+            steps.run.found(own.permutation, deduced=own.is_deduced)
+        if has_passed:
+            if trial.losses == tests.losses:
+                tests.keep(pair)
+            return True
+        if not tests.cover.has_pair(*pair):
+            return True
+        if steps.run.log:  # A proof needs the steps of the failure, so the test is made again.
+            self._survives(steps, steps.assuming(tests.cover, *pair), tests.depth - 1)
+        return tests.exclude(pair)
