@@ -19,7 +19,7 @@ from wca.closure.kernels.focus import BYTES_A_PAIR_OF_ROWS
 from wca.closure.kernels.propagate import STACK
 from wca.closure.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
 from wca.closure.run import Run, Until
-from wca.closure.schedule import Schedule
+from wca.closure.schedule import LEAST_SHARE, Schedule
 from wca.closure.steps import Thoroughness
 from wca.closure.walks import Walk
 from wca.model.cover import Cover
@@ -97,7 +97,7 @@ class BooleanEngine:
         if thoroughness is Thoroughness.FIRST_COLUMN:
             return self._probe_first_position(cover)
         nested = cover is not self.run.cover
-        schedule = Schedule(cover.n, *_LAST_TIER[thoroughness])
+        schedule = Schedule(cover.n, *_LAST_TIER[thoroughness], self._seeking(cover, thoroughness))
         # The time since the cover was changed and left unsettled. A fresh case may be so.
         unsettled = 1e-9 if nested and _LAST_TIER[thoroughness][0] == tiers.OVERLAY else 0.0
         self._stale[-1] |= bool(unsettled)
@@ -115,11 +115,6 @@ class BooleanEngine:
                 met = self._sweep(cover, tier.job, control)
                 if met and nested and thoroughness is Thoroughness.FULL:
                     return True
-            elif not self.run.method.witnesses or (
-                nested and thoroughness is Thoroughness.MIDDLING
-            ):
-                tier.clock = math.inf
-                continue
             else:
                 control[tiers.EFFORT] = cover.n << min(1 + tier.cursor // cover.n**2, 8)
                 if self._seek(cover, control) and nested:
@@ -143,6 +138,17 @@ class BooleanEngine:
             if thoroughness is Thoroughness.ONE_ROUND and tier.cursor >= cover.n**2:
                 break
         return not unsettled or self._settle(cover)
+
+    def _seeking(self, cover: Cover, thoroughness: Thoroughness) -> float:
+        """The largest share of the time that the search for witnesses gets among the probes."""
+        if not self.run.method.witnesses:
+            return 0.0
+        if cover is self.run.cover:
+            return 1.0
+        if thoroughness is not Thoroughness.FULL:
+            return 0.0
+        # A case seldom holds a permutation if none has been found in the whole cover.
+        return 1.0 if self.run.permutation else LEAST_SHARE
 
     def focus(self, case: Cover, *, strong: bool, tolerance: int) -> Iterator[float]:
         """Probe a case where that pays, for as long as it is feasible and the caller goes on.

@@ -21,7 +21,7 @@ _TRAITS = {
     tiers.WHOLE: (1e-4, 20, 0.0),
     tiers.WITNESS: (1e-7, 4, 0.0),
 }
-_LEAST_SHARE = 0.1
+LEAST_SHARE = 0.1
 _MEMORY = 0.6
 
 
@@ -44,10 +44,13 @@ class Tier:
 
 
 class Schedule:
-    """It ends when the tier `last` has made a round without a gain, or gains under `least`."""
+    """It ends when the tier `last` has made a round without a gain, or gains under `least`.
 
-    def __init__(self, n: int, last: int, least: float) -> None:
-        self._n, self._last, self._least = n, last, least
+    `seeking` is the most that the search for witnesses gets, as a share of what the best tier does.
+    """
+
+    def __init__(self, n: int, last: int, least: float, seeking: float) -> None:
+        self._n, self._last, self._least, self._seeking = n, last, least, seeking
         self._probes = [self._new(tiers.OVERLAY, 0)]
         self._witness = self._new(tiers.WITNESS, 0)
 
@@ -60,7 +63,7 @@ class Schedule:
                 return None
             self._probes.append(top := self._new(top.job + 1, top.clock))
         ready = [tier for tier in self._probes if tier.quiet < cells]
-        if top.job > tiers.OVERLAY:
+        if top.job > tiers.OVERLAY and self._seeking:
             ready.append(self._witness)
         tier = min(ready, key=lambda tier: tier.clock)
         for other in self._probes:  # A tier that sits out saves up no time.
@@ -77,7 +80,10 @@ class Schedule:
         if tried:
             tier.pair_seconds = max(tier.seconds / tier.tried, tier.pair_seconds / 4)
         best = max(each.score for each in (*self._probes, self._witness))
-        tier.clock += seconds / max(tier.score / best if best else 1, _LEAST_SHARE)
+        share = max(tier.score / best if best else 1, LEAST_SHARE)
+        if tier is self._witness:
+            share = min(share, self._seeking)
+        tier.clock += seconds / share
 
     def start_again(self) -> None:
         """The cover has changed, so what a tier has seen no longer counts."""

@@ -77,7 +77,7 @@ class Team:
     def _new_helper(self) -> Steps:
         run = self._steps.run
         method = replace(run.method, jobs=1, until=Until.FIXED_POINT, record=False, at_rest=())
-        own = Run(run.cover, method)
+        own = Run(run.cover, method, permutation=run.permutation, is_deduced=run.is_deduced)
         engine = self._engines.enter_context(BooleanEngine(own))
         engine.safe = self._steps.engine.safe
         return Steps(own, engine)
