@@ -77,6 +77,7 @@ def exact_closure(
         reason=None,
         conditional=False,
         suggestion=None,
+        tested=None,
         _log=None,  # The solver's exclusions have no steps.
         exclusions=Exclusions(anchored, used),
     )

@@ -47,10 +47,25 @@ class Algorithm(Steps):
         if run.log and method.depth > 0 and run.cover.n <= _BY_HAND_SIDE:
             self._open_for_a_reader(run.cover)
         if not method.cases:
+            if run.cover.survivors_of(method.depth, method.engine):
+                return self._resume_round()
             return self.close(run.cover, method.depth)
         for case in method.cases:
             run.cases_closed += not self._test_assumption(case, method.depth)
         return run.cases_closed < len(method.cases)
+
+    def _resume_round(self) -> bool:
+        """Go on with the round in which an earlier run stopped, without all that led up to it.
+
+        If every pair passes its test at 1, no other rule can change anything.
+        """
+        cover, depth = self.run.cover, self.run.method.depth
+        before = cover.counts()
+        self.reach(depth)
+        self.witness(cover, cover.n)
+        if not self._test_ones(cover, depth):
+            return False
+        return (self.engine.every_pair and cover.counts() == before) or self.close(cover, depth)
 
     def _open_for_a_reader(self, cover: Cover) -> None:
         """Begin with each choice of the first vertex, since such a proof is easy to follow by hand.

@@ -15,12 +15,11 @@ from wca.base.workers import Workers
 from wca.closure.anchors import promising_anchor
 from wca.closure.job import POLL_SECONDS, Job
 from wca.closure.result import Closure, Outcome
-from wca.closure.rounds import tested_words
 from wca.closure.run import Method, Run, Until
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model import tweaks
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
-from wca.model.cover import Counts
+from wca.model.cover import Counts, tested_words
 from wca.model.exclusion import Anchored
 from wca.model.states import State
 
@@ -203,9 +202,10 @@ def look_at(job: Job) -> Progress:
     if not run.began:
         return Progress(stage=COMPILING)
     stage = f"WCA, depth {run.depth}"
-    if tested := run.tested:
-        stage += f", {tested_words(*tested)}"
-    return Progress(stage=stage, counts=run.cover.counts(), case=case.counts() if case else None)
+    counts = run.cover.counts()
+    if (tested := run.passed_of(counts)) is not None:
+        stage += f", {tested_words(tested, counts.q)}"
+    return Progress(stage=stage, counts=counts, case=case.counts() if case else None)
 
 
 def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
@@ -247,6 +247,7 @@ def outcome_of(job: Job, why_stopped: str) -> Closure:
     return Closure(
         outcome=outcome,
         cycle_from=cycle_from,
+        tested=run.passed_of(cover.counts()) if outcome is Outcome.STOPPED else None,
         depth=run.depth,
         initial=job.initial,
         final=cover.counts(),

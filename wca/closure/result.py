@@ -17,7 +17,7 @@ from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening
 from wca.model.claims import Exclusions
-from wca.model.cover import Counts, counts_words
+from wca.model.cover import Counts, counts_words, tested_words
 from wca.model.states import State
 
 
@@ -53,6 +53,7 @@ class Closure(Reported):
 
     `cycle_from` says who found the `cycle`: the "closure", in a test that left one cell in each
     row; the search for "witnesses", which is not in the paper; or in an exact closure, a "solver".
+    If a run was stopped while it tested single pairs, `tested` counts those that have passed.
 
     Examples:
         >>> import networkx as nx, wca
@@ -81,6 +82,7 @@ class Closure(Reported):
     witnessed: bool = False
     checked: bool | None = None
     steps: int | None = None
+    tested: int | None = None
     exclusions: Exclusions | None = field(default=None, repr=False, compare=False)
     _log: Log | None = field(default=None, repr=False, compare=False)
     _graph: Graph | None = field(default=None, compare=False)
@@ -124,6 +126,7 @@ class Closure(Reported):
             "witnessed": self.witnessed,
             "checked": self.checked,
             "steps": self.steps,
+            "tested": self.tested,
             "cases": self.cases and {"closed": self.cases[0], "total": self.cases[1]},
         }
 
@@ -169,6 +172,8 @@ class Closure(Reported):
             outcome = "made exact after a run"
         change = f"{counts_words(self.initial)} at first; {counts_words(self.final)} left"
         lines = [row("WCA", f"{outcome} {how}{seconds(self.seconds)}"), row("", change)]
+        if self.tested is not None:
+            lines.append(row("", tested_words(self.tested, self.final.q)))
         if self.cases:
             lines.append(row("", "{} of {} tweaked digraphs closed".format(*self.cases)))
         if self.reason and self.outcome != "stopped":

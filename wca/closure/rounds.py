@@ -14,7 +14,7 @@ import numpy as np
 
 from wca.base.rows import Cell, unpack
 from wca.closure.steps import Steps, orbits
-from wca.model.cover import Cover, Pair, Survivors
+from wca.model.cover import Cover, Pair, Survivors, tested_words
 
 _log = logging.getLogger(__name__)
 
@@ -82,7 +82,3 @@ class Round:
             passed.bits |= cover.survivors.marks.bits
         run.tested = cover.marked_by(passed).counts().q, cover.counts().q
         _log.info("the WCA: %s", tested_words(*run.tested))
-
-
-def tested_words(tested: int, pairs: int) -> str:
-    return f"{tested:,} of {pairs:,} pairs tested"

@@ -13,7 +13,7 @@ from wca.base.errors import InputError, excerpt
 from wca.base.workers import Workers
 from wca.closure.order import row_order
 from wca.closure.proof.log import Log
-from wca.model.cover import Cover
+from wca.model.cover import Counts, Cover
 
 ENGINES = ("boolean", "lp", "arcs")
 
@@ -94,6 +94,11 @@ class Run:
         if self.method.until is Until.ANY_PERMUTATION:
             return bool(self.permutation)
         return self.method.until is Until.DEDUCED_PERMUTATION and self.is_deduced
+
+    def passed_of(self, counts: Counts) -> int | None:
+        """How many pairs have passed their tests, if the last round was on a cover this large."""
+        passed, pairs = self.tested or (None, None)
+        return passed if pairs == counts.q else None
 
     def stop(self) -> None:
         self.flag[0] = 1

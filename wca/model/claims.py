@@ -6,7 +6,7 @@ import os
 import re
 import shlex
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -127,6 +127,8 @@ def resolve(graph: Graph, given: ExclusionsLike, anchor: Hashable | None) -> tup
             raise InputError("these exclusions belong to another graph")
         cover = given._cover.copy()
         cover.cases = dict(given._cover.cases)  # They are copied when they are taken up.
+        if survivors := given._cover.survivors:
+            cover.survivors = replace(survivors, marks=survivors.marks.copy())
         return _agree(Anchored(graph, given._anchored.anchor), anchor), cover
     anchored = Anchored.at(graph, anchor)
     anchored.check_size()

@@ -100,12 +100,16 @@ class Cover:
         part.blocks[every, :, every] = self.blocks[every, :, every]  # A cell is its own partner.
         return part
 
-    def survivors_of(self, depth: int, engine: str) -> Survivors | None:
-        """Those of such tests, unless the cover has shrunk since."""
-        known = self.survivors
-        if known and (known.depth, known.engine, known.counts) == (depth, engine, self.counts()):
-            return known
+    def current_survivors(self) -> Survivors | None:
+        """The survivors, unless the cover has shrunk since their tests."""
+        if self.survivors and self.survivors.counts == self.counts():
+            return self.survivors
         return None
+
+    def survivors_of(self, depth: int, engine: str) -> Survivors | None:
+        """The current survivors, if they are of such tests."""
+        known = self.current_survivors()
+        return known if known and (known.depth, known.engine) == (depth, engine) else None
 
     def cells(self) -> Flags:
         """P as flags."""
@@ -269,3 +273,7 @@ def _clear(matrix: Words, cell: Cell) -> None:
 
 def counts_words(left: Counts) -> str:
     return f"{count(left.p, 'cell')}, {count(left.q, 'pair')}"
+
+
+def tested_words(tested: int, pairs: int) -> str:
+    return f"{tested:,} of {count(pairs, 'pair')} tested"

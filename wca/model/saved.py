@@ -14,26 +14,30 @@ import numpy as np
 from wca.base.errors import InputError, excerpt
 from wca.base.rows import Flags, pack, unpack
 from wca.graphs.graph import Graph
-from wca.model.cover import MOST_CASES, Cover, Pair
+from wca.model.cover import MOST_CASES, Cover, Pair, Survivors
 from wca.model.exclusion import Anchored
 
-# Version 2 adds the open cases, and is written only if there are some.
-VERSIONS = (1, 2)
+# Version 2 adds the open cases, and 3 the survivors. A file has the least version that it needs.
+VERSIONS = (1, 2, 3)
 MAGIC = b'{"format": "wca-closure"'
 
 
 def write(stream: BinaryIO, anchored: Anchored, cover: Cover) -> None:
     header: dict[str, Any] = {
         "format": "wca-closure",
-        "version": 2 if cover.cases else 1,
+        "version": 1,
         "graph": anchored.graph.identity(),
         "anchor": anchored.anchor,
     }
+    covers = [cover, *cover.cases.values()]
     if cover.cases:
-        header["cases"] = [[*a, *b] for a, b in cover.cases]
+        header |= {"version": 2, "cases": [[*a, *b] for a, b in cover.cases]}
+    if survivors := cover.current_survivors():
+        header |= {"version": 3, "tested": {"depth": survivors.depth, "engine": survivors.engine}}
+        covers.append(cover.marked_by(survivors.marks))
     stream.write(json.dumps(header).encode() + b"\n")
     packer = zlib.compressobj(1)
-    for each in (cover, *cover.cases.values()):
+    for each in covers:
         for flags in _parts(each):
             stream.write(packer.compress(np.packbits(flags, axis=-1).tobytes()))
     stream.write(packer.flush())
@@ -60,13 +64,25 @@ def read(stream: BinaryIO, graph: Graph) -> tuple[Anchored, Cover]:
     if type(anchor) is not int or anchor not in (range(graph.order) or [-1]):
         raise InputError("the saved closure's anchor is not a vertex", line=1)
     anchored = Anchored(graph, anchor)
-    pairs = _pairs(header.get("cases"), anchored.n) if version == 2 else []
+    has_cases = version == 2 or (version == 3 and "cases" in header)
+    pairs = _pairs(header.get("cases"), anchored.n) if has_cases else []
+    test = _test(header.get("tested")) if version == 3 else None
     try:
-        cover, *cases = _covers(stream, anchored.n, 1 + len(pairs))
+        cover, *others = _covers(stream, anchored.n, 1 + len(pairs) + bool(test))
     except (ValueError, zlib.error):
         raise InputError("the saved closure is truncated or damaged") from None
-    cover.cases = dict(zip(pairs, cases, strict=True))
+    if test:
+        cover.survivors = Survivors(*test, cover.counts(), others.pop())
+    cover.cases = dict(zip(pairs, others, strict=True))
     return anchored, cover
+
+
+def _test(given: object) -> tuple[int, str]:
+    """The depth and the engine of the test that the survivors have passed."""
+    match given:
+        case {"depth": int(depth), "engine": str(engine)} if depth >= 2:
+            return depth, engine
+    raise InputError("the saved closure's record of its tests is damaged", line=1)
 
 
 def _pairs(listed: object, n: int) -> list[Pair]:

@@ -6,6 +6,7 @@ from support import SAMPLES, as_flags, named, random_graph
 
 import wca
 from wca.closure import cases
+from wca.closure.rounds import Round
 from wca.closure.run import Run, Stopped
 from wca.graphs import families
 from wca.model.claims import resolve
@@ -101,3 +102,65 @@ def test_damaged_cases_are_refused(file, listed):
     data = re.sub(rb"\[\[.*?\]", listed, (SAMPLES / "flower-20-v2.closure").read_bytes(), count=1)
     with pytest.raises(wca.InputError, match="cases are damaged"):
         resolve(named("flower-20"), file(data), None)
+
+
+def stop_after(tests, monkeypatch):
+    """Have each run stop once it has made so many tests that pass. Return the pairs of all."""
+    passed, keep = [], Round.keep
+
+    def counted(self, pair):
+        keep(self, pair)
+        passed.append(pair)
+        if len(passed) % tests == 0:
+            raise Stopped
+
+    monkeypatch.setattr(Round, "keep", counted)
+    return passed
+
+
+@pytest.mark.parametrize("as_file", [True, False])
+def test_a_run_in_parts_tests_no_pair_twice(tmp_path, monkeypatch, as_file):
+    graph, path = nx.complete_graph(7), tmp_path / "run"
+    passed = stop_after(25, monkeypatch)
+    parts = [wca.close(graph, no_witnesses=True, save=path)]
+    while parts[-1].outcome == "stopped":
+        given = path if as_file else parts[-1].exclusions
+        parts.append(wca.close(graph, no_witnesses=True, exclusions=given, save=path))
+    tested = [part.tested for part in parts[:-1]]
+    assert len(tested) > 2 and tested == sorted(set(tested))
+    assert f"{tested[0]} of 450 pairs tested" in str(parts[0])
+    assert parts[-1].final == parts[0].initial
+    # Reversal, which is all the symmetry that so small a graph gets, moves every pair.
+    assert len(passed) == len(set(passed)) == 450 // 2
+
+
+def test_a_run_in_parts_closes(tmp_path, monkeypatch):
+    graph, path = families.chvatal(10, 21), tmp_path / "run"
+    passed = stop_after(10, monkeypatch)
+    parts = [wca.close(graph, save=path)]
+    while parts[-1].outcome == "stopped":
+        parts.append(wca.close(graph, exclusions=path, save=path))
+        assert len(passed) < 1000  # Without its symmetry it would need 60,000.
+    assert len(parts) > 1
+    assert parts[-1].outcome == "non-hamiltonian"
+
+
+def test_survivors_count_only_for_their_own_cover_depth_and_engine():
+    _, cover = resolve(named("c13-27"), SAMPLES / "c13-27-v3.closure", None)
+    assert cover.survivors_of(2, "boolean")
+    assert not cover.survivors_of(3, "boolean") and not cover.survivors_of(2, "lp")
+    cover.exclude(*next(cover.live_pairs()))
+    assert not cover.survivors_of(2, "boolean")
+
+
+def test_the_frozen_sample_of_version_3_opens():
+    _, cover = resolve(named("c13-27"), SAMPLES / "c13-27-v3.closure", None)
+    assert cover.counts() == wca.Counts(650, 191_568)
+    assert cover.survivors.marks.counts() == wca.Counts(650, 13_052)
+
+
+@pytest.mark.parametrize("depth", [b'"2"', b"1", b"true", b"[2]"])
+def test_a_damaged_record_of_tests_is_refused(file, depth):
+    data = (SAMPLES / "c13-27-v3.closure").read_bytes().replace(b'h": 2', b'h": ' + depth, 1)
+    with pytest.raises(wca.InputError, match=r"line 1: .* tests is damaged"):
+        resolve(named("c13-27"), file(data), None)
