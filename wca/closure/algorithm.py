@@ -36,9 +36,8 @@ class Algorithm(Steps):
             run.cover.symmetry = None  # Settling would impose it.
             if not self.settle(run.cover):
                 return False
-            run.cover.symmetry = symmetry
-            if not run.cover.is_symmetric(run.checkpoint):
-                run.cover.symmetry = None
+            if run.cover.has_symmetry(symmetry, run.checkpoint):
+                run.cover.symmetry = symmetry
         if not (run.cover.cases and self._refines(run.cover, method.depth)):
             run.cover.cases.clear()
         elif not method.pool:  # A pool takes each open case up when it comes to it.

@@ -188,9 +188,10 @@ def _sampler(receive: Callable[[State], object]) -> Callable[[Run], None]:
 def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[Run], None]:
     due = time.monotonic() + SAVE_SECONDS
 
-    def save_if_due(_: Run) -> None:
+    def save_if_due(run: Run) -> None:
         nonlocal due
         if time.monotonic() >= due:
+            run.even_out_twins()
             exclusions.save(path)
             due = time.monotonic() + SAVE_SECONDS
 

@@ -56,7 +56,7 @@ class Job:
                 self.run.cover.clear()
             self.complete = True
         except Stopped:
-            pass
+            self.run.even_out_twins()
         except BaseException as error:
             self._error = error
         finally:

@@ -100,6 +100,15 @@ class Run:
         passed, pairs = self.tested or (None, None)
         return passed if pairs == counts.q else None
 
+    def even_out_twins(self) -> None:
+        """Give twins each other's exclusions now, and not only at the next settling.
+
+        A cover that is saved in between would not be symmetric, and so be slow to resume. A log
+        has no record for this, so a run that keeps one does without.
+        """
+        if (symmetry := self.cover.symmetry) and not self.log:
+            symmetry.share(self.cover.blocks, self.cover.live, np.bitwise_and)
+
     def stop(self) -> None:
         self.flag[0] = 1
 

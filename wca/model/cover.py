@@ -241,21 +241,20 @@ class Cover:
         extra = self.blocks[cells] & self.live & ~other.blocks[cells]
         return not (self.live & ~other.live).any() and not extra.any()
 
-    def is_symmetric(self, checkpoint: Callable[[], None]) -> bool:
-        """Whether the cover really has the symmetry that it was given."""
+    def has_symmetry(self, symmetry: Symmetry, checkpoint: Callable[[], None]) -> bool:
+        """Whether the cover is kept by each element of a group."""
         n, live = self.n, self.cells()
 
         def blocks(u: int) -> Flags:
             return unpack(self.blocks[u] & self.live, n) & live[u, :, None, None]
 
-        for element in self.symmetry.generators if self.symmetry else ():
+        for element in symmetry.generators:
             checkpoint()
             rows, way = element[:n], np.s_[:: -1 if element[n] else 1]
             if any((blocks(rows[u])[way, rows, way] != blocks(u)).any() for u in range(n)):
                 return False
         shared = self.copy()
-        if self.symmetry:
-            self.symmetry.share(shared.blocks, shared.live, np.bitwise_and)
+        symmetry.share(shared.blocks, shared.live, np.bitwise_and)
         return shared.counts() == self.counts()
 
     def _block(self, cell: Cell) -> Words:

@@ -1,3 +1,4 @@
+import itertools
 import re
 
 import networkx as nx
@@ -164,3 +165,22 @@ def test_a_damaged_record_of_tests_is_refused(file, depth):
     data = (SAMPLES / "c13-27-v3.closure").read_bytes().replace(b'h": 2', b'h": ' + depth, 1)
     with pytest.raises(wca.InputError, match=r"line 1: .* tests is damaged"):
         resolve(named("c13-27"), file(data), None)
+
+
+def test_a_run_that_stops_between_settlings_keeps_its_symmetry(monkeypatch):
+    graph, checkpoint, kept = families.chvatal(7, 16), Run.checkpoint, []
+    for due in range(40, 70, 2):
+        calls = itertools.count()
+
+        def stop_when_due(run, calls=calls, due=due):
+            if next(calls) == due:
+                run.stop()
+            checkpoint(run)
+
+        with monkeypatch.context() as patch:
+            patch.setattr(Run, "checkpoint", stop_when_due)
+            part = wca.close(graph)
+        resumed = wca.close(graph, exclusions=part.exclusions, depth=0)
+        if resumed.outcome == "undecided":
+            kept.append(resumed.exclusions._cover.symmetry is not None)
+    assert kept and all(kept)
