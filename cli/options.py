@@ -329,3 +329,9 @@ def or_standard_input(files: list[str] | None) -> list[str]:
     if not (files or has_piped_input()):
         raise InputError("no FILE was given, and nothing is piped in; see --help")
     return files or ["-"]
+
+
+def is_given(context: typer.Context, name: str) -> bool:
+    """Whether an option is on the command line, even if with its default value."""
+    source = context.get_parameter_source(name)
+    return source is not None and source.name == "COMMANDLINE"

@@ -29,6 +29,7 @@ _log = logging.getLogger(__name__)
 
 WCA_TERMS = Terms(share=2.0)
 # Once a cycle is known the WCA still gets this long, so that a small graph shows what it can do.
+# A time that the user chose holds instead.
 _GLIMPSE_SECONDS = 0.25
 _NAME = "the WCA"
 
@@ -67,7 +68,7 @@ class Closing:
         method = Method(
             depth=settings.depth,
             jobs=settings.jobs,
-            until=Until.ANY_PERMUTATION,
+            until=Until.DEDUCED_PERMUTATION if settings.has_wca_time else Until.ANY_PERMUTATION,
             cases=cases,
             # A tweak drops cycles, so its steps prove nothing about the graph.
             record=not cases and not self._ledger.cycle,
@@ -79,7 +80,7 @@ class Closing:
         """Whether the run has reached its end, or has had its time."""
         assert self._running
         job, seconds = self._running[0], self._settings.wca_time
-        if self._ledger.cycle:
+        if self._ledger.cycle and not self._settings.has_wca_time:
             seconds, self._why_stopped = min(seconds, _GLIMPSE_SECONDS), "a cycle was found"
         return bool(job.wait() or (job.run.began and job.seconds >= seconds))
 

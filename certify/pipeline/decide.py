@@ -17,7 +17,7 @@ from certify.check.certificate import check
 from certify.check.question import Extra, Question, derive, stored
 from certify.pipeline.decision import Listener, Watcher, run_pipeline
 from certify.pipeline.rotations import Paths
-from certify.pipeline.settings import Settings
+from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 from certify.runtime.checking import FastMachine
 from certify.runtime.steps import ticker
 from wca.base import clock
@@ -42,7 +42,7 @@ def decide(
     hamilton_connected: bool = False,
     time_limit: float | None = None,
     use_wca: bool = True,
-    wca_time: float = 10.0,
+    wca_time: float = USUAL_WCA_TIME,
     depth: int = 2,
     anchor: Hashable | None = None,
     tweak: str | None = None,
@@ -64,7 +64,8 @@ def decide(
         hamilton_connected: Ask whether a Hamilton path joins every two vertices.
         time_limit: In seconds. There is none by default.
         use_wca: Whether to run the WCA too. Without it the call is faster.
-        wca_time: The seconds that the WCA gets.
+        wca_time: The seconds that the WCA gets. Unless this is given, it stops soon after a
+            cycle is known.
         depth: How deeply the WCA nests its assumptions; 2 in the paper.
         anchor: The vertex at which cycles start; by default the last.
         tweak: "orient" or "split", for the tweaks of the paper.

@@ -13,12 +13,19 @@ from wca.closure.run import Method
 from wca.model.tweaks import check_tweak
 
 
+class _Usual(float):
+    """A default, which can be told from the same number given by the user."""
+
+
+USUAL_WCA_TIME: float = _Usual(10)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     wish: Wish = field(default_factory=Wish)
     time_limit: float | None = None
     use_wca: bool = True
-    wca_time: float = 10.0
+    wca_time: float = USUAL_WCA_TIME
     depth: int = 2
     anchor: Hashable | None = None
     tweak: str | None = None
@@ -38,6 +45,11 @@ class Settings:
         for flat in (ours, usual):
             flat |= flat.pop("wish")
         return {key: value for key, value in ours.items() if value != usual[key] and key != "jobs"}
+
+    @property
+    def has_wca_time(self) -> bool:
+        """Whether the user chose the WCA's time."""
+        return not isinstance(self.wca_time, _Usual)
 
     @property
     def must_answer(self) -> tuple[str, ...]:

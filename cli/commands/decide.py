@@ -19,12 +19,22 @@ class Solvers(StrEnum):
 
 
 def decide(
+    context: typer.Context,
     files: options.FilesOrInput = None,
     *,
     asking: options.Asking,
     reading: options.Reading,
     no_wca: Annotated[bool, option("--no-wca", WCA, "Skip the WCA, and so finish sooner.")] = False,
-    wca_time: options.WcaTime = 10,
+    wca_time: Annotated[
+        float,
+        option(
+            "--wca-time",
+            WCA,
+            "Stop the WCA after this many seconds. Unless you give this, a known cycle stops it.",
+            "S",
+            min=0,
+        ),
+    ] = 10,
     depth: options.Depth = 2,
     anchor: options.Anchor = None,
     tweak: options.Tweak = None,
@@ -45,7 +55,7 @@ def decide(
     A verdict is printed only when its certificate has passed the checker. The Weak Closure
     Algorithm (WCA) and a solver then give their own answers, for comparison.
     """
-    from certify.pipeline.settings import Settings
+    from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 
     from ..batch import run_batch
 
@@ -53,7 +63,7 @@ def decide(
         wish=asking.wish(),
         time_limit=time_limit,
         use_wca=not no_wca,
-        wca_time=wca_time,
+        wca_time=wca_time if options.is_given(context, "wca_time") else USUAL_WCA_TIME,
         depth=depth,
         anchor=anchor,
         tweak=tweak and tweak.value,

@@ -44,9 +44,25 @@ def test_an_undecided_run_is_finished_by_the_solvers():
 
 
 def test_the_wca_stops_once_a_cycle_is_known():
-    result = certify.decide(nx.random_regular_graph(3, 90, 1), wca_time=600)
+    result = certify.decide(nx.random_regular_graph(3, 90, 1))
     assert result.verdict == "hamiltonian"
     assert result.wca.reason == "a cycle was found"
+
+
+@pytest.mark.parametrize(("flags", "depth_0_ends"), [([], False), (["--wca-time", 10], True)])
+def test_a_given_time_holds_though_a_cycle_is_known(cli, monkeypatch, flags, depth_0_ends):
+    monkeypatch.setattr(closing, "_GLIMPSE_SECONDS", 0)
+    monkeypatch.setattr(Algorithm, "close", lambda self, *_: time.sleep(0.5) or True)
+    record = cli(DATA / "dodecahedron.g6", "--depth", 0, "--json", *flags).record
+    assert record["wca"]["outcome"] == ("undecided" if depth_0_ends else "stopped")
+
+
+def test_with_a_given_time_a_witness_does_not_end_the_run():
+    graph = nx.complete_multipartite_graph(4, 4, 3)
+    result = certify.decide(graph, depth=1, wca_time=600)
+    assert result.wca.cycle_from == "witnesses"
+    assert result.wca.final == wca.close(graph, depth=1).final
+    assert result.wca.witnessed
 
 
 @pytest.mark.parametrize(("solver", "asked"), [("auto", []), ("pysat", ["pysat"])])
