@@ -72,21 +72,27 @@ def run_batch(
         announced: Certificate | None = None  # That of the last verdict to be given early.
 
         def here(graph: Graph) -> Result:
+            so_far: Result | None = None
+
             def early(result: Result) -> None:
-                nonlocal announced
+                nonlocal announced, so_far
                 if watcher:
                     watcher(None)
                 _print_verdict(result, to)
                 _save_certificate(result, to, folder)
-                announced = result.certificate
+                announced, so_far = result.certificate, result
 
-            with nullcontext() if show else progress() as watcher:
-                inputs.show_notes(graph)
-                return light_decision(settings, graph, watcher, early)
+            try:
+                with nullcontext() if show else progress() as watcher:
+                    inputs.show_notes(graph)
+                    return light_decision(settings, graph, watcher, early)
+            except KeyboardInterrupt:
+                if so_far is not None and settings.wca_first:  # Its verdict is yet to be printed.
+                    _print_rest(so_far, to)
+                raise
 
         def there(time_limit: float | None) -> Callable[[Item], Done[Result]]:
-            alone = replace(settings, jobs=1, time_limit=time_limit)
-            return partial(work_on, partial(light_decision, alone))
+            return partial(work_on, partial(light_decision, settings.alone(time_limit)))
 
         def store(done: Done[Result]) -> None:
             """Write the certificate, and then the record, which vouches for it."""
@@ -168,7 +174,7 @@ def _open_journal(
 
 
 def _print_verdict(result: Result, to: Destination) -> None:
-    if not (to.json or to.output):
+    if not (to.json or to.output or result._wca_first):
         say(*result._verdict_lines())
 
 
@@ -184,6 +190,8 @@ def _print_rest(result: Result, to: Destination) -> dict[str, object]:
     record = result.to_json()
     if to.json:
         say_json(record)
+    elif result._wca_first and not to.output:
+        say(*result._report())
     elif not to.output:
         say(*result._engine_lines(), headline=False)
     if result.disagreement:

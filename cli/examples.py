@@ -3,6 +3,7 @@
 EXAMPLES = {
     "decide": [
         "wca-certify data/petersen.g6",
+        "wca-certify data/dodecahedron.g6 --wca-first --depth 0",
         "wca-certify data/tutte.g6 --certificate tutte.proof",
         "wca-certify data/petersen.g6 --path --from 0 --forbid 0 1",
     ],

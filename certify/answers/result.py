@@ -8,7 +8,7 @@ from typing import Any
 
 from certify.answers.certificates import Certificate, sets_of
 from certify.answers.findings import Verdict
-from certify.answers.questions import holding, labelled
+from certify.answers.questions import holding, labelled, property_words
 from certify.answers.report import answer_words
 from certify.check.question import PROPERTIES, Question
 from wca.base.display import Reported
@@ -89,6 +89,7 @@ class Result(Reported):
     hamilton_connected: bool | None = None
     obstruction: list[Hashable] | None = None
     _question: Question = field(default=Question(), repr=False)
+    _wca_first: bool = field(default=False, repr=False)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -102,6 +103,7 @@ class Result(Reported):
             "obstruction": json_labels(self.obstruction),
             "certificate": self.certificate and {"kind": self.certificate.kind, "checked": True},
             "reason": self.reason,
+            "wca_first": self._wca_first,
             "wca": self.wca.to_json(),
             "solvers": [claim.to_json() for claim in self.solvers],
             "provers": [claim.to_json() for claim in self.provers],
@@ -147,15 +149,25 @@ class Result(Reported):
     def _noun(self) -> str:
         return "path" if self._question.path else "cycle"
 
+    def _summary(self) -> str:
+        return self._verdict_lines()[0]
+
     def _report(self) -> list[str]:
-        return [*self._verdict_lines(), *self._engine_lines()]
+        if not self._wca_first:
+            return [*self._verdict_lines(), *self._engine_lines()]
+        lines = [*opening(self.graph, "the WCA first, then a solver"), *self._engine_lines()]
+        if name := self._question.property():
+            lines.append(row("property", f"the other engines ask if it is {property_words(name)}"))
+        return [*lines, *self._proof_lines(), row("verdict", self._answer())]
 
     def _verdict_lines(self) -> list[str]:
-        lines = opening(self.graph, self._answer())
+        return [*opening(self.graph, self._answer()), *self._proof_lines()]
+
+    def _proof_lines(self) -> list[str]:
         if walk := self.cycle or self.path:
-            lines.append(row(self._noun(), vertices(walk)))
+            lines = [row(self._noun(), vertices(walk))]
         else:
-            lines.append(row("reason", self.reason))
+            lines = [row("reason", self.reason)]
         if self.certificate:
             lines.append(row("certificate", f"{self.certificate.kind}, checked"))
         return lines
@@ -163,7 +175,7 @@ class Result(Reported):
     def _engine_lines(self) -> list[str]:
         provers = [claim for claim in self.provers if claim.answer != "unknown" or claim.note]
         claims = [claim._row(self._noun()) for claim in (*self.solvers, *provers)]
-        return [*self.wca._rows(self._noun()), *claims]
+        return [*self.wca._rows(self._noun(), in_order=self._wca_first), *claims]
 
 
 class Disagreement(RuntimeError):

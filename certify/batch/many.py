@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import fields, replace
+from dataclasses import fields
 from functools import partial
 from typing import Any
 
@@ -64,14 +64,12 @@ def _results(graphs: Iterable[GraphLike], settings: Settings) -> Iterator[Result
                 at_home[position] = graph
                 yield position, InputError("it stays at home")
 
-    def task(jobs: int | None, time_limit: float | None) -> Any:
-        own = replace(settings, jobs=jobs, time_limit=time_limit)
+    def task(own: Settings) -> Any:
         return partial(work_on, partial(light_decision, own))
 
     limit = settings.time_limit
-    work = Work(
-        here=task(settings.jobs, limit), there=task(1, limit), hurried=task(1, hurry(limit))
-    )
+    there, hurried = settings.alone(limit), settings.alone(hurry(limit))
+    work = Work(here=task(settings), there=task(there), hurried=task(hurried))
     named = [settings.anchor, *vars(settings.wish).values()]
     pool = open_pool(settings.jobs if _can_travel(named) else 1)
     with closing(ordered(items(), work, pool)) as results:

@@ -65,10 +65,12 @@ class Closing:
             turn.leave()
             self._race.wake()
 
+        # Whoever asks for the WCA's own work does not want a witness to cut it short.
+        is_studied = settings.wca_first or settings.has_wca_time
         method = Method(
             depth=settings.depth,
             jobs=settings.jobs,
-            until=Until.DEDUCED_PERMUTATION if settings.has_wca_time else Until.ANY_PERMUTATION,
+            until=Until.DEDUCED_PERMUTATION if is_studied else Until.ANY_PERMUTATION,
             cases=cases,
             # A tweak drops cycles, so its steps prove nothing about the graph.
             record=not cases and not self._ledger.cycle,
@@ -79,7 +81,7 @@ class Closing:
     def is_over(self) -> bool:
         """Whether the run has reached its end, or has had its time."""
         assert self._running
-        job, seconds = self._running[0], self._settings.wca_time
+        job, seconds = self._running[0], self._settings.wca_seconds
         if self._ledger.cycle and not self._settings.has_wca_time:
             seconds, self._why_stopped = min(seconds, _GLIMPSE_SECONDS), "a cycle was found"
         return bool(job.wait() or (job.run.began and job.seconds >= seconds))
@@ -90,11 +92,12 @@ class Closing:
             return
         (job, turn), self._running = self._running, None
         turn.cancel()
-        self.closure = closure = conclude(job, self.anchored, self._why_stopped)
+        closure = conclude(job, self.anchored, self._why_stopped)
+        self.closure = closure = closure._on_its_own() if self._settings.wca_first else closure
         _log.info(
             "the WCA: %s at depth %s after %.3f s", closure.outcome, closure.depth, turn.seconds
         )
-        if job.run.permutation:
+        if closure.cycle and job.run.permutation:
             finding = Finding.of(self.anchored.cycle(job.run.permutation))
             self._ledger.record(_NAME, self._ledger.review(finding, lambda: None))
 
@@ -107,7 +110,7 @@ class Closing:
 
     def start_replay(self) -> None:
         """Have the checker follow the refutation, if that fits in the rest of the WCA's time."""
-        closure, seconds = self.closure, self._settings.wca_time - self.closure.seconds
+        closure, seconds = self.closure, self._settings.wca_seconds - self.closure.seconds
 
         def task() -> Task:
             yield closure

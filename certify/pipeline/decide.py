@@ -22,10 +22,12 @@ from certify.runtime.checking import FastMachine
 from certify.runtime.steps import ticker
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
+from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
 from wca.closure.close import Progress
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
+from wca.model.exclusion import MAX_VERTICES
 
 
 @with_keyword_advice
@@ -42,6 +44,7 @@ def decide(
     hamilton_connected: bool = False,
     time_limit: float | None = None,
     use_wca: bool = True,
+    wca_first: bool = False,
     wca_time: float = USUAL_WCA_TIME,
     depth: int = 2,
     anchor: Hashable | None = None,
@@ -64,6 +67,9 @@ def decide(
         hamilton_connected: Ask whether a Hamilton path joins every two vertices.
         time_limit: In seconds. There is none by default.
         use_wca: Whether to run the WCA too. Without it the call is faster.
+        wca_first: Run the WCA to its end, and only then a solver on what it leaves. A cycle comes
+            from one of those two. Unless `wca_time` is given, the WCA gets half of `time_limit`,
+            or all that it needs.
         wca_time: The seconds that the WCA gets. Unless this is given, it stops soon after a
             cycle is known.
         depth: How deeply the WCA nests its assumptions; 2 in the paper.
@@ -94,6 +100,7 @@ def decide(
         wish=wish,
         time_limit=time_limit,
         use_wca=use_wca,
+        wca_first=wca_first,
         wca_time=wca_time,
         depth=depth,
         anchor=anchor,
@@ -144,6 +151,8 @@ def decide_with(
     `on_verdict` gets the checked answer early, if the WCA or a solver has yet to have its say.
     """
     question = settings.wish.pose(graph)
+    if settings.wca_first:
+        _refuse_if_too_large(graph, question)
     if question == Question():
         return run_pipeline(graph, settings, progress, on_verdict)
     began, deadline = clock.now(), deadline_after(settings.time_limit)
@@ -167,6 +176,17 @@ def decide_with(
 
     early = on_verdict and (lambda inner: on_verdict(answer(inner)))
     return answer(run_pipeline(derive(graph, question), settings, progress, early))
+
+
+def _refuse_if_too_large(graph: Graph, question: Question) -> None:
+    """The WCA would be skipped, and so could not come first."""
+    order = graph.order if graph.order > MAX_VERTICES else derive(graph, question).order
+    if order > MAX_VERTICES:
+        has = "this graph has" if order == graph.order else "the graph for this question has"
+        raise InputError(
+            f"the WCA handles up to {MAX_VERTICES} vertices, and {has} {order:,}; "
+            "without --wca-first, the other engines decide it"
+        )
 
 
 def _answer(

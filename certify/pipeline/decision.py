@@ -1,4 +1,4 @@
-"""The way of one graph, in the five steps that docs/architecture.md describes."""
+"""The way of one graph, in the steps that docs/architecture.md describes."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from dataclasses import replace
 from certify.answers.certificates import header_of
 from certify.answers.result import CRASHED, Claim, Result
 from certify.engines.schedule import quick_engines, run_quickly
-from certify.engines.table import Engine
+from certify.engines.table import Answers, Engine
 from certify.pipeline import warm
 from certify.pipeline.closing import WCA_TERMS, Closing
 from certify.pipeline.field import GRAPH, Field
@@ -34,6 +34,8 @@ _log = logging.getLogger(__name__)
 _EASY_SECONDS = 10.0
 # What one process spends on doing without compiled kernels, before it has them compiled.
 _COLD_SECONDS = 2.0
+# If the WCA comes first, a solver then has this long before other engines try to prove a "no".
+_SOLVER_ALONE_SECONDS = 2.0
 _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.25
 
@@ -52,7 +54,10 @@ def run_pipeline(
     with Race(settings.jobs or cores()) as race:
         decision = _Decision(graph, settings, race, progress, on_verdict)
         with closing(decision):
-            decision.run()
+            if settings.wca_first:
+                decision.run_wca_first()
+            else:
+                decision.run()
     return decision.result()
 
 
@@ -78,6 +83,7 @@ class _Decision:
         self._is_compiling = False
 
     def run(self) -> None:
+        """The verdict by the fastest way, and then the WCA and the solvers for comparison."""
         self._try_quick_engines()
         if self._ledger.proved and not (self._field.has_more_to_say() or self._wca.applies):
             return
@@ -87,6 +93,33 @@ class _Decision:
         self._run_the_wca()
         self._confirm_the_wca()
         self._await_last_answers()
+
+    def run_wca_first(self) -> None:
+        """The WCA, then the solvers, and other engines only for the certificate of a "no"."""
+        self._compile_kernels()
+        self._run_the_wca()
+        self._wca.end()
+        self._announce()
+        if not self._is_in_time():
+            return
+        if cover := self._wca.cover_left():
+            self._field.search_cover(self._wca.anchored.anchor, cover)
+        else:
+            self._field.ask_about_the_graph()
+        self._wait_for_a_verdict(_SOLVER_ALONE_SECONDS)
+        self._seek_a_refutation()
+        if not cover:
+            self._wca.start_replay()
+        self._await_last_answers()
+
+    def _seek_a_refutation(self) -> None:
+        ledger = self._ledger
+        if not (ledger.proved or ledger.has_seen_a_cycle):
+            quick = [e for e in quick_engines(self._plain) if Answers.REFUTATION in e.answers]
+            self._try_in_turn(quick, self._deadline)
+            self._announce()
+        if not (ledger.proved or ledger.has_seen_a_cycle) and self._is_in_time():
+            self._field.start_refuters()
 
     # Step 1.
 
@@ -108,8 +141,11 @@ class _Decision:
             for engine in engines:
                 found, seconds = finish(run_quickly(engine, self._plain, GRAPH), tick)
                 if found:
+                    reviewed = ledger.review(found, ticker(self._deadline))
+                    if self._field.sets_aside("graph", reviewed):
+                        return
                     name = self._field.stand_by_name(engine)
-                    ledger.record(name, ledger.review(found, ticker(self._deadline)))
+                    ledger.record(name, reviewed)
                     claim = Claim(name=name, input="graph", answer=found.answer, seconds=seconds)
                     ledger.quick_claims.append(claim)
                 if ledger.proved:
@@ -130,7 +166,11 @@ class _Decision:
     def _race_for_a_verdict(self) -> None:
         if self._is_in_time():
             self._field.start()
-        due = time.monotonic() + min(_EASY_SECONDS, seconds_until(self._deadline) / 2)
+        self._wait_for_a_verdict(_EASY_SECONDS)
+
+    def _wait_for_a_verdict(self, seconds: float) -> None:
+        """Wait while anyone is searching, but for at most half of the time that is left."""
+        due = time.monotonic() + min(seconds, seconds_until(self._deadline) / 2)
         self._wait_until(
             lambda: (
                 bool(self._ledger.proved) or time.monotonic() >= due or not self._field.running()
@@ -186,6 +226,7 @@ class _Decision:
             provers=ledger.claims(of_solvers=False),
             seconds=clock.now() - self._began,
             disagreement="; ".join(ledger.disagreements(self._wca.final_cover())) or None,
+            _wca_first=self._settings.wca_first,
         )
 
     def _reason(self) -> str:
@@ -194,6 +235,8 @@ class _Decision:
         if self._is_compiling:
             return "out of time while the kernels were compiled; run once without a time limit"
         crashes = self._ledger.crashes()
+        if self._ledger.has_seen_a_cycle and not crashes:
+            return "the solver has found no cycle, though another engine has; drop --wca-first"
         if time.monotonic() >= self._deadline:
             return f"out of time, and {CRASHED} ({crashes})" if crashes else "out of time"
         if crashes:

@@ -9,7 +9,7 @@ from functools import partial
 from certify.answers.findings import Verdict
 from certify.engines.schedule import Entry, copies, engines_for, enter
 from certify.engines.table import ENGINES, Answers, Engine
-from certify.pipeline.ledger import Ledger
+from certify.pipeline.ledger import Ledger, Reviewed
 from certify.pipeline.settings import Settings
 from certify.runtime.race import Event, Race
 from certify.runtime.turns import Terms
@@ -50,8 +50,7 @@ class Field:
             return
         _log.info("%s: racing the engines on %d core(s)", GRAPH, self._race.cores.count)
         if self._is_named:
-            for name in self.must_answer:
-                self._start_solver(name)
+            self.ask_about_the_graph()
         for engine in engines_for(self._graph):
             # A solver that the user did not name runs only if it is needed for proofs.
             is_spare = engine.name in self.must_answer or Answers.REFUTATION not in engine.answers
@@ -61,6 +60,19 @@ class Field:
                 engine = replace(engine, name=self.stand_by_name(engine))
             for options in copies(engine, self._race.cores.count):
                 self._enter(engine, engine.terms(self._graph), **options)
+
+    def ask_about_the_graph(self) -> None:
+        """Start only the solvers that must answer."""
+        for name in self.must_answer:
+            self._start_solver(name)
+
+    def start_refuters(self) -> None:
+        """Start the engines that can prove a "no", bar a solver that is on the graph already."""
+        asked = {entry.name for entry in self._ledger.entries.values() if entry.input == "graph"}
+        for engine in engines_for(self._graph, Answers.REFUTATION):
+            if engine.name not in asked:
+                engine = replace(engine, name=self.stand_by_name(engine))
+                self._enter(engine, engine.terms(self._graph))
 
     def stand_by_name(self, engine: Engine) -> str:
         """A solver that serves only as an engine is reported among those, by its method."""
@@ -79,10 +91,16 @@ class Field:
     def hear(self, event: Event) -> None:
         if entry := self._ledger.entries.get(event.runner):
             entry.hear(event.item and event.item.finding)
-            if event.item:
+            if event.item and not self.sets_aside(entry.input, event.item):
                 self._ledger.record(entry.name, event.item)
+        if self._settings.wca_first and self._ledger.has_seen_a_cycle:
+            self._dismiss_refuters()
         if self._ledger.proved and self._ledger.entries:
             self._retire()
+
+    def sets_aside(self, input: str, reviewed: Reviewed) -> bool:
+        """If the WCA came first, a cycle in the graph alone is kept back from the verdict."""
+        return self._settings.wca_first and input == "graph" and self._ledger.set_aside(reviewed)
 
     def running(self) -> list[Entry]:
         return [entry for entry in self._ledger.entries.values() if not entry.runner.ended]
@@ -117,10 +135,18 @@ class Field:
                 entry.cancel()
             elif self._is_late(entry):
                 entries.pop(entry.runner).cancel()
+        if self._settings.wca_first:  # The solvers have their one input already.
+            return
         started = {entry.name for entry in entries.values() if entry.input == "graph"}
         for name in self.must_answer:
             if name not in started and self._is_awaited(name, "graph"):
                 self._start_solver(name)
+
+    def _dismiss_refuters(self) -> None:
+        """There is a cycle, so they have nothing to add. One that denies it stays, as a fault."""
+        for entry in list(self._ledger.entries.values()):
+            if entry.name not in self.must_answer and entry.answer is not Verdict.NON_HAMILTONIAN:
+                self._ledger.entries.pop(entry.runner).cancel()
 
     def _is_late(self, entry: Entry) -> bool:
         """Whether a solver still sits out its delay, and is better started again without."""

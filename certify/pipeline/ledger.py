@@ -77,6 +77,17 @@ class Ledger:
             if not self.proved or (proved.cycle and not self.cycle):
                 self.proved, self.certificate = proved, reviewed.certificate
 
+    def set_aside(self, reviewed: Reviewed) -> bool:
+        """If this is a checked cycle, keep it only as a test of the others' claims, and say so."""
+        cycle = reviewed.proved.cycle if reviewed.proved else None
+        if cycle:
+            self._cycles.append(cycle)
+        return bool(cycle)
+
+    @property
+    def has_seen_a_cycle(self) -> bool:
+        return bool(self._cycles)
+
     def claims(self, *, of_solvers: bool) -> tuple[Claim, ...]:
         entries = (entry for entry in self.entries.values() if entry.runner.began)
         claims = (*self.quick_claims, *(entry.claim() for entry in entries))
@@ -88,12 +99,13 @@ class Ledger:
 
     def disagreements(self, closure: tuple[Anchored, Cover] | None) -> list[str]:
         found = list(self.faults)
-        said = {entry.answer for entry in self.entries.values()} | {self.verdict}
+        known = Verdict.HAMILTONIAN if self._cycles else self.verdict
+        said = {entry.answer for entry in self.entries.values()} | {known}
         if {Verdict.HAMILTONIAN, Verdict.NON_HAMILTONIAN} <= said:
             found += [
                 f"{entry.name} calls the {entry.input} {entry.answer}"
                 for entry in self.entries.values()
-                if entry.answer not in (Verdict.UNKNOWN, self.verdict)
+                if entry.answer not in (Verdict.UNKNOWN, known)
             ]
         for cycle in self._cycles if closure else ():
             assert closure

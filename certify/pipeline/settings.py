@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from certify.answers.questions import Wish
@@ -25,6 +26,7 @@ class Settings:
     wish: Wish = field(default_factory=Wish)
     time_limit: float | None = None
     use_wca: bool = True
+    wca_first: bool = False
     wca_time: float = USUAL_WCA_TIME
     depth: int = 2
     anchor: Hashable | None = None
@@ -38,18 +40,33 @@ class Settings:
             raise InputError("a time limit must be a number of seconds, at least 0")
         Method(depth=self.depth, jobs=self.jobs)
         check_tweak(self.tweak)
+        if self.wca_first and not self.use_wca:
+            raise InputError("the WCA cannot both come first and be turned off")
 
     def changed(self) -> dict[str, Any]:
         """The options that can change a result and are not at their defaults."""
         ours, usual = asdict(self), asdict(Settings())
         for flat in (ours, usual):
             flat |= flat.pop("wish")
+        if self.wca_first and self.has_wca_time:  # Its default is then not 10 s.
+            usual["wca_time"] = None
         return {key: value for key, value in ours.items() if value != usual[key] and key != "jobs"}
+
+    def alone(self, time_limit: float | None) -> Settings:
+        """The same for one core and another limit, which leaves the WCA's share as it is."""
+        return replace(self, jobs=1, time_limit=time_limit, wca_time=self.wca_seconds)
 
     @property
     def has_wca_time(self) -> bool:
         """Whether the user chose the WCA's time."""
         return not isinstance(self.wca_time, _Usual)
+
+    @property
+    def wca_seconds(self) -> float:
+        """The most time that the WCA gets."""
+        if self.has_wca_time or not self.wca_first:
+            return self.wca_time
+        return math.inf if self.time_limit is None else self.time_limit / 2
 
     @property
     def must_answer(self) -> tuple[str, ...]:
@@ -61,4 +78,6 @@ class Settings:
     @property
     def patience(self) -> float:
         """For how many seconds they are awaited. The more the user asked for them, the longer."""
-        return {"auto": 2.0, "all": 30.0}.get(self.solver, 10.0)
+        if self.wca_first or self.solver == "all":
+            return 30.0
+        return 2.0 if self.solver == "auto" else 10.0

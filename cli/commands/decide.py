@@ -24,6 +24,15 @@ def decide(
     *,
     asking: options.Asking,
     reading: options.Reading,
+    wca_first: Annotated[
+        bool,
+        option(
+            "--wca-first",
+            WCA,
+            "Run the WCA to its end, and only then a solver on what it leaves. The WCA gets "
+            "--wca-time if you give it, or else half of --time-limit, or else all that it needs.",
+        ),
+    ] = False,
     no_wca: Annotated[bool, option("--no-wca", WCA, "Skip the WCA, and so finish sooner.")] = False,
     wca_time: Annotated[
         float,
@@ -53,7 +62,8 @@ def decide(
     """Say whether each graph has a Hamilton cycle. This is the default command.
 
     A verdict is printed only when its certificate has passed the checker. The Weak Closure
-    Algorithm (WCA) and a solver then give their own answers, for comparison.
+    Algorithm (WCA) and a solver then give their own answers, for comparison. With --wca-first
+    they do the work themselves, in that order.
     """
     from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 
@@ -63,6 +73,7 @@ def decide(
         wish=asking.wish(),
         time_limit=time_limit,
         use_wca=not no_wca,
+        wca_first=wca_first,
         wca_time=wca_time if options.is_given(context, "wca_time") else USUAL_WCA_TIME,
         depth=depth,
         anchor=anchor,

@@ -17,12 +17,16 @@ class Reported(NotAnAnswer):
         """A headline, and then rows as `words.row` makes them."""
         raise NotImplementedError
 
+    def _summary(self) -> str:
+        """The answer in one line."""
+        return self._report()[0]
+
     def _picture(self) -> str:
         """An SVG element, or nothing."""
         return ""
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} for {short(self._report()[0], _LONGEST_REPR)}>"
+        return f"<{type(self).__name__} for {short(self._summary(), _LONGEST_REPR)}>"
 
     def __str__(self) -> str:
         return "\n".join(map(plain, self._report()))

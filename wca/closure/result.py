@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
@@ -146,11 +146,18 @@ class Closure(Reported):
             lines.append(row("caution", "conditional on the given exclusions; audit proves them"))
         return lines
 
+    def _on_its_own(self) -> Closure:
+        """The same run, with the search for witnesses deciding nothing."""
+        if self.cycle_from != "witnesses":
+            return self
+        outcome = Outcome.UNDECIDED if self.outcome is Outcome.HAMILTONIAN else self.outcome
+        return replace(self, outcome=outcome, cycle=None, cycle_from=None)
+
     def _rests_on_a_witness(self) -> bool:
         return self.cycle_from == "witnesses" and self.outcome is not Outcome.STOPPED
 
-    def _rows(self, noun: str = "cycle") -> list[str]:
-        """The WCA's rows in any report."""
+    def _rows(self, noun: str = "cycle", *, in_order: bool = False) -> list[str]:
+        """The WCA's rows in any report. `in_order` gives E before the run, and the cover after."""
         if self.initial is None or self.final is None:
             return [row("WCA", f"skipped: {self.reason}")]
         outcome = {
@@ -170,8 +177,12 @@ class Closure(Reported):
             outcome = "decided nothing itself"
         if self.needless is not None:
             outcome = "made exact after a run"
-        change = f"{counts_words(self.initial)} at first; {counts_words(self.final)} left"
-        lines = [row("WCA", f"{outcome} {how}{seconds(self.seconds)}"), row("", change)]
+        run = row("WCA", f"{outcome} {how}{seconds(self.seconds)}")
+        initial, final = counts_words(self.initial), counts_words(self.final)
+        if in_order:
+            lines = [row("E", f"leaves {initial}"), run, row("cover", f"{final} left")]
+        else:
+            lines = [run, row("", f"{initial} at first; {final} left")]
         if self.tested is not None:
             lines.append(row("", tested_words(self.tested, self.final.q)))
         if self.cases:
