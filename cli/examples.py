@@ -16,7 +16,10 @@ EXAMPLES = {
         "wca-certify closure data/petersen.g6 --explain --certificate petersen.steps",
         "wca-certify closure data/dodecahedron.g6 --depth 1 --save twelve.closure",
     ],
-    "cover": ["wca-certify cover data/dodecahedron.g6 --exclusions twelve.closure"],
+    "cover": [
+        "wca-certify cover data/dodecahedron.g6 --depth 1",
+        "wca-certify cover data/dodecahedron.g6 --exclusions twelve.closure",
+    ],
     "audit": ["wca-certify audit data/dodecahedron.g6"],
     "check": ["wca-certify check data/tutte.g6 tutte.proof"],
     "filter": ["nauty-geng -c 7 | wca-certify filter"],

@@ -17,8 +17,11 @@ from wca.base import clock
 from wca.base.clock import deadline_after
 from wca.base.cores import cores
 from wca.base.display import Reported
+from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
 from wca.base.words import row, seconds, vertices
+from wca.closure.close import close
+from wca.closure.result import Closure
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening
@@ -30,7 +33,9 @@ from wca.model.cover import Counts, counts_words
 class CoverSearch(Reported):
     """A checked cycle inside the cover, from the anchor, or None on the solver's word.
 
-    None is no verdict on the graph, since the exclusions are taken on trust.
+    None is no verdict on the graph, since the exclusions are taken on trust. `searched` says
+    whose they were: "E" for Algorithm 1's alone, "exclusions" for given ones as well, or "wca" for
+    those of the run `wca`. `seconds` is the solver's time.
 
     Examples:
         >>> import certify, networkx as nx
@@ -45,17 +50,33 @@ class CoverSearch(Reported):
     counts: Counts
     solver: str
     seconds: float
+    searched: str = "exclusions"
+    wca: Closure | None = None
     _graph: Graph | None = field(default=None, compare=False)
 
     def _report(self) -> list[str]:
         answer = f"the cover holds {'a' if self.cycle else 'no'} Hamilton cycle"
         lines = opening(self._graph, answer)
-        lines.append(row("cover", f"{counts_words(self.counts)}, anchor {self.anchor}"))
-        if self.cycle:
-            lines.append(row("cycle", vertices(self.cycle)))
+        if self.wca is not None:
+            lines += self.wca._rows(in_order=True)
         else:
-            lines.append(row("caution", "this is no verdict: the exclusions were taken on trust"))
-        return [*lines, row("solver", f"{self.solver}, {seconds(self.seconds)}")]
+            whose = "plain E" if self.searched == "E" else "E and the given exclusions"
+            lines.append(
+                row("cover", f"{whose}: {counts_words(self.counts)}, anchor {self.anchor}")
+            )
+        if self.searched == "E":
+            lines.append(row("", "the WCA has not run; --depth N runs it first"))
+        lines.append(row("solver", f"{self.solver}, {seconds(self.seconds)}"))
+        if self.cycle:
+            return [*lines, row("cycle", vertices(self.cycle))]
+        return [*lines, row("caution", f"this is no verdict: {self._doubt()}")]
+
+    def _doubt(self) -> str:
+        if self.searched == "E":
+            return "it rests on the solver's word"
+        if self.wca is not None and not self.counts.p:
+            return "the WCA closed, and an empty cover confirms nothing"
+        return "the exclusions were taken on trust"
 
 
 @with_keyword_advice
@@ -64,6 +85,7 @@ def find_in_cover(
     exclusions: ExclusionsLike = (),
     *,
     anchor: Hashable | None = None,
+    depth: int | None = None,
     solver: str = "pysat",
     time_limit: float | None = None,
 ) -> CoverSearch:
@@ -73,6 +95,8 @@ def find_in_cover(
         graph: Anything that `wca.as_graph` takes.
         exclusions: A `wca.Exclusions`, a file of them, or tuples (u, i) and (u, i, v, j).
         anchor: The vertex at which cycles start; by default the last.
+        depth: Run the WCA to this depth first, for up to half of the time limit, and search what
+            it leaves. By default it is not run.
         solver: "pysat" or "cpsat".
         time_limit: In seconds. There is none by default.
 
@@ -88,10 +112,16 @@ def find_in_cover(
         >>> find_in_cover(nx.cycle_graph(4), [(0, 1)]).cycle
         [3, 2, 1, 0]
     """
-    began, deadline = clock.now(), deadline_after(time_limit)
+    deadline = deadline_after(time_limit)
     check_solver(solver)
     graph = as_graph(graph)
-    anchored, cover = starting_cover(graph, exclusions, anchor)
+    given = None if isinstance(exclusions, tuple | list) and not exclusions else exclusions
+    searched, closure = "E" if given is None else "exclusions", None
+    if depth is not None:
+        searched, closure = "wca", _close(graph, given, anchor, depth, time_limit)
+        given = closure.exclusions
+    anchored, cover = starting_cover(graph, given, anchor)
+    began = clock.now()
     task = partial(search_cover, solver, anchored.unlabelled(), cover, cores())
     try:
         (finding,) = run_alone(task, 1.0, lambda: deadline)
@@ -110,5 +140,22 @@ def find_in_cover(
         counts=cover.counts(),
         solver=solver,
         seconds=clock.now() - began,
+        searched=searched,
+        wca=closure,
         _graph=graph,
     )
+
+
+def _close(
+    graph: Graph,
+    exclusions: ExclusionsLike | None,
+    anchor: Hashable | None,
+    depth: int,
+    time_limit: float | None,
+) -> Closure:
+    """The WCA's fixed point, or what it reaches in half of the time."""
+    half = None if time_limit is None else time_limit / 2
+    closure = close(graph, depth=depth, anchor=anchor, exclusions=exclusions, time_limit=half)
+    if closure.exclusions is None:
+        raise InputError(str(closure.reason))
+    return closure._on_its_own()

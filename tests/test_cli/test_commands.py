@@ -75,6 +75,20 @@ def test_a_saved_closure_can_be_searched(cli, tmp_path, solver):
     assert cli("cover", PETERSEN, "--exclusions", saved).code == 2
 
 
+def test_cover_says_whose_exclusions_it_searched(cli, file):
+    path, guess = DATA / "dodecahedron.g6", file("0 1\n")
+    plain = cli("cover", path, "--json").record
+    assert (plain["searched"], plain["wca"], plain["cover"]["q"]) == ("E", None, 27966)
+    assert "plain E" in cli("cover", path).out
+    assert cli("cover", path, "--exclusions", guess, "--json").record["searched"] == "exclusions"
+
+    closed = cli("cover", path, "--depth", 1, "--json").record
+    assert (closed["searched"], closed["cover"]) == ("wca", {"p": 221, "q": 7182})
+    both = cli("cover", path, "--depth", 1, "--exclusions", guess, "--json").record
+    assert both["wca"]["conditional"] and both["cycle"][1] != 0
+    assert "confirms nothing" in cli("cover", DATA / "petersen.g6", "--depth", 1).out
+
+
 def test_a_path_that_cannot_be_written_is_refused_before_the_work(cli, file, tmp_path):
     graph = file("Cl\n")
     for path in (tmp_path / "no" / "such", tmp_path, graph):
