@@ -46,7 +46,7 @@ STUDIES = [
     ("table", "--order", 10),
     ("random", "--order", 10, "--count", 1),
     ("snarks", "--order", 28),
-    ("cubic", "--order", 14, "--count", 1),
+    ("cubic", "--order", 14, "--count", 1, "--depth", 1),
     ("share", "--order", 14, "--count", 1),
 ]
 

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from certify.pipeline.decide import is_hamiltonian
 from wca.base.errors import InputError
 from wca.closure.close import close
 from wca.closure.result import Closure, Outcome
+from wca.graphs import families
 from wca.graphs.graph import Graph
 
 Row = dict[str, Any]
+# The end of the name of a column that is about a run without the search for witnesses.
+UNAIDED = "_without_witnesses"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +31,11 @@ class Design:
     jobs: int | None = None
     only: Sequence[str] = ()
     graphs: Mapping[str, Graph] = field(default_factory=dict)
+
+    @property
+    def brief_limit(self) -> float:
+        """For the runs that serve as a comparison, of which many are expected not to end."""
+        return self.time_limit / 10
 
     def close(
         self,
@@ -54,6 +64,11 @@ class Design:
             if (closure := self.close(graph, depth, engine)).outcome is not Outcome.UNDECIDED:
                 break
         return depth, closure
+
+    def hamiltonian_cubic(self, order: int) -> Iterator[Graph]:
+        """Random ones, three unless the user chose a count."""
+        graphs = (families.regular(3, order, seed) for seed in itertools.count(self.seed))
+        return itertools.islice(filter(is_hamiltonian, graphs), self.count or 3)
 
     def seeds(self, default: int) -> range:
         return range(self.seed, self.seed + (self.count or default))

@@ -6,7 +6,7 @@ import csv
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from importlib.resources import files
-from itertools import count, islice, product, takewhile
+from itertools import count, product, takewhile
 
 import numpy as np
 
@@ -14,10 +14,10 @@ from certify.answers.result import Undecided
 from certify.check.basics import Rejected
 from certify.exclusions.exact import exact_closure
 from certify.exclusions.replay import replay
-from certify.pipeline.decide import decide, is_hamiltonian
+from certify.pipeline.decide import decide
 from certify.pipeline.refutation import least_seconds
 from certify.runtime.race import EngineError
-from certify.studies.design import Design, Row, facts
+from certify.studies.design import UNAIDED, Design, Row, facts
 from certify.studies.proposals import models, sufficient
 from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt
@@ -113,19 +113,37 @@ def snarks(design: Design) -> Iterator[Row]:
 
 
 def cubic(design: Design) -> Iterator[Row]:
-    """The time to the fixed point, against the order, on random Hamiltonian cubic graphs."""
+    """The time to the fixed point, against the order, on random Hamiltonian cubic graphs.
+
+    Each is closed again without the search for witnesses, until one of those runs is out of time.
+    """
+    is_in_reach = True
     for order in range(14, (design.order or 50) + 1, 6):
-        graphs = (families.regular(3, order, seed) for seed in count(design.seed))
-        for graph in islice(filter(is_hamiltonian, graphs), design.count or 3):
+        for graph in design.hamiltonian_cubic(order):
             closure = _agree(design.close(graph), True)
-            yield {"family": "cubic", "order": order, **facts(closure)}
+            row = {"family": "cubic", "order": order, **facts(closure)}
+            if is_in_reach:
+                unaided = close(
+                    graph,
+                    depth=design.depth,
+                    jobs=design.jobs,
+                    no_witnesses=True,
+                    time_limit=design.brief_limit,
+                )
+                row |= {key + UNAIDED: value for key, value in facts(_agree(unaided, True)).items()}
+                is_in_reach = unaided.outcome is not Outcome.STOPPED
+            yield row
 
 
 def share(design: Design) -> Iterator[Row]:
-    """The share of regular graphs, of either kind, that the WCA decides."""
+    """The share of regular graphs, of either kind, that the WCA decides.
+
+    `by_witnesses` counts those of them in which only the search for witnesses found a cycle.
+    """
     makers = (families.regular, families.regular_with_two_hubs)
     for make, degree, order in product(makers, (3, 4, 5), range(14, (design.order or 38) + 1, 6)):
         tally: Counter[tuple[str, bool]] = Counter()
+        by_witnesses: Counter[str] = Counter()
         for graph in filter(None, (make(degree, order, seed) for seed in design.seeds(10))):
             result = decide(graph, use_wca=False)
             closure = close(
@@ -136,19 +154,25 @@ def share(design: Design) -> Iterator[Row]:
                 until_cycle=True,
             )
             tally[result.verdict, _agree(closure, bool(result.cycle)).outcome in _DECIDED] += 1
+            by_witnesses[result.verdict] += closure.cycle_from == "witnesses"
         for verdict in sorted({verdict for verdict, _ in tally}):
             decided, total = tally[verdict, True], tally[verdict, True] + tally[verdict, False]
             kind = {"family": make.__name__, "verdict": verdict, "degree": degree, "order": order}
-            yield {**kind, "graphs": total, "decided": decided, "share": decided / total}
+            shares = {"graphs": total, "decided": decided, "share": decided / total}
+            yield {**kind, **shares, "by_witnesses": by_witnesses[verdict]}
 
 
-def fit_exponents(rows: list[Row]) -> dict[str, float]:
-    """For each family, the slope of log time against log order, over the runs that ended."""
-    ended = [row for row in rows if row.keys() >= {"family", "seconds"}]
-    ended = [row for row in ended if row["outcome"] != Outcome.STOPPED and row["seconds"]]
+def fit_exponents(rows: list[Row], suffix: str = "") -> dict[str, float]:
+    """For each family, the slope of log time against log order, over the runs that ended.
+
+    `suffix` ends the names of the columns with their outcomes and seconds.
+    """
+    seconds_key = f"seconds{suffix}"
+    ended = [row for row in rows if "family" in row and row.get(seconds_key)]
+    ended = [row for row in ended if row[f"outcome{suffix}"] != Outcome.STOPPED]
     slopes = {}
     for family in dict.fromkeys(row["family"] for row in ended):
-        points = [(row["order"], row["seconds"]) for row in ended if row["family"] == family]
+        points = [(row["order"], row[seconds_key]) for row in ended if row["family"] == family]
         if len({order for order, _ in points}) > 1:
             orders, seconds = np.log(points).T
             slopes[family] = round(float(np.polyfit(orders, seconds, 1)[0]), 2)

@@ -68,7 +68,8 @@ def study(
 
     random: the depth that closes each of 2,000 random non-Hamiltonian graphs on 31 vertices.
 
-    snarks, cubic: time against order, with a fitted exponent.
+    snarks, cubic: time against order, with a fitted exponent. cubic also runs without the search
+    for witnesses, until such a run needs over a tenth of the time limit.
 
     share: the share of regular graphs that the WCA decides, by degree and order.
 
@@ -122,14 +123,16 @@ def _named_graph(text: str) -> tuple[str, "Graph"]:
 
 
 def _publish(experiment: Experiment, rows: list[dict[str, Any]], output: str | None) -> None:
+    from certify.studies.design import UNAIDED
     from certify.studies.experiments import fit_exponents
     from wca.base.files import atomic_write
 
-    for family, exponent in fit_exponents(rows).items():
-        note(f"{family}: time grows as order^{exponent}")
-        for row in rows:
-            if row["family"] == family:
-                row["exponent"] = exponent
+    for suffix in ("", UNAIDED):
+        for family, exponent in fit_exponents(rows, suffix).items():
+            note(f"{family}{suffix.replace('_', ' ')}: time grows as order^{exponent}")
+            for row in rows:
+                if row["family"] == family:
+                    row[f"exponent{suffix}"] = exponent
     if experiment is Experiment.RANDOM:
         tally = Counter((row["depth"], row["outcome"]) for row in rows)
         for (depth, outcome), number in sorted(tally.items()):

@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import time
 from types import SimpleNamespace
 
 import networkx as nx
@@ -10,7 +11,9 @@ from support import DATA, has_cycle, named, pairs_of, random_graph, to_networkx,
 
 import certify
 import wca
+from certify.studies.design import Design
 from wca.closure import minimal
+from wca.closure.rounds import Round
 from wca.graphs.formats.declared import graph6
 
 C7 = [DATA / "c7-21.g6", "--anchor", 7, "--depth", 1, "--json"]
@@ -99,9 +102,18 @@ def test_the_studies(cli):
     assert (petersen["q"], kleetope["q"]) == (petersen["paper_q"], kleetope["paper_q"])
     assert {row["outcome"] for row in study(cli, "random", "--count", 3)} == {"non-hamiltonian"}
     assert [row["order"] for row in study(cli, "snarks", "--order", 28)] == ["20", "28"]
-    assert "exponent" in study(cli, "cubic", "--order", 20, "--count", 1)[0]
     shares = study(cli, "share", "--order", 14, "--count", 2)
     assert {row["verdict"] for row in shares} == {"hamiltonian", "non-hamiltonian"}
+
+
+def test_cubic_graphs_are_timed_without_witnesses_for_as_long_as_that_ends(cli, monkeypatch):
+    rows = study(cli, "cubic", "--order", 20, "--count", 1, "--depth", 1)
+    assert [row["outcome_without_witnesses"] for row in rows] == ["hamiltonian"] * 2
+    assert rows[0]["exponent"] and rows[0]["exponent_without_witnesses"]
+    monkeypatch.setattr(Design, "brief_limit", 0)
+    monkeypatch.setattr(Round, "pairs", lambda _: time.sleep(0.2) or iter(()))
+    rows = study(cli, "cubic", "--order", 20, "--count", 1)
+    assert [row["outcome_without_witnesses"] for row in rows] == ["stopped", ""]
 
 
 def test_the_table_needs_no_file_and_gives_the_exact_closure(cli):

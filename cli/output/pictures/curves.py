@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from certify.studies.design import UNAIDED
 from wca.pictures.figures import BLUE, COLOURS, MARKERS, VERMILION, figure, plain_log_ticks
 
 Rows = list[dict[str, Any]]
@@ -35,8 +36,15 @@ def _series(rows: Rows, name: str) -> list[tuple[str, Rows, dict[str, str]]]:
     return [(label, own, {"color": c, "marker": m}) for (label, own), c, m in looks]
 
 
+def _unaided(row: dict[str, Any]) -> dict[str, Any]:
+    """A row's run without witnesses, as a row of its own."""
+    run = {key: row.get(key + UNAIDED) for key in ("outcome", "seconds", "exponent")}
+    return {**run, "order": row["order"], "family": f"{row['family']} without witnesses"}
+
+
 def _times(axes: Any, rows: Rows) -> None:
-    ended = [row for row in rows if row["outcome"] != "stopped" and row["seconds"]]
+    runs = [*rows, *(_unaided(row) for row in rows if f"seconds{UNAIDED}" in row)]
+    ended = [row for row in runs if row["outcome"] != "stopped" and row["seconds"]]
     for family, own, look in _series(ended, "{family}"):
         orders, seconds = np.array([(row["order"], row["seconds"]) for row in own]).T
         if exponent := own[0].get("exponent"):
