@@ -22,6 +22,10 @@ class Backend(Protocol):
     (from 1), or with no demand at all.
     """
 
+    @property
+    def conflicts(self) -> int:
+        """Those of all its searches so far."""
+
     def fresh(self, count: int) -> range: ...
     def add(self, clauses: Iterable[list[int]]) -> Steps[None]: ...
     def exactly_one(self, literals: list[int]) -> Steps[None]: ...

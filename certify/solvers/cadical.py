@@ -55,6 +55,10 @@ class Cadical:
             yield from load(self._solver, self.formula.base())
         return self
 
+    @property
+    def conflicts(self) -> int:
+        return int(self._solver.accum_stats()["conflicts"])
+
     def fresh(self, count: int) -> range:
         return self.formula.fresh(count)
 

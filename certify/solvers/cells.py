@@ -88,13 +88,13 @@ class Cells(CellVariables):
     def add_permutation(self) -> Steps[None]:
         yield from add_permutation(self.backend, self.variable)
 
-    def add_supports(self) -> Steps[None]:
-        """Add the shortest supports."""
+    def add_supports(self, most_literals: float | None = None) -> Steps[None]:
+        """Add the shortest supports, up to a number of literals in all."""
         self._has_short_supports = True
         lengths = yield from self.support_lengths()
         places = np.flatnonzero(lengths)
         places = places[np.argsort(lengths.flat[places], kind="stable")]
-        places = places[np.cumsum(lengths.flat[places]) <= _EAGER_LITERALS]
+        places = places[np.cumsum(lengths.flat[places]) <= (most_literals or _EAGER_LITERALS)]
         yield from self.backend.add(self.supports(places))
 
     def add_arcs(self, anchored: Anchored) -> Steps[None]:

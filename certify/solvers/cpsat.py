@@ -18,9 +18,9 @@ from wca.graphs.graph import Graph
 _SLICE_CLAUSES = 2000
 
 
-def solve_model(model: Any, jobs: int) -> Steps[list[int] | None]:
-    """The values of a solution, or None if there is none."""
-    solver = cp_model.CpSolver()
+def solve_model(model: Any, jobs: int, solver: Any = None) -> Steps[list[int] | None]:
+    """The values of a solution, or None if there is none. A given `solver` keeps the statistics."""
+    solver = solver or cp_model.CpSolver()
     solver.parameters.num_workers = jobs
     solver.parameters.catch_sigint_signal = False
     status = yield from in_background(partial(solver.solve, model), solver.stop_search)
@@ -37,6 +37,7 @@ class CpSat:
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs
         self.model: Any = cp_model.CpModel()
+        self.conflicts = 0
 
     def start(self, graph: Graph | None) -> Steps[Self]:
         yield None
@@ -77,7 +78,9 @@ class CpSat:
         if assumptions:  # As facts, so that presolve can use them.
             model = model.clone()
             model.proto.constraints.add().bool_and.literals.extend(native(assumptions))
-        values = yield from solve_model(model, self._jobs)
+        solver = cp_model.CpSolver()
+        values = yield from solve_model(model, self._jobs, solver)
+        self.conflicts += solver.num_conflicts
         return None if values is None else np.array([0, *values], bool)
 
     def find_cycle(self, *, merge: bool) -> Steps[list[int] | None]:

@@ -18,6 +18,7 @@ from certify.pipeline.decide import decide
 from certify.pipeline.refutation import least_seconds
 from certify.runtime.race import EngineError
 from certify.studies.design import UNAIDED, Design, Row, facts
+from certify.studies.guidance import solvers
 from certify.studies.proposals import models, sufficient
 from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt
@@ -187,5 +188,5 @@ def _agree(closure: Closure, hamiltonian: bool) -> Closure:
 
 EXPERIMENTS: dict[str, Callable[[Design], Iterator[Row]]] = {
     experiment.__name__: experiment
-    for experiment in (table, random, snarks, cubic, share, sufficient, models)
+    for experiment in (table, random, snarks, cubic, share, sufficient, models, solvers)
 }

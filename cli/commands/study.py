@@ -29,6 +29,7 @@ class Experiment(StrEnum):
     SHARE = "share"
     SUFFICIENT = "sufficient"
     MODELS = "models"
+    SOLVERS = "solvers"
 
 
 def study(
@@ -76,6 +77,9 @@ def study(
     sufficient: the least part of E that closes, and the share at which a random part does.
 
     models: the depth and time at which each engine closes the same graphs.
+
+    solvers: each solver's conflicts and time on the plain graph, on the initial exclusions, and on
+    what the WCA leaves at depths 0 and 1. A solver gets a tenth of the time limit.
     """
     from certify.studies.design import Design
     from certify.studies.experiments import EXPERIMENTS

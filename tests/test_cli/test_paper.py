@@ -7,14 +7,16 @@ from types import SimpleNamespace
 
 import networkx as nx
 import pytest
-from support import DATA, has_cycle, named, pairs_of, random_graph, to_networkx, used_pairs
+from support import DATA, cycles, has_cycle, named, pairs_of, random_graph, to_networkx, used_pairs
 
 import certify
 import wca
 from certify.studies.design import Design
+from certify.studies.guidance import plain_cover
 from wca.closure import minimal
 from wca.closure.rounds import Round
 from wca.graphs.formats.declared import graph6
+from wca.model.exclusion import Anchored
 
 C7 = [DATA / "c7-21.g6", "--anchor", 7, "--depth", 1, "--json"]
 
@@ -114,6 +116,21 @@ def test_cubic_graphs_are_timed_without_witnesses_for_as_long_as_that_ends(cli, 
     monkeypatch.setattr(Round, "pairs", lambda _: time.sleep(0.2) or iter(()))
     rows = study(cli, "cubic", "--order", 20, "--count", 1)
     assert [row["outcome_without_witnesses"] for row in rows] == ["stopped", ""]
+
+
+def test_the_study_of_the_solvers(cli, tmp_path):
+    rows = study(cli, "solvers", "--order", 12, "--plot", tmp_path / "a.png")
+    assert [row["input"] for row in rows[::4]] == ["graph", "E", "depth 0", "depth 1"]
+    assert [row["answer"] for row in rows] == ["non-hamiltonian"] * 12 + ["closed"] * 4
+    assert int(rows[0]["conflicts"]) > 0 and float(rows[-1]["wca_seconds"]) > 0
+
+
+def test_the_plain_cover_holds_the_cycles_and_no_other_permutation():
+    for seed in range(20):
+        anchored = Anchored(random_graph(seed, (4, 6)), 1)
+        cover = plain_cover(anchored)
+        held = [p for p in itertools.permutations(range(cover.n)) if not cover.broken_by(p)]
+        assert sorted(map(anchored.cycle, held)) == sorted(cycles(anchored.graph, 1))
 
 
 def test_the_table_needs_no_file_and_gives_the_exact_closure(cli):

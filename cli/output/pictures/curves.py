@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -12,19 +14,22 @@ from certify.studies.design import UNAIDED
 from wca.pictures.figures import BLUE, COLOURS, MARKERS, VERMILION, figure, plain_log_ticks
 
 Rows = list[dict[str, Any]]
+Panel = Callable[[Any, Rows], None]
 
 
 def draw_study(experiment: str, rows: Rows, path: str) -> None:
-    panels = {
+    panels: dict[str, list[Panel]] = {
         "table": [_table],
         "random": [_depths],
         "share": [_shares],
         "sufficient": [_least_by_order, _least_by_lines, _random_shares],
         "models": [_engines],
-    }.get(experiment, [_times])
-    with figure(path, 3.5 + 4 * len(panels), 5) as drawn:
-        for k, draw in enumerate(panels, 1):
-            draw(drawn.add_subplot(1, len(panels), k), rows)
+        "solvers": [partial(_conflicts, encoding=name) for name in ("arcs", "whole")],
+    }
+    own = panels.get(experiment, [_times])
+    with figure(path, 3.5 + 4 * len(own), 5) as drawn:
+        for k, draw in enumerate(own, 1):
+            draw(drawn.add_subplot(1, len(own), k), rows)
 
 
 def _series(rows: Rows, name: str) -> list[tuple[str, Rows, dict[str, str]]]:
@@ -132,3 +137,20 @@ def _engines(axes: Any, rows: Rows) -> None:
     _scatter(axes, closed, "{engine}, depth {depth}", "order", "seconds")
     axes.set(yscale="log", xlabel="vertices", ylabel="seconds to close")
     plain_log_ticks(axes.yaxis)
+
+
+def _conflicts(axes: Any, rows: Rows, encoding: str) -> None:
+    """A line for each graph and solver. It has no point where the WCA closed or time ran out."""
+    inputs = list(dict.fromkeys(row["input"] for row in rows))
+    answered = [row for row in rows if row["encoding"] == encoding and "conflicts" in row]
+    for solver, own, look in _series(answered, "{solver}"):
+        for k, (_, runs, _) in enumerate(_series(own, "{graph}")):
+            places = [inputs.index(run["input"]) for run in runs]
+            style = {"linewidth": 1, "alpha": 0.7, "label": None if k else solver, **look}
+            axes.plot(places, [run["conflicts"] for run in runs], **style)
+    axes.set_yscale("symlog", linthresh=1)
+    axes.set(title=f"the encoding '{encoding}'", ylabel="conflicts", xlabel="what the solver gets")
+    axes.set_ylim(bottom=-0.2)
+    axes.set_xticks(range(len(inputs)), inputs)
+    if answered:
+        axes.legend()
