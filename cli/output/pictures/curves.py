@@ -150,7 +150,8 @@ def _conflicts(axes: Any, rows: Rows, encoding: str) -> None:
             axes.plot(places, [run["conflicts"] for run in runs], **style)
     axes.set_yscale("symlog", linthresh=1)
     axes.set(title=f"the encoding '{encoding}'", ylabel="conflicts", xlabel="what the solver gets")
+    axes.yaxis.set_major_formatter("{x:,.0f}")
     axes.set_ylim(bottom=-0.2)
     axes.set_xticks(range(len(inputs)), inputs)
     if answered:
-        axes.legend()
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 0.05))
