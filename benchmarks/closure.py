@@ -47,7 +47,8 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
     warm_up()
     graphs = {path: next(wca.read(path)) for path in sorted(DATA.glob("*.g6"))}
     if "small" in parts:
-        table([path for path, graph in graphs.items() if graph.order <= 54])
+        small = [path for path, graph in graphs.items() if graph.order <= 54]
+        table([path for path in small if path.stem != "c13-27"])  # undecided.py has that.
     if "large" in parts:
         paths = [path for path, graph in graphs.items() if 54 < graph.order < 100]
         others = [write(graphs[path], folder / f"{path.stem}-shuffled") for path in paths]
