@@ -17,7 +17,7 @@ from wca.closure.cells import try_cells
 from wca.closure.rounds import Round
 from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.closure.team import Team, team_size
-from wca.model.cover import Cover, Pair
+from wca.model.cover import Cover, Pair, Survivors
 
 # Up to this side, depth 1 costs so little that it is tried before any nesting.
 _SMALL_SIDE = 24
@@ -46,25 +46,29 @@ class Algorithm(Steps):
         if run.log and method.depth > 0 and run.cover.n <= _BY_HAND_SIDE:
             self._open_for_a_reader(run.cover)
         if not method.cases:
-            if run.cover.survivors_of(method.depth, method.engine):
-                return self._resume_round()
+            if survivors := run.cover.survivors_of(method.depth, method.engine):
+                return self._resume_round(survivors)
             return self.close(run.cover, method.depth)
         for case in method.cases:
             run.cases_closed += not self._test_assumption(case, method.depth)
         return run.cases_closed < len(method.cases)
 
-    def _resume_round(self) -> bool:
+    def _resume_round(self, survivors: Survivors) -> bool:
         """Go on with the round in which an earlier run stopped, without all that led up to it.
 
-        If every pair passes its test at 1, no other rule can change anything.
+        A pair that passes at this depth passes at every lower one, and the tests at 0 add nothing
+        to those at 1. So if every pair is tested and none fails, that is the fixed point.
         """
-        cover, depth = self.run.cover, self.run.method.depth
+        cover, depth = self.run.cover, survivors.depth
         before = cover.counts()
         self.reach(depth)
-        self.witness(cover, cover.n)
+        if survivors.permutation and not cover.broken_by(survivors.permutation):
+            self.run.found(survivors.permutation, deduced=survivors.is_deduced)
         if not self._test_ones(cover, depth):
             return False
-        return (self.engine.every_pair and cover.counts() == before) or self.close(cover, depth)
+        if self.engine.every_pair and cover.counts() == before:
+            return True
+        return self.close(cover, depth)
 
     def _open_for_a_reader(self, cover: Cover) -> None:
         """Begin with each choice of the first vertex, since such a proof is easy to follow by hand.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import permutations
 from typing import Self
 
 import networkx as nx
@@ -104,7 +104,7 @@ class LpEngine:
         cells = [system.cells[k] for k in ones]
         if len(cells) < system.n or cover.broken_by([i for _, i in cells]):
             return False
-        for a, (v, j) in combinations(cells, 2):
+        for a, (v, j) in permutations(cells, 2):
             self.safe.blocks[a][v, j >> 5] |= 1 << (j & 31)
         self.run.found([i for _, i in cells], deduced=deduced)
         return True

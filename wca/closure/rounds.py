@@ -39,11 +39,16 @@ class Round:
 
     def keep(self, pair: Pair) -> None:
         """Note that a pair has passed its test in the cover as it is now."""
-        cover = self.cover
+        cover, run = self.cover, self._steps.run
         if cover.survivors is None:
-            engine = self._steps.run.method.engine
-            cover.survivors = Survivors(self.depth, engine, cover.counts(), Cover(cover.n))
-        self._mark_orbit(cover.survivors.marks, pair)
+            cover.survivors = Survivors(
+                self.depth, run.method.engine, cover.counts(), Cover(cover.n)
+            )
+        survivors = cover.survivors
+        self._mark_orbit(survivors.marks, pair)
+        if self._is_outermost:  # A resumed run is spared the search for these.
+            survivors.marks.bits |= self._steps.engine.safe.bits
+            survivors.permutation, survivors.is_deduced = run.permutation, run.is_deduced
         self._show_progress()
 
     def exclude(self, pair: Pair) -> bool:

@@ -95,5 +95,6 @@ class Team:
         if not tests.cover.has_pair(*pair):
             return True
         if steps.run.log:  # A proof needs the steps of the failure, so the test is made again.
-            self._survives(steps, steps.assuming(tests.cover, *pair), tests.depth - 1)
+            has_passed = self._survives(steps, steps.assuming(tests.cover, *pair), tests.depth - 1)
+            assert not has_passed, "a test that fails in one cover fails in any smaller one"
         return tests.exclude(pair)

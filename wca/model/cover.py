@@ -34,17 +34,20 @@ class Counts:
     q: int
 
 
-@dataclass(frozen=True)
+@dataclass
 class Survivors:
     """The pairs that have passed their test at 1, by this engine at this depth, as bits of `marks`.
 
     They passed in a cover with these `counts`. A cover only shrinks, so its counts identify it.
+    A test may have ended in a `permutation`, which a resumed run would not come upon again.
     """
 
     depth: int
     engine: str
     counts: Counts
     marks: Cover
+    permutation: list[int] | None = None
+    is_deduced: bool = False  # By the closure, and not by the search for witnesses.
 
 
 class Cover:

@@ -34,6 +34,8 @@ def write(stream: BinaryIO, anchored: Anchored, cover: Cover) -> None:
         header |= {"version": 2, "cases": [[*a, *b] for a, b in cover.cases]}
     if survivors := cover.current_survivors():
         header |= {"version": 3, "tested": {"depth": survivors.depth, "engine": survivors.engine}}
+        if survivors.permutation:
+            header["found"] = {"columns": survivors.permutation, "deduced": survivors.is_deduced}
         covers.append(cover.marked_by(survivors.marks))
     stream.write(json.dumps(header).encode() + b"\n")
     packer = zlib.compressobj(1)
@@ -72,7 +74,9 @@ def read(stream: BinaryIO, graph: Graph) -> tuple[Anchored, Cover]:
     except (ValueError, zlib.error):
         raise InputError("the saved closure is truncated or damaged") from None
     if test:
-        cover.survivors = Survivors(*test, cover.counts(), others.pop())
+        cover.survivors = Survivors(
+            *test, cover.counts(), others.pop(), *_found(header, anchored.n)
+        )
     cover.cases = dict(zip(pairs, others, strict=True))
     return anchored, cover
 
@@ -83,6 +87,17 @@ def _test(given: object) -> tuple[int, str]:
         case {"depth": int(depth), "engine": str(engine)} if depth >= 2:
             return depth, engine
     raise InputError("the saved closure's record of its tests is damaged", line=1)
+
+
+def _found(header: dict[str, Any], n: int) -> tuple[list[int] | None, bool]:
+    """The permutation that the run had found, if any, and whether it was deduced."""
+    match header.get("found"):
+        case None:
+            return None, False
+        case {"columns": list(columns), "deduced": bool(deduced)}:
+            if all(type(i) is int for i in columns) and sorted(columns) == list(range(n)):
+                return columns, deduced
+    raise InputError("the saved closure's cycle is damaged", line=1)
 
 
 def _pairs(listed: object, n: int) -> list[Pair]:

@@ -86,3 +86,18 @@ def test_depth_2_closes_a_graph_on_which_depth_1_deduces_nothing(caplog):
     with caplog.at_level(logging.INFO, "wca"):
         assert wca.close(graph).outcome == "non-hamiltonian"
     assert f"0 of {shallow.final.q:,} pairs tested" in caplog.text
+
+
+@pytest.mark.parametrize("engine", ["boolean", "lp"])
+def test_a_pair_on_a_known_cycle_is_not_tested_either_way_round(monkeypatch, engine):
+    pairs = Round.pairs
+
+    def watched(self):
+        for a, b in pairs(self):
+            safe = self._steps.engine.safe
+            assert not (safe.block_has(a, b) or safe.block_has(b, a))
+            yield a, b
+
+    monkeypatch.setattr(Round, "pairs", watched)
+    graph = wca.as_graph(nx.wheel_graph(5))
+    assert pairs_of(wca.close(graph, engine=engine)) == used_pairs(graph, 4)

@@ -184,3 +184,14 @@ def test_a_run_that_stops_between_settlings_keeps_its_symmetry(monkeypatch):
         if resumed.outcome == "undecided":
             kept.append(resumed.exclusions._cover.symmetry is not None)
     assert kept and all(kept)
+
+
+def test_a_resumed_run_keeps_the_cycle_of_a_test_that_it_skips(tmp_path, file):
+    graph, path = nx.complete_graph(6), tmp_path / "run"
+    first = wca.close(graph, no_witnesses=True, save=path)
+    second = wca.close(graph, no_witnesses=True, exclusions=path)
+    assert (second.outcome, second.cycle_from) == ("hamiltonian", "closure")
+    assert second.cycle == first.cycle
+    damaged = re.sub(rb'"columns": \[\d', b'"columns": [9', path.read_bytes(), count=1)
+    with pytest.raises(wca.InputError, match="cycle is damaged"):
+        wca.close(graph, exclusions=file(damaged))
