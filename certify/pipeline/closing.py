@@ -52,7 +52,7 @@ class Closing:
         anchored, settings = self.anchored, self._settings
         self._cover = initial_cover(anchored)
         self._cover.symmetry = anchored.symmetry(self._cover)
-        cases = tweaks.cases(anchored, self._cover, settings.tweak)
+        cases = tweaks.cases(anchored, settings.tweak)
         turn = Turn(self._race.cores, WCA_TERMS)
 
         def take_turns(run: Run) -> None:

@@ -54,6 +54,8 @@ def test_closure_takes_a_tweak(cli, file):
     assert "does not apply" in cli("closure", file("D~{"), "--tweak", "split").out
     ran = cli("closure", DATA / "petersen.g6", "--tweak", "split", "--explain")
     assert (ran.code, "drops cycles" in ran.err) == (2, True)
+    with pytest.raises(wca.InputError, match="one direction"):
+        wca.close(nx.cycle_graph(5), exclusions=[(0, 1)], tweak="orient")
 
 
 def test_iso(cli, file):

@@ -116,6 +116,11 @@ def close(
         pool=pool,
     )
     tweaks.check_tweak(tweak)
+    if tweak and exclusions is not None:
+        raise InputError(
+            "a tweak cannot go with given exclusions: it keeps one direction of a cycle, "
+            "and they may allow only the other"
+        )
     if record and (why := unprovable(engine, exclusions is not None, tweak)):
         raise InputError(why)
     graph = as_graph(graph)
@@ -137,7 +142,7 @@ def close(
     if on_state:
         on_state(State.of(cover, 0.0))
         hooks.append(_sampler(on_state))
-    method = replace(method, cases=tweaks.cases(anchored, cover, tweak))
+    method = replace(method, cases=tweaks.cases(anchored, tweak))
     job = Job(cover, replace(method, doubt_symmetry=exclusions is not None, at_rest=hooks))
 
     def result(why_stopped: str) -> Closure:

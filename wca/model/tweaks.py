@@ -22,14 +22,11 @@ def check_tweak(tweak: str | None) -> None:
         raise InputError(f"unknown tweak {excerpt(tweak)}; use {' or '.join(TWEAKS)}")
 
 
-def cases(anchored: Anchored, cover: Cover, tweak: str | None) -> list[Cover] | None:
-    """What each tweaked digraph leaves of a cover: None for no tweak, [] if it cannot apply."""
+def cases(anchored: Anchored, tweak: str | None) -> list[Cover] | None:
+    """What E leaves of each tweaked digraph: None for no tweak, and [] if it cannot apply."""
     if tweak is None:
         return None
-    covers = [initial_cover(Anchored(each, anchored.anchor)) for each in _digraphs(anchored, tweak)]
-    for each in covers:
-        each.intersect(cover)
-    return covers
+    return [initial_cover(Anchored(each, anchored.anchor)) for each in _digraphs(anchored, tweak)]
 
 
 def _digraphs(anchored: Anchored, tweak: str) -> list[Graph]:
