@@ -121,8 +121,8 @@ def find_in_cover(
         searched, closure = "wca", _close(graph, given, anchor, depth, time_limit)
         given = closure.exclusions
     anchored, cover = starting_cover(graph, given, anchor)
-    began = clock.now()
-    task = partial(search_cover, solver, anchored.unlabelled(), cover, cores())
+    began, deduced = clock.now(), closure is not None and not closure.conditional
+    task = partial(search_cover, solver, anchored.unlabelled(), cover, cores(), deduced=deduced)
     try:
         (finding,) = run_alone(task, 1.0, lambda: deadline)
     except TimeoutError:
@@ -133,6 +133,8 @@ def find_in_cover(
     except Rejected as error:
         raise EngineError(f"{solver} gave a wrong cycle: {error}") from None
     if cycle and cover.broken_by(anchored.permutations(cycle)[0]):
+        if deduced:
+            raise EngineError("the WCA excluded a cell or pair that a Hamilton cycle uses")
         raise EngineError(f"{solver} gave a cycle that uses an exclusion")
     return CoverSearch(
         cycle=graph.names(cycle),

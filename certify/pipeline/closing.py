@@ -97,9 +97,11 @@ class Closing:
         _log.info(
             "the WCA: %s at depth %s after %.3f s", closure.outcome, closure.depth, turn.seconds
         )
-        if closure.cycle and job.run.permutation:
+        if job.run.permutation:
             finding = Finding.of(self.anchored.cycle(job.run.permutation))
-            self._ledger.record(_NAME, self._ledger.review(finding, lambda: None))
+            reviewed = self._ledger.review(finding, lambda: None)
+            if closure.cycle or not self._ledger.set_aside(reviewed):
+                self._ledger.record(_NAME, reviewed)
 
     def cover_left(self) -> Cover | None:
         return self._cover if self._cover and not self._cover.is_empty() else None

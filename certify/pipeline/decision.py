@@ -235,9 +235,11 @@ class _Decision:
         if self._is_compiling:
             return "out of time while the kernels were compiled; run once without a time limit"
         crashes = self._ledger.crashes()
+        is_late = time.monotonic() >= self._deadline
         if self._ledger.has_seen_a_cycle and not crashes:
-            return "the solver has found no cycle, though another engine has; drop --wca-first"
-        if time.monotonic() >= self._deadline:
+            withheld = "a cycle was found outside the search of the cover; drop --wca-first for it"
+            return f"out of time, but {withheld}" if is_late else withheld
+        if is_late:
             return f"out of time, and {CRASHED} ({crashes})" if crashes else "out of time"
         if crashes:
             return f"{CRASHED} ({crashes}), and the others gave up"

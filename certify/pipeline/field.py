@@ -84,7 +84,7 @@ class Field:
         anchored = Anchored(self._graph, anchor)
         for name in self.must_answer:
             terms = self._awaited_terms(name)
-            task = partial(search_cover, name, anchored, cover.copy(), terms.cores)
+            task = partial(search_cover, name, anchored, cover.copy(), terms.cores, deduced=True)
             runner = self._race.start(task, _COVER_SECONDS, terms, self._ledger.review)
             self._ledger.entries[runner] = Entry(name, COVER, runner, "cover")
 

@@ -15,6 +15,7 @@ import numpy as np
 
 from certify.answers.findings import Finding
 from certify.runtime.steps import Steps, Task
+from certify.solvers.backend import Backend
 from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
 from wca.graphs.graph import Graph
@@ -25,31 +26,37 @@ from wca.model.exclusion import Anchored
 _MOST_TIES = 300_000
 
 
-def search_cover(solver: str, anchored: Anchored, cover: Cover, jobs: int) -> Task:
-    """Yield the solver's answer about a cover that lies within E's."""
-    columns = yield from _permutation(solver, anchored, cover, jobs)
-    yield Finding.of(None if columns is None else anchored.cycle(columns))
+def search_cover(
+    solver: str, anchored: Anchored, cover: Cover, jobs: int, *, deduced: bool = False
+) -> Task:
+    """Yield the solver's answer about a cover that lies within E's.
 
-
-def _permutation(
-    solver: str, anchored: Anchored, cover: Cover, jobs: int
-) -> Steps[list[int] | None]:
-    allowed = allowed_arcs(anchored, cover)
-    backend = yield from open_backend(solver, allowed, jobs)
+    If the WCA `deduced` all the exclusions, a cycle that uses one shows a fault. That cycle is then
+    the answer, so that the caller's test against Ẽ brings the fault to light.
+    """
+    allowed = Anchored(allowed_arcs(anchored, cover), anchored.anchor)
+    backend = yield from open_backend(solver, allowed.graph, jobs)
     cycle = yield from backend.find_cycle(merge=False)
-    if cycle is None:
-        return None
-    for columns in anchored.permutations(cycle):
-        if not cover.broken_by(columns):
-            return columns
+    if cycle is not None:
+        ways = anchored.permutations(cycle)
+        columns = next((way for way in ways if deduced or not cover.broken_by(way)), None)
+        if columns is None:
+            columns = yield from _by_cells(solver, backend, allowed, cover, jobs)
+        cycle = None if columns is None else anchored.cycle(columns)
+    yield Finding.of(cycle)
 
-    is_tied = allowed.size * cover.n <= _MOST_TIES
+
+def _by_cells(
+    solver: str, backend: Backend, allowed: Anchored, cover: Cover, jobs: int
+) -> Steps[list[int] | None]:
+    """Stages 2 and 3, for a backend that has the allowed arcs."""
+    is_tied = allowed.graph.size * cover.n <= _MOST_TIES
     if not is_tied:
         backend = yield from open_backend(solver, None, jobs)
     cells = Cells(backend, cover)
     yield from cells.add_permutation()
     if is_tied:
-        yield from cells.add_arcs(Anchored(allowed, anchored.anchor))
+        yield from cells.add_arcs(allowed)
     else:  # Only the supports tell it of the arcs.
         yield from cells.add_supports()
     return (yield from cells.find())

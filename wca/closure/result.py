@@ -150,8 +150,11 @@ class Closure(Reported):
         """The same run, with the search for witnesses deciding nothing."""
         if self.cycle_from != "witnesses":
             return self
-        outcome = Outcome.UNDECIDED if self.outcome is Outcome.HAMILTONIAN else self.outcome
-        return replace(self, outcome=outcome, cycle=None, cycle_from=None)
+        own = replace(self, cycle=None, cycle_from=None)
+        if self.outcome is not Outcome.HAMILTONIAN:
+            return own
+        reason = "it skipped the tests of pairs on witnesses, and one might have ended in a cycle"
+        return replace(own, outcome=Outcome.UNDECIDED, reason=reason)
 
     def _rests_on_a_witness(self) -> bool:
         return self.cycle_from == "witnesses" and self.outcome is not Outcome.STOPPED

@@ -10,6 +10,7 @@ from support import DATA, has_cycle, is_cycle, named, random_graph
 
 import certify
 import wca
+from certify.answers.findings import Finding
 from certify.engines import table
 from certify.pipeline import closing, decision
 from certify.pipeline.settings import Settings
@@ -58,6 +59,7 @@ def test_a_witness_decides_nothing():
     result = certify.decide(nx.complete_graph(12), wca_first=True)
     assert (result.wca.outcome, result.wca.cycle) == ("undecided", None)
     assert (result.verdict, result.wca.witnessed) == ("hamiltonian", True)
+    assert "skipped the tests" in result.wca.reason
 
 
 def test_nothing_starts_until_the_wca_has_ended(monkeypatch):
@@ -75,11 +77,11 @@ def test_the_cycle_of_another_engine_is_not_the_verdict(monkeypatch, quickly):
     search, seen = covers.search_cover, []
     set_aside = decision.Ledger.set_aside
 
-    def slow(*arguments):
+    def slow(*arguments, **options):
         while not seen:
             time.sleep(0.005)
             yield None
-        yield from search(*arguments)
+        yield from search(*arguments, **options)
 
     def watched(self, reviewed):
         if is_cycle := set_aside(self, reviewed):
@@ -108,6 +110,33 @@ def test_an_unsound_closure_is_a_loud_error(monkeypatch, damage, words):
     with pytest.raises(certify.Disagreement, match=words) as caught:
         certify.decide(nx.cycle_graph(5), wca_first=True, depth=0)
     assert caught.value.result.verdict != "non-hamiltonian"
+
+
+def test_a_cycle_on_the_allowed_arcs_exposes_an_unsound_pair(monkeypatch):
+    graph = nx.complete_graph(7)
+    cycle = certify.decide(graph, wca_first=True, depth=0).cycle
+    u, v = cycle[1], cycle[3]
+
+    def unsound(self, cover, depth):
+        cover.exclude((u, 0), (v, 2))
+        cover.exclude((u, 5), (v, 3))
+        return True
+
+    monkeypatch.setattr(Algorithm, "close", unsound)
+    with pytest.raises(certify.Disagreement, match="the WCA excluded"):
+        certify.decide(graph, wca_first=True, depth=0)
+    with pytest.raises(certify.EngineError, match="the WCA excluded"):
+        certify.find_in_cover(graph, depth=0)
+
+
+def test_a_witness_contradicts_a_solver_that_finds_nothing(monkeypatch):
+    def blind(*_, **__):
+        yield Finding.of(None)
+
+    monkeypatch.setattr(covers, "search_cover", blind)
+    monkeypatch.setattr(decision, "quick_engines", lambda _: pytest.fail("there is a cycle"))
+    with pytest.raises(certify.Disagreement, match="calls the cover non-hamiltonian"):
+        certify.decide(nx.complete_graph(12), wca_first=True)
 
 
 @pytest.mark.parametrize(
