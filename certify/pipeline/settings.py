@@ -53,7 +53,10 @@ class Settings:
         return {key: value for key, value in ours.items() if value != usual[key] and key != "jobs"}
 
     def alone(self, time_limit: float | None) -> Settings:
-        """The same for one core and another limit, which leaves the WCA's share as it is."""
+        """These settings for a worker of a batch, which has one core and may get a shorter limit.
+
+        A WCA that comes first keeps the seconds that follow from the user's own limit.
+        """
         return replace(self, jobs=1, time_limit=time_limit, wca_time=self.wca_seconds)
 
     @property

@@ -63,6 +63,6 @@ def _by_cells(
 
 
 def allowed_arcs(anchored: Anchored, cover: Cover) -> Graph:
-    """The digraph of the steps that the cover allows at some position."""
+    """The digraph of the arcs that the cover allows at some position."""
     vertex = np.array([*map(anchored.vertex, range(cover.n)), anchored.anchor])
-    return Graph(range(anchored.graph.order), vertex[np.argwhere(cover.steps())], True)
+    return Graph(range(anchored.graph.order), vertex[np.argwhere(cover.arcs())], True)

@@ -53,7 +53,9 @@ def closure(
     no_witnesses: Annotated[
         bool,
         option(
-            "--no-witnesses", WCA, "Test every pair, without our search for cycles that save tests."
+            "--no-witnesses",
+            WCA,
+            "Do not search for cycles in order to skip the tests of their pairs.",
         ),
     ] = False,
     tweak: options.Tweak = None,

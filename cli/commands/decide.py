@@ -39,7 +39,7 @@ def decide(
         option(
             "--wca-time",
             WCA,
-            "Stop the WCA after this many seconds. Unless you give this, a known cycle stops it.",
+            "Stop the WCA after this many seconds. By default another engine's cycle stops it too.",
             "S",
             min=0,
         ),

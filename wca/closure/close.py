@@ -81,7 +81,7 @@ def close(
         engine: "boolean"; "lp" for the LP of the paper; or "arcs" for the LP on arcs.
         exclusions: Cells and pairs to add to E on trust, or a saved closure to go on from.
         until_cycle: End at the first cycle, as in the paper.
-        no_witnesses: Do not search for cycles in order to save tests. That changes no fixed point.
+        no_witnesses: Do not search for cycles in order to skip tests. That changes no fixed point.
         tweak: "orient" or "split", to close the paper's tweaked digraphs in place of the graph.
         record: Keep a log of the deductions, for `certify.replay`.
         best_anchor: Choose the anchor by a short look-ahead.

@@ -23,11 +23,11 @@ class Stopped(Exception):
 
 
 class Until(Enum):
-    """What ends a run that does not close."""
+    """What ends a run that does not close. The fixed point always does."""
 
     FIXED_POINT = auto()
-    DEDUCED_PERMUTATION = auto()  # Or a test that leaves one cell in each row, as in the paper.
-    ANY_PERMUTATION = auto()  # Or that, or a witness.
+    DEDUCED_PERMUTATION = auto()  # A test that leaves one cell in each row, as in the paper.
+    ANY_PERMUTATION = auto()  # A deduced permutation, or a witness.
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,7 +19,7 @@ class Walk:
     def __init__(self, cover: Cover, safe: Cover, permutation: Sequence[int], seed: int) -> None:
         n = cover.n
         self._cover, self._safe, self._rng = cover, safe, np.random.default_rng(seed)
-        edges = cover.steps()
+        edges = cover.arcs()
         # With one-way arcs a turned tail is no path, and the cover would refuse the result.
         self.is_possible = bool((edges == edges.T).all())
         self._starts = np.append(0, np.cumsum(edges.sum(axis=1)))

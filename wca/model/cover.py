@@ -158,17 +158,17 @@ class Cover:
         lines = [[c for c in cells if c[side] == k] for side in (0, 1) for k in range(self.n)]
         return min(filter(None, lines), key=len, default=[])
 
-    def steps(self) -> Flags:
+    def arcs(self) -> Flags:
         """Entry [u, v] says that row v may come right after row u. Row n stands for the anchor."""
         n, cells = self.n, self.cells()
-        steps = np.zeros((n + 1, n + 1), bool)
+        arcs = np.zeros((n + 1, n + 1), bool)
         if n:
-            steps[n, :n], steps[:n, n] = cells[:, 0], cells[:, -1]
+            arcs[n, :n], arcs[:n, n] = cells[:, 0], cells[:, -1]
         for i in range(n - 1):
             word, place = divmod(i + 1, 32)
             are_partners = (self.blocks[:, i, :, word] >> place & 1).astype(bool)
-            steps[:n, :n] |= are_partners & cells[:, i, None] & cells[:, i + 1]
-        return steps
+            arcs[:n, :n] |= are_partners & cells[:, i, None] & cells[:, i + 1]
+        return arcs
 
     def block_sizes(self) -> NDArray[np.uint64]:
         """For each live cell, the number of live cells in its block, itself included."""

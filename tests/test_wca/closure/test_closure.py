@@ -103,9 +103,9 @@ def test_ctrl_c_keeps_what_was_deduced():
 
 
 @pytest.mark.parametrize("name", ["dodecahedron", "coxeter-minus-vertex"])
-def test_the_steps_of_an_exact_cover_are_the_arcs_of_its_cycles(name):
+def test_the_arcs_of_an_exact_cover_are_those_of_its_cycles(name):
     graph = named(name)
-    steps = wca.close(graph).exclusions._cover.steps()
+    arcs = wca.close(graph).exclusions._cover.arcs()
     walks = cycles(graph, graph.order - 1)
     used = {step for walk in walks for step in zip(walk, walk[1:] + walk[:1], strict=True)}
-    assert set(zip(*steps.nonzero(), strict=True)) == used
+    assert set(zip(*arcs.nonzero(), strict=True)) == used
