@@ -115,7 +115,14 @@ def test_cubic_graphs_are_timed_without_witnesses_for_as_long_as_that_ends(cli, 
     assert [row["outcome_without_witnesses"] for row in rows] == ["hamiltonian"] * 2
     assert rows[0]["exponent"] and rows[0]["exponent_without_witnesses"]
     monkeypatch.setattr(Design, "brief_limit", 0)
-    monkeypatch.setattr(Round, "pairs", lambda _: time.sleep(0.2) or iter(()))
+
+    def endless_without_witnesses(self):
+        while not self._steps.run.method.witnesses:
+            self._steps.run.checkpoint()
+            time.sleep(0.001)
+        return iter(())
+
+    monkeypatch.setattr(Round, "pairs", endless_without_witnesses)
     rows = study(cli, "cubic", "--order", 20, "--count", 1)
     assert [row["outcome_without_witnesses"] for row in rows] == ["stopped", ""]
 

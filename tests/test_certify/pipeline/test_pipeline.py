@@ -52,7 +52,17 @@ def test_the_wca_stops_once_a_cycle_is_known():
 @pytest.mark.parametrize(("flags", "depth_0_ends"), [([], False), (["--wca-time", 10], True)])
 def test_a_given_time_holds_though_a_cycle_is_known(cli, monkeypatch, flags, depth_0_ends):
     monkeypatch.setattr(closing, "_GLIMPSE_SECONDS", 0)
-    monkeypatch.setattr(Algorithm, "close", lambda self, *_: time.sleep(0.5) or True)
+    looks, is_over = [], closing.Closing.is_over
+
+    def wait_for_some_looks(self, *_):
+        enough = len(looks) + 3
+        while len(looks) < enough:
+            self.run.checkpoint()
+            time.sleep(0.001)
+        return True
+
+    monkeypatch.setattr(closing.Closing, "is_over", lambda self: looks.append(1) or is_over(self))
+    monkeypatch.setattr(Algorithm, "close", wait_for_some_looks)
     record = cli(DATA / "dodecahedron.g6", "--depth", 0, "--json", *flags).record
     assert record["wca"]["outcome"] == ("undecided" if depth_0_ends else "stopped")
 

@@ -13,8 +13,8 @@ from wca.closure.boolean import BooleanEngine
 
 def test_a_witness_is_not_passed_off_as_a_deduction(cli, file):
     path = file(nx.to_graph6_bytes(nx.complete_graph(12), header=False))
-    for command in ("closure", "decide"):
-        text = cli(command, path, "--depth", 1).out
+    for command in (["closure"], ["decide", "--wca-time", 600]):
+        text = cli(*command, path, "--depth", 1).out
         assert "decided nothing itself" in text
         assert "their search found a cycle" in text
     record = cli("closure", path, "--json").record

@@ -169,7 +169,7 @@ def test_a_damaged_record_of_tests_is_refused(file, depth):
 
 def test_a_run_that_stops_between_settlings_keeps_its_symmetry(monkeypatch):
     graph, checkpoint, kept = families.chvatal(7, 16), Run.checkpoint, []
-    for due in range(40, 70, 2):
+    for due in [5, *range(40, 70, 2)]:
         calls = itertools.count()
 
         def stop_when_due(run, calls=calls, due=due):
