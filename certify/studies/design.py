@@ -16,7 +16,7 @@ from wca.graphs.graph import Graph
 
 Row = dict[str, Any]
 # The end of the name of a column that is about a run without the search for witnesses.
-UNAIDED = "_without_witnesses"
+WITHOUT_WITNESSES = "_without_witnesses"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +44,7 @@ class Design:
         engine: str = "boolean",
         *,
         record: bool = False,
+        no_witnesses: bool = False,
     ) -> Closure:
         depth = self.depth if depth is None else depth
         closure = close(
@@ -51,6 +52,7 @@ class Design:
             depth=depth,
             engine=engine,
             record=record,
+            no_witnesses=no_witnesses,
             time_limit=self.time_limit,
             jobs=self.jobs,
         )

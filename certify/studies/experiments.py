@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from importlib.resources import files
 from itertools import count, product, takewhile
 
@@ -17,7 +18,7 @@ from certify.exclusions.replay import replay
 from certify.pipeline.decide import decide
 from certify.pipeline.refutation import least_seconds
 from certify.runtime.race import EngineError
-from certify.studies.design import UNAIDED, Design, Row, facts
+from certify.studies.design import WITHOUT_WITNESSES, Design, Row, facts
 from certify.studies.guidance import solvers
 from certify.studies.proposals import models, sufficient
 from certify.studies.sampling import non_hamiltonian
@@ -118,21 +119,16 @@ def cubic(design: Design) -> Iterator[Row]:
 
     Each is closed again without the search for witnesses, until one of those runs is out of time.
     """
+    brief = replace(design, time_limit=design.brief_limit)
     is_in_reach = True
     for order in range(14, (design.order or 50) + 1, 6):
         for graph in design.hamiltonian_cubic(order):
             closure = _agree(design.close(graph), True)
             row = {"family": "cubic", "order": order, **facts(closure)}
             if is_in_reach:
-                unaided = close(
-                    graph,
-                    depth=design.depth,
-                    jobs=design.jobs,
-                    no_witnesses=True,
-                    time_limit=design.brief_limit,
-                )
-                row |= {key + UNAIDED: value for key, value in facts(_agree(unaided, True)).items()}
-                is_in_reach = unaided.outcome is not Outcome.STOPPED
+                plain = _agree(brief.close(graph, no_witnesses=True), True)
+                row |= {key + WITHOUT_WITNESSES: value for key, value in facts(plain).items()}
+                is_in_reach = plain.outcome is not Outcome.STOPPED
             yield row
 
 

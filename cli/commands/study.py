@@ -127,11 +127,11 @@ def _named_graph(text: str) -> tuple[str, "Graph"]:
 
 
 def _publish(experiment: Experiment, rows: list[dict[str, Any]], output: str | None) -> None:
-    from certify.studies.design import UNAIDED
+    from certify.studies.design import WITHOUT_WITNESSES
     from certify.studies.experiments import fit_exponents
     from wca.base.files import atomic_write
 
-    for suffix in ("", UNAIDED):
+    for suffix in ("", WITHOUT_WITNESSES):
         for family, exponent in fit_exponents(rows, suffix).items():
             note(f"{family}{suffix.replace('_', ' ')}: time grows as order^{exponent}")
             for row in rows:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from certify.studies.design import UNAIDED
+from certify.studies.design import WITHOUT_WITNESSES
 from wca.pictures.figures import BLUE, COLOURS, MARKERS, VERMILION, figure, plain_log_ticks
 
 Rows = list[dict[str, Any]]
@@ -41,14 +41,17 @@ def _series(rows: Rows, name: str) -> list[tuple[str, Rows, dict[str, str]]]:
     return [(label, own, {"color": c, "marker": m}) for (label, own), c, m in looks]
 
 
-def _unaided(row: dict[str, Any]) -> dict[str, Any]:
+def _without_witnesses(row: dict[str, Any]) -> dict[str, Any]:
     """A row's run without witnesses, as a row of its own."""
-    run = {key: row.get(key + UNAIDED) for key in ("outcome", "seconds", "exponent")}
+    run = {key: row.get(key + WITHOUT_WITNESSES) for key in ("outcome", "seconds", "exponent")}
     return {**run, "order": row["order"], "family": f"{row['family']} without witnesses"}
 
 
 def _times(axes: Any, rows: Rows) -> None:
-    runs = [*rows, *(_unaided(row) for row in rows if f"seconds{UNAIDED}" in row)]
+    runs = [
+        *rows,
+        *(_without_witnesses(row) for row in rows if f"seconds{WITHOUT_WITNESSES}" in row),
+    ]
     ended = [row for row in runs if row["outcome"] != "stopped" and row["seconds"]]
     for family, own, look in _series(ended, "{family}"):
         orders, seconds = np.array([(row["order"], row["seconds"]) for row in own]).T
@@ -150,7 +153,7 @@ def _conflicts(axes: Any, rows: Rows, encoding: str) -> None:
             axes.plot(places, [run["conflicts"] for run in runs], **style)
     axes.set_yscale("symlog", linthresh=1)
     axes.set(title=f"the encoding '{encoding}'", ylabel="conflicts", xlabel="what the solver gets")
-    axes.yaxis.set_major_formatter("{x:,.0f}")
+    plain_log_ticks(axes.yaxis)
     axes.set_ylim(bottom=-0.2)
     axes.set_xticks(range(len(inputs)), inputs)
     if answered:
