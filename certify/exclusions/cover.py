@@ -116,12 +116,17 @@ def find_in_cover(
     check_solver(solver)
     graph = as_graph(graph)
     given = None if isinstance(exclusions, tuple | list) and not exclusions else exclusions
-    searched, closure = "E" if given is None else "exclusions", None
-    if depth is not None:
-        searched, closure = "wca", _close(graph, given, anchor, depth, time_limit)
-        given = closure.exclusions
-    anchored, cover = starting_cover(graph, given, anchor)
-    began, deduced = clock.now(), closure is not None and not closure.conditional
+    if depth is None:
+        closure = None
+        searched = "E" if given is None else "exclusions"
+        anchored, cover = starting_cover(graph, given, anchor)
+    else:
+        closure = _close(graph, given, anchor, depth, time_limit)
+        searched = "wca"
+        assert closure.exclusions is not None
+        anchored, cover = closure.exclusions._anchored, closure.exclusions._cover
+    deduced = searched == "wca" and given is None
+    began = clock.now()
     task = partial(search_cover, solver, anchored.unlabelled(), cover, cores(), deduced=deduced)
     try:
         (finding,) = run_alone(task, 1.0, lambda: deadline)

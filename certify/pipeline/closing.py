@@ -93,15 +93,19 @@ class Closing:
         (job, turn), self._running = self._running, None
         turn.cancel()
         closure = conclude(job, self.anchored, self._why_stopped)
-        self.closure = closure = closure._on_its_own() if self._settings.wca_first else closure
+        if self._settings.wca_first:
+            closure = closure._on_its_own()
+        self.closure = closure
         _log.info(
             "the WCA: %s at depth %s after %.3f s", closure.outcome, closure.depth, turn.seconds
         )
         if job.run.permutation:
             finding = Finding.of(self.anchored.cycle(job.run.permutation))
             reviewed = self._ledger.review(finding, lambda: None)
-            if closure.cycle or not self._ledger.set_aside(reviewed):
+            if closure.cycle or reviewed.fault:
                 self._ledger.record(_NAME, reviewed)
+            else:  # A witness that may not decide still tests the others' claims.
+                self._ledger.set_aside(reviewed)
 
     def cover_left(self) -> Cover | None:
         return self._cover if self._cover and not self._cover.is_empty() else None
