@@ -137,6 +137,8 @@ def _from_data(data: Any, options: Options) -> Draft:
         frame = objects.Frame(list(data.columns), list(data.index), cells)
         draft = objects.from_frame(frame, options, _ADVICE)
     elif hasattr(data, "__array__"):
+        if np.ma.is_masked(data):  # Without its mask it would show what lies beneath.
+            raise InputError("the array has masked entries; fill them, or drop their rows")
         draft = objects.from_array(np.asarray(data), options, _ADVICE)
     else:
         draft = objects.from_rows(rows := list(data), options, _ADVICE)

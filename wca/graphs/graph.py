@@ -55,11 +55,15 @@ class Graph:
     def __post_init__(self) -> None:
         if not isinstance(self.labels, range):
             labels = tuple(self.labels)
-            if any(map(_may_be_integer, set(map(type, labels)))):
+            kinds = set(map(type, labels))
+            if any(map(_may_be_integer, kinds)):
                 labels = tuple(map(plain_label, labels))
             object.__setattr__(self, "labels", labels)
             if len(set(self.labels)) < len(self.labels):
                 raise InputError("two vertices have the same label")
+            if not kinds <= {int, str, tuple}:
+                for label in filter(is_undefined, labels):
+                    raise InputError(f"{label} is a missing value, and cannot be a vertex")
         edges, notes = _simplify(self.edges, self.order, self.directed)
         object.__setattr__(self, "edges", edges)
         object.__setattr__(self, "notes", (*self.notes, *notes))
@@ -173,6 +177,16 @@ class Graph:
 
 def _may_be_integer(kind: type) -> bool:
     return kind is not int and hasattr(kind, "__index__")
+
+
+def is_undefined(value: object) -> bool:
+    """Whether it is NaN, NaT or pandas' NA, none of which is equal to itself."""
+    try:
+        return bool(value != value)
+    except TypeError:  # NA will not say.
+        return True
+    except ValueError:  # An array.
+        return False
 
 
 def plain_label(label: Hashable) -> Hashable:

@@ -10,6 +10,7 @@ from itertools import chain
 
 from wca.base.errors import InputError
 from wca.graphs.formats.common.bulk import WEIGHT, condensed, is_block
+from wca.graphs.formats.common.missing import SPREADSHEET_ERROR, WORDS
 from wca.graphs.formats.common.source import Line, Lines
 
 Row = tuple[int, list[str]]
@@ -19,17 +20,27 @@ _HEAD_ROWS, _HEAD_CHARACTERS = 200, 1 << 22
 _EXCEL_SEPARATOR = re.compile(r'"?sep=.?"?[,;\t]*', re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"\S+ +\S+ +-?\d+,\d+")
 _LABEL = r"\w[\w.:-]*+"
+_FIELD_END = re.compile(r"[\s,;|:]")
+_PLAIN = re.compile(r"-?\w[\w.-]*")
 _TUPLE = re.compile(r"\([^()]*\)|\S+")
 _TWO_TUPLES = re.compile(r"\([^()]*\)\s+\(")
 
 
 def is_comment(text: str) -> bool:
-    return text.lstrip().startswith(("#", "%", "//", "; ", ";;", "```")) and text.strip(" ;") != ""
+    bare = text.lstrip()
+    if not bare.startswith(("#", "%", "//", "; ", ";;", "```")) or not text.strip(" ;"):
+        return False
+    return not SPREADSHEET_ERROR.fullmatch(_FIELD_END.split(bare, maxsplit=1)[0])
 
 
 def could_be_row(comment: list[str]) -> bool:
     """Whether it could be an edge whose first label starts with a comment's mark."""
     return 1 < len(comment) < 4 and bool(comment[0].strip("#%/;`"))
+
+
+def needs_quotes(label: str) -> bool:
+    """Whether a reader could take the label for something else, were it written bare."""
+    return label in WORDS or not _PLAIN.fullmatch(label)
 
 
 def split_tuples(text: str) -> list[str]:
@@ -54,8 +65,17 @@ class Block(list[str]):
     """The fields of BLOCK_LINES rows of two plain labels, each with a weight or each without."""
 
 
-def rows(lines: Lines, comments: list[Row] | None = None, *, whole: bool = False) -> Iterator[Row]:
-    """With `whole`, empty rows and blocks too. The comments go to `comments`."""
+def rows(
+    lines: Lines,
+    comments: list[Row] | None = None,
+    quoted: set[str] | None = None,
+    *,
+    whole: bool = False,
+) -> Iterator[Row]:
+    """The rows that have fields; with `whole`, empty rows and blocks too.
+
+    The comments go to `comments`, and the fields that needed their quotes go to `quoted`.
+    """
     head, _ = look_ahead(lines)
     sample = [text for _, text in head if not is_comment(text)]
     mark = _separator(sample)
@@ -82,6 +102,8 @@ def rows(lines: Lines, comments: list[Row] | None = None, *, whole: bool = False
                 continue
             if number == 1 and _EXCEL_SEPARATOR.fullmatch(text.strip()):
                 continue
+        if quoted is not None and '"' in text:
+            quoted.update(each for each in fields if needs_quotes(each) and f'"{each}"' in text)
         if fields or whole:
             yield number, fields
 

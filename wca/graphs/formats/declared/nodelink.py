@@ -9,6 +9,7 @@ from typing import Any
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common.draft import Draft, Options
 from wca.graphs.formats.common.literals import Call, Link
+from wca.graphs.graph import is_undefined
 
 # Values of --format that say how links name their nodes.
 BY_PLACE, BY_NAME = "d3", "node-link"
@@ -36,6 +37,8 @@ def draft(document: dict[Any, Any], options: Options) -> Draft:
     place = {key: at for at, key in enumerate(named)}
     for end in (end for end in ends if end not in place):
         raise InputError(f"an edge names {excerpt(end)}, which is not among the nodes")
+    for end in (end for end in ends if end is None or is_undefined(end)):
+        raise InputError(f"an edge names {excerpt(end)}, which is a missing value")
     if len(set(labels)) < len(labels):
         raise InputError("two vertices have the same label")
     return Draft(labels, [place[end] for end in ends], _direction(document, options))

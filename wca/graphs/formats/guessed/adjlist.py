@@ -22,6 +22,7 @@ from wca.graphs.formats.common.draft import (
     orient,
 )
 from wca.graphs.formats.common.labels import INTEGER, Builder
+from wca.graphs.formats.common.missing import MissingValue, first_missing, is_missing
 from wca.graphs.formats.common.source import Line, Lines
 
 ORDER, SIZE = "Number of Vertices", "Number of Edges"
@@ -40,8 +41,15 @@ class _Lists(Builder):
         self.latest = ""
         self.end = line
         self.error: InputError | None = None
+        self.doubtful: dict[str, int] = {}  # The line of each label that could be a missing value.
+        self.quoted: set[str] = set()
 
-    def add(self, line: int, label: str, neighbours: list[str]) -> None:
+    def add(self, line: int, text: str, label: str, neighbours: list[str]) -> None:
+        for word in (label, *neighbours):
+            if word not in self.names and is_missing(word):
+                self.doubtful[word] = line
+                if f'"{word}"' in text or f"'{word}'" in text:
+                    self.quoted.add(word)
         u = self.names[label]
         if u in self.listed:
             self.fail(f"vertex {excerpt(label)} has a second list", line)
@@ -68,6 +76,10 @@ class _Lists(Builder):
     def finish(self, options: Options) -> Draft:
         if self.error:
             raise self.error
+        if self.doubtful:
+            labels = self.names.labels
+            if word := first_missing(labels, self.quoted, self.notes, told=options.may_lose):
+                raise MissingValue(word, "the list", self.doubtful[word])
         if options.on_trial and not self.whole:
             raise InputError("a vertex has no list", line=self.end)
         draft = self._oriented(options)
@@ -127,7 +139,7 @@ def read(lines: Lines, options: Options) -> Drafts:
         if _TUPLES.fullmatch(text):  # As networkx writes the vertices of a grid.
             label, *words = table.split_tuples(text)
             lists = lists or _Lists(number)
-            lists.add(number, label, words)
+            lists.add(number, text, label, words)
             continue
         label, colon, rest = re.split(r"\s[#;]\s|\s#$", text, maxsplit=1)[0].partition(":")
         colons, rest = colons or bool(colon), rest if colon else label
@@ -152,6 +164,6 @@ def read(lines: Lines, options: Options) -> Drafts:
         elif options.on_trial and (label in words or len(set(words)) < len(words)):
             lists.fail("a list has a loop or a repeat", number)
         else:
-            lists.add(number, label, words)
+            lists.add(number, text, label, words)
     if lists:
         yield attempt(partial(lists.finish, options))

@@ -12,6 +12,7 @@ import numpy as np
 
 from wca.base.errors import InputError
 from wca.graphs.formats.common.draft import Draft, Drafts, Options
+from wca.graphs.formats.common.missing import MissingValue
 from wca.graphs.formats.common.source import BrokenStream, Line, Lines
 from wca.graphs.formats.guessed.rule import Doubt, Reading
 
@@ -76,7 +77,11 @@ def with_advice(drafts: Drafts, text: KeptText, read: Reader, options: Options) 
     if isinstance(first, InputError):
         if second := next(drafts, None):
             yield from (first, second)
-        elif isinstance(first, Doubt) or "--" in first.cause or not (lines := text.whole()):
+        elif (
+            isinstance(first, Doubt | MissingValue)
+            or "--" in first.cause
+            or not (lines := text.whole())
+        ):
             yield first
         else:
             yield _advised(first, lines, read, options)

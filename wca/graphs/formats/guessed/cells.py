@@ -94,6 +94,14 @@ class Cells:
             self.lines[np.searchsorted(self.starts, np.argmax(self.codes == code), "right") - 1]
         )
 
+    def place_of_end(self, code: int) -> tuple[int, int]:
+        """The first line that has this code among its first two cells, and which of the two."""
+        places = np.flatnonzero(self.codes == code)
+        rows = np.searchsorted(self.starts, places, "right") - 1
+        columns = places - self.starts[rows]
+        first = np.argmax(columns < 2)
+        return int(self.lines[rows[first]]), int(columns[first])
+
     def draft(self, ends: Ints, others: Ints, directed: bool) -> Draft:
         """The graph with these edges, and these further vertices."""
         check_edges(ends.size // 2)

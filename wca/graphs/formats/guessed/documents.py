@@ -12,10 +12,12 @@ from wca.graphs.formats.common.draft import Draft, Drafts, Options, is_symmetric
 from wca.graphs.formats.common.labels import Builder
 from wca.graphs.formats.common.limits import check_edges, check_vertices, whole_text
 from wca.graphs.formats.common.literals import Call, Link, values
+from wca.graphs.formats.common.missing import SPREADSHEET_ERROR
 from wca.graphs.formats.common.source import Lines
 from wca.graphs.formats.declared import nodelink
 from wca.graphs.formats.guessed import frames
 from wca.graphs.formats.guessed.objects import from_rows
+from wca.graphs.graph import is_undefined
 
 # The calls that may wrap a graph, and whether they make it directed.
 _WRAPPERS: dict[str, bool | None] = dict.fromkeys(("Graph", "MultiGraph", "EdgeView"), False)
@@ -123,4 +125,6 @@ def _kind(label: Any) -> type:
 
 
 def _text(label: Any) -> str:
+    if label is None or is_undefined(label) or SPREADSHEET_ERROR.fullmatch(str(label)):
+        raise InputError(f"{excerpt(label)} is a missing value, and cannot be a vertex")
     return str(nodelink.label(label))

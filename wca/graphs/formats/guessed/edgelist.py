@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from wca.base.errors import InputError
 from wca.graphs.formats.common.draft import Draft, Options
+from wca.graphs.formats.common.missing import MissingValue, first_missing
 from wca.graphs.formats.guessed import columns, counted, tokens
 from wca.graphs.formats.guessed.cells import Cells
 from wca.graphs.formats.guessed.headings import Sheet
@@ -65,10 +68,8 @@ def _below_sizes(sheet: Sheet, options: Options) -> list[Draft] | None:
 def _plain(sheet: Sheet, cells: Cells, options: Options) -> Draft:
     if not len(cells.pairs):
         raise InputError("the file holds no edge in any known format")
-    if "" in cells.words and (empty := ~cells.words.index("")) in cells.pairs:
-        cause = "the row lacks one of the two ends of its edge, or has an empty label"
-        raise InputError(cause, line=cells.line_of(empty))
     draft = cells.draft(cells.pairs, cells.alone, bool(options.directed))
+    _refuse_missing_ends(sheet, cells, draft, options)
     if not options.may_lose:
         has_header = sheet.chosen or len(sheet.header or ()) >= cells.widths.max()
         draft.unexplained = sheet.unexplained or tokens.unexplained(
@@ -87,6 +88,22 @@ def _plain(sheet: Sheet, cells: Cells, options: Options) -> Draft:
     if len(cells.extras) and _is_complete(draft):
         draft.notes.append("every pair is listed, so the graph is complete, whatever the weights")
     return draft
+
+
+def _refuse_missing_ends(sheet: Sheet, cells: Cells, draft: Draft, options: Options) -> None:
+    if not isinstance(draft.labels[0], str):
+        return
+    labels = cast(Sequence[str], draft.labels)
+    told = bool(options.format) and not options.on_trial
+    text = "" if "" in labels else first_missing(labels, sheet.quoted, draft.notes, told=told)
+    if text is None:
+        return
+    line, end = cells.place_of_end(~cells.words.index(text))
+    column = f"column {sheet.ends[end] + 1}"
+    if not text:
+        cause = f"the row lacks an end of its edge: {column} is blank, or an empty label"
+        raise InputError(cause, line=line)
+    raise MissingValue(text, column, line)
 
 
 def _doubt_the_columns(sheet: Sheet, cells: Cells, draft: Draft) -> None:

@@ -13,13 +13,13 @@ from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common import table
 from wca.graphs.formats.common.bulk import BLOCK_LINES
 from wca.graphs.formats.common.draft import Options
+from wca.graphs.formats.common.missing import is_missing
 from wca.graphs.formats.common.source import Lines
 from wca.graphs.formats.guessed import tokens
 from wca.graphs.formats.guessed.cells import NEGATIVE, Cells, Loader
 from wca.graphs.formats.guessed.columns import key, named_ends, names_a_weight
 from wca.graphs.formats.guessed.rule import Reading, choose
 
-_ERROR_CELL = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "-": False, "<->": False}
 _LEADING, _SAMPLE = 3, 50
 _USUAL_NAMES = {"uv", "xy", "ij", "st"}  # For the two ends, a letter each.
@@ -34,6 +34,8 @@ class Sheet:
     chosen: bool
     kinds: set[bool]  # Whether rows call themselves arcs.
     header: list[str] | None
+    ends: tuple[int, int]  # The columns, from 0, that the first two cells of a row came from.
+    quoted: set[str]  # The labels that needed their quotes.
     skipped: bool = False  # Whether any other heading was.
     lacks_corner: bool = False  # Whether a heading is one field shorter than the rows.
     notes: list[str] = field(default_factory=list)
@@ -44,7 +46,8 @@ class Sheet:
 def load(lines: Lines, options: Options) -> Sheet:
     skipped: list[table.Row] = []
     top, _ = table.look_ahead(lines)
-    rows = table.rows(chain(top, lines), skipped, whole=True)
+    quoted: set[str] = set()
+    rows = table.rows(chain(top, lines), skipped, quoted, whole=True)
     is_csv = bool(top) and bool(re.search(r"[,;\t]", top[0][1]))
     head = list(islice(rows, _SAMPLE))
     at, columns = _named_columns([fields for _, fields in head if fields], options)
@@ -62,10 +65,8 @@ def load(lines: Lines, options: Options) -> Sheet:
     while edges := [row for row in comments if row[1][0] in loader.words]:
         comments = [row for row in comments if row[1][0] not in loader.words]
         loader.add(edges)
-    sheet = Sheet(loader.cells(), bool(columns), kinds, header)
+    sheet = Sheet(loader.cells(), bool(columns), kinds, header, columns or (0, 1), quoted)
     sheet.comments = [row for row in skipped if row[1][0] not in loader.words]
-    for line, fields in (row for row in comments if _ERROR_CELL.fullmatch(row[1][0])):
-        raise InputError(f"{excerpt(fields[0])} is a spreadsheet's error, not a label", line=line)
     for line, fields in comments[:20]:
         if loader.words[fields[1]] in sheet.cells.codes and not sheet.notes:
             row = excerpt(" ".join(fields))
@@ -154,6 +155,8 @@ def _take_heading(
 ) -> bool:
     """Drop the first row if it is a heading. `sample` has some rows from further down."""
     cells, body = sheet.cells, sheet.cells.below(1)
+    if not options.header and any(map(is_missing, fields[:2])):
+        return False  # It is an edge that lacks an end.
     if not sample or not len(body):
         if _is_named(fields):
             raise InputError("the file holds no edge")

@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,17 +16,18 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.base.errors import InputError
+from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common.draft import Draft, Options, as_lists, neighbour_lists
 from wca.graphs.formats.common.entries import Entries
+from wca.graphs.formats.common.missing import WORDS, first_missing
 from wca.graphs.formats.guessed.columns import could_lie_down, named_ends
 from wca.graphs.formats.guessed.rule import Doubt, loss
-from wca.graphs.graph import Graph, plain_label
+from wca.graphs.graph import Graph, is_undefined, plain_label
 
 _WIDEST_EDGE = 3  # Two ends and a weight. A square with a longer side can only be a matrix.
 
 
-def from_rows(rows: list[Any], options: Options, advice: str) -> Draft:
+def from_rows(rows: list[Any], options: Options, advice: str, *, is_table: bool = False) -> Draft:
     """Edges, a matrix, or each vertex's neighbours. `advice` says how to settle a doubt."""
     if not all(isinstance(row, Collection) and not isinstance(row, str | bytes) for row in rows):
         raise InputError("expected a square matrix, or edges as pairs of labels")
@@ -38,7 +40,7 @@ def from_rows(rows: list[Any], options: Options, advice: str) -> Draft:
         if lists:
             return lists
         raise InputError("expected a square matrix, or edges as pairs, with a weight at most")
-    edges = from_pairs([(u, v) for u, v, *_ in rows], options)
+    edges = from_pairs([(u, v) for u, v, *_ in rows], options, is_table=is_table)
     if not options.format and widths == [3, 3] and _lies_down(rows):
         raise Doubt(f"the two rows could be edges, or the tails and the heads; {advice}")
     if lists and loss(edges):
@@ -48,13 +50,22 @@ def from_rows(rows: list[Any], options: Options, advice: str) -> Draft:
     return edges
 
 
-def from_pairs(pairs: list[tuple[Any, Any]], options: Options) -> Draft:
+def from_pairs(pairs: list[tuple[Any, Any]], options: Options, *, is_table: bool = False) -> Draft:
+    """The graph with these edges. In a table, text such as "nan" is a missing value too."""
     places: dict[Hashable, int] = {}
     try:
         ends = [places.setdefault(end, len(places)) for pair in pairs for end in pair]
     except TypeError:
         raise InputError("a label must be hashable") from None
-    return Draft(tuple(places), np.array(ends, np.int32), bool(options.directed))
+    draft = Draft(tuple(places), np.array(ends, np.int32), bool(options.directed))
+    absent = [end for end in places if end is None or is_undefined(end) or (is_table and end == "")]
+    texts = [end for end in places if isinstance(end, str)]
+    if text := first_missing(texts, () if is_table else WORDS, draft.notes):
+        absent.append(text)
+    for end in absent[:1]:
+        row = ends.index(places[end]) // 2 + 1
+        raise InputError(f"row {row} lacks one of the two ends of its edge: it has {excerpt(end)}")
+    return draft
 
 
 def _lies_down(rows: list[Any]) -> bool:
@@ -82,7 +93,9 @@ def _like_successors(rows: list[Any]) -> bool:
 
 
 def _is_weight(value: object) -> bool:
-    return value is None or isinstance(value, Number | Mapping | SupportsIndex)
+    if isinstance(value, Number | Mapping | SupportsIndex):
+        return True
+    return value is None or is_undefined(value)
 
 
 def _is_matrix(rows: list[Any], options: Options) -> bool:
@@ -149,24 +162,21 @@ def from_frame(frame: Frame, options: Options, advice: str) -> Draft:
     """An adjacency matrix with its labels, or an edge in each row."""
     if ends := named_ends(frame.columns):
         tails, heads = (frame.cells[k] for k in ends)
-        return _complete_pairs(tails, heads, options)
+        return _from_columns(tails, heads, options)
     rows = list(zip(*frame.cells, strict=True))
     if len(rows) == len(frame.columns) and (draft := _square_frame(frame, rows, options)):
         return draft
     if len(frame.columns) not in (2, _WIDEST_EDGE):
         raise InputError("expected a square matrix, or columns named 'source' and 'target'")
     if _counts(frame.columns):
-        return from_rows(rows, options, advice)
+        return from_rows(rows, options, advice, is_table=True)
     if not all(map(_is_weight, chain(*frame.cells[2:]))):
         raise InputError("the third column is no weight; name the ends 'source' and 'target'")
-    return _complete_pairs(frame.cells[0], frame.cells[1], options)
+    return _from_columns(frame.cells[0], frame.cells[1], options)
 
 
-def _complete_pairs(tails: list[Any], heads: list[Any], options: Options) -> Draft:
-    for row, pair in enumerate(pairs := list(zip(tails, heads, strict=True)), 1):
-        if any(end is None or (isinstance(end, float) and end != end) for end in pair):
-            raise InputError(f"row {row} lacks one of the two ends of its edge")
-    return from_pairs(pairs, options)
+def _from_columns(tails: list[Any], heads: list[Any], options: Options) -> Draft:
+    return from_pairs(list(zip(tails, heads, strict=True)), options, is_table=True)
 
 
 def _square_frame(frame: Frame, rows: list[Any], options: Options) -> Draft | None:
@@ -178,7 +188,9 @@ def _square_frame(frame: Frame, rows: list[Any], options: Options) -> Draft | No
         has_numbers = all(isinstance(x, Number) for row in rows for x in row)
         if not (has_numbers and set(map(str, index)) == set(place) and _has_loop_or_fraction(rows)):
             return None
-    values = np.array(rows, object).reshape(len(rows), len(rows))
+    # NA cannot be compared, and NaN means the same.
+    entries = [[math.nan if is_undefined(x) else x for x in row] for row in rows]
+    values = np.array(entries, object).reshape(len(rows), len(rows))
     if set(map(str, index)) == set(place):
         aligned = values[:, [place[str(label)] for label in index]]
         # An index that counts may be the labels, or only what replaced them.

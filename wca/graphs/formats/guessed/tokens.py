@@ -8,6 +8,7 @@ import numpy as np
 
 from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common import table
+from wca.graphs.formats.common.missing import is_missing
 from wca.graphs.formats.guessed.cells import NEGATIVE, NUMBER, Cells
 from wca.graphs.graph import Ints
 
@@ -60,7 +61,8 @@ def _further_columns(cells: Cells) -> InputError | None:
     """A third column is a weight by convention. Any more must be numbers that are no vertices."""
     extras = cells.extras
     for code in _words(extras):
-        if table.number(cells.text(code)) is None:
+        is_missing_weight = is_missing(cells.text(code)) and not _counts_its_rows(cells)
+        if table.number(cells.text(code)) is None and not is_missing_weight:
             cause = "a row has more than two labels; quote labels that hold spaces"
             return InputError(cause, line=cells.line_of(code))
     if not len(extras):
@@ -76,6 +78,10 @@ def _further_columns(cells: Cells) -> InputError | None:
     if not (is_lying_down or is_headed) and _cannot_be_vertices(cells):
         return None
     return InputError("a row holds more than an edge and its weight", line=line)
+
+
+def _counts_its_rows(cells: Cells) -> bool:
+    return bool((np.diff(cells.column(0)) == 1).all()) and cells.codes[0] in (0, 1)
 
 
 def _cannot_be_vertices(cells: Cells) -> bool:
