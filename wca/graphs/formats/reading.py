@@ -183,11 +183,13 @@ def _zip_drafts(stream: Stream, options: Options) -> tuple[str, Drafts]:
         return "npz", upheld(arrays.read_npz(archive, file, options), options)
     if "xl/workbook.xml" not in names:
         raise InputError("this is a zip archive, but no Excel workbook; unpack it, or export CSV")
-    from wca.graphs.formats.guessed.workbooks import sheet_lines
+    from wca.graphs.formats.guessed.workbooks import Worksheet
 
     if (options.format or "").lower() in _BINARY:
         options = replace(options, format=None)
-    return _text_drafts(iter(sheet_lines(file, options)), options)
+    sheet = Worksheet(archive, file, options)
+    name, drafts = _text_drafts(sheet.lines(), options)
+    return name, sheet.naming_cells(drafts)
 
 
 def _text_drafts(lines: Lines, options: Options) -> tuple[str, Drafts]:
