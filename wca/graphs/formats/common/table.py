@@ -22,6 +22,7 @@ _DECIMAL_COMMA = re.compile(r"\S+ +\S+ +-?\d+,\d+")
 _LABEL = r"\w[\w.:-]*+"
 _FIELD_END = re.compile(r"[\s,;|:]")
 _PLAIN = re.compile(r"-?\w[\w.-]*")
+_ARROW_ROW = re.compile(r"[^\s;|]+ +(?:--?>|→) ")
 _TUPLE = re.compile(r"\([^()]*\)|\S+")
 _TWO_TUPLES = re.compile(r"\([^()]*\)\s+\(")
 
@@ -120,6 +121,8 @@ def _separator(sample: list[str]) -> str:
     texts = texts[2:] or texts[-1:]
     if any(map(_TWO_TUPLES.match, texts)):
         return "("
+    if 2 * sum(bool(_ARROW_ROW.match(text)) for text in texts) > len(texts):
+        return " "
     for separator in "\t;,|":
         if 2 * sum(_divides(text, separator) for text in texts) > len(texts):
             if separator == "\t" and any(" " in text and "\t" not in text for text in texts):

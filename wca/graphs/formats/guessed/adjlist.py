@@ -99,6 +99,9 @@ class _Lists(Builder):
             for v in sorted(words.difference(arcs[:, 1].tolist()))[:1]:
                 cause = f"{excerpt(self.names.labels[v])} looks like a heading, not a vertex"
                 raise InputError(cause, line=self.line)
+        if not options.may_lose and (tag := self._tag(arcs)) is not None:
+            cause = f"{excerpt(self.names.labels[tag])} stands in the same place in every list"
+            raise InputError(f"{cause}, like a tag; a vertex needs its own list", line=self.line)
         if options.directed is None and not is_symmetric(arcs):
             if mirrored(arcs) and not self.whole:
                 cause = "a vertex has no list: the file is truncated, or else give --directed"
@@ -109,6 +112,22 @@ class _Lists(Builder):
                 draft.notes.append("each edge is listed at one end only; for arcs, give --directed")
                 return orient(draft, replace(options, directed=False))
         return orient(self.draft(True), options)
+
+    def _tag(self, arcs: NDArray[np.int64]) -> int | None:
+        """A word that opens or closes every list, and is unlike the others in having no list."""
+        starts = np.flatnonzero(np.diff(arcs[:, 0], prepend=-1))
+        heads = arcs[:, 1]
+        if self.whole or len(starts) < 2 or self.listed.isdisjoint(heads.tolist()):
+            return None
+        firsts, lasts = heads[starts], heads[np.append(starts[1:], len(arcs)) - 1]
+        # Where each edge is listed at its earlier end, a hub rightly comes last and has no list.
+        places = [firsts] if self._in_order(arcs) else [firsts, lasts]
+        for words in places:
+            word = int(words[0])
+            is_word = not INTEGER.fullmatch(self.names.labels[word])
+            if is_word and word not in self.listed and (words == word).all():
+                return word
+        return None
 
     def _in_order(self, arcs: NDArray[np.int64]) -> bool:
         """Whether no list names a vertex whose own list came earlier, or none a later one."""

@@ -34,6 +34,7 @@ _ADVICE: dict[str, tuple[str, dict[str, Any]]] = {
 _TRIED = ("--format edgelist", "--format adjlist", "--format neighbours", "--no-header")
 # A longer text gets no advice, since none could be tried on all of it.
 _MOST_LINES, _MOST_CHARACTERS = 100_000, 1 << 22
+_LIST_START = re.compile(r":(?:\s|$)")
 
 Reader = Callable[[Lines, Options], Drafts]
 
@@ -99,7 +100,7 @@ def _advised(error: InputError, lines: list[Line], read: Reader, options: Option
         except InputError:
             continue
         drafts = [item for item in items if isinstance(item, Draft)]
-        if drafts and len(drafts) == len(items) and not any(map(_is_mostly_isolated, drafts)):
+        if drafts and len(drafts) == len(items) and all(map(_is_plausible, drafts)):
             reading = Reading(what, flag, drafts)
             found.setdefault(tuple(reading.graphs()), reading)
     if not found:
@@ -108,8 +109,11 @@ def _advised(error: InputError, lines: list[Line], read: Reader, options: Option
     return InputError(f"{error.cause}; it can be read as {ways}", error.source, error.line)
 
 
-def _is_mostly_isolated(draft: Draft) -> bool:
-    return 2 * len(np.unique(draft.ends)) <= len(draft.labels)
+def _is_plausible(draft: Draft) -> bool:
+    """Whether most vertices have an edge, and no label is the start of a list."""
+    if 2 * len(np.unique(draft.ends)) <= len(draft.labels):
+        return False
+    return not any(isinstance(label, str) and _LIST_START.search(label) for label in draft.labels)
 
 
 def named_in(message: str, options: Options) -> Iterator[tuple[str, Options]]:

@@ -11,7 +11,7 @@ import numpy as np
 from wca.base.errors import InputError
 from wca.graphs.formats.common.draft import Draft, Options
 from wca.graphs.formats.common.missing import MissingValue, first_missing
-from wca.graphs.formats.guessed import columns, counted, tokens
+from wca.graphs.formats.guessed import columns, counted, lists, tokens
 from wca.graphs.formats.guessed.cells import Cells
 from wca.graphs.formats.guessed.headings import Sheet
 from wca.graphs.formats.guessed.rule import Doubt, Reading, choose
@@ -72,8 +72,10 @@ def _plain(sheet: Sheet, cells: Cells, options: Options) -> Draft:
     _refuse_missing_ends(sheet, cells, draft, options)
     if not options.may_lose:
         has_header = sheet.chosen or len(sheet.header or ()) >= cells.widths.max()
-        draft.unexplained = sheet.unexplained or tokens.unexplained(
-            cells, sheet.comments, has_header=has_header
+        draft.unexplained = (
+            sheet.unexplained
+            or lists.unsplit(cells, sheet.quoted)
+            or tokens.unexplained(cells, sheet.comments, has_header=has_header)
         )
     if not (options.format or options.columns or draft.unexplained):
         if not sheet.chosen:

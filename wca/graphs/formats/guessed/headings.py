@@ -15,7 +15,7 @@ from wca.graphs.formats.common.bulk import BLOCK_LINES
 from wca.graphs.formats.common.draft import Options
 from wca.graphs.formats.common.missing import is_missing
 from wca.graphs.formats.common.source import Lines
-from wca.graphs.formats.guessed import tokens
+from wca.graphs.formats.guessed import lists, tokens
 from wca.graphs.formats.guessed.cells import NEGATIVE, Cells, Loader
 from wca.graphs.formats.guessed.columns import key, named_ends, names_a_weight
 from wca.graphs.formats.guessed.rule import Reading, choose
@@ -66,6 +66,9 @@ def load(lines: Lines, options: Options) -> Sheet:
         comments = [row for row in comments if row[1][0] not in loader.words]
         loader.add(edges)
     sheet = Sheet(loader.cells(), bool(columns), kinds, header, columns or (0, 1), quoted)
+    if kinds == {True} and (split := lists.with_heads_split(sheet.cells, quoted, loader.words)):
+        sheet.cells = split
+        sheet.notes.append(lists.ARROW_NOTE)
     sheet.comments = [row for row in skipped if row[1][0] not in loader.words]
     for line, fields in comments[:20]:
         if loader.words[fields[1]] in sheet.cells.codes and not sheet.notes:
@@ -143,7 +146,8 @@ def _without_arrows(
         block = isinstance(fields, table.Block)
         if len(fields) > 2 and fields[1] in _ARROWS:
             kinds.add(_ARROWS[fields[1]])
-            fields = [fields[0], *fields[2:]]
+            is_list = all(field.endswith(",") for field in fields[2:-1])
+            fields = [fields[0], "".join(fields[2:])] if is_list else [fields[0], *fields[2:]]
         elif type_column is not None and type_column < len(fields):
             words = fields[type_column :: len(fields) // BLOCK_LINES if block else len(fields)]
             kinds.update(word.lower() == "directed" for word in words)
@@ -203,8 +207,10 @@ def _take_heading(
 def _doubt_the_heading(sheet: Sheet, row: str, options: Options) -> None:
     """Raise, since the first row could be a heading or an edge."""
     cells, body = sheet.cells, sheet.cells.below(1)
-    if not options.may_lose and (loss := tokens.unexplained(body, [], has_header=True)):
-        raise loss
+    if not options.may_lose:
+        loss = lists.unsplit(cells, sheet.quoted) or tokens.unexplained(body, [], has_header=True)
+        if loss:
+            raise loss
     below, whole = ([each.draft(each.pairs, each.alone, False)] for each in (body, cells))
     flags = ("start it with #", "--header") if sheet.header else ("--header", "--no-header")
     headed = Reading(f"edges below the heading {row}", flags[0], below)
