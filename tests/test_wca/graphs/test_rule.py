@@ -216,3 +216,27 @@ def test_the_tours_of_other_tools(cli, file, tour, code):
 )
 def test_the_report_gives_the_degrees(cli, file, content, words):
     assert cli(file(content), "--no-wca").out.splitlines()[1].endswith(words)
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("cases-with-answers.txt", 13),
+        ("count-start-then-lists.txt", 1),
+        ("count-then-edges-percent.txt", 6),
+        ("assembly.gfa", 2),
+        ("numbrix-board.txt", 2),
+    ],
+)
+def test_a_table_that_no_grammar_fits_gets_no_cause_and_no_flag(cli, name, line):
+    ran = cli(FOLDER / name)
+    assert (ran.code, ran.out) == (2, "")
+    assert f"line {line}: no known format fits" in ran.err and "adjacency matrix" in ran.err
+    assert "--" not in ran.err and "truncated" not in ran.err
+
+
+def test_a_direction_is_advised_only_if_it_helps(cli, file):
+    lists = "a: b c\nb: a\nc: d\n"
+    assert "give --directed" in cli(file(lists)).err and "truncated" not in cli(file(lists)).err
+    assert cli(file(lists), "--directed", "--json", "--no-wca").record["edges"] == 4
+    assert "--directed" not in cli(file("a -> b\nb -- c\nc -> a x\n")).err

@@ -80,7 +80,7 @@ class _Lists(Builder):
             labels = self.names.labels
             if word := first_missing(labels, self.quoted, self.notes, told=options.may_lose):
                 raise MissingValue(word, "the list", self.doubtful[word])
-        if options.on_trial and not self.whole:
+        if options.on_trial and options.format and not self.whole:
             raise InputError("a vertex has no list", line=self.end)
         draft = self._oriented(options)
         if self.invariants and not self.listed and ORDER not in self.invariants:
@@ -104,14 +104,22 @@ class _Lists(Builder):
             raise InputError(f"{cause}, like a tag; a vertex needs its own list", line=self.line)
         if options.directed is None and not is_symmetric(arcs):
             if mirrored(arcs) and not self.whole:
-                cause = "a vertex has no list: the file is truncated, or else give --directed"
-                raise InputError(cause, line=self.end)
+                raise InputError(self._unlisted(arcs), line=self.end)
             draft = self.draft(True)
             tails, heads = np.asarray(draft.ends).reshape(-1, 2).T
             if not mirrored(arcs) and (self._in_order(arcs) or (tails < heads).all()):
                 draft.notes.append("each edge is listed at one end only; for arcs, give --directed")
                 return orient(draft, replace(options, directed=False))
         return orient(self.draft(True), options)
+
+    def _unlisted(self, arcs: NDArray[np.int64]) -> str:
+        """Why lists that are not symmetric, and name a vertex with no list, are refused."""
+        labels = self.names.labels
+        first = next(v for v in range(len(labels)) if v not in self.listed)
+        cause = f"vertex {excerpt(labels[first])} has no list"
+        if is_symmetric(arcs[np.isin(arcs[:, 1], list(self.listed))]):
+            cause += ", and the others agree, so the file may be truncated"
+        return f"{cause}; if the lists are a digraph's, give --directed"
 
     def _tag(self, arcs: NDArray[np.int64]) -> int | None:
         """A word that opens or closes every list, and is unlike the others in having no list."""
@@ -180,7 +188,9 @@ def read(lines: Lines, options: Options) -> Drafts:
             lists.invariants[label] = rest.strip()
         elif not options.may_lose and _SYNTAX.search(_QUOTED.sub("", rest)):
             lists.fail(f"expected plain labels after the vertex, found {excerpt(text)}", number)
-        elif options.on_trial and (label in words or len(set(words)) < len(words)):
+        elif (
+            options.on_trial and options.format and (label in words or len(set(words)) < len(words))
+        ):
             lists.fail("a list has a loop or a repeat", number)
         else:
             lists.add(number, text, label, words)

@@ -14,7 +14,7 @@ from wca.base.errors import InputError
 from wca.graphs.formats.common.draft import Draft, Drafts, Options
 from wca.graphs.formats.common.missing import MissingValue
 from wca.graphs.formats.common.source import BrokenStream, Line, Lines
-from wca.graphs.formats.guessed.rule import Doubt, Reading
+from wca.graphs.formats.guessed.rule import Doubt, Misfit, Reading
 
 # Each piece of advice: the reading in words, and the options that its flags set.
 _ADVICE: dict[str, tuple[str, dict[str, Any]]] = {
@@ -35,6 +35,10 @@ _TRIED = ("--format edgelist", "--format adjlist", "--format neighbours", "--no-
 # A longer text gets no advice, since none could be tried on all of it.
 _MOST_LINES, _MOST_CHARACTERS = 100_000, 1 << 22
 _LIST_START = re.compile(r":(?:\s|$)")
+_FORMS = (
+    "A plain table can hold edges ('u v' or 'u v weight'), an adjacency matrix, or lists of "
+    "neighbours ('u: v w')"
+)
 
 Reader = Callable[[Lines, Options], Drafts]
 
@@ -78,35 +82,48 @@ def with_advice(drafts: Drafts, text: KeptText, read: Reader, options: Options) 
     if isinstance(first, InputError):
         if second := next(drafts, None):
             yield from (first, second)
-        elif (
-            isinstance(first, Doubt | MissingValue)
-            or "--" in first.cause
-            or not (lines := text.whole())
-        ):
-            yield first
         else:
-            yield _advised(first, lines, read, options)
+            yield _advised(first, text, read, options)
     elif first:
         yield first
     yield from drafts
 
 
-def _advised(error: InputError, lines: list[Line], read: Reader, options: Options) -> InputError:
+def _advised(error: InputError, text: KeptText, read: Reader, options: Options) -> InputError:
+    if isinstance(error, Doubt | MissingValue):
+        return error
+    lines = text.whole()
+    if "--directed" in error.cause and lines:
+        # If the flag would only lead to another refusal, that one is the true cause.
+        items = _tried(lines, read, replace(options, directed=True))
+        error = next((item for item in items if isinstance(item, InputError)), error)
+    cause = error.cause
+    if isinstance(error, Misfit):
+        cause = f"as an edge list, {cause}"
+    if lines and "--" not in cause and (ways := _other_readings(lines, read, options)):
+        cause += f"; it can be read as {', or as '.join(map(str, ways))}"
+    elif isinstance(error, Misfit):
+        cause = f"no known format fits: {cause}. {_FORMS}"
+    return InputError(cause, error.source, error.line)
+
+
+def _other_readings(lines: list[Line], read: Reader, options: Options) -> list[Reading]:
     found: dict[object, Reading] = {}
     for flag in _TRIED:
         what, changes = _ADVICE[flag]
-        try:
-            items = list(read(iter(lines), replace(options, on_trial=True, **changes)))
-        except InputError:
-            continue
+        items = _tried(lines, read, replace(options, **changes))
         drafts = [item for item in items if isinstance(item, Draft)]
         if drafts and len(drafts) == len(items) and all(map(_is_plausible, drafts)):
             reading = Reading(what, flag, drafts)
             found.setdefault(tuple(reading.graphs()), reading)
-    if not found:
-        return error
-    ways = ", or as ".join(map(str, found.values()))
-    return InputError(f"{error.cause}; it can be read as {ways}", error.source, error.line)
+    return list(found.values())
+
+
+def _tried(lines: list[Line], read: Reader, options: Options) -> list[Draft | InputError]:
+    try:
+        return list(read(iter(lines), replace(options, on_trial=True)))
+    except InputError as error:
+        return [error]
 
 
 def _is_plausible(draft: Draft) -> bool:
@@ -120,4 +137,4 @@ def named_in(message: str, options: Options) -> Iterator[tuple[str, Options]]:
     """Each piece of advice that an error or a note gives, with the options that follow it."""
     for flag, (_, changes) in _ADVICE.items():
         if re.search(rf"{flag}\b", message):
-            yield flag, replace(options, on_trial=True, **changes)
+            yield flag, replace(options, **changes)

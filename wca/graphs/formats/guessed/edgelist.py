@@ -77,6 +77,8 @@ def _plain(sheet: Sheet, cells: Cells, options: Options) -> Draft:
             or lists.unsplit(cells, sheet.quoted)
             or tokens.unexplained(cells, sheet.comments, has_header=has_header)
         )
+    if options.on_trial and not (sheet.chosen or draft.unexplained) and _drops_vertices(cells):
+        draft.unexplained = InputError("what would be ignored as weights are all vertices")
     if not (options.format or options.columns or draft.unexplained):
         if not sheet.chosen:
             _doubt_the_columns(sheet, cells, draft)
@@ -106,6 +108,10 @@ def _refuse_missing_ends(sheet: Sheet, cells: Cells, draft: Draft, options: Opti
         cause = f"the row lacks an end of its edge: {column} is blank, or an empty label"
         raise InputError(cause, line=line)
     raise MissingValue(text, column, line)
+
+
+def _drops_vertices(cells: Cells) -> bool:
+    return len(np.unique(cells.extras)) > 1 and bool(np.isin(cells.extras, cells.pairs).all())
 
 
 def _doubt_the_columns(sheet: Sheet, cells: Cells, draft: Draft) -> None:

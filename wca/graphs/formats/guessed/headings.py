@@ -18,7 +18,7 @@ from wca.graphs.formats.common.source import Lines
 from wca.graphs.formats.guessed import lists, tokens
 from wca.graphs.formats.guessed.cells import NEGATIVE, Cells, Loader
 from wca.graphs.formats.guessed.columns import key, named_ends, names_a_weight
-from wca.graphs.formats.guessed.rule import Reading, choose
+from wca.graphs.formats.guessed.rule import Misfit, Reading, choose
 
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "-": False, "<->": False}
 _LEADING, _SAMPLE = 3, 50
@@ -195,9 +195,9 @@ def _take_heading(
         sheet.skipped, sheet.lacks_corner = True, len(fields) + 1 == body.width
         if not (named or options.header):
             sheet.notes.append(f"the row {row} was skipped as a heading; --no-header keeps it")
-            if not full and _is_mostly_numbers(fields):
+            if (not full and _is_mostly_numbers(fields)) or _opens_with_sizes(fields):
                 cause = f"the row {row} is no edge, and has too many numbers for a title"
-                sheet.unexplained = InputError(cause, line=int(cells.lines[0]))
+                sheet.unexplained = Misfit(cause, line=int(cells.lines[0]))
         return True
     if doubtful and not (options.header or (options.columns and sheet.header)):
         _doubt_the_heading(sheet, row, options)
@@ -257,6 +257,12 @@ def _is_mostly_numbers(fields: list[str]) -> bool:
     words = " ".join(fields).split()
     numbers = sum(map(_is_number, words))
     return numbers > max(_MOST_NUMBERS, len(words) / 2)
+
+
+def _opens_with_sizes(fields: list[str]) -> bool:
+    """Whether it is a row such as `4 s 4`. pandas' names for columns, `0 1 weight`, are none."""
+    numbers = sum(map(str.isdecimal, fields))
+    return fields[0].isdecimal() and fields[0] != "0" and len(fields) / 2 < numbers < len(fields)
 
 
 def _is_named(fields: list[str]) -> bool:

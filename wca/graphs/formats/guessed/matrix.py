@@ -147,7 +147,8 @@ def _matrix(first: Row, rows: _Rows, options: Options) -> Draft:
         entries.add_row(len(row_labels), _values(fields[labelled:], line), line)
         row_labels.append(fields[0])
     if len(row_labels) < n:
-        raise InputError(f"the matrix is truncated: {n} columns, {len(row_labels)} rows", line=line)
+        sizes = f"{n} columns and {len(row_labels)} rows"
+        raise InputError(f"the matrix has {sizes}: it is truncated, or not square", line=line)
     arcs = entries.arcs(n, notes, first[0])
     if header or labelled:
         draft = _named(header or row_labels, row_labels if labelled else header, arcs, first[0])

@@ -64,7 +64,12 @@ def bare(cells: Cells, options: Options) -> Draft:
 
 
 def successors(cells: Cells, widths: Ints, options: Options) -> list[Draft]:
-    """The digraphs, from 0 or from 1, whose vertices have these rows as their successors."""
+    """The digraphs, from 0 or from 1, whose vertices have these rows as their successors.
+
+    Any small numbers can be read so. As a guess, the reading needs about one row for each.
+    """
+    if not options.may_lose and len(widths) > cells.codes.max() + 2:
+        return []
     found = ((base, as_lists(cells.codes, widths, base)) for base in (0, 1))
     return [
         orient(Draft(range(base, base + len(widths)), arcs, True), options)

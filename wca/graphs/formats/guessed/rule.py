@@ -6,6 +6,8 @@
 4. Advice is tried before it is given: advice.py, which judges each trial by `loss`.
 5. A complete graph made of weights is no answer: common/entries.py, since declared formats
    have matrices too.
+6. A vertex is a name: not a list (lists.py), a tag, or a missing value (common/missing.py).
+7. A refusal says only what is known: `Misfit`, which advice.py puts into words.
 """
 
 from __future__ import annotations
@@ -25,6 +27,10 @@ _MANY_LOOPS = 1 / 10
 
 class Doubt(InputError):
     """Not a fault of the file, but two readings of it."""
+
+
+class Misfit(InputError):
+    """The place where a table stops being an edge list. It may well be something else."""
 
 
 @dataclass(frozen=True)

@@ -60,10 +60,9 @@ def _readings(sheet: Sheet, lines: list[Line], options: Options) -> dict[str, Re
 
 
 def _successors(cells: Cells, options: Options) -> dict[str, Reading]:
-    """Rows of one and two numbers could be a digraph's lists, if there is about one a vertex."""
+    """Rows of one and two numbers could be a digraph's lists."""
     for widths in (cells.widths, neighbours.with_blanks(cells)):
-        if len(widths) <= cells.codes.max() + 2:
-            for draft in neighbours.successors(cells, widths, options):
-                flag = "--format neighbours"
-                return {"successors": Reading("successors", flag, [draft], only_a_rival=True)}
+        for draft in neighbours.successors(cells, widths, options):
+            flag = "--format neighbours"
+            return {"successors": Reading("successors", flag, [draft], only_a_rival=True)}
     return {}

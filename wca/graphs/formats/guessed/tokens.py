@@ -10,6 +10,7 @@ from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common import table
 from wca.graphs.formats.common.missing import is_missing
 from wca.graphs.formats.guessed.cells import NEGATIVE, NUMBER, Cells
+from wca.graphs.formats.guessed.rule import Misfit
 from wca.graphs.graph import Ints
 
 _MARK = re.compile(r"[][(){}<>=|]|[\d)][.;:,]$|\d[ ,;]+\d|^\W+$|\d\.\d*0$", re.MULTILINE)
@@ -59,25 +60,29 @@ def _program_syntax(cells: Cells) -> InputError | None:
 
 def _further_columns(cells: Cells) -> InputError | None:
     """A third column is a weight by convention. Any more must be numbers that are no vertices."""
-    extras = cells.extras
+    extras, strays = cells.extras, []
     for code in _words(extras):
-        is_missing_weight = is_missing(cells.text(code)) and not _counts_its_rows(cells)
-        if table.number(cells.text(code)) is None and not is_missing_weight:
-            cause = "a row has more than two labels; quote labels that hold spaces"
-            return InputError(cause, line=cells.line_of(code))
+        word = cells.text(code)
+        if table.number(word) is None and (not is_missing(word) or _counts_its_rows(cells)):
+            strays.append(code)
+    if strays:
+        first = int(np.argmax(np.isin(extras, strays)))
+        line = int(cells.lines.repeat(np.maximum(cells.widths - 2, 0))[first])
+        word = excerpt(cells.text(extras[first]))
+        return Misfit(f"{word} follows two labels, and is no weight", line=line)
     if not len(extras):
         return None
-    line, widest = int(cells.lines[np.argmax(cells.widths > 2)]), int(cells.widths.max())
+    line, widest = int(cells.lines[cells.widths.argmax()]), int(cells.widths.max())
     values = (table.number(cells.text(code)) for code in _words(cells.pairs[:_SAMPLE_ROWS]))
     if any(value is not None and not value.is_integer() for value in values):
-        return InputError("the rows look like coordinates or a matrix, not like edges", line=line)
+        return Misfit("its labels would be fractions, like coordinates or entries", line=line)
     if cells.width == 3 or (widest == 3 and NUMBER in extras):
         return None
     is_lying_down = len(cells) < min(widest, 4)  # Such as an array with an edge in each column.
     is_headed = cells.widths[0] < cells.widths[1:].min(initial=widest)  # By names for all but one.
     if not (is_lying_down or is_headed) and _cannot_be_vertices(cells):
         return None
-    return InputError("a row holds more than an edge and its weight", line=line)
+    return Misfit(f"{widest} fields in a row are not all accounted for", line=line)
 
 
 def _counts_its_rows(cells: Cells) -> bool:
@@ -101,7 +106,9 @@ def _bits_for_labels(cells: Cells) -> InputError | None:
     """Wide rows that give a graph on 0 and 1 alone leave all their other bits unexplained."""
     is_wide = len(cells) > 2 and cells.widths.max() > 3
     if is_wide and 0 <= cells.pairs.min() <= cells.pairs.max() <= 1:
-        return InputError("the rows look like a damaged matrix", line=int(cells.lines[0]))
+        return Misfit(
+            "its only labels would be 0 and 1, like a matrix's entries", line=int(cells.lines[0])
+        )
     return None
 
 
@@ -132,8 +139,15 @@ def _half_edges(cells: Cells) -> InputError | None:
     used = np.isin(alone, cells.pairs) & (not declared)
     if not used.any() and len(np.unique(alone)) == len(alone):
         return None
-    line = int(cells.lines[rows[used.argmax() if used.any() else -1]])
-    return InputError("the row has one end of an edge: the file may be truncated", line=line)
+    row = int(rows[used.argmax() if used.any() else -1])
+    if row == 0 and len(rows) > 1:  # The first row may rightly be a count.
+        row = int(rows[1])
+    line, label = int(cells.lines[row]), excerpt(cells.text(cells.row(row)[0]))
+    if rows.tolist() == [len(cells) - 1]:
+        return InputError(
+            "the last row has one end of an edge: the file may be truncated", line=line
+        )
+    return Misfit(f"{label} stands alone in its row", line=line)
 
 
 def _end_mark(cells: Cells) -> InputError | None:
