@@ -36,6 +36,10 @@ RING = [(1, 2), (2, 3), (3, 4), (4, 1)]
         ("big-m.txt", "--nonedge 0", [(5, 10)], ""),
         ("big-m.tsp", "--nonedge 999999", [(5, 6)], ""),
         ("tagged-rows.hcp", "--columns 2 3", [(4, 4)], ""),
+        ("count-then-edges-end-mark.txt", "", [(5, 6)], "size"),
+        ("count-then-lettered-edges.txt", "", [(5, 6)], "size"),
+        ("dash-matrix.txt", "", [(4, 7)], "digraph"),
+        ("pooled-facts.lp", "", [(4, 6)], ""),
     ],
 )
 def test_files_that_are_read(cli, name, flags, sizes, note):
@@ -240,3 +244,50 @@ def test_a_direction_is_advised_only_if_it_helps(cli, file):
     assert "give --directed" in cli(file(lists)).err and "truncated" not in cli(file(lists)).err
     assert cli(file(lists), "--directed", "--json", "--no-wca").record["edges"] == 4
     assert "--directed" not in cli(file("a -> b\nb -- c\nc -> a x\n")).err
+
+
+@pytest.mark.parametrize("order", [3, 4, 9, 210])
+@pytest.mark.parametrize("top", ["nothing", "size", "labels"])
+@pytest.mark.parametrize("diagonal", ["-", "0"])
+def test_a_dash_in_a_matrix_is_no_arc(file, order, top, diagonal):
+    g = nx.gnp_random_graph(order, 0.6, order, directed=True)
+    rows = [[str(4 + u) if g.has_edge(u, v) else "-" for v in g] for u in g]
+    for v in g:
+        rows[v][v] = diagonal if order > 3 else "-"
+    if top == "labels":
+        rows = [["", *(f"v{v}" for v in g)], *([f"v{v}", *rows[v]] for v in g)]
+    text = f"{order}\n" * (top == "size") + "".join(",".join(row) + "\n" for row in rows)
+    assert next(wca.read(file(text))).digest == wca.as_graph(g).digest
+
+
+def test_dashes_that_leave_a_doubt(cli, file):
+    assert "--nonedge 0" in cli(file("- 0 2 1\n5 - - 1\n2 3 - 1\n1 1 - -\n")).err
+    assert next(wca.read(file("- 0 1 1\n0 - 1 1\n1 1 - 0\n1 1 0 -\n"))).size == 4
+    path = file("- 1 2 3 4\n1 - 1 1 1\n2 1 - 1 1\n3 1 1 - 1\n4 1 1 1 -\n")
+    assert "(--header), or not (--no-header)" in cli(path).err
+    assert [next(wca.read(path, header=told)).order for told in (True, False)] == [4, 5]
+
+
+@pytest.mark.parametrize("gap", ["", "#N/A", "NA"])
+def test_a_gap_in_a_matrix_is_named(file, gap):
+    with pytest.raises(wca.InputError, match="line 3: column 3 is blank"):
+        list(wca.read(FOLDER / "blank-cell.csv"))
+    matrix = nx.to_pandas_adjacency(nx.cycle_graph("abcdef"), dtype=int).astype(str)
+    for row, column in np.ndindex(6, 5):
+        damaged = matrix.copy()
+        damaged.iloc[row, column] = gap
+        with pytest.raises(wca.InputError, match=f"line {row + 2}: column {column + 2} "):
+            list(wca.read(file(damaged.to_csv())))
+
+
+def test_pools_of_facts(file):
+    (graph,) = wca.read(file('arc((1;2),(3..4;"x;y")). arc(3,1;4,(1;2)).'))
+    arcs = {(graph.labels[u], graph.labels[v]) for u, v in graph.edges.tolist()}
+    heads = ("3", "4", "x;y")
+    assert arcs == {*((u, v) for u in "12" for v in heads), ("3", "1"), ("4", "1"), ("4", "2")}
+    for text in ("edge(1,(2,3)).", "edge(1,(2;)).", "edge(1,())."):
+        with pytest.raises(wca.InputError, match="cannot read"):
+            list(wca.read(file(text)))
+    many = ";".join(map(str, range(6000)))
+    with pytest.raises(wca.InputError, match="limit"):
+        list(wca.read(file(f"node(1). edge(({many}),({many})).")))

@@ -20,8 +20,10 @@ _FLAT = rf"""(?:[^()"'%]++|{_QUOTED})"""
 FACT = re.compile(rf"{_GAP}([a-z]\w*+)\s*+\(((?:{_FLAT}|\({_FLAT}*+\))*+)\)\s*+\.", re.DOTALL)
 _REST = re.compile(_GAP, re.DOTALL)
 _TERM = re.compile(
-    rf"\s*+(?:(-?\d{{1,18}})\s*\.\.\s*(-?\d{{1,18}})|(-?\d++|[a-z]\w*+|{_QUOTED}))\s*+([,;]|\Z)"
+    rf"\s*+(?:(-?\d{{1,18}})\s*\.\.\s*(-?\d{{1,18}})|(-?\d++|[a-z]\w*+|{_QUOTED}))\s*+(;|\Z)"
 )
+# A term, or a pool of terms in brackets; and what ends it.
+_ARGUMENT = re.compile(rf"""(?:\s*+\(({_FLAT}*+)\)\s*+|((?:[^(),;"']++|{_QUOTED})*+))([,;]|\Z)""")
 _VERTICES, _LINKS, _COUNTS = ("vtx", "node", "vertex"), ("edge", "arc"), ("n", "e")
 
 
@@ -82,26 +84,41 @@ def _check_intervals(text: str) -> None:
 
 
 def _expanded(arguments: str, line: int) -> Iterator[tuple[str, ...]]:
-    """The tuples that intervals `1..7` and pools `1,2;2,3` stand for."""
+    """The tuples that intervals `1..7` and pools `1,2;2,3` or `1,(2;3)` stand for."""
     for terms in _pools(arguments, line):
         yield from product(*(map(str, term) for term in terms))
 
 
-def _pools(arguments: str, line: int) -> Iterator[list[Sequence[object]]]:
-    """Each part between semicolons, as the choices for each of its one or two arguments."""
+def _pools(arguments: str, line: int) -> Iterator[tuple[Sequence[object], ...]]:
+    """Each way to pick from the pools, as the choices for each of its one or two arguments."""
+    pools: list[list[Sequence[object]]] = []
+    at = 0
+    while at < len(arguments) or pools or not at:
+        argument = _ARGUMENT.match(arguments, at)
+        terms = _terms(argument[1] or argument[2] or "", line) if argument else None
+        if not (argument and terms):
+            raise InputError(f"cannot read the arguments {excerpt(arguments)}", line=line)
+        pools.append(terms)
+        at = argument.end()
+        if len(pools) > 2:
+            raise InputError(f"expected one or two vertices, found {excerpt(arguments)}", line=line)
+        if argument[3] != ",":
+            check_edges(prod(map(len, pools)), line)
+            yield from product(*pools)
+            pools = []
+
+
+def _terms(pool: str, line: int) -> list[Sequence[object]] | None:
+    """The values of each term in `1;3..5;a`, or None if that is no pool of plain terms."""
     terms: list[Sequence[object]] = []
     at = 0
-    while at < len(arguments) or terms or not at:
-        if not (term := _TERM.match(arguments, at)):
-            raise InputError(f"cannot read the arguments {excerpt(arguments)}", line=line)
+    while term := _TERM.match(pool, at):
         terms.append(range(int(term[1]), int(term[2]) + 1) if term[1] else [term[3].strip("\"'")])
         check_vertices(len(terms[-1]), line)
+        if not term[4]:
+            return terms
         at = term.end()
-        if len(terms) > 2:
-            raise InputError(f"expected one or two vertices, found {excerpt(arguments)}", line=line)
-        if term[4] != ",":
-            yield terms
-            terms = []
+    return None
 
 
 def _draft(built: Builder, counts: dict[str, int], options: Options) -> Draft:

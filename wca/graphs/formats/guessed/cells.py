@@ -86,6 +86,11 @@ class Cells:
             self, codes=codes, widths=self.widths[k:], lines=self.lines[k:], blanks=blanks
         )
 
+    def without_last_row(self) -> Cells:
+        rows = len(self) - 1
+        codes, blanks = self.codes[: self.starts[rows]], self.blanks[self.blanks <= rows]
+        return Cells(codes, self.widths[:rows], self.lines[:rows], blanks, self.words)
+
     def text(self, code: int) -> str:
         return str(code) if code >= 0 else self.words[~code]
 

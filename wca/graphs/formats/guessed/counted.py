@@ -11,6 +11,8 @@ from wca.graphs.formats.guessed.cells import Cells
 from wca.graphs.formats.guessed.rule import Doubt
 from wca.graphs.graph import Ints
 
+NOTE = "its first row was read as the graph's size; --no-header keeps it"
+
 
 def sized(order: int, ends: Ints, line: int, options: Options) -> Draft | None:
     """The graph on 1, ..., N, or on 0, ..., N - 1 if 0 is used. None if the ends do not fit."""
@@ -19,8 +21,14 @@ def sized(order: int, ends: Ints, line: int, options: Options) -> Draft | None:
         return None
     check_vertices(order, line)
     check_edges(ends.size // 2, line)
-    note = "its first row was read as the graph's size; --no-header keeps it"
-    return Draft(range(base, base + order), ends - base, bool(options.directed), line, [note])
+    return Draft(range(base, base + order), ends - base, bool(options.directed), line, [NOTE])
+
+
+def without_end_mark(cells: Cells) -> Cells:
+    """The rows above a last row `-1`, which ends the edges in TSPLIB and in many programs."""
+    if len(cells) > 2 and cells.widths[-1] == 1 and cells.text(cells.codes[-1]) == "-1":
+        return cells.without_last_row()
+    return cells
 
 
 def graphs(cells: Cells, options: Options) -> list[Draft] | None:

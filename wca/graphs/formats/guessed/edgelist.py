@@ -42,7 +42,7 @@ def reading(sheet: Sheet, options: Options) -> Reading:
 
 
 def _below_sizes(sheet: Sheet, options: Options) -> list[Draft] | None:
-    cells, line = sheet.cells, int(sheet.cells.lines[0])
+    cells, line = counted.without_end_mark(sheet.cells), int(sheet.cells.lines[0])
     if drafts := counted.graphs(cells, options):
         if not options.header and counted.could_be_edges(cells, drafts):
             plain = cells.draft(cells.pairs, cells.alone, bool(options.directed))

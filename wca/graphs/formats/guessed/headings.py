@@ -15,7 +15,7 @@ from wca.graphs.formats.common.bulk import BLOCK_LINES
 from wca.graphs.formats.common.draft import Options
 from wca.graphs.formats.common.missing import is_missing
 from wca.graphs.formats.common.source import Lines
-from wca.graphs.formats.guessed import lists, tokens
+from wca.graphs.formats.guessed import counted, lists, tokens
 from wca.graphs.formats.guessed.cells import NEGATIVE, Cells, Loader
 from wca.graphs.formats.guessed.columns import key, named_ends, names_a_weight
 from wca.graphs.formats.guessed.rule import Misfit, Reading, choose
@@ -174,6 +174,10 @@ def _take_heading(
     unlike = any(
         all(k < len(r) and not r[k].isdecimal() for r in sample) for k in range(len(fields))
     )
+    if first and not numbered and _counts_the_labels(cells):
+        sheet.cells, sheet.skipped = body, True
+        sheet.notes.append(counted.NOTE)
+        return True
     if numbered and not sheet.chosen and all(map(str.isdecimal, fields)):
         if not (counts and (unlike or options.header)):
             if counts:
@@ -215,6 +219,15 @@ def _doubt_the_heading(sheet: Sheet, row: str, options: Options) -> None:
     flags = ("start it with #", "--header") if sheet.header else ("--header", "--no-header")
     headed = Reading(f"edges below the heading {row}", flags[0], below)
     choose([headed, Reading("edges from that row on", flags[1], whole)], int(cells.lines[0]))
+
+
+def _counts_the_labels(cells: Cells) -> bool:
+    """Whether the first row is one number, which is no label and says how many labels follow."""
+    if cells.widths[0] > 1 or (count := cells.codes[0]) < 0:
+        return False
+    body = cells.below(1)
+    labels = np.unique(np.append(body.pairs, body.alone))
+    return bool(count == len(labels) and count not in labels)
 
 
 def _shares_a_label(own: list[int], body: Cells) -> bool:

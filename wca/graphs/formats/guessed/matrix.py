@@ -18,13 +18,15 @@ from wca.graphs.formats.common.draft import Draft, Drafts, Options, attempt, ori
 from wca.graphs.formats.common.entries import Entries
 from wca.graphs.formats.common.labels import INTEGER, Names, named_draft
 from wca.graphs.formats.common.limits import check_matrix
+from wca.graphs.formats.common.missing import MissingValue, is_missing
 from wca.graphs.formats.common.source import Line, Lines
 from wca.graphs.formats.common.table import Row
-from wca.graphs.formats.guessed.rule import whole_block
+from wca.graphs.formats.guessed.rule import Doubt, whole_block
 from wca.graphs.graph import Ints
 
 _PACKED = re.compile(r"[01]{2,}")
 BINARY = {"0", "1"}
+_DASHES = {"-", "–", "—"}  # As an entry, a dash means no arc.
 _MOST_AHEAD = 3000  # Rows that are held in memory to see whether the first is a header.
 
 
@@ -81,7 +83,7 @@ def is_evident(head: list[Line], whole: bool) -> bool:
     rows = [fields for _, fields in split(iter(head))]
     body = rows[2:] or rows[-1:]
     width = max(map(len, body), default=0)
-    values = [[table.number(field) for field in fields[:64]] for fields in body]
+    values = [list(map(_likely_value, fields[:64])) for fields in body]
     if width > 3 and all(value in (0, 1) for row in values for value in row[1:]):
         return True
     bits = all(set(row) <= BINARY or len(row) < 3 or not _numeric(row) for row in rows)
@@ -100,6 +102,8 @@ def _is_small_matrix(rows: list[list[str]]) -> bool:
     """Three rows of three could be weighted edges, but hardly if they are bits or symmetric."""
     if any(len(row) != 3 for row in rows):
         return False
+    if all(row[k] in _DASHES for k, row in enumerate(rows)):
+        return True
     values = np.array([list(map(table.number, row)) for row in rows], float)
     return bool(np.isin(values, (0, 1)).all() or (values == values.T).all())
 
@@ -112,7 +116,7 @@ def _has_even_diagonal(rows: list[list[str]]) -> bool:
     side = min(len(rows), len(rows[-1]))
     if side < 4 or max(len(rows), len(rows[-1])) > side + 1:
         return False
-    square = [list(map(table.number, row[-side:])) for row in rows[-side:]]
+    square = [list(map(_likely_value, row[-side:])) for row in rows[-side:]]
     if any(len(row) < side or None in row for row in square):
         return False
     values = np.array(square, float)
@@ -139,12 +143,22 @@ def _matrix(first: Row, rows: _Rows, options: Options) -> Draft:
     n = len(header) if header else len(body[0][1]) - labelled
     check_matrix(n, first[0])
     entries, row_labels, line = Entries(options), list[str](), first[0]
+    has_dash = has_zero = False  # Off the diagonal.
     for line, fields in islice(chain(body, rows), n):
         if len(fields) != n + labelled:
             raise InputError(
                 f"expected a row of {n} entries, found {len(fields) - labelled}", line=line
             )
-        entries.add_row(len(row_labels), _values(fields[labelled:], line), line)
+        row, texts = len(row_labels), fields[labelled:]
+        values = _values(fields, labelled, line, options)
+        entries.add_row(row, values, line)
+        del texts[row]
+        dashes = 0 if _DASHES.isdisjoint(texts) else sum(map(texts.count, _DASHES))
+        has_dash |= dashes > 0
+        has_zero |= int(np.count_nonzero(np.delete(values, row) == 0)) > dashes
+        if has_dash and has_zero and options.nonedge is None:
+            cause = "it has both dashes and zeros; if a 0 also means no edge, give --nonedge 0"
+            raise InputError(cause, line=line)
         row_labels.append(fields[0])
     if len(row_labels) < n:
         sizes = f"{n} columns and {len(row_labels)} rows"
@@ -177,25 +191,42 @@ def _layout(
         if (second := next(rows, None)) is None:
             break
         below, numeric = second[1], _numeric(top)
-        if _numeric(below[1:]) and options.header is not False:
+        if options.header is None and _opens_a_dashed_diagonal(top, below):
+            return [], [first, second], False
+        if _are_entries(below[1:]) and options.header is not False:
             if len(below) == len(top) + 1 and below[0] in top:
                 return top, [second], True
             if (
                 len(below) == len(top) > 1
                 and not numeric
                 and below[0] in top[1:]
-                and (not _numeric(top[1:]) or len(set(top[1:])) == len(top) - 1 > 1 or not top[0])
+                and (
+                    not _are_entries(top[1:]) or len(set(top[1:])) == len(top) - 1 > 1 or not top[0]
+                )
             ):
                 return top[1:], [second], True
-            names = options.header or not _numeric(top[1:]) or _heads_numbers(top, below, rows)
-            if len(below) == len(top) and _numeric(below) and names:
+            names = options.header or not _are_entries(top[1:]) or _heads_numbers(top, below, rows)
+            if len(below) == len(top) and _are_entries(below) and names:
                 return top, [second], False
-        if len(below) == len(top) > 1 and _numeric(top[1:]):
-            return [], [first, second], not numeric
+        if len(below) == len(top) > 1 and _are_entries(top[1:]):
+            return [], [first, second], not (numeric or top[0] in _DASHES)
         if top != [str(len(below))]:
             notes.append(f"the row {excerpt(' '.join(top))} was skipped as a title")
         first = second
     raise InputError("expected the rows of a square matrix", line=first[0])
+
+
+def _opens_a_dashed_diagonal(top: list[str], below: list[str]) -> bool:
+    """Raises `Doubt` if the first dash could also be the corner above numbered rows."""
+    if not (len(top) == len(below) > 1 and {top[0], below[1]} <= _DASHES and _are_entries(top)):
+        return False
+    if _counts(top[1:]) and below[0] == top[1]:
+        raise Doubt("the first row may number the columns (--header), or not (--no-header)")
+    return True
+
+
+def _counts(fields: list[str]) -> bool:
+    return fields in ([str(k + start) for k in range(len(fields))] for start in (0, 1))
 
 
 def _heads_numbers(top: list[str], below: list[str], rows: _Rows) -> bool:
@@ -203,22 +234,41 @@ def _heads_numbers(top: list[str], below: list[str], rows: _Rows) -> bool:
     n = len(top)
     if len(set(top)) < n or not all(map(INTEGER.fullmatch, top)):
         return False
-    counts = top in ([str(k + start) for k in range(n)] for start in (0, 1))
-    if counts and set(below) <= BINARY:
+    if _counts(top) and set(below) <= BINARY:
         return True
     return n <= _MOST_AHEAD and rows.adjoining(n) == n - 1
 
 
 def _numeric(fields: list[str]) -> bool:
-    return all(field in BINARY or table.number(field) is not None for field in fields)
+    """Whether these could be entries. A blank or a dash in front is more likely a corner."""
+    if fields and table.number(fields[0]) is None:
+        return False
+    return _are_entries(fields)
 
 
-def _values(fields: list[str], line: int) -> NDArray[np.float64]:
+def _are_entries(fields: list[str]) -> bool:
+    return all(field in BINARY or _likely_value(field) is not None for field in fields)
+
+
+def _likely_value(field: str) -> float | None:
+    """The value of an entry, for telling a matrix from other tables. A gap counts as 0."""
+    value = table.number(field)
+    if value is None and (not field or field in _DASHES or is_missing(field)):
+        return 0
+    return value
+
+
+def _values(fields: list[str], first: int, line: int, options: Options) -> NDArray[np.float64]:
+    """The entries of a row, which begin at the field `first`."""
     try:
-        return np.array(list(map(float, fields)))
+        return np.array(list(map(float, fields[first:])))
     except ValueError:
-        values = list(map(table.number, fields))
-    if None in values:
-        entry = excerpt(fields[values.index(None)])
-        raise InputError(f"the entry {entry} is not a number; use 0 for no edge", line=line)
-    return np.array(values)
+        no_arc = 0 if options.nonedge is None else options.nonedge
+        values = [no_arc if each in _DASHES else table.number(each) for each in fields[first:]]
+    if None not in values:
+        return np.array(values)
+    at = first + values.index(None)
+    if is_missing(fields[at]):
+        raise MissingValue(fields[at], f"column {at + 1}", line)
+    fault = f"holds {excerpt(fields[at])}, which is not a number" if fields[at] else "is blank"
+    raise InputError(f"column {at + 1} {fault}; use 0 for no edge", line=line)
