@@ -54,7 +54,7 @@ def test_a_doubt_stops_the_run_and_each_flag_picks_its_reading(cli, file, conten
     for flag, edges in readings.items():
         assert f"({flag})" in stopped.err
         ran = cli("convert", file(content), *flag.split(), "--to", "edgelist")
-        written = {frozenset(line.split()) for line in ran.out.splitlines()}
+        written = {frozenset(line.split()) for line in ran.out.splitlines() if line[0] != "#"}
         assert ran.code == 0
         assert edges is None or written == set(map(frozenset, edges.split()))
 

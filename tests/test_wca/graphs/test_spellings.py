@@ -8,12 +8,15 @@ import subprocess
 import networkx as nx
 import pytest
 import spellings
+from graph_files import shape
+from hypothesis import assume, given, settings, strategies as st
 from support import SAMPLES, random_graph
 
 import wca
 from wca.graphs.formats.common.draft import Options
 from wca.graphs.formats.declared import graph6
 from wca.graphs.formats.reading import scan
+from wca.graphs.formats.writing import WRITERS
 
 FOLDER = SAMPLES / "spellings"
 EXPECTED = list(csv.DictReader((FOLDER / "expected.tsv").read_text().splitlines(), delimiter="\t"))
@@ -146,9 +149,9 @@ def nauty(tool, *flags, given=None):
 def test_against_listg(file, flags, quiet):
     lines = nauty("geng", "-qc", "5") + nauty("genrang", "-qg", "-S1", "-P2", "11", "5")
     lines += nauty("genrang", "-qg", "-S1", "-P4", "101", "2")
-    for given in (lines, *lines.splitlines(keepends=True)[-8:]):
-        expected = [graph.digest for graph in wca.read(file(given))]
-        listed = nauty("listg", *flags.split(), *quiet.split(), given=given)
+    for text in (lines, *lines.splitlines(keepends=True)[-8:]):
+        expected = [graph.digest for graph in wca.read(file(text))]
+        listed = nauty("listg", *flags.split(), *quiet.split(), given=text)
         assert [graph.digest for graph in wca.read(file(listed))] == expected
 
 
@@ -206,12 +209,38 @@ def test_the_limits_hold(file, content):
 
 
 @pytest.mark.parametrize("target", ["graph6", "sparse6", "edgelist", "dimacs"])
-def test_convert_writes_what_was_read(cli, file, target):
-    for seed in range(30):
-        graph = random_graph(seed, (6, 20), directed=target != "sparse6" and seed % 2 == 1)
-        ran = cli("convert", file(graph6.encode(graph)), "--to", target)
-        (back,) = wca.read(file(ran.out), format=target, header=False)
-        assert (ran.code, back.digest) == (0, graph.digest)
+def test_what_convert_writes_reads_back_with_no_flag(file, target):
+    small = [wca.as_graph(g) for g in nx.graph_atlas_g()[:209]]
+    small += [wca.as_graph(nx.empty_graph(order, nx.DiGraph)) for order in range(4)]
+    for graph in [*small, *(random_graph(seed, (2, 9)) for seed in range(150))]:
+        if graph.directed and target == "sparse6":
+            continue
+        for first in (0, 1):
+            named = wca.Graph(range(first, first + graph.order), graph.edges, graph.directed)
+            (back,) = wca.read(file(WRITERS[target](named)))
+            assert back.digest == graph.digest
+
+
+ODD_LABELS = ["a -> b", "-", "\\", "->", "--", "a,b", "a", "b", "#N/A", "None", "from", "to", "C~"]
+ODD_LABELS += ["# x", "%", "1:", "(0, 1)", "{}", "{'a'", " a", "1", "-1", "1.0", "p", "e", "é", ";"]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from(ODD_LABELS), min_size=2, max_size=5, unique=True), st.integers())
+def test_any_labels_read_back_from_an_edge_list(tmp_path_factory, labels, seed):
+    assume(not set(labels) <= {"1", "-1", "1.0"})  # Those become integers.
+    numbered = random_graph(seed, (len(labels), len(labels)))
+    graph = wca.Graph(labels, numbered.edges, numbered.directed)
+    path = tmp_path_factory.getbasetemp() / "odd-labels"
+    path.write_bytes(WRITERS["edgelist"](graph).encode())
+    assert list(map(shape, wca.read(path))) == [shape(graph)]
+
+
+def test_a_declared_edge_list_is_held_to_its_grammar(file):
+    with pytest.raises(wca.InputError, match="line 3: expected 'u v' or a vertex"):
+        list(wca.read(file("# wca-certify edge list\na b\nb -> c\n")))
+    graphs = wca.read(file("# wca-certify arc list\na\n# wca-certify edge list\na b\n"))
+    assert [(graph.order, graph.directed) for graph in graphs] == [(1, True), (2, False)]
 
 
 def test_convert_keeps_labels_and_refuses_what_the_format_cannot_hold(cli, file):

@@ -25,7 +25,7 @@ from wca.graphs.formats.common.source import (
     source_name,
     text_lines,
 )
-from wca.graphs.formats.declared import codes
+from wca.graphs.formats.declared import codes, edges
 from wca.graphs.formats.detect import detect
 from wca.graphs.formats.guessed import arrays
 from wca.graphs.formats.guessed.advice import KeptText, with_advice
@@ -133,6 +133,11 @@ def scan(path: PathLike, options: Options) -> Iterator[Graph | InputError]:
         yield error
 
 
+def scan_stream(stream: Stream) -> Drafts:
+    """What a file with this content gives, under no flag and with no extension."""
+    return _drafts(stream, "", Options(), TextFacts())[1]
+
+
 def _peeked(drafts: Drafts) -> tuple[Drafts, bool]:
     """The same drafts, and whether there is no second one."""
     first = list(islice(drafts, 1))
@@ -196,6 +201,11 @@ def _text_drafts(lines: Lines, options: Options) -> tuple[str, Drafts]:
     name = _FLAG_NAMES[options.format.lower()] if options.format else None
     if options.columns and name not in (None, "edgelist"):
         raise InputError(f"--columns is for edge lists, not for {name}")
+    if name in (None, "edgelist") and not options.columns:
+        top = list(islice(lines, 1))
+        lines = chain(top, lines)
+        if top and edges.is_declaration(top[0][1]):
+            return "edgelist", edges.read(lines, options)
     if not (name or options.columns):
         name, lines = detect(lines, options.hint)
         if not name and options.nonedge is not None:

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Hashable
+import io
+import unicodedata
+from collections.abc import Callable
 
 import numpy as np
 
 from wca.base.errors import InputError, excerpt
+from wca.graphs.formats.common.draft import Draft
+from wca.graphs.formats.common.labels import named_draft
 from wca.graphs.formats.common.limits import MAX_LINE
-from wca.graphs.formats.declared import graph6
+from wca.graphs.formats.common.table import needs_quotes
+from wca.graphs.formats.declared import edges, graph6
+from wca.graphs.formats.reading import scan_stream
 from wca.graphs.graph import Graph
 
 
@@ -32,19 +37,41 @@ def _dimacs(graph: Graph) -> str:
 
 
 def _edge_list(graph: Graph) -> str:
-    words, joint = list(map(_word, graph.labels)), " -> " if graph.directed else " "
-    if len(set(words)) < len(words):
+    texts = [unicodedata.normalize("NFC", str(label)) for label in graph.labels]
+    if len(set(texts)) < len(texts):
         raise InputError("two labels print alike; give --to dimacs")
+    words, joint = list(map(_word, texts)), " -> " if graph.directed else " "
     alone = np.setdiff1d(np.arange(graph.order), graph.edges).tolist()
     rows = [words[u] + joint + words[v] for u, v in graph.edges.tolist()]
-    return "".join(row + "\n" for row in [*rows, *(words[v] for v in alone)])
+    bare = "".join(row + "\n" for row in [*rows, *(words[v] for v in alone)])
+    if _reads_as(bare, named_draft(texts, graph.edges, graph.directed, None, [])):
+        return bare
+    return f"{edges.DECLARATIONS[graph.directed]}\n{bare}"
 
 
-def _word(label: Hashable) -> str:
-    text = str(label)
+def _word(text: str) -> str:
     if not text or '"' in text or not text.isprintable():
         raise InputError(f"an edge list cannot hold the label {excerpt(text)}; give --to dimacs")
-    return text if re.fullmatch(r"-?\w[\w.-]*", text) else f'"{text}"'
+    return f'"{text}"' if needs_quotes(text) else text
+
+
+def _reads_as(text: str, meant: Draft) -> bool:
+    """Whether the readers, with no flag, find just this graph in the text."""
+    try:
+        found = list(scan_stream(io.BufferedReader(io.BytesIO(text.encode()))))
+    except InputError:
+        return False
+    if len(found) != 1 or not isinstance(read := found[0], Draft):
+        return False
+    if read.directed != meant.directed or set(read.labels) != set(meant.labels):
+        return False
+    number = {label: at for at, label in enumerate(meant.labels)}
+    renumbered = np.array([number[label] for label in read.labels])[np.asarray(read.ends)]
+    one, other = (
+        Graph(range(len(number)), np.asarray(ends), meant.directed)
+        for ends in (renumbered, meant.ends)
+    )
+    return one.digest == other.digest
 
 
 WRITERS: dict[str, Callable[[Graph], str]] = {
