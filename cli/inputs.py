@@ -99,13 +99,15 @@ class Inputs:
 
 def count_lines(paths: list[str]) -> int | None:
     """The number of graphs in files of nauty's kind, or None for other input."""
+    from wca.graphs.formats.common.draft import Options
     from wca.graphs.formats.common.source import located, open_binary
-    from wca.graphs.formats.reading import read
+    from wca.graphs.formats.reading import scan
 
     total = 0
     try:
         for path in paths:
-            origin = os.path.isfile(path) and next(read(path)).origin
+            first = next(scan(path, Options())) if os.path.isfile(path) else None
+            origin = None if first is None or isinstance(first, InputError) else first.origin
             if not origin or not origin.format.endswith("6"):
                 return None
             with located(path), open_binary(path) as stream:

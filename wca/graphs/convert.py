@@ -17,7 +17,7 @@ from wca.graphs.formats.common.draft import Draft, Options
 from wca.graphs.formats.declared import graph6
 from wca.graphs.formats.guessed import objects
 from wca.graphs.formats.guessed.rule import loss
-from wca.graphs.graph import Graph, plain_label
+from wca.graphs.graph import Graph, plain_label, warn_if_simplified
 from wca.graphs.places import point_in, positions_of
 
 GraphLike: TypeAlias = Any
@@ -39,6 +39,7 @@ def as_graph(
 
     Weights on edges are ignored; in a matrix, any entry but 0, or but `nonedge`, is an arc. An
     asymmetric matrix is a digraph, and an edge list undirected, unless `directed` says otherwise.
+    Loops and parallel edges are dropped, with a warning.
 
     Args:
         graph: The object to convert.
@@ -55,30 +56,32 @@ def as_graph(
         >>> as_graph([(1, "a"), ("a", 2)], directed=True)
         <digraph with 3 vertices and 2 arcs>
     """
-    if hasattr(graph, "networkx_graph"):
-        graph = graph.networkx_graph()
-    networkx = sys.modules.get("networkx")
-    if networkx and isinstance(graph, networkx.Graph):
-        graph = _from_networkx(graph)
-    elif "igraph" in _libraries_of(graph):
-        graph = _from_igraph(graph)
-    elif "rustworkx" in _libraries_of(graph) and hasattr(graph, "node_indices"):
-        has_arcs = hasattr(graph, "in_degree")
-        graph = Graph.from_edges(
-            graph.edge_list(), vertices=graph.node_indices(), directed=has_arcs
-        )
     is_matrix = False
     if not isinstance(graph, Graph):
-        draft = _guess(graph, Options(directed, nonedge=nonedge))
-        graph = Graph(
-            draft.labels, np.asarray(draft.ends), draft.directed, notes=tuple(draft.notes)
-        )
-        is_matrix = draft.is_matrix
+        graph, is_matrix = _converted(graph, Options(directed, nonedge=nonedge))
+        warn_if_simplified(graph)
     if nonedge is not None and not is_matrix:
         raise InputError("nonedge is for matrices, and this is none")
     if directed in (None, graph.directed):
         return cast(Graph, graph)
+    graph.refuse_required("a change of direction")
     return Graph(graph.labels, graph.arcs, bool(directed), _positions=graph._positions)
+
+
+def _converted(given: Any, options: Options) -> tuple[Graph, bool]:
+    """The graph, and whether it came as a matrix."""
+    if hasattr(given, "networkx_graph"):
+        given = given.networkx_graph()
+    networkx = sys.modules.get("networkx")
+    if networkx and isinstance(given, networkx.Graph):
+        return from_networkx(given), False
+    if "igraph" in _libraries_of(given):
+        return _from_igraph(given), False
+    if "rustworkx" in _libraries_of(given) and hasattr(given, "node_indices"):
+        return _from_rustworkx(given), False
+    draft = _guess(given, options)
+    graph = Graph(draft.labels, np.asarray(draft.ends), draft.directed, notes=tuple(draft.notes))
+    return graph, draft.is_matrix
 
 
 def _libraries_of(value: object) -> set[str]:
@@ -86,7 +89,7 @@ def _libraries_of(value: object) -> set[str]:
     return {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
 
 
-def _from_networkx(g: Any) -> Graph:
+def from_networkx(g: Any) -> Graph:
     index = {label: at for at, label in enumerate(g)}
     ends = np.array([index[end] for edge in g.edges() for end in edge], np.int32)
     positions = positions_of(point_in(data) for _, data in g.nodes(data=True))
@@ -101,6 +104,12 @@ def _from_igraph(g: Any) -> Graph:
     return Graph(
         labels, np.array(g.get_edgelist(), np.int32), g.is_directed(), _positions=positions
     )
+
+
+def _from_rustworkx(g: Any) -> Graph:
+    labels = np.array(g.node_indices(), np.int64)  # They rise, with a gap for each removed node.
+    ends = np.searchsorted(labels, np.array(g.edge_list(), np.int64))
+    return Graph(labels.tolist(), ends, directed=hasattr(g, "in_degree"))
 
 
 def _from_text(text: str | bytes) -> Draft:

@@ -15,8 +15,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wca.base.errors import InputError, excerpt
+from wca.base.warn import warn_caller
 
 Ints = NDArray[np.int32]
+_DROPPED = "dropped "
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
@@ -84,7 +86,7 @@ class Graph:
         """Number `vertices` first, then the other labels as they appear in `edges`."""
         index = {label: at for at, label in enumerate(dict.fromkeys(vertices))}
         ends = [index.setdefault(end, len(index)) for u, v in edges for end in (u, v)]
-        return cls(tuple(index), np.array(ends, np.int32), directed)
+        return warn_if_simplified(cls(tuple(index), np.array(ends, np.int32), directed))
 
     @property
     def order(self) -> int:
@@ -175,6 +177,14 @@ class Graph:
         return f"<{kind} with {self.order} vertices and {self.size} {links}>"
 
 
+def warn_if_simplified(graph: Graph) -> Graph:
+    """Warn a program of dropped loops and parallel edges, which the command tells in a note."""
+    if dropped := [note for note in graph.notes if note.startswith(_DROPPED)]:
+        source = f"{graph.origin.source}: " if graph.origin else ""
+        warn_caller(f"{source}{' and '.join(dropped)}; answers are about the simple graph")
+    return graph
+
+
 def _may_be_integer(kind: type) -> bool:
     return kind is not int and hasattr(kind, "__index__")
 
@@ -218,4 +228,4 @@ def _simplify(pairs: ArrayLike, order: int, directed: bool) -> tuple[Ints, list[
         "loop": len(ends) - len(keys),
         f"repeated {'arc' if directed else 'edge'}": len(keys) - len(distinct),
     }
-    return edges, [f"dropped {k} {what}{'s' * (k > 1)}" for what, k in dropped.items() if k]
+    return edges, [f"{_DROPPED}{k} {what}{'s' * (k > 1)}" for what, k in dropped.items() if k]

@@ -3,9 +3,11 @@
 import json
 import pickle
 
+import igraph
 import networkx as nx
 import numpy as np
 import pytest
+import rustworkx
 import scipy.sparse
 from support import to_networkx
 
@@ -121,3 +123,28 @@ def test_a_graph_is_pickled_without_what_it_has_cached():
     assert graph.has_arc(graph.vertex(0), 1) and graph.digest
     assert pickle.dumps(graph) == before
     assert pickle.loads(before) == graph
+
+
+DOUBLED = [(0, 1), (0, 1), (1, 2), (2, 0), (2, 2)]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda _: certify.count(nx.MultiGraph(DOUBLED)),
+        lambda _: certify.decide(DOUBLED),
+        lambda _: list(certify.cycles(igraph.Graph(DOUBLED))),
+        lambda _: wca.close(rustworkx.networkx_converter(nx.MultiGraph(DOUBLED))),
+        lambda _: certify.count(wca.Graph.from_edges(DOUBLED)),
+        lambda file: certify.count(next(wca.read(file("0 1\n0 1\n1 2\n2 0\n2 2\n")))),
+    ],
+)
+def test_dropped_edges_give_one_warning_at_the_callers_line(file, call):
+    with pytest.warns(UserWarning, match="dropped 1 loop and dropped 1 repeated edge") as caught:
+        call(file)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_simple_graph_gives_no_warning():
+    assert wca.as_graph(K4.to_directed(), directed=False) == wca.as_graph(nx.MultiGraph(K4))

@@ -31,7 +31,7 @@ from wca.graphs.formats.guessed import arrays
 from wca.graphs.formats.guessed.advice import KeptText, with_advice
 from wca.graphs.formats.guessed.containers import in_memory, open_zip
 from wca.graphs.formats.guessed.rule import upheld
-from wca.graphs.graph import Graph, Origin
+from wca.graphs.graph import Graph, Origin, warn_if_simplified
 
 # Each format's reader, which is imported when needed, and the extensions that hint at it.
 # `--format` takes either.
@@ -87,7 +87,8 @@ def read(
         sheet: The sheet of a workbook, or the variable of an .npz or .mat file.
 
     Returns:
-        The graphs. Look at each one's `notes` for what was dropped or assumed.
+        The graphs. Look at each one's `notes` for what was assumed. Dropped loops and parallel
+        edges also give a warning.
 
     Raises:
         InputError: The file is bad, or could mean more than one graph.
@@ -103,7 +104,7 @@ def read(
     for item in scan(path, options):
         if isinstance(item, InputError):
             raise item
-        yield item
+        yield warn_if_simplified(item)
 
 
 def scan(path: PathLike, options: Options) -> Iterator[Graph | InputError]:

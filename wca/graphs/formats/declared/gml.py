@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from wca.base.errors import InputError, excerpt
-from wca.graphs.convert import as_graph
+from wca.graphs.convert import from_networkx
 from wca.graphs.formats.common.draft import Draft, Drafts, Options, attempt
 from wca.graphs.formats.common.labels import Names, named_draft
 from wca.graphs.formats.common.limits import check_edges, check_vertices, whole_text
@@ -73,7 +73,7 @@ def _gml_graph(text: str, line: int) -> Draft:
         raise InputError(
             f"malformed GML: {excerpt(cause)}", line=line + (int(place[1]) - 1 if place else 0)
         ) from None
-    graph, names = as_graph(g), Names()
+    graph, names = from_networkx(g), Names()
     check_vertices(graph.order, line)
     check_edges(graph.size, line)
     notes, positions = list(graph.notes), graph._positions
