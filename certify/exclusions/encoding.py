@@ -21,7 +21,7 @@ from wca.base.errors import InputError
 from wca.base.files import PathLike, large_write
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
-from wca.model.claims import Exclusions, ExclusionsLike, quoted, starting_cover
+from wca.model.claims import Exclusions, ExclusionsLike, check_labels, quoted, starting_cover
 
 # About 1.2 GB of DIMACS. That admits E of a cubic graph on 129 vertices.
 MAX_LITERALS = 250_000_000
@@ -103,6 +103,7 @@ def encode(
 
 def export_cnf(exclusions: Exclusions, path: PathLike, report: Report = lambda _: None) -> None:
     """Write the cover in DIMACS form. A comment line names each cell."""
+    check_labels(exclusions._anchored.graph)
     whole = _Whole(exclusions)
     head = [f"c The Hamilton cycles from {quoted(whole.anchor)} that use no exclusion.\n"]
     head += [f"c cell {k} {quoted(v)} {position}\n" for (v, position), k in whole.cells.items()]

@@ -104,10 +104,10 @@ class Outputs:
         self, graph: "Graph", exclusions: str | None, method: dict[str, Any]
     ) -> dict[str, Any]:
         """Write what needs no run. Return the method, with the anchor if that had to be chosen."""
-        from wca.model.claims import quoted, starting_cover
+        from wca.model.claims import check_labels, starting_cover
 
-        for label in graph.labels if self.export_exclusions or self.export_cnf else ():
-            quoted(label)  # A label that cannot be written is refused before the work.
+        if self.export_exclusions or self.export_cnf:
+            check_labels(graph)  # Before the work.
         if self.export_lp:
             from wca.model.system import export
 

@@ -17,9 +17,9 @@ def write_minimal(
     from wca import Progress
     from wca.base.files import atomic_write
     from wca.closure.minimal import Sufficient
-    from wca.model.claims import as_text
+    from wca.model.claims import as_text, check_labels
 
-    next(as_text(anchored, ()), None)  # A label that cannot be written is refused before the work.
+    check_labels(anchored.graph)  # Before the work.
     search = Sufficient(anchored, method, deadline)
     try:
         with suppress(TimeoutError), progress("shrinking E") as watcher:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import shlex
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -86,6 +87,7 @@ class Exclusions:
 
         `progress` is told the share that is written.
         """
+        check_labels(self._anchored.graph)
         n, cover = self._cover.n, self._cover
         names = [f"{quoted(v)} {i + 1}".encode() for v in self.vertices for i in range(n)]
         lines = n * n - cover.counts().p + cover.count_excluded_pairs()
@@ -138,6 +140,7 @@ def resolve(graph: Graph, given: ExclusionsLike, anchor: Hashable | None) -> tup
         if stream.peek(len(saved.MAGIC)).startswith(saved.MAGIC):
             stored, cover = saved.read(stream, graph)
             return _agree(stored, anchor), cover
+        _refuse_labels_that_print_alike(graph)
         lines = text_lines(stream)
         first = next(lines, (1, ""))
         if first[1].startswith(_ANCHOR_COMMENT):
@@ -161,9 +164,26 @@ def starting_cover(
 
 def as_text(anchored: Anchored, lines: Iterable[Sequence[int]]) -> Iterator[str]:
     """Rows (u, i, v, j) as the lines that `resolve` reads. A cell is paired with itself."""
+    check_labels(anchored.graph)
     names = [quoted(anchored.name((u, 0))[0]) for u in range(anchored.n)]
     for u, i, v, j in lines:
         yield f"{names[u]} {i + 1}" + ("" if u == v else f" {names[v]} {j + 1}") + "\n"
+
+
+def check_labels(graph: Graph) -> None:
+    """Refuse a graph whose vertices cannot each be named by a word of text."""
+    for label in graph.labels:
+        quoted(label)
+    _refuse_labels_that_print_alike(graph)
+
+
+def _refuse_labels_that_print_alike(graph: Graph) -> None:
+    for text, uses in Counter(map(str, graph.labels)).most_common(1):
+        if uses > 1:
+            raise InputError(
+                f"two labels print alike, as {excerpt(text)}, so text cannot name them; "
+                "relabel the graph, or use a saved closure"
+            )
 
 
 def quoted(vertex: Hashable) -> str:

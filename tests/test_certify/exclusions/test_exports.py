@@ -1,6 +1,7 @@
 """Ẽ as lists, text and whole models, against the cycles that brute force finds."""
 
 import gzip
+import json
 from itertools import combinations
 from types import SimpleNamespace
 
@@ -135,3 +136,19 @@ def test_an_export_that_is_too_large_is_refused_and_the_report_is_kept(cli, tmp_
         assert (ran.code, list(tmp_path.iterdir())) == (2, [])
         assert message in ran.err
         assert "7,182 pairs left" in ran.out
+
+
+def test_labels_that_print_alike_are_never_written_or_read_as_text(cli, file, tmp_path):
+    g = nx.relabel_nodes(nx.dodecahedral_graph(), {0: "1"})
+    excluded, out = wca.close(g, depth=0).exclusions, tmp_path / "out"
+    with pytest.raises(wca.InputError, match="print alike, as '1'"):
+        excluded.export(out)
+    with pytest.raises(wca.InputError, match="print alike"):
+        wca.close(g, exclusions=file("1 2\n"))
+    path = file(json.dumps(nx.node_link_data(g, edges="links")))
+    for flag in ("--export-exclusions", "--export-cnf"):
+        ran = cli("closure", path, flag, out)
+        assert ran.code == 2 and "print alike" in ran.err
+    assert not out.exists()
+    excluded.save(out)
+    assert wca.close(g, depth=0, exclusions=out).outcome != "non-hamiltonian"
