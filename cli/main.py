@@ -130,8 +130,10 @@ def main() -> NoReturn:
     os.environ.pop("NUMBA_DISABLE_JIT", None)  # It is meant for the user's own code.
     prepare_streams()
     sys.setswitchinterval(0.001)  # Engines on threads wait this long for the GIL after each kernel.
-    # A cluster's "time is up" gets the same clean end as Ctrl-C.
+    # A cluster's "time is up" gets the same clean end as Ctrl-C, and so does a closed terminal.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # By nohup.
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
     # CPython maps and unmaps a page for each call across the end of a 16 kB chunk of its stack,
     # which can add 0.15 s to numba's import. A frame this large gets a chunk with room to spare.
     run.__code__ = run.__code__.replace(co_stacksize=1 << 15)

@@ -142,14 +142,14 @@ class Journal:
         starts = np.concatenate([self._starts, self._added[1::2]])
         if not self.replaced and (np.diff(positions) > 0).all():
             return
-        mode = os.fstat(self._file.fileno()).st_mode
+        if sys.platform == "win32":  # It replaces no open file. Elsewhere the lock must last.
+            self._file.close()
         with atomic_write(self._path) as new, open(self._path, "rb") as old:
             for start in map(int, starts[np.argsort(positions)]):
                 old.seek(start)
                 line = self.replaced.get(start) or old.readline()
                 if line.endswith(b"\n"):  # The last one to be added may have been cut short.
                     new.write(line)
-        os.chmod(self._path, stat.S_IMODE(mode))
 
     def _record_at(self, start: int) -> dict[str, Any]:
         with open(self._path, "rb") as stream:
