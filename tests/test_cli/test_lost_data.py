@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import networkx as nx
 import psutil
 import pytest
-from support import COMMAND, DATA
+from support import COMMAND, DATA, named
 
 import wca
 from certify.batch import journal
@@ -111,3 +111,15 @@ def test_a_hangup_ends_a_run_cleanly_unless_nohup_ignores_it(spawn, tmp_path):
         run.send_signal(signal.SIGHUP)
         assert "verdict" in run.communicate("Cl\n", timeout=60)[0]
     assert run.returncode == 0
+
+
+@pytest.mark.parametrize("fault", [ConnectionError, MemoryError])
+def test_a_closure_is_saved_whatever_ends_it(tmp_path, fault):
+    def fail(*_):
+        raise fault
+
+    graph, saved = named("tutte"), tmp_path / "saved"
+    with pytest.raises(fault):
+        wca.close(graph, pool=SimpleNamespace(size=1, submit=fail), save=saved)
+    kept = wca.close(graph, depth=0, exclusions=saved).initial
+    assert 0 < kept.q < wca.close(graph, depth=0).initial.q

@@ -89,7 +89,7 @@ def close(
             `concurrent.futures`.
         time_limit: In seconds. There is none by default.
         jobs: The number of cores to use; by default all.
-        save: A file that receives Ẽ every minute and at the end.
+        save: A file that receives Ẽ every minute and at the end, even if that is an error.
         progress: Receives a `wca.Progress` a few times a second.
         on_state: Receives the first `State`, the last, and on the run's thread some between.
 
@@ -147,23 +147,32 @@ def close(
 
     def result(why_stopped: str) -> Closure:
         closure = replace(conclude(job, anchored, why_stopped), conditional=exclusions is not None)
-        if save is not None:
-            closure.save(save)
         if on_state:
             on_state(State.of(cover, closure.seconds))
         return closure
 
-    report_at = time.monotonic() + _REPORT_SECONDS
+    is_interrupted = False
     try:
-        while not job.wait(POLL_SECONDS) and time.monotonic() < deadline:
-            if progress and time.monotonic() >= report_at:
-                progress(look_at(job))
-                report_at = time.monotonic() + _REPORT_SECONDS
+        _watch(job, deadline, progress)
     except KeyboardInterrupt:
-        raise Interrupted(result("interrupted")) from None
+        is_interrupted = True
     finally:
-        job.halt()
+        # Whatever has ended the run, each exclusion that it made is sound.
+        job.stop()
+        if save is not None:
+            Exclusions(anchored, cover).save(save)
+    if is_interrupted:
+        raise Interrupted(result("interrupted"))
     return result("out of time")
+
+
+def _watch(job: Job, deadline: float, progress: Callable[[Progress], object] | None) -> None:
+    """Wait for the end of the job, or for the deadline."""
+    report_at = time.monotonic() + _REPORT_SECONDS
+    while not job.wait(POLL_SECONDS) and time.monotonic() < deadline:
+        if progress and time.monotonic() >= report_at:
+            progress(look_at(job))
+            report_at = time.monotonic() + _REPORT_SECONDS
 
 
 def unprovable(engine: str, has_exclusions: bool, tweak: str | None = None) -> str | None:

@@ -44,11 +44,16 @@ class Job:
             raise self._error
         return done
 
-    def halt(self) -> None:
+    def stop(self) -> None:
         """Stop the run. From now on the cover does not change."""
         self.run.stop()
-        while not self.wait(POLL_SECONDS) and self.run.began:
+        while not self._done.wait(POLL_SECONDS) and self.run.began:
             pass
+
+    def halt(self) -> None:
+        """Stop the run, and raise its error if it had one."""
+        self.stop()
+        self.wait()
 
     def _work(self) -> None:
         try:
@@ -59,6 +64,7 @@ class Job:
             self.run.even_out_twins()
         except BaseException as error:
             self._error = error
+            self.run.even_out_twins()
         finally:
             self._ended = clock.now()
             self._done.set()
