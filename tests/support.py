@@ -9,6 +9,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import psutil
 
 import wca
 from wca.base.rows import unpack
@@ -99,3 +100,10 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline
         time.sleep(0.02)
     return value
+
+
+def is_alive(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -14,6 +14,7 @@ from certify.batch.inbox import Inbox
 from certify.batch.pools import Pool
 from certify.runtime.race import EngineError
 from wca.base import clock
+from wca.base.process import ProcessDied
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -72,7 +73,7 @@ def ordered(items: Iterable[T], work: Work[T, R], pool: Pool) -> Generator[R, No
         yield from _Flight(inbox, work, pool).results()
         if inbox.error:
             raise inbox.error
-    except BrokenExecutor:
+    except ProcessDied:
         raise EngineError("a worker process died; it may have run out of memory") from None
     finally:
         if inbox:
@@ -119,7 +120,7 @@ class _Flight(Generic[T, R]):
                     yield from results
         except KeyboardInterrupt:
             for future in [future for future in self._flying if future.done()]:
-                with contextlib.suppress(EngineError, BrokenExecutor):
+                with contextlib.suppress(EngineError, ProcessDied):
                     self._land(future, go_on=False)
             for first, chunk in self._flying.values():
                 self._finished[first] = list(_salvaged(chunk, self._work))
@@ -144,7 +145,7 @@ class _Flight(Generic[T, R]):
         first, chunk = self._flying.pop(future)
         try:
             results, seconds = future.result()
-        except BrokenExecutor:
+        except ProcessDied:
             raise
         except (CancelledError, ConnectionError):
             raise EngineError(LOST) from None

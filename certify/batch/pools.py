@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import logging
-import multiprocessing
-import os
-import signal
-import sys
+import queue
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
-from types import ModuleType
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from typing import Any, Protocol
 
 from certify.batch.cluster import ClusterPool
 from wca.base.cores import cores
+from wca.base.process import Process, ProcessDied
 from wca.base.workers import Workers
+
+_Call = tuple[Future[Any], Callable[[], Any]]
 
 
 class Pool(Workers, Protocol):
@@ -55,55 +53,48 @@ class ThreadPool:
 
 
 class ProcessPool:
-    """Its processes start with the first call, and end with this one however it ends."""
+    """Each process is started when it is first needed, and has a thread here that feeds it."""
 
     eager = remote = False
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._executor: ProcessPoolExecutor | None = None
+        self._calls: queue.SimpleQueue[_Call | None] = queue.SimpleQueue()
+        self._threads = 0
+        self._processes: list[Process] = []
+        self._lock, self._closed = threading.Lock(), False
 
     def submit(self, call: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        if self._executor is None:
-            context = multiprocessing.get_context("spawn")
-            self._executor = ProcessPoolExecutor(self.size, context, _follow_parent)
-        if sys.platform == "win32":
-            with _main_hidden():
-                return self._executor.submit(call, *arguments)
-        else:  # A child inherits the mask, so Ctrl-C cannot catch it while it starts.
-            before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-            try:
-                with _main_hidden():
-                    return self._executor.submit(call, *arguments)
-            finally:
-                signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        future: Future[Any] = Future()
+        self._calls.put((future, partial(call, *arguments)))
+        if self._threads < self.size:
+            self._threads += 1
+            # A daemon, so that a script can end with a batch unfinished.
+            threading.Thread(target=self._feed, daemon=True).start()
+        return future
 
     def close(self) -> None:
-        if self._executor:
-            for process in list((self._executor._processes or {}).values()):
-                process.kill()
-            self._executor.shutdown(cancel_futures=True)
+        with self._lock:
+            self._closed = True
+        for process in self._processes:
+            process.kill()
+        for _ in range(self._threads):
+            self._calls.put(None)
 
+    def _feed(self) -> None:
+        process = None
+        while waiting := self._calls.get():
+            future, call = waiting
+            if future.set_running_or_notify_cancel():
+                try:
+                    process = process or self._new_process()
+                    future.set_result(process.call(call))
+                except Exception as error:
+                    future.set_exception(error)
 
-@contextmanager
-def _main_hidden() -> Iterator[None]:
-    """A new worker would run the user's script again, unless that has a `__main__` guard."""
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-    try:
-        yield
-    finally:
-        sys.modules["__main__"] = main
-
-
-def _follow_parent() -> None:
-    def watch() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent
-        parent.join()
-        os._exit(1)
-
-    # A terminal or a cluster signals every process, and the parent decides what is to be saved.
-    for ending in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(ending, signal.SIG_IGN)
-    logging.disable(logging.WARNING)  # The parent has said that kernels are being compiled.
-    threading.Thread(target=watch, daemon=True).start()
+    def _new_process(self) -> Process:
+        with self._lock:
+            if self._closed:
+                raise ProcessDied("the pool is closed")
+            self._processes.append(Process())
+            return self._processes[-1]

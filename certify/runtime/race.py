@@ -13,13 +13,14 @@ import threading
 import time
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Self
 
 from certify.answers.findings import Finding
-from certify.runtime.process import Process
 from certify.runtime.steps import BUSY, Task
 from certify.runtime.turns import Cores, Terms, Turn, local
 from wca.base import clock
+from wca.base.process import Process
 
 _JOIN_SECONDS = 0.5
 _EQUAL = Terms()
@@ -88,9 +89,9 @@ class Runner:
                     return
         with self._lock:
             self.tick(may_pause=False)
-            process = self._process = Process(self.task)
+            process = self._process = Process()
         try:
-            yield from self._findings(process.steps(), math.inf)
+            yield from self._findings(process.steps(partial(_only_findings, self.task)), math.inf)
         finally:
             process.kill()
 
@@ -106,6 +107,11 @@ class Runner:
                 return False
             resumed = clock.now()
         return True
+
+
+def _only_findings(task: Callable[[], Task]) -> Iterator[Any]:
+    """A task in a process is paused from outside, so its other steps need not travel."""
+    return (item for item in task() if item is not None and item is not BUSY)
 
 
 @dataclass(frozen=True)

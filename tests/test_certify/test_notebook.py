@@ -10,7 +10,7 @@ import igraph
 import networkx as nx
 import pytest
 import rustworkx
-from support import COMMAND, DATA, has_cycle, named, random_graph
+from support import COMMAND, DATA, has_cycle, is_alive, named, random_graph, wait_for
 
 import certify
 import wca
@@ -80,14 +80,14 @@ def test_many_graphs_come_lazily_and_in_order():
 
 def test_many_graphs_need_no_guard_and_may_have_any_labels(file):
     script = """
-import certify, multiprocessing, networkx as nx
+import certify, networkx as nx, psutil
 class Own: pass
 print("once")
 graphs = [nx.cycle_graph([Own() for _ in range(4)] if k % 9 == 0 else 5) for k in range(700)]
 workers = 0
 for graph, result in zip(graphs, certify.decide_many(graphs, use_wca=False, jobs=2), strict=True):
     assert set(result.cycle) == set(graph)
-    workers = max(workers, len(multiprocessing.active_children()))
+    workers = max(workers, len(psutil.Process().children()))
 print(workers)
 """
     assert subprocess.check_output([sys.executable, file(script)], text=True) == "once\n2\n"
@@ -108,3 +108,40 @@ def test_a_terminal_gets_rows_that_break_between_words(cli, file, monkeypatch):
     assert sorted(map(int, out.split("  cycle")[1].split("certificate")[0].split())) == [
         *range(120)
     ]
+
+
+# So that even a short batch goes to the pool.
+EAGER = """
+import certify, itertools, psutil, sys, threading
+from certify.batch.pools import ProcessPool
+ProcessPool.eager = True
+"""
+
+
+def test_a_script_may_leave_a_batch_unfinished(file):
+    script = """
+results = certify.decide_many(itertools.repeat("Cl"), use_wca=False, jobs=2)
+next(results)
+print(*(child.pid for child in psutil.Process().children()))
+"""
+    ran = subprocess.run([sys.executable, file(EAGER + script)], capture_output=True, timeout=120)
+    assert (ran.returncode, ran.stderr) == (0, b"")
+    workers = list(map(int, ran.stdout.split()))
+    assert workers
+    wait_for(lambda: not any(map(is_alive, workers)))
+
+
+def test_batches_on_two_threads_leave_the_main_module_alone(file):
+    script = """
+main, verdicts = sys.modules["__main__"], []
+def work():
+    verdicts.extend(r.verdict for r in certify.decide_many(["Cl"] * 20, use_wca=False, jobs=2))
+threads = [threading.Thread(target=work) for _ in range(2)]
+for thread in threads:
+    thread.start()
+while any(thread.is_alive() for thread in threads):
+    assert sys.modules["__main__"] is main
+    threads[0].join(0.001)
+print(verdicts.count("hamiltonian"), psutil.Process().children())
+"""
+    assert subprocess.check_output([sys.executable, file(EAGER + script)], text=True) == "40 []\n"

@@ -41,7 +41,7 @@ def lines_in(path):
 def test_a_killed_batch_resumes_with_each_graph_once(cli, spawn, graphs, out):
     arguments = [graphs(), "--output", out, "--jobs", "2"]
     process = spawn(*arguments)
-    wait_for(lambda: len(process.children()) > 2 and lines_in(out) > 60)
+    wait_for(lambda: len(process.children()) >= 2 and lines_in(out) > 60)
     children = process.children()
     process.kill()
     process.wait()

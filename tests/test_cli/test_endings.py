@@ -7,9 +7,8 @@ import signal
 import subprocess
 
 import networkx as nx
-import psutil
 import pytest
-from support import COMMAND, DATA, named, wait_for
+from support import COMMAND, DATA, is_alive, named, wait_for
 
 import wca
 from certify.runtime.digraphs import tripled
@@ -31,15 +30,8 @@ def start(tmp_path, file, spawn):
         return process, started[1]
 
     yield begin
-    wait_for(lambda: not any(map(is_alive, started)))
+    wait_for(lambda: not any(is_alive(process.pid) for process in started))
     assert not list(temporary.iterdir())
-
-
-def is_alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def test_a_time_limit(start):
