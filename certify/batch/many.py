@@ -26,7 +26,8 @@ def decide_many(graphs: Iterable[GraphLike], **options: Any) -> Iterator[Result]
     """Decide each of many graphs, on all cores.
 
     Args:
-        graphs: Any iterable of graphs. It is read only a little ahead, so it may be endless.
+        graphs: Any iterable of graphs. It is read on the caller's thread and only a little ahead,
+            so it may be endless. With `jobs=1` it is not read ahead at all.
         options: Those of `decide`, but for `progress`. The time limit is for each graph.
 
     Returns:
@@ -72,7 +73,7 @@ def _results(graphs: Iterable[GraphLike], settings: Settings) -> Iterator[Result
     work = Work(here=task(settings), there=task(there), hurried=task(hurried))
     named = [settings.anchor, *vars(settings.wish).values()]
     pool = open_pool(settings.jobs if _can_travel(named) else 1)
-    with closing(ordered(items(), work, pool)) as results:
+    with closing(ordered(items(), work, pool, on_this_thread=True)) as results:
         for done in results:
             if done.position in at_home:
                 done = work.here((done.position, at_home.pop(done.position)))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from certify.batch.cluster import LOST
-from certify.batch.inbox import Inbox
+from certify.batch.inbox import CallerInbox, Inbox, ThreadInbox
 from certify.batch.pools import Pool
 from certify.runtime.race import EngineError
 from wca.base import clock
@@ -28,7 +28,6 @@ HURRIED_SECONDS = 0.8
 _CHUNKS_A_WORKER = 4
 # Finished chunks that may wait in memory behind a slow item: some minutes of work.
 _BACKLOG_CHUNKS = 2000
-_READ_AHEAD = 256
 _POLL_SECONDS = 0.02
 
 
@@ -57,17 +56,22 @@ def hurry(time_limit: float | None) -> float:
     return HURRIED_SECONDS if time_limit is None else min(time_limit, HURRIED_SECONDS)
 
 
-def ordered(items: Iterable[T], work: Work[T, R], pool: Pool) -> Generator[R, None, None]:
-    """Each item's result, in order. On Ctrl-C it yields what is finished, and then raises."""
-    inbox = None
+def ordered(
+    items: Iterable[T], work: Work[T, R], pool: Pool, *, on_this_thread: bool = False
+) -> Generator[R, None, None]:
+    """Each item's result, in order. On Ctrl-C it yields what is finished, and then raises.
+
+    The items are read by another thread, unless they must be read `on_this_thread`.
+    """
+    inbox: Inbox[T] | None = None
     try:
         if pool.size == 1 and not pool.remote:  # Reading ahead would take a second core.
             yield from _here(items, work)
             return
-        inbox = Inbox(items, max(_READ_AHEAD, 2 * pool.size))
+        inbox = CallerInbox(items) if on_this_thread else ThreadInbox(items, pool.size)
         began = clock.now()
         while not pool.eager and not inbox.empty:
-            if clock.now() > began + _ALONE_SECONDS and inbox.waiting >= 2 * pool.size:
+            if clock.now() > began + _ALONE_SECONDS and inbox.has(2 * pool.size):
                 break
             yield from _here(inbox.take(1, _POLL_SECONDS), work)
         yield from _Flight(inbox, work, pool).results()
@@ -77,7 +81,7 @@ def ordered(items: Iterable[T], work: Work[T, R], pool: Pool) -> Generator[R, No
         raise EngineError("a worker process died; it may have run out of memory") from None
     finally:
         if inbox:
-            inbox.closed = True
+            inbox.close()
         pool.close()
 
 

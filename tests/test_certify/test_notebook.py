@@ -1,8 +1,10 @@
 """The library at the prompt and in a notebook."""
 
 import itertools
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from importlib.metadata import version
 from xml.etree import ElementTree
 
@@ -145,3 +147,22 @@ while any(thread.is_alive() for thread in threads):
 print(verdicts.count("hamiltonian"), psutil.Process().children())
 """
     assert subprocess.check_output([sys.executable, file(EAGER + script)], text=True) == "40 []\n"
+
+
+@pytest.mark.parametrize("eager", [False, True])
+def test_the_callers_iterator_stays_on_the_callers_thread(monkeypatch, eager):
+    monkeypatch.setattr("certify.batch.pools.ProcessPool.eager", eager)
+
+    def graphs(database):
+        for (line,) in database.execute("SELECT line FROM graphs"):
+            yield line
+        raise LookupError
+
+    verdicts = []
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.execute("CREATE TABLE graphs (line)")
+        database.executemany("INSERT INTO graphs VALUES (?)", [("Cl",), ("CF",)] * 15)
+        with pytest.raises(LookupError):
+            for result in certify.decide_many(graphs(database), use_wca=False, jobs=2):
+                verdicts.append(result.verdict)
+    assert verdicts == ["hamiltonian", "non-hamiltonian"] * 15
