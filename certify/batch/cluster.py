@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import contextlib
-import hashlib
 import logging
 import pickle
-import platform
 import time
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import CancelledError, Future, InvalidStateError
 from functools import partial
-from pathlib import Path
 from typing import Any
 
+from certify.batch import remote
 from certify.runtime.race import EngineError
 from wca.base.errors import InputError, excerpt
+from wca.base.sources import project_digest
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 5
@@ -23,25 +22,18 @@ _NOISY = ("distributed", "tornado", "asyncio", "concurrent")
 LOST = "the connection to the Dask scheduler is lost; resume from --output or --save"
 
 
-def _guard() -> Callable[..., Any]:
-    """Dask sends an inner function by value, so a worker with any release can run this one."""
+class _Call:
+    """Unpickling this makes the call.
 
-    def guarded(expected: str | None, payload: bytes) -> Any:
-        import importlib.metadata
+    So Dask is sent only `pickle.loads` and bytes. Bytecode would crash another version of Python,
+    and a function of ours would have to be installed on the scheduler.
+    """
 
-        digest = hashlib.sha256(importlib.metadata.version("wca-certify").encode())
-        for package in map(importlib.import_module, ("wca", "certify")):
-            for path in sorted(Path(package.__path__[0]).rglob("*.py"), key=Path.as_posix):
-                digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-        if expected is None:
-            return digest.hexdigest()
-        if digest.hexdigest() != expected:
-            raise RuntimeError(
-                f"{platform.node()} has another release of wca-certify, or other source"
-            )
-        return pickle.loads(payload)()
+    def __init__(self, function: Callable[..., Any], *arguments: Any) -> None:
+        self._call = function, arguments
 
-    return guarded
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+        return self._call
 
 
 class ClusterPool:
@@ -54,6 +46,9 @@ class ClusterPool:
             import distributed
         except ImportError:
             raise InputError("--scheduler needs Dask: pip install 'wca-certify[cluster]'") from None
+        if not (source := project_digest()):
+            raise EngineError("the source of wca-certify has changed since it was loaded")
+        self._source = source
         # Dask logs a traceback for each fault that is reported here.
         for name in {*_NOISY, *logging.root.manager.loggerDict}:
             if name.startswith(_NOISY):
@@ -65,7 +60,6 @@ class ClusterPool:
             raise InputError(f"no Dask scheduler answers at {excerpt(address)}") from None
         self._executor = self._client.get_executor(pure=False)
         self._threads, self._recount_at = 1, 0.0
-        self._source = _guard()(None, b"")
         if not self._ask(self._client.nthreads):
             tell(f"the scheduler at {address} has no worker yet; waiting for one")
 
@@ -78,8 +72,11 @@ class ClusterPool:
         return self._threads
 
     def submit(self, call: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        task = _guard(), self._source, pickle.dumps(partial(call, *arguments))
-        future: Future[Any] = self._ask(lambda: self._executor.submit(*task))
+        task = _Call(remote.run, self._source, pickle.dumps(partial(call, *arguments)))
+        sent = self._ask(lambda: self._executor.submit(pickle.loads, pickle.dumps(task)))
+        future: Future[Any] = Future()
+        sent.add_done_callback(partial(_pass_on, future))
+        future.add_done_callback(lambda _: sent.cancel())
         return future
 
     def close(self) -> None:
@@ -91,3 +88,25 @@ class ClusterPool:
             return request()
         except Exception:  # Dask has no one class for a lost connection.
             raise EngineError(LOST) from None
+
+
+def _pass_on(future: Future[Any], sent: Future[tuple[bool, Any]]) -> None:
+    with contextlib.suppress(InvalidStateError):  # It has been cancelled.
+        try:
+            result = _outcome(sent)
+        except Exception as error:
+            future.set_exception(error)
+        else:
+            future.set_result(result)
+
+
+def _outcome(sent: Future[tuple[bool, Any]]) -> Any:
+    try:
+        has_result, value = sent.result()
+    except (CancelledError, ConnectionError):
+        raise ConnectionError(LOST) from None
+    except (ImportError, AttributeError):  # It could not find `remote.run`.
+        raise RuntimeError(f"it {remote.OTHER_SOURCE}") from None
+    if not has_result:
+        raise RuntimeError(value)
+    return pickle.loads(value)

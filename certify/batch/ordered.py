@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -151,7 +151,7 @@ class _Flight(Generic[T, R]):
             results, seconds = future.result()
         except ProcessDied:
             raise
-        except (CancelledError, ConnectionError):
+        except ConnectionError:
             raise EngineError(LOST) from None
         except Exception as error:  # A cluster's faults come as many classes.
             raise EngineError(f"a worker failed: {str(error) or type(error).__name__}") from error

@@ -3,7 +3,6 @@ import resource
 import shutil
 import subprocess
 from dataclasses import replace
-from importlib.metadata import version
 
 import networkx as nx
 import pytest
@@ -126,10 +125,7 @@ def test_a_cluster_gives_the_same_verdicts_though_a_worker_dies(cli, graphs, out
     expected = cli("filter", graphs(50)).out
     assert cli("filter", graphs(50), "--scheduler", address).out == expected
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(
-            "importlib.metadata.version",
-            lambda name, real=version: real(name) + "1" * (name == "wca-certify"),
-        )
+        patch.setattr("certify.batch.cluster.project_digest", lambda: "another")
         ran = cli(graphs(2), "--scheduler", address)
     assert (ran.code, ran.out) == (1, "")
     assert "another release" in ran.err
