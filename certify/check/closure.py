@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from certify.check.basics import Malformed, Rejected, Tick, counted, is_numbers
+from certify.check.depth import Depth
 from certify.check.positions import Positions, Symmetry
 from wca.graphs.graph import Graph
 
@@ -34,7 +35,6 @@ class _Assumption:
     live: int
     blocks: list[int]
     owned_blocks: bool
-    line_steps: int
 
     @property
     def is_denial(self) -> bool:
@@ -48,6 +48,7 @@ class _Kept:
     cells: list[int]
     live: int
     blocks: list[int]
+    depth: int
 
 
 class Replay:
@@ -67,7 +68,7 @@ class Replay:
         self._tick = tick
         self._kept: dict[int, _Kept] = {}
         self._symmetries: dict[int, Symmetry] = {}
-        self._line_steps = self._most_assumed = 0  # These two only measure the depth.
+        self._depth = Depth()
 
         n = self.n = self.positions.n
         self._bits = [1 << cell for cell in range(n * n)]
@@ -94,15 +95,21 @@ class Replay:
 
     @property
     def depth(self) -> int:
-        """The depth of the WCA that the steps needed: each level assumes a pair of cells."""
-        return (self._most_assumed + 1) // 2
+        """A depth at which the WCA deduces all that the steps have."""
+        return self._depth.needed
 
     # Steps that kill cells.
 
     def _use_lines(self, *lines: bytes) -> None:
         """A cycle uses some cell of a row or column, so it lies in the union of their blocks."""
+        uses_blocks = self._uses_blocks(self.live, lines)
         self.live = self._narrowed(self.live, lines)
-        self._measure(self._assumed_count(), used_blocks=len(lines) > 1 or self.live != 0)
+        if uses_blocks:
+            self._depth.use_blocks()
+
+    def _uses_blocks(self, live: int, lines: tuple[bytes, ...]) -> bool:
+        """If the first line is empty, no cell is left whatever the blocks hold."""
+        return bool(lines and live & self._line_named[lines[0]])
 
     def _narrowed(self, live: int, lines: tuple[bytes, ...]) -> int:
         blocks, bits = self.blocks, self._bits
@@ -136,7 +143,6 @@ class Replay:
         else:
             taken = _first_column(everything ^ rows, self.n) * (everything ^ columns)
             self.live &= self._all_cells ^ taken
-        self._measure(self._assumed_count(), used_blocks=False)
 
     # Steps that begin and end assumptions.
 
@@ -155,9 +161,8 @@ class Replay:
     def _begin(self, *cells: int) -> None:
         if len(self.assumptions) == MAX_NESTING:
             raise Malformed(f"assumptions nest deeper than the limit of {MAX_NESTING}")
-        self.assumptions.append(
-            _Assumption(cells, self.live, self.blocks, self._owns_blocks, self._line_steps)
-        )
+        self.assumptions.append(_Assumption(cells, self.live, self.blocks, self._owns_blocks))
+        self._depth.begin()
         self._owns_blocks = False
 
     def _last_assumption(self) -> _Assumption:
@@ -167,7 +172,10 @@ class Replay:
 
     def _drop(self) -> None:
         """Forget the last assumption, and all that followed from it."""
-        last = self._last_assumption()
+        self._restore(self._last_assumption())
+        self._depth.drop()
+
+    def _restore(self, last: _Assumption) -> None:
         self.assumptions.pop()
         self.live, self.blocks, self._owns_blocks = last.live, last.blocks, last.owned_blocks
 
@@ -178,29 +186,31 @@ class Replay:
             raise Rejected(
                 f"{self._in_words(last.cells)} is not refuted: some cells are still live"
             )
-        self._drop()
+        self._restore(last)
         if last.is_denial:
             self.live &= self.blocks[last.cells[0]] & self.blocks[last.cells[1]]
+            self._depth.refute_denial()
         else:
             self.live &= self._all_cells ^ self._bits[last.cells[0]]
+            self._depth.refute_cell()
 
     def _end(self) -> None:
         """A cell that has died under the assumed one cannot go with it."""
         last, left = self._last_assumption(), self.live
         if last.is_denial:
             raise Rejected("a denial must be refuted or dropped")
-        if self._line_steps > last.line_steps:  # That amounts to a test of each pair.
-            self._most_assumed = max(self._most_assumed, self._assumed_count() + 1)
-        self._drop()
+        self._restore(last)
         self._restrict_block(last.cells[0], left)
+        self._depth.restrict_block()
 
     def _refute_by_lines(self, word: bytes, *lines: bytes) -> None:
         """The commonest three steps in one: `assume`, `lines` and `refuted`."""
         cell = self._cell_named[word]
-        if self._narrowed(self.live & self.blocks[cell], lines):
+        partners = self.live & self.blocks[cell]
+        if self._narrowed(partners, lines):
             raise Rejected(f"{self._in_words((cell,))} is not refuted: some cells are still live")
         self.live ^= self.live & self._bits[cell]
-        self._measure(self._assumed_count() + 1, used_blocks=len(lines) > 1)
+        self._depth.refute_by_lines(uses_blocks=self._uses_blocks(partners, lines))
 
     def _restrict_block(self, cell: int, allowed: int) -> None:
         """Exclude the pairs of a cell with the live cells that are not allowed, in both blocks."""
@@ -236,12 +246,16 @@ class Replay:
             cell = self._cell_named[word]
             partners = symmetry.of_cells(self.blocks[cell] & self.live)
             self._restrict_block(symmetry.of_cell(cell), partners)
+        if any(symmetry.of_cell(cell) != cell for cell in assumed):  # It mixes the levels.
+            self._depth.use(self._depth.of_case())
 
     def _keep(self, number: bytes) -> None:
         """Put aside what is known under the assumptions in force."""
         if (slot := _natural(number)) >= MAX_KEPT:
             raise Malformed(f"a kept case must have a number below the limit of {MAX_KEPT}")
-        self._kept[slot] = _Kept(self._assumed_cells(), self.live, list(self.blocks))
+        self._kept[slot] = _Kept(
+            self._assumed_cells(), self.live, list(self.blocks), self._depth.of_case()
+        )
 
     def _recall(self, number: bytes) -> None:
         """What was put aside holds wherever each of its assumed cells is alone in its row."""
@@ -252,28 +266,12 @@ class Replay:
         self.live &= kept.live
         self.blocks = [ours & theirs for ours, theirs in zip(self.blocks, kept.blocks, strict=True)]
         self._owns_blocks = True
+        self._depth.use(kept.depth)
 
     def _assumed_cells(self) -> list[int]:
         if any(each.is_denial for each in self.assumptions):
             raise Rejected("under a denial, nothing can be mirrored or kept")
         return [each.cells[0] for each in self.assumptions]
-
-    # What follows serves the report. No rule reads a measure, except to add to another.
-
-    def _assumed_count(self) -> int:
-        count = 0
-        for each in self.assumptions:
-            count += len(each.cells)
-        return count
-
-    def _measure(self, assumed: int, *, used_blocks: bool) -> None:
-        """Matching within the block of one more cell is part of depth 0, so that cell is free."""
-        if used_blocks:
-            self._line_steps += 1
-        else:
-            assumed -= 1
-        if assumed > self._most_assumed:
-            self._most_assumed = assumed
 
     def _in_words(self, cells: tuple[int, ...]) -> str:
         labels, vertices = self.positions.graph.labels, self.positions.vertices

@@ -3,6 +3,7 @@
 import random
 import weakref
 from collections import Counter
+from contextlib import suppress
 from itertools import permutations
 
 import networkx as nx
@@ -16,6 +17,7 @@ import wca
 from certify.answers.certificates import compose, unpacked
 from certify.check.basics import Malformed, Rejected
 from certify.check.closure import Replay
+from wca.graphs import families
 
 PETERSEN = named("petersen")
 YES = [g for g in (random_graph(seed, (2, 7)) for seed in range(400)) if has_cycle(g)]
@@ -111,6 +113,81 @@ def test_every_step_that_is_accepted_keeps_each_cycle_that_agrees_with_the_assum
                     )
     rules = b"lines hall assume deny refuted end not mirror recall".split()
     assert min(changes[rule] for rule in rules) > 10, changes
+
+
+def test_depth_cannot_be_hidden_in_recalled_cases():
+    assert "at depth 0" not in certify.verify(PETERSEN, SAMPLES / "misreads/depth-0.proof").reason
+
+
+@pytest.mark.parametrize(
+    ("steps", "depth"),
+    [
+        ("assume 0, assume 6, assume 12, end, end, end", 2),
+        ("assume 0, end", 0),
+        ("assume 0, lines 1, end", 1),
+        ("assume 0, assume 6, lines 2, end, drop", 0),
+        ("assume 0, assume 6, assume 12, lines 3, end, end, end", 3),
+        ("assume 0, assume 6, end, keep 0, drop, assume 0, recall 0, end", 1),
+    ],
+)
+def test_the_depth_is_the_manuals(steps, depth):
+    replay = start(wca.as_graph(nx.complete_graph(6)))
+    for step in steps.split(", "):
+        replay.step(step.encode())
+    assert replay.depth == depth
+
+
+def eager_steps(rng, replay, levels):
+    """Assume cells at random, and conclude all that the lines then give."""
+    lines = " ".join(map(str, range(2 * replay.n)))
+    for _ in range(rng.randint(1, 4)):
+        live = [cell for cell in range(replay.n**2) if replay.live >> cell & 1]
+        if not live:
+            return
+        if levels and rng.random() < 0.8:
+            is_denial = rng.random() < 0.1
+            one, other = rng.choice(live), rng.choice(live)
+            yield f"deny {one} {other}" if is_denial else f"assume {one}"
+            yield from eager_steps(rng, replay, levels - 1)
+            yield f"keep {rng.randrange(3)}"
+            yield rng.choice(["drop", "end", "refuted" if not replay.live else "end"])
+            if len(replay.assumptions) and replay.assumptions[-1].is_denial:
+                yield "drop"
+        else:
+            recall, mirror = f"recall {rng.randrange(3)}", f"mirror 0 {rng.choice(live)}"
+            yield rng.choice([f"lines {lines}", f"not {rng.choice(live)} {lines}", recall, mirror])
+
+
+def test_the_wca_deduces_at_the_reported_depth_all_that_any_steps_do():
+    rng, beyond = random.Random(3), Counter()
+    for seed in range(12):
+        graph = PETERSEN if seed < 2 else families.regular(3, 10 + seed % 2 * 2, seed)
+        n = graph.order - 1
+        covers = [wca.close(graph, depth=depth, anchor=0).exclusions._cover for depth in range(3)]
+        fixed_points = [
+            [as_bits(cover.partners(cell) & cover.has_cell(cell)) for cell in np.ndindex(n, n)]
+            for cover in covers
+        ]
+        for _ in range(150):
+            replay = start(graph)
+            replay.step(f"symmetry reversed {' '.join(map(str, range(n + 1)))}".encode())
+            for step in eager_steps(rng, replay, levels=rng.randint(1, 3)):
+                with suppress(Rejected):
+                    replay.step(step.encode())
+            while replay.assumptions:
+                replay.step(b"drop")
+            left = [block & replay.live for block in replay.blocks]
+            suffices = [
+                all(kept & ours == kept for kept, ours in zip(blocks, left, strict=True))
+                for blocks in fixed_points
+            ]
+            assert all(suffices[replay.depth :])
+            beyond[replay.depth] += not suffices[0]
+    assert beyond[1] > 20 and beyond[2] > 20
+
+
+def as_bits(flags):
+    return sum(1 << int(k) for k in np.flatnonzero(flags))
 
 
 def test_no_real_or_mutated_proof_passes_once_an_edge_makes_a_cycle():

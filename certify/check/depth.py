@@ -1,0 +1,74 @@
+"""A depth at which the WCA is sure to deduce all that the steps of a closure do.
+
+No verdict rests on this. The WCA assumes two cells at a time, and depth k tests such a pair at
+depth k - 1. The steps assume one cell at a time. So what follows from an assumed cell A can be
+reached in two ways, and each assumption has a depth for both:
+
+- `inside`: the WCA finds it at this depth once A is at 1.
+- `outside`: without assuming A, the WCA finds at this depth that each cell which died under A
+  cannot go with A. With A at 1, one depth less then gives the blocks.
+
+Each method keeps both true, since the WCA's rules are monotone, and the depth of the proof is
+`inside` for no assumption. A Hall set costs nothing, for depth 0 matches in P and in each block.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass
+class _Level:
+    inside: int = 0
+    outside: int = 0
+
+
+class Depth:
+    """It hears of each step that needs some depth."""
+
+    def __init__(self) -> None:
+        self._levels = [_Level()]  # For no assumption, and then for each one in force.
+
+    @property
+    def needed(self) -> int:
+        return self._levels[0].inside
+
+    def begin(self) -> None:
+        self._levels.append(_Level())
+
+    def drop(self) -> None:
+        self._levels.pop()
+
+    def use_blocks(self) -> None:
+        """`lines` kills a cell whose block has an empty line, as depth 0 does."""
+        self._need(inside=0, outside=1)
+
+    def refute_by_lines(self, *, uses_blocks: bool) -> None:
+        """`begin`, perhaps `use_blocks`, and `refute_cell`."""
+        self._need(inside=int(uses_blocks), outside=1)
+
+    def refute_cell(self) -> None:
+        """The cell's block is empty. With the cell before it, it is also a pair that fails."""
+        last = self._levels.pop()
+        self._need(inside=last.outside, outside=min(last.inside, last.outside) + 1)
+
+    def refute_denial(self) -> None:
+        self.use(self._levels.pop().inside + 1)
+
+    def restrict_block(self) -> None:
+        self.use(self._levels.pop().outside)
+
+    def of_case(self) -> int:
+        """The depth that gives all that is known now, if the assumed cells are put at 1 at once."""
+        return max((level.inside for level in self._levels[1:]), default=0)
+
+    def use(self, depth: int) -> None:
+        """Take in what the WCA would find at this depth under the assumptions in force."""
+        self._need(inside=depth, outside=depth + 1)
+
+    def _need(self, inside: int, outside: int) -> None:
+        level = self._levels[-1]
+        if inside > level.inside:
+            level.inside = inside
+        if outside > level.outside:
+            level.outside = outside
