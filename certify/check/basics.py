@@ -10,6 +10,7 @@ from wca.graphs.graph import Graph
 # Called now and then during a long check. It may raise, to end the check.
 Tick = Callable[[], object]
 _EDGES_A_PIECE = 4096
+_LONGEST_EXCERPT = 40
 
 
 class Rejected(ValueError):
@@ -40,3 +41,9 @@ def is_numbers(value: object, count: int | None = None) -> bool:
     if type(value) is not list or count not in (None, len(value)):
         return False
     return set(map(type, value)) <= {int} and max(map(abs, value), default=0) < 1 << 63
+
+
+def excerpt(word: object) -> str:
+    """Quote a word of a certificate, which may be of any length and hold any character."""
+    text = str(word)
+    return repr(text if len(text) <= _LONGEST_EXCERPT else text[:_LONGEST_EXCERPT] + "...")

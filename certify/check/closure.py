@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from certify.check.basics import Malformed, Rejected, Tick, counted, is_numbers
+from certify.check.basics import Malformed, Rejected, Tick, counted, excerpt, is_numbers
 from certify.check.depth import Depth
 from certify.check.positions import Positions, Symmetry
 from wca.graphs.graph import Graph
@@ -91,7 +91,9 @@ class Replay:
         try:
             rule(self, *words)
         except KeyError as error:
-            raise Malformed(f"the step names {error}, which does not exist") from None
+            (word,) = error.args
+            text = word.decode(errors="replace") if isinstance(word, bytes) else word
+            raise Malformed(f"the step names {excerpt(text)}, which does not exist") from None
 
     @property
     def depth(self) -> int:
@@ -113,10 +115,15 @@ class Replay:
 
     def _narrowed(self, live: int, lines: tuple[bytes, ...]) -> int:
         blocks, bits = self.blocks, self._bits
-        if len(lines) > len(self.lines):
-            self._tick()
+        is_long = len(lines) > self.n
+        done: dict[bytes, int] = {}  # The choices that each line had when it was last used.
         for line in lines:
             choices, union = live & self._line_named[line], 0
+            if is_long:
+                self._tick()
+                if done.get(line) == choices:  # It would give the same union again.
+                    continue
+                done[line] = choices
             while choices:
                 cell = choices.bit_length() - 1
                 choices ^= bits[cell]

@@ -83,6 +83,8 @@ class Positions:
 
     def symmetry(self, images: Sequence[int], reverses: bool) -> Symmetry:
         """The automorphism that sends each v to `images[v]`. Raises `Rejected` if it is none."""
+        if self.n == 0:
+            raise Rejected("the graph has no cell for a symmetry to move")
         if sorted(images) != list(range(self.graph.order)) or images[self.anchor] != self.anchor:
             raise Rejected("a symmetry must permute the vertices, and keep the anchor")
         if reverses and self.graph.directed:

@@ -16,7 +16,7 @@ import certify
 import wca
 from certify.answers.certificates import compose, unpacked
 from certify.check.basics import Malformed, Rejected
-from certify.check.closure import Replay
+from certify.check.closure import _RULES, Replay
 from wca.graphs import families
 
 PETERSEN = named("petersen")
@@ -233,6 +233,44 @@ def test_no_real_or_mutated_proof_passes_once_an_edge_makes_a_cycle():
 def test_faults_and_limits_are_named(lines, error, message):
     with pytest.raises(error, match=message):
         offer(PETERSEN, lines)
+
+
+@pytest.mark.parametrize("order", range(4))
+def test_any_step_on_a_tiny_graph_is_taken_or_rejected(order):
+    rng, outcomes = random.Random(order), Counter()
+    for _ in range(200):
+        replay = start(wca.as_graph(nx.complete_graph(order)))
+        for _ in range(20):
+            name = rng.choice([*_RULES, b"symmetry forward", b"symmetry reversed"])
+            words = rng.choice([range(order), rng.choices(range(3), k=rng.randrange(3))])
+            try:
+                replay.step(b" ".join([name, *(b"%d" % word for word in words)]))
+                outcomes["taken"] += 1
+            except Rejected:
+                outcomes["rejected"] += 1
+    assert min(outcomes["taken"], outcomes["rejected"]) > 100
+
+
+@pytest.mark.parametrize("step", [b"assume", b"lines", b"not 0", b"symmetry"])
+def test_a_bad_word_is_quoted_briefly(step):
+    with pytest.raises(Malformed) as fault:
+        offer(PETERSEN, [step + b" \x1b\xff" + b"x" * 5_000_000])
+    assert "names '\\x1b\ufffdxxx" in str(fault.value) and len(str(fault.value)) < 120
+
+
+def test_a_line_is_not_worked_out_again_and_a_long_step_can_be_stopped():
+    class Counting(list):
+        reads = 0
+
+        def __getitem__(self, at):
+            self.reads += 1
+            return super().__getitem__(at)
+
+    ticks = []
+    replay = Replay(wca.as_graph(nx.complete_graph(9)), 0, lambda: ticks.append(None))
+    replay.blocks = Counting(replay.blocks)
+    replay.step(b"lines" + b" 0 1" * 8000)
+    assert replay.blocks.reads == 16 and len(ticks) > 16_000
 
 
 def test_a_closure_has_a_greatest_order():
