@@ -9,6 +9,7 @@ import os
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import chain, islice
 from typing import IO, Any, cast
 
@@ -74,10 +75,17 @@ def _packed(pieces: Iterable[bytes]) -> bytes:
     return packed.getvalue()
 
 
-def restated(certificate: Certificate, graph: Graph, question: dict[str, Any]) -> Certificate:
-    """The same argument, offered as the answer to a question about this graph."""
+def restated(
+    certificate: Certificate, graph: Graph, question: dict[str, Any], count: int = 0
+) -> Certificate:
+    """The same argument, offered as the answer to a question about this graph; or as its count."""
     fields, lines = _argument(certificate)
-    return compose(graph, lines=lines, question=question, **fields)
+    return compose(graph, lines=lines, question=question, **fields, **digits(count))
+
+
+def digits(count: int) -> dict[str, Any]:
+    """A certificate's key for a count. With none it is a refutation."""
+    return {"count": str(Decimal(count))} if count else {}
 
 
 def contracted(graph: Graph, steps: Sequence[Sequence[int]], rest: Certificate) -> Certificate:

@@ -54,6 +54,7 @@ KINDS: dict[str, tuple[int, set[str]]] = {
 }
 # From version 3, these may have a `count`.
 COUNTING = ("elimination", "tree", "subsets")
+_PROGRAMMES = ("elimination", "subsets")  # Their checks count, and need no number to compare.
 
 
 @dataclass(frozen=True)
@@ -100,8 +101,14 @@ def check(
     tick: Tick = lambda: None,
     asked: Question | None = None,
     machine: Machine | None = None,
+    *,
+    finds_count: bool = False,
 ) -> Proved:
-    """Return what the certificate proves, or raise `Rejected`. It must answer what is `asked`."""
+    """Return what the certificate proves, or raise `Rejected`. It must answer what is `asked`.
+
+    A certificate with no count claims that there is no cycle. With `finds_count` it claims
+    nothing, and its dynamic programme gives the count.
+    """
     lines, machine = Reader(stream, graph), machine or Machine()
     try:
         header, question = read_header(graph, lines)
@@ -109,7 +116,10 @@ def check(
             raise Rejected(f"the certificate answers another question, about {subject(question)}")
         if question.without is not None:
             raise Rejected("this is only a part of the certificate of a property")
-        proved = _check_part(graph, header, question, lines, tick, machine)
+        if finds_count:
+            proved = _find_count(graph, header, question, tick, machine)
+        else:
+            proved = _check_part(graph, header, question, lines, tick, machine)
         if question.property():
             proved = _check_family(graph, proved, lines, tick, machine)
         if next(lines, b"").strip() or next(lines, b""):
@@ -142,10 +152,27 @@ def _check_part(
         reason, depth = check_closure(derived, header["anchor"], header["steps"], lines, tick)
     else:
         reason, depth = _argue(derived, header, lines, tick, machine, count), None
-    return Proved(question, kind, None, reason_for(question, reason), count=count, depth=depth)
+    return Proved(question, kind, None, _reason_for(question, reason), count=count, depth=depth)
 
 
-def reason_for(question: Question, reason: str) -> str:
+def _find_count(
+    graph: Graph, header: dict[str, Any], question: Question, tick: Tick, machine: Machine
+) -> Proved:
+    if header["kind"] not in _PROGRAMMES or "count" in header or question.property():
+        raise Rejected("only a dynamic programme that claims nothing can find a count")
+    reason, count = _programme(derive(graph, question), header, tick, machine, None)
+    return Proved(question, header["kind"], None, _reason_for(question, reason), count=count)
+
+
+def _programme(
+    graph: Graph, header: dict[str, Any], tick: Tick, machine: Machine, count: int | None
+) -> tuple[str, int]:
+    if header["kind"] == "elimination":
+        return check_elimination(graph, header["vertices"], tick, count, machine)
+    return check_subsets(graph, tick, count, machine)
+
+
+def _reason_for(question: Question, reason: str) -> str:
     """An argument about the derived graph, in the terms of the question."""
     if question.path:
         reason = reason.replace("no cycle", "no closed tour").replace("a cycle", "a closed tour")
@@ -195,10 +222,8 @@ def _argue(
         kind = _kind(header, {"kind"}, 3)
     if kind == "obstruction":
         return words + check_obstruction(graph, header["argument"], header["vertices"])
-    if kind == "elimination":
-        return words + check_elimination(graph, header["vertices"], tick, count, machine)
-    if kind == "subsets":
-        return words + check_subsets(graph, tick, count, machine)
+    if kind in _PROGRAMMES:
+        return words + _programme(graph, header, tick, machine, count)[0]
     if kind == "counting":
         return words + check_counting(graph, header["degrees"], header["cuts"], tick)
     if kind == "sign":

@@ -58,24 +58,25 @@ class Plan:
     def width(self) -> int:
         return max((len(join.seen) - 1 for join in self.joins), default=0)
 
-    def in_words(self, cycles: int) -> str:
-        outcome = "counts them" if cycles else "finds no cycle"
-        return f"a dynamic programme along an elimination order of width {self.width} {outcome}"
-
 
 def check_elimination(
-    graph: Graph, order: Sequence[int], tick: Tick, cycles: int = 0, machine: Machine | None = None
-) -> str:
-    """Check that there are this many cycles. Return the argument in words."""
+    graph: Graph,
+    order: Sequence[int],
+    tick: Tick,
+    cycles: int | None = 0,
+    machine: Machine | None = None,
+) -> tuple[str, int]:
+    """Check that there are this many cycles, if a number is given. Return words, and the count."""
     plan = plan_joins(graph, order, tick)
-    found = run(plan, Mode.COUNT if cycles else Mode.REFUTE, tick, machine or Machine())
-    if found and not cycles:
+    found = run(plan, Mode.REFUTE if cycles == 0 else Mode.COUNT, tick, machine or Machine())
+    if found and cycles == 0:
         raise Rejected("the dynamic programme finds a Hamilton cycle")
-    if found != cycles:
+    if cycles is not None and found != cycles:
         raise Rejected(
             f"the dynamic programme finds {'more' if found > cycles else 'fewer'} cycles"
         )
-    return plan.in_words(cycles)
+    outcome = "counts them" if found else "finds no cycle"
+    return f"a dynamic programme along an elimination order of width {plan.width} {outcome}", found
 
 
 def plan_joins(graph: Graph, order: Sequence[int], tick: Tick) -> Plan:

@@ -22,15 +22,15 @@ _MODULI = (1 << 58, (1 << 58) - 1)
 _SETS_A_STEP = 1 << 16
 
 
-def check_subsets(graph: Graph, tick: Tick, cycles: int, machine: Machine) -> str:
-    if count_cycles(graph, tick, machine) != cycles:
+def check_subsets(
+    graph: Graph, tick: Tick, cycles: int | None, machine: Machine
+) -> tuple[str, int]:
+    """Check that there are this many cycles, if a number is given. Return words, and the count."""
+    found = count_cycles(graph, tick, machine)
+    if cycles not in (None, found):
         raise Rejected("the dynamic programme finds another number of cycles")
-    return in_words(cycles)
-
-
-def in_words(cycles: int) -> str:
-    outcome = "counts them" if cycles else "finds no cycle"
-    return f"a dynamic programme over the subsets of the vertices {outcome}"
+    outcome = "counts them" if found else "finds no cycle"
+    return f"a dynamic programme over the subsets of the vertices {outcome}", found
 
 
 def bytes_needed(order: int) -> int:

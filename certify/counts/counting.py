@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
@@ -13,7 +14,7 @@ from certify.answers.questions import Pairs, Wish, labelled
 from certify.answers.report import number_words
 from certify.answers.result import describe
 from certify.check.basics import Malformed, Rejected
-from certify.check.certificate import check, reason_for
+from certify.check.certificate import check
 from certify.check.question import Question, derive, stored
 from certify.counts.search import Search
 from certify.runtime.checking import FastMachine, memory_limit
@@ -24,11 +25,14 @@ from wca.base.clock import deadline_after
 from wca.base.cores import cores
 from wca.base.display import Reported
 from wca.base.keywords import with_keyword_advice
+from wca.base.logs import NOTICE
 from wca.base.words import row
 from wca.closure.close import Progress
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening
+
+_log = logging.getLogger(__name__)
 
 _REPORT_SECONDS = 0.25
 
@@ -179,22 +183,29 @@ def _first_count(
 ) -> Count:
     """Fill in the first of the search's counts that is within the checker's limits."""
     graph, question = blank.graph, blank._question
-    for engine, tally in search.counts():
-        if not checked:
-            return replace(blank, count=tally.count, reason=f"by {engine}, NOT checked")
+    for tally in search.counts():
+        unchecked = replace(blank, count=tally.count, reason=f"by {tally.engine}, NOT checked")
+        finds_count = tally.count is None
+        if not (checked or finds_count):
+            return unchecked
         assert tally.certificate  # Only an unchecked search gives a count without one.
         certificate = restated(tally.certificate(), graph, stored(question))
-        if tally.reason:  # The checker itself has counted.
-            reason = reason_for(question, tally.reason)
-            return replace(blank, count=tally.count, certificate=certificate, reason=reason)
-        search.stage = "checking the count"
+        if not finds_count:
+            search.stage = "checking the count"
         try:
-            proved = check(graph, unpacked(certificate), tick, question, machine)
+            with tally.guard(machine) as guarded:
+                lines = unpacked(certificate)
+                proved = check(graph, lines, tick, question, guarded, finds_count=finds_count)
         except Malformed as limit:
+            _log.log(NOTICE, "note: %s", limit)
             search.limits.append(str(limit))
+            continue
         except Rejected as error:
-            raise EngineError(f"the checker rejects the count by {engine}: {error}") from None
-        else:
-            return replace(blank, count=proved.count, certificate=certificate, reason=proved.reason)
+            raise EngineError(f"the checker rejects the count by {tally.engine}: {error}") from None
+        if not checked:
+            return replace(unchecked, count=proved.count)
+        if finds_count:
+            certificate = restated(certificate, graph, stored(question), proved.count or 0)
+        return replace(blank, count=proved.count, certificate=certificate, reason=proved.reason)
     tick()
     return replace(blank, reason="; ".join(search.limits))

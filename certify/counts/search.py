@@ -13,19 +13,19 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
-from certify.check.basics import Malformed, Tick, too_small
+from certify.answers.certificates import digits
+from certify.check.basics import Tick, too_small
 from certify.counts.listing import batches
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.memory import STEPS, Bytes
 from certify.engines.backtrack.search import fits, tree_certificate
 from certify.engines.schedule import engines_for
 from certify.engines.table import Answers
-from certify.engines.tally import Tally, Way, digits
+from certify.engines.tally import Tally, Way
 from certify.pipeline.decide import decide
 from certify.runtime.adjacency import degrees
 from certify.runtime.checking import FastMachine
 from wca.base.clock import seconds_until
-from wca.base.logs import NOTICE
 from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)
@@ -36,7 +36,7 @@ _CHECKED_BRANCH_SECONDS, _BRANCH_SECONDS = 2e-5, 2e-7
 _MOST_TREE_SECONDS = 500.0
 _LISTING_SECONDS, _GLIMPSE_SECONDS = 5.0, 0.2
 
-Counts = Iterator[tuple[str, Tally]]
+Counts = Iterator[Tally]
 
 
 class Search:
@@ -53,7 +53,7 @@ class Search:
         self.at_least, self.stage, self.limits = 0, "counting", list[str]()
 
     def counts(self) -> Counts:
-        """Each count with its engine's name. The caller takes the first that passes."""
+        """The caller takes the first that passes."""
         graph = self._graph
         if not too_small(graph) and degrees(graph).min() >= 2:
             yield from self._grow(_FIRST_BRANCHES)
@@ -67,7 +67,7 @@ class Search:
             advice = "; without a check it can go further" if self._is_checked else ""
             self.limits.append(f"the search tree passed {self._tree.branches:,} branches{advice}")
         elif self._list(_LISTING_SECONDS) and not self._is_checked:
-            yield "listing", Tally(self.at_least, None)
+            yield Tally("listing", self.at_least, None)
 
     def _ways(self) -> list[Way]:
         self.stage, ways = "seeking an order", list[Way]()
@@ -81,13 +81,9 @@ class Search:
     def _try(self, way: Way) -> Counts:
         if self._deadline < math.inf and not self.at_least and way.seconds > _GLIMPSE_SECONDS:
             self._list(_GLIMPSE_SECONDS)  # So that there is a lower bound if time runs out.
-        self.stage = f"counting by {way.engine}"
+        self.stage = f"counting by {way.tally.engine}"
         _log.info("%s, which should take about %.2g s", self.stage, way.seconds)
-        try:
-            yield way.engine, way.run(self._machine, self._tick)
-        except Malformed as limit:
-            _log.log(NOTICE, "note: %s", limit)
-            self.limits.append(str(limit))
+        yield way.tally
 
     def _branches_in(self, seconds: float) -> float:
         return min(seconds, _MOST_TREE_SECONDS) / self._branch_seconds
@@ -104,7 +100,7 @@ class Search:
                 proof = partial(
                     tree_certificate, self._graph, self._branches, **digits(tree.cycles)
                 )
-                yield "a search tree", Tally(tree.cycles, proof)
+                yield Tally("a search tree", tree.cycles, proof)
 
     def _refute(self) -> Counts:
         self.stage = "seeking a first cycle"
@@ -113,7 +109,7 @@ class Search:
         if result.cycle:
             self.at_least = 1
         elif proof := result.certificate:
-            yield "a refutation", Tally(0, lambda: proof)
+            yield Tally("a refutation", 0, lambda: proof)
 
     def _list(self, seconds: float) -> bool:
         """Raise the lower bound for a while. Return whether it is the count."""

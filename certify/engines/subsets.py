@@ -6,13 +6,14 @@ There is nothing to search for, so its certificate holds only the count.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from certify.answers.certificates import compose
 from certify.check import subsets
 from certify.check.basics import Tick
 from certify.check.machine import GIGABYTE, OutOfRoom
-from certify.engines.tally import Tally, Way, digits
+from certify.engines.tally import Tally, Way
 from certify.runtime.checking import FastMachine
 from wca.graphs.graph import Graph
 
@@ -22,13 +23,12 @@ _LOADING_SECONDS = 0.01
 
 def ways_to_count(graph: Graph, to_beat: float, tick: Tick) -> Iterator[Way]:
     seconds = _LOADING_SECONDS + _SECONDS_A_BYTE * subsets.bytes_needed(graph.order)
-    yield Way("subsets", seconds, partial(_count, graph))
+    tally = Tally("subsets", None, partial(compose, graph, "subsets"), partial(_with_room, graph))
+    yield Way(seconds, tally)
 
 
-def _count(graph: Graph, machine: FastMachine, tick: Tick) -> Tally:
+@contextmanager
+def _with_room(graph: Graph, machine: FastMachine) -> Iterator[FastMachine]:
     if (needed := subsets.bytes_needed(graph.order)) > machine.memory:
         raise OutOfRoom(f"a count over subsets needs --memory {needed / GIGABYTE + 0.05:.1f}")
-    cycles = subsets.count_cycles(graph, tick, machine)
-    return Tally(
-        cycles, partial(compose, graph, "subsets", **digits(cycles)), subsets.in_words(cycles)
-    )
+    yield machine

@@ -3,33 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
 
 from certify.answers.certificates import Certificate
-from certify.check.basics import Tick
 from certify.runtime.checking import FastMachine
 
 
 @dataclass(frozen=True)
 class Tally:
-    """A count. It has a `reason` if it comes from the checker's own pass, and so needs no other."""
+    """A count and its certificate. With no `count`, the check of the certificate is to find it.
 
-    count: int
+    `guard` gives the machine for that check. It may watch the check, and explain its failure.
+    """
+
+    engine: str
+    count: int | None
     certificate: Callable[[], Certificate] | None
-    reason: str | None = None
+    guard: Callable[[FastMachine], AbstractContextManager[FastMachine]] = nullcontext
 
 
 @dataclass(frozen=True)
 class Way:
-    """A way to count, with an estimate of its time. It raises `Malformed` at one of its limits."""
+    """A way to count, with an estimate of its time."""
 
-    engine: str
     seconds: float
-    run: Callable[[FastMachine, Tick], Tally]
-
-
-def digits(count: int) -> dict[str, Any]:
-    """A certificate's key. With none it is a refutation."""
-    return {"count": str(Decimal(count))} if count else {}
+    tally: Tally

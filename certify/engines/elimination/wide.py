@@ -1,6 +1,6 @@
 """Elimination by the checker's own programme, which takes wider orders than the search does.
 
-It needs only an order. Its pass is then the count, and nothing is counted twice.
+It needs only an order. The check of that order is then the count, and nothing is counted twice.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
@@ -22,7 +23,7 @@ from certify.check.joins import SLOTS
 from certify.check.machine import GIGABYTE, OutOfRoom
 from certify.engines.elimination.search import find_order
 from certify.engines.elimination.sweeps import Sweep, find_sweep, weight
-from certify.engines.tally import Tally, Way, digits
+from certify.engines.tally import Tally, Way
 from certify.runtime.adjacency import adjacency, degrees
 from certify.runtime.checking import FastMachine
 from certify.runtime.digraphs import undirected_form
@@ -57,7 +58,9 @@ class _Candidate:
 def ways_to_count(graph: Graph, to_beat: float, tick: Tick) -> Iterator[Way]:
     """The best order that is found in a small share of the time that it would take."""
     if best := finish(_best_order(graph, to_beat, _MOST_ANNEALING_SECONDS), tick):
-        yield Way("elimination", best.seconds, partial(_count, graph, best))
+        _log.info("the best order has width %d", best.plan.width)
+        certificate = partial(compose, graph, "elimination", vertices=best.order)
+        yield Way(best.seconds, Tally("elimination", None, certificate, partial(_watched, best)))
 
 
 def search_wide(graph: Graph) -> Task:
@@ -127,13 +130,6 @@ def _candidate(graph: Graph, plain: Graph, order: list[int]) -> _Candidate | Non
     return _Candidate(order, plan, weights, states * _STATE + len(weights) * _JOIN)
 
 
-def _count(graph: Graph, best: _Candidate, machine: FastMachine, tick: Tick) -> Tally:
-    _log.info("counting along an order of width %d", best.plan.width)
-    cycles = _run(best, Mode.COUNT, machine, tick)
-    proof = partial(compose, graph, "elimination", vertices=best.order, **digits(cycles))
-    return Tally(cycles, proof, best.plan.in_words(cycles))
-
-
 def _refutes(best: _Candidate, stop: Flag) -> bool:
     def tick() -> None:
         while stop[0] < 0:
@@ -142,13 +138,15 @@ def _refutes(best: _Candidate, stop: Flag) -> bool:
             raise TimeoutError
 
     try:
-        return not _run(best, Mode.REFUTE, FastMachine(_REFUTING_MEMORY), tick)
+        with _watched(best, FastMachine(_REFUTING_MEMORY)) as machine:
+            return not run(best.plan, Mode.REFUTE, tick, machine)
     except (Malformed, TimeoutError):
         return False
 
 
-def _run(best: _Candidate, mode: Mode, machine: FastMachine, tick: Tick) -> int:
-    """Run the programme, but give up early if its tables will clearly not fit."""
+@contextmanager
+def _watched(best: _Candidate, machine: FastMachine) -> Iterator[FastMachine]:
+    """A machine on which the programme gives up early if its tables will clearly not fit."""
     forecast = 0.0
 
     def watch(done: int, total: int, held: int) -> None:
@@ -160,7 +158,7 @@ def _run(best: _Candidate, mode: Mode, machine: FastMachine, tick: Tick) -> int:
                 raise OutOfRoom
 
     try:
-        return run(best.plan, mode, tick, replace(machine, on_report=watch))
+        yield replace(machine, on_report=watch)
     except OutOfRoom:
         needed = float(f"{max(forecast, machine.memory) / GIGABYTE:.2g}")
         raise OutOfRoom(

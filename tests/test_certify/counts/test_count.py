@@ -11,7 +11,8 @@ from support import DATA, SAMPLES, named, random_graph
 
 import certify
 import wca
-from certify.answers.certificates import compose
+from certify.answers.certificates import compose, header_of
+from certify.check.certificate import check
 from certify.counts import listing, search
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.search import tree_certificate
@@ -216,3 +217,24 @@ def test_counts_and_cycles_share_a_folder(cli, file, tmp_path):
 
 def test_a_small_join_on_the_side_does_not_inflate_the_forecast():
     assert _peak_bytes([10.0, 16.0, 2.0, 16.0], done=3, held=10**8) == 2 * 10**8
+
+
+@pytest.mark.parametrize("g", [nx.grid_2d_graph(8, 8), nx.complete_graph(14)], ids=len)
+def test_a_programmes_count_is_the_check_of_its_own_certificate(monkeypatch, g):
+    seen, edge = [], [next(iter(g.edges))]
+
+    def spy(graph, stream, *arguments, **options):
+        seen.append(json.loads(stream.peek(1 << 16).splitlines()[0]))
+        return check(graph, stream, *arguments, **options)
+
+    monkeypatch.setattr("certify.counts.counting.check", spy)
+    result = certify.count(g, require=edge)
+    header = header_of(result.certificate)
+    assert header["kind"] in ("elimination", "subsets")
+    assert header.pop("count") == str(result.count)
+    assert [{**each, "version": header["version"]} for each in seen] == [header]
+    assert certify.verify(g, result.certificate, require=edge).count == result.count
+
+    monkeypatch.setattr("certify.counts.counting.stored", lambda _: {})
+    with pytest.raises(certify.EngineError, match="another question"):
+        certify.count(g, require=edge)
