@@ -22,7 +22,7 @@ from certify.runtime.race import EngineError
 from certify.runtime.steps import ticker
 from wca.base import clock
 from wca.base.clock import deadline_after
-from wca.base.cores import cores
+from wca.base.cores import check_jobs, cores
 from wca.base.display import Reported
 from wca.base.keywords import with_keyword_advice
 from wca.base.logs import NOTICE
@@ -132,6 +132,7 @@ def count(
         >>> count(nx.grid_2d_graph(8, 8)).count
         4638576
     """
+    check_jobs(jobs)
     graph = as_graph(graph)
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)
     machine = FastMachine(memory_limit(memory), jobs or cores())
@@ -167,8 +168,9 @@ def count_with(
     try:
         with suppress(TimeoutError):
             result = _first_count(result, search, checked, machine, tick)
-        if result.count is None and search.limits and result.reason == "out of time":
-            result = replace(result, reason="; ".join(["out of time", *search.limits]))
+        if result.count is None and result.reason == "out of time":
+            causes = ["out of time", *search.limits, search.advice_on_time()]
+            result = replace(result, reason="; ".join(causes))
     except KeyboardInterrupt:
         so_far = replace(result, at_least=search.at_least, reason="interrupted")
         raise CountInterrupted(so_far) from None

@@ -75,10 +75,12 @@ def cycles(
     return answers(graph, wish.pose(graph), deadline_after(time_limit))
 
 
-def answers(graph: Graph, question: Question, deadline: float) -> Iterator[list[Hashable]]:
+def answers(
+    graph: Graph, question: Question, deadline: float, jobs: int | None = None
+) -> Iterator[list[Hashable]]:
     derived, tick = derive(graph, question), ticker(deadline)
     try:
-        for batch in batches(derived, deadline):
+        for batch in batches(derived, deadline, jobs):
             for cycle in batch:
                 tick()
                 check_cycle(
@@ -91,7 +93,7 @@ def answers(graph: Graph, question: Question, deadline: float) -> Iterator[list[
         raise EngineError(f"the checker rejects a listed cycle: {error}") from None
 
 
-def batches(graph: Graph, deadline: float) -> Iterator[Ints]:
+def batches(graph: Graph, deadline: float, jobs: int | None) -> Iterator[Ints]:
     """The cycles, unchecked, as rows. Raises `TimeoutError`."""
     own, tick = new_memory(), ticker(deadline)
     # For each graph under way: the lifts from it to the first, and its parts to come.
@@ -104,7 +106,7 @@ def batches(graph: Graph, deadline: float) -> Iterator[Ints]:
         if (part := next(parts, None)) is None:
             pending.pop()
             continue
-        found, whole = _some(part[0], own, deadline)
+        found, whole = _some(part[0], own, deadline, jobs)
         if not whole:
             pending.append(([part[1], *lifts], _parts(part[0], found[0])))
         for lift in (part[1], *lifts) if len(found) else ():
@@ -112,7 +114,7 @@ def batches(graph: Graph, deadline: float) -> Iterator[Ints]:
         yield found
 
 
-def _some(graph: Graph, own: Memory, deadline: float) -> tuple[Ints, bool]:
+def _some(graph: Graph, own: Memory, deadline: float, jobs: int | None) -> tuple[Ints, bool]:
     """All the cycles and True, or one and False."""
     none = np.zeros((0, graph.order), np.int32)
     if too_small(graph) or np.bincount(graph.edges.ravel(), minlength=graph.order).min() < 2:
@@ -123,7 +125,7 @@ def _some(graph: Graph, own: Memory, deadline: float) -> tuple[Ints, bool]:
         if tree.is_whole or len(walks):
             return walks if tree.is_whole else walks[:1], tree.is_whole
     left = seconds_until(deadline)
-    result = decide(graph, use_wca=False, time_limit=left)
+    result = decide(graph, use_wca=False, time_limit=left, jobs=jobs)
     if result.verdict is Verdict.UNKNOWN:
         raise TimeoutError if time.monotonic() >= deadline else EngineError(result.reason)
     return (np.array([result.cycle], np.int32), False) if result.cycle else (none, True)

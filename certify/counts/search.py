@@ -50,6 +50,7 @@ class Search:
         self._tree = Tree(graph) if fits(graph) else None
         self._branches: list[Bytes] = []
         self._branch_seconds = _CHECKED_BRANCH_SECONDS if is_checked else _BRANCH_SECONDS
+        self._way: Way | None = None  # The one that is under way, or next.
         self.at_least, self.stage, self.limits = 0, "counting", list[str]()
 
     def counts(self) -> Counts:
@@ -58,8 +59,10 @@ class Search:
         if not too_small(graph) and degrees(graph).min() >= 2:
             yield from self._grow(_FIRST_BRANCHES)
             for way in self._ways():
+                self._way = way
                 yield from self._grow(self._branches_in(_TREE_SHARE * way.seconds))
                 yield from self._try(way)
+            self._way = None
         if not self.at_least:
             yield from self._refute()
         yield from self._grow(self._branches_in(_MOST_TREE_SECONDS))
@@ -68,6 +71,14 @@ class Search:
             self.limits.append(f"the search tree passed {self._tree.branches:,} branches{advice}")
         elif self._list(_LISTING_SECONDS) and not self._is_checked:
             yield Tally("listing", self.at_least, None)
+
+    def advice_on_time(self) -> str:
+        """What to try, once time has run out."""
+        if self._way is None:
+            return "a longer --time-limit may help"
+        estimate = f"{float(f'{self._way.seconds:.2g}'):,g} s"
+        way = f"counting by {self._way.tally.engine} was estimated at {estimate}"
+        return f"{way}, so try a longer --time-limit"
 
     def _ways(self) -> list[Way]:
         self.stage, ways = "seeking an order", list[Way]()
@@ -105,7 +116,8 @@ class Search:
     def _refute(self) -> Counts:
         self.stage = "seeking a first cycle"
         self._tick()
-        result = decide(self._graph, use_wca=False, time_limit=seconds_until(self._deadline))
+        left = seconds_until(self._deadline)
+        result = decide(self._graph, use_wca=False, time_limit=left, jobs=self._machine.jobs)
         if result.cycle:
             self.at_least = 1
         elif proof := result.certificate:
@@ -114,8 +126,9 @@ class Search:
     def _list(self, seconds: float) -> bool:
         """Raise the lower bound for a while. Return whether it is the count."""
         met, self.stage = 0, "listing"
+        deadline = min(time.monotonic() + seconds, self._deadline)
         with suppress(TimeoutError):
-            for batch in batches(self._graph, min(time.monotonic() + seconds, self._deadline)):
+            for batch in batches(self._graph, deadline, self._machine.jobs):
                 self.at_least = max(self.at_least, met := met + len(batch))
             return True
         return False

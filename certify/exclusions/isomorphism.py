@@ -15,7 +15,7 @@ from certify.runtime.turns import Terms
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after
-from wca.base.cores import cores
+from wca.base.cores import check_jobs, cores
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
@@ -126,6 +126,7 @@ def isomorphism(
     """
     began, deadline = clock.now(), deadline_after(time_limit)
     check_solver(solver, "auto")
+    check_jobs(jobs)
     g, h = as_graph(g), as_graph(h)
     for graph in (g, h):
         graph.refuse_required("isomorphism")

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def count(
-    files: options.Files,
+    files: options.FilesOrInput = None,
     *,
     demands: options.Demands,
     reading: options.Reading,
@@ -57,7 +57,7 @@ def count(
 
     if certificate and no_check:
         raise InputError("an unchecked count has no certificate: drop --certificate or --no-check")
-    inputs, wish = Inputs(files, reading), demands.wish()
+    inputs, wish = Inputs(options.or_standard_input(files), reading), demands.wish()
     items, folder = sharded(inputs.scan(), shard), None
     if certificate:
         items, folder = prepare_certificates(certificate, inputs, items, bool(shard))
@@ -71,7 +71,7 @@ def count(
         began, deadline, met = clock.now(), deadline_after(time_limit), None
         try:
             if listing or limit:
-                met = _meet(graph, wish, time_limit, limit, listing, json)
+                met = _meet(graph, wish, time_limit, limit, jobs, shown=listing, json=json)
                 if met.count is None:
                     return met
             left = time_limit and seconds_until(deadline)
@@ -102,7 +102,14 @@ def count(
 
 
 def _meet(
-    graph: "Graph", wish: "Wish", seconds: float | None, limit: int | None, shown: bool, json: bool
+    graph: "Graph",
+    wish: "Wish",
+    seconds: float | None,
+    limit: int | None,
+    jobs: int | None,
+    *,
+    shown: bool,
+    json: bool,
 ) -> "Count":
     """Go through the cycles one by one. There is a `count`, unchecked, if they come to an end."""
     from certify import Count, Undecided
@@ -110,7 +117,7 @@ def _meet(
     from certify.counts.listing import answers
 
     began, question, met = clock.now(), wish.pose(graph), 0
-    walks = islice(answers(graph, question, deadline_after(seconds)), limit)
+    walks = islice(answers(graph, question, deadline_after(seconds), jobs), limit)
     try:
         for _ in _printed(graph, walks, json) if shown else walks:
             met += 1

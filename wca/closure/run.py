@@ -9,6 +9,7 @@ from enum import Enum, auto
 import numpy as np
 from numpy.typing import NDArray
 
+from wca.base.cores import check_jobs
 from wca.base.errors import InputError, excerpt
 from wca.base.workers import Workers
 from wca.closure.order import row_order
@@ -48,8 +49,7 @@ class Method:
     def __post_init__(self) -> None:
         if self.depth < 0:
             raise InputError("the depth cannot be negative")
-        if self.jobs is not None and self.jobs < 1:
-            raise InputError("at least one job is needed")
+        check_jobs(self.jobs)
         if self.engine not in ENGINES:
             raise InputError(f"unknown engine {excerpt(self.engine)}; use {', '.join(ENGINES)}")
 

@@ -2,12 +2,14 @@ import itertools
 import json
 import math
 import random
+import re
+import subprocess
 import sys
 from functools import partial
 
 import networkx as nx
 import pytest
-from support import DATA, SAMPLES, named, random_graph
+from support import COMMAND, DATA, SAMPLES, named, random_graph
 
 import certify
 import wca
@@ -238,3 +240,40 @@ def test_a_programmes_count_is_the_check_of_its_own_certificate(monkeypatch, g):
     monkeypatch.setattr("certify.counts.counting.stored", lambda _: {})
     with pytest.raises(certify.EngineError, match="another question"):
         certify.count(g, require=edge)
+
+
+@pytest.mark.parametrize("jobs", [0, -1])
+def test_jobs_must_be_positive(jobs):
+    for call in (certify.count, certify.decide, wca.close, partial(certify.isomorphism, "Cl")):
+        with pytest.raises(wca.InputError, match="at least one job"):
+            call("Cl", jobs=jobs)
+
+
+def test_one_job_holds_for_every_search_within_a_count(monkeypatch, cli, file):
+    given = []
+
+    def decide(graph, **options):
+        given.append(options.get("jobs"))
+        return certify.decide(graph, **options)
+
+    for module in (search, listing):
+        monkeypatch.setattr(module, "decide", decide)
+    assert certify.count(nx.path_graph(5), jobs=1).count == 0
+    ring = file(nx.to_sparse6_bytes(nx.cycle_graph(200)))
+    assert cli("count", ring, "--limit", 1, "--jobs", 1).code == 0
+    assert given == [1, 1]
+
+
+def test_out_of_time_comes_with_advice(monkeypatch):
+    def late(*_, **__):
+        raise TimeoutError
+
+    monkeypatch.setattr("certify.counts.counting.check", late)
+    monkeypatch.setattr(search, "_TREE_SHARE", 0)
+    reason = certify.count(nx.complete_graph(26)).reason
+    assert re.fullmatch(r"out of time; counting by subsets .* \d+ s, .*--time-limit", reason)
+
+
+def test_with_no_file_the_graphs_come_from_standard_input():
+    out = subprocess.check_output([*COMMAND, "count", "--json"], input=b"C~\n")
+    assert json.loads(out)["count"] == 3
