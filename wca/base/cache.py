@@ -2,6 +2,9 @@
 
 An entry is named for everything that its code depends on, so installations can share the folder,
 and no entry is ever stale. numba's own cache would miss an edit to a callee in another file.
+
+An entry is code that will be run. So it is loaded only if nobody but this user, or root, can have
+written it.
 """
 
 from __future__ import annotations
@@ -13,11 +16,13 @@ import inspect
 import logging
 import os
 import pickle
+import stat
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import llvmlite
 import numba
 import platformdirs
 from numba.core.caching import NullCache
@@ -31,6 +36,11 @@ VARIABLE = "NUMBA_CACHE_DIR"
 # The newest entries of a kernel that are kept, for other releases, Pythons and processors.
 _ENTRIES_KEPT = 16
 _CHECKSUM_BYTES = 32
+# numba's settings that change the machine code. Those of the processor are in its `magic_tuple`.
+_SETTINGS = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
+_COMPILER = Path(__file__).with_name("jit.py")
+_ROOT_USER = 0
+_ENTRY_MODE, _FOLDER_MODE = 0o644, 0o755
 
 _log = logging.getLogger(__name__)
 
@@ -38,7 +48,11 @@ _log = logging.getLogger(__name__)
 def folder() -> Path:
     """Where the entries are. Raises `OSError` if the user has no home and has named no folder."""
     if chosen := os.environ.get(VARIABLE):
-        return Path(chosen, "wca-certify")
+        shared = Path(chosen, "wca-certify")
+        with contextlib.suppress(OSError):
+            if sys.platform != "win32" and not _is_ours(shared.stat()):
+                return Path(chosen, f"wca-certify-{os.geteuid()}")
+        return shared
     with contextlib.suppress(RuntimeError):
         usual = platformdirs.user_cache_path("wca-certify", appauthor=False)
         if usual.is_absolute():
@@ -46,10 +60,20 @@ def folder() -> Path:
     raise FileNotFoundError("there is no cache folder")
 
 
+def _is_ours(status: os.stat_result) -> bool:
+    """Whether this user or root owns it. Windows does not say, and keeps its own folders apart."""
+    return sys.platform == "win32" or status.st_uid in (os.geteuid(), _ROOT_USER)
+
+
+def _is_trusted(status: os.stat_result) -> bool:
+    others_may_write = sys.platform != "win32" and status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+    return _is_ours(status) and not others_may_write
+
+
 def is_writable() -> bool:
     """Whether what one process compiles will be there for the next."""
     try:
-        folder().mkdir(parents=True, exist_ok=True)
+        folder().mkdir(_FOLDER_MODE, parents=True, exist_ok=True)
     except OSError:
         return False
     return os.access(folder(), os.W_OK)
@@ -68,7 +92,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
             return False
         stem = self._stem(context.codegen())
         try:
-            return any(name.startswith(stem) for name in os.listdir(folder()))
+            names = [name for name in os.listdir(folder()) if name.startswith(stem)]
+            return any(_is_trusted((folder() / name).stat()) for name in names)
         except OSError:
             return False
 
@@ -76,9 +101,11 @@ class KernelCache(NullCache):  # type: ignore[misc]
         if self._source is None:
             return None
         with contextlib.suppress(Exception):  # A missing or damaged entry is compiled again.
-            data = self._path(signature, context.codegen()).read_bytes()
-            checksum, payload = data[:_CHECKSUM_BYTES], data[_CHECKSUM_BYTES:]
-            if hashlib.sha256(payload).digest() == checksum:
+            with open(path := self._path(signature, context.codegen()), "rb") as stream:
+                if not _is_trusted(os.fstat(stream.fileno())):
+                    return None
+                checksum, payload = stream.read(_CHECKSUM_BYTES), stream.read()
+            if _checksum(path, payload) == checksum:
                 return CompileResult._rebuild(context, *pickle.loads(payload))
         return None
 
@@ -87,9 +114,13 @@ class KernelCache(NullCache):  # type: ignore[misc]
             return
         payload = dumps(compiled._reduce())
         try:
-            folder().mkdir(parents=True, exist_ok=True)
-            with atomic_write(self._path(signature, compiled.codegen)) as stream:
-                stream.write(hashlib.sha256(payload).digest() + payload)
+            folder().mkdir(_FOLDER_MODE, parents=True, exist_ok=True)
+            path = self._path(signature, compiled.codegen)
+            path.unlink(missing_ok=True)  # Neither its owner nor a link is to be kept.
+            with atomic_write(path) as stream:
+                if sys.platform != "win32":
+                    os.fchmod(stream.fileno(), _ENTRY_MODE)
+                stream.write(_checksum(path, payload) + payload)
         except OSError:
             _warn_of_no_cache()
         else:
@@ -97,11 +128,15 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     @functools.cached_property
     def _source(self) -> str | None:
-        return source_digest(self._file)
+        """The checker's files do not import jit.py, which yet decides how they are compiled."""
+        own, compiler = source_digest(self._file), source_digest(_COMPILER)
+        return own and compiler and own + compiler
 
     def _stem(self, codegen: Any) -> str:
-        machine = sys.implementation.cache_tag, numba.__version__, codegen.magic_tuple()
-        return f"{self._kernel}.{_short_hash(self._source, machine)}."
+        versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
+        settings = [getattr(numba.config, name) for name in _SETTINGS]
+        facts = self._source, versions, settings, codegen.magic_tuple()
+        return f"{self._kernel}.{_short_hash(*facts)}."
 
     def _path(self, signature: Any, codegen: Any) -> Path:
         return folder() / f"{self._stem(codegen)}{_short_hash(signature)}.kernel"
@@ -111,6 +146,11 @@ class KernelCache(NullCache):  # type: ignore[misc]
             entries = sorted(folder().glob(f"{self._kernel}.*.kernel"), key=os.path.getmtime)
             for entry in entries[:-_ENTRIES_KEPT]:
                 entry.unlink()
+
+
+def _checksum(path: Path, payload: bytes) -> bytes:
+    """It covers the name, so that one entry cannot be passed off as another."""
+    return hashlib.sha256(path.name.encode() + payload).digest()
 
 
 def _short_hash(*facts: object) -> str:

@@ -4,14 +4,16 @@ import os
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from support import COMMAND, DATA, ROOT
 
 import certify
+from certify.check.subsets import extend_paths
 from certify.runtime.adjacency import find_arc
-from wca.base import clock, sources
+from wca.base import cache, clock, sources
 
 HEAD = "from wca.base.jit import is_compiled, kernel, routine\n"
 
@@ -102,3 +104,33 @@ def test_a_disabled_compiler_gives_no_traceback():
         "import certify, wca\ntry: certify.decide([(0, 1)])\nexcept wca.InputError as e: print(e)"
     )
     assert b"NUMBA_DISABLE_JIT" in subprocess.check_output([sys.executable, "-c", code], env=env)
+
+
+def test_an_entry_that_another_could_have_written_is_not_loaded(run, tmp_path):
+    assert run(1, "import os; os.umask(0)") == ["1", "True"]
+    assert run(1) == ["1", "False"]
+    (entry,) = (tmp_path / "cache").rglob("*.kernel")
+    entry.chmod(0o666)
+    assert run(1) == ["1", "True"]
+    assert entry.stat().st_mode & 0o777 == 0o644
+
+
+def test_another_users_folder_and_entries_are_passed_over(monkeypatch, tmp_path):
+    (shared := tmp_path / "wca-certify").mkdir(0o755)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    assert cache.folder() == shared and cache._is_trusted(shared.stat())
+    monkeypatch.setattr(os, "geteuid", lambda: 54321)
+    monkeypatch.setattr(cache, "_ROOT_USER", 54321)
+    assert cache.folder() == tmp_path / "wca-certify-54321"
+    assert not cache._is_trusted(shared.stat())
+
+
+def test_a_checkers_entry_is_named_for_the_compiler_and_its_settings(monkeypatch, file):
+    def name():
+        return cache.KernelCache(extend_paths)._stem(SimpleNamespace(magic_tuple=tuple))
+
+    names = {name(), name()}
+    monkeypatch.setattr("numba.config.BOUNDSCHECK", 1)
+    names.add(name())
+    monkeypatch.setattr(cache, "_COMPILER", file(cache._COMPILER.read_text() + "#", "jit.py"))
+    assert len(names | {name()}) == 3
