@@ -85,6 +85,7 @@ class Search:
         for engine in engines_for(self._graph, Answers.COUNT):
             to_beat = min((way.seconds for way in ways), default=math.inf)
             ways += engine.run(self._graph, to_beat=to_beat, tick=self._tick)
+            self._way = min(ways, key=lambda way: way.seconds, default=None)
         if not ways:
             self.limits.append("no order within the greatest width of 30 was found")
         return sorted(ways, key=lambda way: way.seconds)
