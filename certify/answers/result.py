@@ -124,11 +124,11 @@ class Result(Reported):
 
     def _picture(self) -> str:
         from wca.pictures.drawing import arrange
-        from wca.pictures.markup import svg
+        from wca.pictures.markup import html_image
 
         if self.graph.order > _PICTURED_ORDER or self.graph.size > _PICTURED_SIZE:
             return ""
-        return svg(arrange(self._scene(), "auto"))
+        return html_image(arrange(self._scene(), "auto"))
 
     def _scene(self) -> Scene:
         graph = self.graph

@@ -1,5 +1,6 @@
 """The library at the prompt and in a notebook."""
 
+import base64
 import itertools
 import sqlite3
 import subprocess
@@ -38,7 +39,10 @@ def test_str_is_the_report_of_the_command(cli):
 def test_labels_stay_text_in_html():
     result = certify.decide([("<b>", "&"), ("&", "</svg>")], use_wca=False)
     page = ElementTree.fromstring(result._repr_html_())
-    assert [text.text for text in page.iterfind(".//{*}text")] == ["<b>", "&", "</svg>"]
+    # A notebook's sanitiser keeps these tags. It would strip SVG, and leave the labels as text.
+    assert {each.tag for each in page.iter()} == {"div", "strong", "table", "tr", "th", "td", "img"}
+    picture = ElementTree.fromstring(base64.b64decode(page.find("img").get("src").split(",")[1]))
+    assert [text.text for text in picture.iterfind("{*}text")] == ["<b>", "&", "</svg>"]
     assert "removing vertex '&' leaves 2 components" in page.itertext()
 
 

@@ -9,12 +9,14 @@ import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.textpath import TextPath
 from support import DATA, named
 
 import certify
 import wca
 from wca.pictures.drawing import arrange
 from wca.pictures.layout import lay_out
+from wca.pictures.markup import dot_source, svg, tikz
 from wca.pictures.scene import Scene
 
 ROOK = nx.cartesian_product(nx.complete_graph(4), nx.complete_graph(4))
@@ -116,3 +118,44 @@ def test_tikz_and_dot_mark_the_answer_and_escape_labels(cli, file, tmp_path):
     if shutil.which("neato"):
         drawn = subprocess.check_output(["neato", "-n", "-Tsvg", tmp_path / "a.dot"])
         assert {"a_$", "\\x", "c%}", 'b"&'} <= set(ElementTree.fromstring(drawn).itertext())
+
+
+def scene_of(g):
+    return certify.decide(g, use_wca=False)._scene()
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX, which CI installs")
+def test_tikz_compiles_for_any_label(tmp_path):
+    points = [*range(0x21, 0x250), *range(0x370, 0x460), *range(0x2010, 0x20A0), 0x4E2D, 0x1F600]
+    characters = "".join(filter(str.isprintable, map(chr, points)))
+    labels = ["α", "v₁", "Wałęsa", *(characters[k : k + 16] for k in range(0, len(characters), 16))]
+    source = tikz(arrange(scene_of(nx.cycle_graph(labels, nx.DiGraph)), "circle"))
+    assert all(each in source for each in (r"{$\alpha$}", r"{v\textsubscript{1}}", "{Wałęsa}"))
+    (tmp_path / "a.tex").write_bytes(source.encode())
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex"]
+    ran = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert ran.returncode == 0, ran.stdout[-2000:]
+
+
+LONG_LABELS = nx.cycle_graph(["Constantinople", "WOLVERHAMPTON", "Aleksandrovskoye", "b"])
+
+
+def test_long_labels_lie_within_the_svg():
+    picture = ElementTree.fromstring(svg(arrange(scene_of(LONG_LABELS), "auto")))
+    left, _, width, _ = map(float, picture.get("viewBox").split())
+    texts = picture.findall("{*}text")
+    for text in texts:
+        ink = TextPath((0, 0), text.text, size=float(picture.get("font-size"))).get_extents().width
+        assert left < float(text.get("x")) - ink / 2 < float(text.get("x")) + ink / 2 < left + width
+    assert len(texts) == 4
+
+
+@pytest.mark.skipif(not shutil.which("neato"), reason="needs Graphviz, which CI installs")
+@pytest.mark.parametrize("flag", ["-n", "-n2"])
+@pytest.mark.parametrize("g", [LONG_LABELS, ROOK.to_directed(), nx.circular_ladder_graph(600)])
+def test_graphviz_draws_the_dot_without_complaint(g, flag):
+    source = dot_source(arrange(scene_of(g), "auto"))
+    assert ("splines=true" in source) == (g is LONG_LABELS)  # It stalls on any but a few edges.
+    ran = subprocess.run(["neato", flag, "-Tsvg"], input=source.encode(), capture_output=True)
+    assert (ran.returncode, ran.stderr) == (0, b"")
+    assert set(map(str, g)) <= set(ElementTree.fromstring(ran.stdout).itertext())

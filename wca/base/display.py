@@ -22,7 +22,7 @@ class Reported(NotAnAnswer):
         return self._report()[0]
 
     def _picture(self) -> str:
-        """An SVG element, or nothing."""
+        """An HTML image, or nothing."""
         return ""
 
     def __repr__(self) -> str:

@@ -23,6 +23,7 @@ _BENDS = [side * share for share in (0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.45) for
 _ALONG = np.linspace(0, 1, 11)
 _CORNERS = {"circle": 24, "hexagon": 6, "diamond": 4, "pentagon": 5, "square": 4}
 _LONGEST_INSIDE = 3  # A longer label goes under its vertex.
+_WIDEST_LETTER = 0.8  # On average over a label, as a share of the font's size.
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,13 @@ class Dot:
 
     def holds_label(self) -> bool:
         return len(self.label) <= _LONGEST_INSIDE
+
+    def label_ends(self, radius: float) -> list[complex]:
+        """How far its label may reach to either side, in a font as high as the radius."""
+        if self.holds_label():
+            return []
+        half = _WIDEST_LETTER * radius * len(self.label) / 2
+        return [self.point - half, self.point + half]
 
     def ink(self) -> str:
         return WHITE if self.colour == BLACK and self.holds_label() else BLACK
@@ -77,7 +85,8 @@ class Drawing:
     def box(self) -> tuple[complex, complex]:
         """The lower left and the upper right corner, with a margin."""
         bent = (line.points for line in self.lines if len(line.points) > 2)
-        points = np.concatenate([[0j], [dot.point for dot in self.dots], *bent])
+        labels = (dot.label_ends(self.radius) for dot in self.dots if self.is_labelled)
+        points = np.concatenate([[0j], [dot.point for dot in self.dots], *bent, *labels])
         margin = (1 + 1j) * max(2.5 * self.radius, 0.02)
         low = complex(points.real.min(), points.imag.min())
         return low - margin, complex(points.real.max(), points.imag.max()) + margin

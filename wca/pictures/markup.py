@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import base64
 from html import escape
+from itertools import pairwise
 
 from wca.base.words import plain
-from wca.pictures.drawing import Drawing
+from wca.pictures import tex
+from wca.pictures.drawing import Drawing, Line
 from wca.pictures.figures import BLUE, GREY
 from wca.pictures.geometry import Points
 
 _PIXELS, _CENTIMETRES, _DOT_POINTS = 380, 12, 600  # The side of the drawing in each.
 _POINTS_A_CENTIMETRE = 28.45
-_TEX = str.maketrans(
-    {c: "\\" + c for c in "#$%&_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "…": r"\dots{}"}
-)
+_POINTS_AN_INCH = 72
+_DOT_ARROW = 10  # Its length, in points.
+# Graphviz takes seconds to route a hundred edges round the vertices, and minutes for more.
+_MOST_ROUTED_EDGES = 40
 _TIKZ_SHAPES = {
     "circle": "circle",
     "square": "regular polygon, regular polygon sides=4",
@@ -25,6 +27,12 @@ _TIKZ_SHAPES = {
 }
 
 
+def html_image(drawing: Drawing) -> str:
+    """An untrusted notebook keeps an image, but strips an SVG element down to its text."""
+    data = base64.b64encode(svg(drawing).encode()).decode()
+    return f'<img alt="{escape(drawing.scene.caption())}" src="data:image/svg+xml;base64,{data}"/>'
+
+
 def svg(drawing: Drawing) -> str:
     def listed(points: Points) -> str:
         return " ".join(f"{p.real:.1f},{-p.imag:.1f}" for p in (_PIXELS * points).tolist())
@@ -32,7 +40,8 @@ def svg(drawing: Drawing) -> str:
     low, high = (_PIXELS * corner for corner in drawing.box())
     size, radius = high - low, _PIXELS * drawing.radius
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{size.real:.0f}" role="img" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{size.real:.0f}" '
+        f'height="{size.imag:.0f}" role="img" '
         f'viewBox="{low.real:.0f} {-high.imag:.0f} {size.real:.0f} {size.imag:.0f}" '
         f'style="background:white" font-family="sans-serif" font-size="{radius:.1f}" '
         f'text-anchor="middle"><title>{escape(drawing.scene.caption())}</title>',
@@ -65,9 +74,14 @@ def tikz(drawing: Drawing) -> str:
 
     scene, radius = drawing.scene, _CENTIMETRES * drawing.radius
     looks = list(dict.fromkeys((dot.colour, dot.shape) for dot in drawing.dots))
-    arrow, font = "->, " if scene.graph.directed else "", min(radius * _POINTS_A_CENTIMETRE, 10)
+    font = min(radius * _POINTS_A_CENTIMETRE, 10)
+    arrow = f"-{{Stealth[length={min(radius, 0.35):.3f}cm]}}, " if scene.graph.directed else ""
+    labels = [tex.escaped(dot.label) for dot in drawing.dots if drawing.is_labelled]
     lines = [f"% {plain(scene.headline)}", f"% {plain(scene.caption())}"]
-    lines += [r"\documentclass[tikz, border=2mm]{standalone}", r"\usetikzlibrary{shapes.geometric}"]
+    lines += [r"\documentclass[tikz, border=2mm]{standalone}"]
+    lines += [r"\usetikzlibrary{arrows.meta, shapes.geometric}"]
+    if not all(map(str.isascii, labels)):
+        lines += [tex.FONT_ENCODING, tex.GLYPH_MACRO]
     lines += [r"\begin{document}", rf"\definecolor{{answer}}{{HTML}}{{{BLUE[1:]}}}"]
     lines += [rf"\definecolor{{fill{k}}}{{HTML}}{{{c[1:]}}}" for k, (c, _) in enumerate(looks)]
     lines += [
@@ -88,36 +102,60 @@ def tikz(drawing: Drawing) -> str:
     for line in drawing.lines:
         way = " -- ".join([f"(v{line.tail})", *map(at, line.points[2:-2]), f"(v{line.head})"])
         lines.append(rf"\draw[{'used' if line.is_used else 'unused'}] {way};")
-    for v, dot in enumerate(drawing.dots if drawing.is_labelled else ()):
+    for v, (dot, label) in enumerate(zip(drawing.dots, labels, strict=False)):
         place = f"at (v{v})" if dot.holds_label() else f"[below] at (v{v}.south)"
         ink = "[white] " if dot.ink() == "#FFFFFF" else ""
-        lines.append(rf"\node {ink}{place} {{{dot.label.translate(_TEX)}}};")
+        lines.append(rf"\node {ink}{place} {{{label}}};")
     return "\n".join([*lines, r"\end{tikzpicture}", r"\end{document}", ""])
 
 
 def dot_source(drawing: Drawing) -> str:
-    """`neato -n` keeps the positions. The answer's edges have the class `used`."""
+    """`neato -n` keeps the positions, and `neato -n2` the bends too.
+
+    The answer's edges have the class `used`.
+    """
 
     def quoted(text: object) -> str:
         escaped = plain(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
         return f'"{escaped}"'
 
-    scene, inches = drawing.scene, 2 * drawing.radius * _DOT_POINTS / 72
+    scene, inches = drawing.scene, 2 * drawing.radius * _DOT_POINTS / _POINTS_AN_INCH
     kind, link = ("digraph", "->") if scene.graph.directed else ("graph", "--")
+    title = quoted(f"{scene.headline}; {scene.caption()}")
+    splines = "true" if scene.graph.size <= _MOST_ROUTED_EDGES else "line"
     lines = [
         f"{kind} {{",
-        f"  graph [label={quoted(f'{scene.headline}; {scene.caption()}')}, splines=true];",
-        f"  node [style=filled, fixedsize=true, width={inches:.3f}, height={inches:.3f}, "
+        f"  graph [label={title}, splines={splines}, outputorder=edgesfirst];",
+        f"  node [style=filled, fixedsize=shape, width={inches:.3f}, height={inches:.3f}, "
         f"fontsize={min(36 * inches, 14):.1f}];",
         f'  edge [color="{GREY}"];',
     ]
     for v, dot in enumerate(drawing.dots):
-        at, label = _DOT_POINTS * dot.point, quoted(scene.graph.labels[v])
+        label = quoted(scene.graph.labels[v])
+        if drawing.is_labelled and not dot.holds_label():
+            label = f'"", xlabel={label}'
         lines.append(
-            f'  {v} [label={label}, pos="{at.real:.1f},{at.imag:.1f}", shape={dot.shape}, '
+            f'  {v} [label={label}, pos="{_dot_point(dot.point)}", shape={dot.shape}, '
             f'fillcolor="{dot.colour}", fontcolor="{dot.ink()}"];'
         )
     for line in drawing.lines:
-        marks = f' [class=used, color="{BLUE}", penwidth=3]' if line.is_used else ""
-        lines.append(f"  {line.tail} {link} {line.head}{marks};")
+        marks = ["class=used", f'color="{BLUE}"', "penwidth=3"] if line.is_used else []
+        if len(line.points) > 2:
+            marks.append(f'pos="{_dot_spline(line, drawing)}"')
+        listed = f" [{', '.join(marks)}]" if marks else ""
+        lines.append(f"  {line.tail} {link} {line.head}{listed};")
     return "\n".join([*lines, "}", ""])
+
+
+def _dot_point(point: complex) -> str:
+    return f"{_DOT_POINTS * point.real:.1f},{_DOT_POINTS * point.imag:.1f}"
+
+
+def _dot_spline(line: Line, drawing: Drawing) -> str:
+    """A bent edge as cubic pieces, each of them straight. An arrow's tip comes first."""
+    points, words = line.up_to_head(drawing.radius).tolist(), []
+    if drawing.scene.graph.directed:
+        words.append(f"e,{_dot_point(points[-1])}")
+        points = line.up_to_head(drawing.radius + _DOT_ARROW / _DOT_POINTS).tolist()
+    controls = [points[0], *(point for a, b in pairwise(points) for point in (a, b, b))]
+    return " ".join([*words, *map(_dot_point, controls)])
