@@ -291,3 +291,16 @@ def test_pools_of_facts(file):
     many = ";".join(map(str, range(6000)))
     with pytest.raises(wca.InputError, match="limit"):
         list(wca.read(file(f"node(1). edge(({many}),({many})).")))
+
+
+def test_matlab_version_4(file):
+    (graph,) = wca.read(FOLDER / "version-4.mat")
+    assert (graph.order, graph.size) == (10, 15)
+    scipy.io.savemat(data := io.BytesIO(), {"A": nx.to_scipy_sparse_array(K23)}, format="4")
+    assert next(wca.read(file(data.getvalue()))).digest == wca.as_graph(K23).digest
+
+
+def test_a_crash_of_scipy_costs_only_its_own_file(cli, file):
+    ran = cli(FOLDER / "damaged.mat", file("Cl\n"), "--json", "--no-wca")
+    assert (ran.code, ran.record["verdict"]) == (2, "hamiltonian")
+    assert re.search(r"damaged\.mat: the \.mat file is .*damaged", ran.err)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
@@ -27,7 +26,7 @@ from wca.graphs.formats.common.source import (
 )
 from wca.graphs.formats.declared import codes, edges
 from wca.graphs.formats.detect import detect
-from wca.graphs.formats.guessed import arrays
+from wca.graphs.formats.guessed import arrays, matlab
 from wca.graphs.formats.guessed.advice import KeptText, with_advice
 from wca.graphs.formats.guessed.containers import in_memory, open_zip
 from wca.graphs.formats.guessed.rule import upheld
@@ -61,7 +60,6 @@ _BINARY = ("npy", "npz", "matlab", "xlsx", *codes.NAMES)
 _FLAG_NAMES = {**_NAMES, "csv": "edgelist", "tsv": "edgelist", **{name: name for name in _BINARY}}
 _STREAMED = ("graph6", "plantri", *codes.NAMES)
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
-_MATLAB = re.compile(rb"MATLAB \d\.\d MAT-file")
 
 
 @with_keyword_advice
@@ -163,8 +161,8 @@ def _drafts(
         raise InputError(f"unknown format {excerpt(format)}; use {', '.join([*FORMATS, *_BINARY])}")
     if name in ("xlsx", "npz") or stream.peek(8).startswith(_ZIP):
         return _zip_drafts(stream, options)
-    if name == "matlab" or (name in (None, "matrix") and _MATLAB.match(stream.peek(32))):
-        return "matlab", upheld(arrays.read_matlab(stream, options), options)
+    if name == "matlab" or (name in (None, "matrix") and matlab.is_matlab(stream)):
+        return "matlab", upheld(matlab.read(stream, options), options)
     if options.sheet is not None:
         raise InputError("--sheet is for workbooks, .npz and .mat files")
     if name == "npy" or (not name and stream.peek(8).startswith(_NPY)):

@@ -1,4 +1,4 @@
-"""The arrays of NumPy, SciPy and MATLAB: .npy, .npz and .mat. A pickle is never loaded."""
+"""The arrays of NumPy and SciPy: .npy and .npz. A pickle is never loaded."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import math
 import tokenize
 import warnings
 import zipfile
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import IO, Any
 
@@ -19,12 +18,11 @@ from wca.graphs.formats.common.draft import Draft, Drafts, Options, neighbour_li
 from wca.graphs.formats.common.entries import Entries
 from wca.graphs.formats.common.limits import MAX_DOCUMENT, check_edges, check_matrix, check_vertices
 from wca.graphs.formats.common.source import Stream
-from wca.graphs.formats.guessed.containers import damage_reported, in_memory, the_one
+from wca.graphs.formats.guessed.containers import damage_reported, the_one
 from wca.graphs.formats.guessed.objects import from_dense, from_sparse
 from wca.graphs.formats.guessed.rule import Doubt
 
 _LONGEST_HEADER = 10_000
-_BYTES_AN_ENTRY = 8
 
 
 def read_npy(stream: Stream, options: Options) -> Drafts:
@@ -46,7 +44,7 @@ def read_npy(stream: Stream, options: Options) -> Drafts:
         yield _edges(take(2 * n).reshape(shape, order="F" if by_column else "C"), options, "npy")
         return
     if n == 3:
-        yield _from_array(take(9).reshape(shape, order="F" if by_column else "C"), options, "npy")
+        yield from_array(take(9).reshape(shape, order="F" if by_column else "C"), options, "npy")
         return
     check_matrix(n)
     entries, every = Entries(options), np.arange(n)
@@ -89,10 +87,10 @@ def read_npz(archive: zipfile.ZipFile, file: IO[bytes], options: Options) -> Dra
         for key, name in names.items():
             with archive.open(name) as member:
                 headers[key] = shape, _, kind = _header(member)
-            _check_size(math.prod(shape) * kind.itemsize)
+            check_size(math.prod(shape) * kind.itemsize)
         if {"format", "shape", "data"} <= names.keys():
             file.seek(0)
-            matrix = _scipy().sparse.load_npz(file)
+            matrix = import_scipy().sparse.load_npz(file)
             check_vertices(max(matrix.shape))
             if hasattr(matrix, "check_format"):
                 matrix.check_format(full_check=True)
@@ -101,51 +99,15 @@ def read_npz(archive: zipfile.ZipFile, file: IO[bytes], options: Options) -> Dra
             fitting = [
                 key
                 for key, (shape, _, kind) in headers.items()
-                if _holds_edges(shape, kind) or (_is_square(shape) and kind.kind in "biuf")
+                if _holds_edges(shape, kind) or (is_square(shape) and kind.kind in "biuf")
             ]
             with archive.open(names[the_one(fitting, "array", options)]) as member:
-                draft = _from_array(np.load(member, allow_pickle=False), options, "npz")
+                draft = from_array(np.load(member, allow_pickle=False), options, "npz")
     yield replace(draft, format="npz")
 
 
-def read_matlab(stream: Stream, options: Options) -> Drafts:
-    """The one variable, or field of a structure, that can be a graph. Vertices count from 1."""
-    if stream.peek(16).startswith(b"MATLAB 7.3"):
-        raise InputError("MATLAB's format 7.3 is not read; save the matrix with '-v7'")
-    file, scipy = in_memory(stream), _scipy()
-    with damage_reported("the .mat file"):
-        for _, shape, kind in scipy.io.whosmat(file):
-            if kind == "sparse":
-                check_vertices(max(shape))
-            elif kind != "logical":  # Which may be sparse too.
-                _check_size(_BYTES_AN_ENTRY * math.prod(shape))
-        found = dict(_matlab_arrays(scipy.io.loadmat(file, simplify_cells=True), ""))
-        array = found[the_one(list(found), "variable", options)]
-        if hasattr(array, "tocoo"):
-            check_vertices(max(array.shape))
-            array.tocsc().check_format(full_check=True)
-            draft = from_sparse(array, options)
-        else:
-            draft = _from_array(array, options, "matlab")
-    yield replace(draft, labels=range(1, len(draft.labels) + 1)) if draft.is_matrix else draft
-
-
-def _matlab_arrays(variables: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for name, value in variables.items():
-        if isinstance(value, dict):
-            yield from _matlab_arrays(value, f"{prefix}{name}.")
-        elif hasattr(value, "shape") and value.dtype.kind in "biufc":
-            if _is_square(value.shape):
-                yield prefix + name, value
-            # MATLAB keeps whole numbers as doubles.
-            elif isinstance(value, np.ndarray) and value.shape[1:] == (2,):
-                with np.errstate(invalid="ignore"):
-                    if ((whole := value.real.astype(np.int64)) == value).all():
-                        yield prefix + name, whole
-
-
-def _from_array(array: NDArray[Any], options: Options, format: str) -> Draft:
-    if not _is_square(array.shape):
+def from_array(array: NDArray[Any], options: Options, format: str) -> Draft:
+    if not is_square(array.shape):
         return _edges(array, options, format)
     if len(array) == 3 and not options.format and _could_be_weighted_edges(array):
         raise Doubt(
@@ -160,16 +122,16 @@ def _could_be_weighted_edges(array: NDArray[Any]) -> bool:
     return bool(is_odd and (array[:, 0] != array[:, 1]).all())
 
 
-def _is_square(shape: tuple[int, ...]) -> bool:
+def is_square(shape: tuple[int, ...]) -> bool:
     return len(shape) == 2 and shape[0] == shape[1] > 1
 
 
-def _check_size(size: int) -> None:
+def check_size(size: int) -> None:
     if size > MAX_DOCUMENT:
         raise InputError(f"an array exceeds the limit of {MAX_DOCUMENT >> 30} GiB")
 
 
-def _scipy() -> Any:
+def import_scipy() -> Any:
     try:
         import scipy.io
         import scipy.sparse
