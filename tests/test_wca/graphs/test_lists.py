@@ -72,3 +72,14 @@ def test_a_tag_is_no_vertex(cli, file, flags):
         ran = cli(path, *flags)
         assert (ran.code, ran.out) == (2, "")
         assert "same place in every list" in ran.err and "--" not in ran.err
+
+
+@pytest.mark.parametrize("weight", ["", " 7"])
+def test_a_heading_with_an_arrow_does_not_shift_the_columns(file, weight):
+    text = "from -> to\n" + "".join(f"{u} -> {v}{weight}\n" for u, v in ("ab", "bc", "ca"))
+    assert shape(next(wca.read(file(text)))) == ring("abc", directed=True)
+
+
+def test_the_colon_of_a_list_is_no_part_of_a_label(file):
+    with pytest.raises(wca.InputError, match="--format adjlist"):
+        list(wca.read(file('"New York": b\nb: c\nc: "New York"\n')))

@@ -50,11 +50,11 @@ def load(lines: Lines, options: Options) -> Sheet:
     rows = table.rows(chain(top, lines), skipped, quoted, whole=True)
     is_csv = bool(top) and bool(re.search(r"[,;\t]", top[0][1]))
     head = list(islice(rows, _SAMPLE))
-    at, columns = _named_columns([fields for _, fields in head if fields], options)
+    at, columns = _named_columns([_arrowless(fields) for _, fields in head if fields], options)
     header, kinds = None, set[bool]()
     if at is not None:
         at = [k for k, (_, fields) in enumerate(head) if fields][at]
-        header, head = head[at][1], head[at + 1 :]
+        header, head = _arrowless(head[at][1]), head[at + 1 :]
     keys = list(map(key, header or ()))
     type_column = keys.index("type") if "type" in keys else None
     head = list(_without_arrows(iter(head), type_column, kinds))
@@ -146,12 +146,19 @@ def _without_arrows(
         block = isinstance(fields, table.Block)
         if len(fields) > 2 and fields[1] in _ARROWS:
             kinds.add(_ARROWS[fields[1]])
-            is_list = all(field.endswith(",") for field in fields[2:-1])
-            fields = [fields[0], "".join(fields[2:])] if is_list else [fields[0], *fields[2:]]
+            fields = _arrowless(fields)
         elif type_column is not None and type_column < len(fields):
             words = fields[type_column :: len(fields) // BLOCK_LINES if block else len(fields)]
             kinds.update(word.lower() == "directed" for word in words)
         yield line, fields
+
+
+def _arrowless(fields: list[str]) -> list[str]:
+    """A row without the arrow after its first field. A list such as `b, c` becomes one field."""
+    if len(fields) < 3 or fields[1] not in _ARROWS:
+        return fields
+    is_list = all(field.endswith(",") for field in fields[2:-1])
+    return [fields[0], "".join(fields[2:])] if is_list else [fields[0], *fields[2:]]
 
 
 def _take_heading(

@@ -53,7 +53,7 @@ def unsplit(cells: Cells, quoted: Container[str]) -> InputError | None:
     if not (lists := find(cells, quoted)):
         return None
     code = max(lists)  # Words count down.
-    cause = f"{excerpt(cells.text(code))} looks like a list, where one label was expected"
+    cause = f"{excerpt(cells.text(code))} looks like a list, and not like one label"
     return InputError(cause, line=cells.line_of(code))
 
 

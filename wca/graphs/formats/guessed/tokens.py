@@ -13,9 +13,9 @@ from wca.graphs.formats.guessed.cells import NEGATIVE, NUMBER, Cells
 from wca.graphs.formats.guessed.rule import Misfit
 from wca.graphs.graph import Ints
 
-_MARK = re.compile(r"[][(){}<>=|]|[\d)][.;:,]$|\d[ ,;]+\d|^\W+$|\d\.\d*0$", re.MULTILINE)
+_MARK = re.compile(r"[][(){}<>=|]|[\d)][.;,]$|:$|\d[ ,;]+\d|^\W+$|\d\.\d*0$", re.MULTILINE)
 _BRACKETED = re.compile(r"\([^][(){}]*\)|\[[^][(){}]*\]|\{[^][(){}]*\}")
-_SYNTAX = re.compile(r"[][(){}]|->|<-|[\d)][.;:,]$|^\W+$| [=|]")
+_SYNTAX = re.compile(r"[][(){}]|->|<-|[\d)][.;,]$|:$|^\W+$| [=|]")
 _NUMBERS = re.compile(r"\d+(?:[ ,;]+\d+)+|\d+\.0*")
 _KEYWORD = re.compile(r"graph|case|test|nodes|vertices|edges|order|size", re.IGNORECASE)
 _SAMPLE_ROWS = 1000
