@@ -83,3 +83,9 @@ def test_a_heading_with_an_arrow_does_not_shift_the_columns(file, weight):
 def test_the_colon_of_a_list_is_no_part_of_a_label(file):
     with pytest.raises(wca.InputError, match="--format adjlist"):
         list(wca.read(file('"New York": b\nb: c\nc: "New York"\n')))
+
+
+@pytest.mark.parametrize("text", ["a: not x, y\nb: not y, z\n", "a: b, New York\nb: New York\n"])
+def test_a_list_with_commas_is_not_split_at_its_spaces_too(file, text):
+    with pytest.raises(wca.InputError, match=r"line 1: .*a tag, or a label that needs quotes"):
+        list(wca.read(file(text)))

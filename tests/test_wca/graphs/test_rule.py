@@ -304,3 +304,10 @@ def test_a_crash_of_scipy_costs_only_its_own_file(cli, file):
     ran = cli(FOLDER / "damaged.mat", file("Cl\n"), "--json", "--no-wca")
     assert (ran.code, ran.record["verdict"]) == (2, "hamiltonian")
     assert re.search(r"damaged\.mat: the \.mat file is .*damaged", ran.err)
+
+
+def test_an_end_mark_is_never_a_vertex(cli, file):
+    assert next(wca.read(file("3\na b\nb c\nc a\n-1\n"))).order == 3
+    for text in ("a b\nb c\nc a\n-1\n", "3\n1 2\n2 3\n3 1\n-1 -1\n"):
+        error = cli(file(text)).err
+        assert "looks like an end mark" in error and "--" not in error

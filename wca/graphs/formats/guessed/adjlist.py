@@ -29,6 +29,7 @@ ORDER, SIZE = "Number of Vertices", "Number of Edges"
 _NEIGHBOUR = re.compile(r"""\"([^\"]*)\"|'([^']*)'|([^\s,;\[\]]+)""")
 _SYNTAX = re.compile(r"[(){}=]|->|<-|\[.*\[|\d:\d|\d\.(?!\d)")
 _QUOTED = re.compile(r'"[^"]*"')
+_ANY_QUOTED = re.compile(r""""[^"]*"|'[^']*'""")
 _TUPLES = re.compile(r"(?:\([^()]*\) *)++")
 
 
@@ -43,6 +44,7 @@ class _Lists(Builder):
         self.error: InputError | None = None
         self.doubtful: dict[str, int] = {}  # The line of each label that could be a missing value.
         self.quoted: set[str] = set()
+        self.mixed: int | None = None  # A line whose list has both commas and bare spaces.
 
     def add(self, line: int, text: str, label: str, neighbours: list[str]) -> None:
         for word in (label, *neighbours):
@@ -102,6 +104,9 @@ class _Lists(Builder):
         if not options.may_lose and (tag := self._tag(arcs)) is not None:
             cause = f"{excerpt(self.names.labels[tag])} stands in the same place in every list"
             raise InputError(f"{cause}, like a tag; a vertex needs its own list", line=self.line)
+        if self.mixed and not (self.whole or options.may_lose):
+            cause = "the list has commas, and also words with only a space between them"
+            raise InputError(f"{cause}: a tag, or a label that needs quotes", line=self.mixed)
         if options.directed is None and not is_symmetric(arcs):
             if mirrored(arcs) and not self.whole:
                 raise InputError(self._unlisted(arcs), line=self.end)
@@ -143,6 +148,11 @@ class _Lists(Builder):
         np.minimum.at(place, arcs[:, 0], np.arange(len(arcs)))
         tails, heads = place[arcs].T
         return bool((tails <= heads).all() or ((tails >= heads) | (heads == len(arcs))).all())
+
+
+def _mixes_separators(neighbours: str) -> bool:
+    parts = re.split("[,;]", _ANY_QUOTED.sub("x", neighbours).strip(" \t,;[]"))
+    return len(parts) > 1 and any(len(part.split()) > 1 for part in parts)
 
 
 def is_from_networkx(head: list[Line]) -> bool:
@@ -194,5 +204,7 @@ def read(lines: Lines, options: Options) -> Drafts:
             lists.fail("a list has a loop or a repeat", number)
         else:
             lists.add(number, text, label, words)
+            if colon and "," in rest and _mixes_separators(rest):
+                lists.mixed = lists.mixed or number
     if lists:
         yield attempt(partial(lists.finish, options))

@@ -14,6 +14,7 @@ from wca.base.errors import InputError
 from wca.graphs.formats.common.draft import Draft, Drafts, Options
 from wca.graphs.formats.common.missing import MissingValue
 from wca.graphs.formats.common.source import BrokenStream, Line, Lines
+from wca.graphs.formats.guessed.counted import END_MARK
 from wca.graphs.formats.guessed.rule import Doubt, Misfit, Reading
 
 # Each piece of advice: the reading in words, and the options that its flags set.
@@ -127,8 +128,11 @@ def _tried(lines: list[Line], read: Reader, options: Options) -> list[Draft | In
 
 
 def _is_plausible(draft: Draft) -> bool:
-    """Whether most vertices have an edge, and no label is the start of a list."""
-    if 2 * len(np.unique(draft.ends)) <= len(draft.labels):
+    """Whether most vertices have an edge, and no label is an end mark or the start of a list."""
+    joined = {draft.labels[v] for v in np.unique(draft.ends).tolist()}
+    if 2 * len(joined) <= len(draft.labels):
+        return False
+    if any(str(label) == END_MARK for label in draft.labels if label not in joined):
         return False
     return not any(isinstance(label, str) and _LIST_START.search(label) for label in draft.labels)
 

@@ -11,6 +11,7 @@ from wca.graphs.formats.guessed.cells import Cells
 from wca.graphs.formats.guessed.rule import Doubt
 from wca.graphs.graph import Ints
 
+END_MARK = "-1"  # It ends the edges in TSPLIB, and in many programs.
 NOTE = "its first row was read as the graph's size; --no-header keeps it"
 
 
@@ -25,8 +26,8 @@ def sized(order: int, ends: Ints, line: int, options: Options) -> Draft | None:
 
 
 def without_end_mark(cells: Cells) -> Cells:
-    """The rows above a last row `-1`, which ends the edges in TSPLIB and in many programs."""
-    if len(cells) > 2 and cells.widths[-1] == 1 and cells.text(cells.codes[-1]) == "-1":
+    """The rows above a last row that is only the end mark, or else all."""
+    if len(cells) > 2 and cells.widths[-1] == 1 and cells.text(cells.codes[-1]) == END_MARK:
         return cells.without_last_row()
     return cells
 

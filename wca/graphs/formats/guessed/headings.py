@@ -181,8 +181,8 @@ def _take_heading(
     unlike = any(
         all(k < len(r) and not r[k].isdecimal() for r in sample) for k in range(len(fields))
     )
-    if first and not numbered and _counts_the_labels(cells):
-        sheet.cells, sheet.skipped = body, True
+    if first and not numbered and _counts_the_labels(edges := counted.without_end_mark(cells)):
+        sheet.cells, sheet.skipped = edges.below(1), True
         sheet.notes.append(counted.NOTE)
         return True
     if numbered and not sheet.chosen and all(map(str.isdecimal, fields)):

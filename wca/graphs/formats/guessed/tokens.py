@@ -30,8 +30,8 @@ def unexplained(cells: Cells, comments: list[table.Row], *, has_header: bool) ->
         or (None if has_header else _further_columns(cells))
         or _bits_for_labels(cells)
         or _numbers_spelled_twice(cells)
-        or _half_edges(cells)
         or _end_mark(cells)
+        or _half_edges(cells)
         or _data_in_comments(cells, comments)
     )
 
