@@ -79,9 +79,22 @@ class CallerInbox(Generic[T]):
         self._items, self._ready = iter(items), deque[T]()
 
     def has(self, count: int) -> bool:
-        deadline = time.monotonic() + _POLL_SECONDS  # A slow stream must not hold up results.
-        while len(self._ready) < count and not self._is_all_read:
-            if self._ready and time.monotonic() > deadline:
+        # A stream that is too slow to be waited for still gets ahead of the work, one at a time.
+        self._read(least=min(count, len(self._ready) + 2), most=count)
+        return len(self._ready) >= count
+
+    def take(self, most: int, seconds: float) -> list[T]:
+        """It waits for the first item however long that takes."""
+        self._read(least=1, most=most)
+        taken = [self._ready.popleft() for _ in range(min(most, len(self._ready)))]
+        self.empty = self._is_all_read and not self._ready
+        return taken
+
+    def _read(self, *, least: int, most: int) -> None:
+        """Have `least` items ready, and up to `most` if they come soon."""
+        deadline = time.monotonic() + _POLL_SECONDS
+        while len(self._ready) < most and not self._is_all_read:
+            if len(self._ready) >= least and time.monotonic() > deadline:
                 break
             try:
                 self._ready.append(next(self._items))
@@ -89,13 +102,6 @@ class CallerInbox(Generic[T]):
                 self._is_all_read = True
             except Exception as error:
                 self.error, self._is_all_read = error, True
-        return len(self._ready) >= count
-
-    def take(self, most: int, seconds: float) -> list[T]:
-        self.has(most)
-        taken = [self._ready.popleft() for _ in range(min(most, len(self._ready)))]
-        self.empty = self._is_all_read and not self._ready
-        return taken
 
     def close(self) -> None:
         """Nothing reads on."""

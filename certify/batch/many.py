@@ -27,7 +27,8 @@ def decide_many(graphs: Iterable[GraphLike], **options: Any) -> Iterator[Result]
 
     Args:
         graphs: Any iterable of graphs. It is read on the caller's thread and only a little ahead,
-            so it may be endless. With `jobs=1` it is not read ahead at all.
+            so it may be endless. One that waits for results needs `jobs=1`, which never reads
+            ahead.
         options: Those of `decide`, but for `progress`. The time limit is for each graph.
 
     Returns:

@@ -77,8 +77,8 @@ def ordered(
         yield from _Flight(inbox, work, pool).results()
         if inbox.error:
             raise inbox.error
-    except ProcessDied:
-        raise EngineError("a worker process died; it may have run out of memory") from None
+    except ProcessDied as error:
+        raise EngineError(f"a worker failed, perhaps for lack of memory: {error}") from None
     finally:
         if inbox:
             inbox.close()
@@ -140,6 +140,8 @@ class _Flight(Generic[T, R]):
                 return
             self._send(self._taken, chunk)
             self._taken += len(chunk)
+            if any(future.done() for future in self._flying):  # The next read may be slow.
+                return
 
     def _send(self, first: int, chunk: list[T]) -> None:
         future = self._pool.submit(_work_on, self._work.there, self._work.hurried, chunk)

@@ -2,6 +2,7 @@
 
 import base64
 import itertools
+import os
 import sqlite3
 import subprocess
 import sys
@@ -17,6 +18,8 @@ from support import COMMAND, DATA, has_cycle, is_alive, named, random_graph, wai
 
 import certify
 import wca
+from certify.batch.inbox import CallerInbox
+from wca.base.process import Process
 
 
 def test_each_result_has_a_short_repr_a_report_and_html():
@@ -170,3 +173,18 @@ def test_the_callers_iterator_stays_on_the_callers_thread(monkeypatch, eager):
             for result in certify.decide_many(graphs(database), use_wca=False, jobs=2):
                 verdicts.append(result.verdict)
     assert verdicts == ["hamiltonian", "non-hamiltonian"] * 15
+
+
+def test_a_slow_source_gets_ahead_of_the_work(monkeypatch):
+    monkeypatch.setattr("certify.batch.inbox._POLL_SECONDS", -1)  # Every item is late.
+    inbox, taken = CallerInbox(itertools.count()), []
+    while not inbox.has(4):
+        taken += inbox.take(1, 0)
+        assert len(taken) < 4
+
+
+def test_a_worker_may_print_as_its_python_starts(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text('print("site\\nready", end="", flush=True)')
+    monkeypatch.syspath_prepend(tmp_path)
+    with Process() as process:
+        assert process.call(os.getpid) != os.getpid()

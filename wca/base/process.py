@@ -19,13 +19,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from wca.base.serve import Message, receive, send
+from wca.base.serve import GREETING, Message, receive, send
 
 T = TypeVar("T")
 
 _ROOT = str(Path(__file__).parents[2])
 _POLL_SECONDS = 0.01
 _LONGEST_CAUSE = 300
+_DYING_SECONDS = 5
 
 
 class ProcessDied(RuntimeError):
@@ -110,8 +111,8 @@ class Process:
         process = self._process
         assert process.stdin and process.stdout
         try:
-            self._ready = receive(process.stdout)
-            while task := self._tasks.get():
+            self._ready = any(line.endswith(GREETING) for line in process.stdout)
+            while self._ready and (task := self._tasks.get()):
                 self._relay(task)
         except (EOFError, OSError):
             pass
@@ -135,6 +136,9 @@ class Process:
             self.kill()
 
     def _death(self) -> ProcessDied:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(_DYING_SECONDS)
+        self._process.kill()  # If it was only the talk that failed.
         cause = f"its process died with status {self._process.wait()}"
         self._errors.seek(0)
         last = self._errors.read().decode(errors="replace").strip().splitlines()[-1:]

@@ -12,6 +12,7 @@ import threading
 from enum import Enum, auto
 from typing import IO, Any
 
+GREETING = b"ready for tasks\n"  # Python's own start may have printed something before it.
 _LENGTH_BYTES = 8
 _PR_SET_PDEATHSIG = 1
 
@@ -53,7 +54,8 @@ def serve() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, tasks), daemon=True).start()
-    send(outgoing, True)
+    outgoing.write(GREETING)
+    outgoing.flush()
     while True:
         try:
             for item in pickle.loads(tasks.get())():
