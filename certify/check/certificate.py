@@ -67,7 +67,7 @@ class Proved:
     reason: str
     holds: bool | None = None  # The property, if one is asked.
     count: int | None = None  # Of the answers. A refutation proves 0.
-    depth: int | None = None  # That a closure needs.
+    depth: int | None = None  # That suffices for a closure, from its anchor.
 
 
 class Reader:

@@ -253,7 +253,9 @@ class Replay:
             cell = self._cell_named[word]
             partners = symmetry.of_cells(self.blocks[cell] & self.live)
             self._restrict_block(symmetry.of_cell(cell), partners)
-        if any(symmetry.of_cell(cell) != cell for cell in assumed):  # It mixes the levels.
+        # A fixed point of the WCA has the symmetries of its case. But this one may be a symmetry
+        # only of all the assumptions together.
+        if any(symmetry.of_cell(cell) != cell for cell in assumed):
             self._depth.use(self._depth.of_case())
 
     def _keep(self, number: bytes) -> None:
@@ -333,12 +335,14 @@ def replayed(
 
 
 def check_closure(
-    graph: Graph, anchor: object, steps: Any, lines: Iterator[bytes], tick: Tick
+    graph: Graph, anchor: Any, steps: Any, lines: Iterator[bytes], tick: Tick
 ) -> tuple[str, int]:
-    """Return the argument in words, and the depth that it needs."""
+    """Return the argument in words, and a depth that suffices from this anchor."""
     replay = replayed(graph, anchor, steps, lines, tick)
     if replay.live:
         raise Rejected(f"the steps leave {replay.live.bit_count():,} cells live")
     taken = f"{counted(steps, 'step')} of the WCA at depth {replay.depth}"
+    if graph.order:
+        taken += f" from the anchor {graph.labels[anchor]!r}"
     words = f"after {taken}, a vertex has no position left"
     return words, replay.depth

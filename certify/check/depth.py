@@ -6,9 +6,12 @@ reached in two ways, and each assumption has a depth for both:
 
 - `inside`: the WCA finds it at this depth once A is at 1.
 - `outside`: without assuming A, the WCA finds at this depth that each cell which died under A
-  cannot go with A. With A at 1, one depth less then gives the blocks.
+  cannot go with A.
 
-Each method keeps both true, since the WCA's rules are monotone, and the depth of the proof is
+A third fact ties them together: with A at 1, depth `outside` - 1 gives every block that the steps
+have used under A. So a step that reads a block makes `outside` at least 1.
+
+Each method keeps all three true, since the WCA's rules are monotone. The depth of the proof is
 `inside` for no assumption. A Hall set costs nothing, for depth 0 matches in P and in each block.
 """
 
@@ -48,7 +51,11 @@ class Depth:
         self._need(inside=int(uses_blocks), outside=1)
 
     def refute_cell(self) -> None:
-        """The cell's block is empty. With the cell before it, it is also a pair that fails."""
+        """The cell's block is empty, so the cell dies under the assumption before it.
+
+        The WCA can also test those two cells as a pair. That costs one depth more than the cheaper
+        of the two ways to the failure.
+        """
         last = self._levels.pop()
         self._need(inside=last.outside, outside=min(last.inside, last.outside) + 1)
 

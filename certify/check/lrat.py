@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Collection, Iterable
 
-from certify.check.basics import Malformed, Rejected, Tick
+from certify.check.basics import Malformed, Rejected, Tick, excerpt
 
 # What a certificate may have held at one time, at four bytes each. A clause costs 50 of them.
 MAX_LITERALS, CLAUSE_COST = 300_000_000, 50
@@ -43,13 +43,13 @@ def check_proof(
         if deletion:
             for name in numbers[1:-1]:
                 if name not in clauses:
-                    raise Rejected(f"clause {name!s:.40} is deleted, but it is not there")
+                    raise Rejected(f"clause {excerpt(name)} is deleted, but it is not there")
                 held -= len(clauses.pop(name)) + CLAUSE_COST
             continue
         end = numbers.index(0, 1)
         name, lemma, hints = numbers[0], numbers[1:end], numbers[end + 1 : -1]
         if not last < name < 1 << 63 or max(map(abs, lemma), default=0) > variables:
-            raise Rejected(f"lemma {name!s:.40} is out of order, or has an unknown variable")
+            raise Rejected(f"lemma {excerpt(name)} is out of order, or has an unknown variable")
         _propagate(clauses, name, lemma, hints)
         lemmas += 1
         if not lemma:

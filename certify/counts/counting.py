@@ -199,8 +199,8 @@ def _first_count(
                 lines = unpacked(certificate)
                 proved = check(graph, lines, tick, question, guarded, finds_count=finds_count)
         except Malformed as limit:
-            _log.log(NOTICE, "note: %s", limit)
-            search.limits.append(str(limit))
+            search.limits.append(str(limit).removeprefix("line 1: "))  # The user gave no file.
+            _log.log(NOTICE, "note: %s", search.limits[-1])
             continue
         except Rejected as error:
             raise EngineError(f"the checker rejects the count by {tally.engine}: {error}") from None

@@ -180,7 +180,7 @@ def _by_replay(closure: Closure, time_limit: float, began: float) -> Audit:
     else:
         closure, steps = replayed.wca, replayed.steps
         reason = f"each exclusion follows from the graph, by {count(steps, 'replayed step')}"
-        reason += f", which need depth {replayed.depth}"
+        reason += f", for which depth {replayed.depth} suffices"
     return Audit(
         sound=steps is not None,
         cycle=None,

@@ -32,8 +32,8 @@ from wca.model.exclusion import Anchored
 class Replayed(Reported):
     """A run of the WCA, each of whose exclusions has passed the checker.
 
-    `certificate` is the WCA's own refutation, or None if it did not close. `depth` is the depth
-    that the `steps` needed. `wca` is the run, marked as checked if it closed.
+    `certificate` is the WCA's own refutation, or None if it did not close. `depth` is a depth
+    that suffices for the `steps`. `wca` is the run, marked as checked if it closed.
 
     Examples:
         >>> import certify, networkx as nx, wca

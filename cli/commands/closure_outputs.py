@@ -187,7 +187,7 @@ class Outputs:
         if replayed.certificate:
             extras.keys["certificate"] = {"kind": "closure", "checked": True}
             how = f"closure, checked in {words.seconds(replayed.seconds)}"
-            extras.lines.append(words.row("certificate", f"{how}; it needs depth {replayed.depth}"))
+            extras.lines.append(words.row("certificate", f"{how}; depth {replayed.depth} suffices"))
             if self.certificate:
                 replayed.certificate.save(self.certificate)
         if self.explain:
