@@ -22,9 +22,9 @@ from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.memory import Memory, new_memory
 from certify.engines.backtrack.search import fits
 from certify.pipeline.decide import decide, walk_in
-from certify.runtime.adjacency import Ints
 from certify.runtime.race import EngineError
 from certify.runtime.steps import ticker
+from certify.structure.adjacency import Ints
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.keywords import with_keyword_advice
 from wca.graphs.convert import GraphLike, as_graph

@@ -23,8 +23,8 @@ from certify.engines.schedule import engines_for
 from certify.engines.table import Answers
 from certify.engines.tally import Tally, Way
 from certify.pipeline.decide import decide
-from certify.runtime.adjacency import degrees
 from certify.runtime.checking import FastMachine
+from certify.structure.adjacency import degrees
 from wca.base.clock import seconds_until
 from wca.graphs.graph import Graph
 

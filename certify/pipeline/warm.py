@@ -11,11 +11,11 @@ from certify.engines.cuts.short import short_cycles
 from certify.engines.elimination.eliminate import eliminate
 from certify.engines.obstruction.connectivity import match_successors
 from certify.engines.table import ENGINES
-from certify.runtime.adjacency import adjacency, work
 from certify.runtime.checking import compile_checker
-from certify.runtime.connectivity import components
 from certify.runtime.race import Race, Runner
 from certify.runtime.steps import Task, finish
+from certify.structure.adjacency import adjacency, work
+from certify.structure.connectivity import components
 from wca.base import cache
 from wca.base.jit import is_compiled
 from wca.closure.close import close

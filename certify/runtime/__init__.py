@@ -1,1 +1,1 @@
-"""How work runs: in steps, side by side, and on the arrays that kernels take."""
+"""How work runs: side by side, on a share of the cores."""

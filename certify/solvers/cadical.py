@@ -13,11 +13,11 @@ import numpy as np
 from pysat.solvers import Cadical195
 
 from certify.check.formula import Formula
-from certify.runtime.adjacency import Ints
-from certify.runtime.connectivity import grouped
 from certify.runtime.steps import Steps
 from certify.solvers.backend import Model, arcs_in
 from certify.solvers.lazy import Cut, find_by_lazy_cuts
+from certify.structure.adjacency import Ints
+from certify.structure.connectivity import grouped
 from wca.graphs.graph import Graph
 
 # CaDiCaL cannot be interrupted and holds the GIL, so it works in slices.

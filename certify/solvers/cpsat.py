@@ -10,9 +10,9 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from certify.check.basics import too_small
-from certify.runtime.covers import edges_to_cycle
 from certify.runtime.steps import Steps, in_background
 from certify.solvers.backend import Model, arcs_in
+from certify.structure.factors import edges_to_cycle
 from wca.graphs.graph import Graph
 
 _SLICE_CLAUSES = 2000

@@ -11,9 +11,9 @@ from enum import Enum, auto
 
 import numpy as np
 
-from certify.runtime.adjacency import Ints, adjacency
-from certify.runtime.covers import cover_of, cycle_of, merge_squares, name_cycles
 from certify.runtime.steps import Steps
+from certify.structure.adjacency import Ints, adjacency
+from certify.structure.factors import cover_of, cycle_of, merge_squares, name_cycles
 from wca.graphs.graph import Graph
 
 

@@ -12,7 +12,7 @@ from support import DATA, is_alive, named, wait_for
 
 import certify
 import wca
-from certify.runtime.digraphs import tripled
+from certify.structure.digraphs import tripled
 from wca.base.sources import project_digest
 from wca.graphs.formats.declared.graph6 import encode
 

@@ -11,7 +11,7 @@ import pytest
 from support import COMMAND, DATA, is_alive, named, wait_for
 
 import wca
-from certify.runtime.digraphs import tripled
+from certify.structure.digraphs import tripled
 from wca.graphs.formats.declared.graph6 import encode
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.adjacency import Ints, find_arc
+from certify.structure.adjacency import Ints, find_arc
 from wca.base.jit import kernel
 
 _EMPTY = 1e-6

@@ -18,8 +18,8 @@ from certify.answers.findings import Finding, Verdict
 from certify.check.basics import Rejected
 from certify.check.counting import check_counting
 from certify.engines.counting.flows import light_sets
-from certify.runtime.adjacency import Ints, adjacency, work
 from certify.runtime.steps import Steps, Task, in_background
+from certify.structure.adjacency import Ints, adjacency, work
 from wca.graphs.graph import Graph
 
 Values = NDArray[np.float64]

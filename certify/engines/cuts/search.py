@@ -14,10 +14,10 @@ from pysat.solvers import Solver
 from certify.answers.findings import Finding
 from certify.check.basics import too_small
 from certify.engines.cuts.short import short_cycles
-from certify.runtime.adjacency import Ints, adjacency, work
-from certify.runtime.digraphs import recognise
 from certify.runtime.steps import Steps, Task, in_background
 from certify.solvers.lazy import Cut, find_by_lazy_cuts
+from certify.structure.adjacency import Ints, adjacency, work
+from certify.structure.digraphs import recognise
 from wca.graphs.graph import Graph
 
 _SOLVERS = ("gluecard4", "minicard")

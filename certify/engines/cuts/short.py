@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from certify.runtime.adjacency import Ints
+from certify.structure.adjacency import Ints
 from wca.base.jit import kernel, routine
 
 # The steps that each length may take from one vertex, and from all.

@@ -14,7 +14,7 @@ from certify.engines.elimination.tables import (
     move,
     sort_states,
 )
-from certify.runtime.adjacency import Ints
+from certify.structure.adjacency import Ints
 from wca.base.bits import lowest
 from wca.base.jit import kernel, routine
 

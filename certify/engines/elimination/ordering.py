@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.adjacency import Ints, stopped
 from certify.runtime.steps import Flag
+from certify.structure.adjacency import Ints, stopped
 from wca.base.jit import kernel, routine
 
 Longs = NDArray[np.int64]

@@ -11,10 +11,10 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.engines.elimination import ordering, tables
 from certify.engines.elimination.eliminate import INFO, eliminate
-from certify.runtime.adjacency import Ints, adjacency, degrees, work
-from certify.runtime.covers import edges_to_cycle
-from certify.runtime.digraphs import undirected_form, untripled
 from certify.runtime.steps import Steps, Task, with_flag
+from certify.structure.adjacency import Ints, adjacency, degrees, work
+from certify.structure.digraphs import undirected_form, untripled
+from certify.structure.factors import edges_to_cycle
 from wca.graphs.graph import Graph
 
 _RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)

@@ -13,8 +13,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.adjacency import Ints, adjacency, degrees, stopped, work
 from certify.runtime.steps import Flag, Steps, with_flag
+from certify.structure.adjacency import Ints, adjacency, degrees, stopped, work
 from wca.base.jit import kernel, routine
 from wca.base.rng import draw
 from wca.graphs.graph import Graph

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.engines.elimination.ordering import Longs
-from certify.runtime.adjacency import Ints, stopped
+from certify.structure.adjacency import Ints, stopped
 from wca.base.bits import bit_length, lowest, size
 from wca.base.jit import routine
 

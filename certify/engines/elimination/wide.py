@@ -24,10 +24,10 @@ from certify.check.machine import GIGABYTE, OutOfRoom
 from certify.engines.elimination.search import find_order
 from certify.engines.elimination.sweeps import Sweep, find_sweep, weight
 from certify.engines.tally import Tally, Way
-from certify.runtime.adjacency import adjacency, degrees
 from certify.runtime.checking import FastMachine
-from certify.runtime.digraphs import undirected_form
 from certify.runtime.steps import Flag, Steps, Task, finish, with_flag
+from certify.structure.adjacency import adjacency, degrees
+from certify.structure.digraphs import undirected_form
 from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)

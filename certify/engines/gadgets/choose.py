@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.adjacency import Ints, stopped
 from certify.runtime.steps import Flag, with_flag
+from certify.structure.adjacency import Ints, stopped
 from wca.base.bits import Pointer, at, lowest, octets, size, vectors
 from wca.base.jit import kernel, routine
 from wca.base.rows import aligned

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.engines.gadgets.choose import MOST_PARTS, MOST_WAYS
-from certify.runtime.adjacency import Ints, work
 from certify.runtime.steps import Steps
+from certify.structure.adjacency import Ints, work
 from wca.base.bits import lowest
 from wca.base.jit import kernel
 from wca.graphs.graph import Graph

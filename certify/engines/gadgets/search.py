@@ -15,10 +15,10 @@ import numpy as np
 from certify.answers.findings import Finding
 from certify.engines.gadgets.choose import MOST_ARCS, cycles
 from certify.engines.gadgets.parts import Way, find_parts
-from certify.runtime.adjacency import Ints
-from certify.runtime.digraphs import recognise
 from certify.runtime.steps import Steps, Task, first_of
 from certify.runtime.turns import raise_share
+from certify.structure.adjacency import Ints
+from certify.structure.digraphs import recognise
 from wca.graphs import automorphisms
 from wca.graphs.graph import Graph
 

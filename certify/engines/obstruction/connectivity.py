@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from certify.runtime.adjacency import Ints, stopped
-from certify.runtime.connectivity import find_leader
 from certify.runtime.steps import Flag
+from certify.structure.adjacency import Ints, stopped
+from certify.structure.connectivity import find_leader
 from wca.base.jit import kernel
 
 

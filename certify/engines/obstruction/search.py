@@ -16,9 +16,9 @@ from certify.engines.obstruction.connectivity import (
     match_successors,
     shortest_tough_prefix,
 )
-from certify.runtime.adjacency import Ints, adjacency, lists_of, work
-from certify.runtime.connectivity import depth_first, separator
 from certify.runtime.steps import Steps, Task, with_flag
+from certify.structure.adjacency import Ints, adjacency, lists_of, work
+from certify.structure.connectivity import depth_first, separator
 from wca.graphs.graph import Graph
 
 Obstruction = tuple[str, list[int]]

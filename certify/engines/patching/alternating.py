@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.runtime.adjacency import Ints, stopped, work
-from certify.runtime.connectivity import NONE
-from certify.runtime.covers import swap_neighbour
 from certify.runtime.steps import Flag
+from certify.structure.adjacency import Ints, stopped, work
+from certify.structure.connectivity import NONE
+from certify.structure.factors import swap_neighbour
 from wca.base.jit import kernel, routine
 from wca.base.rng import draw
 

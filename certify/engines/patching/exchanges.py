@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.engines.patching.tours import SIZE, locate
-from certify.runtime.adjacency import Ints, work
-from certify.runtime.connectivity import NONE
+from certify.structure.adjacency import Ints, work
+from certify.structure.connectivity import NONE
 from wca.base.jit import routine
 
 INVALID = 1 << 30  # As the change in the number of cycles.

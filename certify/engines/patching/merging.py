@@ -27,10 +27,10 @@ from certify.engines.patching.alternating import (
 )
 from certify.engines.patching.exchanges import INVALID, Scratch, judge, new_scratch, whereabouts
 from certify.engines.patching.tours import COLUMNS, SIZE, build, cut, link, locate, vertex_at
-from certify.runtime.adjacency import Ints, stopped, work
-from certify.runtime.connectivity import NONE
-from certify.runtime.covers import beyond
 from certify.runtime.steps import Flag
+from certify.structure.adjacency import Ints, stopped, work
+from certify.structure.connectivity import NONE
+from certify.structure.factors import beyond
 from wca.base.bits import lowest
 from wca.base.jit import kernel, routine
 from wca.base.rng import draw

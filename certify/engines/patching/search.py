@@ -12,12 +12,12 @@ from certify.answers.findings import Finding
 from certify.check.basics import too_small
 from certify.engines.patching.alternating import Lists, complete_cover, cover_greedily, shake
 from certify.engines.patching.merging import CYCLES, SMALLEST, Patching, merge_cycles, new_patching
-from certify.runtime.adjacency import Ints, lists_of, work
-from certify.runtime.connectivity import NONE
-from certify.runtime.covers import cycle_of, merge_squares, name_cycles
-from certify.runtime.digraphs import tripled_edges, untripled
 from certify.runtime.steps import Flag, Task, with_flag
 from certify.runtime.turns import tell
+from certify.structure.adjacency import Ints, lists_of, work
+from certify.structure.connectivity import NONE
+from certify.structure.digraphs import tripled_edges, untripled
+from certify.structure.factors import cycle_of, merge_squares, name_cycles
 from wca.base.jit import kernel
 from wca.graphs.graph import Graph
 

@@ -6,8 +6,8 @@ pseudo-random priority for each vertex. A subtree is reversed by marking its roo
 
 from __future__ import annotations
 
-from certify.runtime.adjacency import Ints
-from certify.runtime.covers import beyond
+from certify.structure.adjacency import Ints
+from certify.structure.factors import beyond
 from wca.base.jit import routine
 from wca.base.rng import advance
 

@@ -15,9 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.engines.reduction.parts import NO_EDGE, Part, Split, flags, members
-from certify.runtime.adjacency import Ints, adjacency, degrees, underlying, work
-from certify.runtime.connectivity import NONE, Tree, components, depth_first, grouped
 from certify.runtime.steps import Steps
+from certify.structure.adjacency import Ints, adjacency, degrees, underlying, work
+from certify.structure.connectivity import NONE, Tree, components, depth_first, grouped
 from wca.base.jit import kernel, routine
 from wca.graphs.graph import Graph
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.engines.reduction.parts import Part, Split, members
-from certify.runtime.adjacency import Ints, work
+from certify.structure.adjacency import Ints, work
 from wca.base.jit import kernel, routine
 
 _NONE = -1

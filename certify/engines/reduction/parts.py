@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.answers.certificates import Certificate, contracted
-from certify.runtime.adjacency import Ints
+from certify.structure.adjacency import Ints
 from wca.graphs.graph import Graph
 
 NO_EDGE = -1

@@ -17,11 +17,11 @@ from certify.engines.reduction.parts import NO_EDGE, Part, Split
 from certify.engines.reduction.three_cuts import split_at_three_edges
 from certify.engines.reduction.vertex_cuts import contract_twins, split_at_two_vertices
 from certify.engines.schedule import Entry, enter_all, try_quickly
-from certify.runtime.adjacency import Ints, adjacency, underlying
-from certify.runtime.connectivity import depth_first, separator
-from certify.runtime.covers import edges_to_cycle
 from certify.runtime.race import Race
 from certify.runtime.steps import Steps, Task
+from certify.structure.adjacency import Ints, adjacency, underlying
+from certify.structure.connectivity import depth_first, separator
+from certify.structure.factors import edges_to_cycle
 from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)

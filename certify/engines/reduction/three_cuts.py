@@ -16,9 +16,9 @@ from certify.engines.elimination.search import find_order
 from certify.engines.reduction.edge_cuts import three_edge_sides
 from certify.engines.reduction.parts import Part, Split, flags, members
 from certify.engines.schedule import try_quickly
-from certify.runtime.adjacency import Ints, adjacency, degrees, underlying
-from certify.runtime.digraphs import undirected_form
 from certify.runtime.steps import Steps
+from certify.structure.adjacency import Ints, adjacency, degrees, underlying
+from certify.structure.digraphs import undirected_form
 from wca.graphs.graph import Graph
 
 _NARROW = 10  # Up to this width, elimination takes no time to speak of.

@@ -7,9 +7,9 @@ from collections import defaultdict
 import numpy as np
 
 from certify.engines.reduction.parts import Part, Split, flags, members
-from certify.runtime.adjacency import Ints, adjacency, degrees, underlying
-from certify.runtime.connectivity import Tree, grouped, new_tree, search_without
 from certify.runtime.steps import Steps
+from certify.structure.adjacency import Ints, adjacency, degrees, underlying
+from certify.structure.connectivity import Tree, grouped, new_tree, search_without
 from wca.base.jit import kernel, routine
 from wca.graphs.graph import Graph
 

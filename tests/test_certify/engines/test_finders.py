@@ -6,8 +6,8 @@ from support import atlas, has_cycle, is_cycle, random_graph
 
 import wca
 from certify.engines.cuts.search import find_by_cuts, search_cuts
-from certify.runtime.digraphs import recognise, tripled
 from certify.runtime.steps import finish
+from certify.structure.digraphs import recognise, tripled
 from wca.graphs import families
 
 SMALL = [*atlas(3, 4, 5, 6), *(random_graph(seed, (2, 13)) for seed in range(500))]

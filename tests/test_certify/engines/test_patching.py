@@ -10,8 +10,8 @@ from support import atlas, has_cycle, is_cycle, random_graph
 import certify
 import wca
 from certify.engines.patching import search
-from certify.runtime.adjacency import adjacency
-from certify.runtime.covers import cover_of, merge_squares, name_cycles
+from certify.structure.adjacency import adjacency
+from certify.structure.factors import cover_of, merge_squares, name_cycles
 from wca.graphs import families
 
 

@@ -16,8 +16,8 @@ from certify.engines.reduction.edge_cuts import three_edge_sides
 from certify.engines.reduction.forcing import force_edges
 from certify.engines.reduction.parts import Part
 from certify.engines.reduction.vertex_cuts import two_cut_sides
-from certify.runtime.digraphs import tripled
 from certify.runtime.steps import finish
+from certify.structure.digraphs import tripled
 from wca.graphs import families
 
 

@@ -13,8 +13,8 @@ import certify
 import wca
 from certify.engines.counting.flows import light_sets
 from certify.engines.counting.search import search_counting
-from certify.runtime.adjacency import adjacency, work
 from certify.runtime.steps import BUSY
+from certify.structure.adjacency import adjacency, work
 
 
 def sparse(seed):

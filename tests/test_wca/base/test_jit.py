@@ -12,7 +12,7 @@ from support import COMMAND, DATA, ROOT
 
 import certify
 from certify.check.subsets import extend_paths
-from certify.runtime.adjacency import find_arc
+from certify.structure.adjacency import find_arc
 from wca.base import cache, clock, sources
 
 HEAD = "from wca.base.jit import is_compiled, kernel, routine\n"

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from certify.runtime.adjacency import Ints, find_arc, lists_of
-from certify.runtime.connectivity import NONE, find_leader
+from certify.structure.adjacency import Ints, find_arc, lists_of
+from certify.structure.connectivity import NONE, find_leader
 from wca.base.jit import kernel, routine
 
 _NEXT, _PREVIOUS = 0, 1

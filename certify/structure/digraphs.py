@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from certify.runtime.adjacency import Ints, adjacency, degrees
-from certify.runtime.connectivity import components
+from certify.structure.adjacency import Ints, adjacency, degrees
+from certify.structure.connectivity import components
 from wca.graphs.graph import Graph
 
 

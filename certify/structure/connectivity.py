@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.runtime.adjacency import Ints, read_only, work
+from certify.structure.adjacency import Ints, read_only, work
 from wca.base.jit import kernel, routine
 
 NONE = -1

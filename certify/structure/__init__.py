@@ -1,0 +1,1 @@
+"""Graph routines that the engines and the solvers share."""
