@@ -77,12 +77,12 @@ class Cadical:
         return model
 
     def find_cycle(self, *, merge: bool) -> Steps[list[int] | None]:
-        def next_cover() -> Steps[Ints | None]:
+        def next_factor() -> Steps[Ints | None]:
             model = yield from self.solve()
             return None if model is None else arcs_in(self._graph, model)
 
         cut = Cut.MERGED if merge else Cut.GIVEN
-        return (yield from find_by_lazy_cuts(self._graph, next_cover, self._add_cuts, cut))
+        return (yield from find_by_lazy_cuts(self._graph, next_factor, self._add_cuts, cut))
 
     def _add_cuts(self, cycle_of: Ints) -> Steps[None]:
         cycles = grouped(cycle_of)

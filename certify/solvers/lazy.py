@@ -1,6 +1,6 @@
-"""The loop of lazy cuts, for any encoding whose models are covers by cycles.
+"""The loop of lazy cuts, for any encoding whose models are 2-factors.
 
-Ask for a cover. If its cycles can be merged into one, that is a Hamilton cycle. Otherwise demand
+Ask for a factor. If its cycles can be merged into one, that is a Hamilton cycle. Otherwise demand
 that an edge leaves each of them, and ask again (Ohashi, Soh et al., SAT 2025).
 """
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from certify.runtime.steps import Steps
 from certify.structure.adjacency import Ints, adjacency
-from certify.structure.factors import cover_of, cycle_of, merge_squares, name_cycles
+from certify.structure.factors import cycle_of, factor_of, merge_squares, name_cycles
 from wca.graphs.graph import Graph
 
 
@@ -27,24 +27,24 @@ class Cut(Enum):
 
 def find_by_lazy_cuts(
     graph: Graph,
-    next_cover: Callable[[], Steps[Ints | None]],
+    next_factor: Callable[[], Steps[Ints | None]],
     add_cuts: Callable[[Ints], Steps[None]],
     cut: Cut,
 ) -> Steps[list[int] | None]:
-    """A Hamilton cycle, or None once no cover is left.
+    """A Hamilton cycle, or None once no factor is left.
 
-    `next_cover` gives the edges of a model. `add_cuts` gets a name for each vertex's cycle.
+    `next_factor` gives the edges of a model. `add_cuts` gets a name for each vertex's cycle.
     """
     links, leader = adjacency(graph), np.zeros(graph.order, np.int32)
-    while (edges := (yield from next_cover())) is not None:
-        cover = cover_of(edges, directed=graph.directed)
-        count = name_cycles(cover, leader)
+    while (edges := (yield from next_factor())) is not None:
+        factor = factor_of(edges, directed=graph.directed)
+        count = name_cycles(factor, leader)
         if count > 1 and cut is not Cut.MERGED:
             yield from add_cuts(leader)
         if count > 1 and cut is not Cut.GIVEN:
-            count -= (merges := merge_squares(*links, graph.directed, cover, leader))
+            count -= (merges := merge_squares(*links, graph.directed, factor, leader))
             if count > 1 and (merges or cut is Cut.MERGED):
                 yield from add_cuts(leader)
         if count == 1:
-            return list(cycle_of(cover).tolist())
+            return list(cycle_of(factor).tolist())
     return None

@@ -55,9 +55,9 @@ class _Search:
 
     def run(self) -> Steps[list[int] | None]:
         yield from self._add_degrees()
-        return (yield from find_by_lazy_cuts(self._graph, self._cover, self._add_cuts, Cut.BOTH))
+        return (yield from find_by_lazy_cuts(self._graph, self._factor, self._add_cuts, Cut.BOTH))
 
-    def _cover(self) -> Steps[Ints | None]:
+    def _factor(self) -> Steps[Ints | None]:
         """The edges of the next model."""
         found = yield from self._solve(_QUICK_CONFLICTS)
         self._rounds += 1

@@ -1,4 +1,4 @@
-"""Breadth-first search along alternating paths, and the first cover by cycles.
+"""Breadth-first search along alternating paths, and the first factor.
 
 A vertex is *loose* if it lacks an edge. It can take an edge to a neighbour, which then gives up one
 of its own two, so that the far end of that one is loose instead. The search's tree has these far
@@ -21,15 +21,15 @@ from wca.base.rng import draw
 MOST_NEIGHBOURS = 48  # Of one vertex that a search looks at. A hub would swamp it.
 # A search with no blossoms can miss a path. After a few random steps it seldom misses again.
 _MOST_MISSES, _STEPS_AFTER_A_MISS = 30, 10
-_EFFORT = 400  # Nodes for each vertex, in all the searches for one cover.
+_EFFORT = 400  # Nodes for each vertex, in all the searches for one factor.
 
 
 class Lists(NamedTuple):
-    """An undirected graph, with a cover that may be incomplete. A missing neighbour is NONE."""
+    """An undirected graph, with a factor that may be incomplete. A missing neighbour is NONE."""
 
     starts: Ints
     heads: Ints
-    cover: Ints
+    factor: Ints
 
 
 class Forest(NamedTuple):
@@ -69,8 +69,8 @@ def degree(g: Lists, v: int) -> int:
 
 
 @routine
-def is_covered(g: Lists, u: int, v: int) -> bool:
-    return bool(g.cover[u, 0] == v or g.cover[u, 1] == v)
+def is_in_factor(g: Lists, u: int, v: int) -> bool:
+    return bool(g.factor[u, 0] == v or g.factor[u, 1] == v)
 
 
 @routine
@@ -84,7 +84,7 @@ def neighbour(g: Lists, v: int, offset: int, k: int) -> int:
 def grow(g: Lists, forest: Forest, size: int, node: int, w: int) -> int:
     """Add the two ways in which a node's vertex can take its neighbour w."""
     for side in range(2):
-        far = int(g.cover[w, side])
+        far = int(g.factor[w, side])
         if far != NONE and degree(g, far) > 2:  # A vertex of degree 2 has no other edge to take.
             size = add_node(forest, size, far, w, node, int(forest.tree[node]))
     return size
@@ -92,23 +92,23 @@ def grow(g: Lists, forest: Forest, size: int, node: int, w: int) -> int:
 
 @routine
 def _lacking(g: Lists, v: int) -> int:
-    return (1 if g.cover[v, 0] == NONE else 0) + (1 if g.cover[v, 1] == NONE else 0)
+    return (1 if g.factor[v, 0] == NONE else 0) + (1 if g.factor[v, 1] == NONE else 0)
 
 
 @routine
 def join(g: Lists, u: int, v: int) -> None:
-    swap_neighbour(g.cover, u, NONE, v)
-    swap_neighbour(g.cover, v, NONE, u)
+    swap_neighbour(g.factor, u, NONE, v)
+    swap_neighbour(g.factor, v, NONE, u)
 
 
 @routine
 def part(g: Lists, u: int, v: int) -> None:
-    swap_neighbour(g.cover, u, v, NONE)
-    swap_neighbour(g.cover, v, u, NONE)
+    swap_neighbour(g.factor, u, v, NONE)
+    swap_neighbour(g.factor, v, u, NONE)
 
 
 @kernel
-def cover_greedily(g: Lists, order: Ints, spare: Ints, stack: Ints, rng: int) -> None:
+def start_factor(g: Lists, order: Ints, spare: Ints, stack: Ints, rng: int) -> None:
     """Give the vertices random edges, in this order. `spare` and `stack` are scratch.
 
     A vertex that has no edge to spare goes first, which leaves few loose (Karp and Sipser).
@@ -127,7 +127,7 @@ def cover_greedily(g: Lists, order: Ints, spare: Ints, stack: Ints, rng: int) ->
         offset, rng = draw(rng, degree(g, v))
         for k in range(degree(g, v) if _lacking(g, v) else 0):
             w = neighbour(g, v, offset, k)
-            if _lacking(g, v) and _lacking(g, w) and not is_covered(g, v, w):
+            if _lacking(g, v) and _lacking(g, w) and not is_in_factor(g, v, w):
                 join(g, v, w)
                 top = _close_if_full(g, w, spare, stack, _close_if_full(g, v, spare, stack, top))
 
@@ -138,7 +138,7 @@ def _close_if_full(g: Lists, v: int, spare: Ints, stack: Ints, top: int) -> int:
     if not _lacking(g, v):
         for at in range(g.starts[v], g.starts[v + 1]):
             other = int(g.heads[at])
-            if not is_covered(g, v, other):
+            if not is_in_factor(g, v, other):
                 spare[other] -= 1
                 if spare[other] == 0:
                     stack[top], top = other, top + 1
@@ -146,9 +146,9 @@ def _close_if_full(g: Lists, v: int, spare: Ints, stack: Ints, top: int) -> int:
 
 
 @kernel
-def complete_cover(g: Lists, forest: Forest, rng: int, stop: Flag) -> bool:
+def complete_factor(g: Lists, forest: Forest, rng: int, stop: Flag) -> bool:
     """Give each loose vertex an edge, along augmenting paths. False if that does not succeed."""
-    n, misses, nodes, is_complete = len(g.cover), 0, 0, False
+    n, misses, nodes, is_complete = len(g.factor), 0, 0, False
     while not is_complete:
         is_complete = True
         for v in range(n):
@@ -175,7 +175,7 @@ def _augment(g: Lists, forest: Forest, root: int, rng: int) -> tuple[bool, int, 
         offset, rng = draw(rng, degree(g, v))
         for k in range(degree(g, v)):
             w = neighbour(g, v, offset, k)
-            if not is_covered(g, v, w):
+            if not is_in_factor(g, v, w):
                 if _lacking(g, w) > (1 if w == root else 0):
                     target = w
                     break
@@ -186,9 +186,9 @@ def _augment(g: Lists, forest: Forest, root: int, rng: int) -> tuple[bool, int, 
     # Walk back to the root. A path that meets itself may break off, which only moves a loose end.
     while node != NONE:
         v, via = int(forest.loose[node]), int(forest.via[node])
-        if is_covered(g, v, target) or not _lacking(g, target):
+        if is_in_factor(g, v, target) or not _lacking(g, target):
             return False, 0, rng
-        if not (_lacking(g, v) if via == NONE else is_covered(g, v, via)):
+        if not (_lacking(g, v) if via == NONE else is_in_factor(g, v, via)):
             return False, 0, rng
         if via != NONE:
             part(g, v, via)
@@ -211,14 +211,14 @@ def wander(g: Lists, loose: int, steps: int, rng: int) -> int:
             other = neighbour(g, loose, offset, k)
             # Best is a neighbour that neither undoes the last step nor ends the walk.
             is_poor = w == NONE or w == last or _lacking(g, w)
-            if is_poor and not is_covered(g, loose, other):
+            if is_poor and not is_in_factor(g, loose, other):
                 w = other
         if w == NONE:
             break
         if _lacking(g, w):
             join(g, loose, w)
             break
-        far = int(g.cover[w, side if degree(g, int(g.cover[w, side])) > 2 else 1 - side])
+        far = int(g.factor[w, side if degree(g, int(g.factor[w, side])) > 2 else 1 - side])
         part(g, w, far)
         join(g, loose, w)
         loose, last = far, w
@@ -227,8 +227,8 @@ def wander(g: Lists, loose: int, steps: int, rng: int) -> int:
 
 @kernel
 def shake(g: Lists, v: int, steps: int, rng: int) -> None:
-    """Break the cover at a vertex, and send one loose end on a random walk."""
+    """Break the factor at a vertex, and send one loose end on a random walk."""
     side, rng = draw(rng, 2)
-    loose = int(g.cover[v, side])
+    loose = int(g.factor[v, side])
     part(g, v, loose)
     wander(g, loose, steps, rng)

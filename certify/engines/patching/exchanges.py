@@ -1,4 +1,4 @@
-"""What an exchange along an alternating cycle would make of the cover, without making it.
+"""What an exchange along an alternating cycle would make of the factor, without making it.
 
 An exchange is a list of 2k vertices. It removes the edges from place 2i to 2i + 1, and adds those
 from 2i + 1 to the next. The removed edges cut their cycles into k paths. Following paths and added
@@ -23,7 +23,7 @@ _MOST_COMPARED = 64  # A longer exchange that repeats a vertex is passed over.
 
 
 class Scratch(NamedTuple):
-    # For each vertex: its root and place as one number, and the version of the cover that is from.
+    # For each vertex: its root and place as one number, and the version of the factor that is from.
     located: NDArray[np.int64]
     version: Ints
     is_listed: Ints
@@ -43,7 +43,7 @@ def new_scratch(order: int, longest: int) -> Scratch:
 
 @routine
 def whereabouts(tours: Ints, own: Scratch, version: int, v: int) -> tuple[int, int]:
-    """As `locate`, but remembered for as long as the cover stays the same."""
+    """As `locate`, but remembered for as long as the factor stays the same."""
     if own.version[v] != version:
         root, place = locate(tours, v)
         own.located[v], own.version[v] = (root << 32) | place, version

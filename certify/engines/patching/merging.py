@@ -1,4 +1,4 @@
-"""Merge the cycles of a cover, always working at the smallest.
+"""Merge the cycles of a factor, always working at the smallest.
 
 Where no exchange merges it, one that keeps the number of cycles is made instead. That moves the
 small cycle, or makes it larger, until it meets a place where it can be merged.
@@ -19,7 +19,7 @@ from certify.engines.patching.alternating import (
     clear,
     degree,
     grow,
-    is_covered,
+    is_in_factor,
     join,
     neighbour,
     new_forest,
@@ -78,7 +78,7 @@ def merge_cycles(
     tally[_VERSION] += 1
     for v in range(n):
         if leader[v] == v:
-            _enqueue(own, build(own.tours, g.cover, v, own.exchanges[0]))
+            _enqueue(own, build(own.tours, g.factor, v, own.exchanges[0]))
             tally[CYCLES] += 1
     fewest, failures = tally[CYCLES], 0
     while (
@@ -87,7 +87,7 @@ def merge_cycles(
         root = _smallest(own)
         a, rng = _border_vertex(g, own, root, rng)
         side, rng = draw(rng, 2)
-        b = int(g.cover[a, side if degree(g, int(g.cover[a, side])) > 2 else 1 - side])
+        b = int(g.factor[a, side if degree(g, int(g.factor[a, side])) > 2 else 1 - side])
         failures += 1
         change, size, rng = _best_exchange(g, own, a, b, _FIRST_EFFORT << lowest(failures), rng)
         if change <= 0 or (change == 1 and failures % _FAILURES_A_SPLIT == 0):
@@ -103,16 +103,16 @@ def _border_vertex(g: Lists, own: Patching, root: int, rng: int) -> tuple[int, i
     """A random vertex of a cycle, if possible with a neighbour on another."""
     place, rng = draw(rng, int(own.tours[root, SIZE]))
     v = vertex_at(own.tours, root, place)
-    before = int(g.cover[v, 0])
+    before = int(g.factor[v, 0])
     for _ in range(min(_STEPS_TO_A_BORDER, own.tours[root, SIZE])):
         offset, rng = draw(rng, degree(g, v))
         for k in range(min(degree(g, v), MOST_NEIGHBOURS)):
             w = neighbour(g, v, offset, k)
-            if not is_covered(g, v, w):
+            if not is_in_factor(g, v, w):
                 own.tally[_WORK] += 1
                 if whereabouts(own.tours, own.scratch, own.tally[_VERSION], w)[0] != root:
                     return v, rng
-        before, v = v, beyond(g.cover, before, v)
+        before, v = v, beyond(g.factor, before, v)
     return v, rng
 
 
@@ -120,7 +120,7 @@ def _border_vertex(g: Lists, own: Patching, root: int, rng: int) -> tuple[int, i
 def _best_exchange(
     g: Lists, own: Patching, a: int, b: int, effort: int, rng: int
 ) -> tuple[int, int, int]:
-    """Search from both ends of the cover's edge ab. Where the two trees meet, there is an exchange.
+    """Search from both ends of the factor's edge ab. Where the two trees meet is an exchange.
 
     The first that merges is the best; or else the one whose least new cycle is the longest.
     Return its change in the number of cycles, and its size.
@@ -133,7 +133,7 @@ def _best_exchange(
         offset, rng = draw(rng, degree(g, v))
         for k in range(min(degree(g, v), MOST_NEIGHBOURS)):
             w = neighbour(g, v, offset, k)
-            if is_covered(g, v, w) or best_change < 0:
+            if is_in_factor(g, v, w) or best_change < 0:
                 continue
             other, spent = int(forest.node_of[w, 1 - forest.tree[node]]), spent + 1
             # If we were in the forest when the other had its turn, then this meeting is known.
@@ -181,7 +181,7 @@ def _depth(forest: Forest, node: int) -> int:
 
 @routine
 def _exchange(g: Lists, own: Patching, size: int) -> None:
-    """Make the best exchange, in the cover and in its trees."""
+    """Make the best exchange, in the factor and in its trees."""
     exchange = own.exchanges[1]
     for k in range(0, size, 2):
         part(g, int(exchange[k]), int(exchange[k + 1]))

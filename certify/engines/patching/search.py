@@ -1,4 +1,4 @@
-"""Patching as an engine: renumber, cover, merge, and shake the cover whenever merging stalls."""
+"""Patching as an engine: renumber, take a factor, merge, and shake it whenever merging stalls."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from certify.answers.findings import Finding
 from certify.check.basics import too_small
-from certify.engines.patching.alternating import Lists, complete_cover, cover_greedily, shake
+from certify.engines.patching.alternating import Lists, complete_factor, shake, start_factor
 from certify.engines.patching.merging import CYCLES, SMALLEST, Patching, merge_cycles, new_patching
 from certify.runtime.steps import Flag, Task, with_flag
 from certify.runtime.turns import tell
@@ -23,7 +23,7 @@ from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)
 
-_ROUNDS = 60  # Of merging, each from a new or a shaken cover.
+_ROUNDS = 60  # Of merging, each from a new or a shaken factor.
 # Merging has stalled after this much work without a new low, and this much more for each vertex.
 _PATIENCE, _PATIENCE_A_VERTEX = 500, 3
 _BRIEF_EDGES = 3000  # Up to this, the search is not worth a thread.
@@ -52,17 +52,17 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int, stop: Flag) -> In
     g, leader = Lists(starts, heads, np.full((n, 2), NONE, np.int32)), np.zeros(n, np.int32)
     for turn in range(rounds):
         # Short exchanges may all keep the parity of the number of cycles, as on a fullerene. A new
-        # cover has an even chance of the other. A shake keeps what has been merged elsewhere.
+        # factor has an even chance of the other. A shake keeps what has been merged elsewhere.
         if turn % 2 == 0 or own.tally[CYCLES] == 2:
-            g.cover.fill(NONE)
+            g.factor.fill(NONE)
             order = rng.permutation(n).astype(np.int32)
-            cover_greedily(g, order, leader, own.exchanges[0], int(rng.integers(1 << 62)))
+            start_factor(g, order, leader, own.exchanges[0], int(rng.integers(1 << 62)))
         else:
             shake(g, int(own.tally[SMALLEST]), math.isqrt(n), int(rng.integers(1 << 62)))
-        if not complete_cover(g, own.forest, int(rng.integers(1 << 62)), stop):
+        if not complete_factor(g, own.forest, int(rng.integers(1 << 62)), stop):
             return None
-        first = name_cycles(g.cover, leader)
-        left = first - merge_squares(starts, heads, False, g.cover, leader)
+        first = name_cycles(g.factor, leader)
+        left = first - merge_squares(starts, heads, False, g.factor, leader)
         if left > 1:
             patience = _PATIENCE + _PATIENCE_A_VERTEX * n
             merge_cycles(g, own, leader, patience, int(rng.integers(1 << 62)), stop)
@@ -70,7 +70,7 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int, stop: Flag) -> In
         if n >= _LARGE:
             _log.info("patching merged %d cycles into %d", first, left)
         if left == 1:
-            return names[cycle_of(g.cover)]
+            return names[cycle_of(g.factor)]
         if stop[0] > 0:
             return None
     return None

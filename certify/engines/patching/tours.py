@@ -1,4 +1,4 @@
-"""The cycles of a cover as sequences that can be cut, joined and reversed in logarithmic time.
+"""The cycles of a factor as sequences that can be cut, joined and reversed in logarithmic time.
 
 Each is a treap (Seidel and Aragon): a binary tree in the order of the cycle, kept balanced by a
 pseudo-random priority for each vertex. A subtree is reversed by marking its root.
@@ -28,13 +28,13 @@ def _priority(v: int) -> int:
 
 
 @routine
-def build(tours: Ints, cover: Ints, first: int, stack: Ints) -> int:
+def build(tours: Ints, factor: Ints, first: int, stack: Ints) -> int:
     """Make the tree of the cycle through a vertex, in linear time, and return its root.
 
     `stack` holds the tree's right edge. While a vertex is on it, its size is its subtree's start.
     """
     empty, top, count = _empty(tours), 0, 0
-    before, v = int(cover[first, 1]), first
+    before, v = int(factor[first, 1]), first
     while True:
         is_end, below, start = count > 0 and v == first, empty, count
         while top and (is_end or _priority(int(stack[top - 1])) < _priority(v)):
@@ -49,7 +49,7 @@ def build(tours: Ints, cover: Ints, first: int, stack: Ints) -> int:
         tours[v, SIZE], tours[v, _IS_REVERSED] = start, 0
         tours[below, _PARENT], tours[parent, _RIGHT] = v, v
         stack[top], top, count = v, top + 1, count + 1
-        before, v = v, beyond(cover, before, v)
+        before, v = v, beyond(factor, before, v)
 
 
 @routine

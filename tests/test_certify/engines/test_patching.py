@@ -11,7 +11,7 @@ import certify
 import wca
 from certify.engines.patching import search
 from certify.structure.adjacency import adjacency
-from certify.structure.factors import cover_of, merge_squares, name_cycles
+from certify.structure.factors import factor_of, merge_squares, name_cycles
 from wca.graphs import families
 
 
@@ -21,8 +21,8 @@ def cycle_by_patching(graph, **options):
     return bool(found)
 
 
-def cycles_in(cover):
-    g = nx.Graph((v, w) for v, row in enumerate(cover.tolist()) for w in row)
+def cycles_in(factor):
+    g = nx.Graph((v, w) for v, row in enumerate(factor.tolist()) for w in row)
     return nx.number_connected_components(g)
 
 
@@ -37,8 +37,10 @@ def test_the_running_count_of_cycles_is_the_true_one(monkeypatch):
 
     def merge(g, own, *rest):
         plain(g, own, *rest)
-        counts.append((own.tally[search.CYCLES], cycles_in(g.cover)))
-        assert all(g.cover[w].tolist().count(v) == 1 for v, row in enumerate(g.cover) for w in row)
+        counts.append((own.tally[search.CYCLES], cycles_in(g.factor)))
+        assert all(
+            g.factor[w].tolist().count(v) == 1 for v, row in enumerate(g.factor) for w in row
+        )
 
     monkeypatch.setattr(search, "merge_cycles", merge)
     for graph in (families.flower(25), families.petersen(53, 2), families.goldberg(9)):
@@ -82,10 +84,10 @@ def test_squares_merge_whole_cycles_along_edges(directed):
         rings = np.array([(v, v + 1 if v % 4 < 3 else v - 3) for v in range(24)], np.int32)
         extra = [rng.sample(range(24), 2) for _ in range(70)]
         graph = wca.Graph(range(24), [*rings.tolist(), *extra], directed)
-        cover, leader = cover_of(rings, directed=directed), np.zeros(24, np.int32)
-        assert name_cycles(cover, leader) == 6
-        merges = merge_squares(*adjacency(graph), directed, cover, leader)
-        assert cycles_in(cover) == len(set(leader)) == 6 - merges
-        assert all(graph.has_arc(v, a) and graph.has_arc(b, v) for v, (a, b) in enumerate(cover))
+        factor, leader = factor_of(rings, directed=directed), np.zeros(24, np.int32)
+        assert name_cycles(factor, leader) == 6
+        merges = merge_squares(*adjacency(graph), directed, factor, leader)
+        assert cycles_in(factor) == len(set(leader)) == 6 - merges
+        assert all(graph.has_arc(v, a) and graph.has_arc(b, v) for v, (a, b) in enumerate(factor))
         merged += merges
     assert merged > 40
