@@ -14,9 +14,11 @@ Each open vertex has a *slot*, from 0 to 30. A state has three parts.
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, NamedTuple
 
-Array: TypeAlias = Any
+# Arrays of integers of 32 and of 64 bits. The type code is for a compiler.
+Ints = Annotated[Any, "i"]
+Longs = Annotated[Any, "q"]
 SLOTS, SLOTS_A_WORD, SLOT_BITS, LIMB_BITS = 31, 12, 5, 31
 _ALL_SLOTS, _ONE_SLOT, _ONE_LIMB = (1 << SLOTS) - 1, (1 << SLOT_BITS) - 1, (1 << LIMB_BITS) - 1
 # For hashing, with no product that overflows. Which states are equal never depends on them.
@@ -25,10 +27,10 @@ NONE = -1
 
 
 class Table(NamedTuple):
-    degrees: Array  # Of each group: its ends, plus its inner slots shifted by SLOTS.
-    starts: Array  # Group g has the states from `starts[g]` to before `starts[g + 1]`.
-    pairings: Array  # `words` for each state.
-    ways: Array  # `limbs` for each state.
+    degrees: Longs  # Of each group: its ends, plus its inner slots shifted by SLOTS.
+    starts: Ints  # Group g has the states from `starts[g]` to before `starts[g + 1]`.
+    pairings: Longs  # `words` for each state.
+    ways: Ints  # `limbs` for each state.
     words: int
     limbs: int  # 0 if cycles are not counted, but only looked for.
 
@@ -46,13 +48,13 @@ class Demands(NamedTuple):
 class Matches(NamedTuple):
     """The pairs of groups that can be joined, as a linked list for each group of the result."""
 
-    degrees: Array  # These four are for each group of the result.
-    first: Array
-    steps: Array  # The pairs of states that it is made from.
-    room: Array  # At least the number of its states.
-    left: Array  # These three are for each pair.
-    right: Array
-    following: Array
+    degrees: Longs  # These four are for each group of the result.
+    first: Ints
+    steps: Longs  # The pairs of states that it is made from.
+    room: Longs  # At least the number of its states.
+    left: Ints  # These three are for each pair.
+    right: Ints
+    following: Ints
 
 
 def joined_degrees(left: int, right: int, demands: Demands) -> int:
@@ -74,7 +76,7 @@ def count_matches(left: Table, right: Table, demands: Demands) -> int:
     return count
 
 
-def match(left: Table, right: Table, demands: Demands, found: Matches, index: Array) -> int:
+def match(left: Table, right: Table, demands: Demands, found: Matches, index: Ints) -> int:
     """Fill in the matches, and count the groups. `index` is an empty hash table of the groups."""
     groups = pairs = 0
     bits = _bits_for(len(found.left))
@@ -115,7 +117,7 @@ def _most_pairings(ends: int, bound: int) -> int:
     return min(count, bound)
 
 
-def list_paths(table: Table, paths: Array, stride: int) -> None:
+def list_paths(table: Table, paths: Ints, stride: int) -> None:
     """For each state, `stride` entries: the two ends of each of its paths, and then NONE."""
     for group in range(len(table.degrees)):
         for state in range(table.starts[group], table.starts[group + 1]):
@@ -131,14 +133,14 @@ def list_paths(table: Table, paths: Array, stride: int) -> None:
 def join_groups(
     left: Table,
     right: Table,
-    paths: Array,
+    paths: Ints,
     demands: Demands,
     found: Matches,
     first: int,
     last: int,
     out: Table,
-    index: Array,
-    cycles: Array,
+    index: Ints,
+    cycles: Ints,
 ) -> tuple[int, int]:
     """Make the groups from `first` to before `last`. Count those that are not empty.
 
@@ -177,7 +179,7 @@ def join_groups(
     return groups, closings
 
 
-def _add_paths(pairings: Array, at: int, ends: int, paths: Array, k: int) -> int:
+def _add_paths(pairings: Longs, at: int, ends: int, paths: Ints, k: int) -> int:
     """Add the paths from `paths[k]` on to a pairing with these ends. Return the cycles closed.
 
     `ends` needs no update on the way, since no two of the added paths share a vertex.
@@ -198,18 +200,18 @@ def _add_paths(pairings: Array, at: int, ends: int, paths: Array, k: int) -> int
     return closed
 
 
-def _far_end(pairings: Array, at: int, slot: int) -> int:
+def _far_end(pairings: Longs, at: int, slot: int) -> int:
     word = slot // SLOTS_A_WORD
     return int(pairings[at + word] >> SLOT_BITS * (slot - SLOTS_A_WORD * word)) & _ONE_SLOT
 
 
-def _set_far_end(pairings: Array, at: int, slot: int, far: int) -> None:
+def _set_far_end(pairings: Longs, at: int, slot: int, far: int) -> None:
     word = slot // SLOTS_A_WORD
     shift = SLOT_BITS * (slot - SLOTS_A_WORD * word)
     pairings[at + word] = (pairings[at + word] & ~(_ONE_SLOT << shift)) | (far << shift)
 
 
-def _find_or_add(out: Table, new: int, index: Array, bits: int) -> int:
+def _find_or_add(out: Table, new: int, index: Ints, bits: int) -> int:
     """The state of this group with the same pairing as state `new`, which may be that itself."""
     key = 0
     for word in range(out.words):
@@ -229,7 +231,7 @@ def _find_or_add(out: Table, new: int, index: Array, bits: int) -> int:
 
 
 def _add_product(
-    total: Array, at: int, limbs: int, left: Table, x: int, right: Table, y: int
+    total: Ints, at: int, limbs: int, left: Table, x: int, right: Table, y: int
 ) -> None:
     """Add the ways of two states, multiplied, to a number. The caller gives it limbs enough."""
     for j in range(min(right.limbs, limbs)):
@@ -264,7 +266,7 @@ def end_of_batch(found: Matches, first: int, groups: int, most: int) -> tuple[in
     return last, steps, room, largest
 
 
-def shift_starts(starts: Array, first: int, by: int) -> None:
+def shift_starts(starts: Ints, first: int, by: int) -> None:
     for group in range(first, len(starts)):
         starts[group] += by
 

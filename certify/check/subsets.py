@@ -8,13 +8,13 @@ through just S to v. It is the sum of ways(S - u, u) over the u in S that have a
 from __future__ import annotations
 
 import math
-from typing import Any, TypeAlias
+from typing import Annotated, Any
 
 from certify.check.basics import Malformed, Rejected, Tick, each_edge, too_small
 from certify.check.machine import Machine, zeros
 from wca.graphs.graph import Graph
 
-Array: TypeAlias = Any
+Longs = Annotated[Any, "q"]  # An array of 64-bit integers. The type code is for a compiler.
 MAX_ORDER = 30
 # Numbers are kept as remainders, so that 30 of them add up within a machine word. These moduli have
 # no common factor, and their product is above 29!, so the two remainders fix the count.
@@ -67,7 +67,7 @@ def count_cycles(graph: Graph, tick: Tick, machine: Machine) -> int:
 
 
 def extend_paths(
-    before: Array, ways: Array, row: Array, first: int, last: int, modulus: int
+    before: Longs, ways: Longs, row: Longs, first: int, last: int, modulus: int
 ) -> None:
     """Fill in ways(S, v) for the sets S from `first` to before `last`. This function is flat.
 

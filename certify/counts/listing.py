@@ -24,11 +24,11 @@ from certify.engines.backtrack.search import fits
 from certify.pipeline.decide import decide, walk_in
 from certify.runtime.race import EngineError
 from certify.runtime.steps import ticker
-from certify.structure.adjacency import Ints
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.keywords import with_keyword_advice
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 # A graph is split unless its search ends within this many branches and cycles.
 _BRANCHES, _CYCLES = 30_000, 10_000

@@ -17,7 +17,7 @@ from certify.answers.certificates import digits
 from certify.check.basics import Tick, too_small
 from certify.counts.listing import batches
 from certify.engines.backtrack.every import Tree
-from certify.engines.backtrack.memory import STEPS, Bytes
+from certify.engines.backtrack.memory import STEPS
 from certify.engines.backtrack.search import fits, tree_certificate
 from certify.engines.schedule import engines_for
 from certify.engines.table import Answers
@@ -27,6 +27,7 @@ from certify.runtime.checking import FastMachine
 from certify.structure.adjacency import degrees
 from wca.base.clock import seconds_until
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Bytes
 
 _log = logging.getLogger(__name__)
 

@@ -23,9 +23,9 @@ from certify.runtime.turns import Turn
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.cores import cores
-from wca.base.jit import compiling, interpreting, require_compiler
 from wca.closure.close import COMPILING, Progress
 from wca.graphs.graph import Graph
+from wca.jit.kernel import compiling, interpreting, require_compiler
 
 _log = logging.getLogger(__name__)
 

@@ -16,8 +16,6 @@ from certify.runtime.race import Race, Runner
 from certify.runtime.steps import Task, finish
 from certify.structure.adjacency import adjacency, work
 from certify.structure.connectivity import components
-from wca.base import cache
-from wca.base.jit import is_compiled
 from wca.closure.close import close
 from wca.closure.kernels.sweep import sweep
 from wca.closure.kernels.walk import walk
@@ -26,6 +24,8 @@ from wca.closure.proof.log import Log
 from wca.closure.proof.steps import steps_of
 from wca.graphs.families import petersen
 from wca.graphs.graph import Graph
+from wca.jit import cache
+from wca.jit.kernel import is_compiled
 from wca.model.exclusion import Anchored, initial_cover
 
 _RING = [(0, 1), (1, 2), (2, 3), (3, 0)]

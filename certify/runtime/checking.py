@@ -83,6 +83,6 @@ def _compiled(function: Callable[..., Any]) -> Any:
 
 @functools.cache
 def _compiled_module(name: str) -> dict[str, Any]:
-    from wca.base.jit import compile_module
+    from wca.jit.kernel import compile_module
 
     return compile_module(sys.modules[name])

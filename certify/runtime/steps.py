@@ -12,9 +12,9 @@ from contextlib import AbstractContextManager, closing, contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.runtime.turns import local
+from wca.jit.arrays import Longs
 
 T = TypeVar("T")
 # A step yields None where it can pause, and BUSY where it can only be dropped.
@@ -22,7 +22,7 @@ Steps = Generator[bool | None, None, T]
 BUSY = False
 # An engine at work. It yields its findings, and between them as steps do.
 Task = Generator[Any, None, None]
-Flag = NDArray[np.int64]  # 0 to go on, 1 to stop, or -1 to wait.
+Flag = Longs  # 0 to go on, 1 to stop, or -1 to wait.
 
 
 def in_background(

@@ -16,9 +16,9 @@ from certify.check.formula import Formula
 from certify.runtime.steps import Steps
 from certify.solvers.backend import Model, arcs_in
 from certify.solvers.lazy import Cut, find_by_lazy_cuts
-from certify.structure.adjacency import Ints
 from certify.structure.connectivity import grouped
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 # CaDiCaL cannot be interrupted and holds the GIL, so it works in slices.
 _SLICE_CONFLICTS = 2000

@@ -12,9 +12,10 @@ from enum import Enum, auto
 import numpy as np
 
 from certify.runtime.steps import Steps
-from certify.structure.adjacency import Ints, adjacency
+from certify.structure.adjacency import adjacency
 from certify.structure.factors import cycle_of, factor_of, merge_squares, name_cycles
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 
 class Cut(Enum):

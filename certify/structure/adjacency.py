@@ -9,11 +9,15 @@ import numpy as np
 from numba import types
 from numpy.typing import NDArray
 
-from wca.base.bits import integers, peek
-from wca.base.jit import kernel, routine, stand_in
 from wca.graphs.graph import Graph
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+    Longs,
+)
+from wca.jit.bits import integers, peek
+from wca.jit.kernel import kernel, routine, stand_in
 
-Ints = NDArray[np.int32]
 # Windows has no usleep, and there no flag is ever negative.
 _sleep: Any = types.ExternalFunction(
     "labs" if sys.platform == "win32" else "usleep", types.int32(types.int32)
@@ -35,7 +39,7 @@ def degrees(graph: Graph) -> NDArray[np.intp]:
     return np.bincount(graph.edges.ravel(), minlength=graph.order)
 
 
-def lists_of(order: int, edges: Ints, *, both_ways: bool) -> tuple[Ints, Ints]:
+def lists_of(order: int, edges: IntTable, *, both_ways: bool) -> tuple[Ints, Ints]:
     """The same for any rows of two vertices. Each list is in the order of the rows."""
     starts = np.zeros(order + 2, np.int32)
     heads = np.empty(edges.size if both_ways else len(edges), np.int32)
@@ -43,7 +47,7 @@ def lists_of(order: int, edges: Ints, *, both_ways: bool) -> tuple[Ints, Ints]:
     return starts[:-1], heads
 
 
-def read_only(edges: Ints) -> Ints:
+def read_only(edges: IntTable) -> Ints:
     """The form that a graph's own edges have, so that a kernel is compiled for one form alone."""
     view = np.ascontiguousarray(edges, np.int32).view()
     view.flags.writeable = False
@@ -51,7 +55,7 @@ def read_only(edges: Ints) -> Ints:
 
 
 @kernel
-def _sort_by_tail(edges: Ints, both_ways: bool, starts: Ints, heads: Ints) -> None:
+def _sort_by_tail(edges: IntTable, both_ways: bool, starts: Ints, heads: Ints) -> None:
     """A counting sort. `starts[v + 1]` moves from the start of v's list to its end."""
     sides = 2 if both_ways else 1
     for k in range(len(edges)):
@@ -66,7 +70,7 @@ def _sort_by_tail(edges: Ints, both_ways: bool, starts: Ints, heads: Ints) -> No
             starts[after_tail] += 1
 
 
-def work(rows: int, length: int) -> Ints:
+def work(rows: int, length: int) -> IntTable:
     """Scratch arrays for a kernel, which cannot allocate."""
     return np.zeros((rows, length), np.int32)
 
@@ -87,7 +91,7 @@ def find_arc(starts: Ints, heads: Ints, u: int, v: int) -> int:
 
 
 @routine
-def stopped(flag: NDArray[np.int64]) -> bool:
+def stopped(flag: Longs) -> bool:
     """Wait while the flag is negative. Then say whether it is set."""
     while peek(integers(flag)) < 0:
         _sleep(1000)

@@ -6,8 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.structure.adjacency import Ints, read_only, work
-from wca.base.jit import kernel, routine
+from certify.structure.adjacency import read_only, work
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import kernel, routine
 
 NONE = -1
 
@@ -78,7 +82,7 @@ def separator(tree: Tree) -> list[int] | None:
     return [int(above[hanging[0]])] if len(hanging) else None
 
 
-def components(order: int, edges: Ints) -> Ints:
+def components(order: int, edges: IntTable) -> Ints:
     """For each vertex, the least vertex of its component."""
     leader = np.arange(order, dtype=np.int32)
     _unite(read_only(edges), leader)
@@ -86,7 +90,7 @@ def components(order: int, edges: Ints) -> Ints:
 
 
 @kernel
-def _unite(edges: Ints, leader: Ints) -> None:
+def _unite(edges: IntTable, leader: Ints) -> None:
     for k in range(len(edges)):
         a, b = find_leader(leader, int(edges[k, 0])), find_leader(leader, int(edges[k, 1]))
         leader[max(a, b)] = min(a, b)

@@ -11,9 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from certify.structure.adjacency import Ints, adjacency, degrees
+from certify.structure.adjacency import adjacency, degrees
 from certify.structure.connectivity import components
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 
 def tripled_edges(digraph: Graph) -> Ints:

@@ -9,14 +9,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from certify.structure.adjacency import Ints, find_arc, lists_of
+from certify.structure.adjacency import find_arc, lists_of
 from certify.structure.connectivity import NONE, find_leader
-from wca.base.jit import kernel, routine
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import kernel, routine
 
 _NEXT, _PREVIOUS = 0, 1
 
 
-def factor_of(edges: Ints, *, directed: bool) -> Ints:
+def factor_of(edges: IntTable, *, directed: bool) -> Ints:
     """The factor that these edges or arcs make. There are as many as there are vertices."""
     if not directed:
         return lists_of(len(edges), edges, both_ways=True)[1].reshape(-1, 2)
@@ -25,37 +29,37 @@ def factor_of(edges: Ints, *, directed: bool) -> Ints:
     return factor
 
 
-def cycle_of(factor: Ints) -> Ints:
+def cycle_of(factor: IntTable) -> Ints:
     """The vertices in order from vertex 0, if the factor is one cycle."""
     walk = np.zeros(len(factor), np.int32)
     _follow(factor, walk)
     return walk
 
 
-def edges_to_cycle(edges: Ints, *, directed: bool = False) -> list[int]:
+def edges_to_cycle(edges: IntTable, *, directed: bool = False) -> list[int]:
     return list(cycle_of(factor_of(edges, directed=directed)).tolist())
 
 
 @routine
-def beyond(factor: Ints, before: int, v: int) -> int:
+def beyond(factor: IntTable, before: int, v: int) -> int:
     """The neighbour of v on its cycle, other than `before`."""
     return int(factor[v, 1] if factor[v, 0] == before else factor[v, 0])
 
 
 @routine
-def swap_neighbour(factor: Ints, v: int, old: int, new: int) -> None:
+def swap_neighbour(factor: IntTable, v: int, old: int, new: int) -> None:
     factor[v, 0 if factor[v, 0] == old else 1] = new
 
 
 @kernel
-def _follow(factor: Ints, walk: Ints) -> None:
+def _follow(factor: IntTable, walk: Ints) -> None:
     walk[1] = factor[0, _NEXT]
     for k in range(2, len(walk)):
         walk[k] = beyond(factor, int(walk[k - 2]), int(walk[k - 1]))
 
 
 @kernel
-def name_cycles(factor: Ints, leader: Ints) -> int:
+def name_cycles(factor: IntTable, leader: Ints) -> int:
     """Give each vertex the least vertex of its cycle as its leader, and count the cycles."""
     count = 0
     for v in range(len(factor)):
@@ -70,7 +74,7 @@ def name_cycles(factor: Ints, leader: Ints) -> int:
 
 
 @kernel
-def merge_squares(starts: Ints, heads: Ints, directed: bool, factor: Ints, leader: Ints) -> int:
+def merge_squares(starts: Ints, heads: Ints, directed: bool, factor: IntTable, leader: Ints) -> int:
     """Merge cycles by exchanging two edges at a time, while that is possible. Count the merges.
 
     `leader` comes from `name_cycles`, and is kept up to date. An exchange between two different
@@ -91,7 +95,7 @@ def merge_squares(starts: Ints, heads: Ints, directed: bool, factor: Ints, leade
 
 
 @routine
-def _exchange(starts: Ints, heads: Ints, directed: bool, factor: Ints, a: int, c: int) -> bool:
+def _exchange(starts: Ints, heads: Ints, directed: bool, factor: IntTable, a: int, c: int) -> bool:
     """Trade the factor's edges ab and dc for ac and db, if there is an edge db."""
     for b_side in range(1 if directed else 2):
         for d_side in range(_PREVIOUS if directed else 0, 2):

@@ -17,11 +17,12 @@ from wca.base.rows import Words, matrices, pack
 from wca.closure.kernels import record, tiers
 from wca.closure.kernels.focus import BYTES_A_PAIR_OF_ROWS
 from wca.closure.kernels.propagate import STACK
-from wca.closure.kernels.sweep import Slots, Workspace, scratch_bytes, sweep
+from wca.closure.kernels.sweep import Workspace, scratch_bytes, sweep
 from wca.closure.run import Run, Until
 from wca.closure.schedule import LEAST_SHARE, Schedule
 from wca.closure.steps import Thoroughness
 from wca.closure.walks import Walk
+from wca.jit.arrays import Longs
 from wca.model.cover import Cover
 from wca.model.symmetry import Symmetry
 
@@ -172,7 +173,7 @@ class BooleanEngine:
             before, left = left, case.counts().q
             yield (before - left) / max(tried, 1)
 
-    def _focused_round(self, case: Cover, job: int, tolerance: int) -> Slots:
+    def _focused_round(self, case: Cover, job: int, tolerance: int) -> Longs:
         """Visit each cell once. If the case fails, the budget in the result is 0."""
         control = self._control(case, 0)
         # Deductions travel along the positions, so the rounds go up and down them.
@@ -217,7 +218,7 @@ class BooleanEngine:
             gain = mine.go() + sum(helper.result() for helper in helpers)
             run.checkpoint()
 
-    def _seek(self, cover: Cover, control: Slots, *, every: bool = True) -> bool:
+    def _seek(self, cover: Cover, control: Longs, *, every: bool = True) -> bool:
         one_is_enough = self.run.method.until is Until.ANY_PERMUTATION
         every = every and cover is self.run.cover and not one_is_enough
         found = self._sweep(cover, tiers.WITNESS if every else tiers.FIRST_WITNESS, control)
@@ -237,7 +238,7 @@ class BooleanEngine:
         self.run.checkpoint()
         return alive
 
-    def _control(self, cover: Cover, cursor: int) -> Slots:
+    def _control(self, cover: Cover, cursor: int) -> Longs:
         """For one whole round."""
         control = np.zeros(tiers.SLOTS, np.int64)
         control[tiers.CURSOR], control[tiers.END] = cursor, cursor + cover.n**2
@@ -245,7 +246,7 @@ class BooleanEngine:
         control[tiers.NESTED] = cover is not self.run.cover
         return control
 
-    def _sweep(self, cover: Cover, job: int, control: Slots, rows: Words | None = None) -> bool:
+    def _sweep(self, cover: Cover, job: int, control: Longs, rows: Words | None = None) -> bool:
         """Share a job out among the threads. Return whether it met a permutation of the cover."""
         mine, *others = self._workspaces[: self.run.threads]
         helpers = [self._pool.submit(self._call, cover, job, own, control, rows) for own in others]
@@ -275,7 +276,7 @@ class BooleanEngine:
         return taken
 
     def _call(
-        self, cover: Cover, job: int, own: Workspace, control: Slots, rows: Words | None = None
+        self, cover: Cover, job: int, own: Workspace, control: Longs, rows: Words | None = None
     ) -> bool:
         symmetry = cover.symmetry or self._plain
         rows = symmetry.partner_rows(self.run.order) if rows is None else rows

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from wca.base.bits import (
+from wca.closure.kernels.matrix import span
+from wca.jit.bits import (
     Pointer,
     Row,
     at,
@@ -19,8 +20,7 @@ from wca.base.bits import (
     size,
     vectors,
 )
-from wca.base.jit import routine
-from wca.closure.kernels.matrix import span
+from wca.jit.kernel import routine
 
 NO, YES, OPEN = 0, 1, 2
 MAX_LEVELS = 130

@@ -7,8 +7,8 @@ import operator
 from numba.extending import overload, overload_method
 
 from certify.check import flat
-from wca.base.bits import Bits, bit_length, has, size
-from wca.base.jit import compile_module
+from wca.jit.bits import Bits, bit_length, has, size
+from wca.jit.kernel import compile_module
 
 # What they ask of a row, as Python's integers and lists answer it.
 overload_method(Bits, "bit_length")(lambda row: lambda row: bit_length(row))

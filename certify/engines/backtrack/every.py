@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.engines.backtrack.branch import NO, YES, begin, go_on, trace
-from certify.engines.backtrack.memory import STEPS, Bytes, Memory, new_memory, stack_of
+from certify.engines.backtrack.memory import STEPS, Memory, new_memory, stack_of
 from certify.engines.backtrack.search import load
-from wca.base.bits import first_bits, octets, rows128
-from wca.base.jit import kernel
 from wca.graphs.graph import Graph
+from wca.jit.arrays import (
+    Bytes,
+    ByteTable,
+    Longs,
+)
+from wca.jit.bits import first_bits, octets, rows128
+from wca.jit.kernel import kernel
 
 _UNBEGUN = -1
 
 
 @kernel
 def _stretch(
-    own: Memory, n: int, links: int, place: NDArray[np.int64], most: int, walks: Bytes
+    own: Memory, n: int, links: int, place: Longs, most: int, walks: ByteTable
 ) -> tuple[int, int]:
     """Go on from `place`, a verdict and a level, for `most` branches or until `walks` is full.
 

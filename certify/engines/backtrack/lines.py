@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wca.base.bits import Pointer, bit, bit_length, lowest, nothing, rest, vectors
-from wca.base.jit import kernel, routine
-from wca.base.rows import Words, matrices
+from wca.base.rows import matrices
+from wca.jit.arrays import (
+    Bytes,
+    Longs,
+    Matrices,
+)
+from wca.jit.bits import Pointer, bit, bit_length, lowest, nothing, rest, vectors
+from wca.jit.kernel import kernel, routine
 
 SHORT = 14
 LINES, PLANAR_CODE, MULTI_CODE = range(3)
@@ -46,7 +50,7 @@ def _join(rows: Pointer, u: int, v: int) -> None:
     rows[v] |= bit(rows, u)
 
 
-def graph6_table() -> Words:
+def graph6_table() -> Matrices:
     """For each place in a short graph6 line and each character there: 16 rows of 64 bits."""
     table = matrices(16 * 16, 64)
     rows = table.reshape(16, 64, 16, 2)[..., 0]
@@ -146,7 +150,7 @@ def read_code(text: Pointer, start: int, end: int, multi: bool, rows: Pointer) -
 
 
 @kernel
-def record_ends(data: NDArray[np.uint8], at: int, multi: bool, ends: NDArray[np.int64]) -> int:
+def record_ends(data: Bytes, at: int, multi: bool, ends: Longs) -> int:
     """Note the last byte of each record from here on, and count them. A header or 0 stops it."""
     for count in range(len(ends)):
         if (

@@ -6,15 +6,17 @@ import threading
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.check.flat import Levels
 from certify.engines.backtrack.branch import LEVEL_BYTES, LEVEL_ROWS, MAX_LEVELS, Stack
-from wca.base.bits import Pointer, like, octets
-from wca.base.jit import routine
-from wca.base.rows import Words, matrices
+from wca.base.rows import matrices
+from wca.jit.arrays import (
+    Bytes,
+    Matrices,
+)
+from wca.jit.bits import Pointer, like, octets
+from wca.jit.kernel import routine
 
-Bytes = NDArray[np.uint8]
 MAX_ROWS = 128
 STEPS = 300_000  # Some hundredths of a second.
 RECENT = 8  # Cycles that are remembered.
@@ -22,22 +24,22 @@ _local = threading.local()
 
 
 class Memory(NamedTuple):
-    graph: Words
-    levels: Words
-    mates: Words
+    graph: Matrices
+    levels: Matrices
+    mates: Matrices
     taken: Bytes
     tree: Bytes
     walks: Bytes  # The recent cycles; then one for scratch.
     # The rest is the checker's.
-    bit: Words
-    undecided: Words
+    bit: Matrices
+    undecided: Matrices
     far_end: Bytes
-    lacking: Words
-    to_revisit: Words
+    lacking: Matrices
+    to_revisit: Matrices
 
 
 def new_memory() -> Memory:
-    def rows(count: int) -> Words:
+    def rows(count: int) -> Matrices:
         return matrices(count // MAX_ROWS + 1, MAX_ROWS)
 
     sizes = (2 * MAX_ROWS + 2, 2 * STEPS, (RECENT + 1) * MAX_ROWS, MAX_ROWS * (MAX_ROWS + 1))

@@ -10,12 +10,15 @@ from certify.answers.certificates import Certificate, compose
 from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
 from certify.engines.backtrack.branch import NO, YES, search, trace
-from certify.engines.backtrack.memory import MAX_ROWS, Bytes, Memory, memory, stack_of
+from certify.engines.backtrack.memory import MAX_ROWS, Memory, memory, stack_of
 from certify.runtime.steps import Task
-from wca.base.bits import at, first_bits, octets, rows128
-from wca.base.jit import kernel
 from wca.base.rows import pack
 from wca.graphs.graph import Graph
+from wca.jit.arrays import (
+    Bytes,
+)
+from wca.jit.bits import at, first_bits, octets, rows128
+from wca.jit.kernel import kernel
 
 # The checker takes a few seconds for a search of this many steps.
 _STEPS = 100_000

@@ -9,9 +9,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from certify.check.flat import NO_VERTEX
 from certify.engines.backtrack.branch import NO, OPEN, YES, search, trace
 from certify.engines.backtrack.compiled import replay, walk_fault
@@ -26,16 +23,13 @@ from certify.engines.backtrack.lines import (
     read_order,
     read_short,
 )
-from certify.engines.backtrack.memory import (
-    MAX_ROWS,
-    RECENT,
-    STEPS,
+from certify.engines.backtrack.memory import MAX_ROWS, RECENT, STEPS, Memory, levels_of, stack_of
+from wca.jit.arrays import (
     Bytes,
-    Memory,
-    levels_of,
-    stack_of,
+    Longs,
+    Matrices,
 )
-from wca.base.bits import (
+from wca.jit.bits import (
     Pointer,
     at,
     bit,
@@ -48,10 +42,8 @@ from wca.base.bits import (
     rows_per_vector,
     vectors,
 )
-from wca.base.jit import kernel, routine
-from wca.base.rows import Words
+from wca.jit.kernel import kernel, routine
 
-Longs = NDArray[np.int64]
 # A record's verdict is NO, YES, or OPEN if it is left to the general pipeline; or one of these.
 WRONG = 3  # The checker refused the search's answer.
 WIDE = 4  # It is still to do, perhaps with wider rows.
@@ -73,7 +65,7 @@ class Job(NamedTuple):
     path: bool
     family: int
     check: bool  # Whether a "no" is checked. A cycle always is.
-    table: Words  # For reading short graph6 lines.
+    table: Matrices  # For reading short graph6 lines.
 
 
 @routine

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-import numpy as np
-from numpy.typing import NDArray
-
-from certify.structure.adjacency import Ints, find_arc
-from wca.base.jit import kernel
+from certify.structure.adjacency import find_arc
+from wca.jit.arrays import (
+    Floats,
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import kernel
 
 _EMPTY = 1e-6
 
 
 @kernel
 def light_sets(
-    starts: Ints, heads: Ints, room: NDArray[np.float64], bound: float, order: Ints, spare: Ints
+    starts: Ints, heads: Ints, room: Floats, bound: float, order: Ints, spare: IntTable
 ) -> int:
     """Number disjoint sets whose boundary has less room than `bound`, from 1, in `spare[0]`.
 

@@ -19,8 +19,9 @@ from certify.check.basics import Rejected
 from certify.check.counting import check_counting
 from certify.engines.counting.flows import light_sets
 from certify.runtime.steps import Steps, Task, in_background
-from certify.structure.adjacency import Ints, adjacency, work
+from certify.structure.adjacency import adjacency, work
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 Values = NDArray[np.float64]
 

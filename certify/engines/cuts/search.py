@@ -16,9 +16,10 @@ from certify.check.basics import too_small
 from certify.engines.cuts.short import short_cycles
 from certify.runtime.steps import Steps, Task, in_background
 from certify.solvers.lazy import Cut, find_by_lazy_cuts
-from certify.structure.adjacency import Ints, adjacency, work
+from certify.structure.adjacency import adjacency, work
 from certify.structure.digraphs import recognise
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 _SOLVERS = ("gluecard4", "minicard")
 _LONGEST_SHORT, _MOST_SHORT = 10, 20_000  # Cycles that are cut in advance: length and number.

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from certify.structure.adjacency import Ints
-from wca.base.jit import kernel, routine
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import kernel, routine
 
 # The steps that each length may take from one vertex, and from all.
 _STEPS_A_ROOT, _STEPS = 20_000, 10_000_000
@@ -14,8 +17,8 @@ def _from_root(
     starts: Ints,
     heads: Ints,
     directed: bool,
-    found: Ints,
-    spare: Ints,
+    found: IntTable,
+    spare: IntTable,
     root: int,
     length: int,
     count: int,
@@ -45,7 +48,9 @@ def _from_root(
 
 
 @kernel
-def short_cycles(starts: Ints, heads: Ints, directed: bool, found: Ints, spare: Ints) -> int:
+def short_cycles(
+    starts: Ints, heads: Ints, directed: bool, found: IntTable, spare: IntTable
+) -> int:
     """Fill rows of `found` with a length and a cycle, the shortest first, and count them."""
     count = steps = 0
     for length in range(2, found.shape[1]):

@@ -14,9 +14,12 @@ from certify.engines.elimination.tables import (
     move,
     sort_states,
 )
-from certify.structure.adjacency import Ints
-from wca.base.bits import lowest
-from wca.base.jit import kernel, routine
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+)
+from wca.jit.bits import lowest
+from wca.jit.kernel import kernel, routine
 
 # The columns of `info`, a row a vertex: its rank and slot; the list of the tables that wait
 # for it; and of the table that it made, the range, the closed vertices and each slot's edges.
@@ -25,7 +28,7 @@ INFO = _EDGES + SLOTS
 
 
 @routine
-def _assign_slots(order: Ints, bags: Ints, info: Ints) -> None:
+def _assign_slots(order: Ints, bags: IntTable, info: IntTable) -> None:
     """Colour the filled graph, which is chordal, so that no bag uses a slot twice."""
     for rank in range(len(order) - 1, -1, -1):
         v, taken = order[rank], 0
@@ -35,7 +38,7 @@ def _assign_slots(order: Ints, bags: Ints, info: Ints) -> None:
 
 
 @routine
-def _needs(starts: Ints, bags: Ints, info: Ints, v: int) -> tuple[int, int, int]:
+def _needs(starts: Ints, bags: IntTable, info: IntTable, v: int) -> tuple[int, int, int]:
     """Close the slots that have no edge left. Return what `join` must demand."""
     done = almost = 0
     rest = len(info) - info[v, _CLOSED]
@@ -54,7 +57,7 @@ def _needs(starts: Ints, bags: Ints, info: Ints, v: int) -> tuple[int, int, int]
 
 
 @routine
-def _hand_on(bags: Ints, info: Ints, v: int) -> None:
+def _hand_on(bags: IntTable, info: IntTable, v: int) -> None:
     """Queue v's table at its earliest open vertex."""
     parent = -1
     for k in range(bags[v, 0]):
@@ -73,7 +76,7 @@ def _hand_on(bags: Ints, info: Ints, v: int) -> None:
 
 
 @routine
-def _take_over(info: Ints, v: int, child: int) -> int:
+def _take_over(info: IntTable, v: int, child: int) -> int:
     """Add a waiting table's counts to v's. Return the next that waits."""
     for column in range(_CLOSED, INFO):
         info[v, column] += info[child, column]
@@ -97,7 +100,7 @@ def _collect(store: Store, arcs: Ints) -> None:
 
 @kernel
 def eliminate(
-    starts: Ints, heads: Ints, order: Ints, bags: Ints, info: Ints, store: Store, arcs: Ints
+    starts: Ints, heads: Ints, order: Ints, bags: IntTable, info: IntTable, store: Store, arcs: Ints
 ) -> int:
     """Return 0 if there is no Hamilton cycle, GAVE_UP, or FOUND with its edges in `arcs`.
 

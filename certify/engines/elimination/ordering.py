@@ -5,13 +5,15 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.runtime.steps import Flag
-from certify.structure.adjacency import Ints, stopped
-from wca.base.jit import kernel, routine
-
-Longs = NDArray[np.int64]
+from certify.structure.adjacency import stopped
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+    Longs,
+)
+from wca.jit.kernel import kernel, routine
 
 SLOTS = 16  # A vertex and its later neighbours must fit in this many.
 # Least fill; least fill near the latest step; least degree near any step, which grows one front.
@@ -24,11 +26,11 @@ class Filled(NamedTuple):
     """A graph that gains edges and loses vertices. `first` heads each vertex's list of links."""
 
     edges: Longs  # A hash set, whose length is a power of two.
-    links: Ints  # Rows (neighbour, next link). Row 0 ends a list, and counts those in use.
+    links: IntTable  # Rows (neighbour, next link). Row 0 ends a list, and counts those in use.
     first: Ints
     degree: Ints  # -1 once eliminated.
     tree: Longs  # A tournament of the vertices' keys.
-    near: Ints  # Scratch, three rows.
+    near: IntTable  # Scratch, three rows.
 
 
 def new_filled(order: int, size: int) -> Filled:
@@ -113,7 +115,14 @@ def _score(g: Filled, v: int, rule: int, seed: int, step: int) -> None:
 
 @kernel
 def greedy_order(
-    starts: Ints, heads: Ints, g: Filled, rule: int, seed: int, order: Ints, bags: Ints, stop: Flag
+    starts: Ints,
+    heads: Ints,
+    g: Filled,
+    rule: int,
+    seed: int,
+    order: Ints,
+    bags: IntTable,
+    stop: Flag,
 ) -> int:
     """Eliminate vertices while one has under SLOTS neighbours, and count them.
 

@@ -11,11 +11,12 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.engines.elimination import ordering, tables
 from certify.engines.elimination.eliminate import INFO, eliminate
-from certify.runtime.steps import Steps, Task, with_flag
-from certify.structure.adjacency import Ints, adjacency, degrees, work
+from certify.runtime.steps import Flag, Steps, Task, with_flag
+from certify.structure.adjacency import adjacency, degrees, work
 from certify.structure.digraphs import undirected_form, untripled
 from certify.structure.factors import edges_to_cycle
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 _RULES = (ordering.LOCAL_FILL, ordering.MIN_FILL, ordering.FRONT)
 # Each round tries more orders, and gives the best one more steps.
@@ -106,7 +107,7 @@ def run_order(
     n = graph.order
     arcs = np.zeros(2 * n + 2, np.int32)
 
-    def run(stop: ordering.Longs) -> tuple[int, int]:
+    def run(stop: Flag) -> tuple[int, int]:
         store = tables.new_store(limit, stop)
         status = eliminate(*links, order.vertices, order.bags, work(n, INFO), store, arcs)
         return status, int(store.tally[tables.WORK])

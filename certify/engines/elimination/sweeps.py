@@ -11,13 +11,17 @@ from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.runtime.steps import Flag, Steps, with_flag
-from certify.structure.adjacency import Ints, adjacency, degrees, stopped, work
-from wca.base.jit import kernel, routine
-from wca.base.rng import draw
+from certify.structure.adjacency import adjacency, degrees, stopped, work
 from wca.graphs.graph import Graph
+from wca.jit.arrays import (
+    FloatTable,
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import kernel, routine
+from wca.jit.rng import draw
 
 # About the logarithms of the factors by which an open vertex multiplies the states, if it can
 # have one degree so far, or two, or three.
@@ -68,8 +72,8 @@ def _step(starts: Ints, heads: Ints, place: Ints, v: int, time: int) -> float:
 def _anneal(
     starts: Ints,
     heads: Ints,
-    spare: Ints,
-    fronts: NDArray[np.float64],
+    spare: IntTable,
+    fronts: FloatTable,
     moves: int,
     rng: int,
     stop: Flag,

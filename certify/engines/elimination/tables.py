@@ -11,10 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.engines.elimination.ordering import Longs
-from certify.structure.adjacency import Ints, stopped
-from wca.base.bits import bit_length, lowest, size
-from wca.base.jit import routine
+from certify.structure.adjacency import stopped
+from wca.jit.arrays import (
+    IntTable,
+    Longs,
+    LongTable,
+)
+from wca.jit.bits import bit_length, lowest, size
+from wca.jit.kernel import routine
 
 # The slots of `Store.tally`.
 STOP_AFTER, WORK, TRACES, CYCLE, STAMP = range(5)
@@ -25,8 +29,8 @@ _SCATTER, _SCATTER_AGAIN = 0x1E3779B97F4A7C15, 0x3F58476D1CE4E5B9
 
 
 class Store(NamedTuple):
-    states: Longs  # Finished tables, then the table in the making.
-    traces: Ints
+    states: LongTable  # Finished tables, then the table in the making.
+    traces: IntTable
     seen: Longs  # A hash table of stamp << 32 | state. Its length is a power of two.
     tally: Longs
     stop: Longs
@@ -56,7 +60,7 @@ def _trace(flags: int) -> int:
 
 
 @routine
-def sort_states(states: Longs, start: int, end: int) -> None:
+def sort_states(states: LongTable, start: int, end: int) -> None:
     """Bring states with the same ends and inner slots together, by Shell's sort."""
     gap = end - start
     while gap > 1:
@@ -70,7 +74,7 @@ def sort_states(states: Longs, start: int, end: int) -> None:
 
 
 @routine
-def _run_end(states: Longs, start: int, end: int) -> int:
+def _run_end(states: LongTable, start: int, end: int) -> int:
     at = start + 1
     while at < end and states[at, 1] >> 32 == states[start, 1] >> 32:
         at += 1
@@ -107,7 +111,7 @@ def _combine(store: Store, left: int, right: int) -> int:
 
 
 @routine
-def move(states: Longs, start: int, end: int, to: int) -> None:
+def move(states: LongTable, start: int, end: int, to: int) -> None:
     """Move a new table down."""
     for at in range(end - start):
         states[to + at, 0], states[to + at, 1] = states[start + at, 0], states[start + at, 1]

@@ -12,13 +12,18 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.runtime.steps import Flag, with_flag
-from certify.structure.adjacency import Ints, stopped
-from wca.base.bits import Pointer, at, lowest, octets, size, vectors
-from wca.base.jit import kernel, routine
+from certify.structure.adjacency import stopped
 from wca.base.rows import aligned
+from wca.jit.arrays import (
+    Bytes,
+    ByteTable,
+    Ints,
+    IntTable,
+)
+from wca.jit.bits import Pointer, at, lowest, octets, size, vectors
+from wca.jit.kernel import kernel, routine
 
 MOST_WAYS = MOST_ARCS = 8
 MOST_PARTS = 255
@@ -32,7 +37,7 @@ class Level(NamedTuple):
     far: Pointer
 
 
-def new_stack(links: Ints) -> NDArray[np.uint8]:
+def new_stack(links: IntTable) -> Bytes:
     """`links[2 * way + side, j]` is 8 * (2 * way + side) + j for the arc's other end, or -1."""
     parts = len(links) // 16
     stack = aligned(parts + 2, 19 * parts)
@@ -48,7 +53,7 @@ def _level(row: Pointer, parts: int) -> Level:
 
 
 @routine
-def _cut(level: Level, links: Ints, end: int, arcs: int, queue: Ints, top: int) -> int:
+def _cut(level: Level, links: IntTable, end: int, arcs: int, queue: Ints, top: int) -> int:
     """Remove arcs at one side of a way. Queue the ways that may now be dead, or forced."""
     level.arcs[end] &= ~arcs
     while arcs:
@@ -63,7 +68,7 @@ def _cut(level: Level, links: Ints, end: int, arcs: int, queue: Ints, top: int) 
 
 
 @routine
-def _drop(level: Level, links: Ints, part: int, ways: int, queue: Ints, top: int) -> int:
+def _drop(level: Level, links: IntTable, part: int, ways: int, queue: Ints, top: int) -> int:
     level.ways[part] &= ~ways
     while ways:
         end = 16 * part + 2 * lowest(ways)
@@ -75,7 +80,7 @@ def _drop(level: Level, links: Ints, part: int, ways: int, queue: Ints, top: int
 
 
 @routine
-def _take(level: Level, links: Ints, end: int, j: int, queue: Ints, top: int) -> int:
+def _take(level: Level, links: IntTable, end: int, j: int, queue: Ints, top: int) -> int:
     """Take an arc. Return -1 if that closes a short cycle."""
     other = links[end, j] + 0
     for link in (8 * end + j, other):
@@ -92,7 +97,7 @@ def _take(level: Level, links: Ints, end: int, j: int, queue: Ints, top: int) ->
 
 
 @routine
-def _propagate(level: Level, links: Ints, queue: Ints, top: int) -> bool:
+def _propagate(level: Level, links: IntTable, queue: Ints, top: int) -> bool:
     while top > 0:
         top -= 1
         way = queue[top] + 0
@@ -112,7 +117,7 @@ def _propagate(level: Level, links: Ints, queue: Ints, top: int) -> bool:
 
 
 @routine
-def _choose(level: Level, links: Ints) -> int:
+def _choose(level: Level, links: IntTable) -> int:
     """The side of a way to branch at, or -1 if every arc is taken.
 
     Best is the end of a path whose few arcs would drop many ways, and leave few arcs beyond.
@@ -138,7 +143,7 @@ def _choose(level: Level, links: Ints) -> int:
 
 
 @kernel
-def go_on(links: Ints, stack: NDArray[np.uint8], trail: Ints, queue: Ints, stop: Flag) -> int:
+def go_on(links: IntTable, stack: ByteTable, trail: Ints, queue: Ints, stop: Flag) -> int:
     """Search on to the next cycle, and return its level; or NO, or OPEN if it is stopped.
 
     `trail` has the depth at which to go back, or -1 at first; then the side tried at each depth.
@@ -169,7 +174,7 @@ def go_on(links: Ints, stack: NDArray[np.uint8], trail: Ints, queue: Ints, stop:
     return OPEN
 
 
-def cycles(links: Ints) -> Generator[list[int] | bool | None, None, None]:
+def cycles(links: IntTable) -> Generator[list[int] | bool | None, None, None]:
     """Each cycle as its ways in order, with pauses between them."""
     parts, stack = len(links) // 16, new_stack(links)
     trail, queue = np.full(parts + 2, -1, np.int32), np.zeros(32 * len(links), np.int32)

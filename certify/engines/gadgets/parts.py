@@ -5,21 +5,25 @@ from __future__ import annotations
 from collections.abc import Container
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.engines.gadgets.choose import MOST_PARTS, MOST_WAYS
 from certify.runtime.steps import Steps
-from certify.structure.adjacency import Ints, work
-from wca.base.bits import lowest
-from wca.base.jit import kernel
+from certify.structure.adjacency import work
 from wca.graphs.graph import Graph
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+    LongTable,
+)
+from wca.jit.bits import lowest
+from wca.jit.kernel import kernel
 
 Way = tuple[int, ...]  # A path through all of a part.
 _LARGEST, _SAMPLE, _MOST_STEPS = 16, 20, 50_000
 
 
 @kernel
-def _cross(rows: Ints, entries: int, exits: int, spare: NDArray[np.int64], found: Ints) -> int:
+def _cross(rows: Ints, entries: int, exits: int, spare: LongTable, found: IntTable) -> int:
     """Cover a set by paths from its entries to its exits. `rows` has each member's arcs, as bits.
 
     Fill `found` with a path for each two ends, and count them. Return 0 if several paths can cover

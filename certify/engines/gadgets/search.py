@@ -17,10 +17,10 @@ from certify.engines.gadgets.choose import MOST_ARCS, cycles
 from certify.engines.gadgets.parts import Way, find_parts
 from certify.runtime.steps import Steps, Task, first_of
 from certify.runtime.turns import raise_share
-from certify.structure.adjacency import Ints
 from certify.structure.digraphs import recognise
 from wca.graphs import automorphisms
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 # With this many parts, the search takes longer than finding the symmetries does.
 _MANY_PARTS = 100

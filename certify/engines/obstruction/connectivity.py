@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from certify.runtime.steps import Flag
-from certify.structure.adjacency import Ints, stopped
+from certify.structure.adjacency import stopped
 from certify.structure.connectivity import find_leader
-from wca.base.jit import kernel
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import kernel
 
 
 @kernel
@@ -49,7 +53,7 @@ def shortest_tough_prefix(starts: Ints, heads: Ints, order: Ints, leader: Ints) 
 
 
 @kernel
-def match_successors(starts: Ints, heads: Ints, spare: Ints, stop: Flag) -> None:
+def match_successors(starts: Ints, heads: Ints, spare: IntTable, stop: Flag) -> None:
     """Give as many vertices as possible a successor of their own.
 
     `spare` has five rows. The first two receive each vertex's successor and predecessor, or -1.

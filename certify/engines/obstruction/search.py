@@ -17,9 +17,10 @@ from certify.engines.obstruction.connectivity import (
     shortest_tough_prefix,
 )
 from certify.runtime.steps import Steps, Task, with_flag
-from certify.structure.adjacency import Ints, adjacency, lists_of, work
+from certify.structure.adjacency import adjacency, lists_of, work
 from certify.structure.connectivity import depth_first, separator
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 Obstruction = tuple[str, list[int]]
 Flags = NDArray[np.bool_]

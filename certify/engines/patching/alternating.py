@@ -12,11 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.runtime.steps import Flag
-from certify.structure.adjacency import Ints, stopped, work
+from certify.structure.adjacency import stopped, work
 from certify.structure.connectivity import NONE
 from certify.structure.factors import swap_neighbour
-from wca.base.jit import kernel, routine
-from wca.base.rng import draw
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import kernel, routine
+from wca.jit.rng import draw
 
 MOST_NEIGHBOURS = 48  # Of one vertex that a search looks at. A hub would swamp it.
 # A search with no blossoms can miss a path. After a few random steps it seldom misses again.
@@ -29,7 +33,7 @@ class Lists(NamedTuple):
 
     starts: Ints
     heads: Ints
-    factor: Ints
+    factor: IntTable
 
 
 class Forest(NamedTuple):
@@ -39,7 +43,7 @@ class Forest(NamedTuple):
     via: Ints  # the neighbour that gave that vertex up,
     parent: Ints  # the node whose vertex took that neighbour, or NONE at a root,
     tree: Ints  # and its tree, 0 or 1.
-    node_of: Ints  # For each vertex and tree: its node, or NONE.
+    node_of: IntTable  # For each vertex and tree: its node, or NONE.
 
 
 def new_forest(order: int) -> Forest:

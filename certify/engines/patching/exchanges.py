@@ -10,12 +10,16 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.engines.patching.tours import SIZE, locate
-from certify.structure.adjacency import Ints, work
+from certify.structure.adjacency import work
 from certify.structure.connectivity import NONE
-from wca.base.jit import routine
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+    Longs,
+)
+from wca.jit.kernel import routine
 
 INVALID = 1 << 30  # As the change in the number of cycles.
 _LOW_HALF = (1 << 32) - 1
@@ -24,11 +28,11 @@ _MOST_COMPARED = 64  # A longer exchange that repeats a vertex is passed over.
 
 class Scratch(NamedTuple):
     # For each vertex: its root and place as one number, and the version of the factor that is from.
-    located: NDArray[np.int64]
+    located: Longs
     version: Ints
     is_listed: Ints
     # For each removed edge, in order round the cycles: its root and place, and its earlier end.
-    keys: NDArray[np.int64]
+    keys: Longs
     earlier: Ints
     # For each place in the exchange: the other end of its path, and that path's length.
     across: Ints
@@ -42,7 +46,7 @@ def new_scratch(order: int, longest: int) -> Scratch:
 
 
 @routine
-def whereabouts(tours: Ints, own: Scratch, version: int, v: int) -> tuple[int, int]:
+def whereabouts(tours: IntTable, own: Scratch, version: int, v: int) -> tuple[int, int]:
     """As `locate`, but remembered for as long as the factor stays the same."""
     if own.version[v] != version:
         root, place = locate(tours, v)
@@ -52,7 +56,7 @@ def whereabouts(tours: Ints, own: Scratch, version: int, v: int) -> tuple[int, i
 
 @routine
 def judge(
-    tours: Ints, own: Scratch, version: int, exchange: Ints, size: int
+    tours: IntTable, own: Scratch, version: int, exchange: Ints, size: int
 ) -> tuple[int, int, int]:
     """The change in the number of cycles, how many are cut, and the least new cycle's length."""
     if _adds_an_edge_twice(own, exchange, size):

@@ -9,7 +9,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.engines.patching.alternating import (
     MOST_NEIGHBOURS,
@@ -28,12 +27,17 @@ from certify.engines.patching.alternating import (
 from certify.engines.patching.exchanges import INVALID, Scratch, judge, new_scratch, whereabouts
 from certify.engines.patching.tours import COLUMNS, SIZE, build, cut, link, locate, vertex_at
 from certify.runtime.steps import Flag
-from certify.structure.adjacency import Ints, stopped, work
+from certify.structure.adjacency import stopped, work
 from certify.structure.connectivity import NONE
 from certify.structure.factors import beyond
-from wca.base.bits import lowest
-from wca.base.jit import kernel, routine
-from wca.base.rng import draw
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+    Longs,
+)
+from wca.jit.bits import lowest
+from wca.jit.kernel import kernel, routine
+from wca.jit.rng import draw
 
 # The places in `Patching.tally`.
 CYCLES, SMALLEST, _VERSION, _QUEUED, _WORK = range(5)
@@ -45,12 +49,12 @@ _STEPS_TO_A_BORDER = 64
 
 
 class Patching(NamedTuple):
-    tours: Ints
+    tours: IntTable
     forest: Forest
     scratch: Scratch
-    exchanges: Ints  # The one on trial, and the best so far.
-    queue: NDArray[np.int64]  # A heap of cycles, each as its length and one vertex.
-    tally: NDArray[np.int64]
+    exchanges: IntTable  # The one on trial, and the best so far.
+    queue: Longs  # A heap of cycles, each as its length and one vertex.
+    tally: Longs
 
 
 def new_patching(order: int) -> Patching:

@@ -14,12 +14,15 @@ from certify.engines.patching.alternating import Lists, complete_factor, shake, 
 from certify.engines.patching.merging import CYCLES, SMALLEST, Patching, merge_cycles, new_patching
 from certify.runtime.steps import Flag, Task, with_flag
 from certify.runtime.turns import tell
-from certify.structure.adjacency import Ints, lists_of, work
+from certify.structure.adjacency import lists_of, work
 from certify.structure.connectivity import NONE
 from certify.structure.digraphs import tripled_edges, untripled
 from certify.structure.factors import cycle_of, merge_squares, name_cycles
-from wca.base.jit import kernel
 from wca.graphs.graph import Graph
+from wca.jit.arrays import (
+    Ints,
+)
+from wca.jit.kernel import kernel
 
 _log = logging.getLogger(__name__)
 

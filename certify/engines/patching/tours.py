@@ -6,10 +6,13 @@ pseudo-random priority for each vertex. A subtree is reversed by marking its roo
 
 from __future__ import annotations
 
-from certify.structure.adjacency import Ints
 from certify.structure.factors import beyond
-from wca.base.jit import routine
-from wca.base.rng import advance
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import routine
+from wca.jit.rng import advance
 
 # The columns of a vertex's row. The last row stands for the empty tree.
 _LEFT, _RIGHT, _PARENT, SIZE, _IS_REVERSED, _IS_CLOSED = range(6)
@@ -17,7 +20,7 @@ COLUMNS = 6
 
 
 @routine
-def _empty(tours: Ints) -> int:
+def _empty(tours: IntTable) -> int:
     return len(tours) - 1
 
 
@@ -28,7 +31,7 @@ def _priority(v: int) -> int:
 
 
 @routine
-def build(tours: Ints, factor: Ints, first: int, stack: Ints) -> int:
+def build(tours: IntTable, factor: IntTable, first: int, stack: Ints) -> int:
     """Make the tree of the cycle through a vertex, in linear time, and return its root.
 
     `stack` holds the tree's right edge. While a vertex is on it, its size is its subtree's start.
@@ -53,7 +56,7 @@ def build(tours: Ints, factor: Ints, first: int, stack: Ints) -> int:
 
 
 @routine
-def locate(tours: Ints, v: int) -> tuple[int, int]:
+def locate(tours: IntTable, v: int) -> tuple[int, int]:
     """The root of a vertex's tree, and its place in that sequence."""
     place = int(tours[tours[v, _LEFT], SIZE])
     while True:
@@ -68,7 +71,7 @@ def locate(tours: Ints, v: int) -> tuple[int, int]:
 
 
 @routine
-def _push_down(tours: Ints, v: int) -> None:
+def _push_down(tours: IntTable, v: int) -> None:
     """Carry out the reversal that is marked at a vertex, by marking its children."""
     if tours[v, _IS_REVERSED]:
         left, right = tours[v, _LEFT], tours[v, _RIGHT]
@@ -78,7 +81,7 @@ def _push_down(tours: Ints, v: int) -> None:
 
 
 @routine
-def vertex_at(tours: Ints, v: int, place: int) -> int:
+def vertex_at(tours: IntTable, v: int, place: int) -> int:
     """The vertex at a place in the tree whose root is v."""
     while True:
         _push_down(tours, v)
@@ -92,12 +95,12 @@ def vertex_at(tours: Ints, v: int, place: int) -> int:
 
 
 @routine
-def _hang(tours: Ints, parent: int, side: int, child: int) -> None:
+def _hang(tours: IntTable, parent: int, side: int, child: int) -> None:
     tours[parent, side], tours[child, _PARENT] = child, parent
 
 
 @routine
-def _split(tours: Ints, v: int, count: int) -> tuple[int, int]:
+def _split(tours: IntTable, v: int, count: int) -> tuple[int, int]:
     """Split a tree after so many vertices. Return the roots of the two, neither of them empty."""
     empty = _empty(tours)
     low = high = low_root = high_root = empty
@@ -120,7 +123,7 @@ def _split(tours: Ints, v: int, count: int) -> tuple[int, int]:
 
 
 @routine
-def _concatenate(tours: Ints, a: int, b: int) -> None:
+def _concatenate(tours: IntTable, a: int, b: int) -> None:
     empty = _empty(tours)
     root, parent, side = a if _priority(a) > _priority(b) else b, empty, _LEFT
     while a != empty and b != empty:
@@ -138,7 +141,7 @@ def _concatenate(tours: Ints, a: int, b: int) -> None:
 
 
 @routine
-def cut(tours: Ints, u: int, v: int) -> None:
+def cut(tours: IntTable, u: int, v: int) -> None:
     """Remove an edge. A cycle becomes a path from one of these to the other, and a path two."""
     (root, i), (_, j) = locate(tours, u), locate(tours, v)
     was_closed, tours[root, _IS_CLOSED] = tours[root, _IS_CLOSED], 0
@@ -149,7 +152,7 @@ def cut(tours: Ints, u: int, v: int) -> None:
 
 
 @routine
-def link(tours: Ints, u: int, v: int) -> bool:
+def link(tours: IntTable, u: int, v: int) -> bool:
     """Add an edge between two ends of paths. Return whether that closes a cycle."""
     (a, i), (b, j) = locate(tours, u), locate(tours, v)
     if a == b:

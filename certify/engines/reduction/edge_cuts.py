@@ -12,17 +12,20 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.engines.reduction.parts import NO_EDGE, Part, Split, flags, members
 from certify.runtime.steps import Steps
-from certify.structure.adjacency import Ints, adjacency, degrees, underlying, work
+from certify.structure.adjacency import adjacency, degrees, underlying, work
 from certify.structure.connectivity import NONE, Tree, components, depth_first, grouped
-from wca.base.jit import kernel, routine
 from wca.graphs.graph import Graph
+from wca.jit.arrays import (
+    Bytes,
+    Ints,
+    IntTable,
+    Longs,
+)
+from wca.jit.kernel import kernel, routine
 
-Longs = NDArray[np.int64]
-Bytes = NDArray[np.uint8]
 _WORD_BITS = 62
 _PAIRS_A_STEP = 3_000_000
 _FALSE_ALARMS = 100  # A Bloom filter lets fewer than one pair in so many through.
@@ -193,7 +196,7 @@ def _bloom_may_contain(bloom: Bytes, word: int) -> bool:
 
 
 @kernel
-def _likely_pairs(words: Longs, first: int, last: int, bloom: Bytes, found: Ints) -> int:
+def _likely_pairs(words: Longs, first: int, last: int, bloom: Bytes, found: IntTable) -> int:
     """List the pairs i < j, for i from `first` to before `last`, whose XOR may be a third word."""
     count = 0
     for i in range(first, last):

@@ -12,8 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.engines.reduction.parts import Part, Split, members
-from certify.structure.adjacency import Ints, work
-from wca.base.jit import kernel, routine
+from certify.structure.adjacency import work
+from wca.jit.arrays import (
+    Ints,
+    IntTable,
+)
+from wca.jit.kernel import kernel, routine
 
 _NONE = -1
 _GONE = -1  # The degree of a vertex that was contracted into another.
@@ -40,7 +44,7 @@ class _Shrinking(NamedTuple):
     mate: Ints
     pending: Ints  # A stack of the nodes to look at.
     is_pending: Ints
-    steps: Ints  # Rows of a vertex, and the one that is contracted into it or else _NONE.
+    steps: IntTable  # Rows of a vertex, and the one that is contracted into it or else _NONE.
     counts: Ints
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.answers.certificates import Certificate, contracted
-from certify.structure.adjacency import Ints
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 NO_EDGE = -1
 # The checker's steps, in a parent's vertex numbers: one vertex at which to drop the rivals of

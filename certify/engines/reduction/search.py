@@ -19,10 +19,11 @@ from certify.engines.reduction.vertex_cuts import contract_twins, split_at_two_v
 from certify.engines.schedule import Entry, enter_all, try_quickly
 from certify.runtime.race import Race
 from certify.runtime.steps import Steps, Task
-from certify.structure.adjacency import Ints, adjacency, underlying
+from certify.structure.adjacency import adjacency, underlying
 from certify.structure.connectivity import depth_first, separator
 from certify.structure.factors import edges_to_cycle
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 _log = logging.getLogger(__name__)
 

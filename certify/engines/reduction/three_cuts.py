@@ -17,9 +17,10 @@ from certify.engines.reduction.edge_cuts import three_edge_sides
 from certify.engines.reduction.parts import Part, Split, flags, members
 from certify.engines.schedule import try_quickly
 from certify.runtime.steps import Steps
-from certify.structure.adjacency import Ints, adjacency, degrees, underlying
+from certify.structure.adjacency import adjacency, degrees, underlying
 from certify.structure.digraphs import undirected_form
 from wca.graphs.graph import Graph
+from wca.jit.arrays import Ints
 
 _NARROW = 10  # Up to this width, elimination takes no time to speak of.
 _NO_SIDE = -1

@@ -8,10 +8,13 @@ import numpy as np
 
 from certify.engines.reduction.parts import Part, Split, flags, members
 from certify.runtime.steps import Steps
-from certify.structure.adjacency import Ints, adjacency, degrees, underlying
+from certify.structure.adjacency import adjacency, degrees, underlying
 from certify.structure.connectivity import Tree, grouped, new_tree, search_without
-from wca.base.jit import kernel, routine
 from wca.graphs.graph import Graph
+from wca.jit.arrays import (
+    Ints,
+)
+from wca.jit.kernel import kernel, routine
 
 # A vertex is in no side, or in a cut, or else has the positive name of its side.
 _FREE, _IN_A_CUT = 0, -1

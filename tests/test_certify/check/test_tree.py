@@ -13,8 +13,8 @@ from certify.answers.certificates import compose, unpacked
 from certify.check import flat
 from certify.engines.backtrack import compiled
 from certify.engines.backtrack.search import search_tree
-from wca.base.bits import octets, rows64
-from wca.base.jit import kernel
+from wca.jit.bits import octets, rows64
+from wca.jit.kernel import kernel
 
 GRAPHS = [random_graph(seed, (3, 9)) for seed in range(300)]
 

@@ -13,9 +13,10 @@ from support import COMMAND, DATA, ROOT
 import certify
 from certify.check.subsets import extend_paths
 from certify.structure.adjacency import find_arc
-from wca.base import cache, clock, sources
+from wca.base import clock, sources
+from wca.jit import cache
 
-HEAD = "from wca.base.jit import is_compiled, kernel, routine\n"
+HEAD = "from wca.jit.kernel import is_compiled, kernel, routine\n"
 
 
 @pytest.fixture

@@ -7,9 +7,9 @@ out twice as many turns as before, and after a good one none. This only orders t
 
 from __future__ import annotations
 
-from wca.base.bits import Pointer, Row, bit, lowest, rest, size
-from wca.base.jit import routine
 from wca.closure.kernels.propagate import REFUTED, State, matrix_at
+from wca.jit.bits import Pointer, Row, bit, lowest, rest, size
+from wca.jit.kernel import routine
 
 # Each pair of rows has two bytes: the turns that it must still sit out, and its last such pause.
 _WAIT, _PAUSE, BYTES_A_PAIR_OF_ROWS = range(3)

@@ -6,11 +6,11 @@ once, and only short lines are likely to leave a cell without a partner.
 
 from __future__ import annotations
 
-from wca.base.bits import Pointer, Row, at, bit, integers, lowest, nothing, rest, size, vectors
-from wca.base.jit import routine
 from wca.closure.kernels.matching import MATCHING_BYTES
 from wca.closure.kernels.matrix import rows_meeting, span
 from wca.closure.kernels.propagate import State
+from wca.jit.bits import Pointer, Row, at, bit, integers, lowest, nothing, rest, size, vectors
+from wca.jit.kernel import routine
 
 # Offsets into the scratch bytes: each line's length when it was last used, and one line's cells.
 _LENGTHS = MATCHING_BYTES

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from wca.base.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest
-from wca.base.jit import routine
+from wca.jit.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest
+from wca.jit.kernel import routine
 
 # Offsets into a scratch area of bytes.
 _OWNER, _PARENT, _QUEUE = 0, 128, 256

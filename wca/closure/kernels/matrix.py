@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from wca.base.bits import (
+from wca.jit.bits import (
     Pointer,
     Row,
     fold,
@@ -14,7 +14,7 @@ from wca.base.bits import (
     spread,
     vectors,
 )
-from wca.base.jit import routine
+from wca.jit.kernel import routine
 
 
 @routine

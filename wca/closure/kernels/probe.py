@@ -6,19 +6,6 @@ so the fixed point does not depend on the order in which they run.
 
 from __future__ import annotations
 
-from wca.base.bits import (
-    Pointer,
-    Row,
-    at,
-    bit,
-    first_bits,
-    lowest,
-    nothing,
-    peek,
-    rest,
-    size,
-)
-from wca.base.jit import routine
 from wca.closure.kernels.lines import demand_support, reset_lines
 from wca.closure.kernels.matching import match, prune
 from wca.closure.kernels.matrix import exceeds, overlay, rows_meeting, survey
@@ -37,6 +24,19 @@ from wca.closure.kernels.propagate import (
 )
 from wca.closure.kernels.record import is_recording, record
 from wca.closure.kernels.tiers import OVERLAY, SHORT_LINES, THIRD_BLOCKS, WHOLE
+from wca.jit.bits import (
+    Pointer,
+    Row,
+    at,
+    bit,
+    first_bits,
+    lowest,
+    nothing,
+    peek,
+    rest,
+    size,
+)
+from wca.jit.kernel import routine
 
 
 @routine

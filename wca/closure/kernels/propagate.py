@@ -8,7 +8,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from wca.base.bits import (
+from wca.closure.kernels.matching import match, prune
+from wca.closure.kernels.matrix import overlay, span
+from wca.closure.kernels.record import is_recording, record
+from wca.closure.kernels.tiers import REVISE
+from wca.jit.bits import (
     Pointer,
     at,
     bit,
@@ -19,11 +23,7 @@ from wca.base.bits import (
     rows_per_vector,
     size,
 )
-from wca.base.jit import routine
-from wca.closure.kernels.matching import match, prune
-from wca.closure.kernels.matrix import overlay, span
-from wca.closure.kernels.record import is_recording, record
-from wca.closure.kernels.tiers import REVISE
+from wca.jit.kernel import routine
 
 
 class State(NamedTuple):

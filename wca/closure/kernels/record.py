@@ -6,8 +6,8 @@ exclusion that a test may have seen is in an earlier record, whichever thread ma
 
 from __future__ import annotations
 
-from wca.base.bits import Pointer, at, fetch_add, integers, lowest, peek, rest, size
-from wca.base.jit import routine
+from wca.jit.bits import Pointer, at, fetch_add, integers, lowest, peek, rest, size
+from wca.jit.kernel import routine
 
 # The log is an array of 32-bit words. It starts with two 64-bit numbers: the words that its
 # records have taken, and the room for them. With no room, nothing is recorded.

@@ -2,28 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-from numpy.typing import NDArray
-
-from wca.base.bits import (
-    Pointer,
-    Row,
-    at,
-    bit,
-    fetch_add,
-    integers,
-    like,
-    lowest,
-    octets,
-    peek,
-    rest,
-    rows32,
-    rows64,
-    rows128,
-    size,
-    words32,
-)
-from wca.base.jit import kernel, routine
 from wca.closure.kernels.focus import back_off, due_rows
 from wca.closure.kernels.lines import SCRATCH_BYTES
 from wca.closure.kernels.probe import probe_by_copy, probe_by_overlay
@@ -47,16 +25,39 @@ from wca.closure.kernels.tiers import (
     WITNESS,
 )
 from wca.closure.kernels.witness import find_any_witness, find_witnesses
+from wca.jit.arrays import (
+    Bytes,
+    ByteTable,
+    Ints,
+    Longs,
+    Matrices,
+)
+from wca.jit.bits import (
+    Pointer,
+    Row,
+    at,
+    bit,
+    fetch_add,
+    integers,
+    like,
+    lowest,
+    octets,
+    peek,
+    rest,
+    rows32,
+    rows64,
+    rows128,
+    size,
+    words32,
+)
+from wca.jit.kernel import kernel, routine
 
-Words = NDArray[np.uint32]
-Bytes = NDArray[np.uint8]
-Slots = NDArray[np.int64]
 # What one thread owns: scratch matrices, two scratch covers, scratch bytes, a permutation.
-Workspace = tuple[Words, Words, Words, Bytes, Bytes]
+Workspace = tuple[Matrices, Matrices, Matrices, Bytes, Bytes]
 # What all threads share: the stale flags, the safe pairs, and the pauses of focus.py.
-Shared = tuple[Bytes, Words, Bytes]
+Shared = tuple[Bytes, Matrices, Bytes]
 # A symmetry's elements, the rows to probe for each half of each row, and the order of the rows.
-Orbits = tuple[Bytes, Words, Bytes]
+Orbits = tuple[ByteTable, Matrices, Bytes]
 
 
 def scratch_bytes(n: int) -> int:
@@ -152,15 +153,15 @@ def _sweep(
 
 @kernel
 def sweep(
-    bits: Words,
+    bits: Matrices,
     n: int,
     job: int,
     shared: Shared,
     orbits: Orbits,
     own: Workspace,
-    control: Slots,
-    stop: Slots,
-    records: NDArray[np.int32],
+    control: Longs,
+    stop: Longs,
+    records: Ints,
 ) -> bool:
     """Do a job for the cells from CURSOR to END. False if settling leaves no permutation."""
     slots, flag, log = integers(control), integers(stop), words32(records)

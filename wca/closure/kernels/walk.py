@@ -5,21 +5,21 @@ A path whose ends are adjacent is a cycle. Like any witness it counts only if th
 
 from __future__ import annotations
 
-import numpy as np
-from numpy.typing import NDArray
+from wca.jit.arrays import (
+    ByteTable,
+    Longs,
+    LongTable,
+    Matrices,
+)
+from wca.jit.kernel import kernel, routine
+from wca.jit.paths import reverse
+from wca.jit.rng import draw
 
-from wca.base.jit import kernel, routine
-from wca.base.paths import reverse
-from wca.base.rng import draw
-from wca.base.rows import Words
-
-Ints = NDArray[np.int64]
-Bytes = NDArray[np.uint8]
 _STEPS_AN_END = 8  # On average, before the walk turns to the other end of the path.
 
 
 @routine
-def _missing(bits: Words, columns: Ints, n: int) -> int:
+def _missing(bits: Matrices, columns: Longs, n: int) -> int:
     """How many of a permutation's pairs are not among these."""
     count = 0
     for u in range(n):
@@ -30,7 +30,7 @@ def _missing(bits: Words, columns: Ints, n: int) -> int:
 
 
 @routine
-def _mark(bits: Words, safe: Words, group: Bytes, columns: Ints, image: Ints) -> int:
+def _mark(bits: Matrices, safe: Matrices, group: ByteTable, columns: Longs, image: Longs) -> int:
     """Mark a permutation and its images safe, if the cover holds it. Count its new pairs."""
     n = len(columns) - 1
     gain = _missing(safe, columns, n)
@@ -51,12 +51,12 @@ def _mark(bits: Words, safe: Words, group: Bytes, columns: Ints, image: Ints) ->
 
 @kernel
 def walk(
-    bits: Words,
-    safe: Words,
-    group: Bytes,
-    starts: Ints,
-    heads: Ints,
-    own: Ints,
+    bits: Matrices,
+    safe: Matrices,
+    group: ByteTable,
+    starts: Longs,
+    heads: Longs,
+    own: LongTable,
     steps: int,
     rng: int,
 ) -> int:

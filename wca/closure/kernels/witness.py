@@ -6,7 +6,10 @@ The search only ever saves work: when it fails, nothing is excluded.
 
 from __future__ import annotations
 
-from wca.base.bits import (
+from wca.closure.kernels.matrix import overlay, rows_meeting, span
+from wca.closure.kernels.probe import forced_rows, narrow, write_columns
+from wca.closure.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
+from wca.jit.bits import (
     Pointer,
     Row,
     bit,
@@ -18,11 +21,8 @@ from wca.base.bits import (
     size,
     vectors,
 )
-from wca.base.jit import routine
-from wca.base.rng import advance, draw
-from wca.closure.kernels.matrix import overlay, rows_meeting, span
-from wca.closure.kernels.probe import forced_rows, narrow, write_columns
-from wca.closure.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
+from wca.jit.kernel import routine
+from wca.jit.rng import advance, draw
 
 
 @routine

@@ -7,28 +7,6 @@ wrong: the claim is written all the same, for the checker to reject.
 
 from __future__ import annotations
 
-import numpy as np
-from numpy.typing import NDArray
-
-from wca.base.bits import (
-    Pointer,
-    Row,
-    at,
-    bit,
-    has,
-    integers,
-    like,
-    lowest,
-    nothing,
-    octets,
-    rest,
-    rows32,
-    rows64,
-    rows128,
-    words32,
-)
-from wca.base.jit import kernel, routine
-from wca.base.rows import Words
 from wca.closure.kernels.lines import LONG_LINE, SCRATCH_BYTES, SHORT_LINE
 from wca.closure.kernels.matrix import exceeds, overlay
 from wca.closure.kernels.propagate import BLANK, OUTER, State, image, keep_only, kill, matrix_at
@@ -66,11 +44,33 @@ from wca.closure.proof.trace import (
     use_third_blocks,
     write_steps,
 )
+from wca.jit.arrays import (
+    Bytes,
+    ByteTable,
+    Ints,
+    Matrices,
+)
+from wca.jit.bits import (
+    Pointer,
+    Row,
+    at,
+    bit,
+    has,
+    integers,
+    like,
+    lowest,
+    nothing,
+    octets,
+    rest,
+    rows32,
+    rows64,
+    rows128,
+    words32,
+)
+from wca.jit.kernel import kernel, routine
 
-Bytes = NDArray[np.uint8]
-Ints = NDArray[np.int32]
 # Scratch matrices, a trace's matrices, its numbers and its sets, and scratch bytes.
-Workspace = tuple[Words, Words, Ints, Words, Bytes]
+Workspace = tuple[Matrices, Matrices, Ints, Matrices, Bytes]
 
 # The kernel returns once it has written this much, so that the text can be stored.
 FLUSH_BYTES = 1 << 20
@@ -244,7 +244,7 @@ def _justify(
     bits: Pointer,
     n: int,
     records: Ints,
-    group: Bytes,
+    group: ByteTable,
     numbers: Ints,
     own: Workspace,
     text: Pointer,
@@ -280,7 +280,13 @@ def _justify(
 
 @kernel
 def justify(
-    bits: Words, n: int, records: Ints, group: Bytes, numbers: Ints, own: Workspace, text: Bytes
+    bits: Matrices,
+    n: int,
+    records: Ints,
+    group: ByteTable,
+    numbers: Ints,
+    own: Workspace,
+    text: Bytes,
 ) -> int:
     """Write the steps for some records, and apply them to a cover. Return the words that are done.
 

@@ -18,9 +18,10 @@ from wca.closure.kernels.lines import SCRATCH_BYTES
 from wca.closure.kernels.propagate import STACK
 from wca.closure.kernels.record import RECORD_WORDS
 from wca.closure.proof import text
-from wca.closure.proof.justify import FLUSH_BYTES, Bytes, Ints, Workspace, justify
+from wca.closure.proof.justify import FLUSH_BYTES, Workspace, justify
 from wca.closure.proof.log import Case, Concluded, Log, Settled, Swept
 from wca.closure.proof.trace import STEP_NUMBERS
+from wca.jit.arrays import Bytes, Ints
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
 from wca.model.symmetry import Symmetry

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from wca.base.bits import Pointer, Row, has, integers
-from wca.base.jit import routine
+from wca.jit.bits import Pointer, Row, has, integers
+from wca.jit.kernel import routine
 
 # The buffer starts with two 64-bit numbers: where the text ends, and the size of the buffer.
 END, SIZE = 0, 1

@@ -8,8 +8,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from wca.base.bits import Pointer, Row, at, bit, first_bits, has, lowest, rest, size
-from wca.base.jit import routine
 from wca.closure.kernels.matching import crowded_rows, match, prune, tight_set
 from wca.closure.kernels.matrix import exceeds, overlay, rows_meeting, survey, unite
 from wca.closure.kernels.propagate import BLANK, PASSED, THIRD, State, matrix_at
@@ -24,6 +22,8 @@ from wca.closure.proof.text import (
     put_step,
     put_word,
 )
+from wca.jit.bits import Pointer, Row, at, bit, first_bits, has, lowest, rest, size
+from wca.jit.kernel import routine
 
 # A step has three numbers. Its line is a row, n plus a column, or NONE for a Hall set. Its cell is
 # the only one of its line, or the one in whose block the Hall set lies, or NONE.

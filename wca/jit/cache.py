@@ -38,7 +38,7 @@ _ENTRIES_KEPT = 16
 _CHECKSUM_BYTES = 32
 # numba's settings that change the machine code. Those of the processor are in its `magic_tuple`.
 _SETTINGS = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
-_COMPILER = Path(__file__).with_name("jit.py")
+_COMPILER = Path(__file__).with_name("kernel.py")
 _ROOT_USER = 0
 _ENTRY_MODE, _FOLDER_MODE = 0o644, 0o755
 

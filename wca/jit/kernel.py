@@ -17,9 +17,9 @@ from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
 from wca.base import clock
-from wca.base.cache import KernelCache
 from wca.base.errors import InputError
 from wca.base.sources import remember
+from wca.jit.cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -5,7 +5,7 @@ Its state is an integer that the caller keeps. The same seed gives the same numb
 
 from __future__ import annotations
 
-from wca.base.jit import routine
+from wca.jit.kernel import routine
 
 _MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407
 _HIGH_BITS = 31  # The low bits of such a generator are poor, so only these are used.

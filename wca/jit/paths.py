@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from wca.base.jit import routine
+from wca.jit.kernel import routine
 
 
 @routine
