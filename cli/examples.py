@@ -27,4 +27,5 @@ EXAMPLES = {
     "convert": ["wca-certify convert data/petersen.g6 --to edgelist"],
     "generate": ["wca-certify generate flower 7", "wca-certify generate regular 3 20 --count 5"],
     "study": ["wca-certify study table --order 14", "wca-certify study snarks --order 44"],
+    "compile": ["wca-certify compile"],
 }

@@ -16,6 +16,7 @@ from wca.base.errors import InputError
 from .commands.audit import audit
 from .commands.check import check
 from .commands.closure import closure
+from .commands.compile import compile
 from .commands.convert import convert
 from .commands.count import count
 from .commands.cover import cover
@@ -42,6 +43,7 @@ COMMANDS = {
         convert,
         generate,
         study,
+        compile,
     )
 }
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
@@ -127,7 +129,6 @@ def run(arguments: list[str]) -> int:
 def main() -> NoReturn:
     # Nothing here needs BLAS threads, and starting them slows every run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.pop("NUMBA_DISABLE_JIT", None)  # It is meant for the user's own code.
     prepare_streams()
     sys.setswitchinterval(0.001)  # Engines on threads wait this long for the GIL after each kernel.
     # A cluster's "time is up" gets the same clean end as Ctrl-C, and so does a closed terminal.

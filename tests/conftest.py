@@ -7,13 +7,13 @@ import subprocess
 import sys
 from dataclasses import dataclass
 
-import networkx as nx
 import psutil
 import pytest
 from hypothesis import settings
 from support import COMMAND, wait_for
 
-import certify
+from certify.runtime.compiling import compile_all
+from wca.base.cores import cores
 from wca_cli.main import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -26,8 +26,7 @@ def pytest_sessionstart(session):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     os.environ["PYTHONWARNINGS"] = "error:every "  # `if result:`, in those commands too.
     if not hasattr(session.config, "workerinput"):
-        certify.decide(nx.petersen_graph())
-        certify.count(nx.grid_2d_graph(8, 8))
+        list(compile_all(cores()))
 
 
 @pytest.fixture(autouse=True)

@@ -32,13 +32,11 @@ def engines_for(graph: Graph, wanted: Answers = Answers.BOTH) -> list[Engine]:
     return [each for each in table.ENGINES if each.answers & wanted and each.applies_to(graph)]
 
 
-def quick_engines(graph: Graph, *, compiled: bool = True) -> list[Engine]:
-    """Those that run in turn before any race. Without compiled kernels, they are others."""
-    if graph.size > (table.MOST_QUICK_EDGES if compiled else table.MOST_INTERPRETED_EDGES):
+def quick_engines(graph: Graph) -> list[Engine]:
+    """Those that run in turn before any race."""
+    if graph.size > table.MOST_QUICK_EDGES:
         return []
-    if compiled:
-        return [engine for engine in engines_for(graph) if engine.quick is not None]
-    return [engine for engine in engines_for(graph) if not engine.needs_compiler]
+    return [engine for engine in engines_for(graph) if engine.quick is not None]
 
 
 def run_quickly(

@@ -45,7 +45,6 @@ class Engine:
     # Before any race, the engines that have `quick` options run with those, one after another.
     # The options limit counted work, so an easy graph always gets the same certificate.
     quick: Mapping[str, Any] | None = None
-    needs_compiler: bool = True  # Otherwise it can answer a small graph on the very first run.
 
     # Its terms in a race, as runtime/turns.py explains them.
     share: float = 1.0
@@ -79,7 +78,7 @@ class Engine:
 
 
 # The quick engines are for graphs up to this size. Larger ones go straight to the race.
-MOST_QUICK_EDGES, MOST_INTERPRETED_EDGES = 10_000, 1000
+MOST_QUICK_EDGES = 10_000
 _FINDING_AN_EDGE = 1 / 15_000  # About what the finders need on an easy graph.
 _PATCHING_AN_EDGE = 1 / 50_000  # A generous time for patching, which should win undisturbed.
 # The solvers take kilobytes for each vertex and edge, and hardly ever win beyond these sizes.
@@ -96,7 +95,6 @@ ENGINES = (
         search="obstruction.search:search_obstruction",
         answers=Answers.REFUTATION,
         quick={},
-        needs_compiler=False,
         waits_for_patching=False,
         share=8,  # It takes about linear time, and then ends.
     ),
@@ -106,7 +104,6 @@ ENGINES = (
         answers=Answers.REFUTATION,
         only_digraphs=True,
         quick={},
-        needs_compiler=False,
         share=8,
     ),
     Engine(
@@ -186,7 +183,6 @@ ENGINES = (
         options={"solver": "pysat"},
         most_vertices=_SOLVER_VERTICES,
         most_edges=_SOLVER_EDGES,
-        needs_compiler=False,
         share=2,
         share_halves_at=200,
         delay=0.2,

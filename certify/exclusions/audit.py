@@ -15,7 +15,6 @@ from certify.exclusions.breach import Breach, search_breach
 from certify.exclusions.replay import replay as replay_closure
 from certify.pipeline.decide import decide
 from certify.pipeline.ledger import broken_exclusion
-from certify.pipeline.warm import closure_is_compiled
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
 from wca.base import clock
@@ -28,7 +27,6 @@ from wca.base.words import count, row, vertices
 from wca.closure.close import close, unprovable
 from wca.closure.result import Closure
 from wca.graphs.convert import GraphLike, as_graph
-from wca.graphs.families import petersen
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening
 from wca.model.claims import ExclusionsLike, resolve
@@ -135,8 +133,6 @@ def audit(
     if replay and (why := unprovable("boolean", exclusions is not None)):
         raise InputError(f"{why}, without a replay")
     if exclusions is None:
-        if not closure_is_compiled():  # That is not the WCA's time.
-            close(petersen(13, 1), time_limit=left())
         seconds = min(wca_time, left() / 2)
         closure = close(graph, depth=depth, anchor=anchor, record=replay, time_limit=seconds)
         if closure.exclusions is None:

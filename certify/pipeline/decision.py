@@ -12,7 +12,6 @@ from certify.answers.certificates import header_of
 from certify.answers.result import CRASHED, Claim, Result
 from certify.engines.schedule import quick_engines, run_quickly
 from certify.engines.table import Answers, Engine
-from certify.pipeline import warm
 from certify.pipeline.closing import WCA_TERMS, Closing
 from certify.pipeline.field import GRAPH, Field
 from certify.pipeline.ledger import Ledger
@@ -23,17 +22,14 @@ from certify.runtime.turns import Turn
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.cores import cores
-from wca.closure.close import COMPILING, Progress
+from wca.closure.close import Progress
 from wca.graphs.graph import Graph
-from wca.jit.kernel import compiling, interpreting, require_compiler
 
 _log = logging.getLogger(__name__)
 
 # The WCA starts once there is a verdict. Without one it starts after this many seconds, or half the
 # time limit, and then shares the cores with the engines.
 _EASY_SECONDS = 10.0
-# What one process spends on doing without compiled kernels, before it has them compiled.
-_COLD_SECONDS = 2.0
 # If the WCA comes first, a solver then has this long before other engines try to prove a "no".
 _SOLVER_ALONE_SECONDS = 2.0
 _POLL_SECONDS = 0.02
@@ -50,7 +46,6 @@ def run_pipeline(
     on_verdict: Listener | None = None,
 ) -> Result:
     """Ask for a Hamilton cycle. A disagreement is left in the result."""
-    require_compiler()
     with Race(settings.jobs or cores()) as race:
         decision = _Decision(graph, settings, race, progress, on_verdict)
         with closing(decision):
@@ -62,8 +57,6 @@ def run_pipeline(
 
 
 class _Decision:
-    _cold_seconds_left = _COLD_SECONDS
-
     def __init__(
         self,
         graph: Graph,
@@ -80,7 +73,6 @@ class _Decision:
         self._ledger = Ledger(graph)
         self._wca = Closing(graph, settings, race, self._ledger)
         self._field = Field(self._plain, settings, race, self._ledger, self._wca.applies)
-        self._is_compiling = False
 
     def run(self) -> None:
         """The verdict by the fastest way, and then the WCA and the solvers for comparison."""
@@ -88,7 +80,6 @@ class _Decision:
         if self._ledger.proved and not (self._field.has_more_to_say() or self._wca.applies):
             return
         self._announce()
-        self._compile_kernels()
         self._race_for_a_verdict()
         self._run_the_wca()
         self._confirm_the_wca()
@@ -96,7 +87,6 @@ class _Decision:
 
     def run_wca_first(self) -> None:
         """The WCA, then the solvers, and other engines only for the certificate of a "no"."""
-        self._compile_kernels()
         self._run_the_wca()
         self._wca.end()
         self._announce()
@@ -124,14 +114,7 @@ class _Decision:
     # Step 1.
 
     def _try_quick_engines(self) -> None:
-        """On a cold cache, a small graph may have its verdict long before the compiler is done."""
-        if not warm.engines_are_compiled():
-            began = time.monotonic()
-            with interpreting():
-                deadline = min(self._deadline, began + _Decision._cold_seconds_left)
-                self._try_in_turn(quick_engines(self._plain, compiled=False), deadline)
-            _Decision._cold_seconds_left -= time.monotonic() - began
-        elif self._settings.solver == "auto":  # A solver that the user named speaks from the start.
+        if self._settings.solver == "auto":  # A solver that the user named speaks from the start.
             self._try_in_turn(quick_engines(self._plain), self._deadline)
 
     def _try_in_turn(self, engines: list[Engine], deadline: float) -> None:
@@ -150,16 +133,6 @@ class _Decision:
                     ledger.quick_claims.append(claim)
                 if ledger.proved:
                     return
-
-    def _compile_kernels(self) -> None:
-        if not (tasks := warm.missing(with_wca=self._wca.applies)):
-            return
-        self._is_compiling = True
-        if self._is_in_time():
-            with compiling():
-                runners = warm.start(tasks, self._race)
-                self._wait_until(lambda: all(runner.ended for runner in runners))
-            self._is_compiling = not all(runner.ended for runner in runners)
 
     # Step 2.
 
@@ -232,8 +205,6 @@ class _Decision:
     def _reason(self) -> str:
         if self._ledger.proved:
             return self._ledger.proved.reason
-        if self._is_compiling:
-            return "out of time while the kernels were compiled; run once without a time limit"
         crashes = self._ledger.crashes()
         is_late = time.monotonic() >= self._deadline
         if self._ledger.has_seen_a_cycle and not crashes:
@@ -270,6 +241,4 @@ class _Decision:
         return now < self._deadline
 
     def _progress(self) -> Progress:
-        if self._is_compiling:
-            return Progress(stage=COMPILING)
         return self._wca.progress() or self._field.progress()

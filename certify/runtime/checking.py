@@ -2,22 +2,34 @@
 
 from __future__ import annotations
 
-import functools
 import math
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any, TypeVar, cast
+from typing import Any, ClassVar, TypeVar, cast
 
+from certify.check import joins, subsets
 from certify.check.machine import DEFAULT_MEMORY, GIGABYTE, Machine
 from wca.base.errors import InputError
+from wca.jit.kernel import kernel
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
-# Plain Python takes a quarter of a second for so many steps, and loading the compiler takes longer.
-_PLAIN_STEPS = 60_000
-_PLAIN_STEPS_ONCE_LOADED = 3000  # If the compiler is there, only the machine code has to be read.
+# A process runs the flat functions as they stand for so many steps, which take as long as loading.
+_PLAIN_STEPS = 10_000
+_KERNELS: dict[Callable[..., Any], Callable[..., Any]] = {
+    function: kernel(function)
+    for function in (
+        joins.count_matches,
+        joins.match,
+        joins.end_of_batch,
+        joins.longest_ways,
+        joins.list_paths,
+        joins.join_groups,
+        joins.shift_starts,
+        subsets.extend_paths,
+    )
+}
 
 
 @dataclass
@@ -26,14 +38,11 @@ class FastMachine(Machine):
 
     jobs: int = 1
     on_report: Callable[[int, int, int], object] | None = None
-    _steps: float = 0
+    _steps: ClassVar[int] = 0
 
     def fast(self, function: F, steps: int) -> F:
-        self._steps += steps
-        most = _PLAIN_STEPS_ONCE_LOADED if "numba" in sys.modules else _PLAIN_STEPS
-        if self._steps > most or _is_at_hand(function):
-            return cast(F, _compiled(function))
-        return function
+        FastMachine._steps += steps
+        return function if FastMachine._steps <= _PLAIN_STEPS else cast(F, _KERNELS[function])
 
     def map(self, work: Callable[[Any], T], items: Iterable[Any]) -> Iterator[T]:
         listed = list(items)
@@ -61,28 +70,3 @@ def memory_limit(gigabytes: float | None) -> int:
     if not 0 < gigabytes < math.inf:
         raise InputError("the memory limit must be a positive number of gigabytes")
     return int(gigabytes * GIGABYTE)
-
-
-def compile_checker() -> None:
-    """Compile the check of an elimination order."""
-    from certify.check.elimination import Mode, plan_joins, run
-    from wca.graphs.families import petersen
-
-    plan = plan_joins(petersen(3, 1), range(6), lambda: None)
-    run(plan, Mode.COUNT, lambda: None, FastMachine(_steps=math.inf))
-
-
-def _is_at_hand(function: Callable[..., Any]) -> bool:
-    """Whether this process has loaded the compiled function already."""
-    return "numba" in sys.modules and bool(_compiled(function).overloads)
-
-
-def _compiled(function: Callable[..., Any]) -> Any:
-    return _compiled_module(function.__module__)[function.__name__]
-
-
-@functools.cache
-def _compiled_module(name: str) -> dict[str, Any]:
-    from wca.jit.kernel import compile_module
-
-    return compile_module(sys.modules[name])

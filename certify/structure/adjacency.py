@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import sys
-from typing import Any
-
 import numpy as np
-from numba import types
 from numpy.typing import NDArray
 
 from wca.graphs.graph import Graph
@@ -15,13 +11,8 @@ from wca.jit.arrays import (
     IntTable,
     Longs,
 )
-from wca.jit.bits import integers, peek
-from wca.jit.kernel import kernel, routine, stand_in
-
-# Windows has no usleep, and there no flag is ever negative.
-_sleep: Any = types.ExternalFunction(
-    "labs" if sys.platform == "win32" else "usleep", types.int32(types.int32)
-)
+from wca.jit.bits import integers, nap, peek
+from wca.jit.kernel import kernel, routine
 
 
 def adjacency(graph: Graph) -> tuple[Ints, Ints]:
@@ -43,15 +34,8 @@ def lists_of(order: int, edges: IntTable, *, both_ways: bool) -> tuple[Ints, Int
     """The same for any rows of two vertices. Each list is in the order of the rows."""
     starts = np.zeros(order + 2, np.int32)
     heads = np.empty(edges.size if both_ways else len(edges), np.int32)
-    _sort_by_tail(read_only(edges), both_ways, starts, heads)
+    _sort_by_tail(np.ascontiguousarray(edges, np.int32), both_ways, starts, heads)
     return starts[:-1], heads
-
-
-def read_only(edges: IntTable) -> Ints:
-    """The form that a graph's own edges have, so that a kernel is compiled for one form alone."""
-    view = np.ascontiguousarray(edges, np.int32).view()
-    view.flags.writeable = False
-    return view
 
 
 @kernel
@@ -94,8 +78,5 @@ def find_arc(starts: Ints, heads: Ints, u: int, v: int) -> int:
 def stopped(flag: Longs) -> bool:
     """Wait while the flag is negative. Then say whether it is set."""
     while peek(integers(flag)) < 0:
-        _sleep(1000)
+        nap(1000)
     return bool(peek(integers(flag)) > 0)
-
-
-stand_in(stopped, lambda flag: bool(flag[0] > 0))

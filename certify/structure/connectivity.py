@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.structure.adjacency import read_only, work
+from certify.structure.adjacency import work
 from wca.jit.arrays import (
     Ints,
     IntTable,
@@ -85,7 +85,7 @@ def separator(tree: Tree) -> list[int] | None:
 def components(order: int, edges: IntTable) -> Ints:
     """For each vertex, the least vertex of its component."""
     leader = np.arange(order, dtype=np.int32)
-    _unite(read_only(edges), leader)
+    _unite(np.ascontiguousarray(edges, np.int32), leader)
     return leader
 
 

@@ -1,6 +1,4 @@
-"""A hash of the source that this process has imported, which names its compiled kernels.
-
-A cluster's workers are compared by it too.
+"""The project's source files, and a hash of them by which a cluster's workers are compared.
 
 The files on disk may be edited or upgraded while a process runs. So each package notes the state
 of its files when it is imported, and a file that has changed since then gets no hash.
@@ -11,52 +9,25 @@ from __future__ import annotations
 import functools
 import hashlib
 import os
-import re
 from pathlib import Path
 
-_ROOT = Path(os.path.abspath(__file__)).parents[2]
 _PACKAGES = ("wca", "certify")
-_IMPORT = re.compile(r"^from (\S+) import (\([^)]*|.*)", re.MULTILINE)
 
 _states: dict[str, tuple[int, ...]] = {}
-_packages: dict[str, list[str]] = {}  # The source files of each, by its name.
+_packages: dict[str, tuple[str, list[str]]] = {}  # The folder and source files of each, by name.
 
 
 def remember_package(init_file: str) -> None:
     """Note the state of each source file of a package, before any of them is imported."""
     root = os.path.dirname(os.path.abspath(init_file))
-    files = _packages[os.path.basename(root)] = []
+    files: list[str] = []
+    _packages[os.path.basename(root)] = root, files
     for folder, folders, names in os.walk(root):
         if "__pycache__" in folders:
             folders.remove("__pycache__")
         files += (os.path.join(folder, name) for name in names if name.endswith(".py"))
     for path in files:
-        remember(path)
-
-
-def remember(path: str) -> None:
-    """Note the state of a file, unless it is already known."""
-    path = os.path.abspath(path)
-    if path not in _states:
-        _states[path] = _state(path)
-
-
-def source_digest(path: Path) -> str | None:
-    """A hash of a file and of all that it imports from the project, however indirectly.
-
-    It is None if any of them may differ from what was imported.
-    """
-    sources, digest = [Path(os.path.abspath(path))], hashlib.sha256()
-    for source in sources:
-        remember(str(source))
-        try:
-            digest.update(source.read_bytes())
-            sources += (other for other in _imports(source) if other not in sources)
-        except (OSError, UnicodeError):
-            return None
-        if _state(str(source)) != _states[str(source)]:
-            return None
-    return digest.hexdigest()
+        _states.setdefault(path, _state(path))
 
 
 def project_digest() -> str | None:
@@ -64,7 +35,8 @@ def project_digest() -> str | None:
 
     It is None if any file may differ from what was imported.
     """
-    files = tuple(path for name in _PACKAGES for path in _by_name(_packages.get(name, [])))
+    known = (_packages[name][1] for name in _PACKAGES if name in _packages)
+    files = tuple(path for paths in known for path in _by_name(paths))
     try:
         digest = _content_digest(files)
     except OSError:
@@ -92,14 +64,11 @@ def _state(path: str) -> tuple[int, ...]:
     return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
-@functools.cache
-def _imports(path: Path) -> list[Path]:
-    """The project's files that a file imports at its top level."""
-    files = []
-    for package, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
-        root = _ROOT if package.startswith(("wca.", "certify.")) else path.parent
-        for name in ("", *re.findall(r"\b[a-z_]+\b", names)):
-            file = root.joinpath(*package.split("."), name).with_suffix(".py")
-            if str(file) in _states or file.is_file():
-                files.append(file)
-    return files
+def modules_with(text: str) -> list[str]:
+    """The names of the project's modules that have a line that starts with this text."""
+    names = []
+    for package, (root, files) in _packages.items():
+        for path in map(Path, files):
+            if f"\n{text}" in path.read_text(encoding="utf-8"):
+                names.append(".".join([package, *path.relative_to(root).with_suffix("").parts]))
+    return sorted(names)

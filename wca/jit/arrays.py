@@ -4,10 +4,12 @@ Each has the type code of its elements, as in Python's `array`, and its number o
 not 1. A kernel is compiled for just what its annotations say.
 """
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from wca.jit.signature import BY_WIDTH
 
 Bytes = Annotated[NDArray[np.uint8], "B"]
 Ints = Annotated[NDArray[np.int32], "i"]
@@ -21,3 +23,6 @@ FloatTable = Annotated[NDArray[np.float64], "d", 2]
 
 # Bit matrices, as wca/base/rows.py makes them: by matrix, row and word.
 Matrices = Annotated[NDArray[np.uint32], "I", 3]
+# The same, as a pointer to their rows. A kernel that takes these is compiled for each width of row
+# that it meets: 32, 64 or 128 bits.
+RowsByWidth = Annotated[Any, BY_WIDTH]

@@ -1,264 +1,181 @@
-"""Machine operations that numba lacks: bit rows of 32, 64 or 128 bits, vectors and atomics.
+"""What kernels do with bit rows of 32, 64 or 128 bits, with vectors, pointers and atomics.
 
-A kernel is written once, over a pointer to rows, and numba specialises it for each width.
-A vector is 512 bits of consecutive rows; LLVM splits it to fit the processor.
+A *row* is a set of small numbers, as the bits of an integer. A *vector* is 512 bits of consecutive
+rows. A kernel is written once, over a pointer to rows, and serves for each width. Several
+operations take such a pointer only to learn the width.
+
+These are the definitions, in plain Python. The compiler puts those of intrinsics.py in their place.
 """
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from wca.jit import plain
 
-# What these stand for exists only in compiled code.
+# These are one thing in plain Python, and another in machine code.
 Row: TypeAlias = Any
 Vector: TypeAlias = Any
 Pointer: TypeAlias = Any
 
-_I32, _I64 = ir.IntType(32), ir.IntType(64)
 VECTOR_BITS = 512
+_WORD_BITS = 64
 
 
-class Bits(types.Type):  # type: ignore[misc]
-    """A set of bits with &, |, ^, ~ and a truth value."""
-
-    def __init__(self, width: int) -> None:
-        self.width = width
-        super().__init__(f"Bits{width}")
+# The start of an array, or a pointer, as a pointer to some type.
 
 
-def _layout(width: int) -> Any:
-    return ir.VectorType(_I64, 8) if width == VECTOR_BITS else ir.IntType(width)
+def rows64(memory: Any) -> Pointer:
+    return memory.as_pointer(8, plain.Row, False)
 
 
-@register_model(Bits)
-class _BitsModel(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, bits: Bits) -> None:
-        super().__init__(manager, bits, _layout(bits.width))
+def rows128(memory: Any) -> Pointer:
+    return memory.as_pointer(16, plain.Row, False)
 
 
-_VECTOR = Bits(VECTOR_BITS)
+def vectors(memory: Any) -> Pointer:
+    return memory.as_pointer(VECTOR_BITS // 8, int, False)
 
 
-def _operator(symbol: Any, arity: int, emit: Callable[..., Any], result: Any = None) -> None:
-    def unary(x: Any) -> Any:
-        return (result or x) if isinstance(x, Bits) else None
-
-    def binary(x: Any, y: Any) -> Any:
-        return unary(x) if x == y else None
-
-    type_callable(symbol)(lambda _: unary if arity == 1 else binary)
-    lower_builtin(symbol, *[Bits] * arity)(lambda _, builder, __, args: emit(builder, *args))
+def octets(memory: Any) -> Pointer:
+    return memory.as_pointer(1, int, False)
 
 
-def _lanes_set(builder: Any, vector: Any) -> Any:
-    """One bit for each lane that is not zero."""
-    flags = builder.icmp_unsigned("!=", vector, vector.type(None))
-    return builder.bitcast(flags, ir.IntType(vector.type.count))
+def words32(memory: Any) -> Pointer:
+    return memory.as_pointer(4, int, True)
 
 
-def _truth(builder: Any, bits: Any) -> Any:
-    if isinstance(bits.type, ir.VectorType):
-        bits = _lanes_set(builder, bits)
-    return builder.icmp_unsigned("!=", bits, bits.type(0))
+def integers(memory: Any) -> Pointer:
+    return memory.as_pointer(8, int, True)
 
 
-for _name in ("and_", "or_", "xor"):
-    for _symbol in (_name, "i" + _name.rstrip("_")):
-        _operator(getattr(operator, _symbol), 2, getattr(ir.IRBuilder, _name))
-_operator(operator.invert, 1, ir.IRBuilder.not_)
-_operator(bool, 1, _truth, types.boolean)
-_operator(operator.not_, 1, lambda builder, x: builder.not_(_truth(builder, x)), types.boolean)
-
-
-def _primitive(result: Callable[..., Any]) -> Callable[[Callable[..., Any]], Any]:
-    """Make `emit(builder, result_type, *values)` callable from kernels.
-
-    `result` maps the numba types of the arguments to that of the result, and names them.
-    """
-
-    def define(emit: Callable[..., Any]) -> Any:
-        def resolve(_: Any, *given: Any) -> Any:
-            wanted = [types.int64 if isinstance(t, types.Integer) else t for t in given]
-            signature = result(*wanted)(*wanted)
-
-            def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
-                made = emit(builder, context.get_value_type(signature.return_type), *values)
-                return context.get_dummy_value() if made is None else made
-
-            return signature, generate
-
-        # numba reads the arity from the signature.
-        shapes: list[Any] = [lambda t, a: resolve(t, a), lambda t, a, b: resolve(t, a, b)]
-        shaped = shapes[result.__code__.co_argcount - 1]
-        shaped.__name__, shaped.__doc__ = emit.__name__, emit.__doc__
-        return intrinsic(shaped)
-
-    return define
-
-
-def _resize(builder: Any, value: Any, kind: Any) -> Any:
-    return (builder.zext if value.type.width < kind.width else builder.trunc)(value, kind)
-
-
-def _view(element: Any) -> Any:
-    @_primitive(lambda memory: types.CPointer(element))
-    def view(builder: Any, kind: Any, memory: Any) -> Any:
-        """The start of an array, or a pointer, as a pointer to another type."""
-        if not isinstance(memory.type, ir.PointerType):
-            memory = builder.extract_value(memory, 4)  # The data field of numba's array.
-        return builder.bitcast(memory, kind)
-
-    return view
-
-
-rows32, rows64, rows128 = _view(Bits(32)), _view(Bits(64)), _view(Bits(128))
-vectors, octets, integers = _view(_VECTOR), _view(types.uint8), _view(types.int64)
-words32 = _view(types.int32)
-
-
-@_primitive(lambda pointer, array: pointer)
-def like(builder: Any, kind: Any, _: Any, array: Any) -> Any:
+def like(pointer: Pointer, array: Any) -> Pointer:
     """The start of an array as a pointer of the same type as `pointer`."""
-    return builder.bitcast(builder.extract_value(array, 4), kind)
+    return pointer.of_its_type(array)
 
 
-@_primitive(lambda pointer, count: pointer)
-def at(builder: Any, _: Any, pointer: Any, count: Any) -> Any:
+def at(pointer: Pointer, count: int) -> Pointer:
     """The pointer moved on by `count` elements."""
-    return builder.gep(pointer, [count], inbounds=True)
+    return pointer.moved(count)
 
 
-@_primitive(lambda rows: types.int64)
-def rows_per_vector(_: Any, kind: Any, rows: Any) -> Any:
-    return kind(VECTOR_BITS // rows.type.pointee.width)
+# Rows and integers.
 
 
-@_primitive(lambda pointer: pointer.dtype)
-def nothing(_: Any, kind: Any, __: Any) -> Any:
+def wrapping_add(a: int, b: int) -> int:
+    """The sum as a signed machine word. With `+`, the compiler may assume that none overflows."""
+    return plain.low_bits(a + b, _WORD_BITS, signed=True)
+
+
+def wrapping_multiply(a: int, b: int) -> int:
+    """The same for a product."""
+    return plain.low_bits(a * b, _WORD_BITS, signed=True)
+
+
+def nothing(pointer: Pointer) -> Any:
     """The empty set, of the type that the pointer points to."""
-    return kind(None)
+    return 0
 
 
-@_primitive(lambda rows, index: rows.dtype)
-def bit(builder: Any, kind: Any, _: Any, index: Any) -> Any:
+def bit(rows: Pointer, index: int) -> Row:
     """The row that holds only `index`."""
-    return builder.shl(kind(1), _resize(builder, index, kind))
+    return 1 << index
 
 
-@_primitive(lambda rows, count: rows.dtype)
-def first_bits(builder: Any, kind: Any, _: Any, count: Any) -> Any:
+def first_bits(rows: Pointer, count: int) -> Row:
     """The row that holds 0, ..., count - 1, for a count of at least 1."""
-    return builder.lshr(kind(-1), builder.sub(kind(kind.width), _resize(builder, count, kind)))
+    return (1 << count) - 1
 
 
-@_primitive(lambda row: types.int64)
-def lowest(builder: Any, kind: Any, row: Any) -> Any:
+def lowest(row: Row) -> int:
     """The least member of a row that is not empty."""
-    return _resize(builder, builder.cttz(row, ir.IntType(1)(1)), kind)
+    return int.bit_length(row & -row) - 1
 
 
-@_primitive(lambda number: types.int64)
-def bit_length(builder: Any, kind: Any, number: Any) -> Any:
-    length = builder.sub(number.type(number.type.width), builder.ctlz(number, ir.IntType(1)(0)))
-    return _resize(builder, length, kind)
+def bit_length(number: int) -> int:
+    return number.bit_length()
 
 
-@_primitive(lambda row, index: types.boolean)
-def has(builder: Any, kind: Any, row: Any, index: Any) -> Any:
-    return builder.trunc(builder.lshr(row, _resize(builder, index, row.type)), kind)
+def has(row: Row, index: int) -> bool:
+    return bool(row >> index & 1)
 
 
-@_primitive(lambda row: row)
-def rest(builder: Any, kind: Any, row: Any) -> Any:
+def rest(row: Row) -> Row:
     """The row without its least member."""
-    return builder.and_(row, builder.sub(row, kind(1)))
+    return row & (row - 1)
 
 
-@_primitive(lambda row: types.int64)
-def size(builder: Any, kind: Any, row: Any) -> Any:
-    return _resize(builder, builder.ctpop(row), kind)
+def size(row: Row) -> int:
+    """The number of members. An integer must not be negative."""
+    return int.bit_count(row)
 
 
-@_primitive(lambda row, count: row)
-def shifted(builder: Any, kind: Any, row: Any, count: Any) -> Any:
-    return builder.shl(row, _resize(builder, count, kind))
+def shifted(row: Row, count: int) -> Row:
+    return row << count
 
 
-def _pick(builder: Any, vector: Any, lanes: list[int]) -> Any:
-    return builder.shuffle_vector(vector, vector, ir.VectorType(_I32, len(lanes))(lanes))
+# Vectors.
 
 
-def _lanes(builder: Any, vector: Any, row: Any) -> Any:
-    """The vector as lanes of one row each, or of half a row if rows have 128 bits."""
-    return builder.bitcast(vector, ir.VectorType(_I32, 16)) if row.width == 32 else vector
+def rows_per_vector(rows: Pointer) -> int:
+    return int(VECTOR_BITS // (8 * rows.size))
 
 
-@_primitive(lambda rows, vector: rows.dtype)
-def occupied(builder: Any, kind: Any, _: Any, vector: Any) -> Any:
+def _rows_in(rows: Pointer, vector: Vector) -> list[Row]:
+    """Up to the last that is not empty."""
+    width = 8 * rows.size
+    mask = (1 << width) - 1
+    return [vector >> start & mask for start in range(0, vector.bit_length(), width)]
+
+
+def _vector_of(rows: Pointer, members: list[Row]) -> Vector:
+    return sum(row << 8 * rows.size * place for place, row in enumerate(members))
+
+
+def occupied(rows: Pointer, vector: Vector) -> Row:
     """One bit for each row of the vector that is not empty."""
-    lanes = _lanes(builder, vector, kind)
-    if kind.width == 128:
-        lanes = builder.or_(*(_pick(builder, lanes, list(range(k, 8, 2))) for k in (0, 1)))
-    return builder.zext(_lanes_set(builder, lanes), kind)
+    return sum(1 << place for place, row in enumerate(_rows_in(rows, vector)) if row)
 
 
-@_primitive(lambda rows, vector: vector)
-def rests(builder: Any, kind: Any, rows: Any, vector: Any) -> Any:
+def rests(rows: Pointer, vector: Vector) -> Vector:
     """`rest` of each row of the vector."""
-    row = rows.type.pointee
-    lanes = _lanes(builder, vector, row)
-    step = lanes.type([-1] * lanes.type.count)
-    if row.width == 128:  # The high half borrows only from an empty low half.
-        low = builder.and_(_pick(builder, lanes, [k & 6 for k in range(8)]), kind([0, -1] * 4))
-        step = builder.sext(builder.icmp_unsigned("==", low, kind(None)), kind)
-    return builder.bitcast(builder.and_(lanes, builder.add(lanes, step)), kind)
+    return _vector_of(rows, [rest(row) for row in _rows_in(rows, vector)])
 
 
-@_primitive(lambda row: _VECTOR)
-def spread(builder: Any, kind: Any, row: Any) -> Any:
+def spread(rows: Pointer, row: Row) -> Vector:
     """A vector with this row in every place."""
-    parts = max(row.type.width // 64, 1)
-    lanes = builder.bitcast(row, ir.VectorType(ir.IntType(row.type.width // parts), parts))
-    copies = VECTOR_BITS // row.type.width
-    return builder.bitcast(_pick(builder, lanes, list(range(parts)) * copies), kind)
+    return _vector_of(rows, [row] * rows_per_vector(rows))
 
 
-@_primitive(lambda rows, tally: types.UniTuple(rows.dtype, 2))
-def fold(builder: Any, kind: Any, _: Any, tally: Any) -> Any:
+def fold(rows: Pointer, tally: tuple[Vector, Vector]) -> tuple[Row, Row]:
     """From vectors (seen once, seen twice) by place, the columns seen once and twice in all."""
-    row = kind.element
-    once, twice = (_lanes(builder, builder.extract_value(tally, k), row) for k in (0, 1))
-    while once.type.count * once.type.element.width > row.width:
-        half = once.type.count // 2
-        halves = [list(range(half)), list(range(half, 2 * half))]
-        left, right = (_pick(builder, once, lanes) for lanes in halves)
-        twice = builder.or_(*(_pick(builder, twice, lanes) for lanes in halves))
-        once, twice = builder.or_(left, right), builder.or_(twice, builder.and_(left, right))
-    result = builder.insert_value(kind(None), builder.bitcast(once, row), 0)
-    return builder.insert_value(result, builder.bitcast(twice, row), 1)
+    once = twice = 0
+    for row in _rows_in(rows, tally[0]):
+        once, twice = once | row, twice | (once & row)
+    for row in _rows_in(rows, tally[1]):
+        twice |= row
+    return once, twice
 
 
-@_primitive(lambda pointer, index: types.void)
-def clear_bit(builder: Any, _: Any, pointer: Any, index: Any) -> None:
+# What threads share. In plain Python, the calls of a kernel take turns.
+
+
+def clear_bit(pointer: Pointer, index: int) -> None:
     """Atomically clear a bit, counted from the pointer."""
-    words = builder.bitcast(pointer, _I32.as_pointer())
-    word = builder.gep(words, [builder.lshr(index, _I64(5))])
-    mask = builder.shl(_I32(1), builder.and_(builder.trunc(index, _I32), _I32(31)))
-    builder.atomic_rmw("and", word, builder.not_(mask), "monotonic")
+    octets(pointer)[index // 8] &= ~(1 << index % 8)
 
 
-@_primitive(lambda counter, amount: types.int64)
-def fetch_add(builder: Any, _: Any, counter: Any, amount: Any) -> Any:
+def fetch_add(counter: Pointer, amount: int) -> int:
     """Atomically add to a 64-bit counter, and return what it held."""
-    return builder.atomic_rmw("add", counter, amount, "monotonic")
+    before: int = counter[0]
+    counter[0] = before + amount
+    return before
 
 
-@_primitive(lambda flag: types.int64)
-def peek(builder: Any, _: Any, flag: Any) -> Any:
+def peek(flag: Pointer) -> int:
     """Read a 64-bit value that another thread may write."""
-    return builder.load_atomic(flag, "monotonic", 8)
+    return int(flag[0])
+
+
+def nap(microseconds: int) -> None:
+    """Sleep."""

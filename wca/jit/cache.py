@@ -1,7 +1,8 @@
 """The kernels' machine code, kept in the user's cache folder.
 
 An entry is named for everything that its code depends on, so installations can share the folder,
-and no entry is ever stale. numba's own cache would miss an edit to a callee in another file.
+and no entry is ever stale. The kernel's part in that name comes from its functions as they are in
+memory, so an edit to a file cannot come between the name and the code.
 
 An entry is code that will be run. So it is loaded only if nobody but this user, or root, can have
 written it.
@@ -12,33 +13,29 @@ from __future__ import annotations
 import contextlib
 import functools
 import hashlib
-import inspect
 import logging
 import os
-import pickle
 import stat
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from types import FunctionType, ModuleType
 from typing import Any
 
-import llvmlite
-import numba
 import platformdirs
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.serialize import dumps
 
 from wca.base.files import atomic_write
-from wca.base.sources import source_digest
+from wca.jit.signature import Signature
 
 VARIABLE = "NUMBA_CACHE_DIR"
 # The newest entries of a kernel that are kept, for other releases, Pythons and processors.
 _ENTRIES_KEPT = 16
 _CHECKSUM_BYTES = 32
-# numba's settings that change the machine code. Those of the processor are in its `magic_tuple`.
-_SETTINGS = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
-_COMPILER = Path(__file__).with_name("kernel.py")
+# numba's settings that change the machine code, and our files that do.
+_SETTINGS = ("NUMBA_BOUNDSCHECK", "NUMBA_OPT", "NUMBA_DEBUGINFO")
+_COMPILER = [
+    Path(__file__).with_name(f"{name}.py") for name in ("compiler", "intrinsics", "machine")
+]
 _ROOT_USER = 0
 _ENTRY_MODE, _FOLDER_MODE = 0o644, 0o755
 
@@ -79,73 +76,86 @@ def is_writable() -> bool:
     return os.access(folder(), os.W_OK)
 
 
-class KernelCache(NullCache):  # type: ignore[misc]
-    """The entries of one kernel, behind the interface that numba's dispatcher calls."""
+class Entry:
+    """The place in the cache of one kernel, for one width of row."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._file = Path(inspect.getfile(function))
-        self._kernel = f"{function.__module__}.{function.__name__}"
+    def __init__(self, function: Callable[..., Any], signature: Signature, width: int) -> None:
+        self._function, self._signature = function, signature
+        self.name = f"{function.__module__}.{function.__name__}.{width}"
+        self._pattern = f"{self.name}.*.kernel"
 
-    def has_entry(self, context: Any) -> bool:
-        """Whether this source has been compiled for this processor, for any argument types."""
-        if self._source is None:
-            return False
-        stem = self._stem(context.codegen())
-        try:
-            names = [name for name in os.listdir(folder()) if name.startswith(stem)]
-            return any(_is_trusted((folder() / name).stat()) for name in names)
-        except OSError:
-            return False
+    def contents(self) -> list[object]:
+        """The code and constants of the kernel, and of all that it calls."""
+        return list(_contents(self._function, set()))
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        if self._source is None:
-            return None
-        with contextlib.suppress(Exception):  # A missing or damaged entry is compiled again.
-            with open(path := self._path(signature, context.codegen()), "rb") as stream:
-                if not _is_trusted(os.fstat(stream.fileno())):
-                    return None
+    def load(self) -> bytes | None:
+        """The object file, unless it is missing, damaged or not to be trusted."""
+        with contextlib.suppress(OSError):
+            if not any(folder().glob(self._pattern)):  # The full name would take LLVM's import.
+                return None
+            with open(path := self._path(), "rb") as stream:
+                is_trusted = _is_trusted(os.fstat(stream.fileno()))
                 checksum, payload = stream.read(_CHECKSUM_BYTES), stream.read()
-            if _checksum(path, payload) == checksum:
-                return CompileResult._rebuild(context, *pickle.loads(payload))
+            if is_trusted and _checksum(path, payload) == checksum:
+                return payload
         return None
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        if self._source is None or compiled.library.has_dynamic_globals:
-            return
-        payload = dumps(compiled._reduce())
+    def save(self, object_file: bytes) -> None:
         try:
             folder().mkdir(_FOLDER_MODE, parents=True, exist_ok=True)
-            path = self._path(signature, compiled.codegen)
+            path = self._path()
             path.unlink(missing_ok=True)  # Neither its owner nor a link is to be kept.
             with atomic_write(path) as stream:
                 if sys.platform != "win32":
                     os.fchmod(stream.fileno(), _ENTRY_MODE)
-                stream.write(_checksum(path, payload) + payload)
+                stream.write(_checksum(path, object_file) + object_file)
         except OSError:
             _warn_of_no_cache()
-        else:
-            self._drop_old_entries()
-
-    @functools.cached_property
-    def _source(self) -> str | None:
-        """The checker's files do not import jit.py, which yet decides how they are compiled."""
-        own, compiler = source_digest(self._file), source_digest(_COMPILER)
-        return own and compiler and own + compiler
-
-    def _stem(self, codegen: Any) -> str:
-        versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
-        settings = [getattr(numba.config, name) for name in _SETTINGS]
-        facts = self._source, versions, settings, codegen.magic_tuple()
-        return f"{self._kernel}.{_short_hash(*facts)}."
-
-    def _path(self, signature: Any, codegen: Any) -> Path:
-        return folder() / f"{self._stem(codegen)}{_short_hash(signature)}.kernel"
-
-    def _drop_old_entries(self) -> None:
+            return
         with contextlib.suppress(OSError):  # Another process may be doing the same.
-            entries = sorted(folder().glob(f"{self._kernel}.*.kernel"), key=os.path.getmtime)
-            for entry in entries[:-_ENTRIES_KEPT]:
-                entry.unlink()
+            for old in sorted(folder().glob(self._pattern), key=os.path.getmtime)[:-_ENTRIES_KEPT]:
+                old.unlink()
+
+    def _path(self) -> Path:
+        from wca.jit import machine
+
+        facts = (
+            sys.implementation.cache_tag,
+            machine.description(),
+            _compiler_digest(),
+            [os.environ.get(name) for name in _SETTINGS],
+            self._signature,
+            self.contents(),
+        )
+        return folder() / self._pattern.replace("*", _short_hash(facts))
+
+
+def _contents(value: Any, seen: set[Any]) -> Iterator[object]:
+    """All that the compiler can see of a value: of a function, its code and what that names."""
+    if isinstance(value, type):
+        yield value.__name__, getattr(value, "_fields", None)
+    elif not isinstance(value, FunctionType):
+        yield value
+    elif value in seen:
+        yield value.__module__, value.__name__
+    else:
+        seen.add(value)
+        code, known = value.__code__, value.__globals__
+        yield value.__name__, code.co_code, code.co_names, code.co_varnames
+        if value.__module__ == "wca.jit.bits":  # The compiler has its own.
+            return
+        yield code.co_consts
+        for used in (known[name] for name in code.co_names if name in known):
+            if isinstance(used, ModuleType):
+                members = (vars(used).get(name) for name in code.co_names)
+                yield used.__name__, [each for each in members if isinstance(each, int | float)]
+            else:
+                yield from _contents(used, seen)
+
+
+@functools.cache
+def _compiler_digest() -> str:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in _COMPILER)).hexdigest()
 
 
 def _checksum(path: Path, payload: bytes) -> bytes:
@@ -153,7 +163,7 @@ def _checksum(path: Path, payload: bytes) -> bytes:
     return hashlib.sha256(path.name.encode() + payload).digest()
 
 
-def _short_hash(*facts: object) -> str:
+def _short_hash(facts: object) -> str:
     return hashlib.sha256(str(facts).encode()).hexdigest()[:24]
 
 

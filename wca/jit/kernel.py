@@ -1,184 +1,160 @@
-"""How kernels are compiled, and how a few of them run before that."""
+"""A kernel is a function on arrays that runs as machine code, or as plain Python if that is sooner.
+
+Compiling one takes from half a second to several, and a small graph needs only milliseconds of it.
+So a kernel that is not in the cache runs as plain Python, until the process has used an allowance.
+The call that exceeds it is undone and made again in machine code. Both ways give the same result.
+"""
 
 from __future__ import annotations
 
+import contextlib
 import functools
-import inspect
 import logging
+import math
+import os
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from types import FunctionType, ModuleType, SimpleNamespace
-from typing import Any, NoReturn, TypeVar, cast
-
-import numba
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.core.registry import CPUDispatcher
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar, cast
 
 from wca.base import clock
-from wca.base.errors import InputError
-from wca.base.sources import remember
-from wca.jit.cache import KernelCache
+from wca.jit import cache, plain
+from wca.jit.signature import Number, Rows, Signature, row_width
 
 F = TypeVar("F", bound=Callable[..., Any])
+Code = Callable[[Sequence[Any]], Any]
 
-# Without numba's runtime a kernel cannot allocate or count references: callers own all memory.
-_OPTIONS = {
-    "nopython": True,
-    "nogil": True,
-    "_nrt": False,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-}
+# The loads and stores that a process may make in plain Python, which take about a second.
+_ALLOWANCE = 2_000_000
+# A kernel that has made so many is compiled along with the first that has to be.
+_NOTICEABLE = 20_000
+_ROW_WIDTHS = (32, 64, 128)
+_NEVER_COMPILE = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 
 _log = logging.getLogger(__name__)
 
 
-class _Mode(threading.local):
-    interpreting = False
-
-
-_mode = _Mode()
-
-
-class _Unfinished(JITCodeLibrary):  # type: ignore[misc]
-    """A routine's code, left for the kernel that links it to optimise and assemble.
-
-    numba would do both at every level of calls, which takes half of the first run.
-    """
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-    def get_pointer_to_function(self, name: str) -> int:
-        self._ensure_finalized()
-        return 0
-
-    @property
-    def codegen(self) -> Any:
-        return SimpleNamespace(set_env=lambda *_: None)
-
-
-class _RoutineCompiler(Compiler):  # type: ignore[misc]
-    def compile_extra(self, function: Callable[..., Any]) -> Any:
-        self.state.library = _Unfinished(self.state.targetctx.codegen(), function.__name__)
-        return super().compile_extra(function)
-
-
-class _KernelCompiler(Compiler):  # type: ignore[misc]
-    def compile_extra(self, function: Callable[..., Any]) -> Any:
-        with compiling():
-            return super().compile_extra(function)
-
-
-class _Routine(CPUDispatcher):  # type: ignore[misc]
-    """A compiled function with no entry point for Python."""
-
-    stand_in: Callable[..., Any] | None = None
-
-    def __call__(self, *_: object, **__: object) -> NoReturn:
-        raise TypeError(f"{self.py_func.__name__} is a routine, which only a kernel can call")
-
-    def get_call_template(self, args: Any, keywords: Any) -> Any:
-        # numba would compile it again for each constant argument, and each size of integer.
-        kinds = map(numba.types.unliteral, args)
-        wide = (numba.int64 if isinstance(kind, numba.types.Integer) else kind for kind in kinds)
-        return super().get_call_template(tuple(wide), keywords)
-
-
-class _Kernel(CPUDispatcher):  # type: ignore[misc]
-    is_cached = False  # As far as is known.
-
-    def __call__(self, *arguments: Any) -> Any:
-        if _mode.interpreting:
-            return _plain_python(self.py_func)(*arguments)
-        require_compiler()
-        return super().__call__(*arguments)
-
-
-def require_compiler() -> None:
-    if numba.config.DISABLE_JIT:
-        raise InputError("the kernels exist only as machine code; unset NUMBA_DISABLE_JIT")
-
-
 def kernel(function: F) -> F:
-    """Compile an entry point that Python calls. It releases the GIL and is cached on disk."""
-    remember(inspect.getfile(function))
-    compiled = _Kernel(function, targetoptions=dict(_OPTIONS), pipeline_class=_KernelCompiler)
-    compiled._cache = KernelCache(function)
-    return cast(F, compiled)
+    """Mark a function that Python calls. Its annotations, from arrays.py, say what it takes."""
+    return cast(F, Kernel(function))
 
 
 def routine(function: F) -> F:
-    """Compile a function that only kernels call."""
-    remember(inspect.getfile(function))
-    options = {**_OPTIONS, "no_cpython_wrapper": True}
-    return cast(F, _Routine(function, targetoptions=options, pipeline_class=_RoutineCompiler))
+    """Mark a function that kernels call. It is compiled with each, and so cannot allocate."""
+    return function
 
 
-def is_compiled(entry_point: Any) -> bool:
-    """Whether a kernel is loaded or cached, so that a call will not wait for the compiler."""
-    if not entry_point.is_cached:
-        has_entry = entry_point.overloads or entry_point._cache.has_entry(entry_point.targetctx)
-        entry_point.is_cached = bool(has_entry)
-    return bool(entry_point.is_cached)
+class Kernel:
+    """`Kernel.all` has those of the modules that have been imported."""
+
+    all: list[Kernel] = []  # noqa: RUF012
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        functools.update_wrapper(self, function)
+        self.function = function
+        Kernel.all.append(self)
+
+    @functools.cached_property
+    def variants(self) -> dict[int, Variant]:
+        """By the width of its rows, or under 0 if it has no `RowsByWidth`."""
+        widths = (0,) if self._rows_at is None else _ROW_WIDTHS
+        return {width: Variant(self.function, self._signature, width) for width in widths}
+
+    @functools.cached_property
+    def _signature(self) -> Signature:
+        return Signature.of(self.function)
+
+    @functools.cached_property
+    def _rows_at(self) -> int | None:
+        parameters = self._signature.parameters
+        return parameters.index(Rows()) if Rows() in parameters else None
+
+    def __call__(self, *arguments: Any) -> Any:
+        width = 0 if self._rows_at is None else row_width(arguments[self._rows_at])
+        return self.variants[width].call(arguments)
 
 
-@contextmanager
-def compiling() -> Iterator[None]:
-    """Tell the user, once, why there is a wait, and keep the wait off the clock."""
-    _announce_compilation()
-    with clock.paused():
-        yield
+class Variant:
+    """A kernel for one width of row."""
+
+    allowance: float = _ALLOWANCE  # What the process has left.
+    _run_plainly: list[Variant] = []  # noqa: RUF012
+
+    def __init__(self, function: Callable[..., Any], signature: Signature, width: int) -> None:
+        self._function, self._signature, self._width = function, signature, width
+        self._entry = cache.Entry(function, signature, width)
+        self.name = self._entry.name
+        self._code: Code | None = None
+        self._accesses: float = 0  # In plain Python, so far.
+        # A call that may be undone must be alone with its arrays.
+        self._lock = threading.RLock()
+
+    def call(self, arguments: Sequence[Any]) -> Any:
+        if self._code:
+            return self._code(arguments)
+        with self._lock:
+            if _NEVER_COMPILE:
+                return self.call_plainly(arguments, plain.Journal(math.inf, can_undo=False))
+            if not (self._code or self._accesses):
+                self._load(self._entry.load())
+            if not self._code:
+                with contextlib.suppress(plain.TooLong):
+                    return self._call_on_allowance(arguments)
+        if not self._code:
+            _announce_compilation()
+            with clock.paused():
+                for other in list(Variant._run_plainly):
+                    if other._accesses > _NOTICEABLE:
+                        other.compile()
+                self.compile()
+        assert self._code
+        return self._code(arguments)
+
+    def call_plainly(self, arguments: Sequence[Any], journal: plain.Journal) -> Any:
+        result = plain.run(self._function, self._signature.parameters, arguments, journal)
+        return _as_declared(result, self._signature)
+
+    def _call_on_allowance(self, arguments: Sequence[Any]) -> Any:
+        if not self._accesses:
+            Variant._run_plainly.append(self)
+        journal = plain.Journal(allowed := Variant.allowance, can_undo=True)
+        try:
+            return self.call_plainly(arguments, journal)
+        finally:
+            used = allowed - journal.left + 1
+            self._accesses += used
+            Variant.allowance -= used
+
+    def is_cached(self) -> bool:
+        return self._entry.load() is not None
+
+    def size(self) -> int:
+        """A rough measure of the time that it takes to compile."""
+        return len(self._entry.contents())
+
+    def compile(self) -> None:
+        """Have its machine code, in memory and in the cache."""
+        with self._lock:
+            if self._code or self._load(self._entry.load()):
+                return
+            from wca.jit.compiler import compile_kernel
+
+            object_file = compile_kernel(self._function, self._signature, self._width)
+            self._entry.save(object_file)
+            self._load(object_file)
+
+    def _load(self, object_file: bytes | None) -> bool:
+        if object_file:
+            from wca.jit.machine import MachineCode
+
+            self._code = MachineCode(object_file, self._signature)
+        return bool(object_file)
+
+
+def _as_declared(result: Any, signature: Signature) -> Any:
+    """Machine code turns a truth value into an integer, and the reverse, as it is annotated."""
+    return signature.result.kind(result) if isinstance(signature.result, Number) else result
 
 
 @functools.cache
 def _announce_compilation() -> None:
-    _log.warning("compiling the kernels, which takes up to half a minute; later runs reuse them")
-
-
-@contextmanager
-def interpreting() -> Iterator[None]:
-    """Run this thread's kernels as plain Python, which needs no compilation.
-
-    That works for kernels on arrays whose arithmetic never overflows, but not for bit rows.
-    """
-    before, _mode.interpreting = _mode.interpreting, True
-    try:
-        yield
-    finally:
-        _mode.interpreting = before
-
-
-def stand_in(compiled: Any, plain: Callable[..., Any]) -> None:
-    """Name what takes the place of a routine in plain Python, where its own code cannot run."""
-    compiled.stand_in = plain
-
-
-@functools.cache
-def _plain_python(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The same function, calling plain Python in place of each routine."""
-    names = dict(function.__globals__)
-    for name in function.__code__.co_names:
-        if isinstance(callee := names.get(name), _Routine):
-            names[name] = callee.stand_in or _plain_python(callee.py_func)
-    return FunctionType(function.__code__, names)
-
-
-def compile_module(module: ModuleType, *, as_kernels: bool = True) -> dict[str, Any]:
-    """The functions of a plain module, compiled from their own code when they are first called.
-
-    They are kernels for Python to call, or else routines for other kernels.
-    """
-    names = dict(vars(module))
-    twins = {
-        name: FunctionType(value.__code__, names)
-        for name, value in vars(module).items()
-        if isinstance(value, FunctionType) and value.__module__ == module.__name__
-    }
-    names.update({name: routine(twin) for name, twin in twins.items()})
-    return {name: kernel(twin) if as_kernels else names[name] for name, twin in twins.items()}
+    _log.warning("compiling the kernels that this needs; later runs reuse them")

@@ -94,9 +94,10 @@ def read_edges(
         while six:
             place = 6 * (k - body) + 6 - bit_length(six)
             six ^= 1 << bit_length(six) - 1
-            while place >= first + (n if directed else v):
-                first += n if directed else v
-                v += 1
+            if directed:
+                v, first = place // n, place - place % n
+            while not directed and place >= first + v:
+                first, v = first + v, v + 1
             if v >= n:
                 return False
             if place - first != v:

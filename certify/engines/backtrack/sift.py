@@ -9,9 +9,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from certify.check.flat import NO_VERTEX
+from certify.check.flat import NO_VERTEX, replay, walk_fault
 from certify.engines.backtrack.branch import NO, OPEN, YES, search, trace
-from certify.engines.backtrack.compiled import replay, walk_fault
 from certify.engines.backtrack.lines import (
     LINES,
     MULTI_CODE,

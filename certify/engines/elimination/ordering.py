@@ -13,11 +13,14 @@ from wca.jit.arrays import (
     IntTable,
     Longs,
 )
+from wca.jit.bits import wrapping_multiply
 from wca.jit.kernel import kernel, routine
+from wca.jit.rng import scattered
 
 SLOTS = 16  # A vertex and its later neighbours must fit in this many.
 # Least fill; least fill near the latest step; least degree near any step, which grows one front.
 MIN_FILL, LOCAL_FILL, FRONT = 0, 1, 2
+_SCATTER_AGAIN = 0x3F58476D1CE4E5B9
 _NEVER = 1 << 62
 _VERTEX = (1 << 24) - 1
 
@@ -48,7 +51,7 @@ def new_filled(order: int, size: int) -> Filled:
 @routine
 def _place(edges: Longs, u: int, v: int) -> tuple[int, int]:
     key = (min(u, v) + 1) << 32 | max(u, v)
-    at = (key * 0x1E3779B97F4A7C15 >> 32) & (len(edges) - 1)
+    at = (scattered(key) >> 32) & (len(edges) - 1)
     while edges[at] != 0 and edges[at] != key:
         at = (at + 1) & (len(edges) - 1)
     return at, key
@@ -103,7 +106,7 @@ def _score(g: Filled, v: int, rule: int, seed: int, step: int) -> None:
     for a in range(count):
         for b in range(a):
             fill += g.edges[_place(g.edges, int(g.near[1, a]), int(g.near[1, b]))[0]] == 0
-    tie = ((v + seed * 7919 + 1) * 0x1E3779B97F4A7C15 ^ seed) * 0x3F58476D1CE4E5B9 >> 40 & _VERTEX
+    tie = wrapping_multiply(scattered(v + seed * 7919 + 1) ^ seed, _SCATTER_AGAIN) >> 40 & _VERTEX
     if rule == FRONT and fill > 1:
         fill = 2 + count + (0 if step else SLOTS)
     if rule == LOCAL_FILL and step:

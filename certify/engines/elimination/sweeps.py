@@ -35,6 +35,7 @@ _HUB_DEGREE = 32
 _BRIEF_MOVES = 20_000  # So few are not worth a thread.
 
 
+@routine
 def weight(seen: int, degree: int) -> float:
     """The logarithm of the factor by which a vertex multiplies the states, once so many of its
     edges are in."""
@@ -43,9 +44,6 @@ def weight(seen: int, degree: int) -> float:
     if degree == 2:  # Its edges are forced, so it only adds an end.
         return _FORCED
     return _NARROW if seen == 1 or seen == degree - 1 else FREE
-
-
-_weight = routine(weight)
 
 
 @routine
@@ -59,12 +57,12 @@ def _seen(starts: Ints, heads: Ints, place: Ints, u: int, time: int, but: int) -
 @routine
 def _step(starts: Ints, heads: Ints, place: Ints, v: int, time: int) -> float:
     """How the front's weight changes when v joins the other vertices placed before `time`."""
-    change = -_weight(_seen(starts, heads, place, v, time, v), starts[v + 1] - starts[v])
+    change = -weight(_seen(starts, heads, place, v, time, v), starts[v + 1] - starts[v])
     for k in range(starts[v], starts[v + 1]):
         u = heads[k]
         if place[u] >= time:
             seen, degree = _seen(starts, heads, place, u, time, v), starts[u + 1] - starts[u]
-            change += _weight(seen + 1, degree) - _weight(seen, degree)
+            change += weight(seen + 1, degree) - weight(seen, degree)
     return change
 
 

@@ -56,6 +56,6 @@ def test_counts_past_a_machine_word(monkeypatch):
 
 def test_a_small_certificate_needs_no_compiler():
     code = "import certify, sys, wca; certify.verify(next(wca.read(sys.argv[1])), sys.argv[2])"
-    code += "; print('numba' in sys.modules)"
+    code += "; print('llvmlite' in sys.modules)"
     paths = [DATA / "horton.g6", SAMPLES / "horton-v1.certificate"]
     assert subprocess.check_output([sys.executable, "-c", code, *paths], text=True) == "False\n"

@@ -11,8 +11,9 @@ import certify
 import wca
 from certify.answers.certificates import compose, unpacked
 from certify.check import flat
-from certify.engines.backtrack import compiled
+from certify.check.flat import Levels, replay
 from certify.engines.backtrack.search import search_tree
+from wca.jit.arrays import Longs
 from wca.jit.bits import octets, rows64
 from wca.jit.kernel import kernel
 
@@ -20,18 +21,22 @@ GRAPHS = [random_graph(seed, (3, 9)) for seed in range(300)]
 
 
 @kernel
-def compiled_replay(rows, n, links, tree, bit, undecided, far_end, lacking, to_revisit):
-    present = rows64(bit)[n]
-    return compiled.replay(
-        rows64(rows),
-        n,
-        links,
-        present,
-        tree,
-        len(tree) // 2,
-        rows64(bit),
-        flat.Levels(rows64(undecided), octets(far_end), rows64(lacking), rows64(to_revisit)),
-    )
+def compiled_replay(
+    rows: Longs,
+    n: int,
+    links: int,
+    tree: Longs,
+    bit: Longs,
+    undecided: Longs,
+    far_end: Longs,
+    lacking: Longs,
+    to_revisit: Longs,
+) -> int:
+    levels = Levels(rows64(undecided), octets(far_end), rows64(lacking), rows64(to_revisit))
+    return replay(rows64(rows), n, links, rows64(bit)[n], tree, len(tree) // 2, rows64(bit), levels)
+
+
+compiled_replay.variants[0].compile()
 
 
 class RandomTree:

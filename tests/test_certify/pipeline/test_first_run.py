@@ -1,16 +1,12 @@
-"""With an empty cache, a small graph has its verdict before anything is compiled."""
+"""A small graph never waits for the compiler, and a larger one only for what it needs."""
 
 import os
-import signal
+import re
 import subprocess
 import sys
 
 import pytest
-from support import DATA, has_cycle, random_graph
-
-import certify
-from certify.engines.schedule import quick_engines
-from wca.base import jit
+from support import COMMAND, DATA
 
 
 @pytest.fixture
@@ -18,37 +14,46 @@ def cold(tmp_path):
     return {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
 
 
-def test_the_verdict_comes_before_the_compiler_starts(spawn, cold):
-    process = spawn(DATA / "tutte.g6", env=cold, stderr=subprocess.STDOUT)
-    lines = [process.stdout.readline() for _ in range(5)]
-    process.send_signal(signal.SIGINT)
-    assert lines[0].endswith("non-Hamiltonian\n")
-    assert "checked" in lines[3]
-    assert "compiling the kernels" in lines[4]
-    assert process.wait(60) == 130
+def report(*arguments, env):
+    command = [*COMMAND, *map(str, arguments)]
+    ran = subprocess.run(command, env=env, text=True, capture_output=True, check=True)
+    return re.sub(r"[\d.]+ s\b", "", ran.stdout), ran.stderr
 
 
-def test_python_answers_without_the_compiler_or_says_that_it_compiles(cold):
-    code = """import certify, networkx as nx, sys
-print(certify.is_hamiltonian(nx.dodecahedral_graph()), file=sys.stderr)
-result = certify.decide(nx.petersen_graph(), time_limit=1.5)
-print(result.verdict, result.wca.seconds, result.seconds < 1, flush=True)
-import os; os._exit(0)"""
+@pytest.mark.parametrize("flags", [[], ["--wca-first"]])
+def test_the_first_report_is_that_of_any_later_run(flags, cold, tmp_path):
+    first = report(DATA / "petersen.g6", *flags, env=cold)
+    assert first == report(DATA / "petersen.g6", *flags, env=os.environ)
+    assert "steps replayed" in first[0] and first[1] == ""
+    assert not list(tmp_path.rglob("*.kernel"))
+
+
+def test_a_disabled_compiler_is_never_started(cold, tmp_path):
+    arguments = "closure", DATA / "dodecahedron.g6", "--depth", 0
+    plain = report(*arguments, env={**cold, "NUMBA_DISABLE_JIT": "1"})
+    assert plain == report(*arguments, env=os.environ)
+    assert not list(tmp_path.rglob("*.kernel"))
+
+
+def test_a_larger_graph_compiles_only_what_it_needs_and_says_so_once(cold, tmp_path):
+    code = """import numpy as np, wca.jit.kernel
+from certify.structure.connectivity import components
+wca.jit.kernel.Variant.allowance = 1000
+path = np.array([(v, v + 1) for v in range(999)])
+print(components(1000, path).max(), components(1001, path).max())"""
     ran = subprocess.run([sys.executable, "-c", code], env=cold, capture_output=True, text=True)
-    assert ran.stdout == "non-hamiltonian 0.0 True\n"
-    assert ran.stderr.startswith("True\ncompiling the kernels")
+    assert ran.stdout == "0 1000\n"
     assert ran.stderr.count("compiling") == 1
+    assert ["_unite" in path.name for path in tmp_path.rglob("*.kernel")] == [True]
 
 
-def test_the_searches_in_plain_python_agree_with_brute_force(monkeypatch):
-    monkeypatch.setattr(jit, "require_compiler", lambda: pytest.fail("machine code was called"))
-    kinds = set()
-    for graph in (random_graph(seed, (0, 11)) for seed in range(150)):
-        with jit.interpreting():
-            engines = quick_engines(graph, compiled=False)
-            found = [each for engine in engines for each in engine.run(graph)]
-        proofs = [each.certificate(graph) for each in found if each and each.has_proof]
-        verdicts = {certify.verify(graph, proof).verdict for proof in proofs}
-        assert verdicts == {"hamiltonian" if has_cycle(graph) else "non-hamiltonian"}
-        kinds |= {proof.kind for proof in proofs}
-    assert kinds >= {"cycle", "lrat", "obstruction"}
+def test_compile_leaves_nothing_to_compile(cli):
+    """The tests' own start has run it."""
+    ran = cli("compile")
+    assert ran.code == 0 and ran.out.startswith("nothing was left to compile")
+
+
+def test_compile_needs_a_folder(cli, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", "/dev/null/cache")
+    ran = cli("compile")
+    assert ran.code == 2 and "set NUMBA_CACHE_DIR" in ran.err

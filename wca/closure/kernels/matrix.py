@@ -64,7 +64,7 @@ def survey(out: Pointer, left: Pointer, right: Pointer, n: int) -> tuple[Row, Ro
 @routine
 def rows_meeting(matrix: Pointer, columns: Row, n: int) -> Row:
     """The rows with a cell in one of these columns."""
-    wanted = spread(columns)
+    wanted = spread(matrix, columns)
     rows = nothing(matrix)
     for k in range(span(matrix, n)):
         rows |= shifted(occupied(matrix, vectors(matrix)[k] & wanted), k * rows_per_vector(matrix))

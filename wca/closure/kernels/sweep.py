@@ -31,6 +31,7 @@ from wca.jit.arrays import (
     Ints,
     Longs,
     Matrices,
+    RowsByWidth,
 )
 from wca.jit.bits import (
     Pointer,
@@ -44,9 +45,6 @@ from wca.jit.bits import (
     octets,
     peek,
     rest,
-    rows32,
-    rows64,
-    rows128,
     size,
     words32,
 )
@@ -153,7 +151,7 @@ def _sweep(
 
 @kernel
 def sweep(
-    bits: Matrices,
+    bits: RowsByWidth,
     n: int,
     job: int,
     shared: Shared,
@@ -165,8 +163,4 @@ def sweep(
 ) -> bool:
     """Do a job for the cells from CURSOR to END. False if settling leaves no permutation."""
     slots, flag, log = integers(control), integers(stop), words32(records)
-    if n <= 32:
-        return _sweep(rows32(bits), n, job, shared, orbits, own, slots, flag, log)
-    if n <= 64:
-        return _sweep(rows64(bits), n, job, shared, orbits, own, slots, flag, log)
-    return _sweep(rows128(bits), n, job, shared, orbits, own, slots, flag, log)
+    return _sweep(bits, n, job, shared, orbits, own, slots, flag, log)

@@ -22,7 +22,7 @@ from wca.jit.bits import (
     vectors,
 )
 from wca.jit.kernel import routine
-from wca.jit.rng import advance, draw
+from wca.jit.rng import advance, draw, scattered
 
 
 @routine
@@ -154,7 +154,7 @@ def find_any_witness(state: State, safe: Pointer, turn: int, effort: int, found:
     top = matrix_at(state.spare, n, STACK)
     live = matrix_at(state.bits, n, n * n)
     overlay(top, live, live, n)
-    u, i = _choose(top, n, turn * 0x1E3779B97F4A7C15)
+    u, i = _choose(top, n, scattered(turn))
     done = narrow(state, top, top, matrix_at(state.bits, n, u * n + i), bit(top, u))
     level, _ = _complete(state, done, effort << lowest(turn + 1 | 256), turn)
     return 0 if level < 0 else _record(state, matrix_at(state.spare, n, STACK + level), safe, found)

@@ -49,6 +49,7 @@ from wca.jit.arrays import (
     ByteTable,
     Ints,
     Matrices,
+    RowsByWidth,
 )
 from wca.jit.bits import (
     Pointer,
@@ -62,9 +63,6 @@ from wca.jit.bits import (
     nothing,
     octets,
     rest,
-    rows32,
-    rows64,
-    rows128,
     words32,
 )
 from wca.jit.kernel import kernel, routine
@@ -239,16 +237,22 @@ def _mirror(state: State, text: Pointer, element: int, number: int, cell: int) -
         end_line(text)
 
 
-@routine
-def _justify(
-    bits: Pointer,
+@kernel
+def justify(
+    bits: RowsByWidth,
     n: int,
     records: Ints,
     group: ByteTable,
     numbers: Ints,
     own: Workspace,
-    text: Pointer,
+    buffer: Bytes,
 ) -> int:
+    """Write the steps for some records, and apply them to a cover. Return the words that are done.
+
+    It stops early at a record of the tier WHOLE, or if there is enough text to store. `group` has
+    the elements of the cover's symmetry, and `numbers` what the proof calls each of them.
+    """
+    text = octets(buffer)
     spare, scratch = like(bits, own[0]), octets(own[4])
     stale = at(scratch, SCRATCH_BYTES)
     mates, zeros = at(stale, n * n + 1), matrix_at(spare, n, BLANK)
@@ -276,25 +280,3 @@ def _justify(
                 _mirror(state, text, element, numbers[element], cell)
         done += RECORD_WORDS + record[2]
     return done
-
-
-@kernel
-def justify(
-    bits: Matrices,
-    n: int,
-    records: Ints,
-    group: ByteTable,
-    numbers: Ints,
-    own: Workspace,
-    text: Bytes,
-) -> int:
-    """Write the steps for some records, and apply them to a cover. Return the words that are done.
-
-    It stops early at a record of the tier WHOLE, or if there is enough text to store. `group` has
-    the elements of the cover's symmetry, and `numbers` what the proof calls each of them.
-    """
-    if n <= 32:
-        return _justify(rows32(bits), n, records, group, numbers, own, octets(text))
-    if n <= 64:
-        return _justify(rows64(bits), n, records, group, numbers, own, octets(text))
-    return _justify(rows128(bits), n, records, group, numbers, own, octets(text))

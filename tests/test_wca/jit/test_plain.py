@@ -1,0 +1,123 @@
+"""Each kernel does the same in plain Python as in machine code, and a plain call can be undone."""
+
+import math
+import zlib
+
+import networkx as nx
+import numpy as np
+import pytest
+from support import named
+
+import certify
+import wca
+from certify.batch.blocks import blocks
+from certify.batch.filter import Sieve, Sifting
+from certify.engines.cuts.search import find_by_cuts
+from certify.engines.table import ENGINES
+from certify.runtime import checking
+from certify.runtime.compiling import all_variants
+from certify.runtime.steps import finish
+from certify.structure.adjacency import lists_of
+from certify.structure.factors import name_cycles
+from wca.graphs import families
+from wca.jit import plain
+from wca.jit.kernel import Variant
+
+# The loads and stores of one call, and of all the calls of one kernel, that are compared.
+MOST_A_CALL, MOST_A_KERNEL = 150_000, 200_000
+
+
+def checksums(value):
+    if isinstance(value, tuple):
+        return [checksums(each) for each in value]
+    if isinstance(value, int | float | np.number):
+        return value
+    return zlib.crc32(np.asarray(value).ravel()[: 1 << 18])
+
+
+@pytest.fixture
+def compared(monkeypatch):
+    """Make each call both ways. This holds the accesses of the calls that were compared."""
+    accesses, tried, machine_call = {}, {}, Variant.call
+
+    def call(variant, arguments):
+        if tried.setdefault(variant.name, 0) > MOST_A_KERNEL:
+            return machine_call(variant, arguments)
+        before, journal = checksums(arguments), plain.Journal(MOST_A_CALL, can_undo=True)
+        try:
+            expected = variant.call_plainly(arguments, journal), checksums(arguments)
+            journal.undo()
+        except plain.TooLong:
+            expected = None
+        assert checksums(arguments) == before
+        tried[variant.name] += (used := MOST_A_CALL - journal.left) // (1 if expected else 4)
+        variant.compile()
+        result = machine_call(variant, arguments)
+        if expected:
+            assert (result, checksums(arguments)) == expected, variant.name
+            accesses[variant.name] = accesses.get(variant.name, 0) + used
+        return result
+
+    monkeypatch.setattr(Variant, "call", call)
+    monkeypatch.setattr(checking, "_PLAIN_STEPS", -1)
+    return accesses
+
+
+def kernels_in(*prefixes):
+    return {name for name in all_variants() if name.startswith(prefixes)}
+
+
+def test_the_closure(compared):
+    for graph in (named("petersen"), families.flower(5)):
+        certify.replay(wca.close(graph, record=True, jobs=1))
+    for order in (34, 66):  # Its end has no second edge, and so the proof is short.
+        certify.replay(wca.close(nx.lollipop_graph(3, order), depth=0, record=True, jobs=1))
+    assert set(compared) >= kernels_in("wca.closure.kernels.sweep", "wca.closure.proof.justify")
+
+
+def test_the_engines(compared):
+    tripled = wca.as_graph(nx.circulant_graph(12, [1, 4], nx.DiGraph))
+    graphs = [named("petersen"), families.petersen(8, 3), named("tutte"), tripled]
+    graphs += [wca.as_graph(nx.grid_2d_graph(4, 5)), wca.as_graph(nx.cycle_graph(6, nx.DiGraph))]
+    for graph in graphs:
+        for engine in ENGINES:
+            if engine.name not in ("toughness", "cpsat", "subsets", "sweep"):
+                list(engine.run(graph))
+    finish(find_by_cuts(families.petersen(17, 2), "minicard", 0))
+    elsewhere = kernels_in("certify.engines.backtrack", "certify.engines.elimination.sweeps")
+    elsewhere |= kernels_in("certify.engines.cuts", "certify.engines.patching.alternating.shake")
+    assert set(compared) >= kernels_in("certify.engines", "certify.structure") - elsewhere
+
+
+def test_the_counts_and_the_filter(compared, file):
+    assert certify.count(nx.grid_2d_graph(6, 6), jobs=1).count == 1072
+    assert certify.count(nx.complete_graph(11), jobs=1).count == math.factorial(10) // 2
+    assert len(list(certify.cycles(nx.complete_graph(5)))) == 12
+    graphs = [nx.petersen_graph(), nx.wheel_graph(20), nx.cycle_graph(70)]
+    text = file(b"".join(nx.to_graph6_bytes(graph, header=False) for graph in graphs))
+    binary = file(b">>multi_code<<" + bytes([3, 2, 3, 0, 3, 0]), "binary")
+    sieve = Sieve(question={}, keep=True, check=True, time_limit=None)
+    found = [Sifting(sieve, block).run() for path in (text, binary) for block in blocks(path, None)]
+    assert (sum(each.yes for each in found), sum(each.no for each in found)) == (3, 1)
+    assert set(compared) >= kernels_in("certify.engines.backtrack.sift", "certify.check.joins.join")
+
+
+def test_a_call_that_is_too_long_for_python_is_made_again(monkeypatch):
+    ring = np.array([(v, (v + 1) % 500) for v in range(500)], np.int32)
+    (variant,) = name_cycles.variants.values()
+    factor, leader = lists_of(500, ring, both_ways=True)[1].reshape(-1, 2), np.zeros(500, np.int32)
+    fresh = Variant(name_cycles.function, variant._signature, 0)
+    fresh._accesses = 1  # As if the cache had nothing.
+    monkeypatch.setattr(Variant, "allowance", 900)
+    assert fresh.call((factor, leader)) == 1 and not leader.any()
+    assert fresh._code and Variant.allowance < 0
+
+
+@pytest.mark.parametrize("wrong", [np.zeros(3), np.zeros(6, np.int32)[::2], np.zeros((1, 3), "i")])
+def test_an_array_of_another_kind_is_refused_both_ways(wrong):
+    (variant,), factor = name_cycles.variants.values(), np.array([[1, 2], [2, 0], [0, 1]], np.int32)
+    with pytest.raises(TypeError, match="contiguous array of int32"):
+        variant.call_plainly((factor, wrong), plain.Journal(math.inf, can_undo=False))
+    variant.compile()
+    with pytest.raises(TypeError, match="contiguous array of int32"):
+        name_cycles(factor, wrong)
