@@ -1,150 +1,252 @@
-"""The dynamic programme along an elimination order. It recovers a cycle, if there is one."""
+"""The dynamic programme along an elimination order. It recovers a cycle, if there is one.
+
+A *table* stands for a set of edges. A vertex is *open* in it if the set has some of the vertex's
+edges, and *closed* if it has them all. Unless the set holds a whole Hamilton cycle, the cycle meets
+it in disjoint paths that pass through every closed vertex. The rest of the cycle depends only on
+which open vertices these paths pass through, and which pairs they join. That much is a *state*,
+and the table lists every state that is possible, once each.
+
+The vertices take turns, in the order given. In its turn, v makes a table by joining
+
+1. the tables that wait for v, whose makers are its *children*, and then
+2. its edges to later vertices, each as a table of two states: unused and used.
+
+That closes v, and its table waits for the earliest vertex that is open in it. For example, take
+the square a-b-c-d in that order. The table of a has the edges ab and ad, and one state: a path
+from b to d. It waits for b, which adds bc and leaves a path from c to d. Then c adds cd, which
+completes the cycle.
+
+Every edge is joined once, and a join drops only states that no Hamilton cycle can have. So a cycle,
+if there is one, has a state in each table until a join completes it. An empty table shows that
+there is none.
+
+The *bag* of v is v with the later vertices that can be open in its table; ordering.py finds them.
+The vertices of a bag get different *slots*, of which there are 16, and states name slots in place
+of vertices. A vertex has the same slot in every table, so that a join need not rename any.
+"""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
+import numpy as np
+
 from certify.engines.elimination.ordering import SLOTS
 from certify.engines.elimination.tables import (
-    CYCLE,
     FOUND,
     GAVE_UP,
+    NO_CYCLE,
     RESERVED,
+    UNDECIDED,
+    Demands,
     Store,
-    flags_of,
+    Table,
     join,
-    move,
-    sort_states,
+    list_cycle,
+    move_down,
+    sort_by_key,
+    table_of_edge,
+    table_of_no_edges,
 )
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable, Longs
 from wca.jit.bits import lowest
 from wca.jit.kernel import kernel, routine
 
-# The columns of `info`, a row a vertex: its rank and slot; the list of the tables that wait
-# for it; and of the table that it made, the range, the closed vertices and each slot's edges.
-_RANK, _SLOT, _FIRST, _LAST, _NEXT, _START, _END, _CLOSED, _EDGES = range(9)
-INFO = _EDGES + SLOTS
+_NOBODY = -1
+_FEW_STATES = 2  # A join with so small a table gains nothing from sorting.
 
 
-@routine
-def _assign_slots(order: Ints, bags: IntTable, info: IntTable) -> None:
-    """Colour the filled graph, which is chordal, so that no bag uses a slot twice."""
-    for rank in range(len(order) - 1, -1, -1):
-        v, taken = order[rank], 0
-        for k in range(bags[v, 0]):
-            taken |= 1 << info[bags[v, k + 1], _SLOT]
-        info[v, _RANK], info[v, _SLOT], info[v, _FIRST] = rank, lowest(~taken), -1
+class Plan(NamedTuple):
+    """A graph's adjacency lists, and the order in which to eliminate it."""
+
+    starts: Ints
+    heads: Ints
+    order: Ints
+    bags: IntTable  # For each vertex, the number of later vertices in its bag; then those vertices.
+    rank: Ints  # Each vertex's place in the order.
+    slot: Ints
 
 
-@routine
-def _needs(starts: Ints, bags: IntTable, info: IntTable, v: int) -> tuple[int, int, int]:
-    """Close the slots that have no edge left. Return what `join` must demand."""
-    done = almost = 0
-    rest = len(info) - info[v, _CLOSED]
-    for k in range(bags[v, 0] + 1):
-        u = bags[v, k] if k else v
-        slot = info[u, _SLOT]
-        seen = info[v, _EDGES + slot]
-        if seen:
-            left = starts[u + 1] - starts[u] - seen
-            almost |= (left == 1) << slot
-            if left == 0:
-                done |= 1 << slot
-                info[v, _EDGES + slot] = 0
-                info[v, _CLOSED] += 1
-    return done, almost, rest
+class Tables(NamedTuple):
+    """For each vertex, what is known of its table, and which tables wait for it."""
+
+    start: Longs  # The table's rows in `Store.states`.
+    end: Longs
+    closed: Ints  # The number of its closed vertices.
+    edges: IntTable  # For each slot, the number of its edges at the vertex that is open there.
+    first_child: Ints  # The children are a linked list, the earliest first.
+    last_child: Ints
+    next_sibling: Ints
 
 
-@routine
-def _hand_on(bags: IntTable, info: IntTable, v: int) -> None:
-    """Queue v's table at its earliest open vertex."""
-    parent = -1
-    for k in range(bags[v, 0]):
-        u = int(bags[v, k + 1])
-        if info[v, _EDGES + info[u, _SLOT]] and (
-            parent < 0 or info[u, _RANK] < info[parent, _RANK]
-        ):
-            parent = u
-    info[v, _NEXT] = -1
-    if parent >= 0:
-        if info[parent, _FIRST] < 0:
-            info[parent, _FIRST] = v
-        else:
-            info[info[parent, _LAST], _NEXT] = v
-        info[parent, _LAST] = v
+def new_plan(starts: Ints, heads: Ints, order: Ints, bags: IntTable) -> Plan:
+    """`eliminate` fills in the ranks and slots."""
+    return Plan(starts, heads, order, bags, np.zeros_like(order), np.zeros_like(order))
 
 
-@routine
-def _take_over(info: IntTable, v: int, child: int) -> int:
-    """Add a waiting table's counts to v's. Return the next that waits."""
-    for column in range(_CLOSED, INFO):
-        info[v, column] += info[child, column]
-    return int(info[child, _NEXT])
-
-
-@routine
-def _collect(store: Store, arcs: Ints) -> None:
-    """The arcs in the cycle's trace. The far end of `arcs` serves as the stack."""
-    count, top = 0, len(arcs) - 1
-    arcs[top] = store.tally[CYCLE]
-    while top < len(arcs):
-        node = arcs[top]
-        if node < 0:
-            arcs[count] = -node - 1
-            count, top = count + 1, top + 1
-        else:
-            arcs[top], arcs[top - 1] = store.traces[node, 0], store.traces[node, 1]
-            top -= 1
+def new_tables(n: int) -> Tables:
+    return Tables(
+        start=np.zeros(n, np.int64),
+        end=np.zeros(n, np.int64),
+        closed=np.zeros(n, np.int32),
+        edges=np.zeros((n, SLOTS), np.int32),
+        first_child=np.full(n, _NOBODY, np.int32),
+        last_child=np.full(n, _NOBODY, np.int32),
+        next_sibling=np.full(n, _NOBODY, np.int32),
+    )
 
 
 @kernel
-def eliminate(
-    starts: Ints, heads: Ints, order: Ints, bags: IntTable, info: IntTable, store: Store, arcs: Ints
-) -> int:
-    """Return 0 if there is no Hamilton cycle, GAVE_UP, or FOUND with its edges in `arcs`.
+def eliminate(plan: Plan, tables: Tables, store: Store, arcs: Ints) -> int:
+    """Return NO_CYCLE, GAVE_UP, or FOUND with the cycle's edges in `arcs`, as indices of `heads`.
 
-    Every vertex must have two edges.
+    Every vertex must have at least two edges.
     """
-    states = store.states
-    _assign_slots(order, bags, info)
-    base = RESERVED
-    for rank in range(len(order)):
-        v = int(order[rank])
-        if base >= len(states):
+    _assign_ranks_and_slots(plan)
+    free_row = RESERVED
+    for rank in range(len(plan.order)):
+        v = plan.order[rank]
+        if free_row >= len(store.states):
             return GAVE_UP
-        states[base, 0] = states[base, 1] = 0
-        end, child, k = base + 1, int(info[v, _FIRST]), int(starts[v])
-        if child >= 0 and info[child, _END] == base:  # The latest table is carried on in place.
-            base, end = int(info[child, _START]), base
-            child = _take_over(info, v, child)
-        while child >= 0 or k < starts[v + 1]:
-            if child >= 0:
-                other = int(info[child, _START]), int(info[child, _END])
-                if min(end - base, other[1] - other[0]) > 2:
-                    sort_states(states, base, end)
-                    sort_states(states, other[0], other[1])
-                child = _take_over(info, v, child)
-            else:
-                k += 1
-                if info[heads[k - 1], _RANK] < rank:
-                    continue
-                a, b = int(info[v, _SLOT]), int(info[heads[k - 1], _SLOT])
-                info[v, _EDGES + a] += 1
-                info[v, _EDGES + b] += 1
-                states[0, 0] = states[0, 1] = 0
-                states[1, 0], states[1, 1] = (
-                    b << 4 * a | a << 4 * b,
-                    flags_of(1 << a | 1 << b, 0, -k),
-                )
-                other = 0, 2
-            top = join(store, (base, end), other, end, _needs(starts, bags, info, v))
-            if top == FOUND:
-                _collect(store, arcs)
-            if top <= end:
-                return min(top, 0)
-            move(states, end, top, base)
-            end = base + top - end
-        info[v, _START], info[v, _END], base = base, end, end
-        _hand_on(bags, info, v)
-    return 0
+        child = _begin_table(tables, store, v, free_row)
+        status = _join_children(plan, tables, store, v, child)
+        if status == UNDECIDED:
+            status = _join_later_edges(plan, tables, store, v)
+        if status == FOUND:
+            list_cycle(store, arcs)
+        if status != UNDECIDED:
+            return status
+        _wait_for_parent(plan, tables, v)
+        free_row = tables.end[v]
+    return NO_CYCLE
+
+
+@routine
+def _bag_size(plan: Plan, v: int) -> int:
+    return int(plan.bags[v, 0] + 1)
+
+
+@routine
+def _bag_member(plan: Plan, v: int, k: int) -> int:
+    """Member 0 is v, and the others are later vertices."""
+    return int(plan.bags[v, k]) if k else v
+
+
+@routine
+def _assign_ranks_and_slots(plan: Plan) -> None:
+    """From the last vertex to the first, give each the least slot that is free in its bag.
+
+    The others in that bag differ already, since they are all in the bag of the earliest of them.
+    """
+    for rank in range(len(plan.order) - 1, -1, -1):
+        v, taken = plan.order[rank], 0
+        for k in range(1, _bag_size(plan, v)):
+            taken |= 1 << plan.slot[_bag_member(plan, v, k)]
+        plan.rank[v], plan.slot[v] = rank, lowest(~taken)
+
+
+@routine
+def _table_of(tables: Tables, v: int) -> Table:
+    return Table(tables.start[v], tables.end[v])
+
+
+@routine
+def _begin_table(tables: Tables, store: Store, v: int, free_row: int) -> int:
+    """Give v a table that is the last in the store. Return the first child that is yet to join.
+
+    If the first child's table is the last already, v takes it over, which saves a join.
+    """
+    child = tables.first_child[v]
+    if child != _NOBODY and tables.end[child] == free_row:
+        tables.start[v], tables.end[v] = _table_of(tables, child)
+        _add_counts(tables, v, child)
+        return int(tables.next_sibling[child])
+    tables.start[v], tables.end[v] = table_of_no_edges(store.states, free_row)
+    return int(child)
+
+
+@routine
+def _add_counts(tables: Tables, v: int, child: int) -> None:
+    """Count a child's closed vertices and edges as v's."""
+    tables.closed[v] += tables.closed[child]
+    for slot in range(SLOTS):
+        tables.edges[v, slot] += tables.edges[child, slot]
+
+
+@routine
+def _join_children(plan: Plan, tables: Tables, store: Store, v: int, child: int) -> int:
+    """Join to v's table those of this child and its later siblings. Return a status."""
+    status = UNDECIDED
+    while child != _NOBODY and status == UNDECIDED:
+        own, other = _table_of(tables, v), _table_of(tables, child)
+        if min(own.end - own.start, other.end - other.start) > _FEW_STATES:
+            sort_by_key(store.states, own)
+            sort_by_key(store.states, other)
+        _add_counts(tables, v, child)
+        status = _join_table(plan, tables, store, v, other)
+        child = tables.next_sibling[child]
+    return status
+
+
+@routine
+def _join_later_edges(plan: Plan, tables: Tables, store: Store, v: int) -> int:
+    """Join to v's table each of its edges to a later vertex. Return a status."""
+    for arc in range(plan.starts[v], plan.starts[v + 1]):
+        u = plan.heads[arc]
+        if plan.rank[u] < plan.rank[v]:
+            continue
+        tables.edges[v, plan.slot[v]] += 1
+        tables.edges[v, plan.slot[u]] += 1
+        edge = table_of_edge(store.states, arc, plan.slot[v], plan.slot[u])
+        status = _join_table(plan, tables, store, v, edge)
+        if status != UNDECIDED:
+            return status
+    return UNDECIDED
+
+
+@routine
+def _join_table(plan: Plan, tables: Tables, store: Store, v: int, other: Table) -> int:
+    """Replace v's table by its join with another, whose edges v has counted. Return a status."""
+    own = _table_of(tables, v)
+    status, joined = join(store, own, other, _close_vertices(plan, tables, v))
+    if status == UNDECIDED:
+        tables.start[v], tables.end[v] = move_down(store.states, joined, own.start)
+    return status
+
+
+@routine
+def _close_vertices(plan: Plan, tables: Tables, v: int) -> Demands:
+    """Close each vertex whose edges v has all counted. Return what the join must demand."""
+    closing = one_edge_left = 0
+    unclosed = len(plan.order) - tables.closed[v]
+    for k in range(_bag_size(plan, v)):
+        u = _bag_member(plan, v, k)
+        slot = plan.slot[u]
+        inside = tables.edges[v, slot]
+        if inside == 0:  # u is not open.
+            continue
+        outside = plan.starts[u + 1] - plan.starts[u] - inside
+        one_edge_left |= (outside == 1) << slot
+        if outside == 0:
+            closing |= 1 << slot
+            tables.edges[v, slot] = 0
+            tables.closed[v] += 1
+    return Demands(closing, one_edge_left, unclosed)
+
+
+@routine
+def _wait_for_parent(plan: Plan, tables: Tables, v: int) -> None:
+    """Make v the last child of the earliest vertex that is open in its table, if any is."""
+    parent = _NOBODY
+    for k in range(1, _bag_size(plan, v)):
+        u = _bag_member(plan, v, k)
+        is_open = tables.edges[v, plan.slot[u]] > 0
+        if is_open and (parent == _NOBODY or plan.rank[u] < plan.rank[parent]):
+            parent = u
+    if parent == _NOBODY:
+        return
+    if tables.first_child[parent] == _NOBODY:
+        tables.first_child[parent] = v
+    else:
+        tables.next_sibling[tables.last_child[parent]] = v
+    tables.last_child[parent] = v

@@ -10,7 +10,7 @@ import numpy as np
 from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.engines.elimination import ordering, tables
-from certify.engines.elimination.eliminate import INFO, eliminate
+from certify.engines.elimination.eliminate import eliminate, new_plan, new_tables
 from certify.runtime.steps import Flag, Steps, Task, with_flag
 from certify.structure.adjacency import adjacency, degrees, work
 from certify.structure.digraphs import undirected_form, untripled
@@ -109,7 +109,8 @@ def run_order(
 
     def run(stop: Flag) -> tuple[int, int]:
         store = tables.new_store(limit, stop)
-        status = eliminate(*links, order.vertices, order.bags, work(n, INFO), store, arcs)
+        plan = new_plan(*links, order.vertices, order.bags)
+        status = eliminate(plan, new_tables(n), store, arcs)
         return status, int(store.tally[tables.WORK])
 
     status, steps = yield from with_flag(run, brief=limit < _BRIEF_STEPS)

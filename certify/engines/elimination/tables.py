@@ -1,8 +1,17 @@
-"""The elimination prover's tables, and the join of two.
+"""Tables of states, and the join of two tables. eliminate.py says what they stand for.
 
-Each open vertex has one of 16 slots. A state is two words: the far end of each path end, four
-bits a slot; and the slots that are ends, those that are inner, and its trace. A trace says which
-edges the state took: 0 for none, -k - 1 for arc k, else a row of `traces` that names two more.
+Each open vertex has one of 16 *slots*, so a set of open vertices is 16 bits. In a state, an open
+vertex is an *end* if the state's paths use one of its edges, and *inner* if they use two. A state
+is a row of two words:
+
+- Its *mates*: for each end, in the four bits of its slot, the slot at the other end of its path.
+- Its *label*: the *key*, which is the set of ends and the set of inner slots, above the *trace*.
+
+For example, one path through the slots 0, 1, 2 has the ends 0b101, the inner slots 0b010 and the
+mates 0x002: slot 0 has the mate 2, and slot 2 the mate 0.
+
+A trace says which edges the state took: 0 for none, -k - 1 for arc k alone, and otherwise a row of
+`Store.traces`, which holds two more traces.
 """
 
 from __future__ import annotations
@@ -12,34 +21,57 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.structure.adjacency import stopped
-from wca.jit.arrays import (
-    IntTable,
-    Longs,
-    LongTable,
-)
+from wca.jit.arrays import Ints, IntTable, Longs, LongTable
 from wca.jit.bits import bit_length, lowest, size
 from wca.jit.kernel import routine
 
-# The slots of `Store.tally`.
+UNDECIDED, FOUND, NO_CYCLE, GAVE_UP = range(4)  # The statuses.
+# The entries of `Store.tally`: the steps allowed and taken, the rows of `traces` in use, the trace
+# of the cycle that was found, and the number of the current join.
 STOP_AFTER, WORK, TRACES, CYCLE, STAMP = range(5)
-FOUND, GAVE_UP = -1, -2
-RESERVED = 2  # States 0 and 1 are the table of one edge.
+RESERVED = 2  # The first rows of `Store.states` hold the table of one edge.
+
+_MATES, _LABEL = range(2)  # The words of a state.
+_MATE_BITS, _MATE_MASK = 4, 0xF
+_SET_BITS, _SET_MASK = 16, 0xFFFF  # For a set of slots.
+_HALF_BITS, _HALF_MASK = 32, 0xFFFFFFFF  # For half a word.
+_NO_EDGES = 0  # A trace.
 _MOST_STATES, _MOST_TRACES, _MOST_HASH_BITS = 40_000_000, 80_000_000, 22
-_SCATTER, _SCATTER_AGAIN = 0x1E3779B97F4A7C15, 0x3F58476D1CE4E5B9
+# The hash multiplies by two odd numbers, and drops the low bits, which are poorly mixed.
+_SCATTER, _SCATTER_AGAIN, _POOR_BITS = 0x1E3779B97F4A7C15, 0x3F58476D1CE4E5B9, 36
 
 
 class Store(NamedTuple):
+    """The memory of all tables."""
+
     states: LongTable  # Finished tables, then the table in the making.
     traces: IntTable
-    seen: Longs  # A hash table of stamp << 32 | state. Its length is a power of two.
+    # A hash table of the states that the current join has made. An entry has a stamp above a row of
+    # `states`, and is vacant if the stamp is an earlier join's. The length is a power of two.
+    seen: Longs
     tally: Longs
     stop: Longs
+
+
+class Table(NamedTuple):
+    """The rows `start:end` of `Store.states`."""
+
+    start: int
+    end: int
+
+
+class Demands(NamedTuple):
+    """What a state of a join must meet, if the edges outside both tables are to complete it."""
+
+    closing: int  # The slots with no edge outside. They must be inner, and are then forgotten.
+    one_edge_left: int  # The slots with one edge outside. They must be ends or inner.
+    unclosed: int  # The number of vertices not closed before. A cycle must have them all as inner.
 
 
 def new_store(work: int, stop: Longs) -> Store:
     """Room for this much work, up to 1.3 GB. Memory that stays untouched costs nothing."""
     tally, spare = np.zeros(STAMP + 1, np.int64), 8
-    tally[STOP_AFTER], tally[TRACES] = work, 1
+    tally[STOP_AFTER], tally[TRACES] = work, _NO_EDGES + 1
     return Store(
         np.empty((min(work, _MOST_STATES) + spare, 2), np.int64),
         np.empty((min(work, _MOST_TRACES) + spare, 2), np.int32),
@@ -50,132 +82,220 @@ def new_store(work: int, stop: Longs) -> Store:
 
 
 @routine
-def flags_of(ends: int, inner: int, trace: int) -> int:
-    return ends << 48 | inner << 32 | trace & 0xFFFFFFFF
+def _signed(number: int, bits: int) -> int:
+    """Read a number of this many bits as two's complement."""
+    sign = 1 << bits - 1
+    return (number ^ sign) - sign
 
 
 @routine
-def _trace(flags: int) -> int:
-    return flags << 32 >> 32
+def _key_of(ends: int, inner: int) -> int:
+    """A key is signed, as the upper half of a label is."""
+    return _signed(ends, _SET_BITS) << _SET_BITS | inner
 
 
 @routine
-def sort_states(states: LongTable, start: int, end: int) -> None:
-    """Bring states with the same ends and inner slots together, by Shell's sort."""
-    gap = end - start
+def _ends_and_inner(key: int) -> tuple[int, int]:
+    return key >> _SET_BITS & _SET_MASK, key & _SET_MASK
+
+
+@routine
+def _key_at(states: LongTable, row: int) -> int:
+    return int(states[row, _LABEL] >> _HALF_BITS)
+
+
+@routine
+def _trace_at(states: LongTable, row: int) -> int:
+    return _signed(states[row, _LABEL] & _HALF_MASK, _HALF_BITS)
+
+
+@routine
+def _put(states: LongTable, row: int, mates: int, key: int, trace: int) -> None:
+    states[row, _MATES], states[row, _LABEL] = mates, key << _HALF_BITS | trace & _HALF_MASK
+
+
+@routine
+def _copy(states: LongTable, row: int, to: int) -> None:
+    states[to, _MATES], states[to, _LABEL] = states[row, _MATES], states[row, _LABEL]
+
+
+@routine
+def _mate(mates: int, slot: int) -> int:
+    return mates >> _MATE_BITS * slot & _MATE_MASK
+
+
+@routine
+def _path_between(a: int, b: int) -> int:
+    """The mates of one path, whose ends have the slots a and b."""
+    return b << _MATE_BITS * a | a << _MATE_BITS * b
+
+
+@routine
+def _bits_of_mate(slot: int) -> int:
+    return _MATE_MASK << _MATE_BITS * slot
+
+
+@routine
+def table_of_no_edges(states: LongTable, row: int) -> Table:
+    """Write its one state, which has no paths, in this row."""
+    _put(states, row, 0, _key_of(0, 0), _NO_EDGES)
+    return Table(row, row + 1)
+
+
+@routine
+def table_of_edge(states: LongTable, arc: int, a: int, b: int) -> Table:
+    """Write two states in the reserved rows: without this arc from slot a to b, and with it."""
+    table_of_no_edges(states, 0)
+    _put(states, 1, _path_between(a, b), _key_of(1 << a | 1 << b, 0), -arc - 1)
+    return Table(0, RESERVED)
+
+
+@routine
+def move_down(states: LongTable, table: Table, to: int) -> Table:
+    count = table.end - table.start
+    for k in range(count):
+        _copy(states, table.start + k, to + k)
+    return Table(to, to + count)
+
+
+@routine
+def sort_by_key(states: LongTable, table: Table) -> None:
+    """Bring states with the same key together, by Shell's sort."""
+    gap = table.end - table.start
     while gap > 1:
-        gap = gap * 4 // 9 | 1
-        for k in range(start + gap, end):
-            mates, flags, at = states[k, 0], states[k, 1], k
-            while at - gap >= start and states[at - gap, 1] >> 32 > flags >> 32:
-                states[at, 0], states[at, 1] = states[at - gap, 0], states[at - gap, 1]
+        gap = gap * 4 // 9 | 1  # Odd gaps that shrink by a factor of about 2.25.
+        for row in range(table.start + gap, table.end):
+            mates, label, key = states[row, _MATES], states[row, _LABEL], _key_at(states, row)
+            at = row
+            while at - gap >= table.start and _key_at(states, at - gap) > key:
+                _copy(states, at - gap, at)
                 at -= gap
-            states[at, 0], states[at, 1] = mates, flags
+            states[at, _MATES], states[at, _LABEL] = mates, label
 
 
 @routine
 def _run_end(states: LongTable, start: int, end: int) -> int:
+    """The end of the *run* from `start`: the consecutive states that have the same key."""
     at = start + 1
-    while at < end and states[at, 1] >> 32 == states[start, 1] >> 32:
+    while at < end and _key_at(states, at) == _key_at(states, start):
         at += 1
     return at
 
 
 @routine
-def _splice(mates: int, ends: int, other: int, other_ends: int) -> tuple[int, int]:
-    """Join two sets of paths. Return the new far ends, and the number of cycles closed."""
+def _splice(mates: int, ends: int, other_mates: int, other_ends: int) -> tuple[int, int]:
+    """Add the other paths to these, one by one. Return the new mates, and the cycles closed."""
     cycles = 0
     while other_ends:
         u = lowest(other_ends)
-        v = other >> 4 * u & 15
+        v = _mate(other_mates, u)
         other_ends ^= 1 << u | 1 << v
-        a = mates >> 4 * u & 15 if ends >> u & 1 else u
-        b = mates >> 4 * v & 15 if ends >> v & 1 else v
-        mates &= ~(15 << 4 * u | 15 << 4 * v | 15 << 4 * a | 15 << 4 * b)
+        # The path from u to v, with the paths that end at u and at v, makes one from a to b.
+        a = _mate(mates, u) if ends >> u & 1 else u
+        b = _mate(mates, v) if ends >> v & 1 else v
+        mates &= ~(_bits_of_mate(u) | _bits_of_mate(v) | _bits_of_mate(a) | _bits_of_mate(b))
         ends ^= 1 << u | 1 << v
         if a == v:
             cycles += 1
         else:
-            mates |= b << 4 * a | a << 4 * b
-    return mates, cycles
+            mates |= _path_between(a, b)
+    return mates, cycles  # WRAPS
 
 
 @routine
-def _combine(store: Store, left: int, right: int) -> int:
-    if left == 0 or right == 0:
-        return left + right
-    node = int(store.tally[TRACES])
-    store.traces[node, 0], store.traces[node, 1] = left, right
-    store.tally[TRACES] = node + 1
-    return node
+def _joint_trace(store: Store, row: int, other_row: int) -> int:
+    """A trace for the edges of two states together."""
+    trace, other = _trace_at(store.states, row), _trace_at(store.states, other_row)
+    if trace == _NO_EDGES:
+        return other
+    if other == _NO_EDGES:
+        return trace
+    joint = int(store.tally[TRACES])
+    store.traces[joint, 0], store.traces[joint, 1] = trace, other
+    store.tally[TRACES] = joint + 1
+    return joint
 
 
 @routine
-def move(states: LongTable, start: int, end: int, to: int) -> None:
-    """Move a new table down."""
-    for at in range(end - start):
-        states[to + at, 0], states[to + at, 1] = states[start + at, 0], states[start + at, 1]
+def _look_up(store: Store, mask: int, stamp: int, mates: int, key: int) -> tuple[bool, int]:
+    """Whether the current join has made this state; and its place in `seen`, or a vacant one."""
+    mixed = (mates * _SCATTER + key) * _SCATTER_AGAIN  # WRAPS
+    place = mixed >> _POOR_BITS & mask
+    while store.seen[place] >> _HALF_BITS == stamp:
+        row = store.seen[place] & _HALF_MASK
+        if store.states[row, _MATES] == mates and _key_at(store.states, row) == key:
+            return True, place
+        place = place + 1 & mask
+    return False, place
 
 
 @routine
-def join(
-    store: Store,
-    left: tuple[int, int],
-    right: tuple[int, int],
-    out: int,
-    needs: tuple[int, int, int],
-) -> int:
-    """Join two ranges of states into one that starts at `out`. Return its end, or a status.
+def join(store: Store, left: Table, right: Table, demands: Demands) -> tuple[int, Table]:
+    """Unite each state of `left` with each that fits it in `right`. Return a status and the table.
 
-    `needs` has the slots with no edge left, those with one, and the vertices not yet closed.
+    The new table follows `left`, which must be the last in the store. It is whole only if the
+    status is UNDECIDED. The keys alone say whether the degrees fit, so that is tested once for two
+    runs. A step is such a test, or a pair of states that passed it.
     """
     states, seen, tally = store.states, store.seen, store.tally
-    done, almost, rest = needs
     tally[STAMP] += 1
-    stamp, top, steps = tally[STAMP], out, 0
+    stamp, steps = tally[STAMP], 0
+    start = end = left.end
     # Small joins keep to a small part of the hash table, which stays in the cache.
-    mask = min(len(seen), 2 << bit_length((left[1] - left[0]) * (right[1] - right[0]))) - 1
-    room = min(len(states), out + len(seen) // 2, out + len(store.traces) - tally[TRACES] - 1)
-    a = left[0]
-    while a < left[1]:
-        a_end = _run_end(states, a, left[1])
-        ends, inner = states[a, 1] >> 48 & 0xFFFF, states[a, 1] >> 32 & 0xFFFF
-        b_end = right[0]
-        while b_end < right[1]:
-            b, b_end = b_end, _run_end(states, b_end, right[1])
-            other_ends, other_inner = states[b, 1] >> 48 & 0xFFFF, states[b, 1] >> 32 & 0xFFFF
-            new_ends, new_inner = ends ^ other_ends, inner | other_inner | ends & other_ends
+    pairs = (left.end - left.start) * (right.end - right.start)
+    mask = min(len(seen), 2 << bit_length(pairs)) - 1
+    room = min(len(states), start + len(seen) // 2, start + len(store.traces) - tally[TRACES] - 1)
+    a_end = left.start
+    while a_end < left.end:
+        a, a_end = a_end, _run_end(states, a_end, left.end)
+        a_ends, a_inner = _ends_and_inner(_key_at(states, a))
+        b_end = right.start
+        while b_end < right.end:
+            b, b_end = b_end, _run_end(states, b_end, right.end)
+            b_ends, b_inner = _ends_and_inner(_key_at(states, b))
+            ends, inner = a_ends ^ b_ends, a_inner | b_inner | a_ends & b_ends
             steps += 1
-            too_many_edges = ((ends | inner) & other_inner) | (inner & other_ends)
-            too_few_edges = (done & ~new_inner) | (almost & ~(new_inner | new_ends))
+            too_many_edges = ((a_ends | a_inner) & b_inner) | (a_inner & b_ends)
+            too_few_edges = (demands.closing & ~inner) | (demands.one_edge_left & ~(inner | ends))
             if too_many_edges | too_few_edges:
                 continue
             steps += (a_end - a) * (b_end - b)
-            flags = flags_of(new_ends, new_inner & ~done, 0)
+            key = _key_of(ends, inner & ~demands.closing)
             for x in range(a, a_end):
                 for y in range(b, b_end):
-                    mates, cycles = _splice(states[x, 0], ends, states[y, 0], other_ends)
-                    trace, other = _trace(states[x, 1]), _trace(states[y, 1])
-                    if cycles == 1 and new_ends == 0 and size(new_inner) == rest:
-                        tally[CYCLE] = _combine(store, trace, other)
-                        return FOUND
+                    mates, cycles = _splice(states[x, _MATES], a_ends, states[y, _MATES], b_ends)
+                    if cycles == 1 and ends == 0 and size(inner) == demands.unclosed:
+                        tally[CYCLE] = _joint_trace(store, x, y)
+                        return FOUND, Table(start, end)
                     if cycles:
                         continue
-                    at = ((mates * _SCATTER + (flags >> 32)) * _SCATTER_AGAIN) >> 36
-                    while seen[at & mask] >> 32 == stamp:
-                        old = seen[at & mask] & 0xFFFFFFFF
-                        if states[old, 0] == mates and states[old, 1] >> 32 == flags >> 32:
-                            break
-                        at += 1
-                    if seen[at & mask] >> 32 != stamp:
-                        if top >= room:
-                            return GAVE_UP
-                        new = _combine(store, trace, other)
-                        seen[at & mask] = stamp << 32 | top
-                        states[top, 0], states[top, 1] = mates, flags | new & 0xFFFFFFFF
-                        top += 1
+                    is_known, place = _look_up(store, mask, stamp, mates, key)
+                    if is_known:
+                        continue
+                    if end >= room:
+                        return GAVE_UP, Table(start, end)
+                    _put(states, end, mates, key, _joint_trace(store, x, y))
+                    seen[place] = stamp << _HALF_BITS | end
+                    end += 1
         if tally[WORK] + steps > tally[STOP_AFTER] or stopped(store.stop):
-            return GAVE_UP
-        a = a_end
+            return GAVE_UP, Table(start, end)
     tally[WORK] += steps
-    return top
+    return UNDECIDED if end > start else NO_CYCLE, Table(start, end)
+
+
+@routine
+def list_cycle(store: Store, arcs: Ints) -> None:
+    """Write the arcs of the cycle that was found at the start of `arcs`.
+
+    The far end of `arcs` serves as a stack of the traces that are still to be read.
+    """
+    count, top = 0, len(arcs) - 1
+    arcs[top] = store.tally[CYCLE]
+    while top < len(arcs):
+        trace = arcs[top]
+        if trace < 0:
+            arcs[count] = -trace - 1
+            count, top = count + 1, top + 1
+        else:
+            arcs[top], arcs[top - 1] = store.traces[trace, 0], store.traces[trace, 1]
+            top -= 1
