@@ -1,4 +1,10 @@
-"""Find the small sets of vertices that a Hamilton cycle must cross in one go, and the ways."""
+"""Find the parts of a digraph, and the crossings of each.
+
+An *entry* of a set of vertices is a member with an arc from outside, and an *exit* is one with an
+arc to the outside. A Hamilton cycle splits the set into paths, each from an entry to an exit. So
+if the set cannot be split into two or more such paths, every cycle crosses it in one go: it is a
+part. Two crossings with the same first and last vertex serve equally well, and only one is kept.
+"""
 
 from __future__ import annotations
 
@@ -6,87 +12,60 @@ from collections.abc import Container
 
 import numpy as np
 
-from certify.engines.gadgets.choose import MOST_PARTS, MOST_WAYS
+from certify.engines.gadgets.numbering import MOST_CROSSINGS, MOST_PARTS
 from certify.runtime.steps import Steps
 from certify.structure.adjacency import work
 from wca.graphs.graph import Graph
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-    LongTable,
-)
+from wca.jit.arrays import Ints, IntTable, LongTable
 from wca.jit.bits import lowest
-from wca.jit.kernel import kernel
+from wca.jit.kernel import kernel, routine
 
-Way = tuple[int, ...]  # A path through all of a part.
-_LARGEST, _SAMPLE, _MOST_STEPS = 16, 20, 50_000
+Crossing = tuple[int, ...]  # Its vertices in order.
+Part = list[Crossing]
 
-
-@kernel
-def _cross(rows: Ints, entries: int, exits: int, spare: LongTable, found: IntTable) -> int:
-    """Cover a set by paths from its entries to its exits. `rows` has each member's arcs, as bits.
-
-    Fill `found` with a path for each two ends, and count them. Return 0 if several paths can cover
-    the set, or if the ways are too many to list.
-    """
-    n, count, depth, used = len(rows), 0, 0, 0
-    # A choice is a vertex to go on to or, _LARGEST bits higher, one at which a later path starts.
-    path, choices, latest = spare[0], spare[1], spare[2]
-    choices[0] = entries << _LARGEST
-    for _ in range(_MOST_STEPS):
-        if not choices[depth]:
-            if depth == 0:
-                return count
-            depth -= 1
-            used ^= 1 << path[depth]
-            continue
-        choice = lowest(choices[depth])
-        choices[depth] &= choices[depth] - 1
-        v = path[depth] = choice % _LARGEST
-        latest[depth] = v if choice >= _LARGEST else latest[depth - 1]
-        used |= 1 << v
-        leaves = exits >> v & 1
-        later = entries & ~used & -2 << latest[depth] if leaves else 0
-        depth += 1
-        choices[depth] = rows[v] & ~used | later << _LARGEST
-        if depth == n and leaves:
-            k = 0
-            while k < count and (found[k, 0] != path[0] or found[k, n - 1] != v):
-                k += 1
-            if latest[n - 1] != path[0] or k == len(found):
-                return 0
-            for at in range(n):
-                found[k, at] = path[at]
-            count = max(count, k + 1)
-    return 0
+FEWEST_PARTS = 3  # With fewer, the search does not apply.
+_LARGEST = 16  # The most vertices in a part.
+_SAMPLE = 20  # About this many seeds show how large the parts are.
+_MOST_STEPS = 50_000  # For the test of one set.
 
 
-def find_parts(graph: Graph) -> Steps[list[list[Way]] | None]:
-    """The ways through each part, one for each two ends. A vertex in no larger part is its own.
+def find_parts(graph: Graph) -> Steps[list[Part] | None]:
+    """Split the vertices into parts. A vertex in no larger part is a part by itself.
 
     None if there would be too many parts to search.
     """
-    growth, left = _Growth(graph), dict.fromkeys(range(graph.order))
-    parts: list[list[Way]] = []
+    growth, free = _Growth(graph), dict.fromkeys(range(graph.order))
+    parts: list[Part] = []
     sample = range(0, graph.order, graph.order // _SAMPLE + 1)
-    sizes = [len(growth.best_part(seed, left)[0]) for seed in sample]
-    wanted = max(sizes) if graph.order * len(sizes) <= MOST_PARTS * sum(sizes) else 1
+    sizes = [len(_vertices(growth.best_part(seed, free))) for seed in sample]
+    are_large_enough = graph.order * len(sizes) <= MOST_PARTS * sum(sizes)  # On average.
+    wanted = max(sizes) if are_large_enough else 1
     # The largest go first, since a small one may lie within them.
-    while wanted > 1 and len(parts) + len(left) / wanted <= MOST_PARTS:
-        before, largest = len(left), 1
-        for seed in (seed for seed in list(left) if seed in left):
+    while wanted > 1 and len(parts) + len(free) / wanted <= MOST_PARTS:
+        before, largest = len(parts), 1
+        for seed in list(free):
+            if seed not in free:
+                continue
             yield None
-            ways = growth.best_part(seed, left)
-            largest = max(largest, len(ways[0]))
-            if len(ways[0]) >= wanted:
-                parts.append(ways)
-                for v in ways[0]:
-                    del left[v]
-        wanted = wanted if len(left) < before else largest
-    return parts + [[(v,)] for v in left] if len(parts) + len(left) <= MOST_PARTS else None
+            part = growth.best_part(seed, free)
+            largest = max(largest, len(_vertices(part)))
+            if len(_vertices(part)) >= wanted:
+                parts.append(part)
+                for v in _vertices(part):
+                    del free[v]
+        if len(parts) == before:
+            wanted = largest
+    return parts + [[(v,)] for v in free] if len(parts) + len(free) <= MOST_PARTS else None
+
+
+def _vertices(part: Part) -> tuple[int, ...]:
+    """Any crossing has them all."""
+    return part[0]
 
 
 class _Growth:
+    """Grows sets of vertices from seeds, and tests whether they are parts."""
+
     def __init__(self, graph: Graph) -> None:
         self._out: list[set[int]] = [set() for _ in range(graph.order)]
         self._in: list[set[int]] = [set() for _ in range(graph.order)]
@@ -94,13 +73,18 @@ class _Growth:
             self._out[u].add(v)
             self._in[v].add(u)
         self._around = [[*a, *b] for a, b in zip(self._out, self._in, strict=True)]
-        self._spare, self._found = np.zeros((3, _LARGEST + 1), np.int64), work(MOST_WAYS, _LARGEST)
+        self._most_members = min(_LARGEST, graph.order // FEWEST_PARTS)
+        self._scratch = np.zeros((3, _LARGEST + 1), np.int64)
+        self._found = work(MOST_CROSSINGS, _LARGEST)
 
-    def best_part(self, seed: int, free: Container[int]) -> list[Way]:
-        """Grow a set by the vertex that is most tied to it. Return the largest part on the way."""
+    def best_part(self, seed: int, free: Container[int]) -> Part:
+        """Grow a set, one free vertex at a time. Return the largest part that it ever was.
+
+        The next vertex is the one with the greatest *tie*: the share of its arcs that meet the set.
+        """
         members, ties = [seed], dict[int, float]()
-        best: list[Way] = [(seed,)]
-        while len(members) < min(_LARGEST, len(self._out) // 3):
+        best: Part = [(seed,)]
+        while len(members) < self._most_members:
             for v in self._around[members[-1]]:
                 if v in free and v not in members:
                     ties[v] = ties.get(v, 0) + 1 / len(self._around[v])
@@ -108,15 +92,68 @@ class _Growth:
                 break
             members.append(max(ties, key=ties.__getitem__))
             del ties[members[-1]]
-            best = self._ways(members) or best
+            best = self._crossings(members) or best
         return best
 
-    def _ways(self, members: list[int]) -> list[Way]:
+    def _crossings(self, members: list[int]) -> list[Crossing]:
+        """The list is empty unless the members are shown to be a part."""
         bits = {v: 1 << k for k, v in enumerate(members)}
-        rows = np.array([sum(bits.get(v, 0) for v in self._out[u]) for u in members], np.int32)
-        entries, exits = (
-            sum(bit for v, bit in bits.items() if not bits.keys() >= around[v])
-            for around in (self._in, self._out)
-        )
-        count = _cross(rows, entries, exits, self._spare, self._found)
-        return [tuple(members[k] for k in row) for row in self._found[:count, : len(rows)].tolist()]
+        heads = np.array([sum(bits.get(v, 0) for v in self._out[u]) for u in members], np.int32)
+        entries = sum(bit for v, bit in bits.items() if not bits.keys() >= self._in[v])
+        exits = sum(bit for v, bit in bits.items() if not bits.keys() >= self._out[v])
+        count = _list_crossings(heads, entries, exits, self._scratch, self._found)
+        paths = self._found[:count, : len(members)].tolist()
+        return [tuple(members[k] for k in path) for path in paths]
+
+
+@kernel
+def _list_crossings(
+    heads: Ints, entries: int, exits: int, scratch: LongTable, found: IntTable
+) -> int:
+    """Try every split of a set into paths from entries to exits, by backtracking.
+
+    The members are 0 to n - 1, sets of them are bits, and `heads[v]` has the successors of v. Write
+    the crossings in the rows of `found`, and count them. Return 0 if the set is no part, or if the
+    crossings or the steps are too many.
+    """
+    n, count, depth, used = len(heads), 0, 0, 0
+    # By depth: the vertex placed, the choices not yet tried, and the first vertex of the path.
+    # Choice v extends the path to v, and choice _LARGEST + v begins a new path at v.
+    placed, choices, path_start = scratch[0], scratch[1], scratch[2]
+    choices[0] = entries << _LARGEST
+    for _ in range(_MOST_STEPS):
+        if not choices[depth]:
+            if depth == 0:
+                return count
+            depth -= 1
+            used ^= 1 << placed[depth]
+            continue
+        choice = lowest(choices[depth])
+        choices[depth] &= choices[depth] - 1
+        v = placed[depth] = choice % _LARGEST
+        path_start[depth] = v if choice >= _LARGEST else path_start[depth - 1]
+        used |= 1 << v
+        is_exit = exits >> v & 1
+        # The paths begin at rising vertices, so that each split is met once.
+        above_start = -1 << path_start[depth] + 1
+        new_starts = entries & ~used & above_start if is_exit else 0
+        depth += 1
+        choices[depth] = heads[v] & ~used | new_starts << _LARGEST
+        if depth == n and is_exit:
+            has_several_paths = path_start[n - 1] != placed[0]
+            row = _row_with_ends(found, count, n, placed[0], v)
+            if has_several_paths or row == len(found):
+                return 0
+            for k in range(n):
+                found[row, k] = placed[k]
+            count = max(count, row + 1)
+    return 0
+
+
+@routine
+def _row_with_ends(found: IntTable, count: int, n: int, first: int, last: int) -> int:
+    """Which of `count` crossings of n vertices has these ends; or `count` if none has."""
+    for row in range(count):
+        if found[row, 0] == first and found[row, n - 1] == last:
+            return row
+    return count

@@ -14,7 +14,7 @@ import numpy as np
 
 from certify.answers.findings import Finding
 from certify.engines.gadgets.choose import MOST_ARCS, cycles
-from certify.engines.gadgets.parts import Way, find_parts
+from certify.engines.gadgets.parts import Crossing, find_parts
 from certify.runtime.steps import Steps, Task, first_of
 from certify.runtime.turns import raise_share
 from certify.structure.digraphs import recognise
@@ -63,7 +63,7 @@ def by_gadgets(graph: Graph, seed: int) -> Task:
         yield from _search(ways, arcs, turn)
 
 
-def _search(ways: dict[int, Way], arcs: list[tuple[int, int]], turn: Ints) -> Task:
+def _search(ways: dict[int, Crossing], arcs: list[tuple[int, int]], turn: Ints) -> Task:
     """For a cycle that `turn` keeps. It maps ways to ways, and moves every part or none."""
     powers = np.array(list(_powers(turn)))
     least = powers.min(axis=0)
