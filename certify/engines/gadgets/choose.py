@@ -1,188 +1,303 @@
-"""Backtracking for a cycle that takes one way through each part.
+"""Backtracking for a cycle that takes one crossing of each part.
 
-Way k of part c has the number 8c + k. A level of the stack has, a byte each: the live arcs out of
-each way, and into it; then for each part its live ways, its sides that have their arc, and the
-far end of its path of taken arcs.
+numbering.py defines sides and links. A crossing or an arc is *live* while the cycle may still use
+it. The search takes an arc, and if that leads to no cycle, cuts it. After either it applies two
+rules for as long as it can:
+
+- A crossing that has no live arc at one of its sides is dropped, and its other arcs are cut.
+- If a part has one live crossing, and that has one live arc at a side, the arc is taken.
+
+It meets a *conflict* if a part would lose its last crossing, or taken arcs close a short cycle.
+
+The crossings to which a rule may apply wait in `pending[:top]`. A routine that adds to them takes
+`top` and returns its new value, or _CONFLICT.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections import Counter
+from collections.abc import Generator, Iterable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from certify.engines.gadgets import numbering
+from certify.engines.gadgets.numbering import IN, MOST_ARCS, MOST_CROSSINGS, OUT, SIDES_A_PART
 from certify.runtime.steps import Flag, with_flag
 from certify.structure.adjacency import stopped
 from wca.base.rows import aligned
-from wca.jit.arrays import (
-    Bytes,
-    ByteTable,
-    Ints,
-    IntTable,
-)
-from wca.jit.bits import Pointer, at, lowest, octets, size, vectors
+from wca.jit.arrays import Bytes, ByteTable, Ints, IntTable
+from wca.jit.bits import VECTOR_BITS, Pointer, at, lowest, octets, size, vectors
 from wca.jit.kernel import kernel, routine
 
-MOST_WAYS = MOST_ARCS = 8
-MOST_PARTS = 255
-NO, OPEN = -1, -2
+_FOUND, _EXHAUSTED, _STOPPED = range(3)  # The statuses of the search.
+_CONFLICT = -1  # In place of `top`.
+_NOT_BEGUN = -1  # In place of a depth.
+_NO_LINK = _NO_SIDE = -1
+_BOTH_DIRECTIONS = 1 << OUT | 1 << IN
+_VECTOR_BYTES = VECTOR_BITS // 8
+# What a side's score loses for each of its arcs, and for each arc by which the cycle could go on.
+_ARC_COST, _ONWARD_ARC_COST = 20, 3
+_BELOW_ANY_SCORE = -(1 << 30)
+_PENDING_A_SIDE = 4 * MOST_ARCS  # Ample: a crossing is added only as arcs are cut or taken.
+
+_crossing_at = routine(numbering.crossing_at)
+_part_of = routine(numbering.part_of)
+_side_at = routine(numbering.side_at)
+_crossing_of = routine(numbering.crossing_of)
+_direction_of = routine(numbering.direction_of)
+_opposite = routine(numbering.opposite)
+_link_at = routine(numbering.link_at)
+_side_of = routine(numbering.side_of)
+_index_of = routine(numbering.index_of)
 
 
 class Level(NamedTuple):
-    arcs: Pointer  # At 2 * way + side, where side 0 is out and 1 is in.
-    ways: Pointer
-    sides: Pointer
-    far: Pointer
+    """What is known at one depth. These arrays of bytes lie in this order in a row of the stack."""
+
+    arcs: Pointer  # For each side, a bit for the index of each live arc.
+    crossings: Pointer  # For each part, a bit for the index of each live crossing.
+    taken: Pointer  # For each part, a bit for each direction in which an arc is taken.
+    far_end: Pointer  # For a part that ends a path of taken arcs, the part at the other end.
 
 
-def new_stack(links: IntTable) -> Bytes:
-    """`links[2 * way + side, j]` is 8 * (2 * way + side) + j for the arc's other end, or -1."""
-    parts = len(links) // 16
-    stack = aligned(parts + 2, 19 * parts)
-    arcs = np.packbits(links >= 0, axis=1, bitorder="little").ravel()
-    ways = np.packbits(arcs.reshape(parts, 8, 2).any(axis=2), axis=1, bitorder="little").ravel()
-    stack[0, : 19 * parts] = np.concatenate([arcs, ways, np.zeros(parts), np.arange(parts)])
-    return stack
-
-
-@routine
-def _level(row: Pointer, parts: int) -> Level:
-    return Level(row, at(row, 16 * parts), at(row, 17 * parts), at(row, 18 * parts))
-
-
-@routine
-def _cut(level: Level, links: IntTable, end: int, arcs: int, queue: Ints, top: int) -> int:
-    """Remove arcs at one side of a way. Queue the ways that may now be dead, or forced."""
-    level.arcs[end] &= ~arcs
-    while arcs:
-        other = links[end, lowest(arcs)]
-        arcs &= arcs - 1
-        left = level.arcs[other >> 3] & ~(1 << (other & 7))
-        level.arcs[other >> 3] = left
-        ways = level.ways[other >> 7]
-        queue[top] = other >> 4
-        top += (left == 0) | (ways & ways - 1 == 0)
-    return top
-
-
-@routine
-def _drop(level: Level, links: IntTable, part: int, ways: int, queue: Ints, top: int) -> int:
-    level.ways[part] &= ~ways
-    while ways:
-        end = 16 * part + 2 * lowest(ways)
-        ways &= ways - 1
-        top = _cut(level, links, end, level.arcs[end], queue, top)
-        top = _cut(level, links, end + 1, level.arcs[end + 1], queue, top)
-    queue[top] = 8 * part + lowest(level.ways[part] | 128)
-    return top + int(size(level.ways[part]) == 1)
-
-
-@routine
-def _take(level: Level, links: IntTable, end: int, j: int, queue: Ints, top: int) -> int:
-    """Take an arc. Return -1 if that closes a short cycle."""
-    other = links[end, j] + 0
-    for link in (8 * end + j, other):
-        part = link >> 7
-        level.sides[part] |= 1 << (link >> 3 & 1)
-        top = _cut(level, links, link >> 3, level.arcs[link >> 3] & ~(1 << (link & 7)), queue, top)
-        top = _drop(level, links, part, level.ways[part] & ~(1 << (link >> 4 & 7)), queue, top)
-    a, b = level.far[end >> 4] + 0, level.far[other >> 7] + 0
-    level.far[a], level.far[b] = b, a
-    for part in range(len(links) // 16 if a == other >> 7 else 0):
-        if level.sides[part] != 3:
-            return -1
-    return top
-
-
-@routine
-def _propagate(level: Level, links: IntTable, queue: Ints, top: int) -> bool:
-    while top > 0:
-        top -= 1
-        way = queue[top] + 0
-        part, own = way >> 3, 1 << (way & 7)
-        if not level.ways[part] & own:
-            continue
-        if not (level.arcs[2 * way] and level.arcs[2 * way + 1]):
-            if level.ways[part] == own:
-                return False
-            top = _drop(level, links, part, own, queue, top)
-        elif level.ways[part] == own:
-            for side in range(2):
-                arcs = level.arcs[2 * way + side]
-                if top >= 0 and size(arcs) == 1 and not level.sides[part] >> side & 1:
-                    top = _take(level, links, 2 * way + side, lowest(arcs), queue, top)
-    return top == 0
-
-
-@routine
-def _choose(level: Level, links: IntTable) -> int:
-    """The side of a way to branch at, or -1 if every arc is taken.
-
-    Best is the end of a path whose few arcs would drop many ways, and leave few arcs beyond.
-    """
-    best, most = -1, -1 << 30
-    for part in range(len(links) // 16):
-        ways = level.ways[part]
-        if ways & ways - 1:
-            best = 16 * part + 2 * lowest(ways) if best < 0 else best
-            continue
-        for side in range(2):
-            if level.sides[part] >> side & 1:
-                continue
-            end = 16 * part + 2 * lowest(ways) + side
-            arcs, score = level.arcs[end] + 0, 0
-            while arcs:
-                other = links[end, lowest(arcs)]
-                arcs &= arcs - 1
-                score += size(level.ways[other >> 7]) - 3 * size(level.arcs[other >> 3 ^ 1]) - 20
-            if score > most:
-                best, most = end, score
-    return best
-
-
-@kernel
-def go_on(links: IntTable, stack: ByteTable, trail: Ints, queue: Ints, stop: Flag) -> int:
-    """Search on to the next cycle, and return its level; or NO, or OPEN if it is stopped.
-
-    `trail` has the depth at which to go back, or -1 at first; then the side tried at each depth.
-    """
-    parts, depth, top = len(links) // 16, max(trail[0], 0) + 0, -1
-    if trail[0] < 0:
-        for way in range(8 * parts):
-            queue[way] = way
-        top = 8 * parts
-    while not stopped(stop):
-        level = _level(octets(stack[depth]), parts)
-        if not _propagate(level, links, queue, top):
-            if depth == 0:
-                return NO
-            level, end = _level(octets(stack[depth - 1]), parts), trail[depth] + 0
-            queue[0], depth = end >> 1, depth - 1
-            top = _cut(level, links, end, 1 << lowest(level.arcs[end]), queue, 1)
-            continue
-        end = _choose(level, links)
-        if end < 0:
-            trail[0] = depth
-            return depth
-        for k in range(stack.shape[1] // 64):
-            vectors(stack[depth + 1])[k] = vectors(stack[depth])[k]
-        depth += 1
-        level, trail[depth] = _level(octets(stack[depth]), parts), end
-        top = _take(level, links, end, lowest(level.arcs[end]), queue, 0)
-    return OPEN
+def link_table(parts: int, arcs: Iterable[tuple[int, int]]) -> IntTable:
+    """For arcs between crossings: by side and index, the link at the arc's other side."""
+    links, degree = np.full((SIDES_A_PART * parts, MOST_ARCS), _NO_LINK, np.int32), Counter[int]()
+    for tail, head in arcs:
+        out, into = numbering.side_at(tail, OUT), numbering.side_at(head, IN)
+        links[out, degree[out]] = numbering.link_at(into, degree[into])
+        links[into, degree[into]] = numbering.link_at(out, degree[out])
+        degree[out] += 1
+        degree[into] += 1
+    return links
 
 
 def cycles(links: IntTable) -> Generator[list[int] | bool | None, None, None]:
-    """Each cycle as its ways in order, with pauses between them."""
-    parts, stack = len(links) // 16, new_stack(links)
-    trail, queue = np.full(parts + 2, -1, np.int32), np.zeros(32 * len(links), np.int32)
-    if not stack[0, 16 * parts : 17 * parts].all():
+    """Each cycle as its crossings in order, with pauses between them."""
+    parts = len(links) // SIDES_A_PART
+    arcs = np.packbits(links != _NO_LINK, axis=1, bitorder="little").ravel()
+    has_arcs = arcs.reshape(parts, MOST_CROSSINGS, 2).any(axis=2)
+    crossings = np.packbits(has_arcs, axis=1, bitorder="little").ravel()
+    if not crossings.all():
         return
-    while (depth := (yield from with_flag(partial(go_on, links, stack, trail, queue)))) >= 0:
-        row = stack[depth].tolist()
-        ways = [row[16 * parts].bit_length() - 1]
-        for _ in range(parts - 1):
-            ways.append(int(links[2 * ways[-1], row[2 * ways[-1]].bit_length() - 1]) >> 4)
-        yield ways
+    first_level = np.concatenate(Level(arcs, crossings, np.zeros(parts), np.arange(parts)))
+    stack = aligned(parts + 2, len(first_level))
+    stack[0, : len(first_level)] = first_level
+    branched = np.zeros(len(stack), np.int32)
+    pending = np.zeros(_PENDING_A_SIDE * len(links), np.int32)
+    depth = _NOT_BEGUN
+    while True:
+        status, depth = yield from with_flag(partial(go_on, links, stack, branched, pending, depth))
+        if status != _FOUND:
+            return
+        yield _read_cycle(links, stack[depth])
+
+
+def _read_cycle(links: IntTable, row: Bytes) -> list[int]:
+    """Follow the arcs from part 0, in a level where only the cycle's are live."""
+    arcs, crossings = row[: len(links)].tolist(), row[len(links) :]
+    cycle = [numbering.crossing_at(0, int(crossings[0]).bit_length() - 1)]
+    for _ in range(len(links) // SIDES_A_PART - 1):
+        side = numbering.side_at(cycle[-1], OUT)
+        link = int(links[side, arcs[side].bit_length() - 1])
+        cycle.append(numbering.crossing_of(numbering.side_of(link)))
+    return cycle
+
+
+@kernel
+def go_on(
+    links: IntTable, stack: ByteTable, branched: Ints, pending: Ints, depth: int, stop: Flag
+) -> tuple[int, int]:
+    """Search on to the next cycle. Return a status, and the depth of the level that has the cycle.
+
+    `depth` is that of the previous cycle, or _NOT_BEGUN. Level d of the stack comes from level
+    d - 1 by taking the first live arc at the side `branched[d]`.
+    """
+    parts = len(links) // SIDES_A_PART
+    if depth == _NOT_BEGUN:
+        depth, top = 0, MOST_CROSSINGS * parts
+        for crossing in range(top):
+            pending[crossing] = crossing
+    else:
+        top = _CONFLICT  # Go back from the previous cycle, as from a dead end.
+    while not stopped(stop):
+        level = _level(stack, depth, parts)
+        if _propagate(level, links, pending, top):
+            side = _side_to_branch_at(level, links)
+            if side == _NO_SIDE:
+                return _FOUND, depth
+            _copy_to_next_level(stack, depth)
+            depth += 1
+            level, branched[depth] = _level(stack, depth, parts), side
+            top = _take_arc(level, links, side, lowest(level.arcs[side]), pending, 0)
+        elif depth == 0:
+            return _EXHAUSTED, depth
+        else:
+            side = branched[depth]
+            depth -= 1
+            level, pending[0] = _level(stack, depth, parts), _crossing_of(side)
+            top = _cut_arcs(level, links, side, 1 << lowest(level.arcs[side]), pending, 1)
+    return _STOPPED, depth
+
+
+@routine
+def _level(stack: ByteTable, depth: int, parts: int) -> Level:
+    arcs = octets(stack[depth])
+    crossings = at(arcs, SIDES_A_PART * parts)
+    return Level(arcs, crossings, at(crossings, parts), at(crossings, 2 * parts))
+
+
+@routine
+def _copy_to_next_level(stack: ByteTable, depth: int) -> None:
+    for k in range(stack.shape[1] // _VECTOR_BYTES):
+        vectors(stack[depth + 1])[k] = vectors(stack[depth])[k]
+
+
+@routine
+def _part_of_side(side: int) -> int:
+    return _part_of(_crossing_of(side))
+
+
+@routine
+def _at_most_one(bits: int) -> bool:
+    return bits & bits - 1 == 0
+
+
+@routine
+def _add_if(is_wanted: bool, crossing: int, pending: Ints, top: int) -> int:
+    """This has no branch, which the processor would often mispredict."""
+    pending[top] = crossing
+    return top + is_wanted
+
+
+@routine
+def _cut_arcs(level: Level, links: IntTable, side: int, arcs: int, pending: Ints, top: int) -> int:
+    """Remove a set of arcs from a side, and each from its other side too."""
+    level.arcs[side] &= ~arcs
+    while arcs:
+        link = links[side, lowest(arcs)]
+        arcs &= arcs - 1
+        other = _side_of(link)
+        left = level.arcs[other] & ~(1 << _index_of(link))
+        level.arcs[other] = left
+        rule_may_apply = (left == 0) | _at_most_one(level.crossings[_part_of_side(other)])
+        top = _add_if(rule_may_apply, _crossing_of(other), pending, top)
+    return top
+
+
+@routine
+def _drop_crossings(
+    level: Level, links: IntTable, part: int, crossings: int, pending: Ints, top: int
+) -> int:
+    """Remove a set of a part's crossings, with their arcs. At least one must stay live."""
+    level.crossings[part] &= ~crossings
+    while crossings:
+        crossing = _crossing_at(part, lowest(crossings))
+        crossings &= crossings - 1
+        out, into = _side_at(crossing, OUT), _side_at(crossing, IN)
+        top = _cut_arcs(level, links, out, level.arcs[out], pending, top)
+        top = _cut_arcs(level, links, into, level.arcs[into], pending, top)
+    live = level.crossings[part]
+    return _add_if(size(live) == 1, _crossing_at(part, lowest(live)), pending, top)
+
+
+@routine
+def _take_link(level: Level, links: IntTable, link: int, pending: Ints, top: int) -> int:
+    """Take an arc at one side. Remove the other arcs there, and the part's other crossings."""
+    side = _side_of(link)
+    crossing = _crossing_of(side)
+    part = _part_of(crossing)
+    level.taken[part] |= 1 << _direction_of(side)
+    other_arcs = level.arcs[side] & ~(1 << _index_of(link))
+    top = _cut_arcs(level, links, side, other_arcs, pending, top)
+    other_crossings = level.crossings[part] & ~(1 << _index_of(crossing))
+    return _drop_crossings(level, links, part, other_crossings, pending, top)
+
+
+@routine
+def _take_arc(level: Level, links: IntTable, side: int, index: int, pending: Ints, top: int) -> int:
+    """Take an arc into the cycle. It is a conflict if that closes a cycle which misses a part."""
+    other_link = links[side, index]
+    top = _take_link(level, links, _link_at(side, index), pending, top)
+    top = _take_link(level, links, other_link, pending, top)
+    part, other_part = _part_of_side(side), _part_of_side(_side_of(other_link))
+    a, b = level.far_end[part], level.far_end[other_part]
+    level.far_end[a], level.far_end[b] = b, a
+    closes_cycle = a == other_part
+    return _CONFLICT if closes_cycle and not _is_complete(level, links) else top
+
+
+@routine
+def _is_complete(level: Level, links: IntTable) -> bool:
+    """Whether an arc is taken into every part, and out of it."""
+    for part in range(len(links) // SIDES_A_PART):  # noqa: SIM110 (numba has no `all`)
+        if level.taken[part] != _BOTH_DIRECTIONS:
+            return False
+    return True
+
+
+@routine
+def _is_taken(level: Level, part: int, direction: int) -> bool:
+    return bool(level.taken[part] >> direction & 1)
+
+
+@routine
+def _propagate(level: Level, links: IntTable, pending: Ints, top: int) -> bool:
+    """Apply the two rules until no crossing is pending. Return False at a conflict."""
+    while top > 0:
+        top -= 1
+        crossing = pending[top]
+        part, own_bit = _part_of(crossing), 1 << _index_of(crossing)
+        if not level.crossings[part] & own_bit:
+            continue
+        is_last = level.crossings[part] == own_bit
+        if not (level.arcs[_side_at(crossing, OUT)] and level.arcs[_side_at(crossing, IN)]):
+            if is_last:
+                return False
+            top = _drop_crossings(level, links, part, own_bit, pending, top)
+        elif is_last:
+            for direction in range(OUT, IN + 1):
+                side = _side_at(crossing, direction)
+                if size(level.arcs[side]) == 1 and not _is_taken(level, part, direction):
+                    top = _take_arc(level, links, side, lowest(level.arcs[side]), pending, top)
+                    if top == _CONFLICT:
+                        return False
+    return top != _CONFLICT
+
+
+@routine
+def _side_to_branch_at(level: Level, links: IntTable) -> int:
+    """A side with no arc taken, or _NO_SIDE if the cycle is complete.
+
+    It has the best score among the parts with one live crossing. If those offer none, it is the
+    way out of the first live crossing of the first part that has several.
+    """
+    best, best_score = _NO_SIDE, _BELOW_ANY_SCORE
+    for part in range(len(links) // SIDES_A_PART):
+        live = level.crossings[part]
+        crossing = _crossing_at(part, lowest(live))
+        if not _at_most_one(live):
+            best = _side_at(crossing, OUT) if best == _NO_SIDE else best
+            continue
+        for direction in range(OUT, IN + 1):
+            if _is_taken(level, part, direction):
+                continue
+            side = _side_at(crossing, direction)
+            score = _score(level, links, side)
+            if score > best_score:
+                best, best_score = side, score
+    return best
+
+
+@routine
+def _score(level: Level, links: IntTable, side: int) -> int:
+    """It is high if the side has few arcs, which would drop many crossings and lead to few arcs."""
+    arcs, score = int(level.arcs[side]), 0
+    while arcs:
+        other = _side_of(links[side, lowest(arcs)])
+        arcs &= arcs - 1
+        crossings, onward_arcs = level.crossings[_part_of_side(other)], level.arcs[_opposite(other)]
+        score += size(crossings) - _ONWARD_ARC_COST * size(onward_arcs) - _ARC_COST
+    return score

@@ -13,7 +13,8 @@ from contextlib import closing
 import numpy as np
 
 from certify.answers.findings import Finding
-from certify.engines.gadgets.choose import MOST_ARCS, cycles
+from certify.engines.gadgets.choose import cycles
+from certify.engines.gadgets.numbering import MOST_ARCS
 from certify.engines.gadgets.parts import Crossing, find_parts
 from certify.runtime.steps import Steps, Task, first_of
 from certify.runtime.turns import raise_share
