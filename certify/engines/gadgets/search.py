@@ -1,31 +1,43 @@
-"""Search a digraph by the ways through its parts, and also its quotients by symmetries.
+"""Search a digraph by the crossings of its parts, and first its quotients by symmetries.
 
-A cycle that a symmetry keeps is a cycle of the quotient, which has a fraction of the parts.
+A *symmetry* here is a permutation of the crossings that maps parts to parts and arcs to arcs, and
+none of whose powers but the identity maps any part to itself. Its *quotient* has one crossing for
+each orbit of crossings, and so a fraction of the parts. For example, if 120 parts form a ring that
+looks the same after a third of a turn, the quotient by that turn has 40 parts.
+
+A cycle that the symmetry keeps goes round a cycle of the quotient, three times in the example. So
+the search *lifts* each cycle of the quotient: it follows that cycle so many times in the digraph,
+and keeps the walk if it meets no part twice. The quotient by the identity is the digraph itself.
 """
 
 from __future__ import annotations
 
 import random
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import defaultdict
 from contextlib import closing
 
 import numpy as np
 
 from certify.answers.findings import Finding
-from certify.engines.gadgets.choose import cycles
-from certify.engines.gadgets.numbering import MOST_ARCS
-from certify.engines.gadgets.parts import Crossing, find_parts
+from certify.engines.gadgets.choose import cycles, link_table
+from certify.engines.gadgets.numbering import (
+    MOST_ARCS,
+    MOST_CROSSINGS,
+    crossing_at,
+    index_of,
+    part_of,
+)
+from certify.engines.gadgets.parts import FEWEST_PARTS, Crossing, find_parts
 from certify.runtime.steps import Steps, Task, first_of
 from certify.runtime.turns import raise_share
 from certify.structure.digraphs import recognise
 from wca.graphs import automorphisms
 from wca.graphs.graph import Graph
-from wca.jit.arrays import Ints
+from wca.jit.arrays import Ints, IntTable
 
 # With this many parts, the search takes longer than finding the symmetries does.
 _MANY_PARTS = 100
-_PROMISING = 32  # Where the search applies, it is by far the best.
+_PROMISING = 32  # The engine's share of time where the search applies: it is by far the best.
 
 
 def search_gadgets(graph: Graph, seed: int = 0) -> Task:
@@ -40,78 +52,121 @@ def search_gadgets(graph: Graph, seed: int = 0) -> Task:
 def by_gadgets(graph: Graph, seed: int) -> Task:
     """Yield a Hamilton cycle of a digraph, or an empty list for none; or give up."""
     parts = yield from find_parts(graph)
-    if parts is None or len(parts) < 3:
+    if parts is None or len(parts) < FEWEST_PARTS:
         return
     random.Random(seed).shuffle(parts)
-    ways = {8 * c + k: way for c, part in enumerate(parts) for k, way in enumerate(part)}
-    entered = defaultdict[int, list[int]](list)
-    for number, way in ways.items():
-        entered[way[0]].append(number)
-    heads = np.split(graph.edges[:, 1], np.searchsorted(graph.edges[:, 0], range(1, graph.order)))
-    arcs = [(a, b) for a in ways for v in heads[ways[a][-1]].tolist() for b in entered[v]]
-    arcs = [(a, b) for a, b in arcs if a >> 3 != b >> 3]
-    if (
-        np.bincount((2 * np.array(arcs, int).reshape(-1, 2) + [0, 1]).ravel(), minlength=1).max()
-        > MOST_ARCS
-    ):
+    crossings = {
+        crossing_at(number, index): crossing
+        for number, part in enumerate(parts)
+        for index, crossing in enumerate(part)
+    }
+    arcs = _arcs_between(graph, crossings)
+    if _most_arcs_at_a_side(arcs) > MOST_ARCS:
         return
     raise_share(_PROMISING)
-    turns: list[Ints] = [np.arange(8 * len(parts), dtype=np.int32)]
+    identity = np.arange(MOST_CROSSINGS * len(parts), dtype=np.int32)
+    symmetries: list[Ints] = [identity]
     if len(parts) >= _MANY_PARTS:
-        turns += yield from _symmetries(len(parts), list(ways), arcs)
+        symmetries += yield from _find_symmetries(len(parts), list(crossings), arcs)
     # Each quotient is far smaller than the next, so they go one after another.
-    for turn in sorted(turns, key=lambda turn: -len(list(_powers(turn)))):
-        yield from _search(ways, arcs, turn)
+    for symmetry in sorted(symmetries, key=lambda symmetry: -len(_powers(symmetry))):
+        yield from _search_quotient(crossings, arcs, symmetry)
 
 
-def _search(ways: dict[int, Crossing], arcs: list[tuple[int, int]], turn: Ints) -> Task:
-    """For a cycle that `turn` keeps. It maps ways to ways, and moves every part or none."""
-    powers = np.array(list(_powers(turn)))
-    least = powers.min(axis=0)
-    number = 8 * np.unique(least >> 3, return_inverse=True)[1] + (least & 7)
-    steps = {(int(number[a]), int(number[b])) for a, b in arcs if number[a] >> 3 != number[b] >> 3}
-    links, degree = np.full((2 * len(turn) // len(powers), MOST_ARCS), -1, np.int32), Counter[int]()
-    for out, into in ((2 * a, 2 * b + 1) for a, b in sorted(steps)):
-        links[out, degree[out]], links[into, degree[into]] = (
-            8 * into + degree[into],
-            8 * out + degree[out],
-        )
-        degree.update((out, into))
-    lifted = {(a, int(number[b])): b for a, b in arcs}
+def _arcs_between(graph: Graph, crossings: dict[int, Crossing]) -> IntTable:
+    """Rows (a, b) of crossings in different parts, where an arc leads from a's end to b's start."""
+    starting_at = defaultdict[int, list[int]](list)
+    for number, crossing in crossings.items():
+        starting_at[crossing[0]].append(number)
+    heads = np.split(graph.edges[:, 1], np.searchsorted(graph.edges[:, 0], range(1, graph.order)))
+    pairs = [
+        (a, b)
+        for a, crossing in crossings.items()
+        for v in heads[crossing[-1]].tolist()
+        for b in starting_at[v]
+    ]
+    return _between_parts(np.array(pairs, np.int32).reshape(-1, 2))
+
+
+def _between_parts(arcs: IntTable) -> IntTable:
+    """Leave out the arcs between crossings of the same part."""
+    kept: IntTable = arcs[part_of(arcs[:, 0]) != part_of(arcs[:, 1])]
+    return kept
+
+
+def _most_arcs_at_a_side(arcs: IntTable) -> int:
+    tails, heads = arcs.T
+    return int(max(np.bincount(tails, minlength=1).max(), np.bincount(heads, minlength=1).max()))
+
+
+def _search_quotient(crossings: dict[int, Crossing], arcs: IntTable, symmetry: Ints) -> Task:
+    """Yield the cycles that a symmetry keeps. For the identity, end with an empty list."""
+    powers = _powers(symmetry)
+    laps, orbit = len(powers), _number_orbits(powers)
+    parts = len(symmetry) // MOST_CROSSINGS // laps
+    links = link_table(parts, sorted({(a, b) for a, b in _between_parts(orbit[arcs]).tolist()}))
+    # From a crossing and an orbit, to the crossing in that orbit to which it has an arc.
+    successor = {(a, int(orbit[b])): b for a, b in arcs.tolist()}
     with closing(cycles(links)) as found:
         for cycle in found:
             if not isinstance(cycle, list):
                 yield cycle
                 continue
-            walk = [int(np.argmax(number == cycle[0]))]
-            for following in (cycle * len(powers))[1:]:
-                walk.append(lifted[walk[-1], following])
-            if len({way >> 3 for way in walk}) == len(walk):
-                yield [v for way in walk for v in ways[way]]
-    if len(powers) == 1:
+            walk = [int(np.argmax(orbit == cycle[0]))]  # The first crossing in that orbit.
+            for next_orbit in (cycle * laps)[1:]:
+                walk.append(successor[walk[-1], next_orbit])
+            if len({part_of(crossing) for crossing in walk}) == len(walk):
+                yield [v for crossing in walk for v in crossings[crossing]]
+    if laps == 1:
         yield []
 
 
-def _powers(turn: Ints) -> Iterator[Ints]:
-    power: Ints = np.arange(len(turn), dtype=np.int32)
-    yield power
-    while ((power := turn[power]) != np.arange(len(turn))).any():
-        yield power
+def _powers(permutation: Ints) -> IntTable:
+    """Its different powers as rows, from the identity on. So each column lists an orbit."""
+    identity = np.arange(len(permutation), dtype=np.int32)
+    powers: list[Ints] = [identity]
+    while ((power := permutation[powers[-1]]) != identity).any():
+        powers.append(power)
+    return np.array(powers)
 
 
-def _symmetries(parts: int, ways: list[int], arcs: list[tuple[int, int]]) -> Steps[list[Ints]]:
-    """One for each cyclic group that is found, and under which no part is its own image."""
-    # Each part is a vertex too, with arcs to its ways. Unused numbers are not vertices.
-    places = np.array([*ways, *range(8 * parts, 9 * parts)])
-    links = np.searchsorted(places, [*arcs, *((8 * parts + (way >> 3), way) for way in ways)])
-    groups: dict[bytes, Ints] = {}
-    for images in automorphisms.generators(Graph(range(len(places)), links, True)):
+def _number_orbits(powers: IntTable) -> Ints:
+    """For each crossing, the number that its orbit has as a crossing of the quotient.
+
+    The least crossing of an orbit stands for it, and the parts of those are numbered from 0.
+    """
+    least: Ints = powers.min(axis=0)
+    _, part_in_quotient = np.unique(part_of(least), return_inverse=True)
+    return crossing_at(part_in_quotient.astype(np.int32), index_of(least))
+
+
+def _find_symmetries(parts: int, crossings: list[int], arcs: IntTable) -> Steps[list[Ints]]:
+    """Symmetries with different orbits, among the powers of the automorphisms' generators."""
+    by_orbits: dict[bytes, Ints] = {}
+    for images in automorphisms.generators(_crossing_digraph(parts, crossings, arcs)):
         yield None
-        turn = np.zeros((parts, 8), np.int32)
-        turn[:] = 8 * (images[len(ways) :, None] - len(ways)) + np.arange(8)
-        turn.flat[ways] = places[images[: len(ways)]]
-        for power in list(_powers(turn.ravel()))[1:]:
-            moves = np.array(list(_powers(power)))
-            if parts >= 3 * len(moves) and (moves[1:] >> 3 != moves[0] >> 3).all():
-                groups[moves.min(axis=0).tobytes()] = power
-    return list(groups.values())
+        for candidate in _powers(_on_crossings(images.astype(np.int32), crossings))[1:]:
+            powers = _powers(candidate)
+            moves_every_part = (part_of(powers[1:]) != part_of(powers[0])).all()
+            if moves_every_part and parts >= FEWEST_PARTS * len(powers):
+                by_orbits[powers.min(axis=0).tobytes()] = candidate
+    return list(by_orbits.values())
+
+
+def _crossing_digraph(parts: int, crossings: list[int], arcs: IntTable) -> Graph:
+    """A vertex for each crossing, in order; then one for each part, with arcs to its crossings."""
+    membership = [(len(crossings) + part_of(c), vertex) for vertex, c in enumerate(crossings)]
+    edges = np.concatenate([np.searchsorted(crossings, arcs), membership])
+    return Graph(range(len(crossings) + parts), edges, True)
+
+
+def _on_crossings(images: Ints, crossings: list[int]) -> Ints:
+    """An automorphism of `_crossing_digraph`, as a permutation of the numbers of crossings.
+
+    A number that no crossing has moves with its part, and keeps its index.
+    """
+    of_crossings, of_parts = images[: len(crossings)], images[len(crossings) :] - len(crossings)
+    numbers = np.arange(MOST_CROSSINGS * len(of_parts), dtype=np.int32)
+    permutation = crossing_at(of_parts[part_of(numbers)], index_of(numbers))
+    permutation[crossings] = np.array(crossings)[of_crossings]
+    return permutation
