@@ -217,13 +217,15 @@ def _joint_trace(store: Store, row: int, other_row: int) -> int:
 
 
 @routine
-def _look_up(store: Store, mask: int, stamp: int, mates: int, key: int) -> tuple[bool, int]:
+def _look_up(
+    states: LongTable, seen: Longs, mask: int, stamp: int, mates: int, key: int
+) -> tuple[bool, int]:
     """Whether the current join has made this state; and its place in `seen`, or a vacant one."""
     mixed = (mates * _SCATTER + key) * _SCATTER_AGAIN  # WRAPS
     place = mixed >> _POOR_BITS & mask
-    while store.seen[place] >> _HALF_BITS == stamp:
-        row = store.seen[place] & _HALF_MASK
-        if store.states[row, _MATES] == mates and _key_at(store.states, row) == key:
+    while seen[place] >> _HALF_BITS == stamp:
+        row = seen[place] & _HALF_MASK
+        if states[row, _MATES] == mates and _key_at(states, row) == key:
             return True, place
         place = place + 1 & mask
     return False, place
@@ -269,7 +271,7 @@ def join(store: Store, left: Table, right: Table, demands: Demands) -> tuple[int
                         return FOUND, Table(start, end)
                     if cycles:
                         continue
-                    is_known, place = _look_up(store, mask, stamp, mates, key)
+                    is_known, place = _look_up(states, seen, mask, stamp, mates, key)
                     if is_known:
                         continue
                     if end >= room:
