@@ -105,14 +105,15 @@ def _search_quotient(crossings: dict[int, Crossing], arcs: IntTable, symmetry: I
     laps, orbit = len(powers), _number_orbits(powers)
     parts = len(symmetry) // MOST_CROSSINGS // laps
     links = link_table(parts, sorted({(a, b) for a, b in _between_parts(orbit[arcs]).tolist()}))
+    orbit_of = orbit.tolist()
     # From a crossing and an orbit, to the crossing in that orbit to which it has an arc.
-    successor = {(a, int(orbit[b])): b for a, b in arcs.tolist()}
+    successor = {(a, orbit_of[b]): b for a, b in arcs.tolist()}
     with closing(cycles(links)) as found:
         for cycle in found:
             if not isinstance(cycle, list):
                 yield cycle
                 continue
-            walk = [int(np.argmax(orbit == cycle[0]))]  # The first crossing in that orbit.
+            walk = [orbit_of.index(cycle[0])]  # The first crossing in that orbit.
             for next_orbit in (cycle * laps)[1:]:
                 walk.append(successor[walk[-1], next_orbit])
             if len({part_of(crossing) for crossing in walk}) == len(walk):
