@@ -22,8 +22,9 @@ import numpy as np
 
 from certify.structure.adjacency import stopped
 from wca.jit.arrays import Ints, IntTable, Longs, LongTable
-from wca.jit.bits import bit_length, lowest, size
+from wca.jit.bits import bit_length, lowest, size, wrapping_add, wrapping_multiply
 from wca.jit.kernel import routine
+from wca.jit.rng import scattered
 
 UNDECIDED, FOUND, NO_CYCLE, GAVE_UP = range(4)  # The statuses.
 # The entries of `Store.tally`: the steps allowed and taken, the rows of `traces` in use, the trace
@@ -38,7 +39,7 @@ _HALF_BITS, _HALF_MASK = 32, 0xFFFFFFFF  # For half a word.
 _NO_EDGES = 0  # A trace.
 _MOST_STATES, _MOST_TRACES, _MOST_HASH_BITS = 40_000_000, 80_000_000, 22
 # The hash multiplies by two odd numbers, and drops the low bits, which are poorly mixed.
-_SCATTER, _SCATTER_AGAIN, _POOR_BITS = 0x1E3779B97F4A7C15, 0x3F58476D1CE4E5B9, 36
+_SCATTER_AGAIN, _POOR_BITS = 0x3F58476D1CE4E5B9, 36
 
 
 class Store(NamedTuple):
@@ -199,7 +200,7 @@ def _splice(mates: int, ends: int, other_mates: int, other_ends: int) -> tuple[i
             cycles += 1
         else:
             mates |= _path_between(a, b)
-    return mates, cycles  # WRAPS
+    return wrapping_add(mates, 0), cycles  # The last slot's mate makes the word negative.
 
 
 @routine
@@ -221,7 +222,7 @@ def _look_up(
     states: LongTable, seen: Longs, mask: int, stamp: int, mates: int, key: int
 ) -> tuple[bool, int]:
     """Whether the current join has made this state; and its place in `seen`, or a vacant one."""
-    mixed = (mates * _SCATTER + key) * _SCATTER_AGAIN  # WRAPS
+    mixed = wrapping_multiply(wrapping_add(scattered(mates), key), _SCATTER_AGAIN)
     place = mixed >> _POOR_BITS & mask
     while seen[place] >> _HALF_BITS == stamp:
         row = seen[place] & _HALF_MASK

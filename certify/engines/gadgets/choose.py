@@ -22,8 +22,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.engines.gadgets import numbering
-from certify.engines.gadgets.numbering import IN, MOST_ARCS, MOST_CROSSINGS, OUT, SIDES_A_PART
+from certify.engines.gadgets.numbering import (
+    IN,
+    MOST_ARCS,
+    MOST_CROSSINGS,
+    OUT,
+    SIDES_A_PART,
+    crossing_at,
+    crossing_of,
+    direction_of,
+    index_of,
+    link_at,
+    opposite,
+    part_of,
+    side_at,
+    side_of,
+)
 from certify.runtime.steps import Flag, with_flag
 from certify.structure.adjacency import stopped
 from wca.base.rows import aligned
@@ -42,16 +56,6 @@ _ARC_COST, _ONWARD_ARC_COST = 20, 3
 _BELOW_ANY_SCORE = -(1 << 30)
 _PENDING_A_SIDE = 4 * MOST_ARCS  # Ample: a crossing is added only as arcs are cut or taken.
 
-_crossing_at = routine(numbering.crossing_at)
-_part_of = routine(numbering.part_of)
-_side_at = routine(numbering.side_at)
-_crossing_of = routine(numbering.crossing_of)
-_direction_of = routine(numbering.direction_of)
-_opposite = routine(numbering.opposite)
-_link_at = routine(numbering.link_at)
-_side_of = routine(numbering.side_of)
-_index_of = routine(numbering.index_of)
-
 
 class Level(NamedTuple):
     """What is known at one depth. These arrays of bytes lie in this order in a row of the stack."""
@@ -66,9 +70,9 @@ def link_table(parts: int, arcs: Iterable[tuple[int, int]]) -> IntTable:
     """For arcs between crossings: by side and index, the link at the arc's other side."""
     links, degree = np.full((SIDES_A_PART * parts, MOST_ARCS), _NO_LINK, np.int32), Counter[int]()
     for tail, head in arcs:
-        out, into = numbering.side_at(tail, OUT), numbering.side_at(head, IN)
-        links[out, degree[out]] = numbering.link_at(into, degree[into])
-        links[into, degree[into]] = numbering.link_at(out, degree[out])
+        out, into = side_at(tail, OUT), side_at(head, IN)
+        links[out, degree[out]] = link_at(into, degree[into])
+        links[into, degree[into]] = link_at(out, degree[out])
         degree[out] += 1
         degree[into] += 1
     return links
@@ -98,11 +102,11 @@ def cycles(links: IntTable) -> Generator[list[int] | bool | None, None, None]:
 def _read_cycle(links: IntTable, row: Bytes) -> list[int]:
     """Follow the arcs from part 0, in a level where only the cycle's are live."""
     arcs, crossings = row[: len(links)].tolist(), row[len(links) :]
-    cycle = [numbering.crossing_at(0, int(crossings[0]).bit_length() - 1)]
+    cycle = [crossing_at(0, int(crossings[0]).bit_length() - 1)]
     for _ in range(len(links) // SIDES_A_PART - 1):
-        side = numbering.side_at(cycle[-1], OUT)
+        side = side_at(cycle[-1], OUT)
         link = int(links[side, arcs[side].bit_length() - 1])
-        cycle.append(numbering.crossing_of(numbering.side_of(link)))
+        cycle.append(crossing_of(side_of(link)))
     return cycle
 
 
@@ -137,7 +141,7 @@ def go_on(
         else:
             side = branched[depth]
             depth -= 1
-            level, pending[0] = _level(stack, depth, parts), _crossing_of(side)
+            level, pending[0] = _level(stack, depth, parts), crossing_of(side)
             top = _cut_arcs(level, links, side, 1 << lowest(level.arcs[side]), pending, 1)
     return _STOPPED, depth
 
@@ -157,7 +161,7 @@ def _copy_to_next_level(stack: ByteTable, depth: int) -> None:
 
 @routine
 def _part_of_side(side: int) -> int:
-    return _part_of(_crossing_of(side))
+    return part_of(crossing_of(side))
 
 
 @routine
@@ -179,11 +183,11 @@ def _cut_arcs(level: Level, links: IntTable, side: int, arcs: int, pending: Ints
     while arcs:
         link = links[side, lowest(arcs)]
         arcs &= arcs - 1
-        other = _side_of(link)
-        left = level.arcs[other] & ~(1 << _index_of(link))
+        other = side_of(link)
+        left = level.arcs[other] & ~(1 << index_of(link))
         level.arcs[other] = left
         rule_may_apply = (left == 0) | _at_most_one(level.crossings[_part_of_side(other)])
-        top = _add_if(rule_may_apply, _crossing_of(other), pending, top)
+        top = _add_if(rule_may_apply, crossing_of(other), pending, top)
     return top
 
 
@@ -194,25 +198,25 @@ def _drop_crossings(
     """Remove a set of a part's crossings, with their arcs. At least one must stay live."""
     level.crossings[part] &= ~crossings
     while crossings:
-        crossing = _crossing_at(part, lowest(crossings))
+        crossing = crossing_at(part, lowest(crossings))
         crossings &= crossings - 1
-        out, into = _side_at(crossing, OUT), _side_at(crossing, IN)
+        out, into = side_at(crossing, OUT), side_at(crossing, IN)
         top = _cut_arcs(level, links, out, level.arcs[out], pending, top)
         top = _cut_arcs(level, links, into, level.arcs[into], pending, top)
     live = level.crossings[part]
-    return _add_if(size(live) == 1, _crossing_at(part, lowest(live)), pending, top)
+    return _add_if(size(live) == 1, crossing_at(part, lowest(live)), pending, top)
 
 
 @routine
 def _take_link(level: Level, links: IntTable, link: int, pending: Ints, top: int) -> int:
     """Take an arc at one side. Remove the other arcs there, and the part's other crossings."""
-    side = _side_of(link)
-    crossing = _crossing_of(side)
-    part = _part_of(crossing)
-    level.taken[part] |= 1 << _direction_of(side)
-    other_arcs = level.arcs[side] & ~(1 << _index_of(link))
+    side = side_of(link)
+    crossing = crossing_of(side)
+    part = part_of(crossing)
+    level.taken[part] |= 1 << direction_of(side)
+    other_arcs = level.arcs[side] & ~(1 << index_of(link))
     top = _cut_arcs(level, links, side, other_arcs, pending, top)
-    other_crossings = level.crossings[part] & ~(1 << _index_of(crossing))
+    other_crossings = level.crossings[part] & ~(1 << index_of(crossing))
     return _drop_crossings(level, links, part, other_crossings, pending, top)
 
 
@@ -220,9 +224,9 @@ def _take_link(level: Level, links: IntTable, link: int, pending: Ints, top: int
 def _take_arc(level: Level, links: IntTable, side: int, index: int, pending: Ints, top: int) -> int:
     """Take an arc into the cycle. It is a conflict if that closes a cycle which misses a part."""
     other_link = links[side, index]
-    top = _take_link(level, links, _link_at(side, index), pending, top)
+    top = _take_link(level, links, link_at(side, index), pending, top)
     top = _take_link(level, links, other_link, pending, top)
-    part, other_part = _part_of_side(side), _part_of_side(_side_of(other_link))
+    part, other_part = _part_of_side(side), _part_of_side(side_of(other_link))
     a, b = level.far_end[part], level.far_end[other_part]
     level.far_end[a], level.far_end[b] = b, a
     closes_cycle = a == other_part
@@ -249,17 +253,17 @@ def _propagate(level: Level, links: IntTable, pending: Ints, top: int) -> bool:
     while top > 0:
         top -= 1
         crossing = pending[top]
-        part, own_bit = _part_of(crossing), 1 << _index_of(crossing)
+        part, own_bit = part_of(crossing), 1 << index_of(crossing)
         if not level.crossings[part] & own_bit:
             continue
         is_last = level.crossings[part] == own_bit
-        if not (level.arcs[_side_at(crossing, OUT)] and level.arcs[_side_at(crossing, IN)]):
+        if not (level.arcs[side_at(crossing, OUT)] and level.arcs[side_at(crossing, IN)]):
             if is_last:
                 return False
             top = _drop_crossings(level, links, part, own_bit, pending, top)
         elif is_last:
             for direction in range(OUT, IN + 1):
-                side = _side_at(crossing, direction)
+                side = side_at(crossing, direction)
                 if size(level.arcs[side]) == 1 and not _is_taken(level, part, direction):
                     top = _take_arc(level, links, side, lowest(level.arcs[side]), pending, top)
                     if top == _CONFLICT:
@@ -277,14 +281,14 @@ def _side_to_branch_at(level: Level, links: IntTable) -> int:
     best, best_score = _NO_SIDE, _BELOW_ANY_SCORE
     for part in range(len(links) // SIDES_A_PART):
         live = level.crossings[part]
-        crossing = _crossing_at(part, lowest(live))
+        crossing = crossing_at(part, lowest(live))
         if not _at_most_one(live):
-            best = _side_at(crossing, OUT) if best == _NO_SIDE else best
+            best = side_at(crossing, OUT) if best == _NO_SIDE else best
             continue
         for direction in range(OUT, IN + 1):
             if _is_taken(level, part, direction):
                 continue
-            side = _side_at(crossing, direction)
+            side = side_at(crossing, direction)
             score = _score(level, links, side)
             if score > best_score:
                 best, best_score = side, score
@@ -296,8 +300,8 @@ def _score(level: Level, links: IntTable, side: int) -> int:
     """It is high if the side has few arcs, which would drop many crossings and lead to few arcs."""
     arcs, score = int(level.arcs[side]), 0
     while arcs:
-        other = _side_of(links[side, lowest(arcs)])
+        other = side_of(links[side, lowest(arcs)])
         arcs &= arcs - 1
-        crossings, onward_arcs = level.crossings[_part_of_side(other)], level.arcs[_opposite(other)]
+        crossings, onward_arcs = level.crossings[_part_of_side(other)], level.arcs[opposite(other)]
         score += size(crossings) - _ONWARD_ARC_COST * size(onward_arcs) - _ARC_COST
     return score

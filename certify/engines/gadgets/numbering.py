@@ -8,8 +8,6 @@
 
 For example, the crossing with index 1 in part 2 is crossing 17. Arcs leave it at side 34, as the
 links 272 to 279, and enter it at side 35.
-
-These are plain functions. choose.py compiles them for its kernel.
 """
 
 from __future__ import annotations
@@ -17,6 +15,7 @@ from __future__ import annotations
 from typing import TypeVar
 
 from wca.jit.arrays import Ints
+from wca.jit.kernel import routine
 
 Numbers = TypeVar("Numbers", int, Ints)  # One number, or an array of them.
 
@@ -27,39 +26,48 @@ OUT, IN = 0, 1
 SIDES_A_PART = 2 * MOST_CROSSINGS
 
 
+@routine
 def crossing_at(part: Numbers, index: Numbers) -> Numbers:
     return MOST_CROSSINGS * part + index
 
 
+@routine
 def part_of(crossing: Numbers) -> Numbers:
     return crossing >> _INDEX_BITS
 
 
+@routine
 def side_at(crossing: Numbers, direction: int) -> Numbers:
     return 2 * crossing + direction
 
 
+@routine
 def crossing_of(side: int) -> int:
     return side >> 1
 
 
+@routine
 def direction_of(side: int) -> int:
     return side & 1
 
 
+@routine
 def opposite(side: int) -> int:
     """The other side of the same crossing."""
     return side ^ 1
 
 
+@routine
 def link_at(side: int, index: int) -> int:
     return MOST_ARCS * side + index
 
 
+@routine
 def side_of(link: int) -> int:
     return link >> _INDEX_BITS
 
 
+@routine
 def index_of(crossing_or_link: Numbers) -> Numbers:
     """A crossing's index in its part, or a link's at its side."""
     return crossing_or_link & (1 << _INDEX_BITS) - 1

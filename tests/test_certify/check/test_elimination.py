@@ -15,7 +15,12 @@ from certify.check.elimination import Mode, plan_joins, run
 from certify.check.machine import Machine
 from certify.runtime.checking import FastMachine
 
-MACHINES = [Machine(), FastMachine(jobs=2, _steps=math.inf)]
+MACHINES = [Machine(), FastMachine(jobs=2)]
+
+
+@pytest.fixture(autouse=True)
+def always_kernels(monkeypatch):
+    monkeypatch.setattr(FastMachine, "_steps", math.inf)
 
 
 def tick():
