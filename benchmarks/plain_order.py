@@ -39,5 +39,5 @@ def close(engine: BooleanEngine, cover: Cover, depth: int) -> bool:
 
 if __name__ == "__main__":
     start = initial_cover(Anchored.at(next(wca.read(sys.argv[1])), None))
-    with BooleanEngine(Run(start, Method(jobs=1))) as boolean:
+    with BooleanEngine(Run(start, Method())) as boolean:
         print(close(boolean, start, 2))

@@ -13,7 +13,7 @@ from hypothesis import settings
 from support import COMMAND, wait_for
 
 from certify.runtime.compiling import compile_all
-from wca.base.cores import cores
+from wca.base import context
 from wca_cli.main import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -26,7 +26,7 @@ def pytest_sessionstart(session):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     os.environ["PYTHONWARNINGS"] = "error:every "  # `if result:`, in those commands too.
     if not hasattr(session.config, "workerinput"):
-        list(compile_all(cores()))
+        list(compile_all(context.all_cores()))
 
 
 @pytest.fixture(autouse=True)
@@ -38,6 +38,23 @@ def ctrl_c_is_kept():
     after = handler(signal.SIGINT)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     assert after == before
+
+
+class Clock:
+    """It stands still until a test moves it."""
+
+    def __init__(self):
+        self.seconds = float(int(context.now()))
+
+    def advance(self, seconds):
+        self.seconds += seconds
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    own = Clock()
+    monkeypatch.setattr(context, "now", lambda: own.seconds)
+    return own
 
 
 @pytest.fixture

@@ -1,9 +1,9 @@
 from .base.errors import InputError as InputError
 from .closure.close import (
     Interrupted as Interrupted,
-    Progress as Progress,
     close as close,
 )
+from .closure.progress import Progress as Progress
 from .closure.result import Closure as Closure, Outcome as Outcome
 from .graphs.convert import as_graph as as_graph
 from .graphs.formats.reading import read as read

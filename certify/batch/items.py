@@ -16,7 +16,8 @@ from certify.pipeline.settings import Settings
 from certify.runtime.checking import FastMachine
 from wca.base.clock import deadline_after
 from wca.base.errors import InputError, excerpt
-from wca.closure.close import Progress, close
+from wca.closure.close import close
+from wca.closure.progress import Progress
 from wca.closure.result import Closure
 from wca.graphs.graph import Graph
 

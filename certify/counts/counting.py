@@ -27,7 +27,7 @@ from wca.base.display import Reported
 from wca.base.keywords import with_keyword_advice
 from wca.base.logs import NOTICE
 from wca.base.words import row
-from wca.closure.close import Progress
+from wca.closure.progress import Progress
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening

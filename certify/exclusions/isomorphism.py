@@ -15,13 +15,14 @@ from certify.runtime.turns import Terms
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base import clock
 from wca.base.clock import deadline_after
+from wca.base.context import POLL_SECONDS, Context
 from wca.base.cores import check_jobs, cores
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
 from wca.base.words import row
 from wca.closure.close import outcome_of
-from wca.closure.job import POLL_SECONDS, Job
+from wca.closure.job import Job
 from wca.closure.result import Closure, Outcome
 from wca.closure.run import Method, Until
 from wca.graphs.convert import GraphLike, as_graph, json_label
@@ -141,7 +142,11 @@ def isomorphism(
         if h.order <= MAX_SIDE:
             initial = mapping_cover(g, h, subgraph)
             cover = initial.copy()
-            closure, columns = _close(cover, Method(depth=depth, jobs=jobs), wca_time, deadline)
+            # The solver must get its share of a time limit.
+            with Context(
+                time_limit=clock.seconds_until(deadline) / 2, seconds=wca_time, cores=jobs
+            ):
+                closure, columns = _close(cover, depth)
             if not columns and not cover.is_empty() and closure.final != closure.initial:
                 name, columns = ask(partial(search_mapping, cover=cover))
             if not columns:  # Ẽ can lead to a mapping, but only E can confirm that there is none.
@@ -163,17 +168,9 @@ def isomorphism(
     )
 
 
-def _close(
-    cover: Cover, method: Method, seconds: float, deadline: float
-) -> tuple[Closure, list[int] | None]:
-    job = Job(cover, replace(method, until=Until.ANY_PERMUTATION))
-    # The solver must get its share of a time limit.
-    halfway = (time.monotonic() + deadline) / 2
-    try:
-        while not job.wait(POLL_SECONDS) and job.seconds < seconds and time.monotonic() < halfway:
-            pass
-    finally:
-        job.halt()
+def _close(cover: Cover, depth: int) -> tuple[Closure, list[int] | None]:
+    job = Job(cover, Method(depth=depth, until=Until.ANY_PERMUTATION))
+    job.work()
     closure = outcome_of(job, "out of time")
     outcome = _OUTCOMES.get(closure.outcome, closure.outcome)
     return replace(closure, outcome=outcome), job.run.permutation

@@ -16,8 +16,10 @@ from certify.runtime.race import Event, Race, Runner
 from certify.runtime.steps import Task
 from certify.runtime.turns import Terms, Turn
 from wca.base import clock
-from wca.closure.close import Progress, conclude, look_at
+from wca.base.context import Context, on_a_thread
+from wca.closure.close import conclude, look_at
 from wca.closure.job import Job
+from wca.closure.progress import Progress
 from wca.closure.result import Closure, Outcome
 from wca.closure.run import Method, Run, Until
 from wca.graphs.graph import Graph
@@ -69,14 +71,16 @@ class Closing:
         is_studied = settings.wca_first or settings.has_wca_time
         method = Method(
             depth=settings.depth,
-            jobs=settings.jobs,
             until=Until.DEDUCED_PERMUTATION if is_studied else Until.ANY_PERMUTATION,
             cases=cases,
             # A tweak drops cycles, so its steps prove nothing about the graph.
             record=not cases and not self._ledger.cycle,
             at_rest=[take_turns],
         )
-        self._running = Job(self._cover, method, on_end), turn
+        job, self._context = Job(self._cover, method), Context(cores=self._race.cores.count)
+        self._future = on_a_thread(lambda: self._context.run(job.work))
+        self._future.add_done_callback(lambda _: on_end())
+        self._running = job, turn
 
     def is_over(self) -> bool:
         """Whether the run has reached its end, or has had its time."""
@@ -84,14 +88,16 @@ class Closing:
         job, seconds = self._running[0], self._settings.wca_seconds
         if self._ledger.cycle and not self._settings.has_wca_time:
             seconds, self._why_stopped = min(seconds, _GLIMPSE_SECONDS), "a cycle was found"
-        return bool(job.wait() or (job.run.began and job.seconds >= seconds))
+        return self._future.done() or job.seconds >= seconds
 
     def end(self) -> None:
         """Stop the run, if it is on, and take any cycle that it found."""
         if self._running is None:
             return
         (job, turn), self._running = self._running, None
+        self._context.cancel()
         turn.cancel()
+        self._future.result()
         closure = conclude(job, self.anchored, self._why_stopped)
         if self._settings.wca_first:
             closure = closure._on_its_own()

@@ -24,7 +24,7 @@ from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
-from wca.closure.close import Progress
+from wca.closure.progress import Progress
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.model.exclusion import MAX_VERTICES

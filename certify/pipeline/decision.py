@@ -22,7 +22,7 @@ from certify.runtime.turns import Turn
 from wca.base import clock
 from wca.base.clock import deadline_after, seconds_until
 from wca.base.cores import cores
-from wca.closure.close import Progress
+from wca.closure.progress import Progress
 from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)

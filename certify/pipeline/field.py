@@ -14,7 +14,7 @@ from certify.pipeline.settings import Settings
 from certify.runtime.race import Event, Race
 from certify.runtime.turns import Terms
 from certify.solvers.registry import SOLVERS
-from wca.closure.close import Progress
+from wca.closure.progress import Progress
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored

@@ -9,8 +9,9 @@ from typing import Any
 
 from certify.answers.questions import Wish
 from certify.solvers.registry import SOLVERS, check_solver
+from wca.base.context import check_jobs, check_time_limit
 from wca.base.errors import InputError
-from wca.closure.run import Method
+from wca.closure.run import check_depth
 from wca.model.tweaks import check_tweak
 
 
@@ -36,9 +37,10 @@ class Settings:
 
     def __post_init__(self) -> None:
         check_solver(self.solver, "auto", "all")
-        if not self.wca_time >= 0 or not (self.time_limit or 0) >= 0:
-            raise InputError("a time limit must be a number of seconds, at least 0")
-        Method(depth=self.depth, jobs=self.jobs)
+        check_time_limit(self.wca_time)
+        check_time_limit(self.time_limit)
+        check_depth(self.depth)
+        check_jobs(self.jobs)
         check_tweak(self.tweak)
         if self.wca_first and not self.use_wca:
             raise InputError("the WCA cannot both come first and be turned off")

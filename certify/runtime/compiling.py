@@ -17,9 +17,10 @@ from wca.jit.kernel import Kernel, Variant
 
 def all_variants() -> dict[str, Variant]:
     """By name. They are found by importing each module that marks a kernel."""
-    for module in modules_with("from wca.jit.kernel import kernel"):
+    for module in modules_with("from wca.jit.kernel import"):
         import_module(module)
-    return {each.name: each for kernel in Kernel.all for each in kernel.variants.values()}
+    ours = (each for each in Kernel.all if each.__module__.startswith(("wca.", "certify.")))
+    return {each.name: each for kernel in ours for each in kernel.variants.values()}
 
 
 def compile_all(jobs: int) -> Generator[tuple[int, int], None, None]:

@@ -10,7 +10,7 @@ import networkx as nx
 
 from certify.studies.design import Design, Row, facts
 from certify.studies.sampling import LEAST_ORDER, bridgeless_cubic, non_hamiltonian
-from wca.base.clock import deadline_after
+from wca.base.context import Context, Stopped
 from wca.closure.minimal import Sufficient
 from wca.closure.result import Outcome
 from wca.closure.run import ENGINES, Method
@@ -29,10 +29,9 @@ def sufficient(design: Design) -> Iterator[Row]:
     """The size of a minimal part of E that closes, and the share at which a random part does."""
     for row, graph in _graphs(design, 20):
         if (closure := design.close(graph)).outcome is Outcome.NON_HAMILTONIAN:
-            method = Method(depth=design.depth, jobs=design.jobs)
-            search = Sufficient(Anchored.at(graph, None), method, deadline_after(design.time_limit))
+            search = Sufficient(Anchored.at(graph, None), Method(depth=design.depth))
             row["lines"] = len(search.lines)
-            with suppress(TimeoutError):
+            with suppress(Stopped), Context(time_limit=design.time_limit, cores=design.jobs):
                 shares = [search.random_share(design.seed + k) for k in range(_RANDOM_ORDERS)]
                 row["random_median"] = round(statistics.median(shares), 4)
                 row["random_most"] = round(max(shares), 4)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from wca.base import words
 from wca.base.clock import seconds_until
+from wca.base.context import Context
 from wca.base.errors import InputError
 from wca.pictures.figures import check_plot
 
@@ -205,9 +206,10 @@ class Outputs:
         from wca.closure.run import Method
 
         assert exclusions is not None and self.minimal
-        how = Method(depth=method["depth"], jobs=method["jobs"], engine=method["engine"])
+        how = Method(depth=method["depth"], engine=method["engine"])
         how = replace(how, witnesses=not method["no_witnesses"])
-        found = write_minimal(exclusions._anchored, how, deadline, self.minimal)
+        with Context(time_limit=seconds_until(deadline), cores=method["jobs"]):
+            found = write_minimal(exclusions._anchored, how, self.minimal)
         state = "none can be dropped" if found["minimal"] else "out of time, so not minimal"
         summary = f"{found['lines']:,} of {found['of']:,} lines; {state}"
         extras.keys["minimal"] = found

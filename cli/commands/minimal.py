@@ -10,22 +10,23 @@ if TYPE_CHECKING:
     from wca.model.exclusion import Anchored
 
 
-def write_minimal(
-    anchored: "Anchored", method: "Method", deadline: float, path: str
-) -> dict[str, Any]:
+def write_minimal(anchored: "Anchored", method: "Method", path: str) -> dict[str, Any]:
     """Return the JSON of what was written. The WCA must close this graph."""
-    from wca import Progress
+    from wca.base.context import Context, Stopped
     from wca.base.files import atomic_write
     from wca.closure.minimal import Sufficient
+    from wca.closure.progress import Progress, showing
     from wca.model.claims import as_text, check_labels
 
     check_labels(anchored.graph)  # Before the work.
-    search = Sufficient(anchored, method, deadline)
+    search = Sufficient(anchored, method)
+
+    def look() -> Progress:
+        return Progress(stage=f"{len(search.kept):,} lines suffice")
+
     try:
-        with suppress(TimeoutError), progress("shrinking E") as watcher:
-            search.shrink(
-                lambda: watcher and watcher(Progress(stage=f"{len(search.kept):,} lines suffice"))
-            )
+        with suppress(Stopped), progress("shrinking E") as watcher:
+            Context(progress=showing(watcher, look)).run(search.shrink)
     finally:
         state = "No line can be dropped" if search.is_minimal else "Cut short, so not minimal"
         title = (

@@ -3,7 +3,6 @@
 import csv
 import itertools
 import time
-from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -181,14 +180,17 @@ def test_a_minimal_set_closes_the_complete_graph_and_needs_every_line(cli, file,
         assert closure(complete, lines[:k] + lines[k + 1 :]).outcome != "non-hamiltonian"
 
 
-def test_a_minimal_set_out_of_time_or_out_of_reach(cli, tmp_path, monkeypatch):
+def test_a_minimal_set_out_of_time_or_out_of_reach(cli, tmp_path, monkeypatch, clock):
     path = tmp_path / "least"
     ran = cli("closure", DATA / "dodecahedron.g6", "--minimal", path, "--json")
     assert (ran.code, ran.record["minimal"], path.exists()) == (0, None, False)
-    ticks = itertools.count()
-    monkeypatch.setattr(
-        minimal, "time", SimpleNamespace(monotonic=lambda: (next(ticks) > 30) * 1e18)
-    )
+    closes = minimal.Sufficient.closes
+
+    def slowly(search, lines):
+        clock.advance(20)
+        return closes(search, lines)
+
+    monkeypatch.setattr(minimal.Sufficient, "closes", slowly)
     ran = cli("closure", DATA / "petersen.g6", "--minimal", path, "--time-limit", 600)
     assert (ran.code, "not minimal" in ran.out, "not minimal" in path.read_text()) == (
         3,

@@ -9,8 +9,9 @@ from __future__ import annotations
 
 import logging
 import math
-import time
+from contextlib import suppress
 
+from wca.base.context import Stopped, current
 from wca.closure.algorithm import Algorithm
 from wca.closure.boolean import BooleanEngine
 from wca.closure.cases import FEW_CASES, STEEPNESS
@@ -26,7 +27,7 @@ _log = logging.getLogger(__name__)
 _MOST_LOOKS = 8
 
 
-def promising_anchor(graph: Graph, deadline: float = math.inf) -> Anchored:
+def promising_anchor(graph: Graph) -> Anchored:
     """The anchor that promises the quickest closure, of those that there is time to look at."""
     best, least = Anchored.at(graph, None), math.inf
     if best.n < 2:
@@ -34,15 +35,14 @@ def promising_anchor(graph: Graph, deadline: float = math.inf) -> Anchored:
     candidates = [Anchored(graph, vertex) for vertex in _one_of_each_orbit(graph)]
     if len(candidates) == 1:
         return best
-    if len(candidates) > _MOST_LOOKS:
-        candidates.sort(key=lambda each: _first_glance(each, deadline))
-    for anchored in candidates[:_MOST_LOOKS]:
-        if time.monotonic() > deadline:
-            break
-        work = _expected_work(anchored)
-        _log.info("the WCA: anchor %s promises %.3g units of work", anchored.label, work)
-        if work < least:
-            best, least = anchored, work
+    with suppress(Stopped):
+        if len(candidates) > _MOST_LOOKS:
+            candidates.sort(key=_first_glance)
+        for anchored in candidates[:_MOST_LOOKS]:
+            work = _expected_work(anchored)
+            _log.info("the WCA: anchor %s promises %.3g units of work", anchored.label, work)
+            if work < least:
+                best, least = anchored, work
     return best
 
 
@@ -57,14 +57,14 @@ def _one_of_each_orbit(graph: Graph) -> list[int]:
     return sorted({max(orbit) for orbit in orbit_of}, reverse=True)
 
 
-def _first_glance(anchored: Anchored, deadline: float) -> float:
-    if time.monotonic() > deadline:
-        return math.inf
+def _first_glance(anchored: Anchored) -> float:
+    current().check()
     return initial_cover(anchored).counts().q
 
 
 def _expected_work(anchored: Anchored) -> float:
     """The work of depth 2, in units of one case that has all its cells."""
+    current().check()
     cover = initial_cover(anchored)
     cover.symmetry = anchored.symmetry(cover)
     run = Run(cover, Method())

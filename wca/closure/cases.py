@@ -15,7 +15,7 @@ from operator import itemgetter
 
 import numpy as np
 
-from wca.base import clock
+from wca.base.context import Stopwatch
 from wca.base.rows import Cell, unpack
 from wca.closure.run import Run
 from wca.closure.steps import Steps, Thoroughness, orbits
@@ -83,9 +83,9 @@ def resume(steps: Steps) -> None:
 
 
 def _fails(steps: Steps, pair: Pair, case: Cover) -> bool:
-    began = clock.now()
+    stopwatch = Stopwatch()
     outcome = work_on(steps, pair, case)
-    report(len(steps.run.cover.cases) - 1, pair, outcome, clock.now() - began)
+    report(len(steps.run.cover.cases) - 1, pair, outcome, stopwatch.seconds)
     if isinstance(outcome, bool):
         return outcome
     return all(not case.has_pair(*other) or refute(steps, other) for other in outcome)

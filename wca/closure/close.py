@@ -2,46 +2,28 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from wca.base import clock
-from wca.base.clock import deadline_after
+from wca.base.context import Context, Timer
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.keywords import with_keyword_advice
 from wca.base.workers import Workers
 from wca.closure.anchors import promising_anchor
-from wca.closure.job import POLL_SECONDS, Job
+from wca.closure.job import Job
+from wca.closure.progress import Progress, showing
 from wca.closure.result import Closure, Outcome
 from wca.closure.run import Method, Run, Until
 from wca.graphs.convert import GraphLike, as_graph
 from wca.model import tweaks
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
-from wca.model.cover import Counts, tested_words
+from wca.model.cover import tested_words
 from wca.model.exclusion import Anchored
 from wca.model.states import State
 
-_REPORT_SECONDS = 0.25
 SAVE_SECONDS = 60.0
-COMPILING = "loading the kernels (the first run compiles them)"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Progress:
-    """A look at work under way. `case` counts what is left under the current assumption.
-
-    Examples:
-        >>> import networkx as nx, wca
-        >>> stages = set()
-        >>> wca.close(nx.tutte_graph(), progress=lambda look: stages.add(look.stage)).outcome.value
-        'non-hamiltonian'
-    """
-
-    stage: str
-    counts: Counts | None = None
-    case: Counts | None = None
+_SAMPLE_GROWTH = 1.02
 
 
 class Interrupted(KeyboardInterrupt):
@@ -105,10 +87,9 @@ def close(
         >>> close(nx.petersen_graph(), depth=1).outcome.value
         'non-hamiltonian'
     """
-    deadline = deadline_after(time_limit)
+    context = Context(time_limit=time_limit, cores=jobs)
     method = Method(
         depth=depth,
-        jobs=jobs,
         engine=engine,
         until=Until.ANY_PERMUTATION if until_cycle else Until.FIXED_POINT,
         witnesses=not no_witnesses,
@@ -131,7 +112,7 @@ def close(
     if best_anchor:
         if anchor is not None or exclusions is not None:
             raise InputError("the anchor cannot be chosen if it is given, or if exclusions are")
-        anchor = promising_anchor(graph, deadline).label
+        anchor = context.run(promising_anchor, graph).label
     anchored, cover = starting_cover(graph, exclusions, anchor)
     cover.symmetry = anchored.symmetry(cover)
     if engine == "lp":
@@ -141,7 +122,7 @@ def close(
     hooks = [] if save is None else [_saver(Exclusions(anchored, cover), save)]
     if on_state:
         on_state(State.of(cover, 0.0))
-        hooks.append(_sampler(on_state))
+        hooks.append(_sampler(on_state, lambda: job.seconds))
     method = replace(method, cases=tweaks.cases(anchored, tweak))
     job = Job(cover, replace(method, doubt_symmetry=exclusions is not None, at_rest=hooks))
 
@@ -153,26 +134,17 @@ def close(
 
     is_interrupted = False
     try:
-        _watch(job, deadline, progress)
+        with context, Context(progress=showing(progress, lambda: look_at(job))):
+            job.work_on_a_thread()
     except KeyboardInterrupt:
         is_interrupted = True
     finally:
         # Whatever has ended the run, each exclusion that it made is sound.
-        job.stop()
         if save is not None:
             Exclusions(anchored, cover).save(save)
     if is_interrupted:
         raise Interrupted(result("interrupted"))
     return result("out of time")
-
-
-def _watch(job: Job, deadline: float, progress: Callable[[Progress], object] | None) -> None:
-    """Wait for the end of the job, or for the deadline."""
-    report_at = time.monotonic() + _REPORT_SECONDS
-    while not job.wait(POLL_SECONDS) and time.monotonic() < deadline:
-        if progress and time.monotonic() >= report_at:
-            progress(look_at(job))
-            report_at = time.monotonic() + _REPORT_SECONDS
 
 
 def unprovable(engine: str, has_exclusions: bool, tweak: str | None = None) -> str | None:
@@ -186,36 +158,34 @@ def unprovable(engine: str, has_exclusions: bool, tweak: str | None = None) -> s
     return None
 
 
-def _sampler(receive: Callable[[State], object]) -> Callable[[Run], None]:
+def _sampler(
+    receive: Callable[[State], object], clock: Callable[[], float]
+) -> Callable[[Run], None]:
     """Ever longer gaps keep a long run to some hundreds of states."""
     due = 0.0
 
     def sample(run: Run) -> None:
         nonlocal due
-        if (seconds := clock.now() - (run.began or 0)) >= due:
+        if (seconds := clock()) >= due:
             receive(State.of(run.case or run.cover, seconds, assumed=run.case is not None))
-            due = 1.02 * seconds
+            due = _SAMPLE_GROWTH * seconds
 
     return sample
 
 
 def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[Run], None]:
-    due = time.monotonic() + SAVE_SECONDS
+    timer = Timer(SAVE_SECONDS)
 
     def save_if_due(run: Run) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
+        if timer.is_due():
             run.even_out_twins()
             exclusions.save(path)
-            due = time.monotonic() + SAVE_SECONDS
 
     return save_if_due
 
 
 def look_at(job: Job) -> Progress:
     run, case = job.run, job.run.case
-    if not run.began:
-        return Progress(stage=COMPILING)
     stage = f"WCA, depth {run.depth}"
     counts = run.cover.counts()
     if (tested := run.passed_of(counts)) is not None:
@@ -224,8 +194,7 @@ def look_at(job: Job) -> Progress:
 
 
 def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
-    """Halt a job, and say what it found."""
-    job.halt()
+    """What a job has found, once it has ended."""
     run, cover = job.run, job.run.cover
     closure = outcome_of(job, why_stopped)
     open_ended = closure.outcome in (Outcome.UNDECIDED, Outcome.STOPPED) and not run.permutation
@@ -242,7 +211,7 @@ def conclude(job: Job, anchored: Anchored, why_stopped: str) -> Closure:
 
 
 def outcome_of(job: Job, why_stopped: str) -> Closure:
-    """What a halted job found, without the names that a graph gives to its cells."""
+    """What a job found, without the names that a graph gives to its cells."""
     run, cover = job.run, job.run.cover
     reason = None
     if cover.is_empty():
@@ -253,7 +222,9 @@ def outcome_of(job: Job, why_stopped: str) -> Closure:
         outcome = Outcome.UNDECIDED
     else:
         outcome = Outcome.STOPPED
-        reason = why_stopped if run.began else f"{why_stopped} before the kernels were ready"
+        reason = (
+            f"{why_stopped} before the kernels were ready" if job.lacked_kernels else why_stopped
+        )
     if run.method.cases == [] and not reason:
         reason = "the tweak does not apply to this graph"
     cycle_from = None

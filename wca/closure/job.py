@@ -1,74 +1,72 @@
-"""Algorithm 2 on a thread of its own, so that the caller keeps the clock and Ctrl-C."""
+"""One run of Algorithm 2, from its start to its end or until it is stopped."""
 
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
 from contextlib import AbstractContextManager
 
-from wca.base import clock
+from wca.base.context import Context, Stopped, Stopwatch, current, on_a_thread, wait_for
 from wca.closure.algorithm import Algorithm
-from wca.closure.run import Method, Run, Stopped
+from wca.closure.run import Method, Run
 from wca.closure.steps import Engine
+from wca.jit.kernel import is_compiling
 from wca.model.cover import Cover
-
-POLL_SECONDS = 0.05
 
 
 class Job:
-    """A closure under way. It changes `cover` in place."""
+    """It changes `cover` in place."""
 
-    def __init__(
-        self, cover: Cover, method: Method, on_end: Callable[[], object] = lambda: None
-    ) -> None:
+    def __init__(self, cover: Cover, method: Method) -> None:
         self.run = Run(cover, method)
         self.initial = cover.counts()
         self.complete = False  # The fixed point was reached.
         self.witnessed = False  # And each pair in it is of a permutation that was found.
-        self._on_end = on_end
-        self._ended: float | None = None
-        self._error: BaseException | None = None
-        self._done = threading.Event()
-        # A daemon, since compilation cannot be stopped and must not hold up the exit.
-        threading.Thread(target=self._work, name="wca", daemon=True).start()
+        self.lacked_kernels = False  # It was stopped while it waited for the compiler.
+        self._stopwatch: Stopwatch | None = None
+        self._seconds: float | None = None
+        self._working = threading.Lock()
 
     @property
     def seconds(self) -> float:
         """The time spent on the closure itself, without compilation."""
-        return (self._ended or clock.now()) - self.run.began if self.run.began else 0.0
+        if self._seconds is not None:
+            return self._seconds
+        return self._stopwatch.seconds if self._stopwatch else 0.0
 
-    def wait(self, seconds: float = 0) -> bool:
-        """Whether the run has ended. An error on its thread is raised here."""
-        done = self._done.wait(seconds)
-        if self._error:
-            raise self._error
-        return done
+    def work(self) -> None:
+        """Close the cover, or go as far as the current context allows."""
+        with self._working:
+            self._stopwatch = Stopwatch()
+            try:
+                if not self.run.cover.is_empty():
+                    current().check()
+                if self.run.cover.is_empty() or not self._close():
+                    self.run.cover.clear()
+                self.complete = True
+            except Stopped:
+                self.lacked_kernels = is_compiling()
+            finally:
+                if not self.complete:
+                    self.run.even_out_twins()
+                self._seconds = self._stopwatch.seconds
 
-    def stop(self) -> None:
-        """Stop the run. From now on the cover does not change."""
-        self.run.stop()
-        while not self._done.wait(POLL_SECONDS) and self.run.began:
-            pass
-
-    def halt(self) -> None:
-        """Stop the run, and raise its error if it had one."""
-        self.stop()
-        self.wait()
-
-    def _work(self) -> None:
+    def work_on_a_thread(self) -> None:
+        """The same, but Ctrl-C comes to the thread that waits, and never between two changes."""
+        context = Context()
+        future = on_a_thread(lambda: context.run(self.work))
         try:
-            if self.run.cover.is_empty() or not self._close():
-                self.run.cover.clear()
-            self.complete = True
+            wait_for(future)
         except Stopped:
-            self.run.even_out_twins()
-        except BaseException as error:
-            self._error = error
-            self.run.even_out_twins()
+            pass
         finally:
-            self._ended = clock.now()
-            self._done.set()
-            self._on_end()
+            context.cancel()
+            future.exception()
+        future.result()
+
+    def wait_until_idle(self) -> None:
+        """For a job on another thread, whose context has been cancelled."""
+        with self._working:
+            pass
 
     def _close(self) -> bool:
         with _engine(self.run) as engine:

@@ -9,7 +9,6 @@ from typing import Self
 import networkx as nx
 import numpy as np
 
-from wca.base import clock
 from wca.closure.run import Run
 from wca.closure.steps import Thoroughness
 from wca.model.cover import Cover
@@ -28,7 +27,6 @@ class LpEngine:
         self.every_pair = run.method.engine == "lp"
 
     def __enter__(self) -> Self:
-        self.run.began = clock.now()
         return self
 
     def __exit__(self, *_: object) -> None:

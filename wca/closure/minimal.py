@@ -6,15 +6,14 @@ dropped from any part of it, and one pass leaves a minimal set.
 
 from __future__ import annotations
 
-import time
 from bisect import bisect_left
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.closure.job import POLL_SECONDS, Job
+from wca.base.context import Stopped, current
+from wca.closure.job import Job
 from wca.closure.run import Method, Until
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
@@ -26,11 +25,11 @@ Lines = NDArray[np.int64]
 class Sufficient:
     """A search among Algorithm 1's lines, for a graph on which the WCA closes.
 
-    `kept` suffices at every moment. Past the deadline the methods raise `TimeoutError`.
+    `kept` suffices at every moment. The methods may raise `Stopped`.
     """
 
-    def __init__(self, anchored: Anchored, method: Method, deadline: float) -> None:
-        self._n, self._deadline = anchored.n, deadline
+    def __init__(self, anchored: Anchored, method: Method) -> None:
+        self._n = anchored.n
         self._method = replace(method, until=Until.ANY_PERMUTATION)
         self.lines = _lines(initial_cover(anchored))
         self._kept = np.ones(len(self.lines), bool)
@@ -41,13 +40,12 @@ class Sufficient:
     def kept(self) -> Lines:
         return self.lines[self._kept]
 
-    def shrink(self, watch: Callable[[], object] = lambda: None) -> None:
+    def shrink(self) -> None:
         """Drop each half that can go, and halve the others, until no line can go."""
 
         def drop(low: int, high: int, may_go: bool) -> bool:
             trial = self._kept.copy()
             trial[low:high] = False
-            watch()
             if may_go and self.closes(self.lines[trial]):
                 self._kept = trial
                 return True
@@ -73,15 +71,13 @@ class Sufficient:
         cover.exclude_all(lines[~alone])
         for u, i in lines[alone, :2].tolist():
             cover.kill((u, i))
+        current().check()
         self.runs += 1
         job = Job(cover, self._method)
-        try:
-            while time.monotonic() < self._deadline:
-                if job.wait(POLL_SECONDS):
-                    return cover.is_empty()
-        finally:
-            job.halt()
-        raise TimeoutError
+        job.work()
+        if not (job.complete or job.run.permutation):
+            raise Stopped
+        return cover.is_empty()
 
 
 def _lines(cover: Cover) -> Lines:

@@ -9,7 +9,7 @@ from enum import Enum, auto
 import numpy as np
 from numpy.typing import NDArray
 
-from wca.base.cores import check_jobs
+from wca.base.context import Stopped, spend
 from wca.base.errors import InputError, excerpt
 from wca.base.workers import Workers
 from wca.closure.order import row_order
@@ -17,10 +17,6 @@ from wca.closure.proof.log import Log
 from wca.model.cover import Counts, Cover
 
 ENGINES = ("boolean", "lp", "arcs")
-
-
-class Stopped(Exception):
-    """The run was told to stop. Its cover is sound as it stands."""
 
 
 class Until(Enum):
@@ -31,12 +27,16 @@ class Until(Enum):
     ANY_PERMUTATION = auto()  # A deduced permutation, or a witness.
 
 
+def check_depth(depth: int) -> None:
+    if depth < 0:
+        raise InputError("the depth cannot be negative")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method:
     """How to close a cover. With `cases`, those are closed in its place: it fails if all do."""
 
     depth: int = 2
-    jobs: int | None = None
     engine: str = "boolean"
     until: Until = Until.FIXED_POINT
     witnesses: bool = True  # Search for permutations, whose pairs need no test.
@@ -47,28 +47,24 @@ class Method:
     at_rest: Sequence[Callable[[Run], object]] = ()  # Called often, while no kernel runs.
 
     def __post_init__(self) -> None:
-        if self.depth < 0:
-            raise InputError("the depth cannot be negative")
-        check_jobs(self.jobs)
+        check_depth(self.depth)
         if self.engine not in ENGINES:
             raise InputError(f"unknown engine {excerpt(self.engine)}; use {', '.join(ENGINES)}")
 
 
 @dataclass
 class Run:
-    """One run. Other threads may read it, and call `stop`."""
+    """One run. Other threads may read it. If `Stopped` ends it, its cover is sound."""
 
     cover: Cover
     method: Method
     depth: int = 0  # The deepest level begun.
-    began: float | None = None  # When the engine was loaded, or compiled.
     case: Cover | None = None  # The copy under the innermost assumption.
     cases_closed: int = 0
     tested: tuple[int, int] | None = None  # In the last round: pairs that have passed, and all.
     threads: int | None = None  # A hook may lower it, while other work needs the cores.
     permutation: list[int] | None = None  # One that the cover is known to hold.
     is_deduced: bool = False  # The closure came upon it, and not the search for witnesses.
-    flag: NDArray[np.int64] = field(default_factory=lambda: np.zeros(1, np.int64))
 
     log: Log | None = field(init=False)
     order: NDArray[np.uint8] = field(init=False)  # Of the rows, wherever there is a choice.
@@ -109,11 +105,8 @@ class Run:
         if (symmetry := self.cover.symmetry) and not self.log:
             symmetry.share(self.cover.blocks, self.cover.live, np.bitwise_and)
 
-    def stop(self) -> None:
-        self.flag[0] = 1
-
     def checkpoint(self) -> None:
-        if self.flag[0]:
-            raise Stopped
+        """Call this often, while no kernel runs."""
+        spend(0)
         for hook in self.method.at_rest:
             hook(self)

@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wca.base import clock
+from wca.base.context import POLL_SECONDS, Context, Stopwatch
 from wca.base.errors import WorkerFailure
 from wca.base.workers import Workers
 from wca.closure.boolean import BooleanEngine
@@ -27,7 +27,6 @@ from wca.closure.steps import Steps, one_pair_of_each_orbit, orbit_of, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 from wca.model.symmetry import Symmetry
 
-_POLL_SECONDS = 0.05
 _SPARE_TASKS = 1  # Beyond one a worker, so that none waits while a result travels.
 
 
@@ -70,10 +69,10 @@ def _unpack(n: int, packed: bytes) -> Cover:
 
 def _work(task: _Task) -> _Result:
     """What a worker runs."""
-    began, root = clock.now(), _unpack(task.n, task.root)
+    stopwatch, root = Stopwatch(), _unpack(task.n, task.root)
     root.symmetry = task.symmetry
-    run = Run(root, Method(jobs=1, record=task.record, witnesses=task.witnesses))
-    with BooleanEngine(run) as engine:
+    run = Run(root, Method(record=task.record, witnesses=task.witnesses))
+    with Context(cores=1), BooleanEngine(run) as engine:
         steps = Steps(run, engine)
         start = _unpack(task.n, task.start) if task.start else None
         case = steps.assuming(root, *task.pair, start=start)
@@ -82,7 +81,7 @@ def _work(task: _Task) -> _Result:
         outcome = work_on(steps, task.pair, case)
     stalled = _pack(case) if isinstance(outcome, list) else None
     excerpt = run.log.excerpt(case) if run.log else []
-    return _Result(outcome, stalled, excerpt, run.permutation, run.is_deduced, clock.now() - began)
+    return _Result(outcome, stalled, excerpt, run.permutation, run.is_deduced, stopwatch.seconds)
 
 
 def _result_of(future: Future[_Result]) -> _Result:
@@ -130,7 +129,7 @@ class Spread:
         try:
             while not self._one_stands and (self._ready or self._running):
                 self._submit()
-                for future in wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                for future in wait(self._running, POLL_SECONDS, FIRST_COMPLETED).done:
                     self._take(self._running.pop(future), _result_of(future))
                 self._steps.run.checkpoint()
             self._cover.cases.clear()  # If the run is stopped they stay, so that they can be saved.

@@ -12,14 +12,13 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
-from wca.base.cores import cores
+from wca.base.context import POLL_SECONDS, Context, current, for_helpers
 from wca.closure.boolean import BooleanEngine
 from wca.closure.rounds import Round
 from wca.closure.run import Run, Until
 from wca.closure.steps import Steps
 from wca.model.cover import Cover, Pair
 
-_POLL_SECONDS = 0.05
 # Below this side a test spends its time in Python, which threads cannot share.
 _LEAST_SIDE = 16
 
@@ -31,7 +30,7 @@ def team_size(run: Run) -> int:
     """How many tests of the run's cover may be under way at once."""
     if run.method.engine != "boolean" or run.cover.n < _LEAST_SIDE:
         return 1
-    most = run.method.jobs or cores()
+    most = current().cores
     return min(most, run.threads or most)
 
 
@@ -56,30 +55,32 @@ class Team:
     def play(self, tests: Round) -> bool:
         """Make all the tests. Return False if the cover fails."""
         run, pairs = self._steps.run, tests.pairs()
-        with self._engines, ThreadPoolExecutor(run.method.jobs or cores()) as threads:
+        helpers = for_helpers()
+        with self._engines, ThreadPoolExecutor(current().cores) as threads:
             try:
                 while True:
                     while len(self._running) < team_size(run) and (pair := next(pairs, None)):
                         helper = self._idle.pop() if self._idle else self._new_helper()
                         case = helper.assuming(tests.cover, *pair)
-                        future = threads.submit(self._survives, helper, case, tests.depth - 1)
+                        future = threads.submit(
+                            helpers.run, self._survives, helper, case, tests.depth - 1
+                        )
                         self._running[future] = _Trial(helper, pair, tests.losses)
                     if not self._running:
                         return True
-                    for future in wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                    for future in wait(self._running, POLL_SECONDS, FIRST_COMPLETED).done:
                         if not self._take(tests, self._running.pop(future), future.result()):
                             return False
                     run.checkpoint()
             finally:
-                for trial in self._running.values():
-                    trial.helper.run.stop()
+                helpers.cancel()
 
     def _new_helper(self) -> Steps:
         run = self._steps.run
-        method = replace(run.method, jobs=1, until=Until.FIXED_POINT, record=False, at_rest=())
+        method = replace(run.method, until=Until.FIXED_POINT, record=False, at_rest=())
         own = Run(run.cover, method, permutation=run.permutation, is_deduced=run.is_deduced)
-        engine = self._engines.enter_context(BooleanEngine(own))
-        engine.safe = self._steps.engine.safe
+        with Context(cores=1):
+            engine = self._engines.enter_context(BooleanEngine(own, self._steps.engine.safe))
         return Steps(own, engine)
 
     def _take(self, tests: Round, trial: _Trial, has_passed: bool) -> bool:

@@ -61,8 +61,9 @@ class _Search:
         colours = colours.copy()
         if vertex is not None:
             colours[vertex] ^= _MIX
-        count = 0
-        while count < (count := int(np.count_nonzero(np.diff(np.sort(colours)))) + 1):
+        before = 0
+        while (now := _classes(colours)) > before:
+            before = now
             for _ in range(3):  # Counting the colours costs more than a round.
                 mixed = (colours ^ colours >> np.uint64(29)) * _MIX
                 mixed ^= mixed >> np.uint64(32)
@@ -81,3 +82,8 @@ class _Search:
         tries = (self.refined(theirs, v) for v in np.flatnonzero(theirs == cell).tolist())
         found = (self.mapping(below, each) for each in tries)
         return next((each for each in found if each is not None), None)
+
+
+def _classes(colours: NDArray[np.uint64]) -> int:
+    """How many different colours there are."""
+    return int(np.count_nonzero(np.diff(np.sort(colours)))) + 1

@@ -262,6 +262,11 @@ def wrapping_multiply(builder: Any, _: Any, a: Any, b: Any) -> Any:
     return builder.mul(a, b)
 
 
+@_primitive(lambda address, meter: types.int64)
+def call_back(builder: Any, kind: Any, address: Any, _: Any) -> Any:
+    return builder.call(builder.inttoptr(address, ir.FunctionType(kind, []).as_pointer()), [])
+
+
 nap = types.ExternalFunction("usleep", types.int32(types.int32))
 
 # What the checker's flat functions ask of a row, as Python's integers answer it.

@@ -14,13 +14,17 @@ import math
 import os
 import threading
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
+from concurrent.futures import Future
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
-from wca.base import clock
+from wca.base.context import on_a_thread, wait_for, waiting_for_the_compiler
 from wca.jit import cache, plain
-from wca.jit.signature import Number, Rows, Signature, row_width
+from wca.jit.meter import Listener
+from wca.jit.signature import Number, Rows, Signature, Words, row_width
 
 F = TypeVar("F", bound=Callable[..., Any])
+P = ParamSpec("P")
+T = TypeVar("T")
 Code = Callable[[Sequence[Any]], Any]
 
 # The loads and stores that a process may make in plain Python, which take about a second.
@@ -36,6 +40,11 @@ _log = logging.getLogger(__name__)
 def kernel(function: F) -> F:
     """Mark a function that Python calls. Its annotations, from arrays.py, say what it takes."""
     return cast(F, Kernel(function))
+
+
+def long_kernel(function: Callable[Concatenate[Any, P], T]) -> Callable[P, T]:
+    """Mark a kernel that can be paused and stopped. It is given a `Meter` before its arguments."""
+    return cast(Callable[P, T], Kernel(function))
 
 
 def routine(function: F) -> F:
@@ -69,8 +78,19 @@ class Kernel:
         return parameters.index(Rows()) if Rows() in parameters else None
 
     def __call__(self, *arguments: Any) -> Any:
-        width = 0 if self._rows_at is None else row_width(arguments[self._rows_at])
-        return self.variants[width].call(arguments)
+        if self._signature.parameters[:1] != (Words(),):
+            return self._variant_for(arguments).call(arguments)
+        listener, has_returned = Listener(), False
+        try:
+            arguments = listener.words, *arguments
+            result = self._variant_for(arguments).call(arguments, listener)
+            has_returned = True
+        finally:
+            listener.finish(spend_the_rest=has_returned)
+        return result
+
+    def _variant_for(self, arguments: Sequence[Any]) -> Variant:
+        return self.variants[0 if self._rows_at is None else row_width(arguments[self._rows_at])]
 
 
 class Variant:
@@ -84,30 +104,38 @@ class Variant:
         self._entry = cache.Entry(function, signature, width)
         self.name = self._entry.name
         self._code: Code | None = None
+        self._compilation: Future[None] | None = None
         self._accesses: float = 0  # In plain Python, so far.
         # A call that may be undone must be alone with its arrays.
         self._lock = threading.RLock()
 
-    def call(self, arguments: Sequence[Any]) -> Any:
+    def call(self, arguments: Sequence[Any], listener: Listener | None = None) -> Any:
         if self._code:
             return self._code(arguments)
+        if _NEVER_COMPILE:
+            journal = plain.Journal(math.inf, can_undo=False)
+            journal.on_call_back = listener.answer if listener else journal.on_call_back
+            return self.call_plainly(arguments, journal)
         with self._lock:
-            if _NEVER_COMPILE:
-                return self.call_plainly(arguments, plain.Journal(math.inf, can_undo=False))
             if not (self._code or self._accesses):
                 self._load(self._entry.load())
-            if not self._code:
+            if not (self._code or self._compilation):
                 with contextlib.suppress(plain.TooLong):
                     return self._call_on_allowance(arguments)
-        if not self._code:
-            _announce_compilation()
-            with clock.paused():
-                for other in list(Variant._run_plainly):
-                    if other._accesses > _NOTICEABLE:
-                        other.compile()
-                self.compile()
+                _announce_compilation()
+                self._compilation = on_a_thread(self._compile_with_others)
+        if self._compilation:
+            with waiting_for_the_compiler():
+                wait_for(self._compilation)
         assert self._code
         return self._code(arguments)
+
+    def _compile_with_others(self) -> None:
+        """Those that have used much of the allowance would otherwise do so on every run."""
+        for other in list(Variant._run_plainly):
+            if other is not self and other._accesses > _NOTICEABLE:
+                other.compile()
+        self.compile()
 
     def call_plainly(self, arguments: Sequence[Any], journal: plain.Journal) -> Any:
         result = plain.run(self._function, self._signature.parameters, arguments, journal)
@@ -133,21 +161,27 @@ class Variant:
 
     def compile(self) -> None:
         """Have its machine code, in memory and in the cache."""
-        with self._lock:
-            if self._code or self._load(self._entry.load()):
-                return
+        if self._code:
+            return
+        if not (object_file := self._entry.load()):
             from wca.jit.compiler import compile_kernel
 
             object_file = compile_kernel(self._function, self._signature, self._width)
             self._entry.save(object_file)
-            self._load(object_file)
+        with self._lock:
+            if not self._code:  # Another thread may be inside the code that it has loaded.
+                self._load(object_file)
 
-    def _load(self, object_file: bytes | None) -> bool:
+    def _load(self, object_file: bytes | None) -> None:
         if object_file:
             from wca.jit.machine import MachineCode
 
             self._code = MachineCode(object_file, self._signature)
-        return bool(object_file)
+
+
+def is_compiling() -> bool:
+    """Whether a call has had to wait for the compiler, which is still at work."""
+    return any(each._compilation and not each._compilation.done() for each in Variant._run_plainly)
 
 
 def _as_declared(result: Any, signature: Signature) -> Any:

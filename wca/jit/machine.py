@@ -14,10 +14,10 @@ import llvmlite
 from llvmlite import binding as llvm
 
 from wca.jit.plain import check_array
-from wca.jit.signature import Array, Number, Record, Rows, Shape, Signature
+from wca.jit.signature import Array, Number, Record, Rows, Shape, Signature, Words
 
 ENTRY = "kernel_entry"  # The one symbol that an object file exports.
-_MATRICES = Array("I", 3)
+_MATRICES, _WORDS = Array("I", 3), Array("q")
 _RETURNED = (0, -2)  # numba's codes for a call that has returned a value, or None.
 
 # By numba's convention, room for the result and for an exception comes before the one argument.
@@ -88,9 +88,10 @@ def _flattener(shape: Shape, codes: list[str]) -> Flatten:
         kind = shape.kind
         codes.append("d" if kind is float else "q")
         return lambda value, words: words.append(kind(value))
-    if isinstance(shape, Rows):
+    if isinstance(shape, Rows | Words):
         codes.append("P")
-        return lambda value, words: words.append(_address(_MATRICES, value))
+        pointee = _MATRICES if isinstance(shape, Rows) else _WORDS
+        return lambda value, words: words.append(_address(pointee, value))
     if isinstance(shape, Array):
         codes.append("PPqqP" + "qq" * shape.axes)
         return functools.partial(_flatten_array, shape)

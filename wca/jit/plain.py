@@ -13,21 +13,27 @@ from typing import Any
 import numpy as np
 
 from wca.jit import signature
-from wca.jit.signature import Number, Record, Rows, Shape, row_width
+from wca.jit.signature import Number, Record, Rows, Shape, Words, row_width
 
 
 class TooLong(Exception):
     """The call has used all the loads and stores that it was allowed."""
 
 
+def _too_long() -> int:
+    raise TooLong
+
+
 class Journal:
     """The account of one call. `left` is the number of loads and stores that it may still make."""
 
-    __slots__ = ("left", "stores")
+    __slots__ = ("left", "on_call_back", "stores")
 
     def __init__(self, allowance: float, *, can_undo: bool) -> None:
         self.left = allowance
         self.stores: list[tuple[memoryview, Any, Any]] | None = [] if can_undo else None
+        # Work that has been spent in the context could not be undone.
+        self.on_call_back: Callable[[], int] = _too_long
 
     def undo(self) -> None:
         for memory, place, old in reversed(self.stores or ()):
@@ -123,6 +129,9 @@ class Pointer:
             raise IndexError("a kernel's pointer has left its array")
         return slice(start, start + self.size)
 
+    def call_back(self) -> int:
+        return self._journal.on_call_back()
+
     def moved(self, count: int) -> Pointer:
         start = self._start + count * self.size
         return Pointer(self._journal, self._memory, start, self.size, self._kind, self._signed)
@@ -162,6 +171,8 @@ def _wrap(shape: Shape, value: Any, journal: Journal) -> Any:
         return shape.make([_wrap(*each, journal) for each in zip(shape.fields, value, strict=True)])
     if isinstance(shape, Rows):
         return Array(journal, value).as_pointer(row_width(value) // 8, Row, False)
+    if isinstance(shape, Words):
+        return Array(journal, value).as_pointer(8, int, True)
     check_array(shape, np.asarray(value))
     return Array(journal, value)
 

@@ -13,7 +13,8 @@ from typing import Any
 
 import numpy as np
 
-BY_WIDTH = "by width"  # In an annotation, it marks the rows for whose width a kernel is compiled.
+# In an annotation these mark the rows for whose width a kernel is compiled, and its meter.
+BY_WIDTH, METER = "by width", "meter"
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,11 @@ class Rows:
 
 
 @dataclass(frozen=True)
+class Words:
+    """The 64-bit words of a meter, which reach the kernel as a pointer."""
+
+
+@dataclass(frozen=True)
 class Record:
     """A tuple, or a named tuple."""
 
@@ -47,7 +53,7 @@ class Record:
         return tuple(values) if self.kind is tuple else self.kind(*values)
 
 
-Shape = Number | Array | Rows | Record
+Shape = Number | Array | Rows | Words | Record
 
 
 @dataclass(frozen=True)
@@ -74,7 +80,8 @@ def _shape(hint: Any) -> Shape:
     if hint in (int, bool, float):
         return Number(hint)
     if typing.get_origin(hint) is typing.Annotated:
-        return Rows() if hint.__metadata__ == (BY_WIDTH,) else Array(*hint.__metadata__)
+        pointers: dict[str, Shape] = {BY_WIDTH: Rows(), METER: Words()}
+        return pointers.get(hint.__metadata__[0]) or Array(*hint.__metadata__)
     if typing.get_origin(hint) is tuple:
         return Record(tuple, tuple(map(_shape, typing.get_args(hint))))
     if isinstance(hint, type) and issubclass(hint, tuple):

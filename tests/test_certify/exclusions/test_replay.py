@@ -14,6 +14,7 @@ from wca.closure import boolean, cases, cells
 from wca.closure.algorithm import Algorithm
 from wca.closure.kernels import tiers
 from wca.closure.steps import Thoroughness
+from wca.closure.sweeper import Sweeper
 from wca.graphs import families
 from wca.model import symmetry
 
@@ -57,12 +58,13 @@ def test_threads_and_shortcuts_replay(name, anchor, rules):
 @pytest.mark.parametrize("tier", range(tiers.WHOLE + 1))
 def test_each_tier_replays(monkeypatch, tier):
     """Every probe of the run is made by this one tier."""
-    plain = boolean.BooleanEngine._call
+    plain = Sweeper.sweep
 
-    def call(self, cover, job, *rest):
-        return plain(self, cover, tier if job <= tiers.WHOLE else job, *rest)
+    def sweep(self, cover, plan, *rest, **more):
+        job = tier if plan.job <= tiers.WHOLE else plan.job
+        return plain(self, cover, plan._replace(job=job), *rest, **more)
 
-    monkeypatch.setattr(boolean.BooleanEngine, "_call", call)
+    monkeypatch.setattr(Sweeper, "sweep", sweep)
     closure = wca.close(families.regular(3, 20, 1), depth=1, record=True)
     assert closure.final.q < wca.close(families.regular(3, 20, 1), depth=0).final.q
     assert certify.replay(closure).depth == 1

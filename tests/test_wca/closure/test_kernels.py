@@ -10,6 +10,7 @@ import twin
 from support import as_flags, random_graph, to_networkx
 
 import wca
+from wca.base.context import Context
 from wca.base.rows import pack
 from wca.closure.boolean import BooleanEngine
 from wca.closure.job import Job
@@ -19,8 +20,8 @@ from wca.model.exclusion import Anchored, initial_cover
 
 
 def closed(cover, depth, jobs=1):
-    job = Job(cover.copy(), Method(depth=depth, jobs=jobs))
-    assert job.wait(120)
+    job = Job(cover.copy(), Method(depth=depth))
+    Context(cores=jobs).run(job.work)
     return job.run.cover
 
 
@@ -112,7 +113,7 @@ def test_threads_do_not_change_the_fixed_point():
 def plain_depth_1(cover):
     """Every pair in turn, by a whole closure on a copy: no tiers, witnesses or symmetry."""
     cover, before = cover.copy(), None
-    with BooleanEngine(Run(cover, Method(jobs=1))) as engine:
+    with BooleanEngine(Run(cover, Method())) as engine:
         while engine.settle(cover) and cover.counts() != before:
             before = cover.counts()
             for pair in cover.live_pairs():

@@ -33,7 +33,7 @@ def test_each_refuted_pair_fails_a_plain_depth_1(eager, monkeypatch):
             alone = steps.run.cover.copy()
             alone.assume(*pair)
             job = Job(alone, Method(depth=1))
-            assert job.wait(60)
+            job.work()
             assert alone.is_empty()
             depths.append(len(steps.run.cover.cases))
         return fails
@@ -60,8 +60,8 @@ def test_focused_probes_keep_all_that_depth_1_keeps(order, strong):
     case = cover.copy()
     case.assume((0, positions[0]))
     settled, closed = case.copy(), case.copy()
-    assert Job(settled, Method(depth=0)).wait(60)
-    assert Job(closed, Method(depth=1)).wait(60)
+    Job(settled, Method(depth=0)).work()
+    Job(closed, Method(depth=1)).work()
 
     with BooleanEngine(Run(cover, Method())) as engine:
         gains = list(islice(engine.focus(case, strong=strong, tolerance=7), 3))

@@ -40,7 +40,7 @@ def compared(monkeypatch):
     """Make each call both ways. This holds the accesses of the calls that were compared."""
     accesses, tried, machine_call = {}, {}, Variant.call
 
-    def call(variant, arguments):
+    def call(variant, arguments, listener=None):
         if tried.setdefault(variant.name, 0) > MOST_A_KERNEL:
             return machine_call(variant, arguments)
         before, journal = checksums(arguments), plain.Journal(MOST_A_CALL, can_undo=True)
@@ -72,7 +72,10 @@ def test_the_closure(compared):
         certify.replay(wca.close(graph, record=True, jobs=1))
     for order in (34, 66):  # Its end has no second edge, and so the proof is short.
         certify.replay(wca.close(nx.lollipop_graph(3, order), depth=0, record=True, jobs=1))
-    assert set(compared) >= kernels_in("wca.closure.kernels.sweep", "wca.closure.proof.justify")
+    assert compared["wca.closure.kernels.sweep.sweep.32"] > 10_000
+    assert set(compared) >= kernels_in(
+        "wca.closure.kernels.sweep.settle", "wca.closure.proof.justify"
+    )
 
 
 def test_the_engines(compared):

@@ -6,9 +6,10 @@ import pytest
 from support import SAMPLES, as_flags, named, random_graph
 
 import wca
+from wca.base.context import Stopped
 from wca.closure import cases
 from wca.closure.rounds import Round
-from wca.closure.run import Run, Stopped
+from wca.closure.run import Run
 from wca.graphs import families
 from wca.model.claims import resolve
 
@@ -174,7 +175,7 @@ def test_a_run_that_stops_between_settlings_keeps_its_symmetry(monkeypatch):
 
         def stop_when_due(run, calls=calls, due=due):
             if next(calls) == due:
-                run.stop()
+                raise Stopped
             checkpoint(run)
 
         with monkeypatch.context() as patch:

@@ -36,7 +36,7 @@ def test_symmetry_does_not_change_the_fixed_point(depth, jobs):
     anchored = Anchored.at(graph, None)
     assert len(Symmetry.of(anchored.graph, anchored.anchor).elements) == 4
     plain = Job(initial_cover(anchored), Method(depth=depth))
-    assert plain.wait(60)
+    plain.work()
     fast = wca.close(graph, depth=depth, jobs=jobs)
     assert (as_flags(fast.exclusions._cover) == as_flags(plain.run.cover)).all()
 
@@ -49,16 +49,15 @@ def test_given_exclusions_are_not_mirrored():
     assert left < used_pairs(graph, 19)
 
 
-def test_a_run_is_saved_on_the_way_and_resumes_with_its_symmetry(tmp_path, monkeypatch):
+def test_a_run_is_saved_on_the_way_and_resumes_with_its_symmetry(tmp_path, clock):
     graph, path, early = families.regular(3, 44, 1), tmp_path / "run", []
-    monkeypatch.setattr(closure, "SAVE_SECONDS", 0.01)
-    monkeypatch.setattr(closure, "_REPORT_SECONDS", 0)
 
     def watch(_):
+        clock.advance(closure.SAVE_SECONDS / 4)
         if path.exists():
             early.append(path.read_bytes())
 
-    whole = wca.close(graph, save=path, progress=watch)
+    whole = wca.close(graph, save=path, on_state=watch)
     path.write_bytes(early[0])
     resumed = wca.close(graph, exclusions=path)
     assert resumed.initial.q < whole.initial.q
@@ -78,7 +77,7 @@ def test_twins_do_not_change_the_fixed_point(monkeypatch, seed, depth):
     anchored = Anchored.at(wca.as_graph(g), 6)
     assert [0, 6, 7] in Symmetry.of(anchored.graph, 6).twins
     plain = Job(initial_cover(anchored), Method(depth=depth))
-    assert plain.wait(60)
+    plain.work()
     for order in (np.arange(10), np.random.default_rng(seed).permutation(10)):
         monkeypatch.setattr(run, "row_order", lambda _, order=order: order.astype(np.uint8))
         fast = wca.close(g, depth=depth, anchor=6)

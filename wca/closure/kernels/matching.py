@@ -8,6 +8,7 @@ from wca.jit.kernel import routine
 # Offsets into a scratch area of bytes.
 _OWNER, _PARENT, _QUEUE = 0, 128, 256
 MATCHING_BYTES = 384
+MATCHING_TICKS_A_ROW = 6  # For `match`, and again for `prune`.
 # After a search that fails, the queue of columns ends with this plus the row that it started from.
 _ROOT = 128
 

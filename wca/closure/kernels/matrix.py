@@ -25,6 +25,12 @@ def span(matrix: Pointer, n: int) -> int:
 
 
 @routine
+def overlay_ticks(matrix: Pointer, n: int) -> int:
+    """The work of reading a block, which for large n is seldom in the processor's cache."""
+    return 4 + 2 * span(matrix, n)
+
+
+@routine
 def overlay(out: Pointer, left: Pointer, right: Pointer, n: int) -> None:
     for k in range(span(out, n)):
         vectors(out)[k] = vectors(left)[k] & vectors(right)[k]

@@ -7,8 +7,8 @@ so the fixed point does not depend on the order in which they run.
 from __future__ import annotations
 
 from wca.closure.kernels.lines import demand_support, reset_lines
-from wca.closure.kernels.matching import match, prune
-from wca.closure.kernels.matrix import exceeds, overlay, rows_meeting, survey
+from wca.closure.kernels.matching import MATCHING_TICKS_A_ROW, match, prune
+from wca.closure.kernels.matrix import exceeds, overlay, overlay_ticks, rows_meeting, survey
 from wca.closure.kernels.propagate import (
     BLANK,
     OUTER,
@@ -32,11 +32,14 @@ from wca.jit.bits import (
     first_bits,
     lowest,
     nothing,
-    peek,
     rest,
     size,
 )
 from wca.jit.kernel import routine
+from wca.jit.meter import count, spend
+
+_OVERLAYS_A_SURVEY = 2  # In cost.
+_PROBE_TICKS = 5  # Beyond those of its rules.
 
 
 @routine
@@ -50,6 +53,7 @@ def narrow(state: State, out: Pointer, left: Pointer, right: Pointer, done: Row)
     full = first_bits(out, n)
     while True:
         rows, crowded, columns, shared = survey(out, left, right, n)
+        count(state.meter, _OVERLAYS_A_SURVEY * overlay_ticks(out, n))
         if rows & columns ^ full:
             return nothing(out)
         lonely = columns ^ shared
@@ -59,6 +63,7 @@ def narrow(state: State, out: Pointer, left: Pointer, right: Pointer, done: Row)
         if not forced:
             return done
         done |= forced
+        count(state.meter, (size(forced) - 1) * overlay_ticks(out, n))
         left = out
         while forced:
             u = lowest(forced)
@@ -95,6 +100,7 @@ def _drop_by_third_blocks(state: State, probed: Pointer, done: Row) -> bool:
             k = lowest(row)
             row = rest(row)
             overlay(third, probed, matrix_at(state.bits, n, w * n + k), n)
+            count(state.meter, overlay_ticks(third, n) + MATCHING_TICKS_A_ROW * n)
             if not match(third, n, at(state.mates, n * n * n), state.scratch):
                 probed[w] ^= bit(probed, k)
                 dropped = True
@@ -115,6 +121,7 @@ def _survivors(state: State, outer: Pointer, cell: int, done: Row, tier: int) ->
     while done:
         changed = tier >= SHORT_LINES and demand_support(state, probed, tier > SHORT_LINES)
         if not changed:
+            count(state.meter, 2 * MATCHING_TICKS_A_ROW * n)
             if not match(probed, n, at(state.mates, n * n * n), state.scratch):
                 return nothing(probed)
             changed = prune(probed, n, state.scratch)
@@ -180,7 +187,8 @@ def probe_by_overlay(
         v = lowest(rows)
         rows = rest(rows)
         row = outer[v] & ~passed[v]
-        while row and not peek(state.stop):
+        while row:
+            spend(state.meter, _PROBE_TICKS)
             j = lowest(row)
             row = rest(row)
             forced = _survivors(state, outer, v * n + j, done | bit(outer, v), tier)
@@ -214,7 +222,8 @@ def probe_by_copy(
         v = lowest(rows)
         rows = rest(rows)
         row = outer[v] & ~safe[v]
-        while row and not peek(state.stop):
+        while row:
+            spend(state.meter, _PROBE_TICKS)
             j = lowest(row)
             row = rest(row)
             if not restrict(second, first, matrix_at(first.bits, n, v * n + j)):

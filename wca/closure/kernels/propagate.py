@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from wca.closure.kernels.matching import match, prune
-from wca.closure.kernels.matrix import overlay, span
+from wca.closure.kernels.matrix import overlay, overlay_ticks, span
 from wca.closure.kernels.record import is_recording, record
 from wca.closure.kernels.tiers import REVISE
 from wca.jit.bits import (
@@ -18,12 +18,14 @@ from wca.jit.bits import (
     bit,
     clear_bit,
     lowest,
-    peek,
     rest,
     rows_per_vector,
     size,
 )
 from wca.jit.kernel import routine
+from wca.jit.meter import Meter, count, spend
+
+_REVISION_TICKS_A_ROW, _EXCLUSION_TICKS = 12, 20
 
 
 class State(NamedTuple):
@@ -35,7 +37,7 @@ class State(NamedTuple):
     mates: Pointer  # A matching a matrix, as a warm start.
     spare: Pointer  # Scratch matrices.
     scratch: Pointer  # Scratch bytes.
-    stop: Pointer
+    meter: Meter
     group: Pointer  # The elements of the cover's symmetry, n + 1 bytes each.
     group_size: int
     log: Pointer  # See record.py.
@@ -93,17 +95,18 @@ def keep_only(state: State, u: int, i: int, kept: Pointer, orbits: int) -> int:
     """Exclude the partners of (u, i) that are not in `kept`, and count them."""
     n = state.n
     block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
-    count = 0
+    pairs = 0
     for v in range(n):
         lost = block[v] & live[v] & ~kept[v]
-        count += size(lost)
+        pairs += size(lost)
         while lost:
             if orbits:
                 exclude_orbit(state, u, i, v, lowest(lost))
             else:
                 exclude(state, u, i, v, lowest(lost))
             lost = rest(lost)
-    return count
+    count(state.meter, n + _EXCLUSION_TICKS * pairs * (state.group_size if orbits else 1))
+    return pairs
 
 
 @routine
@@ -114,6 +117,7 @@ def revise(state: State, u: int, i: int) -> bool:
     kept = matrix_at(state.spare, n, REVISED)
     overlay(kept, matrix_at(state.bits, n, cell), matrix_at(state.bits, n, n * n), n)
     alive = match(kept, n, at(state.mates, cell * n), state.scratch)
+    count(state.meter, _REVISION_TICKS_A_ROW * n)
     if alive and not prune(kept, n, state.scratch):
         return True
     if is_recording(state.log):
@@ -129,12 +133,12 @@ def revise(state: State, u: int, i: int) -> bool:
 def settle(state: State) -> bool:
     """Reach the fixed point of depth 0, or return False if no permutation is left.
 
-    One thread only. If the run is stopped it returns True early.
+    One thread only.
     """
     n = state.n
     live = matrix_at(state.bits, n, n * n)
     busy = True
-    while busy and not peek(state.stop):
+    while busy:
         busy = False
         everything = state.stale[n * n]
         if everything:
@@ -143,6 +147,7 @@ def settle(state: State) -> bool:
                 return False
             prune(live, n, state.scratch)
         for u in range(n):
+            spend(state.meter, n)
             for i in range(n):
                 if (everything or state.stale[u * n + i]) and live[u] & bit(live, i):
                     busy = True
@@ -165,5 +170,6 @@ def restrict(copy: State, state: State, kept: Pointer) -> bool:
             cell = u * n + lowest(row)
             row = rest(row)
             overlay(matrix_at(copy.bits, n, cell), matrix_at(state.bits, n, cell), live, n)
+            count(state.meter, overlay_ticks(live, n))
     copy.stale[n * n] = 1
     return settle(copy)

@@ -1,44 +1,35 @@
-"""The closure's one entry point: a sweep over the cells, shared out among threads."""
+"""The closure's two entry points: settle a cover, and sweep it.
+
+A *sweep* visits cells one after another, and does the same job at each: it probes the cell's pairs
+with one tier, or seeks witnesses for them. The visits are numbered. Visit k is to cell k × stride,
+modulo n², counted down the columns. So any n² visits in a row, a *round*, meet each cell once.
+
+Several threads can share one sweep. Each calls `sweep` with the same plan and the same tally, and
+takes the number of its next visit from that tally. They need no locks: propagate.py says why.
+"""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
+import numpy as np
+
+from wca.base.rows import matrices
 from wca.closure.kernels.focus import back_off, due_rows
 from wca.closure.kernels.lines import SCRATCH_BYTES
 from wca.closure.kernels.probe import probe_by_copy, probe_by_overlay
-from wca.closure.kernels.propagate import BLANK, State, matrix_at, revise, settle
+from wca.closure.kernels.propagate import BLANK, STACK, State, matrix_at, revise, settle
 from wca.closure.kernels.record import is_half_full
-from wca.closure.kernels.tiers import (
-    BUDGET,
-    CURSOR,
-    EFFORT,
-    END,
-    FIRST_WITNESS,
-    FOCUSED,
-    GAINED,
-    NESTED,
-    OVERLAY,
-    SETTLE,
-    STRIDE,
-    TOLERANCE,
-    TRIED,
-    WHOLE,
-    WITNESS,
-)
+from wca.closure.kernels.tiers import FIRST_WITNESS, OVERLAY, WHOLE, WITNESS
 from wca.closure.kernels.witness import find_any_witness, find_witnesses
-from wca.jit.arrays import (
-    Bytes,
-    ByteTable,
-    Ints,
-    Longs,
-    Matrices,
-    RowsByWidth,
-)
+from wca.jit.arrays import Bytes, ByteTable, Ints, Longs, Matrices, RowsByWidth
 from wca.jit.bits import (
     Pointer,
     Row,
     at,
     bit,
     fetch_add,
+    has,
     integers,
     like,
     lowest,
@@ -48,119 +39,210 @@ from wca.jit.bits import (
     size,
     words32,
 )
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend, ticks_on
 
-# What one thread owns: scratch matrices, two scratch covers, scratch bytes, a permutation.
-Workspace = tuple[Matrices, Matrices, Matrices, Bytes, Bytes]
-# What all threads share: the stale flags, the safe pairs, and the pauses of focus.py.
-Shared = tuple[Bytes, Matrices, Bytes]
-# A symmetry's elements, the rows to probe for each half of each row, and the order of the rows.
-Orbits = tuple[ByteTable, Matrices, Bytes]
+# The entries of a sweep's tally: the number of the next visit; the pairs that were tried; those
+# that were excluded, or that witnesses made safe; the ticks of all threads; and a status.
+NEXT_VISIT, TRIED, GAINED, TICKS, STATUS, TALLY_LENGTH = range(6)
+# The statuses. A sweep ends early if the cover has FAILED, or if it has FOUND the one witness.
+GOING, FAILED, FOUND = range(3)
+NO_COLUMN = 255  # At the start of `Workspace.found`, it says that there is no permutation.
+_NO_BUDGET = 1 << 62
+_VISIT_TICKS = 20
 
 
-def scratch_bytes(n: int) -> int:
-    """Room for a matching's scratch, two sets of stale flags, and the warm starts."""
-    return SCRATCH_BYTES + (n * n + 1) * (2 + n)
+class Plan(NamedTuple):
+    """What a sweep is to do."""
+
+    job: int  # From tiers.py.
+    end: int  # The number of the first visit that is not made.
+    stride: int
+    is_case: bool  # The cover is under an assumption, so no pair is known to be safe.
+    budget: int = _NO_BUDGET  # No visit is begun after so many ticks.
+    effort: int = 0  # The steps that a search for a witness may take.
+    tolerance: int = 0  # If this is not 0, the sweep is focused, as focus.py explains.
+
+
+class Shared(NamedTuple):
+    """What all threads work on, beside the cover."""
+
+    stale: Bytes  # As in `State`.
+    safe: Matrices  # For each cell, its partners on the witnesses that are known.
+    pauses: Bytes  # See focus.py.
+    log: Ints  # See record.py.
+
+
+class Orbits(NamedTuple):
+    """A cover's symmetry. A sweep probes only one pair of each orbit."""
+
+    elements: ByteTable
+    # For each row, and each half of its columns: the rows whose cells are probed as its partners.
+    partner_rows: Matrices
+    row_order: Bytes  # In which a column's cells are visited.
+
+
+class Workspace(NamedTuple):
+    """What one thread owns."""
+
+    spare: Matrices  # The scratch matrices of propagate.py.
+    first_copy: Matrices  # Two covers, for the tier WHOLE.
+    second_copy: Matrices
+    scratch: Bytes  # For a matching; then the two copies' stale flags; then the warm starts.
+    found: Bytes  # A permutation that the thread has come upon.
+
+
+def new_workspace(n: int) -> Workspace:
+    blocks = n * n + 1
+    return Workspace(
+        spare=matrices(STACK + n + 1, n),
+        first_copy=matrices(blocks, n),
+        second_copy=matrices(blocks, n),
+        scratch=np.zeros(SCRATCH_BYTES + blocks * (2 + n), np.uint8),
+        found=np.full(n, NO_COLUMN, np.uint8),
+    )
+
+
+@long_kernel
+def settle_cover(
+    meter: Meter, bits: RowsByWidth, n: int, stale: Bytes, own: Workspace
+) -> tuple[int, int]:
+    """Take a cover to depth 0. Return GOING, or FAILED if no permutation is left; and the ticks."""
+    # A settling is logged as a whole, by the caller.
+    is_alive = settle(_bare_state(meter, bits, n, octets(stale), own))
+    return GOING if is_alive else FAILED, ticks_on(meter)
+
+
+@long_kernel
+def sweep(
+    meter: Meter,
+    bits: RowsByWidth,
+    n: int,
+    plan: Plan,
+    tally: Longs,
+    shared: Shared,
+    orbits: Orbits,
+    own: Workspace,
+) -> None:
+    """Make visits until the plan's end or budget, or until the log needs to be emptied."""
+    state = _state(meter, bits, n, shared, orbits, own)
+    counts = integers(tally)
+    while (
+        peek(at(counts, STATUS)) == GOING
+        and peek(at(counts, TICKS)) < plan.budget
+        and not is_half_full(state.log)
+    ):
+        visit = fetch_add(at(counts, NEXT_VISIT), 1)
+        if visit >= plan.end:
+            return
+        before = ticks_on(meter)
+        spend(meter, _VISIT_TICKS)
+        i, place = divmod(visit * plan.stride % (n * n), n)
+        u = orbits.row_order[place]
+        if has(matrix_at(bits, n, n * n)[u], i):
+            partner_rows = like(bits, orbits.partner_rows[u, int(2 * i >= n)])[0]
+            _visit(state, plan, counts, shared, own, visit, u, i, partner_rows)
+        fetch_add(at(counts, TICKS), ticks_on(meter) - before)
+
+
+@routine
+def _visit(
+    state: State,
+    plan: Plan,
+    counts: Pointer,
+    shared: Shared,
+    own: Workspace,
+    visit: int,
+    u: int,
+    i: int,
+    rows: Row,
+) -> None:
+    """Do the plan's job for the live cell (u, i), with its partners in these rows."""
+    n, job, pauses, found = state.n, plan.job, octets(shared.pauses), octets(own.found)
+    # Revising each cell on the way does most of the next settling, and on all threads.
+    if (job == OVERLAY or plan.tolerance > 0) and not revise(state, u, i):
+        fetch_add(at(counts, GAINED), n)
+        return
+    safe = like(state.bits, shared.safe)
+    known = matrix_at(state.spare, n, BLANK) if plan.is_case else matrix_at(safe, n, u * n + i)
+    if plan.tolerance > 0:
+        rows = due_rows(state, pauses, u, rows)
+    rows, doubtful = _doubtful(state, u * n + i, rows, known)
+    if not rows:
+        return
+    fetch_add(at(counts, TRIED), doubtful)
+
+    if job == FIRST_WITNESS:
+        gain = find_any_witness(state, safe, visit, plan.effort, found)
+    elif job == WITNESS:
+        gain = find_witnesses(state, safe, known, u, i, rows, plan.effort, found)
+    elif job == WHOLE:
+        first, second = _copy_state(state, own, 0), _copy_state(state, own, 1)
+        gain = probe_by_copy(state, first, second, known, u, i, rows, found)
+    else:
+        gain = probe_by_overlay(state, known, u, i, rows, job, found)
+        if plan.tolerance > 0:
+            back_off(state, pauses, u, i, rows, plan.tolerance)
+    if not gain:
+        return
+
+    fetch_add(at(counts, GAINED), gain)
+    if job == FIRST_WITNESS:
+        counts[STATUS] = FOUND
+    elif job != WITNESS:
+        revise(state, u, i)
+        if not matrix_at(state.bits, n, n * n)[u]:  # Row u has lost its last cell.
+            counts[STATUS] = FAILED
 
 
 @routine
 def _doubtful(state: State, cell: int, rows: Row, known: Pointer) -> tuple[Row, int]:
     """Those of the rows in which a cell has partners that are not known, and their number."""
-    n, waiting, count = state.n, rows, 0
+    n, waiting, partners = state.n, rows, 0
     block, live = matrix_at(state.bits, n, cell), matrix_at(state.bits, n, n * n)
     while waiting:
         v = lowest(waiting)
         waiting = rest(waiting)
-        count += size(block[v] & live[v] & ~known[v])
-        if not block[v] & live[v] & ~known[v]:
+        unknown = block[v] & live[v] & ~known[v]
+        partners += size(unknown)
+        if not unknown:
             rows ^= bit(live, v)
-    return rows, count
+    return rows, partners
 
 
 @routine
-def _sweep(
-    bits: Pointer,
-    n: int,
-    job: int,
-    shared: Shared,
-    orbits: Orbits,
-    own: Workspace,
-    control: Pointer,
-    stop: Pointer,
-    log: Pointer,
-) -> bool:
-    stale, safe, pauses = shared[0], shared[1], octets(shared[2])
-    spare, scratch = like(bits, own[0]), octets(own[3])
-    flags = at(scratch, SCRATCH_BYTES)
-    mates = at(flags, 2 * (n * n + 1))
-    group = octets(orbits[0])
-    # A settling is logged as a whole, and the scratch covers not at all.
-    no_log = words32(matrix_at(spare, n, BLANK))
-    own_log, size_of_group = no_log if job == SETTLE else log, len(orbits[0])
-    state = State(
-        bits, n, octets(stale), mates, spare, scratch, stop, group, size_of_group, own_log
+def _bare_state(meter: Meter, bits: Pointer, n: int, stale: Pointer, own: Workspace) -> State:
+    """For a cover on which neither a symmetry nor a log is used."""
+    spare, scratch = like(bits, own.spare), octets(own.scratch)
+    mates = at(scratch, SCRATCH_BYTES + 2 * (n * n + 1))
+    zeros = matrix_at(spare, n, BLANK)  # Read as a log, this has no room.
+    return State(bits, n, stale, mates, spare, scratch, meter, octets(zeros), 0, words32(zeros))
+
+
+@routine
+def _state(
+    meter: Meter, bits: Pointer, n: int, shared: Shared, orbits: Orbits, own: Workspace
+) -> State:
+    """For the cover that is swept."""
+    bare = _bare_state(meter, bits, n, octets(shared.stale), own)
+    group, log = octets(orbits.elements), words32(shared.log)
+    return State(
+        bits,
+        n,
+        bare.stale,
+        bare.mates,
+        bare.spare,
+        bare.scratch,
+        meter,
+        group,
+        len(orbits.elements),
+        log,
     )
-    if job == SETTLE:
-        return settle(state)
-    first = State(like(bits, own[1]), n, flags, mates, spare, scratch, stop, group, 1, no_log)
-    more_flags = at(flags, n * n + 1)
-    second = State(like(bits, own[2]), n, more_flags, mates, spare, scratch, stop, group, 1, no_log)
-
-    live = matrix_at(bits, n, n * n)
-    marks, found = like(bits, safe), octets(own[4])
-    while not peek(stop) and peek(at(control, TRIED)) < peek(at(control, BUDGET)):
-        if is_half_full(log):
-            break
-        turn = fetch_add(at(control, CURSOR), 1)
-        if turn >= control[END]:
-            break
-        i, place = divmod(turn * control[STRIDE] % (n * n), n)
-        u = octets(orbits[2])[place]
-        # Cells with nothing to probe are revised too: that is most of a settling, on all threads.
-        if not live[u] & bit(live, i):
-            continue
-        if (job == OVERLAY or control[FOCUSED]) and not revise(state, u, i):
-            fetch_add(at(control, GAINED), n)
-            continue
-        known = matrix_at(spare, n, BLANK) if control[NESTED] else matrix_at(marks, n, u * n + i)
-        rows = like(bits, orbits[1][u, int(2 * i >= n)])[0]
-        if control[FOCUSED]:
-            rows = due_rows(state, pauses, u, rows)
-        rows, doubtful = _doubtful(state, u * n + i, rows, known)
-        if not rows:
-            continue
-        fetch_add(at(control, TRIED), doubtful)
-        if job == FIRST_WITNESS:
-            count = find_any_witness(state, marks, turn, control[EFFORT], found)
-        elif job == WITNESS:
-            count = find_witnesses(state, marks, known, u, i, rows, control[EFFORT], found)
-        elif job == WHOLE:
-            count = probe_by_copy(state, first, second, known, u, i, rows, found)
-        else:
-            count = probe_by_overlay(state, known, u, i, rows, job, found)
-            if control[FOCUSED]:
-                back_off(state, pauses, u, i, rows, control[TOLERANCE])
-        if count:
-            fetch_add(at(control, GAINED), count)
-            if job < WITNESS:
-                revise(state, u, i)
-            if job == FIRST_WITNESS or not live[u]:
-                control[BUDGET] = 0
-    return True
 
 
-@kernel
-def sweep(
-    bits: RowsByWidth,
-    n: int,
-    job: int,
-    shared: Shared,
-    orbits: Orbits,
-    own: Workspace,
-    control: Longs,
-    stop: Longs,
-    records: Ints,
-) -> bool:
-    """Do a job for the cells from CURSOR to END. False if settling leaves no permutation."""
-    slots, flag, log = integers(control), integers(stop), words32(records)
-    return _sweep(bits, n, job, shared, orbits, own, slots, flag, log)
+@routine
+def _copy_state(state: State, own: Workspace, which: int) -> State:
+    """For the thread's first copy of the cover, or if `which` is 1 its second."""
+    bits = like(state.bits, own.second_copy if which else own.first_copy)
+    stale = at(state.scratch, SCRATCH_BYTES + which * (state.n * state.n + 1))
+    return _bare_state(state.meter, bits, state.n, stale, own)

@@ -11,7 +11,8 @@ from wca.jit.arrays import (
     LongTable,
     Matrices,
 )
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend
 from wca.jit.paths import reverse
 from wca.jit.rng import draw
 
@@ -49,8 +50,9 @@ def _mark(bits: Matrices, safe: Matrices, group: ByteTable, columns: Longs, imag
     return gain
 
 
-@kernel
+@long_kernel
 def walk(
+    meter: Meter,
     bits: Matrices,
     safe: Matrices,
     group: ByteTable,
@@ -67,6 +69,7 @@ def walk(
     path, place, columns, image = own[0], own[1], own[2], own[3]
     n, gain = len(path) - 1, 0
     for _ in range(steps):
+        spend(meter, n)
         turn, rng = draw(rng, _STEPS_AN_END)
         if turn == 0:
             reverse(path, place, 0, n)
@@ -78,6 +81,7 @@ def walk(
             continue
         for u in range(n):
             columns[u] = (place[u] - place[n] + n) % (n + 1)
+        spend(meter, n * n)
         gain += _mark(bits, safe, group, columns, image)
         # A cycle can be opened anywhere.
         at, rng = draw(rng, n)

@@ -6,7 +6,7 @@ The search only ever saves work: when it fails, nothing is excluded.
 
 from __future__ import annotations
 
-from wca.closure.kernels.matrix import overlay, rows_meeting, span
+from wca.closure.kernels.matrix import overlay, overlay_ticks, rows_meeting, span
 from wca.closure.kernels.probe import forced_rows, narrow, write_columns
 from wca.closure.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
 from wca.jit.bits import (
@@ -16,13 +16,15 @@ from wca.jit.bits import (
     first_bits,
     lowest,
     nothing,
-    peek,
     rest,
     size,
     vectors,
 )
 from wca.jit.kernel import routine
+from wca.jit.meter import count, spend
 from wca.jit.rng import advance, draw, scattered
+
+_STEP_TICKS_A_ROW = 2
 
 
 @routine
@@ -63,8 +65,7 @@ def _complete(state: State, done: Row, steps: int, rng: int) -> tuple[int, int]:
     level = 0
     for step in range(steps):
         here = matrix_at(state.spare, n, STACK + level)
-        if peek(state.stop):
-            break
+        spend(state.meter, _STEP_TICKS_A_ROW * n)
         if not done:
             level -= 1
             if level < 0:
@@ -88,15 +89,16 @@ def _complete(state: State, done: Row, steps: int, rng: int) -> tuple[int, int]:
 @routine
 def _record(state: State, permutation: Pointer, safe: Pointer, found: Pointer) -> int:
     """Mark the pairs of a permutation safe, if the cover holds them all. Count new ones, plus 1."""
-    n, count = state.n, 1
+    n, gain = state.n, 1
     for u in range(n):
         cell = u * n + lowest(permutation[u])
         block, marks = matrix_at(state.bits, n, cell), matrix_at(safe, n, cell)
         for v in range(u + 1, n):
             if not block[v] & permutation[v]:
                 return 0
-            count += not marks[v] & permutation[v]
+            gain += not marks[v] & permutation[v]
     write_columns(permutation, n, found)
+    count(state.meter, n * n + state.group_size * n * overlay_ticks(safe, n))
     mirror = matrix_at(state.spare, n, PROBED)
     for element in range(state.group_size):
         for u in range(n):
@@ -107,7 +109,7 @@ def _record(state: State, permutation: Pointer, safe: Pointer, found: Pointer) -
             block = vectors(matrix_at(safe, n, u * n + lowest(mirror[u])))
             for k in range(span(mirror, n)):
                 block[k] |= vectors(mirror)[k]
-    return count
+    return gain
 
 
 @routine
@@ -129,12 +131,12 @@ def find_witnesses(
     outer, top = matrix_at(state.spare, n, OUTER), matrix_at(state.spare, n, STACK)
     overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
     forced = forced_rows(state) | bit(outer, u)
-    credit, count = effort, 0
+    credit, gain = effort, 0
     while rows:
         v = lowest(rows)
         rows = rest(rows)
         row = outer[v] & ~known[v]
-        while row and credit > 0 and not peek(state.stop):
+        while row and credit > 0:
             cell = v * n + lowest(row)
             done = narrow(state, top, outer, matrix_at(state.bits, n, cell), forced | bit(top, v))
             seed = ((u * n + i) * n * n + cell) * 2654435761 + effort
@@ -142,9 +144,9 @@ def find_witnesses(
             credit -= steps
             if level >= 0:
                 credit = effort
-                count += _record(state, matrix_at(state.spare, n, STACK + level), safe, found)
+                gain += _record(state, matrix_at(state.spare, n, STACK + level), safe, found)
             row = rest(row) & ~known[v]
-    return count
+    return gain
 
 
 @routine

@@ -65,13 +65,15 @@ from wca.jit.bits import (
     rest,
     words32,
 )
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend
 
 # Scratch matrices, a trace's matrices, its numbers and its sets, and scratch bytes.
 Workspace = tuple[Matrices, Matrices, Ints, Matrices, Bytes]
 
 # The kernel returns once it has written this much, so that the text can be stored.
 FLUSH_BYTES = 1 << 20
+_TICKS_A_TEST_AND_ROW = 20
 
 
 @routine
@@ -237,8 +239,9 @@ def _mirror(state: State, text: Pointer, element: int, number: int, cell: int) -
         end_line(text)
 
 
-@kernel
+@long_kernel
 def justify(
+    meter: Meter,
     bits: RowsByWidth,
     n: int,
     records: Ints,
@@ -256,9 +259,7 @@ def justify(
     spare, scratch = like(bits, own[0]), octets(own[4])
     stale = at(scratch, SCRATCH_BYTES)
     mates, zeros = at(stale, n * n + 1), matrix_at(spare, n, BLANK)
-    state = State(
-        bits, n, stale, mates, spare, scratch, integers(zeros), octets(group), 1, words32(zeros)
-    )
+    state = State(bits, n, stale, mates, spare, scratch, meter, octets(group), 1, words32(zeros))
     trace = Trace(like(bits, own[1]), words32(own[2]), like(bits, own[3]))
     done = 0
     while done < len(records) and integers(text)[END] <= FLUSH_BYTES:
@@ -279,4 +280,5 @@ def justify(
             for element in range(1, len(numbers)):
                 _mirror(state, text, element, numbers[element], cell)
         done += RECORD_WORDS + record[2]
+        spend(meter, _TICKS_A_TEST_AND_ROW * (1 + record[2]) * n)
     return done
