@@ -27,7 +27,10 @@ from certify.batch.ordered import Work, hurry, ordered
 from certify.batch.pools import open_pool
 from certify.batch.recheck import confirmed, stands
 from certify.pipeline.settings import Settings
-from wca.base import clock, words
+from wca.base import words
+from wca.base.context import (
+    Stopwatch,
+)
 from wca.base.errors import InputError
 from wca.base.files import atomic_write, check_distinct, check_writable
 from wca.graphs.formats.tour import tour_text
@@ -46,7 +49,7 @@ def run_batch(
 ) -> set[bool | None]:
     """Decide every graph. Return the answers that occurred; exit codes go to `inputs`."""
     check_distinct(to.output, to.certificate, to.tour, to.plot)
-    began, items = clock.now(), sharded(inputs.scan(), shard)
+    stopwatch, items = Stopwatch(), sharded(inputs.scan(), shard)
     for flag, path in (("--tour", to.tour), ("--plot", to.plot)):
         if path:
             check_writable(path, inputs.paths)
@@ -130,7 +133,7 @@ def run_batch(
             journal.trim()
     if journal or summary.verdicts.total() > 1:
         earlier -= len(journal.replaced) if journal else 0
-        _conclude(summary, settings, earlier, clock.now() - began)
+        _conclude(summary, settings, earlier, stopwatch.seconds)
     inputs.codes.add(Exit.FAILED if summary.disputed or summary.crashed else Exit.OK)
     inputs.codes.add(Exit.OUT_OF_TIME if summary.answers[None] else Exit.OK)
     return set(+summary.answers)

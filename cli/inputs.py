@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import logging
 import os
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
+from wca.base.context import (
+    Stopwatch,
+)
 from wca.base.errors import InputError
 from wca.graphs.report import title
 
@@ -36,12 +38,12 @@ class Inputs:
         from wca.graphs.formats.reading import scan
 
         for path in self.paths:
-            began = time.monotonic()
+            stopwatch = Stopwatch()
             for item in scan(path, Options(**vars(self.reading))):
                 if not isinstance(item, InputError):
-                    _log.info("%s: read %r in %.3f s", title(item), item, time.monotonic() - began)
+                    _log.info("%s: read %r in %.3f s", title(item), item, stopwatch.seconds)
                 yield item
-                began = time.monotonic()
+                stopwatch = Stopwatch()
 
     def accept(self, done: Done[T]) -> T | None:
         """The outcome of a graph in a batch, or None once its error is reported."""

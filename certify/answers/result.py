@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +12,7 @@ from certify.answers.findings import Verdict
 from certify.answers.questions import holding, labelled, property_words
 from certify.answers.report import answer_words
 from certify.check.question import PROPERTIES, Question
+from wca.base.context import Stopped
 from wca.base.display import Reported
 from wca.base.words import row, seconds, short, vertices
 from wca.closure.result import Closure
@@ -191,6 +193,15 @@ class Disagreement(RuntimeError):
 
 class Undecided(RuntimeError):
     """A yes or no was needed, and there is none."""
+
+
+@contextmanager
+def undecided_if_stopped(reason: str = "out of time") -> Iterator[None]:
+    """For a public call that has no way to say "unknown"."""
+    try:
+        yield
+    except Stopped:
+        raise Undecided(reason) from None
 
 
 def answer_in(record: Mapping[str, Any]) -> bool | None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import logging
 import pickle
-import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, InvalidStateError
 from functools import partial
@@ -13,6 +12,7 @@ from typing import Any
 
 from certify.batch import remote
 from certify.runtime.race import EngineError
+from wca.base.context import Timer
 from wca.base.errors import InputError, excerpt
 from wca.base.sources import project_digest
 
@@ -59,16 +59,15 @@ class ClusterPool:
         except (OSError, ValueError, RuntimeError, TypeError):
             raise InputError(f"no Dask scheduler answers at {excerpt(address)}") from None
         self._executor = self._client.get_executor(pure=False)
-        self._threads, self._recount_at = 1, 0.0
+        self._threads, self._recount = 0, Timer(_RECOUNT_SECONDS)
         if not self._ask(self._client.nthreads):
             tell(f"the scheduler at {address} has no worker yet; waiting for one")
 
     @property
     def size(self) -> int:
         """Workers come and go."""
-        if time.monotonic() >= self._recount_at:
+        if not self._threads or self._recount.is_due():
             self._threads = max(sum(self._ask(self._client.nthreads).values()), 1)
-            self._recount_at = time.monotonic() + _RECOUNT_SECONDS
         return self._threads
 
     def submit(self, call: Callable[..., Any], *arguments: Any) -> Future[Any]:

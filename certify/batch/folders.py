@@ -10,7 +10,6 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
 from secrets import token_hex
 from typing import Any
 
@@ -22,6 +21,8 @@ from certify.check.basics import Rejected
 from certify.check.certificate import MAX_LINE
 from certify.check.question import stored
 from certify.pipeline.verify import Verified, verify_with
+from certify.runtime.checking import memory_limit
+from wca.base.context import Context
 from wca.graphs.graph import Graph
 
 Outcome = Verified | Rejected | Undecided
@@ -73,9 +74,13 @@ class Folder:
             f"the folder has no certificate for this graph{' and question' if wish else ''}"
         )
         found = filter(os.path.exists, paths)
-        verify = partial(verify_with, memory=self.memory)
-        checked = [(path, attempt(verify, graph, path, wish, time_limit)) for path in found]
-        return checked or [(paths[0], missing)]
+
+        def verify(path: str) -> Verified:
+            with Context(time_limit=time_limit, memory=memory_limit(self.memory)):
+                return verify_with(graph, path, wish)
+
+        outcomes = [(path, attempt(verify, path)) for path in found]
+        return outcomes or [(paths[0], missing)]
 
 
 def _stem(graph: Graph) -> str:

@@ -5,10 +5,13 @@ from __future__ import annotations
 import contextlib
 import queue
 import threading
-import time
 from collections import deque
 from collections.abc import Iterable
 from typing import Any, Generic, Protocol, TypeVar
+
+from wca.base.context import (
+    Timer,
+)
 
 T = TypeVar("T")
 
@@ -92,9 +95,9 @@ class CallerInbox(Generic[T]):
 
     def _read(self, *, least: int, most: int) -> None:
         """Have `least` items ready, and up to `most` if they come soon."""
-        deadline = time.monotonic() + _POLL_SECONDS
+        long_enough = Timer(_POLL_SECONDS)
         while len(self._ready) < most and not self._is_all_read:
-            if len(self._ready) >= least and time.monotonic() > deadline:
+            if len(self._ready) >= least and long_enough.is_due():
                 break
             try:
                 self._ready.append(next(self._items))

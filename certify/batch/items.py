@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from certify.answers.questions import Wish
 from certify.answers.result import CRASHED, Result, answer_in
 from certify.pipeline.settings import Settings
-from certify.runtime.checking import FastMachine
-from wca.base.clock import deadline_after
+from wca.base.context import (
+    Context,
+)
 from wca.base.errors import InputError, excerpt
 from wca.closure.close import close
 from wca.closure.progress import Progress
@@ -61,16 +62,15 @@ def light_decision(
 def timed_count(
     wish: Wish,
     checked: bool,
-    machine: FastMachine,
+    jobs: int | None,
+    memory: int | None,
     time_limit: float | None,
     graph: Graph,
-    watcher: Callable[[Progress], object] | None = None,
 ) -> Count:
     from certify.counts.counting import count_with
 
-    return count_with(
-        graph, wish.pose(graph), checked, deadline_after(time_limit), machine, watcher
-    )
+    with Context(time_limit=time_limit, cores=jobs, memory=memory):
+        return count_with(graph, wish.pose(graph), checked)
 
 
 def light_closure(options: Mapping[str, Any], graph: Graph) -> Closure:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
@@ -13,7 +12,11 @@ from certify.batch.cluster import LOST
 from certify.batch.inbox import CallerInbox, Inbox, ThreadInbox
 from certify.batch.pools import Pool
 from certify.runtime.race import EngineError
-from wca.base import clock
+from wca.base.context import (
+    POLL_SECONDS,
+    Stopwatch,
+    Timer,
+)
 from wca.base.process import ProcessDied
 
 T = TypeVar("T")
@@ -28,7 +31,6 @@ HURRIED_SECONDS = 0.8
 _CHUNKS_A_WORKER = 4
 # Finished chunks that may wait in memory behind a slow item: some minutes of work.
 _BACKLOG_CHUNKS = 2000
-_POLL_SECONDS = 0.02
 
 
 @dataclass(frozen=True)
@@ -69,11 +71,11 @@ def ordered(
             yield from _here(items, work)
             return
         inbox = CallerInbox(items) if on_this_thread else ThreadInbox(items, pool.size)
-        began = clock.now()
+        alone = Stopwatch()
         while not pool.eager and not inbox.empty:
-            if clock.now() > began + _ALONE_SECONDS and inbox.has(2 * pool.size):
+            if alone.seconds > _ALONE_SECONDS and inbox.has(2 * pool.size):
                 break
-            yield from _here(inbox.take(1, _POLL_SECONDS), work)
+            yield from _here(inbox.take(1, POLL_SECONDS), work)
         yield from _Flight(inbox, work, pool).results()
         if inbox.error:
             raise inbox.error
@@ -117,7 +119,7 @@ class _Flight(Generic[T, R]):
         try:
             while self._flying or not self._inbox.empty:
                 self._fill()
-                for future in wait(self._flying, _POLL_SECONDS, FIRST_COMPLETED).done:
+                for future in wait(self._flying, POLL_SECONDS, FIRST_COMPLETED).done:
                     self._land(future)
                 while results := self._finished.pop(self._yielded, None):
                     self._yielded += len(results)
@@ -135,7 +137,7 @@ class _Flight(Generic[T, R]):
     def _fill(self) -> None:
         most = _CHUNKS_A_WORKER * self._pool.size
         while len(self._flying) < most and len(self._finished) < most + self._work.backlog:
-            chunk = self._inbox.take(self._chunk_size, 0 if self._flying else _POLL_SECONDS)
+            chunk = self._inbox.take(self._chunk_size, 0 if self._flying else POLL_SECONDS)
             if not chunk:
                 return
             self._send(self._taken, chunk)
@@ -177,16 +179,16 @@ def _work_on(
     work: Callable[[T], R], hurried: Callable[[T], R] | None, chunk: list[T]
 ) -> tuple[list[R], float]:
     """The results for the first items of a chunk, as many as come quickly; and their seconds."""
-    began, results = time.monotonic(), list[R]()
+    stopwatch, results = Stopwatch(), list[R]()
     for item in chunk:
-        item_began = time.monotonic()
-        if results and item_began - began > 2 * _CHUNK_SECONDS:
+        if results and stopwatch.seconds > 2 * _CHUNK_SECONDS:
             break
         if hurried is None or len(chunk) == 1:
             results.append(work(item))
             continue
+        too_late = Timer(HURRIED_SECONDS)
         result = hurried(item)
-        if time.monotonic() - item_began >= HURRIED_SECONDS:
+        if too_late.is_due():
             break
         results.append(result)
-    return results, time.monotonic() - began
+    return results, stopwatch.seconds

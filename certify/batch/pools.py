@@ -10,7 +10,9 @@ from functools import partial
 from typing import Any, Protocol
 
 from certify.batch.cluster import ClusterPool
-from wca.base.cores import cores
+from wca.base.context import (
+    Context,
+)
 from wca.base.process import Process, ProcessDied
 from wca.base.workers import Workers
 
@@ -33,7 +35,7 @@ def open_pool(
 ) -> Pool:
     if scheduler is not None:
         return ClusterPool(scheduler, tell)
-    return (ThreadPool if threads else ProcessPool)(jobs or cores())
+    return (ThreadPool if threads else ProcessPool)(Context(cores=jobs).cores)
 
 
 class ThreadPool:

@@ -9,16 +9,19 @@ from __future__ import annotations
 import pickle
 import platform
 import threading
-import time
 from functools import partial
 from typing import Any
 
+from wca.base.context import (
+    Context,
+    Timer,
+)
 from wca.base.process import Process, ProcessDied
 from wca.base.sources import project_digest
 
 OTHER_SOURCE = "has another release of wca-certify, or other source"
-# A new process needs about this long to load the kernels, so a cancelled task may run on for it.
-_GRACE_SECONDS = 2.0
+# A new process needs about this long to start, so a cancelled task may run on for it.
+_GRACE_SECONDS = 0.5
 _ATTEMPTS = 3  # If the process dies; as many as Dask allows a task whose worker dies.
 
 _kept = threading.local()
@@ -32,20 +35,23 @@ def run(source: str, payload: bytes) -> tuple[bool, Any]:
     from distributed import get_worker
 
     worker: Any = get_worker()
-    key, cancelled_at = worker.get_current_task(), None
+    key = worker.get_current_task()
+    grace: Timer | None = None
 
     def stop_if_cancelled() -> None:
-        nonlocal cancelled_at
+        nonlocal grace
         task = worker.state.tasks.get(key)
         if task is None or task.state == "cancelled":
-            cancelled_at = cancelled_at or time.monotonic()
-            if time.monotonic() > cancelled_at + _GRACE_SECONDS:
+            grace = grace or Timer(_GRACE_SECONDS)
+            if grace.is_due():
                 raise RuntimeError("the task was cancelled")
 
     for _ in range(_ATTEMPTS):
         process = _kept.process = getattr(_kept, "process", None) or Process()
         try:
-            if result := process.call(partial(_result_if_same, source, payload), stop_if_cancelled):
+            with Context(progress=stop_if_cancelled):
+                result = process.call(partial(_result_if_same, source, payload))
+            if result:
                 return True, result
             failure = RuntimeError(f"{platform.node()} {OTHER_SOURCE}")
         except RuntimeError as error:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -19,22 +18,23 @@ from certify.check.question import Question, derive, stored
 from certify.counts.search import Search
 from certify.runtime.checking import FastMachine, memory_limit
 from certify.runtime.race import EngineError
-from certify.runtime.steps import ticker
-from wca.base import clock
-from wca.base.clock import deadline_after
-from wca.base.cores import check_jobs, cores
+from wca.base.context import (
+    Context,
+    Stopped,
+    Stopwatch,
+    current,
+    pulse,
+)
 from wca.base.display import Reported
 from wca.base.keywords import with_keyword_advice
 from wca.base.logs import NOTICE
 from wca.base.words import row
-from wca.closure.progress import Progress
+from wca.closure.progress import Progress, Watcher, showing
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening
 
 _log = logging.getLogger(__name__)
-
-_REPORT_SECONDS = 0.25
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -132,42 +132,31 @@ def count(
         >>> count(nx.grid_2d_graph(8, 8)).count
         4638576
     """
-    check_jobs(jobs)
+    context = Context(time_limit=time_limit, cores=jobs, memory=memory_limit(memory))
     graph = as_graph(graph)
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)
-    machine = FastMachine(memory_limit(memory), jobs or cores())
-    return count_with(graph, wish.pose(graph), check, deadline_after(time_limit), machine, progress)
+    return context.run(count_with, graph, wish.pose(graph), check, progress)
 
 
 def count_with(
-    graph: Graph,
-    question: Question,
-    checked: bool,
-    deadline: float,
-    machine: FastMachine,
-    progress: Callable[[Progress], object] | None = None,
+    graph: Graph, question: Question, checked: bool, progress: Watcher | None = None
 ) -> Count:
-    began, late = clock.now(), ticker(deadline)
-    due, how_far = time.monotonic() + _REPORT_SECONDS, ""
+    stopwatch, how_far = Stopwatch(), ""
 
     def note(done: int, total: int, held: int) -> None:
         nonlocal how_far
         how_far = f"step {done:,} of {total:,}, holding {held >> 20:,} MB"
 
-    def tick() -> None:
-        nonlocal due
-        late()
-        if progress and time.monotonic() > due:
-            due, met = time.monotonic() + _REPORT_SECONDS, f"{search.at_least:,} met so far"
-            is_running = how_far and search.stage.startswith("counting")
-            progress(Progress(stage=f"{search.stage}; {how_far if is_running else met}"))
+    def look() -> Progress:
+        is_running = how_far and search.stage.startswith("counting")
+        news = how_far if is_running else f"{search.at_least:,} met so far"
+        return Progress(stage=f"{search.stage}; {news}")
 
-    machine = replace(machine, on_report=note)
-    search = Search(derive(graph, question).unlabelled(), checked, deadline, machine, tick)
+    search = Search(derive(graph, question).unlabelled(), checked)
     result = Count(graph=graph, reason="out of time", _question=question)
     try:
-        with suppress(TimeoutError):
-            result = _first_count(result, search, checked, machine, tick)
+        with suppress(Stopped), Context(progress=showing(progress, look)):
+            result = _first_count(result, search, checked, FastMachine.here(note))
         if result.count is None and result.reason == "out of time":
             causes = ["out of time", *search.limits, search.advice_on_time()]
             result = replace(result, reason="; ".join(causes))
@@ -177,12 +166,10 @@ def count_with(
     if result.count is not None and result.count < search.at_least:
         raise EngineError("a search met more cycles than were counted")
     at_least = search.at_least if result.count is None else result.count
-    return replace(result, at_least=at_least, seconds=clock.now() - began)
+    return replace(result, at_least=at_least, seconds=stopwatch.seconds)
 
 
-def _first_count(
-    blank: Count, search: Search, checked: bool, machine: FastMachine, tick: Callable[[], None]
-) -> Count:
+def _first_count(blank: Count, search: Search, checked: bool, machine: FastMachine) -> Count:
     """Fill in the first of the search's counts that is within the checker's limits."""
     graph, question = blank.graph, blank._question
     for tally in search.counts():
@@ -197,7 +184,7 @@ def _first_count(
         try:
             with tally.guard(machine) as guarded:
                 lines = unpacked(certificate)
-                proved = check(graph, lines, tick, question, guarded, finds_count=finds_count)
+                proved = check(graph, lines, pulse, question, guarded, finds_count=finds_count)
         except Malformed as limit:
             search.limits.append(str(limit).removeprefix("line 1: "))  # The user gave no file.
             _log.log(NOTICE, "note: %s", search.limits[-1])
@@ -209,5 +196,5 @@ def _first_count(
         if finds_count:
             certificate = restated(certificate, graph, stored(question), proved.count or 0)
         return replace(blank, count=proved.count, certificate=certificate, reason=proved.reason)
-    tick()
+    current().check()
     return replace(blank, reason="; ".join(search.limits))

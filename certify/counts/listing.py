@@ -6,7 +6,6 @@ shared stretch is one vertex. The smallest come first, since the backtracker can
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 
@@ -14,7 +13,7 @@ import numpy as np
 
 from certify.answers.findings import Verdict
 from certify.answers.questions import Pairs, Wish
-from certify.answers.result import Undecided
+from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected, too_small
 from certify.check.cycle import check_cycle
 from certify.check.question import Question, derive
@@ -23,8 +22,12 @@ from certify.engines.backtrack.memory import Memory, new_memory
 from certify.engines.backtrack.search import fits
 from certify.pipeline.decide import decide, walk_in
 from certify.runtime.race import EngineError
-from certify.runtime.steps import ticker
-from wca.base.clock import deadline_after, seconds_until
+from wca.base.context import (
+    Context,
+    current,
+    pulse,
+    spend,
+)
 from wca.base.keywords import with_keyword_advice
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
@@ -32,6 +35,7 @@ from wca.jit.arrays import Ints
 
 # A graph is split unless its search ends within this many branches and cycles.
 _BRANCHES, _CYCLES = 30_000, 10_000
+_PART_TICKS = 200_000
 
 Lift = Callable[[Ints], Ints]  # From rows of a part's cycles to those of its parent's.
 
@@ -72,41 +76,37 @@ def cycles(
     """
     graph = as_graph(graph)
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)
-    return answers(graph, wish.pose(graph), deadline_after(time_limit))
+    return Context(time_limit=time_limit).each(answers(graph, wish.pose(graph)))
 
 
-def answers(
-    graph: Graph, question: Question, deadline: float, jobs: int | None = None
-) -> Iterator[list[Hashable]]:
-    derived, tick = derive(graph, question), ticker(deadline)
+def answers(graph: Graph, question: Question) -> Iterator[list[Hashable]]:
+    derived = derive(graph, question)
     try:
-        for batch in batches(derived, deadline, jobs):
-            for cycle in batch:
-                tick()
-                check_cycle(
-                    graph, walk := walk_in(graph, question, derived, cycle.tolist()), question
-                )
-                yield [graph.labels[v] for v in walk]
-    except TimeoutError:
-        raise Undecided("out of time before the last cycle") from None
+        with undecided_if_stopped("out of time before the last cycle"):
+            for batch in batches(derived):
+                for cycle in batch:
+                    pulse()
+                    walk = walk_in(graph, question, derived, cycle.tolist())
+                    check_cycle(graph, walk, question)
+                    yield [graph.labels[v] for v in walk]
     except Rejected as error:
         raise EngineError(f"the checker rejects a listed cycle: {error}") from None
 
 
-def batches(graph: Graph, deadline: float, jobs: int | None) -> Iterator[Ints]:
-    """The cycles, unchecked, as rows. Raises `TimeoutError`."""
-    own, tick = new_memory(), ticker(deadline)
+def batches(graph: Graph) -> Iterator[Ints]:
+    """The cycles, unchecked, as rows."""
+    own = new_memory()
     # For each graph under way: the lifts from it to the first, and its parts to come.
     pending: list[tuple[list[Lift], Iterator[tuple[Graph, Lift]]]] = [
         ([], iter([(graph.unlabelled(), np.asarray)]))
     ]
     while pending:
-        tick()
+        spend(_PART_TICKS)
         lifts, parts = pending[-1]
         if (part := next(parts, None)) is None:
             pending.pop()
             continue
-        found, whole = _some(part[0], own, deadline, jobs)
+        found, whole = _some(part[0], own)
         if not whole:
             pending.append(([part[1], *lifts], _parts(part[0], found[0])))
         for lift in (part[1], *lifts) if len(found) else ():
@@ -114,7 +114,7 @@ def batches(graph: Graph, deadline: float, jobs: int | None) -> Iterator[Ints]:
         yield found
 
 
-def _some(graph: Graph, own: Memory, deadline: float, jobs: int | None) -> tuple[Ints, bool]:
+def _some(graph: Graph, own: Memory) -> tuple[Ints, bool]:
     """All the cycles and True, or one and False."""
     none = np.zeros((0, graph.order), np.int32)
     if too_small(graph) or np.bincount(graph.edges.ravel(), minlength=graph.order).min() < 2:
@@ -124,10 +124,10 @@ def _some(graph: Graph, own: Memory, deadline: float, jobs: int | None) -> tuple
         walks = tree.grow(_BRANCHES, _CYCLES)[1].astype(np.int32)
         if tree.is_whole or len(walks):
             return walks if tree.is_whole else walks[:1], tree.is_whole
-    left = seconds_until(deadline)
-    result = decide(graph, use_wca=False, time_limit=left, jobs=jobs)
+    result = decide(graph, use_wca=False)
     if result.verdict is Verdict.UNKNOWN:
-        raise TimeoutError if time.monotonic() >= deadline else EngineError(result.reason)
+        current().check()
+        raise EngineError(result.reason)
     return (np.array([result.cycle], np.int32), False) if result.cycle else (none, True)
 
 

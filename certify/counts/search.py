@@ -8,13 +8,12 @@ from __future__ import annotations
 
 import logging
 import math
-import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
 from certify.answers.certificates import digits
-from certify.check.basics import Tick, too_small
+from certify.check.basics import too_small
 from certify.counts.listing import batches
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.memory import STEPS
@@ -23,9 +22,13 @@ from certify.engines.schedule import engines_for
 from certify.engines.table import Answers
 from certify.engines.tally import Tally, Way
 from certify.pipeline.decide import decide
-from certify.runtime.checking import FastMachine
 from certify.structure.adjacency import degrees
-from wca.base.clock import seconds_until
+from wca.base.context import (
+    TICKS_A_SECOND,
+    Context,
+    Stopped,
+    current,
+)
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Bytes
 
@@ -43,11 +46,8 @@ Counts = Iterator[Tally]
 class Search:
     """`at_least` counts the cycles that were met one by one, and `limits` says what gave up."""
 
-    def __init__(
-        self, graph: Graph, is_checked: bool, deadline: float, machine: FastMachine, tick: Tick
-    ) -> None:
-        self._graph, self._is_checked, self._deadline = graph, is_checked, deadline
-        self._machine, self._tick = machine, tick
+    def __init__(self, graph: Graph, is_checked: bool) -> None:
+        self._graph, self._is_checked = graph, is_checked
         self._tree = Tree(graph) if fits(graph) else None
         self._branches: list[Bytes] = []
         self._branch_seconds = _CHECKED_BRANCH_SECONDS if is_checked else _BRANCH_SECONDS
@@ -85,14 +85,14 @@ class Search:
         self.stage, ways = "seeking an order", list[Way]()
         for engine in engines_for(self._graph, Answers.COUNT):
             to_beat = min((way.seconds for way in ways), default=math.inf)
-            ways += engine.run(self._graph, to_beat=to_beat, tick=self._tick)
+            ways += engine.run(self._graph, to_beat=to_beat)
             self._way = min(ways, key=lambda way: way.seconds, default=None)
         if not ways:
             self.limits.append("no order within the greatest width of 30 was found")
         return sorted(ways, key=lambda way: way.seconds)
 
     def _try(self, way: Way) -> Counts:
-        if self._deadline < math.inf and not self.at_least and way.seconds > _GLIMPSE_SECONDS:
+        if current().deadline < math.inf and not self.at_least and way.seconds > _GLIMPSE_SECONDS:
             self._list(_GLIMPSE_SECONDS)  # So that there is a lower bound if time runs out.
         self.stage = f"counting by {way.tally.engine}"
         _log.info("%s, which should take about %.2g s", self.stage, way.seconds)
@@ -104,7 +104,7 @@ class Search:
     def _grow(self, branches: float) -> Counts:
         tree, self.stage = self._tree, "searching"
         while tree and not tree.is_whole and tree.branches < branches:
-            self._tick()
+            current().check()
             ends = tree.grow(int(min(branches - tree.branches + 1, STEPS)))[0]
             if self._is_checked:
                 self._branches.append(ends)
@@ -117,9 +117,8 @@ class Search:
 
     def _refute(self) -> Counts:
         self.stage = "seeking a first cycle"
-        self._tick()
-        left = seconds_until(self._deadline)
-        result = decide(self._graph, use_wca=False, time_limit=left, jobs=self._machine.jobs)
+        current().check()
+        result = decide(self._graph, use_wca=False)
         if result.cycle:
             self.at_least = 1
         elif proof := result.certificate:
@@ -128,9 +127,8 @@ class Search:
     def _list(self, seconds: float) -> bool:
         """Raise the lower bound for a while. Return whether it is the count."""
         met, self.stage = 0, "listing"
-        deadline = min(time.monotonic() + seconds, self._deadline)
-        with suppress(TimeoutError):
-            for batch in batches(self._graph, deadline, self._machine.jobs):
+        with suppress(Stopped), Context(ticks=seconds * TICKS_A_SECOND):
+            for batch in batches(self._graph):
                 self.at_least = max(self.at_least, met := met + len(batch))
             return True
         return False

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -12,10 +12,9 @@ from certify.answers.findings import Finding, Verdict
 from certify.answers.result import Claim
 from certify.engines import table
 from certify.engines.table import Answers, Engine
-from certify.runtime.race import Race, Runner, unreviewed
-from certify.runtime.steps import Steps
-from certify.runtime.turns import Terms
-from wca.base import clock
+from certify.runtime.race import Race, Review, Runner
+from certify.runtime.turns import Priority, own_turn
+from wca.base.context import Stopwatch, spend
 from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)
@@ -23,8 +22,7 @@ _WORDS = {Verdict.HAMILTONIAN: "found a cycle", Verdict.NON_HAMILTONIAN: "found 
 # An exact part is the whole problem in a smaller form, so its finders get this many times the
 # share that they have on the whole graph.
 _EXACT_WEIGHT = 8.0
-
-Review = Callable[[Any, Callable[[], None]], Any]
+_QUICK_TICKS = 300_000  # Python's part in the run of a quick engine.
 
 
 def engines_for(graph: Graph, wanted: Answers = Answers.BOTH) -> list[Engine]:
@@ -39,21 +37,14 @@ def quick_engines(graph: Graph) -> list[Engine]:
     return [engine for engine in engines_for(graph) if engine.quick is not None]
 
 
-def run_quickly(
-    engine: Engine, graph: Graph, title: str | None
-) -> Steps[tuple[Finding | None, float]]:
+def run_quickly(engine: Engine, graph: Graph, title: str | None) -> tuple[Finding | None, float]:
     """An engine's first finding that has a proof, and the seconds that it ran."""
-    seconds, found, resumed = 0.0, None, clock.now()
-    for item in engine.run(graph, **(engine.quick or {})):
-        if isinstance(item, Finding):
-            if item.has_proof:
-                found = item
-                break
-        else:
-            seconds += clock.now() - resumed
-            yield item
-            resumed = clock.now()
-    seconds += clock.now() - resumed
+    turn, stopwatch = own_turn(), Stopwatch()
+    before = turn.seconds if turn else 0.0  # In a race, it may have to wait for other tasks.
+    findings = engine.run(graph, **(engine.quick or {}))
+    found = next((finding for finding in findings if finding.has_proof), None)
+    seconds = turn.seconds - before if turn else stopwatch.seconds
+    spend(_QUICK_TICKS)
     if title:
         _report(
             f"{engine.name} (quick)", title, _WORDS[found.answer] if found else "gave up", seconds
@@ -61,10 +52,10 @@ def run_quickly(
     return found, seconds
 
 
-def try_quickly(graph: Graph, title: str | None = None) -> Steps[Finding | None]:
+def try_quickly(graph: Graph, title: str | None = None) -> Finding | None:
     """The first proof that a quick engine finds. With a title, each engine is logged."""
     for engine in quick_engines(graph):
-        found, _ = yield from run_quickly(engine, graph, title)
+        found, _ = run_quickly(engine, graph, title)
         if found:
             return found
     return None
@@ -109,11 +100,13 @@ class Entry:
 
 
 def enter(
-    race: Race, engine: Engine, graph: Graph, title: str, terms: Terms, **options: Any
+    race: Race, engine: Engine, graph: Graph, title: str, priority: Priority, **options: Any
 ) -> Entry:
     """Start one engine. The option `review` is the race's, and the others are the search's."""
-    review: Review = options.pop("review", unreviewed)
-    runner = race.start(partial(engine.run, graph, **options), engine.thread_seconds, terms, review)
+    review: Review | None = options.pop("review", None)
+    runner = race.start(
+        partial(engine.run, graph, **options), engine.thread_seconds, priority, review
+    )
     return Entry(engine.name, title, runner)
 
 
@@ -135,13 +128,13 @@ def enter_all(race: Race, part: Graph, title: str, is_exact: bool) -> list[Entry
         finds, refutes = Answers.CYCLE in engine.answers, Answers.REFUTATION in engine.answers
         if engine.only_whole or not (is_exact or refutes or engine.quick is not None):
             continue
-        terms = engine.terms(part)
+        priority = engine.priority(part)
         if is_exact and finds:
-            terms = replace(terms, share=_EXACT_WEIGHT * terms.share)
+            priority = replace(priority, share=_EXACT_WEIGHT * priority.share)
         elif is_exact:  # It has had its head start on the whole graph, which is the same problem.
-            terms = replace(terms, head_start=0)
+            priority = replace(priority, head_start=0)
         for options in copies(engine, race.cores.count):
-            entries.append(enter(race, engine, part, title, terms, **options))
+            entries.append(enter(race, engine, part, title, priority, **options))
     return entries
 
 

@@ -11,7 +11,6 @@ from functools import partial
 
 from certify.answers.certificates import compose
 from certify.check import subsets
-from certify.check.basics import Tick
 from certify.check.machine import GIGABYTE, OutOfRoom
 from certify.engines.tally import Tally, Way
 from certify.runtime.checking import FastMachine
@@ -21,7 +20,7 @@ _SECONDS_A_BYTE = 4e-9
 _LOADING_SECONDS = 0.01
 
 
-def ways_to_count(graph: Graph, to_beat: float, tick: Tick) -> Iterator[Way]:
+def ways_to_count(graph: Graph, to_beat: float) -> Iterator[Way]:
     seconds = _LOADING_SECONDS + _SECONDS_A_BYTE * subsets.bytes_needed(graph.order)
     tally = Tally("subsets", None, partial(compose, graph, "subsets"), partial(_with_room, graph))
     yield Way(seconds, tally)

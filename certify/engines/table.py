@@ -1,20 +1,19 @@
 """Every engine: what it applies to, what it can answer, and its share of the time.
 
-To add one, write a folder with a search, and a row here. A search is a generator that takes a
-graph, yields None often so that it can be paused, and yields a `Finding` when it has one.
+To add one, write a folder with a search, and a row here. A search takes a graph, calls `spend`
+often so that it can be paused, and yields a `Finding` when it has one.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Flag, auto
 from importlib import import_module
 from typing import Any
 
-from certify.runtime.steps import Task
-from certify.runtime.turns import Terms
+from certify.runtime.turns import Priority
 from wca.graphs.graph import Graph
 
 
@@ -29,7 +28,7 @@ class Answers(Flag):
 
 @dataclass(frozen=True, kw_only=True)
 class Engine:
-    """A row of the table. Times are in seconds."""
+    """A row of the table. Times are in seconds, which on one core are counted in ticks."""
 
     name: str
     search: str  # As "module:function" below this package. It is imported when it first runs.
@@ -46,7 +45,7 @@ class Engine:
     # The options limit counted work, so an easy graph always gets the same certificate.
     quick: Mapping[str, Any] | None = None
 
-    # Its terms in a race, as runtime/turns.py explains them.
+    # Its priority in a race, as runtime/turns.py explains them.
     share: float = 1.0
     share_halves_at: float = math.inf  # Edges. The larger a graph, the less likely it is to win.
     delay: float = 0.0
@@ -58,20 +57,21 @@ class Engine:
     one_a_core: bool = False  # It runs once for each core, with the seeds 0, 1, ...
     # After this long it moves to a process, because it holds the GIL or cannot be stopped.
     thread_seconds: float = math.inf
+    counts_work: bool = True  # Otherwise it is timed, even on one core.
 
     def applies_to(self, graph: Graph) -> bool:
         fits = graph.order <= self.most_vertices and graph.size <= self.most_edges
         return fits and (graph.directed or not self.only_digraphs)
 
-    def terms(self, graph: Graph) -> Terms:
+    def priority(self, graph: Graph) -> Priority:
         share = self.share / (1 + graph.size / self.share_halves_at)
         delay = self.delay + self.delay_an_edge * graph.size
         delay += min((graph.order / self.slow_at) ** 2, _LONGEST_WAIT)
         if self.waits_for_patching and graph.order > _LARGE_VERTICES:
             delay += _PATCHING_AN_EDGE * graph.size
-        return Terms(share, delay, self.head_start)
+        return Priority(share, delay, self.head_start, counts_work=self.counts_work)
 
-    def run(self, graph: Graph, **options: Any) -> Task:
+    def run(self, graph: Graph, **options: Any) -> Iterator[Any]:
         module, function = self.search.split(":")
         search = getattr(import_module(f"{__package__}.{module}"), function)
         yield from search(graph, **self.options, **options)
@@ -197,6 +197,7 @@ ENGINES = (
         share=0.25,
         delay=_STARTING_A_PROCESS,
         thread_seconds=0,
+        counts_work=False,
     ),
     Engine(
         name="cpsat",
@@ -209,6 +210,7 @@ ENGINES = (
         share_halves_at=500,
         delay=2 * _STARTING_A_PROCESS,
         thread_seconds=0,
+        counts_work=False,
     ),
     # The first tells the second what time it has to beat.
     Engine(name="subsets", search="subsets:ways_to_count", answers=Answers.COUNT, most_vertices=30),

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import contextlib
-import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import partial
 
-from certify.answers.result import Undecided
+from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
 from certify.exclusions.breach import Breach, search_breach
@@ -17,9 +16,13 @@ from certify.pipeline.decide import decide
 from certify.pipeline.ledger import broken_exclusion
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
-from wca.base import clock
-from wca.base.clock import deadline_after, seconds_until
-from wca.base.cores import cores
+from wca.base.context import (
+    Context,
+    Stopped,
+    Stopwatch,
+    check_time_limit,
+    current,
+)
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
@@ -33,8 +36,8 @@ from wca.model.claims import ExclusionsLike, resolve
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
 
-# A proof may take this long, and five times the search, before the solver's word stands alone.
-_PROOF_SECONDS = 60.0
+# A proof may take this long, and so many times the search, before the solver's word stands alone.
+_PROOF_SECONDS, _PROOF_FACTOR = 60.0, 5
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -122,34 +125,31 @@ def audit(
         >>> audit(nx.cycle_graph(4), [(0, 1)]).violated
         (0, 1)
     """
-    began, deadline = clock.now(), deadline_after(time_limit)
+    context = Context(time_limit=time_limit)
     check_solver(solver)
+    check_time_limit(wca_time)
     graph = as_graph(graph)
-
-    def left() -> float:
-        return seconds_until(deadline)
-
     closure = None
     if replay and (why := unprovable("boolean", exclusions is not None)):
         raise InputError(f"{why}, without a replay")
     if exclusions is None:
-        seconds = min(wca_time, left() / 2)
-        closure = close(graph, depth=depth, anchor=anchor, record=replay, time_limit=seconds)
+        with Context(time_limit=context.seconds_left / 2, seconds=wca_time):
+            closure = close(graph, depth=depth, anchor=anchor, record=replay)
         if closure.exclusions is None:
             raise InputError(str(closure.reason))
         if replay:
-            return _by_replay(closure, left(), began)
+            return context.run(_by_replay, closure)
         exclusions = closure.exclusions
     anchored, cover = resolve(graph, exclusions, anchor)
 
-    first = decide(graph, use_wca=False, time_limit=left())
+    first = decide(graph, use_wca=False, time_limit=context.seconds_left)
     if trivial := first.verdict == "non-hamiltonian":
         breach = Breach(None, proved=True)
         reason = f"the graph has no Hamilton cycle: {first.reason}"
     else:
         known = [graph.vertex(label) for label in first.cycle or ()]
         broken = known and broken_exclusion(anchored, cover, known)
-        breach = Breach(known) if broken else _search(solver, anchored, cover, deadline)
+        breach = Breach(known) if broken else context.run(_search, solver, anchored, cover)
         basis = "a checked LRAT proof" if breach.proved else f"{solver} alone, without a proof,"
         reason = f"{basis} says that no Hamilton cycle uses an exclusion"
     cycle, violated = _confirm(anchored, cover, breach.cycle) if breach.cycle else (None, None)
@@ -161,16 +161,16 @@ def audit(
         reason="a checked cycle uses an exclusion" if cycle else reason,
         anchor=anchored.label,
         wca=closure,
-        seconds=clock.now() - began,
+        seconds=context.stopwatch.seconds,
         trivial=trivial,
         _graph=graph,
     )
 
 
-def _by_replay(closure: Closure, time_limit: float, began: float) -> Audit:
+def _by_replay(closure: Closure) -> Audit:
     steps = None
     try:
-        replayed = replay_closure(closure, time_limit=time_limit)
+        replayed = replay_closure(closure)
     except Rejected as error:
         reason = f"the checker rejects the WCA's reasoning: {error}"
     else:
@@ -185,27 +185,22 @@ def _by_replay(closure: Closure, time_limit: float, began: float) -> Audit:
         reason=reason,
         anchor=closure.anchor,
         wca=closure,
-        seconds=clock.now() - began,
+        seconds=current().stopwatch.seconds,
         steps=steps,
         _graph=closure._graph,
     )
 
 
-def _search(solver: str, anchored: Anchored, cover: Cover, deadline: float) -> Breach:
+def _search(solver: str, anchored: Anchored, cover: Cover) -> Breach:
     """The solver's last word: its proof may not be ready in time."""
-    task = partial(search_breach, solver, anchored.unlabelled(), cover, cores())
-    began = time.monotonic()
-    said: tuple[float, Breach] | None = None
-
-    def limit() -> float:
-        return min(deadline, said[0] + _PROOF_SECONDS + 5 * (said[0] - began)) if said else deadline
-
-    with contextlib.suppress(TimeoutError):
-        for breach in run_alone(task, 1.0, limit):
-            said = time.monotonic(), breach
-    if said is None:
-        raise Undecided("out of time")
-    return said[1]
+    stopwatch, task = Stopwatch(), partial(search_breach, solver, anchored.unlabelled(), cover)
+    with contextlib.closing(run_alone(task)) as answers:
+        with undecided_if_stopped():
+            breach: Breach = next(answers)
+        seconds = _PROOF_SECONDS + _PROOF_FACTOR * stopwatch.seconds
+        with contextlib.suppress(Stopped), Context(seconds=seconds):
+            breach = next(answers, breach)
+    return breach
 
 
 def _confirm(

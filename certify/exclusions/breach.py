@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from certify.check.lrat import check_proof
-from certify.runtime.steps import Steps, Task, in_background
 from certify.solvers.backend import Backend, arc_variables
 from certify.solvers.cadical import Cadical
 from certify.solvers.cells import Cells
 from certify.solvers.proofs import prove
 from certify.solvers.registry import open_backend
+from wca.base.context import pulse
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
 
@@ -27,12 +27,12 @@ class Breach:
     proved: bool = False
 
 
-def search_breach(solver: str, anchored: Anchored, cover: Cover, jobs: int) -> Task:
-    backend = yield from open_backend(solver, anchored.graph, jobs)
-    cycle = yield from _find(backend, anchored, cover, most_listed(solver, anchored))
+def search_breach(solver: str, anchored: Anchored, cover: Cover) -> Iterator[Breach]:
+    backend = open_backend(solver, anchored.graph)
+    cycle = _find(backend, anchored, cover, most_listed(solver, anchored))
     yield Breach(cycle)
     if cycle is None and isinstance(backend, Cadical):
-        yield from _check(backend, (yield from prove(backend.clauses())))
+        check_proof(backend.clauses(), prove(backend.clauses()), pulse)
         yield Breach(None, proved=True)
 
 
@@ -42,18 +42,18 @@ def most_listed(solver: str, anchored: Anchored) -> int:
     return _MOST_LISTED[solver] if graph.size <= 2 * graph.order or graph.order <= 8 else 0
 
 
-def block(backend: Backend, anchored: Anchored, cycle: list[int]) -> Steps[None]:
+def block(backend: Backend, anchored: Anchored, cycle: list[int]) -> None:
     """Rule out a cycle, each way round."""
     ways = map(anchored.cycle, anchored.permutations(cycle))
-    yield from backend.add([-arc for arc in arc_variables(anchored.graph, way)] for way in ways)
+    backend.add([-arc for arc in arc_variables(anchored.graph, way)] for way in ways)
 
 
-def positions(backend: Backend, anchored: Anchored) -> Steps[Cells]:
+def positions(backend: Backend, anchored: Anchored) -> Cells:
     """Cells that follow the arcs. They assume nothing, since E itself may be in doubt."""
     cells = Cells(backend, Cover.full(anchored.n))
-    yield from cells.add_permutation()
-    yield from cells.add_arcs(anchored)
-    yield from backend.add(_neighbours_follow(cells, anchored))
+    cells.add_permutation()
+    cells.add_arcs(anchored)
+    backend.add(_neighbours_follow(cells, anchored))
     return cells
 
 
@@ -69,15 +69,15 @@ def _neighbours_follow(cells: Cells, anchored: Anchored) -> Iterator[list[int]]:
                 yield [-int(variable[u, i]), *others[:, i + 1].tolist()]
 
 
-def _find(backend: Backend, anchored: Anchored, cover: Cover, most: int) -> Steps[list[int] | None]:
+def _find(backend: Backend, anchored: Anchored, cover: Cover, most: int) -> list[int] | None:
     for _ in range(most):
-        cycle = yield from backend.find_cycle(merge=False)
+        cycle = backend.find_cycle(merge=False)
         if not cycle or any(map(cover.broken_by, anchored.permutations(cycle))):
             return cycle
-        yield from block(backend, anchored, cycle)
-    cells = yield from positions(backend, anchored)
-    yield from backend.add(_some_exclusion_is_used(cells, cover))
-    model = yield from backend.solve()
+        block(backend, anchored, cycle)
+    cells = positions(backend, anchored)
+    backend.add(_some_exclusion_is_used(cells, cover))
+    model = backend.solve()
     return None if model is None else anchored.cycle(cells.read(model))
 
 
@@ -92,15 +92,3 @@ def _some_exclusion_is_used(cells: Cells, cover: Cover) -> Iterator[list[int]]:
             yield [-way, int(cells.variable[cell])]
             yield [-way, *cells.variable[tuple(excluded.T)].tolist()]
     yield ways
-
-
-def _check(backend: Cadical, proof: list[bytes]) -> Steps[None]:
-    dropped: list[bool] = []
-
-    def tick() -> None:
-        if dropped:
-            raise InterruptedError
-
-    yield from in_background(
-        lambda: check_proof(backend.clauses(), proof, tick), lambda: dropped.append(True)
-    )

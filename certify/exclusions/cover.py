@@ -7,15 +7,16 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from certify.answers.certificates import unpacked
-from certify.answers.result import Undecided
+from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.covers import search_cover
 from certify.solvers.registry import check_solver
-from wca.base import clock
-from wca.base.clock import deadline_after
-from wca.base.cores import cores
+from wca.base.context import (
+    Context,
+    Stopwatch,
+)
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
@@ -112,7 +113,7 @@ def find_in_cover(
         >>> find_in_cover(nx.cycle_graph(4), [(0, 1)]).cycle
         [3, 2, 1, 0]
     """
-    deadline = deadline_after(time_limit)
+    context = Context(time_limit=time_limit)
     check_solver(solver)
     graph = as_graph(graph)
     given = None if isinstance(exclusions, tuple | list) and not exclusions else exclusions
@@ -126,12 +127,10 @@ def find_in_cover(
         assert closure.exclusions is not None
         anchored, cover = closure.exclusions._anchored, closure.exclusions._cover
     deduced = searched == "wca" and given is None
-    began = clock.now()
-    task = partial(search_cover, solver, anchored.unlabelled(), cover, cores(), deduced=deduced)
-    try:
-        (finding,) = run_alone(task, 1.0, lambda: deadline)
-    except TimeoutError:
-        raise Undecided("out of time") from None
+    stopwatch = Stopwatch()
+    task = partial(search_cover, solver, anchored.unlabelled(), cover, deduced=deduced)
+    with context, undecided_if_stopped():
+        (finding,) = run_alone(task)
     try:
         certificate = finding.certificate(graph)
         cycle = certificate and check(graph, unpacked(certificate)).cycle
@@ -146,7 +145,7 @@ def find_in_cover(
         anchor=anchored.label,
         counts=cover.counts(),
         solver=solver,
-        seconds=clock.now() - began,
+        seconds=stopwatch.seconds,
         searched=searched,
         wca=closure,
         _graph=graph,

@@ -14,7 +14,6 @@ from typing import Any
 import numpy as np
 
 from certify.check.formula import Formula
-from certify.runtime.steps import finish
 from certify.solvers.cells import CellVariables
 from certify.solvers.registry import check_solver
 from wca.base.errors import InputError
@@ -89,11 +88,11 @@ def encode(
         return Encoding(formula, whole.cells, whole.anchor)
     from certify.solvers.cpsat import CpSat
 
-    backend = CpSat(1)
+    backend = CpSat()
     backend.fresh(len(whole.cells))
     for line in whole.lines:
-        finish(backend.exactly_one(line))
-    finish(backend.add(whole.supports()))
+        backend.exactly_one(line)
+    backend.add(whole.supports())
     cells = {}
     for cell, number in whole.cells.items():
         backend.model.proto.variables[number - 1].name = _name(*cell)
@@ -179,7 +178,7 @@ class _Whole:
         # An empty cover has no cell, and one line that cannot have one says so.
         self.lines = [[]] if cover.is_empty() else self._cells.lines()
         self._permutation = [each for line in self.lines for each in numbering.exactly_one(line)]
-        self._lengths = finish(self._cells.support_lengths())
+        self._lengths = self._cells.support_lengths()
         self.variables = numbering.variables
         self.clause_count = len(self._permutation) + int(np.count_nonzero(self._lengths))
         self.literals = sum(map(len, self._permutation)) + int(self._lengths.sum())

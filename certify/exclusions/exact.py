@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from certify.answers.result import Undecided
+from certify.answers.result import undecided_if_stopped
 from certify.check.cycle import check_cycle
 from certify.exclusions.breach import block, most_listed, positions
 from certify.pipeline.decide import decide
 from certify.runtime.race import EngineError, run_alone
-from certify.runtime.steps import Task
 from certify.solvers.registry import check_solver, open_backend
-from wca.base import clock
-from wca.base.clock import deadline_after
-from wca.base.cores import cores
+from wca.base.context import (
+    Context,
+)
 from wca.base.errors import InputError
 from wca.base.rows import pack
 from wca.closure.result import Closure, Outcome
@@ -48,19 +48,15 @@ def exact_closure(
         >>> exact_closure(wca.close(nx.petersen_graph(), depth=0)).needless
         432
     """
-    began, deadline = clock.now(), deadline_after(time_limit)
+    context = Context(time_limit=time_limit)
     check_solver(solver)
     if closure.exclusions is None:
         raise InputError(f"there is no closure to make exact: {closure.reason}")
     anchored, weak = closure.exclusions._anchored, closure.exclusions._cover
-    first = decide(anchored.graph, use_wca=False, time_limit=time_limit)
     used, cycle = Cover(anchored.n), None
-    if first.verdict != "non-hamiltonian":
-        task = partial(_search, solver, anchored.unlabelled(), cores())
-        try:
-            ((used, cycle),) = run_alone(task, 1.0, lambda: deadline)
-        except TimeoutError:
-            raise Undecided("out of time for the exact closure") from None
+    with context, undecided_if_stopped("out of time for the exact closure"):
+        if decide(anchored.graph, use_wca=False).verdict != "non-hamiltonian":
+            ((used, cycle),) = run_alone(partial(_search, solver, anchored.unlabelled()))
     if not closure.conditional and not used.issubset(weak):
         raise EngineError("the WCA excluded a pair that a Hamilton cycle uses")
     both = weak.copy()
@@ -70,7 +66,7 @@ def exact_closure(
         outcome=Outcome.HAMILTONIAN if cycle else Outcome.NON_HAMILTONIAN,
         final=used.counts(),
         needless=weak.counts().q - both.counts().q,
-        seconds=closure.seconds + clock.now() - began,
+        seconds=closure.seconds + context.stopwatch.seconds,
         cycle=anchored.graph.names(cycle),
         cycle_from="solver" if cycle else None,
         forced=tuple(map(anchored.name, used.forced())),
@@ -83,7 +79,7 @@ def exact_closure(
     )
 
 
-def _search(solver: str, anchored: Anchored, jobs: int) -> Task:
+def _search(solver: str, anchored: Anchored) -> Iterator[tuple[Cover, list[int] | None]]:
     """Yield the cover of every cycle, and one of them."""
     n = anchored.n
     used, last = Cover(n), None
@@ -96,23 +92,23 @@ def _search(solver: str, anchored: Anchored, jobs: int) -> Task:
             used.live[:] |= matrix
         return anchored.cycle(anchored.permutations(cycle)[0])
 
-    backend = yield from open_backend(solver, anchored.graph, jobs)
+    backend = open_backend(solver, anchored.graph)
     for _ in range(most_listed(solver, anchored)):
-        if not (cycle := (yield from backend.find_cycle(merge=False))):
+        if not (cycle := (backend.find_cycle(merge=False))):
             yield used, last
             return
         last = mark(cycle)
-        yield from block(backend, anchored, cycle)
-    cells = yield from positions(backend, anchored)
+        block(backend, anchored, cycle)
+    cells = positions(backend, anchored)
     for u, i in np.ndindex(n, n):
         while True:
             # Ask for a cycle through this cell and a partner that it has not had yet.
             unseen = ~used.partners((u, i))
             unseen[:u] = False
             (wanted,) = backend.fresh(1)
-            yield from backend.add([[-wanted, *cells.variable[unseen].tolist()]])
-            model = yield from backend.solve([wanted, int(cells.variable[u, i])])
-            yield from backend.add([[-wanted]])
+            backend.add([[-wanted, *cells.variable[unseen].tolist()]])
+            model = backend.solve([wanted, int(cells.variable[u, i])])
+            backend.add([[-wanted]])
             if model is None:
                 break
             last = mark(anchored.cycle(cells.read(model)))

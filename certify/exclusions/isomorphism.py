@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from certify.exclusions.mappings import search_large_mapping, search_mapping
 from certify.runtime.race import EngineError, Race
-from certify.runtime.steps import Task
-from certify.runtime.turns import Terms
-from certify.solvers.registry import SOLVERS, check_solver
-from wca.base import clock
-from wca.base.clock import deadline_after
-from wca.base.context import POLL_SECONDS, Context
-from wca.base.cores import check_jobs, cores
+from certify.solvers.registry import SOLVERS, check_solver, solver_priority
+from wca.base.context import (
+    Context,
+    Stopped,
+)
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
@@ -39,6 +37,7 @@ _OUTCOMES = {
 }
 # CP-SAT joins in after this long: it can count, and PySAT cannot.
 _CPSAT_PRICE = 1.0
+_THREAD_SECONDS = 1.0
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -125,16 +124,15 @@ def isomorphism(
         >>> isomorphism(nx.cycle_graph(5), nx.petersen_graph(), subgraph=True).verdict
         'isomorphic'
     """
-    began, deadline = clock.now(), deadline_after(time_limit)
+    context = Context(time_limit=time_limit, cores=jobs)
     check_solver(solver, "auto")
-    check_jobs(jobs)
     g, h = as_graph(g), as_graph(h)
     for graph in (g, h):
         graph.refuse_required("isomorphism")
     if h.order > MAX_ORDER:
         raise InputError(f"isomorphism takes up to {MAX_ORDER:,} vertices; H has {h.order:,}")
     closure = Closure(outcome=Outcome.SKIPPED, reason=f"it takes 1 to {MAX_SIDE} vertices")
-    ask = partial(_ask, solver, jobs or cores(), deadline)
+    ask = partial(context.run, _ask, solver)
     name, columns = None, None
     if not h.order:
         verdict = _NO if g.order else _YES
@@ -143,9 +141,7 @@ def isomorphism(
             initial = mapping_cover(g, h, subgraph)
             cover = initial.copy()
             # The solver must get its share of a time limit.
-            with Context(
-                time_limit=clock.seconds_until(deadline) / 2, seconds=wca_time, cores=jobs
-            ):
+            with context, Context(time_limit=context.seconds_left / 2, seconds=wca_time):
                 closure, columns = _close(cover, depth)
             if not columns and not cover.is_empty() and closure.final != closure.initial:
                 name, columns = ask(partial(search_mapping, cover=cover))
@@ -162,7 +158,7 @@ def isomorphism(
         mapping=_checked(g, h, columns or [], subgraph) if verdict == _YES else None,
         wca=closure,
         solver=name,
-        seconds=clock.now() - began,
+        seconds=context.stopwatch.seconds,
         _graphs=(g, h),
         _is_subgraph=subgraph,
     )
@@ -177,19 +173,18 @@ def _close(cover: Cover, depth: int) -> tuple[Closure, list[int] | None]:
 
 
 def _ask(
-    solver: str, jobs: int, deadline: float, search: Callable[..., Task]
+    solver: str, search: Callable[[str], Iterator[list[int]]]
 ) -> tuple[str | None, list[int] | None]:
     """The first solver to answer, and its permutation or empty list."""
-    with Race(jobs) as race:
+    with suppress(Stopped), Race() as race:
         names = {}
         for k, name in enumerate(SOLVERS if solver == "auto" else [solver]):
-            terms = Terms(delay=_CPSAT_PRICE * k, cores=jobs if name == "cpsat" else 1)
-            names[race.start(partial(search, name, jobs=jobs), 1.0, terms)] = name
-        while time.monotonic() < deadline:
-            if (event := race.next(POLL_SECONDS)) and event.item is not None:
+            priority = replace(solver_priority(name, race.cores.count), delay=_CPSAT_PRICE * k)
+            names[race.start(partial(search, name), _THREAD_SECONDS, priority)] = name
+        while not all(runner.ended for runner in names):
+            if (event := race.next()) and event.item is not None:
                 return names[event.runner], event.item
-            if all(runner.ended for runner in names):
-                raise EngineError(f"the solver failed: {next(iter(names)).failure}")
+        raise EngineError(f"the solver failed: {next(iter(names)).failure}")
     return None, None
 
 

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.steps import Task
 from certify.solvers.cells import Cells, add_permutation
 from certify.solvers.registry import open_backend
 from wca.graphs.graph import Graph
@@ -15,24 +14,24 @@ from wca.model.cover import Cover
 from wca.model.isomorphism import candidates
 
 
-def search_mapping(solver: str, cover: Cover, jobs: int) -> Task:
+def search_mapping(solver: str, cover: Cover) -> Iterator[list[int]]:
     """Yield a permutation in the cover, or an empty list."""
-    cells = Cells((yield from open_backend(solver, None, jobs)), cover)
-    yield from cells.add_permutation()
-    yield from cells.add_supports()
-    yield (yield from cells.find()) or []
+    cells = Cells((open_backend(solver, None)), cover)
+    cells.add_permutation()
+    cells.add_supports()
+    yield (cells.find()) or []
 
 
-def search_large_mapping(solver: str, g: Graph, h: Graph, subgraph: bool, jobs: int) -> Task:
+def search_large_mapping(solver: str, g: Graph, h: Graph, subgraph: bool) -> Iterator[list[int]]:
     """The same for graphs that are too large for a cover: arcs must go to arcs."""
-    backend = yield from open_backend(solver, None, jobs)
+    backend = open_backend(solver, None)
     live = candidates(g, h, subgraph)
     variable = np.zeros(live.shape, np.int64)
     variable[live] = backend.fresh(int(live.sum()))
-    yield from add_permutation(backend, variable)
+    add_permutation(backend, variable)
     for way in (np.s_[:, :], np.s_[:, ::-1])[: 1 + (g.directed or h.directed)]:
-        yield from backend.add(_neighbours_follow(g.arcs[way], h.arcs[way], variable))
-    model = yield from backend.solve()
+        backend.add(_neighbours_follow(g.arcs[way], h.arcs[way], variable))
+    model = backend.solve()
     yield [] if model is None else model[variable].argmax(axis=1).tolist()
 
 

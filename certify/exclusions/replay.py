@@ -8,15 +8,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from certify.answers.certificates import Certificate, header_of, unpacked
-from certify.answers.result import Undecided
-from certify.check.basics import Rejected, Tick
+from certify.answers.result import undecided_if_stopped
+from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.closure import Replay
 from certify.exclusions.explain import explained
 from certify.pipeline.refutation import certificate_of, steps_in
-from certify.runtime.steps import ticker
-from wca.base import clock
-from wca.base.clock import deadline_after
+from wca.base.context import (
+    Context,
+    pulse,
+)
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
@@ -57,7 +58,7 @@ class Replayed(Reported):
             lines: Iterator[bytes] = unpacked(self.certificate)
             next(lines)
         else:
-            lines = _lines(self._recorded, lambda: None)
+            lines = _lines(self._recorded)
         anchored = self.wca.exclusions._anchored
         return explained(anchored, lines, self.steps, closed=self.certificate is not None)
 
@@ -88,7 +89,7 @@ def replay(closure: Closure, *, time_limit: float | None = None) -> Replayed:
         >>> replayed.certificate.kind, replayed.depth
         ('closure', 1)
     """
-    began, tick = clock.now(), ticker(deadline_after(time_limit))
+    context = Context(time_limit=time_limit)
     if not isinstance(closure, Closure):
         given = type(closure).__name__
         raise InputError(f"replay takes the result of wca.close(graph, record=True), not a {given}")
@@ -98,38 +99,33 @@ def replay(closure: Closure, *, time_limit: float | None = None) -> Replayed:
         raise InputError("this run kept no log of its steps; give wca.close record=True")
     anchored, cover = closure.exclusions._anchored, closure.exclusions._cover
     certificate, marked = None, closure
-    try:
+    with context, undecided_if_stopped("out of time before the WCA's steps were replayed"):
         if cover.is_empty():
-            certificate = certificate_of(closure, tick)
-            depth = check(anchored.graph, unpacked(certificate), tick).depth or 0
+            certificate = certificate_of(closure)
+            depth = check(anchored.graph, unpacked(certificate), pulse).depth or 0
             steps = header_of(certificate)["steps"]
             marked = replace(closure, checked=True, steps=steps)
         else:
-            steps, depth = _validate(anchored, cover, _lines(closure, tick), tick)
-    except TimeoutError:
-        raise Undecided("out of time before the WCA's steps were replayed") from None
-    seconds = clock.now() - began
+            steps, depth = _validate(anchored, cover, _lines(closure))
     return Replayed(
         certificate=certificate,
         steps=steps,
         depth=depth,
         wca=marked,
-        seconds=seconds,
+        seconds=context.stopwatch.seconds,
         _recorded=closure,
     )
 
 
-def _lines(closure: Closure, tick: Tick) -> Iterator[bytes]:
-    return (line for piece in steps_in(closure, tick) for line in piece.splitlines())
+def _lines(closure: Closure) -> Iterator[bytes]:
+    return (line for piece in steps_in(closure) for line in piece.splitlines())
 
 
-def _validate(
-    anchored: Anchored, cover: Cover, lines: Iterator[bytes], tick: Tick
-) -> tuple[int, int]:
+def _validate(anchored: Anchored, cover: Cover, lines: Iterator[bytes]) -> tuple[int, int]:
     """Show that the steps exclude all that the cover does. Return their number and their depth."""
-    known, steps = Replay(anchored.graph, anchored.anchor, tick), 0
+    known, steps = Replay(anchored.graph, anchored.anchor, pulse), 0
     for steps, line in enumerate(lines, 1):
-        tick()
+        pulse()
         try:
             known.step(line)
         except Rejected as error:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
@@ -15,16 +13,20 @@ from certify.answers.result import Disagreement, Result, Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.question import Extra, Question, derive, stored
-from certify.pipeline.decision import Listener, Watcher, run_pipeline
+from certify.pipeline.decision import Listener, run_pipeline
 from certify.pipeline.rotations import Paths
 from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 from certify.runtime.checking import FastMachine
-from certify.runtime.steps import ticker
-from wca.base import clock
-from wca.base.clock import deadline_after, seconds_until
+from wca.base.context import (
+    Context,
+    Stopped,
+    Stopwatch,
+    pulse,
+    unlimited,
+)
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
-from wca.closure.progress import Progress
+from wca.closure.progress import Progress, Watcher, showing
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.model.exclusion import MAX_VERTICES
@@ -150,20 +152,30 @@ def decide_with(
 
     `on_verdict` gets the checked answer early, if the WCA or a solver has yet to have its say.
     """
-    question = settings.wish.pose(graph)
-    if settings.wca_first:
-        _refuse_if_too_large(graph, question)
-    if question == Question():
-        return run_pipeline(graph, settings, progress, on_verdict)
-    began, deadline = clock.now(), deadline_after(settings.time_limit)
+    with Context(time_limit=settings.time_limit, cores=settings.jobs):
+        question = settings.wish.pose(graph)
+        if settings.wca_first:
+            _refuse_if_too_large(graph, question)
+        if question == Question():
+            return run_pipeline(graph, settings, progress, on_verdict)
+        return _decide_derived(graph, question, settings, progress, on_verdict)
+
+
+def _decide_derived(
+    graph: Graph,
+    question: Question,
+    settings: Settings,
+    progress: Watcher | None,
+    on_verdict: Listener | None,
+) -> Result:
+    """Ask for a cycle in the graph that is derived for the question, and answer by that."""
+    stopwatch = Stopwatch()
     answers: dict[Certificate | None, Result] = {}
 
     def answer(inner: Result) -> Result:
         """The costly part is done once for each certificate."""
         if inner.certificate not in answers:
-            answers[inner.certificate] = _answer(
-                graph, question, inner, settings, deadline, progress
-            )
+            answers[inner.certificate] = _answer(graph, question, inner, progress)
         known = answers[inner.certificate]
         return replace(
             known,
@@ -171,7 +183,7 @@ def decide_with(
             solvers=inner.solvers,
             provers=inner.provers,
             disagreement=inner.disagreement or known.disagreement,
-            seconds=clock.now() - began,
+            seconds=stopwatch.seconds,
         )
 
     early = on_verdict and (lambda inner: on_verdict(answer(inner)))
@@ -193,8 +205,6 @@ def _answer(
     graph: Graph,
     question: Question,
     inner: Result,
-    settings: Settings,
-    deadline: float,
     progress: Watcher | None,
 ) -> Result:
     """From the result on the derived graph to a checked one for the question."""
@@ -204,19 +214,19 @@ def _answer(
         return result
     certificate = _restated(graph, question, inner)
     if question.property() and not question.is_ruled_out(graph, bool(inner.cycle)):
-        parts, fault = _family(graph, question, settings, deadline, progress)
-        result = replace(result, disagreement=result.disagreement or fault)
-        if parts is not None:
-            with suppress(TimeoutError):
-                return _checked(result, question, joined([certificate, *parts]), deadline)
+        with suppress(Stopped):
+            parts, fault = _family(graph, question, progress)
+            result = replace(result, disagreement=result.disagreement or fault)
+            if parts is not None:
+                return _checked(result, question, joined([certificate, *parts]))
         # Out of time for the property, the verdict stands on the plain certificate.
         if inner.graph is graph:
             return result
-        question, deadline = question.plain(), math.inf
-        certificate = _restated(graph, question, inner)
+        with unlimited():
+            return _checked(result, question.plain(), _restated(graph, question.plain(), inner))
     try:
-        return _checked(result, question, certificate, deadline)
-    except TimeoutError:
+        return _checked(result, question, certificate)
+    except Stopped:
         return _unknown(result, "out of time")
 
 
@@ -248,40 +258,35 @@ def walk_in(graph: Graph, question: Question, derived: Graph, cycle: list[int]) 
 
 
 def _family(
-    graph: Graph, question: Question, settings: Settings, deadline: float, progress: Watcher | None
+    graph: Graph, question: Question, progress: Watcher | None
 ) -> tuple[list[Certificate] | None, str | None]:
     """A yes to each question of the family, or one no; None out of time. And any fault."""
-    parts, known, report_at = [], Paths(graph), 0.0
-    for k, member in enumerate(question.family(graph)):
-        if time.monotonic() >= deadline:
-            return None, None
-        if progress and time.monotonic() > report_at:
-            progress(Progress(stage=f"{in_words(graph, question)}: question {k + 1:,}"))
-            report_at = time.monotonic() + 0.25
-        if walk := known.between(member.start, member.end):
-            parts.append(offered(graph, member, walk))
-            continue
-        left = seconds_until(deadline)
-        quick = Settings(use_wca=False, time_limit=left, jobs=settings.jobs)
-        result = run_pipeline(derive(graph, member), quick, progress)
-        if result.certificate is None or result.disagreement:
-            return None, result.disagreement
-        parts.append(_restated(graph, member, result))
-        if not result.cycle:
-            return parts[-1:], None
-        if member.start is not None:
-            known.add(header_of(parts[-1])["vertices"])
+    parts, known = list[Certificate](), Paths(graph)
+
+    def look() -> Progress:
+        return Progress(stage=f"{in_words(graph, question)}: question {len(parts) + 1:,}")
+
+    with Context(progress=showing(progress, look)):
+        for member in question.family(graph):
+            pulse()
+            if walk := known.between(member.start, member.end):
+                parts.append(offered(graph, member, walk))
+                continue
+            result = run_pipeline(derive(graph, member), Settings(use_wca=False), progress)
+            if result.certificate is None or result.disagreement:
+                return None, result.disagreement
+            parts.append(_restated(graph, member, result))
+            if not result.cycle:
+                return parts[-1:], None
+            if member.start is not None:
+                known.add(header_of(parts[-1])["vertices"])
     return parts, None
 
 
-def _checked(
-    result: Result, question: Question, certificate: Certificate, deadline: float
-) -> Result:
+def _checked(result: Result, question: Question, certificate: Certificate) -> Result:
     """Only the checker's reading of the whole certificate sets the answer."""
     try:
-        proved = check(
-            result.graph, unpacked(certificate), ticker(deadline), question, FastMachine()
-        )
+        proved = check(result.graph, unpacked(certificate), pulse, question, FastMachine.here())
     except Rejected as error:
         fault = f"the checker rejects the restated certificate: {error}"
         return replace(_unknown(result, result.reason), disagreement=fault)

@@ -1,41 +1,32 @@
-"""The way of one graph, in the steps that docs/architecture.md describes."""
+"""The way of one graph, in the five steps that docs/architecture.md describes."""
 
 from __future__ import annotations
 
-import logging
-import time
+import math
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import replace
 
 from certify.answers.certificates import header_of
 from certify.answers.result import CRASHED, Claim, Result
 from certify.engines.schedule import quick_engines, run_quickly
 from certify.engines.table import Answers, Engine
-from certify.pipeline.closing import WCA_TERMS, Closing
+from certify.pipeline.closing import WCA_PRIORITY, Closing
 from certify.pipeline.field import GRAPH, Field
 from certify.pipeline.ledger import Ledger
 from certify.pipeline.settings import Settings
 from certify.runtime.race import Race
-from certify.runtime.steps import finish, ticker
-from certify.runtime.turns import Turn
-from wca.base import clock
-from wca.base.clock import deadline_after, seconds_until
-from wca.base.cores import cores
-from wca.closure.progress import Progress
+from wca.base.context import Context, Stopped, Stopwatch, Timer, current
+from wca.closure.progress import Progress, Watcher, showing
 from wca.graphs.graph import Graph
-
-_log = logging.getLogger(__name__)
+from wca.jit.kernel import is_compiling
 
 # The WCA starts once there is a verdict. Without one it starts after this many seconds, or half the
 # time limit, and then shares the cores with the engines.
 _EASY_SECONDS = 10.0
 # If the WCA comes first, a solver then has this long before other engines try to prove a "no".
 _SOLVER_ALONE_SECONDS = 2.0
-_POLL_SECONDS = 0.02
-_REPORT_SECONDS = 0.25
 
-Watcher = Callable[[Progress], object]
 Listener = Callable[[Result], object]
 
 
@@ -45,31 +36,27 @@ def run_pipeline(
     progress: Watcher | None = None,
     on_verdict: Listener | None = None,
 ) -> Result:
-    """Ask for a Hamilton cycle. A disagreement is left in the result."""
-    with Race(settings.jobs or cores()) as race:
-        decision = _Decision(graph, settings, race, progress, on_verdict)
+    """Ask for a Hamilton cycle, in the current context. A disagreement is left in the result."""
+    with Context(progress=showing(progress, lambda: decision.progress())), Race() as race:
+        decision = _Decision(graph, settings, race, on_verdict)
         with closing(decision):
-            if settings.wca_first:
-                decision.run_wca_first()
-            else:
-                decision.run()
+            try:
+                if settings.wca_first:
+                    decision.run_wca_first()
+                else:
+                    decision.run()
+            except Stopped:
+                decision.report_at_least_e()
     return decision.result()
 
 
 class _Decision:
     def __init__(
-        self,
-        graph: Graph,
-        settings: Settings,
-        race: Race,
-        watcher: Watcher | None,
-        on_verdict: Listener | None,
+        self, graph: Graph, settings: Settings, race: Race, on_verdict: Listener | None
     ) -> None:
-        self._began, self._deadline = clock.now(), deadline_after(settings.time_limit)
+        self._context, self._settings, self._race = current(), settings, race
         self._graph, self._plain = graph, graph.unlabelled()
-        self._settings, self._race = settings, race
-        self._watcher, self._on_verdict = watcher, on_verdict
-        self._report_at = time.monotonic() + _REPORT_SECONDS
+        self._on_verdict = on_verdict
         self._ledger = Ledger(graph)
         self._wca = Closing(graph, settings, race, self._ledger)
         self._field = Field(self._plain, settings, race, self._ledger, self._wca.applies)
@@ -88,10 +75,8 @@ class _Decision:
     def run_wca_first(self) -> None:
         """The WCA, then the solvers, and other engines only for the certificate of a "no"."""
         self._run_the_wca()
-        self._wca.end()
         self._announce()
-        if not self._is_in_time():
-            return
+        self._context.check()
         if cover := self._wca.cover_left():
             self._field.search_cover(self._wca.anchored.anchor, cover)
         else:
@@ -106,82 +91,87 @@ class _Decision:
         ledger = self._ledger
         if not (ledger.proved or ledger.has_seen_a_cycle):
             quick = [e for e in quick_engines(self._plain) if Answers.REFUTATION in e.answers]
-            self._try_in_turn(quick, self._deadline)
+            self._try_in_turn(quick)
             self._announce()
-        if not (ledger.proved or ledger.has_seen_a_cycle) and self._is_in_time():
+        if not (ledger.proved or ledger.has_seen_a_cycle):
             self._field.start_refuters()
 
-    # Step 1.
+    # Step 1: try the quick engines.
 
     def _try_quick_engines(self) -> None:
         if self._settings.solver == "auto":  # A solver that the user named speaks from the start.
-            self._try_in_turn(quick_engines(self._plain), self._deadline)
+            self._try_in_turn(quick_engines(self._plain))
 
-    def _try_in_turn(self, engines: list[Engine], deadline: float) -> None:
+    def _try_in_turn(self, engines: list[Engine]) -> None:
         """Run engines one after another on this thread, until one has proved its answer."""
-        tick, ledger = ticker(deadline), self._ledger
-        with suppress(TimeoutError):
-            for engine in engines:
-                found, seconds = finish(run_quickly(engine, self._plain, GRAPH), tick)
-                if found:
-                    reviewed = ledger.review(found, ticker(self._deadline))
-                    if self._field.sets_aside("graph", reviewed):
-                        return
-                    name = self._field.stand_by_name(engine)
-                    ledger.record(name, reviewed)
-                    claim = Claim(name=name, input="graph", answer=found.answer, seconds=seconds)
-                    ledger.quick_claims.append(claim)
-                if ledger.proved:
+        ledger = self._ledger
+        for engine in engines:
+            self._context.check()
+            found, seconds = run_quickly(engine, self._plain, GRAPH)
+            if found:
+                reviewed = ledger.review(found)
+                if self._field.sets_aside("graph", reviewed):
                     return
+                name = self._field.stand_by_name(engine)
+                ledger.record(name, reviewed)
+                claim = Claim(name=name, input="graph", answer=found.answer, seconds=seconds)
+                ledger.quick_claims.append(claim)
+            if ledger.proved:
+                return
 
-    # Step 2.
+    # Step 2: race all the engines for a verdict.
 
     def _race_for_a_verdict(self) -> None:
-        if self._is_in_time():
-            self._field.start()
+        self._context.check()
+        self._field.start()
         self._wait_for_a_verdict(_EASY_SECONDS)
 
     def _wait_for_a_verdict(self, seconds: float) -> None:
         """Wait while anyone is searching, but for at most half of the time that is left."""
-        due = time.monotonic() + min(seconds, seconds_until(self._deadline) / 2)
+        halfway = Timer(self._context.seconds_left / 2)
         self._wait_until(
-            lambda: (
-                bool(self._ledger.proved) or time.monotonic() >= due or not self._field.running()
-            )
+            lambda: bool(self._ledger.proved) or not self._field.running() or halfway.is_due(),
+            alarm=self._race.seconds + seconds,
         )
 
-    # Step 3.
+    # Step 3: run the WCA.
 
     def _run_the_wca(self) -> None:
-        """Even out of time it starts, and so reports E."""
         if self._wca.applies:
             self._wca.start()
             self._wait_until(self._wca.is_over)
+            self._wca.end()
 
-    # Step 4.
+    def report_at_least_e(self) -> None:
+        """Time is up. If the WCA has not begun, the report can still say what E leaves."""
+        if self._wca.applies and not self._wca.has_started:
+            self._wca.start()
+
+    # Step 4: confirm the WCA.
 
     def _confirm_the_wca(self) -> None:
         """Replay its refutation, or else have the solvers search the cover that it leaves."""
-        if self._wca.applies and self._is_in_time():
-            self._wca.end()
-            if cover := self._wca.cover_left():
-                self._field.search_cover(self._wca.anchored.anchor, cover)
-            else:
-                self._wca.start_replay()
+        if not self._wca.applies:
+            return
+        self._context.check()
+        if cover := self._wca.cover_left():
+            self._field.search_cover(self._wca.anchored.anchor, cover)
+        else:
+            self._wca.start_replay()
 
-    # Step 5.
+    # Step 5: await the last answers.
 
     def _await_last_answers(self) -> None:
         """Wait for the replay and for a verdict, and then a little while for the solvers."""
         field = self._field
         self._wait_until(lambda: not self._wca.is_replaying())
         self._wait_until(lambda: bool(self._ledger.proved) or not field.running())
-        leave_at = clock.now() + self._settings.patience
-        self._wait_until(lambda: not field.is_owed_an_answer() or clock.now() >= leave_at)
+        waited, patience = Stopwatch(), self._settings.patience
+        self._wait_until(lambda: not field.is_owed_an_answer() or waited.seconds >= patience)
 
     def close(self) -> None:
-        self._wca.end()
         self._field.stop()
+        self._wca.end()
 
     def result(self) -> Result:
         ledger = self._ledger
@@ -197,7 +187,7 @@ class _Decision:
             wca=replace(self._wca.closure, _log=None),
             solvers=ledger.claims(of_solvers=True),
             provers=ledger.claims(of_solvers=False),
-            seconds=clock.now() - self._began,
+            seconds=self._context.stopwatch.seconds,
             disagreement="; ".join(ledger.disagreements(self._wca.final_cover())) or None,
             _wca_first=self._settings.wca_first,
         )
@@ -205,8 +195,9 @@ class _Decision:
     def _reason(self) -> str:
         if self._ledger.proved:
             return self._ledger.proved.reason
-        crashes = self._ledger.crashes()
-        is_late = time.monotonic() >= self._deadline
+        crashes, is_late = self._ledger.crashes(), self._context.is_stopped
+        if is_late and is_compiling():
+            return "out of time while the kernels were compiled; run 'wca-certify compile' once"
         if self._ledger.has_seen_a_cycle and not crashes:
             withheld = "a cycle was found outside the search of the cover; drop --wca-first for it"
             return f"out of time, but {withheld}" if is_late else withheld
@@ -218,27 +209,21 @@ class _Decision:
 
     # What goes on during each wait.
 
-    def _wait_until(self, is_done: Callable[[], bool]) -> None:
-        """Take the engines' findings as they come, until the condition holds or time is up."""
-        while self._is_in_time() and not is_done():
-            if event := self._race.next(_POLL_SECONDS):
+    def _wait_until(self, is_done: Callable[[], bool], alarm: float = math.inf) -> None:
+        """Take the findings as they come, until the condition holds or the race reaches `alarm`."""
+        while not is_done() and self._race.seconds < alarm:
+            if event := self._race.next(alarm):
                 self._wca.hear(event)
                 self._field.hear(event)
+                self._wca.cut_short_if_needless()
                 self._announce()
 
     def _announce(self) -> None:
         """Hand the verdict to the listener, once. It may ask more, so it takes an engine's turn."""
         if self._on_verdict and self._ledger.proved:
             listener, self._on_verdict = self._on_verdict, None
-            with Turn(self._race.cores, WCA_TERMS).held():
+            with self._race.taking_turns(WCA_PRIORITY):
                 listener(self.result())
 
-    def _is_in_time(self) -> bool:
-        now = time.monotonic()
-        if self._watcher and now >= self._report_at:
-            self._watcher(self._progress())
-            self._report_at = time.monotonic() + _REPORT_SECONDS
-        return now < self._deadline
-
-    def _progress(self) -> Progress:
+    def progress(self) -> Progress:
         return self._wca.progress() or self._field.progress()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import tempfile
-import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -13,13 +12,15 @@ from typing import IO
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
 from certify.answers.questions import Wish
-from certify.answers.result import Undecided
+from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected
-from certify.check.certificate import Reader, clauses
+from certify.check.certificate import Reader, check, clauses
 from certify.check.question import derive
 from certify.pipeline.verify import Verified, verify_with
 from certify.runtime.race import run_alone
-from wca.base.clock import deadline_after, seconds_until
+from wca.base.context import (
+    pulse,
+)
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
 from wca.graphs.formats.common.source import source_name
@@ -33,24 +34,22 @@ def export(
     graph: Graph,
     path: PathLike,
     wish: Wish | None,
-    time_limit: float | None,
-    memory: float | None = None,
 ) -> Verified:
     """Check a "no", and write it. For another kind, an LRAT proof is made for the purpose."""
-    deadline = deadline_after(time_limit)
     # The file is read once, so that the bytes exported are the bytes checked.
     with tempfile.TemporaryFile() as copy:
-        verified = verify_with(graph, path, wish, time_limit, copy, memory)
+        verified = verify_with(graph, path, wish, copy)
         if verified.verdict is Verdict.HAMILTONIAN:
             raise InputError(
                 f"a {'count' if verified.count else verified.kind} has no LRAT proof to export",
                 source_name(path),
             )
         graph = derive(graph, verified._question)
-        if verified.kind != "lrat" or verified._question.property():
-            _write(graph, unpacked(_prove(graph, deadline)), Path(folder), deadline)
-        else:
-            _write(graph, copy, Path(folder), deadline)
+        with undecided_if_stopped(_LATE):
+            if verified.kind != "lrat" or verified._question.property():
+                _write(graph, unpacked(_prove(graph)), Path(folder))
+            else:
+                _write(graph, copy, Path(folder))
     return verified
 
 
@@ -63,12 +62,11 @@ def exported(graph: Graph, verified: Verified) -> str:
     return "that the graph has no Hamilton cycle"
 
 
-def _write(graph: Graph, certificate: IO[bytes], folder: Path, deadline: float) -> None:
+def _write(graph: Graph, certificate: IO[bytes], folder: Path) -> None:
     def formula() -> Iterator[list[int]]:
         certificate.seek(0)
         for clause in clauses(graph, json.loads(next(lines)), lines):
-            if time.monotonic() > deadline:
-                raise Undecided(_LATE)
+            pulse()
             yield clause
 
     lines, variables, count = Reader(certificate, graph), 0, 0
@@ -82,16 +80,13 @@ def _write(graph: Graph, certificate: IO[bytes], folder: Path, deadline: float) 
             proof.writelines(b" ".join(line.split()) + b"\n" for line in lines if line.strip())
 
 
-def _prove(graph: Graph, deadline: float) -> Certificate:
+def _prove(graph: Graph) -> Certificate:
     from certify.engines.sat import search_graph
 
     task = partial(search_graph, graph.unlabelled(), "pysat")
-    try:
-        *_, last = run_alone(task, 1.0, lambda: deadline)
-        if last.answer is not Verdict.NON_HAMILTONIAN:
-            raise Rejected("the certificate passes the checker, yet PySAT finds a cycle")
-        verify_with(graph, last.refutation, Wish(), seconds_until(deadline))
-    except (TimeoutError, Undecided):
-        raise Undecided(_LATE) from None
+    *_, last = run_alone(task)
+    if last.answer is not Verdict.NON_HAMILTONIAN:
+        raise Rejected("the certificate passes the checker, yet PySAT finds a cycle")
+    check(graph, unpacked(last.refutation), pulse)
     certificate: Certificate = last.refutation
     return certificate

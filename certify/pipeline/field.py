@@ -12,8 +12,8 @@ from certify.engines.table import ENGINES, Answers, Engine
 from certify.pipeline.ledger import Ledger, Reviewed
 from certify.pipeline.settings import Settings
 from certify.runtime.race import Event, Race
-from certify.runtime.turns import Terms
-from certify.solvers.registry import SOLVERS
+from certify.runtime.turns import Priority
+from certify.solvers.registry import SOLVERS, solver_priority
 from wca.closure.progress import Progress
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
@@ -59,7 +59,7 @@ class Field:
             if self._is_named:
                 engine = replace(engine, name=self.stand_by_name(engine))
             for options in copies(engine, self._race.cores.count):
-                self._enter(engine, engine.terms(self._graph), **options)
+                self._enter(engine, engine.priority(self._graph), **options)
 
     def ask_about_the_graph(self) -> None:
         """Start only the solvers that must answer."""
@@ -72,7 +72,7 @@ class Field:
         for engine in engines_for(self._graph, Answers.REFUTATION):
             if engine.name not in asked:
                 engine = replace(engine, name=self.stand_by_name(engine))
-                self._enter(engine, engine.terms(self._graph))
+                self._enter(engine, engine.priority(self._graph))
 
     def stand_by_name(self, engine: Engine) -> str:
         """A solver that serves only as an engine is reported among those, by its method."""
@@ -83,9 +83,9 @@ class Field:
 
         anchored = Anchored(self._graph, anchor)
         for name in self.must_answer:
-            terms = self._awaited_terms(name)
-            task = partial(search_cover, name, anchored, cover.copy(), terms.cores, deduced=True)
-            runner = self._race.start(task, _COVER_SECONDS, terms, self._ledger.review)
+            priority = self._awaited_priority(name)
+            task = partial(search_cover, name, anchored, cover.copy(), deduced=True)
+            runner = self._race.start(task, _COVER_SECONDS, priority, self._ledger.review)
             self._ledger.entries[runner] = Entry(name, COVER, runner, "cover")
 
     def hear(self, event: Event) -> None:
@@ -150,7 +150,7 @@ class Field:
 
     def _is_late(self, entry: Entry) -> bool:
         """Whether a solver still sits out its delay, and is better started again without."""
-        return entry.runner.turn.terms.delay > 0 and not entry.runner.began
+        return entry.runner.turn.priority.delay > 0 and not entry.runner.began
 
     def _is_awaited(self, name: str, input: str) -> bool:
         """Whether a solver's answer about an input, "graph" or "cover", is wanted."""
@@ -161,17 +161,17 @@ class Field:
         # A checked cycle needs no second opinion, unless the user named a solver that has no cover.
         return self._is_named and not self._with_wca
 
-    def _awaited_terms(self, name: str) -> Terms:
-        return Terms(_AWAITED_SHARE, cores=self._race.cores.count if name == "cpsat" else 1)
+    def _awaited_priority(self, name: str) -> Priority:
+        return replace(solver_priority(name, self._race.cores.count), share=_AWAITED_SHARE)
 
     def _start_solver(self, name: str) -> None:
-        terms = self._awaited_terms(name)
+        priority = self._awaited_priority(name)
         seconds = _AWAITED_SECONDS if self._graph.size <= _MOST_THREAD_EDGES else 0
         engine = next(engine for engine in ENGINES if engine.name == name)
         engine = replace(engine, thread_seconds=seconds)
-        self._enter(engine, terms, jobs=terms.cores)
+        self._enter(engine, priority)
 
-    def _enter(self, engine: Engine, terms: Terms, **options: object) -> None:
+    def _enter(self, engine: Engine, priority: Priority, **options: object) -> None:
         review = self._ledger.review
-        entry = enter(self._race, engine, self._graph, GRAPH, terms, review=review, **options)
+        entry = enter(self._race, engine, self._graph, GRAPH, priority, review=review, **options)
         self._ledger.entries[entry.runner] = entry

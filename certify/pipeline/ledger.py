@@ -9,14 +9,17 @@ from dataclasses import dataclass
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Finding, Verdict
 from certify.answers.result import Claim
-from certify.check.basics import Rejected, Tick
+from certify.check.basics import Rejected
 from certify.check.certificate import Proved, check
 from certify.check.question import Question
 from certify.engines.schedule import Entry
 from certify.runtime.checking import FastMachine
 from certify.runtime.race import Runner
 from certify.solvers.registry import SOLVERS
-from wca.base import clock
+from wca.base.context import (
+    Stopwatch,
+    pulse,
+)
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
@@ -56,16 +59,16 @@ class Ledger:
             return Verdict.UNKNOWN
         return Verdict.HAMILTONIAN if self.cycle else Verdict.NON_HAMILTONIAN
 
-    def review(self, finding: Finding, tick: Tick) -> Reviewed:
+    def review(self, finding: Finding) -> Reviewed:
         """Check a finding. Any thread may call this."""
         if (certificate := finding.certificate(self.graph)) is None:
             return Reviewed(finding)
-        began = clock.now()
+        stopwatch = Stopwatch()
         try:
-            proved = check(self.graph, unpacked(certificate), tick, Question(), FastMachine())
+            proved = check(self.graph, unpacked(certificate), pulse, Question(), FastMachine.here())
         except Rejected as error:
             return Reviewed(finding, fault=str(error))
-        _log.info("checked a certificate (%s) in %.3f s", certificate.kind, clock.now() - began)
+        _log.info("checked a certificate (%s) in %.3f s", certificate.kind, stopwatch.seconds)
         return Reviewed(finding, certificate, proved)
 
     def record(self, name: str, reviewed: Reviewed) -> None:

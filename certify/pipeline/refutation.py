@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from certify.answers.certificates import Certificate, compose_counted
-from certify.check.basics import Tick
+from wca.base.context import (
+    pulse,
+)
 from wca.closure.proof.steps import steps_of
 from wca.closure.result import Closure
 
@@ -13,21 +15,21 @@ from wca.closure.result import Closure
 _WORDS_A_SECOND = 400_000
 
 
-def steps_in(closure: Closure, tick: Tick) -> Iterator[bytes]:
+def steps_in(closure: Closure) -> Iterator[bytes]:
     """The text of a recorded run's steps, in pieces of whole lines."""
     assert closure.exclusions is not None and closure._log
     closed = closure.checked is not None
     for piece in steps_of(closure.exclusions._anchored, closure._log, closed=closed):
-        tick()
+        pulse()
         yield piece
 
 
-def certificate_of(closure: Closure, tick: Tick) -> Certificate:
+def certificate_of(closure: Closure) -> Certificate:
     """The certificate of a recorded run that closed. It is not yet checked."""
     assert closure.exclusions is not None
     anchored = closure.exclusions._anchored
     anchor = max(anchored.anchor, 0)  # The empty graph has none.
-    return compose_counted(anchored.graph, "closure", steps_in(closure, tick), anchor=anchor)
+    return compose_counted(anchored.graph, "closure", steps_in(closure), anchor=anchor)
 
 
 def least_seconds(closure: Closure) -> float:

@@ -12,15 +12,16 @@ from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
 from certify.answers.questions import Pairs, Wish, holding, offered, properties
 from certify.answers.report import answer_words, number_words
-from certify.answers.result import Undecided
-from certify.check.basics import Rejected, Tick
+from certify.answers.result import undecided_if_stopped
+from certify.check.basics import Rejected
 from certify.check.certificate import Proved, check
-from certify.check.machine import Machine
 from certify.check.question import Question
+from certify.runtime.background import by_the_deadline
 from certify.runtime.checking import FastMachine, memory_limit
-from certify.runtime.steps import within
-from wca.base.clock import deadline_after
-from wca.base.cores import cores
+from wca.base.context import (
+    Context,
+    pulse,
+)
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.files import PathLike
@@ -118,24 +119,20 @@ def verify(
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
     asked["hamilton_connected"] = hamilton_connected
     wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid, **asked)
-    return verify_with(as_graph(graph), certificate, wish, time_limit, memory=memory)
+    graph = as_graph(graph)
+    with Context(time_limit=time_limit, memory=memory_limit(memory)):
+        return verify_with(graph, certificate, wish)
 
 
 def verify_with(
     graph: Graph,
     certificate: Evidence,
     wish: Wish | None,
-    time_limit: float | None = None,
     copy: IO[bytes] | None = None,
-    memory: float | None = None,
 ) -> Verified:
     """Without a wish, it is checked for the question that it records. `copy` gets what was read."""
-    machine = FastMachine(memory_limit(memory), cores())
-    try:
-        work = partial(_check, graph, certificate, wish, copy, machine)
-        proved = within(deadline_after(time_limit), work)
-    except TimeoutError:
-        raise Undecided("out of time before the certificate was checked") from None
+    with undecided_if_stopped("out of time before the certificate was checked"):
+        proved = by_the_deadline(partial(_check, graph, certificate, wish, copy))
     return _verified(graph, proved)
 
 
@@ -144,10 +141,8 @@ def _check(
     certificate: Evidence,
     wish: Wish | None,
     copy: IO[bytes] | None,
-    machine: Machine,
-    tick: Tick,
 ) -> Proved:
-    asked = wish.pose(graph) if wish else None
+    asked, machine = wish.pose(graph) if wish else None, FastMachine.here()
     if isinstance(certificate, str | os.PathLike):
         with located(source_name(certificate)), open_binary(certificate) as stream:
             tour = _tour_in(stream, graph, wish)
@@ -155,7 +150,7 @@ def _check(
             return check(
                 graph,
                 cast(IO[bytes], _Copying(source, copy)) if copy else source,
-                tick,
+                pulse,
                 asked,
                 machine,
             )
@@ -167,7 +162,7 @@ def _check(
         except InputError as error:
             raise Rejected(error.cause) from None
         certificate = offered(graph, (wish or Wish()).pose(graph), vertices)
-    return check(graph, unpacked(certificate), tick, asked, machine)
+    return check(graph, unpacked(certificate), pulse, asked, machine)
 
 
 @dataclass

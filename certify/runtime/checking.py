@@ -6,10 +6,12 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, ClassVar, TypeVar, cast
 
 from certify.check import joins, subsets
 from certify.check.machine import DEFAULT_MEMORY, GIGABYTE, Machine
+from wca.base.context import current, for_helpers
 from wca.base.errors import InputError
 from wca.jit.kernel import kernel
 
@@ -17,6 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 # A process runs the flat functions as they stand for so many steps, which take as long as loading.
 _PLAIN_STEPS = 10_000
+_TICKS_A_STEP = 20
 _KERNELS: dict[Callable[..., Any], Callable[..., Any]] = {
     function: kernel(function)
     for function in (
@@ -40,7 +43,14 @@ class FastMachine(Machine):
     on_report: Callable[[int, int, int], object] | None = None
     _steps: ClassVar[int] = 0
 
+    @classmethod
+    def here(cls, on_report: Callable[[int, int, int], object] | None = None) -> FastMachine:
+        """With the memory and the cores of the current context."""
+        context = current()
+        return cls(context.memory or DEFAULT_MEMORY, context.cores, on_report)
+
     def fast(self, function: F, steps: int) -> F:
+        current().count(_TICKS_A_STEP * steps)
         FastMachine._steps += steps
         return function if FastMachine._steps <= _PLAIN_STEPS else cast(F, _KERNELS[function])
 
@@ -49,6 +59,7 @@ class FastMachine(Machine):
         if self.jobs == 1 or len(listed) < 2:
             yield from map(work, listed)
             return
+        work = partial(for_helpers().run, work)
         with ThreadPoolExecutor(self.jobs) as pool:
             # A few at a time, so that finished pieces do not pile up beside the table.
             ahead = [pool.submit(work, item) for item in listed[: 2 * self.jobs]]
@@ -63,10 +74,10 @@ class FastMachine(Machine):
             self.on_report(done, total, held)
 
 
-def memory_limit(gigabytes: float | None) -> int:
+def memory_limit(gigabytes: float | None) -> int | None:
     """In bytes, from the user's option."""
     if gigabytes is None:
-        return DEFAULT_MEMORY
+        return None
     if not 0 < gigabytes < math.inf:
         raise InputError("the memory limit must be a positive number of gigabytes")
     return int(gigabytes * GIGABYTE)

@@ -1,125 +1,132 @@
-"""Run tasks side by side on a number of cores, so that none starves and each can be ended at once.
+"""Run tasks side by side on the context's cores, so that none starves and each can be ended.
 
 A task starts on a thread, which costs nothing on an easy graph. If it does not finish soon it
 starts again in a process of its own.
+
+The thread that has made the race is its *reader*: it starts tasks and takes their results. On one
+core the reader too waits for its turn, and has it as soon as there is a result. So what it does
+about a result, such as to cancel a task, happens at the same point of that task on every run.
 """
 
 from __future__ import annotations
 
-import contextlib
 import math
-import queue
-import threading
-import time
-from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass, field
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
 
 from certify.answers.findings import Finding
-from certify.runtime.steps import BUSY, Task
-from certify.runtime.turns import Cores, Terms, Turn, local
-from wca.base import clock
+from certify.runtime.turns import Cores, Priority, Turn, own_turn
+from wca.base.context import POLL_SECONDS, TICKS_A_SECOND, Context, Stopped, current, on_a_thread
 from wca.base.process import Process
 
+# It yields its results, none of which is None, and calls `spend` as it works.
+Task = Callable[[], Iterable[Any]]
+Review = Callable[[Any], Any]
+
 _JOIN_SECONDS = 0.5
-_EQUAL = Terms()
+_HURRIED_SHARE = 256.0
+_EQUAL = Priority()
 
 
-def unreviewed(item: Any, tick: Callable[[], None]) -> Any:
-    return item
-
-
-class Cancelled(Exception):
-    """Raised inside a runner that is no longer wanted."""
-
-
-@dataclass(eq=False)
-class Runner:
-    """One task. `began` is None before its first turn. `failure` says why it crashed, if it did."""
-
-    task: Callable[[], Task]
-    thread_seconds: float
-    review: Callable[[Any, Callable[[], None]], Any]
-    turn: Turn
-    began: float | None = None
-    failure: str | None = None
-    ended: bool = False  # As the race's reader has seen it.
-    _process: Process | None = None
-    _lock: threading.Lock = field(default_factory=threading.Lock)
-
-    def cancel(self) -> None:
-        with self._lock:
-            self.turn.cancel()
-            if self._process:
-                self._process.kill()
-
-    def tick(self, *, may_pause: bool = True) -> None:
-        if may_pause:
-            self.turn.pause(self._process.stopped if self._process else contextlib.nullcontext)
-        if self.turn.cancelled:
-            raise Cancelled
-
-    def run(self, events: queue.SimpleQueue[Event]) -> None:
-        turn = local.turn = self.turn
-        try:
-            turn.take()
-            self.tick(may_pause=False)
-            self.began = clock.now()
-            with contextlib.closing(self._items()) as items:
-                for item in items:
-                    with turn.hurried() if self.is_urgent(item) else contextlib.nullcontext():
-                        events.put(Event(self, self.review(item, self.tick)))
-        except Cancelled:
-            pass
-        except Exception as error:
-            self.failure = None if turn.cancelled else str(error) or type(error).__name__
-        finally:
-            events.put(Event(self, None))
-            turn.leave()
-
-    def is_urgent(self, item: Any) -> bool:
-        """A proof that is about to be checked will most likely end the race."""
-        return isinstance(item, Finding) and item.has_proof and self.review is not unreviewed
-
-    def _items(self) -> Task:
-        if self.thread_seconds > 0:
-            with contextlib.closing(self.task()) as steps:
-                if (yield from self._findings(steps, self.thread_seconds)):
-                    return
-        with self._lock:
-            self.tick(may_pause=False)
-            process = self._process = Process()
-        try:
-            yield from self._findings(process.steps(partial(_only_findings, self.task)), math.inf)
-        finally:
-            process.kill()
-
-    def _findings(self, steps: Iterator[Any], seconds: float) -> Generator[Any, None, bool]:
-        """Whether the steps came to their end in time. The clock starts after the imports."""
-        resumed = None
-        for item in steps:
-            seconds -= clock.now() - resumed if resumed else 0
-            self.tick(may_pause=item is None)
-            if item is not None and item is not BUSY:
-                yield item
-            elif seconds < 0:
-                return False
-            resumed = clock.now()
-        return True
-
-
-def _only_findings(task: Callable[[], Task]) -> Iterator[Any]:
-    """A task in a process is paused from outside, so its other steps need not travel."""
-    return (item for item in task() if item is not None and item is not BUSY)
+class EngineError(RuntimeError):
+    """An engine crashed, and no other could take its place."""
 
 
 @dataclass(frozen=True)
 class Event:
-    """A runner's finding, or with `item` None its end."""
+    """A runner's result, or with `item` None its end."""
 
     runner: Runner
     item: Any
+
+
+class Runner:
+    """One task in a race. `failure` says why it crashed, if it did."""
+
+    def __init__(
+        self, task: Task, thread_seconds: float, review: Review | None, turn: Turn
+    ) -> None:
+        self._task, self._thread_seconds, self._review, self.turn = (
+            task,
+            thread_seconds,
+            review,
+            turn,
+        )
+        self._context = Context(cores=turn.priority.cores, scheduler=turn)
+        self._process: Process | None = None
+        self.began = False  # It has had a turn.
+        self.ended = False  # As the reader has seen it.
+        self.failure: str | None = None
+
+    def cancel(self) -> None:
+        """End it. The reader will hear nothing more from it."""
+        self.ended = True
+        self._context.cancel()
+        self.turn.cancel()
+        if process := self._process:
+            process.kill()
+
+    def run(self, post: Callable[[Event], None]) -> None:
+        try:
+            if self.turn.take():
+                self._context.run(self._work, post)
+        except Exception as error:
+            if self._context.is_stopped:
+                return
+            self.failure = str(error) or type(error).__name__
+        finally:
+            if not self._context.is_stopped:
+                post(Event(self, None))
+            self.turn.leave()
+
+    def _work(self, post: Callable[[Event], None]) -> None:
+        self._context.check()
+        self.began = True
+        with closing(self._results()) as results:
+            for item in results:
+                post(Event(self, self._reviewed(item)))
+                self.turn.give_way()
+
+    def _reviewed(self, item: Any) -> Any:
+        if self._review is None:
+            return item
+        if not (isinstance(item, Finding) and item.has_proof):
+            return self._review(item)
+        # A proof will most likely end the race. So its check holds all the cores, and the other
+        # tasks keep off the GIL from when they next give way.
+        usual = self.turn.priority
+        self.turn.change(replace(usual, share=_HURRIED_SHARE, cores=self.turn.cores.count))
+        try:
+            return self._review(item)
+        finally:
+            self.turn.change(usual)
+
+    def _results(self) -> Generator[Any, None, None]:
+        if self._thread_seconds == math.inf:
+            yield from self._task()
+            return
+        if self._thread_seconds > 0:
+            attempt = Context(ticks=self._thread_seconds * TICKS_A_SECOND)
+            with suppress(Stopped):
+                yield from attempt.each(_lazily(self._task))
+                return
+            self._context.check()
+        with Process() as process:
+            self._process, self.turn.meanwhile = process, process.stopped
+            yield from process.stream(partial(_on_cores, self._context.cores, self._task))
+
+
+def _lazily(task: Task) -> Iterator[Any]:
+    yield from task()
+
+
+def _on_cores(cores: int, task: Task) -> Iterator[Any]:
+    return Context(cores=cores).each(_lazily(task))
 
 
 class Race:
@@ -128,11 +135,15 @@ class Race:
     A race within a runner shares that runner's cores, and its time counts as that runner's.
     """
 
-    def __init__(self, cores: int) -> None:
-        self._outer = local.turn
-        self.cores = self._outer.cores if self._outer else Cores(cores)
-        self._events: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._threads: dict[Runner, threading.Thread] = {}
+    def __init__(self) -> None:
+        self._context, self._outer = current(), own_turn()
+        self.cores = self._outer.cores if self._outer else Cores(self._context.cores)
+        # On several cores, a reader that has no other work need not wait for one.
+        self._reader = self._outer or Turn(self.cores, Priority(cores=int(self.cores.is_counted)))
+        self._reader.take()
+        self._events: deque[Event] = deque()
+        self._threads: dict[Runner, Future[None]] = {}
+        self.seconds = self.cores.seconds  # As they were when the reader last had its turn.
 
     def __enter__(self) -> Self:
         return self
@@ -140,62 +151,78 @@ class Race:
     def __exit__(self, *_: object) -> None:
         for runner in self._threads:
             runner.cancel()
+        wait(self._threads.values(), _JOIN_SECONDS)
         if self._outer:
-            self._outer.leave()
-            turns = [runner.turn for runner in self._threads]
-            self._outer.usage = max([self._outer.usage, *(turn.usage for turn in turns)])
-            self._outer.used += sum(turn.seconds for turn in turns)
+            self._outer.wake()
             self._outer.take()
-        deadline = time.monotonic() + _JOIN_SECONDS
-        for thread in self._threads.values():
-            thread.join(max(deadline - time.monotonic(), 0))
+            self._outer.charge_for([runner.turn for runner in self._threads])
 
     def start(
         self,
-        task: Callable[[], Task],
+        task: Task,
         thread_seconds: float,
-        terms: Terms = _EQUAL,
-        review: Callable[[Any, Callable[[], None]], Any] = unreviewed,
+        priority: Priority = _EQUAL,
+        review: Review | None = None,
     ) -> Runner:
-        """Start a picklable task. `review` sees each finding first, in this process."""
-        usage = self._outer.usage if self._outer else 0
-        runner = Runner(task, thread_seconds, review, Turn(self.cores, terms, usage))
-        thread = threading.Thread(target=runner.run, args=(self._events,), daemon=True)
-        thread.start()
-        self._threads[runner] = thread
+        """Start a task, which must be picklable unless it may stay on its thread for ever.
+
+        `review` sees each result first, on the runner's thread, and may replace it.
+        """
+        turn = Turn(self.cores, priority, self._reader.usage if self._outer else 0)
+        runner = self._context.run(Runner, task, thread_seconds, review, turn)
+        self._threads[runner] = on_a_thread(partial(runner.run, self._post))
         return runner
 
-    def wake(self) -> None:
-        self._events.put(None)
+    def _post(self, event: Event) -> None:
+        with self.cores.changed:
+            self._events.append(event)
+            self._reader.wake()
 
-    def next(self, seconds: float) -> Event | None:
-        """Wait this long for an event. A runner that waits for its own race gives up its core."""
-        if self._outer and seconds > 0:
-            self._outer.leave()
-        try:
-            event: Event | None = self._events.get(timeout=max(seconds, 0))
-        except queue.Empty:
+    def next(self, alarm: float = math.inf) -> Event | None:
+        """Let the runners work until there is an event, or until `seconds` reaches `alarm`.
+
+        It also returns None every few milliseconds, so that the caller can look at its limits.
+        """
+        current().check()
+        with self.cores.changed:
+            if not self._events:
+                self._reader.sleep(alarm)
+            if not self._reader.take(POLL_SECONDS):
+                return None
+        self.seconds = self.cores.seconds
+        return self.poll()
+
+    def poll(self) -> Event | None:
+        """An event, if one has come."""
+        if not self._events:
             return None
-        if event and event.item is None:
+        event = self._events.popleft()
+        if event.item is None:
             event.runner.ended = True
         return event
 
+    @contextmanager
+    def taking_turns(self, priority: Priority) -> Iterator[None]:
+        """Have the reader's thread compete with the runners, for long work of its own."""
+        turn = Turn(self.cores, priority)
+        self._reader.leave()
+        try:
+            turn.take()
+            with Context(scheduler=turn):
+                yield
+        finally:
+            with self.cores.changed:
+                self._reader.sleep(-math.inf)
+                turn.leave()
+            self._reader.take()
 
-def run_alone(
-    task: Callable[[], Task], thread_seconds: float, deadline: Callable[[], float]
-) -> Iterator[Any]:
-    """The findings of one task, until it ends. Raises `TimeoutError` at the deadline."""
-    with Race(1) as race:
-        runner = race.start(task, thread_seconds)
+
+def run_alone(task: Task, thread_seconds: float = 1.0) -> Generator[Any, None, None]:
+    """The results of one task, which has all the cores, and can be ended whatever it is doing."""
+    with Race() as race:
+        runner = race.start(task, thread_seconds, Priority(cores=race.cores.count))
         while not runner.ended:
-            if time.monotonic() >= deadline():
-                raise TimeoutError
-            event = race.next(0.05)
-            if event and event.item is not None:
+            if (event := race.next()) and event.item is not None:
                 yield event.item
     if runner.failure:
         raise EngineError(f"the solver failed: {runner.failure}")
-
-
-class EngineError(RuntimeError):
-    """An engine crashed, and no other could take its place."""

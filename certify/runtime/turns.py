@@ -2,169 +2,212 @@
 
 Each task has a *usage*: the seconds that it has run, divided by its share. A free core goes to the
 waiting task with the least usage.
+
+On several cores those seconds are measured. On one core they are counted: a task's seconds are the
+ticks that it has spent, so the tasks take their turns in the same order on every run. Only one task
+runs at a time then, and it gives way only inside `spend`.
 """
 
 from __future__ import annotations
 
+import math
 import threading
-import time
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 
-from wca.base import clock
+from wca.base.context import TICKS_A_SECOND, Stopped, Stopwatch, current
 
 # A turn lasts this long, and this part of all that the task has had.
 _LEAST_SECONDS, _GROWTH = 0.01, 0.1
-_LEAST_LONG_SECONDS, _LONG_GROWTH = 0.05, 0.5  # The same, for work that is costly to interrupt.
-_HURRIED_SHARE = 256.0
 
 
 @dataclass(frozen=True)
-class Terms:
-    """On what terms a task competes for the cores."""
+class Priority:
+    """How a task competes for the cores."""
 
     share: float = 1.0
     # Seconds before it may start, unless all others have ended. They also count as time used.
     delay: float = 0.0
     head_start: float = 0.0  # Seconds that do not count as time used.
     cores: int = 1
+    # Otherwise its ticks come from the clock, and must not affect the order of the other tasks.
+    counts_work: bool = True
 
 
-class _Local(threading.local):
-    turn: Turn | None = None
-
-
-local = _Local()  # The turn of the task on this thread.
+def own_turn() -> Turn | None:
+    """That of the task on this thread, if it is in a race."""
+    scheduler = current().scheduler
+    return scheduler if isinstance(scheduler, Turn) else None
 
 
 def tell(status: Callable[[], str]) -> None:
     """Give onlookers a way to ask how the task on this thread is doing."""
-    if local.turn:
-        local.turn.status = status
+    if turn := own_turn():
+        turn.status = status
 
 
 def raise_share(factor: float) -> None:
     """For the task on this thread, once it has reason to expect that it will win."""
-    if turn := local.turn:
-        turn.terms = replace(turn.terms, share=factor * turn.terms.share)
+    if turn := own_turn():
+        turn.change(replace(turn.priority, share=factor * turn.priority.share))
 
 
 class Cores:
+    """Some cores, and the queue for them. `changed` guards all of it, and each of the turns."""
+
     def __init__(self, count: int) -> None:
         self.count = self.free = count
+        self.is_counted = count == 1
         self.waiting: list[Turn] = []
         self.changed = threading.Condition()
+        self.counted_seconds = 0.0
+        self._stopwatch = Stopwatch()
+
+    @property
+    def seconds(self) -> float:
+        """How long they have been in use. Delays and alarms go by this."""
+        return self.counted_seconds if self.is_counted else self._stopwatch.seconds
 
     def first(self) -> Turn | None:
-        """The task that the next free core goes to."""
-        now = time.monotonic()
-        ready = [turn for turn in self.waiting if turn.due <= now]
+        """The task that the next free core goes to. One that has been woken comes before all."""
+        now = self.seconds
+        ready = [turn for turn in self.waiting if turn.priority.cores and turn.due <= now]
         if not ready and self.free == self.count:
-            ready = self.waiting
-        return min(ready, key=lambda turn: turn.usage, default=None)
+            ready = [turn for turn in self.waiting if not turn.is_asleep]
+        return min(ready, key=lambda turn: (not turn.is_asleep, turn.usage), default=None)
+
+    def has_counted_work(self) -> bool:
+        return any(turn.priority.counts_work and not turn.is_asleep for turn in self.waiting)
 
 
 class Turn:
-    """A task's place in the queue for the cores. Ties go to the one that was made first."""
+    """A task's place in the queue for the cores. Ties go to the one that has waited longest."""
 
-    def __init__(self, cores: Cores, terms: Terms, usage: float = 0.0) -> None:
-        self.cores, self.terms = cores, terms
-        self.usage = usage + max(terms.delay - terms.head_start, 0) / terms.share
-        self.due = time.monotonic() + terms.delay
-        self.used = 0.0
-        self.cancelled = False
+    def __init__(self, cores: Cores, priority: Priority, usage: float = 0.0) -> None:
+        self.cores, self.priority = cores, priority
+        self.usage = usage + max(priority.delay - priority.head_start, 0) / priority.share
+        self.due = cores.seconds + priority.delay  # When it may next have a core.
+        self.is_asleep = self.is_cancelled = False
         self.status: Callable[[], str] = str
-        self._since: float | None = None
+        # What is done to the task while it waits, if it has a process.
+        self.meanwhile: Callable[[], AbstractContextManager[object]] = nullcontext
+        self._measured = self._used = 0.0  # In the turns that are over: by the clock, and charged.
+        self._stopwatch: Stopwatch | None = None  # Of this turn, while it holds a core.
+        self._ticks = 0  # Of this turn.
         with cores.changed:
             cores.waiting.append(self)
 
     @property
     def is_held(self) -> bool:
-        return self._since is not None
+        return self._stopwatch is not None
 
     @property
     def seconds(self) -> float:
         """How long the task has really run, without its waiting."""
-        since = self._since
-        return self.used + (0 if since is None else clock.now() - since)
+        stopwatch = self._stopwatch
+        return self._measured + (stopwatch.seconds if stopwatch else 0)
 
-    def take(self) -> None:
-        """Wait for a core, or to be cancelled."""
+    def take(self, most_seconds: float = math.inf) -> bool:
+        """Wait for a core, unless it is cancelled. Return whether it has one.
+
+        With `most_seconds` it may return sooner still, and keeps its place in the queue.
+        """
         with (cores := self.cores).changed:
-            if self not in cores.waiting:
+            if not (self.is_held or self.is_cancelled or self in cores.waiting):
                 cores.waiting.append(self)
-            while not (self.cancelled or self._is_next()):
-                left = self.due - time.monotonic()
-                cores.changed.wait(left if left > 0 else None)
-            cores.waiting.remove(self)
-            cores.free -= self.terms.cores
-            self._since, self.due = clock.now(), 0
-            cores.changed.notify_all()
+            while not (self.is_held or self.is_cancelled):
+                if self._is_next():
+                    cores.waiting.remove(self)
+                    cores.free -= self.priority.cores
+                    self._stopwatch, self.due, self.is_asleep = Stopwatch(), -math.inf, False
+                    cores.changed.notify_all()
+                elif not self._wait(most_seconds):
+                    break
+            return self.is_held
 
-    @contextmanager
-    def held(self) -> Iterator[None]:
-        """Be this thread's turn, from when a core is free."""
-        outer, local.turn = local.turn, self
-        try:
-            self.take()
-            yield
-        finally:
-            self.leave()
-            local.turn = outer
-
-    @contextmanager
-    def hurried(self) -> Iterator[None]:
-        """Hold all the cores, with a large share. Others then keep off the GIL, as they next
-        pause."""
-        usual = self.terms
-        self._change_terms(replace(usual, share=_HURRIED_SHARE, cores=self.cores.count))
-        try:
-            yield
-        finally:
-            self._change_terms(usual)
-
-    def _change_terms(self, terms: Terms) -> None:
-        with self.cores.changed:
-            if self.is_held:
-                self.cores.free += self.terms.cores - terms.cores
-            self.terms = terms
-            self.cores.changed.notify_all()
+    def _wait(self, most_seconds: float) -> bool:
+        """Wait for a change, or until this is due. Return whether to go on trying."""
+        left = self.due - self.cores.seconds
+        until_due = left if left > 0 and not self.cores.is_counted else math.inf
+        seconds = min(until_due, most_seconds)
+        self.cores.changed.wait(None if seconds == math.inf else seconds)
+        return most_seconds == math.inf or self._is_next()
 
     def leave(self) -> None:
+        """Give up the core, or the place in the queue."""
         with (cores := self.cores).changed:
-            if self._since is not None:
-                self.used += (seconds := clock.now() - self._since)
-                counted = min(seconds, max(self.used - self.terms.head_start, 0))
-                self.usage += counted / self.terms.share
-                cores.free += self.terms.cores
-                self._since = None
+            if self._stopwatch:
+                self._measured += self._stopwatch.seconds
+                self._used += (seconds := self._seconds_this_turn())
+                beyond_head_start = min(seconds, max(self._used - self.priority.head_start, 0))
+                self.usage += beyond_head_start / self.priority.share
+                cores.free += self.priority.cores
+                self._stopwatch, self._ticks = None, 0
             elif self in cores.waiting:
                 cores.waiting.remove(self)
+            self.is_asleep = False
             cores.changed.notify_all()
 
-    def pause(self, meanwhile: Callable[[], AbstractContextManager[object]] = nullcontext) -> None:
-        """Call this often. Once the turn is over, it waits for the next."""
-        if self._since and clock.now() > self._since + _LEAST_SECONDS + _GROWTH * self.used:
-            with self.cores.changed:
+    def count(self, ticks: int) -> None:
+        self._ticks += ticks
+        if self.priority.counts_work or not self.cores.has_counted_work():
+            self.cores.counted_seconds += ticks / TICKS_A_SECOND
+
+    def pause(self) -> None:
+        """Once the turn is over, wait for the next."""
+        if self._seconds_this_turn() > _LEAST_SECONDS + _GROWTH * self._used:
+            self.give_way()
+
+    def give_way(self) -> None:
+        """End this turn, and wait for the next. Raises `Stopped` if there is none."""
+        with self.cores.changed:
+            self.leave()
+            if not self.is_cancelled:
+                self.cores.waiting.append(self)
+            with nullcontext() if self._is_next() else self.meanwhile():
+                if not self.take():
+                    raise Stopped
+
+    def sleep(self, until: float) -> None:
+        """Give up the core until `wake`, or until the cores' seconds reach this. Then `take`."""
+        with self.cores.changed:
+            if not self.is_asleep:
                 self.leave()
                 self.cores.waiting.append(self)
-                with nullcontext() if self._is_next() else meanwhile():
-                    self.take()
+            self.due, self.is_asleep = until, True
 
-    def is_long_overdue(self) -> bool:
-        """Whether work that is costly to interrupt should now make way for another task."""
-        since = self._since
-        if not since or clock.now() < since + _LEAST_LONG_SECONDS + _LONG_GROWTH * self.used:
-            return False
+    def wake(self) -> None:
         with self.cores.changed:
-            rival, usage = self.cores.first(), self.usage + (clock.now() - since) / self.terms.share
-            return bool(rival and rival.usage < usage)
+            if self.is_asleep:
+                self.due = -math.inf
+                self.cores.changed.notify_all()
 
     def cancel(self) -> None:
         with self.cores.changed:
-            self.cancelled = True
+            self.is_cancelled = True
+            if not self.is_held:
+                self.leave()
+
+    def change(self, priority: Priority) -> None:
+        with self.cores.changed:
+            if self.is_held:
+                self.cores.free += self.priority.cores - priority.cores
+            self.priority = priority
             self.cores.changed.notify_all()
 
+    def charge_for(self, others: list[Turn]) -> None:
+        """Count as its own the time of the tasks that it has started."""
+        self.usage = max([self.usage, *(other.usage for other in others)])
+        self._used += sum(other._used for other in others)
+        self._measured += sum(other.seconds for other in others)
+
+    def _seconds_this_turn(self) -> float:
+        if self.cores.is_counted:
+            return self._ticks / TICKS_A_SECOND
+        return self._stopwatch.seconds if self._stopwatch else 0.0
+
     def _is_next(self) -> bool:
+        if self.priority.cores == 0:
+            return self.due <= self.cores.seconds
         return self.cores.free > 0 and self.cores.first() is self

@@ -8,7 +8,6 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.steps import Steps
 from wca.graphs.graph import Graph
 
 # The value of each variable; place 0 is unused.
@@ -27,13 +26,13 @@ class Backend(Protocol):
         """Those of all its searches so far."""
 
     def fresh(self, count: int) -> range: ...
-    def add(self, clauses: Iterable[list[int]]) -> Steps[None]: ...
-    def exactly_one(self, literals: list[int]) -> Steps[None]: ...
+    def add(self, clauses: Iterable[list[int]]) -> None: ...
+    def exactly_one(self, literals: list[int]) -> None: ...
 
-    def solve(self, assumptions: Sequence[int] = ()) -> Steps[Model | None]:
+    def solve(self, assumptions: Sequence[int] = ()) -> Model | None:
         """A model, in which the arcs may still form several cycles."""
 
-    def find_cycle(self, *, merge: bool) -> Steps[list[int] | None]:
+    def find_cycle(self, *, merge: bool) -> list[int] | None:
         """A Hamilton cycle. With `merge`, it need not obey the clauses that were added."""
 
 

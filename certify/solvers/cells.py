@@ -8,8 +8,8 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.runtime.steps import Steps
 from certify.solvers.backend import Backend, Model
+from wca.base.context import spend
 from wca.base.rows import Cell, Flags
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
@@ -17,13 +17,13 @@ from wca.model.exclusion import Anchored
 # All the support clauses would be some 10⁸ literals at 100 vertices. The shortest go in
 # together, up to this many literals, and the others when a model breaks them.
 _EAGER_LITERALS = 200_000
+_CELL_TICKS, _TICKS_A_PARTNER = 30_000, 5
 
 
-def add_permutation(backend: Backend, variable: NDArray[np.int64]) -> Steps[None]:
+def add_permutation(backend: Backend, variable: NDArray[np.int64]) -> None:
     """Exactly one cell in each row, and in each column. Variable 0 stands for a dead cell."""
     for line in _lines(variable):
-        yield from backend.exactly_one(line)
-        yield None
+        backend.exactly_one(line)
 
 
 def _lines(variable: NDArray[np.int64]) -> list[list[int]]:
@@ -47,7 +47,7 @@ class CellVariables:
         """The variables of each row, and then of each column."""
         return _lines(self.variable)
 
-    def support_lengths(self) -> Steps[NDArray[np.int64]]:
+    def support_lengths(self) -> NDArray[np.int64]:
         """For each live cell: the length of its support in each row, then each column, or 0."""
         n = self.cover.n
         cells = self.cover.live_cells()
@@ -60,7 +60,7 @@ class CellVariables:
                 restricted = excluded.any(axis=1 - side)
                 lengths[k, side] = (1 + partners.sum(axis=1 - side)) * restricted
             if k % n == 0:
-                yield None
+                spend(n * (_CELL_TICKS + _TICKS_A_PARTNER * n * n))
         return lengths
 
     def supports(self, places: NDArray[np.intp]) -> Iterator[list[int]]:
@@ -85,34 +85,34 @@ class Cells(CellVariables):
         self.backend = backend
         self._has_short_supports = False
 
-    def add_permutation(self) -> Steps[None]:
-        yield from add_permutation(self.backend, self.variable)
+    def add_permutation(self) -> None:
+        add_permutation(self.backend, self.variable)
 
-    def add_supports(self, most_literals: float | None = None) -> Steps[None]:
+    def add_supports(self, most_literals: float | None = None) -> None:
         """Add the shortest supports, up to a number of literals in all."""
         self._has_short_supports = True
-        lengths = yield from self.support_lengths()
+        lengths = self.support_lengths()
         places = np.flatnonzero(lengths)
         places = places[np.argsort(lengths.flat[places], kind="stable")]
         places = places[np.cumsum(lengths.flat[places]) <= (most_literals or _EAGER_LITERALS)]
-        yield from self.backend.add(self.supports(places))
+        self.backend.add(self.supports(places))
 
-    def add_arcs(self, anchored: Anchored) -> Steps[None]:
+    def add_arcs(self, anchored: Anchored) -> None:
         """Tie the cells to the arc variables: an arc leads from a position to the next."""
-        yield from self.backend.add(self._steps(anchored))
+        self.backend.add(self._steps(anchored))
 
-    def find(self) -> Steps[list[int] | None]:
+    def find(self) -> list[int] | None:
         """A permutation (row → column) inside the cover, or None if there is none."""
-        while (model := (yield from self.backend.solve())) is not None:
+        while (model := (self.backend.solve())) is not None:
             columns = self.read(model)
             broken = self.cover.broken_by(columns)
             if not broken:
                 return columns
             if not self._has_short_supports:
-                yield from self.add_supports()
+                self.add_supports()
             partners = self.cover.partners
-            yield from self.backend.add(self._support(a, 1, b[1], partners(a)) for a, b in broken)
-            yield from self.backend.add(self._support(b, 0, a[0], partners(b)) for a, b in broken)
+            self.backend.add(self._support(a, 1, b[1], partners(a)) for a, b in broken)
+            self.backend.add(self._support(b, 0, a[0], partners(b)) for a, b in broken)
         return None
 
     def read(self, model: Model) -> list[int]:

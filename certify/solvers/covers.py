@@ -11,10 +11,11 @@ against all of Ẽ. The solver is never told of a cycle, and its models are not 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from certify.answers.findings import Finding
-from certify.runtime.steps import Steps, Task
 from certify.solvers.backend import Backend
 from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
@@ -27,39 +28,37 @@ _MOST_TIES = 300_000
 
 
 def search_cover(
-    solver: str, anchored: Anchored, cover: Cover, jobs: int, *, deduced: bool = False
-) -> Task:
+    solver: str, anchored: Anchored, cover: Cover, *, deduced: bool = False
+) -> Iterator[Finding]:
     """Yield the solver's answer about a cover that lies within E's.
 
     If the WCA `deduced` all the exclusions, a cycle that uses one shows a fault. That cycle is then
     the answer, so that the caller's test against Ẽ brings the fault to light.
     """
     allowed = Anchored(allowed_arcs(anchored, cover), anchored.anchor)
-    backend = yield from open_backend(solver, allowed.graph, jobs)
-    cycle = yield from backend.find_cycle(merge=False)
+    backend = open_backend(solver, allowed.graph)
+    cycle = backend.find_cycle(merge=False)
     if cycle is not None:
         ways = anchored.permutations(cycle)
         columns = next((way for way in ways if deduced or not cover.broken_by(way)), None)
         if columns is None:
-            columns = yield from _by_cells(solver, backend, allowed, cover, jobs)
+            columns = _by_cells(solver, backend, allowed, cover)
         cycle = None if columns is None else anchored.cycle(columns)
     yield Finding.of(cycle)
 
 
-def _by_cells(
-    solver: str, backend: Backend, allowed: Anchored, cover: Cover, jobs: int
-) -> Steps[list[int] | None]:
+def _by_cells(solver: str, backend: Backend, allowed: Anchored, cover: Cover) -> list[int] | None:
     """Stages 2 and 3, for a backend that has the allowed arcs."""
     is_tied = allowed.graph.size * cover.n <= _MOST_TIES
     if not is_tied:
-        backend = yield from open_backend(solver, None, jobs)
+        backend = open_backend(solver, None)
     cells = Cells(backend, cover)
-    yield from cells.add_permutation()
+    cells.add_permutation()
     if is_tied:
-        yield from cells.add_arcs(allowed)
+        cells.add_arcs(allowed)
     else:  # Only the supports tell it of the arcs.
-        yield from cells.add_supports()
-    return (yield from cells.find())
+        cells.add_supports()
+    return cells.find()
 
 
 def allowed_arcs(anchored: Anchored, cover: Cover) -> Graph:

@@ -10,20 +10,22 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from certify.check.basics import too_small
-from certify.runtime.steps import Steps, in_background
+from certify.runtime.background import in_background
 from certify.solvers.backend import Model, arcs_in
 from certify.structure.factors import edges_to_cycle
+from wca.base.context import current, spend
 from wca.graphs.graph import Graph
 
 _SLICE_CLAUSES = 2000
+_LINE_TICKS = 5000  # For one constraint.
 
 
-def solve_model(model: Any, jobs: int, solver: Any = None) -> Steps[list[int] | None]:
+def solve_model(model: Any, solver: Any = None) -> list[int] | None:
     """The values of a solution, or None if there is none. A given `solver` keeps the statistics."""
     solver = solver or cp_model.CpSolver()
-    solver.parameters.num_workers = jobs
+    solver.parameters.num_workers = current().cores
     solver.parameters.catch_sigint_signal = False
-    status = yield from in_background(partial(solver.solve, model), solver.stop_search)
+    status = in_background(partial(solver.solve, model), solver.stop_search, counts_work=False)
     if status == cp_model.INFEASIBLE:
         return None
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -34,13 +36,12 @@ def solve_model(model: Any, jobs: int, solver: Any = None) -> Steps[list[int] | 
 class CpSat:
     """See `Backend`. It writes the model's proto directly, which is many times faster."""
 
-    def __init__(self, jobs: int) -> None:
-        self._jobs = jobs
+    def __init__(self) -> None:
         self.model: Any = cp_model.CpModel()
         self.conflicts = 0
 
-    def start(self, graph: Graph | None) -> Steps[Self]:
-        yield None
+    def start(self, graph: Graph | None) -> Self:
+        current().check()
         self._graph = graph
         if graph is None:
             return self
@@ -49,7 +50,7 @@ class CpSat:
         # The circuit constraint overlooks a vertex without arcs, and takes K2 for a cycle.
         stranded = min(len(np.unique(tails)), len(np.unique(heads))) < graph.order
         if stranded or too_small(graph):
-            yield from self.add([[]])
+            self.add([[]])
         else:
             circuit = self.model.proto.constraints.add().circuit
             circuit.tails.extend(tails.tolist())
@@ -63,29 +64,29 @@ class CpSat:
             variables.add().domain.extend([0, 1])
         return range(len(variables) - count + 1, len(variables) + 1)
 
-    def add(self, clauses: Iterable[list[int]]) -> Steps[None]:
+    def add(self, clauses: Iterable[list[int]]) -> None:
         for count, clause in enumerate(clauses, 1):
             self.model.proto.constraints.add().bool_or.literals.extend(native(clause))
             if count % _SLICE_CLAUSES == 0:
-                yield None
+                spend(_SLICE_CLAUSES * _LINE_TICKS)
 
-    def exactly_one(self, literals: list[int]) -> Steps[None]:
+    def exactly_one(self, literals: list[int]) -> None:
         self.model.proto.constraints.add().exactly_one.literals.extend(native(literals))
-        yield None
+        spend(_LINE_TICKS)
 
-    def solve(self, assumptions: Sequence[int] = ()) -> Steps[Model | None]:
+    def solve(self, assumptions: Sequence[int] = ()) -> Model | None:
         model = self.model
         if assumptions:  # As facts, so that presolve can use them.
             model = model.clone()
             model.proto.constraints.add().bool_and.literals.extend(native(assumptions))
         solver = cp_model.CpSolver()
-        values = yield from solve_model(model, self._jobs, solver)
+        values = solve_model(model, solver)
         self.conflicts += solver.num_conflicts
         return None if values is None else np.array([0, *values], bool)
 
-    def find_cycle(self, *, merge: bool) -> Steps[list[int] | None]:
+    def find_cycle(self, *, merge: bool) -> list[int] | None:
         assert self._graph is not None
-        model = yield from self.solve()
+        model = self.solve()
         return None if model is None else edges_to_cycle(arcs_in(self._graph, model), directed=True)
 
 

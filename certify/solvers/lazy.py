@@ -11,11 +11,13 @@ from enum import Enum, auto
 
 import numpy as np
 
-from certify.runtime.steps import Steps
 from certify.structure.adjacency import adjacency
 from certify.structure.factors import cycle_of, factor_of, merge_squares, name_cycles
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints
+
+_ROUND_TICKS, _TICKS_AN_EDGE = 200_000, 300  # Python's part: the model, and the cuts.
 
 
 class Cut(Enum):
@@ -28,24 +30,25 @@ class Cut(Enum):
 
 def find_by_lazy_cuts(
     graph: Graph,
-    next_factor: Callable[[], Steps[Ints | None]],
-    add_cuts: Callable[[Ints], Steps[None]],
+    next_factor: Callable[[], Ints | None],
+    add_cuts: Callable[[Ints], None],
     cut: Cut,
-) -> Steps[list[int] | None]:
+) -> list[int] | None:
     """A Hamilton cycle, or None once no factor is left.
 
     `next_factor` gives the edges of a model. `add_cuts` gets a name for each vertex's cycle.
     """
     links, leader = adjacency(graph), np.zeros(graph.order, np.int32)
-    while (edges := (yield from next_factor())) is not None:
+    while (edges := (next_factor())) is not None:
+        spend(_ROUND_TICKS + _TICKS_AN_EDGE * graph.size)
         factor = factor_of(edges, directed=graph.directed)
         count = name_cycles(factor, leader)
         if count > 1 and cut is not Cut.MERGED:
-            yield from add_cuts(leader)
+            add_cuts(leader)
         if count > 1 and cut is not Cut.GIVEN:
             count -= (merges := merge_squares(*links, graph.directed, factor, leader))
             if count > 1 and (merges or cut is Cut.MERGED):
-                yield from add_cuts(leader)
+                add_cuts(leader)
         if count == 1:
             return list(cycle_of(factor).tolist())
     return None

@@ -13,24 +13,25 @@ from pysat.solvers import Cadical195
 
 from certify.answers.certificates import Certificate, compose
 from certify.check.certificate import MAX_CUTS, MAX_CUTS_A_VERTEX
-from certify.runtime.steps import Steps
 from certify.solvers.cadical import Cadical, load, solve_in_slices
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 
-_SLICE_LINES = 5000
+_SLICE_LINES, _SLICE_LEMMAS = 5000, 100
+_LINE_TICKS, _LEMMA_TICKS = 1000, 30_000
 
 
-def certificate_from(graph: Graph, refuted: Cadical) -> Steps[Certificate]:
+def certificate_from(graph: Graph, refuted: Cadical) -> Certificate:
     """Prove what a search with lazy cuts has found: its own log would not verify."""
     if len(refuted.cuts) > MAX_CUTS + MAX_CUTS_A_VERTEX * graph.order:
         raise RuntimeError("its proof needs more cuts than the checker takes")
-    proof = yield from prove(refuted.clauses())
+    proof = prove(refuted.clauses())
     cuts = (_line(cut) for cut in refuted.cuts)
     options = {"parity": refuted.formula.parity, "cuts": len(refuted.cuts)}
     return compose(graph, "lrat", chain(cuts, proof), **options)
 
 
-def prove(clauses: Iterable[list[int]]) -> Steps[list[bytes]]:
+def prove(clauses: Iterable[list[int]]) -> list[bytes]:
     """The lines of an LRAT proof that the clauses, numbered from 1, cannot all hold."""
     given = list(clauses)
     if [] in given:
@@ -41,19 +42,19 @@ def prove(clauses: Iterable[list[int]]) -> Steps[list[bytes]]:
         # PySAT's own way to a proof starts before these options can be set.
         solver.prfile = log
         stream = pysolvers.cadical195_tracepr(solver.cadical, log)
-        yield from load(solver, given)
-        if (yield from solve_in_slices(solver)):
+        load(solver, given)
+        if solve_in_slices(solver):
             raise RuntimeError("a formula that was refuted has a model")
         pysolvers.flushpr(stream)
         log.seek(0)
-        return (yield from _trim(log, len(given)))
+        return _trim(log, len(given))
 
 
-def _trim(log: IO[bytes], inputs: int) -> Steps[list[bytes]]:
+def _trim(log: IO[bytes], inputs: int) -> list[bytes]:
     """Keep the lemmas that the empty clause needs, and delete each after its last use."""
     places: dict[int, int] = {}
     place = 0
-    for count, line in enumerate(log):
+    for count, line in enumerate(log, 1):
         name, first, _ = line.split(b" ", 2)
         if first != b"d":
             places[int(name)] = place
@@ -61,7 +62,7 @@ def _trim(log: IO[bytes], inputs: int) -> Steps[list[bytes]]:
                 break
         place += len(line)
         if count % _SLICE_LINES == 0:
-            yield None
+            spend(_SLICE_LINES * _LINE_TICKS)
     else:
         raise RuntimeError("the solver's proof has no empty clause")
 
@@ -83,8 +84,8 @@ def _trim(log: IO[bytes], inputs: int) -> Steps[list[bytes]]:
             lines.append(b"%d d " % renamed[lemma] + _line([*map(renamed.__getitem__, fresh), 0]))
         literals = b" ".join([b"%d" % renamed[lemma], *body.split()[1:], b"0 "])
         lines.append(literals + _line([*map(renamed.__getitem__, hints), 0]))
-        if count % 100 == 0:
-            yield None
+        if count % _SLICE_LEMMAS == 0:
+            spend(_SLICE_LEMMAS * _LEMMA_TICKS)
     return lines[::-1]
 
 

@@ -1,4 +1,4 @@
-"""A graph as the kernels take it, and the flag that they watch."""
+"""A graph as the kernels take it."""
 
 from __future__ import annotations
 
@@ -9,9 +9,7 @@ from wca.graphs.graph import Graph
 from wca.jit.arrays import (
     Ints,
     IntTable,
-    Longs,
 )
-from wca.jit.bits import integers, nap, peek
 from wca.jit.kernel import kernel, routine
 
 
@@ -72,11 +70,3 @@ def find_arc(starts: Ints, heads: Ints, u: int, v: int) -> int:
         else:
             high = middle
     return -1
-
-
-@routine
-def stopped(flag: Longs) -> bool:
-    """Wait while the flag is negative. Then say whether it is set."""
-    while peek(integers(flag)) < 0:
-        nap(1000)
-    return bool(peek(integers(flag)) > 0)

@@ -17,13 +17,15 @@ import numpy as np
 from certify.answers.findings import Verdict
 from certify.pipeline.decide import is_hamiltonian
 from certify.runtime.race import EngineError, run_alone
-from certify.runtime.steps import Task
 from certify.solvers.cells import Cells
 from certify.solvers.covers import allowed_arcs
 from certify.solvers.registry import SOLVERS, open_backend
 from certify.studies.design import Design, Row
-from wca.base import clock
-from wca.base.clock import deadline_after
+from wca.base.context import (
+    Context,
+    Stopped,
+    Stopwatch,
+)
 from wca.graphs import families
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
@@ -62,9 +64,9 @@ def _graphs(design: Design) -> Iterator[tuple[str, Graph]]:
 def _inputs(anchored: Anchored, design: Design) -> Iterator[tuple[str, Cover, float]]:
     """Each input's name, its cover, and the seconds that went into its exclusions."""
     yield "graph", plain_cover(anchored), 0.0
-    began = clock.now()
+    stopwatch = Stopwatch()
     initial = initial_cover(anchored)
-    algorithm_1 = clock.now() - began
+    algorithm_1 = stopwatch.seconds
     yield "E", initial, algorithm_1
     for depth in _DEPTHS:
         closure = design.close(anchored.graph, depth)
@@ -92,32 +94,32 @@ def plain_cover(anchored: Anchored) -> Cover:
 def _measure(solver: str, encoding: str, anchored: Anchored, cover: Cover, limit: float) -> Row:
     if cover.is_empty():  # The WCA has left the solver nothing to do.
         return {"answer": "closed"}
-    deadline = deadline_after(limit)
     task = partial(_solve, solver, encoding, anchored, cover)
     try:
-        (measured,) = run_alone(task, math.inf, lambda: deadline)
-    except TimeoutError:
+        with Context(time_limit=limit, cores=1):
+            (measured,) = run_alone(task, math.inf)
+    except Stopped:
         return {"answer": Verdict.UNKNOWN.value}
     return dict(measured)
 
 
-def _solve(solver: str, encoding: str, anchored: Anchored, cover: Cover) -> Task:
-    yield from open_backend(solver, None)  # Its import is no part of the time.
-    began = clock.now()
+def _solve(solver: str, encoding: str, anchored: Anchored, cover: Cover) -> Iterator[Row]:
+    open_backend(solver, None)  # Its import is no part of the time.
+    stopwatch = Stopwatch()
     if encoding == "arcs":
-        backend = yield from open_backend(solver, allowed_arcs(anchored, cover))
-        search = backend.find_cycle(merge=False)
+        backend = open_backend(solver, allowed_arcs(anchored, cover))
+        search = partial(backend.find_cycle, merge=False)
     else:
-        backend = yield from open_backend(solver, None)
+        backend = open_backend(solver, None)
         cells = Cells(backend, cover)
-        yield from cells.add_permutation()
-        yield from cells.add_supports(math.inf)
-        search = cells.find()
-    loaded = clock.now()
-    found = yield from search
+        cells.add_permutation()
+        cells.add_supports(math.inf)
+        search = partial(cells.find)
+    loading = stopwatch.seconds
+    found = search()
     yield {
         "answer": (Verdict.HAMILTONIAN if found else Verdict.NON_HAMILTONIAN).value,
         "conflicts": backend.conflicts,
-        "load_seconds": round(loaded - began, 5),
-        "seconds": round(clock.now() - loaded, 5),
+        "load_seconds": round(loading, 5),
+        "seconds": round(stopwatch.seconds - loading, 5),
     }

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wca.base import words
-from wca.base.clock import deadline_after, seconds_until
+from wca.base.context import (
+    Context,
+)
 from wca.base.errors import InputError
 
 from .. import options
@@ -85,22 +87,20 @@ def _check_one(
     folder: str | None,
     json: bool,
 ) -> None:
-    from certify import Undecided, Verified
+    from certify import Verified
+    from certify.answers.result import undecided_if_stopped
     from certify.batch.folders import attempt
     from certify.check.question import stored
     from certify.pipeline.export import export, exported
     from certify.pipeline.verify import verify_with
-    from certify.runtime.steps import within
+    from certify.runtime.background import by_the_deadline
+    from certify.runtime.checking import memory_limit
 
-    deadline = deadline_after(limit)
-    try:
-        graph = within(deadline, lambda _: _graph_for(inputs, path))
-    except TimeoutError:
-        raise Undecided("out of time before the graph was read") from None
-    left = limit and seconds_until(deadline)
-    with progress("checking"):
-        verify = partial(export, folder) if folder else verify_with
-        found = attempt(partial(verify, memory=memory), graph, path, wish, left)
+    with Context(time_limit=limit, memory=memory_limit(memory)):
+        with undecided_if_stopped("out of time before the graph was read"):
+            graph = by_the_deadline(partial(_graph_for, inputs, path))
+        with progress("checking"):
+            found = attempt(partial(export, folder) if folder else verify_with, graph, path, wish)
     inputs.codes.add(_show(graph, path, found, json))
     if isinstance(found, Verified) and folder:
         note(f"note: formula.cnf and proof.lrat in {folder} prove {exported(graph, found)}")

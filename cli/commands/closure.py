@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wca.base.clock import deadline_after, seconds_until
+from wca.base.context import (
+    Context,
+)
 from wca.base.errors import InputError
 
 from .. import options
@@ -96,7 +98,7 @@ def closure(
     inputs, extras = Inputs([file], reading), Extras()
 
     def alone(graph: "Graph") -> "Closure":
-        deadline = deadline_after(time_limit)
+        context = Context(time_limit=time_limit, cores=jobs)
         chosen = outputs.write_before(graph, exclusions, method)
         states: list[State] = []
         more: dict[str, Any] = {"jobs": jobs, "exclusions": exclusions, "save": outputs.save}
@@ -107,7 +109,7 @@ def closure(
         }
         result = _close(graph, {**chosen, **more}, exact, json)
         try:
-            return outputs.write_after(graph, result, states, {**chosen, **more}, deadline, extras)
+            return context.run(outputs.write_after, graph, result, states, chosen, extras)
         except BaseException:  # A file that fails must not cost the result of a long run.
             _show(graph, result, extras, json)
             raise
@@ -143,15 +145,14 @@ def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "
     import certify
     import wca
 
-    deadline, result = deadline_after(method["time_limit"]), None
+    context, result = Context(time_limit=method["time_limit"], cores=method["jobs"]), None
     try:
         with progress() as watcher:
             result = wca.close(graph, **method, progress=watcher)
         if exact and result.exclusions:
-            limit = method["time_limit"] and seconds_until(deadline)
             try:
                 with progress("finding the exact closure"):
-                    result = certify.exact_closure(result, time_limit=limit)
+                    result = context.run(certify.exact_closure, result)
             except certify.Undecided as error:
                 return replace(result, outcome=wca.Outcome.STOPPED, reason=str(error))
             if method["save"]:

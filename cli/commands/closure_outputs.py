@@ -5,8 +5,6 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 from wca.base import words
-from wca.base.clock import seconds_until
-from wca.base.context import Context
 from wca.base.errors import InputError
 from wca.pictures.figures import check_plot
 
@@ -126,7 +124,6 @@ class Outputs:
         result: "Closure",
         states: "list[State]",
         method: dict[str, Any],
-        deadline: float,
         extras: Extras,
     ) -> "Closure":
         """Write what needs the finished run. Return the run, marked if its steps were checked."""
@@ -140,9 +137,9 @@ class Outputs:
 
             draw_states(graph, result, states, self.plot)
         if self.need_steps:
-            result = self._prove(result, deadline, extras)
+            result = self._prove(result, extras)
         if self.minimal and result.outcome == "non-hamiltonian":
-            self._shrink(result.exclusions, method, deadline, extras)
+            self._shrink(result.exclusions, method, extras)
         elif self.minimal:
             note(f"{self.minimal} is not written: the WCA has not closed, even from all of E")
         return result
@@ -172,7 +169,7 @@ class Outputs:
 
                 writer(exclusions, path, show)
 
-    def _prove(self, result: "Closure", deadline: float, extras: Extras) -> "Closure":
+    def _prove(self, result: "Closure", extras: Extras) -> "Closure":
         import certify
 
         extras.keys["certificate"] = None
@@ -182,7 +179,7 @@ class Outputs:
                 return result
         try:
             with progress("replaying the WCA's steps"):
-                replayed = certify.replay(result, time_limit=seconds_until(deadline))
+                replayed = certify.replay(result)
         except certify.Rejected as error:
             raise certify.EngineError(f"the checker rejects the WCA's reasoning: {error}") from None
         if replayed.certificate:
@@ -200,7 +197,6 @@ class Outputs:
         self,
         exclusions: "Exclusions | None",
         method: dict[str, Any],
-        deadline: float,
         extras: Extras,
     ) -> None:
         from wca.closure.run import Method
@@ -208,8 +204,7 @@ class Outputs:
         assert exclusions is not None and self.minimal
         how = Method(depth=method["depth"], engine=method["engine"])
         how = replace(how, witnesses=not method["no_witnesses"])
-        with Context(time_limit=seconds_until(deadline), cores=method["jobs"]):
-            found = write_minimal(exclusions._anchored, how, self.minimal)
+        found = write_minimal(exclusions._anchored, how, self.minimal)
         state = "none can be dropped" if found["minimal"] else "out of time, so not minimal"
         summary = f"{found['lines']:,} of {found['of']:,} lines; {state}"
         extras.keys["minimal"] = found

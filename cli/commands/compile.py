@@ -3,6 +3,9 @@
 from contextlib import closing
 
 from wca.base import words
+from wca.base.context import (
+    all_cores,
+)
 
 from .. import options
 from ..output.status import progress
@@ -17,11 +20,10 @@ def compile(jobs: options.Jobs = None) -> None:
     """
     from certify.runtime.compiling import compile_all
     from wca import Progress
-    from wca.base.cores import cores
     from wca.jit import cache
 
     done = 0
-    with progress("compiling") as show, closing(compile_all(jobs or cores())) as steps:
+    with progress("compiling") as show, closing(compile_all(jobs or all_cores())) as steps:
         for done, total in steps:
             if show:
                 show(Progress(stage=f"compiling: {done} of {total} kernels are done"))

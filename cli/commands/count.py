@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wca.base import clock, words
-from wca.base.clock import deadline_after, seconds_until
+from wca.base import words
+from wca.base.context import (
+    Context,
+    Stopwatch,
+)
 
 from .. import options
 from ..inputs import Inputs
@@ -48,9 +51,8 @@ def count(
     from certify.batch.items import sharded, timed_count, work_on
     from certify.batch.ordered import Work, hurry, ordered
     from certify.batch.pools import open_pool
-    from certify.counts.counting import CountInterrupted
-    from certify.runtime.checking import FastMachine, memory_limit
-    from wca.base.cores import cores
+    from certify.counts.counting import CountInterrupted, count_with
+    from certify.runtime.checking import memory_limit
     from wca.base.errors import InputError
 
     from ..batch import prepare_certificates
@@ -61,25 +63,24 @@ def count(
     items, folder = sharded(inputs.scan(), shard), None
     if certificate:
         items, folder = prepare_certificates(certificate, inputs, items, bool(shard))
-    counter = partial(
-        timed_count, wish, not no_check, FastMachine(memory_limit(memory), jobs or cores())
-    )
-    on_one_core = partial(timed_count, wish, not no_check, FastMachine(memory_limit(memory)))
+    most_bytes = memory_limit(memory)
+    on_one_core = partial(timed_count, wish, not no_check, 1, most_bytes)
 
     def here(graph: "Graph") -> "Count":
         inputs.show_notes(graph)
-        began, deadline, met = clock.now(), deadline_after(time_limit), None
+        stopwatch, met = Stopwatch(), None
         try:
-            if listing or limit:
-                met = _meet(graph, wish, time_limit, limit, jobs, shown=listing, json=json)
-                if met.count is None:
-                    return met
-            left = time_limit and seconds_until(deadline)
-            with progress() as watcher:
-                return _agreed(counter(left, graph, watcher), met, clock.now() - began)
+            with Context(time_limit=time_limit, cores=jobs, memory=most_bytes):
+                if listing or limit:
+                    met = _meet(graph, wish, limit, shown=listing, json=json)
+                    if met.count is None:
+                        return met
+                with progress() as watcher:
+                    counted = count_with(graph, wish.pose(graph), not no_check, watcher)
         except CountInterrupted as interrupt:
-            _show(_agreed(interrupt.so_far, met, clock.now() - began), listing, json)
+            _show(_agreed(interrupt.so_far, met, stopwatch.seconds), listing, json)
             raise
+        return _agreed(counted, met, stopwatch.seconds)
 
     work = Work(
         here=partial(work_on, here),
@@ -104,9 +105,7 @@ def count(
 def _meet(
     graph: "Graph",
     wish: "Wish",
-    seconds: float | None,
     limit: int | None,
-    jobs: int | None,
     *,
     shown: bool,
     json: bool,
@@ -116,8 +115,8 @@ def _meet(
     from certify.counts.counting import CountInterrupted
     from certify.counts.listing import answers
 
-    began, question, met = clock.now(), wish.pose(graph), 0
-    walks = islice(answers(graph, question, deadline_after(seconds), jobs), limit)
+    stopwatch, question, met = Stopwatch(), wish.pose(graph), 0
+    walks = islice(answers(graph, question), limit)
     try:
         for _ in _printed(graph, walks, json) if shown else walks:
             met += 1
@@ -129,7 +128,7 @@ def _meet(
     else:
         reason, total = "stopped at the limit", None if met == limit else met
     found = Count(graph=graph, count=total, at_least=met, reason=reason, _question=question)
-    return replace(found, seconds=clock.now() - began)
+    return replace(found, seconds=stopwatch.seconds)
 
 
 def _printed(graph: "Graph", walks: Iterator[list[Hashable]], json: bool) -> Iterator[None]:

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
-from wca.base import clock
+from wca.base.context import (
+    Stopwatch,
+)
 from wca.base.errors import InputError
 from wca.base.words import plain
 
@@ -69,7 +71,7 @@ def filter(
     from wca.base.files import check_writable
     from wca.graphs.formats.common.source import source_name
 
-    began, source = clock.now(), source_name(file)
+    stopwatch, source = Stopwatch(), source_name(file)
     asked = [name for name, given in vars(question).items() if given]
     if len(asked) > 1 or (hamiltonian and asked not in ([], ["path"])):
         flag = "--" + asked[-1].replace("_", "-")
@@ -104,7 +106,7 @@ def filter(
     trust = (
         "cycles checked, but each 'no' is NOT checked (--no-check)" if no_check else "all checked"
     )
-    note(f"kept {kept:,} of {graphs:,} graphs in {clock.now() - began:.1f} s{parts}; {trust}")
+    note(f"kept {kept:,} of {graphs:,} graphs in {stopwatch.seconds:.1f} s{parts}; {trust}")
     if interrupted:
         note("interrupted: other graphs were not decided, and some may lie between those that were")
         raise typer.Exit(Exit.INTERRUPTED)

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
+
+from wca.base.context import (
+    Stopwatch,
+    Timer,
+)
 
 if TYPE_CHECKING:
     from wca import Progress
@@ -85,17 +89,16 @@ def tally_bar(
     if not (wanted and sys.stderr.isatty()):
         yield lambda _: None
         return
-    began = due = time.monotonic()
+    stopwatch, refresh = Stopwatch(), Timer(_REFRESH_SECONDS)
     total: list[int | None] = [None]
     threading.Thread(target=lambda: total.append(count_all()), daemon=True).start()
     with _display("starting", bar=True) as update:
 
         def show(counts: Mapping[str, int]) -> None:
-            nonlocal due
-            if (now := time.monotonic()) > due:
-                due, done = now + _REFRESH_SECONDS, sum(counts.values())
+            if refresh.is_due():
+                done = sum(counts.values())
                 parts = ", ".join(f"{number:,} {name}" for name, number in counts.items())
-                rate = (done - earlier) / (now - began)
+                rate = (done - earlier) / max(stopwatch.seconds, _REFRESH_SECONDS)
                 update(description=f"{rate:,.0f}/s: {parts}", completed=done, total=total[-1])
 
         update()

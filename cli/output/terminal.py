@@ -10,13 +10,15 @@ import shutil
 import stat
 import sys
 import textwrap
-import time
 from collections.abc import Iterable
 from enum import IntEnum
 from typing import Any
 
 import typer
 
+from wca.base.context import (
+    now,
+)
 from wca.base.logs import NOTICE
 from wca.base.words import INDENT, all_digits, plain
 
@@ -95,13 +97,13 @@ class _Notes(logging.Handler):
 
     def __init__(self) -> None:
         super().__init__()
-        self._began = time.time()
+        self._began = now()
 
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno >= NOTICE:
             note(record.getMessage())
         else:
-            note(f"[{record.created - self._began:7.3f}] {record.getMessage()}")
+            note(f"[{now() - self._began:7.3f}] {record.getMessage()}")
 
 
 def show_log(verbose: bool) -> None:

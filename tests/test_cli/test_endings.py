@@ -12,6 +12,7 @@ from support import COMMAND, DATA, is_alive, named, wait_for
 
 import wca
 from certify.structure.digraphs import tripled
+from wca.base.context import Context
 from wca.graphs.formats.declared.graph6 import encode
 
 
@@ -146,17 +147,14 @@ def test_ctrl_c_in_filter_prints_what_was_done(cli, monkeypatch, one_hard_graph)
 
 @pytest.mark.parametrize("flags", [[], ["--list"]])
 def test_ctrl_c_in_count_prints_what_was_done(cli, monkeypatch, file, flags):
-    def ticker(_):
-        calls = iter(range(3))
+    count = Context.count
 
-        def tick():
-            if next(calls, None) is None:
-                raise KeyboardInterrupt
+    def interrupt_soon(context, ticks):
+        count(context, ticks)
+        if context.ticks > 3_000_000:
+            raise KeyboardInterrupt
 
-        return tick
-
-    for module in ("counting", "listing"):
-        monkeypatch.setattr(f"certify.counts.{module}.ticker", ticker)
+    monkeypatch.setattr(Context, "count", interrupt_soon)
     ran = cli("count", file(encode(wca.as_graph(nx.complete_graph(30)))), "--json", *flags)
     assert (ran.code, ran.record["count"], ran.record["reason"]) == (130, None, "interrupted")
     assert ran.record["at_least"] > 0

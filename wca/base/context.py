@@ -31,6 +31,7 @@ T = TypeVar("T")
 TICKS_A_SECOND = 1_000_000_000
 POLL_SECONDS = 0.02  # How often a thread that waits looks at its context.
 _REPORT_SECONDS = 0.25
+_TICKS_A_PULSE = 10_000
 
 now: Callable[[], float] = time.monotonic  # The wall clock. A test may put its own here.
 
@@ -40,8 +41,11 @@ class Stopped(Exception):
 
 
 class Scheduler(Protocol):
-    def spend(self, ticks: int) -> None:
-        """Hear of work that was done. It may keep the thread waiting, while others have a turn."""
+    def count(self, ticks: int) -> None:
+        """Hear of work that was done."""
+
+    def pause(self) -> None:
+        """Keep the thread waiting, if it is time for others to have a turn."""
 
 
 class Context:
@@ -135,15 +139,21 @@ class Context:
         if self.is_stopped:
             raise Stopped
 
-    def spend(self, ticks: float) -> None:
+    def count(self, ticks: float) -> None:
+        """Count work, at a place where the thread must not be kept waiting."""
         context: Context | None = self
-        ticks = int(ticks)
         while context:
-            context.ticks += ticks
+            context.ticks += int(ticks)
             context = context._outer
+        if self.scheduler:
+            self.scheduler.count(int(ticks))
+
+    def spend(self, ticks: float) -> None:
+        """Count work, `check`, and perhaps wait while others have a turn."""
+        self.count(ticks)
         self.check()
         if self.scheduler:
-            self.scheduler.spend(ticks)
+            self.scheduler.pause()
 
 
 _current: ContextVar[Context | None] = ContextVar("context", default=None)
@@ -158,6 +168,11 @@ def spend(ticks: float) -> None:
     """Count work that has been done, and raise `Stopped` if no more is wanted."""
     if context := _current.get():
         context.spend(ticks)
+
+
+def pulse() -> None:
+    """The `tick` for the checker and the like, which call it often and count nothing."""
+    spend(_TICKS_A_PULSE)
 
 
 @contextmanager

@@ -17,14 +17,14 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
+from wca.base.context import POLL_SECONDS, spend
 from wca.base.serve import GREETING, Message, receive, send
 
 T = TypeVar("T")
 
 _ROOT = str(Path(__file__).parents[2])
-_POLL_SECONDS = 0.01
 _LONGEST_CAUSE = 300
 _DYING_SECONDS = 5
 
@@ -63,33 +63,32 @@ class Process:
     def __exit__(self, *_: object) -> None:
         self.kill()
 
-    def steps(self, task: Callable[[], Iterable[Any]]) -> Iterator[Any]:
-        """What a picklable task yields, and None every few milliseconds while nothing comes.
+    def stream(self, task: Callable[[], Iterable[Any]]) -> Iterator[Any]:
+        """What a picklable task yields. The work that it spends is spent here, in the same order.
 
         An error in the task is raised as a `RuntimeError`, and a crash as `ProcessDied`.
         """
         self._tasks.put(task)
         while True:
             try:
-                kind, value = self._messages.get(timeout=_POLL_SECONDS)
+                kind, value = self._messages.get(timeout=POLL_SECONDS)
             except queue.Empty:
-                yield None
-                continue
-            if kind is Message.END:
+                kind, value = Message.TICKS, 0
+            if kind is Message.TICKS:
+                spend(value)
+            elif kind is Message.ITEM:
+                yield value
+            elif kind is Message.END:
                 return
-            if kind is Message.ERROR:
+            else:
                 if isinstance(value, ProcessDied):  # For the tasks to come, too.
                     self._messages.put((kind, value))
                 raise value
-            yield value
 
-    def call(self, function: Callable[[], T], tick: Callable[[], object] = lambda: None) -> T:
-        """What a picklable function returns. `tick` is called meanwhile, and may raise."""
-        results: list[T] = []
-        for boxed in self.steps(partial(_boxed_result, function)):
-            results += boxed or ()
-            tick()
-        return results[0]
+    def call(self, function: Callable[[], T]) -> T:
+        """What a picklable function returns."""
+        (result,) = self.stream(partial(_result_of, function))
+        return cast(T, result)
 
     @contextlib.contextmanager
     def stopped(self) -> Iterator[None]:
@@ -126,7 +125,7 @@ class Process:
         assert self._process.stdin and self._process.stdout
         try:
             send(self._process.stdin, task)
-            while (message := receive(self._process.stdout))[0] is Message.ITEM:
+            while (message := receive(self._process.stdout))[0] in (Message.ITEM, Message.TICKS):
                 self._messages.put(message)
             self._messages.put(message)
         except (EOFError, OSError):
@@ -145,6 +144,5 @@ class Process:
         return ProcessDied(": ".join([cause, *last])[:_LONGEST_CAUSE])
 
 
-def _boxed_result(function: Callable[[], T]) -> Iterator[list[T]]:
-    """The box tells a result of None from the None between steps."""
-    yield [function()]
+def _result_of(function: Callable[[], T]) -> Iterator[T]:
+    yield function()

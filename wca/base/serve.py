@@ -12,13 +12,17 @@ import threading
 from enum import Enum, auto
 from typing import IO, Any
 
+from wca.base.context import Context
+
 GREETING = b"ready for tasks\n"  # Python's own start may have printed something before it.
 _LENGTH_BYTES = 8
+_TICKS_A_MESSAGE = 5_000_000
 _PR_SET_PDEATHSIG = 1
 
 
 class Message(Enum):
     ITEM = auto()
+    TICKS = auto()
     END = auto()
     ERROR = auto()
 
@@ -42,6 +46,23 @@ def _pickle_from(stream: IO[bytes]) -> bytes:
     return data
 
 
+class _Relay:
+    """It tells the parent of a task's work. The parent pauses this process from outside."""
+
+    def __init__(self, outgoing: IO[bytes]) -> None:
+        self._outgoing, self._ticks = outgoing, 0
+        self._thread = threading.get_ident()
+
+    def count(self, ticks: int) -> None:
+        self._ticks += ticks
+        if self._ticks >= _TICKS_A_MESSAGE and threading.get_ident() == self._thread:
+            send(self._outgoing, (Message.TICKS, self._ticks))
+            self._ticks = 0
+
+    def pause(self) -> None:
+        pass
+
+
 def serve() -> None:
     # Solvers may print or read, so the parent is reached by private copies of the two pipes.
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -58,8 +79,10 @@ def serve() -> None:
     outgoing.flush()
     while True:
         try:
-            for item in pickle.loads(tasks.get())():
-                send(outgoing, (Message.ITEM, item))
+            task = pickle.loads(tasks.get())
+            with Context(scheduler=_Relay(outgoing)):
+                for item in task():
+                    send(outgoing, (Message.ITEM, item))
             send(outgoing, (Message.END, None))
         except Exception as error:
             send(outgoing, (Message.ERROR, RuntimeError(f"{type(error).__name__}: {error}")))

@@ -177,10 +177,6 @@ def peek(flag: Pointer) -> int:
     return int(flag[0])
 
 
-def nap(microseconds: int) -> None:
-    """Sleep."""
-
-
 def call_back(address: int, meter: Pointer) -> int:
     """Call the function at this address, which meter.py has made."""
     return int(meter.call_back())

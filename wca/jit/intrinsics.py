@@ -267,8 +267,6 @@ def call_back(builder: Any, kind: Any, address: Any, _: Any) -> Any:
     return builder.call(builder.inttoptr(address, ir.FunctionType(kind, []).as_pointer()), [])
 
 
-nap = types.ExternalFunction("usleep", types.int32(types.int32))
-
 # What the checker's flat functions ask of a row, as Python's integers answer it.
 overload_method(Bits, "bit_length")(lambda row: lambda row: bit_length(row))
 overload_method(Bits, "bit_count")(lambda row: lambda row: size(row))

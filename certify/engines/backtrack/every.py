@@ -6,7 +6,8 @@ import numpy as np
 
 from certify.engines.backtrack.branch import NO, YES, begin, go_on, trace
 from certify.engines.backtrack.memory import STEPS, Memory, new_memory, stack_of
-from certify.engines.backtrack.search import load
+from certify.engines.backtrack.search import TICKS_A_BRANCH_AND_VERTEX, load
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import (
     Bytes,
@@ -58,4 +59,5 @@ class Tree:
         walks = np.empty((listed, self._order), np.uint8)
         size, cycles = _stretch(self._own, *self._shape, self._place, min(branches, STEPS), walks)
         self.branches, self.cycles = self.branches + size, self.cycles + cycles
+        spend(TICKS_A_BRANCH_AND_VERTEX * size * self._order)
         return self._own.tree[: 2 * size].copy(), walks[:cycles]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
 from certify.engines.backtrack.branch import NO, YES, search, trace
 from certify.engines.backtrack.memory import MAX_ROWS, Memory, memory, stack_of
-from certify.runtime.steps import Task
+from wca.base.context import spend
 from wca.base.rows import pack
 from wca.graphs.graph import Graph
 from wca.jit.arrays import (
@@ -22,6 +22,7 @@ from wca.jit.kernel import kernel
 
 # The checker takes a few seconds for a search of this many steps.
 _STEPS = 100_000
+TICKS_A_BRANCH_AND_VERTEX = 4
 
 
 @kernel
@@ -53,11 +54,12 @@ def tree_certificate(graph: Graph, parts: Sequence[Bytes], **more: str) -> Certi
     return compose(graph, "tree", lines, branches=sum(map(len, parts)) // 2, **more)
 
 
-def search_tree(graph: Graph, steps: int = _STEPS) -> Task:
+def search_tree(graph: Graph, steps: int = _STEPS) -> Iterator[Finding]:
     if not fits(graph):
         return
     own = memory()
     verdict, size = _run(own, *load(graph, own), steps)
+    spend(TICKS_A_BRANCH_AND_VERTEX * size * graph.order)
     if verdict == YES:
         yield Finding.of(own.walks[: graph.order].tolist())
     elif verdict == NO:

@@ -18,14 +18,18 @@ from certify.answers.findings import Finding, Verdict
 from certify.check.basics import Rejected
 from certify.check.counting import check_counting
 from certify.engines.counting.flows import light_sets
-from certify.runtime.steps import Steps, Task, in_background
+from certify.runtime.background import in_background
 from certify.structure.adjacency import adjacency, work
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints
 
 Values = NDArray[np.float64]
 
 _ROUNDS = 60
+# PDLP tells its work only at the end. Beyond this size that may be long, so it is timed instead.
+_MOST_COUNTED_EDGES = 5000
+_ROUND_TICKS_AN_EDGE, _ITERATION_TICKS, _TICKS_A_TERM = 15_000, 5000, 15
 _VIOLATION = 0.01  # Anything less may be PDLP's rounding.
 # Small weights read better, so they are tried first.
 _SCALES = (1, 2, 6, 60, 10**4, 10**9)
@@ -41,14 +45,14 @@ class _Cut:
     row: int
 
 
-def search_counting(graph: Graph) -> Task:
+def search_counting(graph: Graph) -> Iterator[Finding]:
     if graph.order < 3:
         return
     programme = _Programme(graph)
     rng = np.random.default_rng(0)
     for _ in range(_ROUNDS):
-        yield None
-        if not (solved := (yield from programme.solve())):
+        spend(_ROUND_TICKS_AN_EDGE * graph.size)
+        if not (solved := (programme.solve())):
             return
         violation, values, duals = solved
         if violation > _VIOLATION and (fields := programme.proof(duals)):
@@ -68,6 +72,7 @@ class _Programme:
         self._solver: Any = Solver.CreateSolver("PDLP")
         self._solver.SetSolverSpecificParametersAsString(_PARAMETERS)
         self._rows: list[Any] = []
+        self._size = 2 * graph.size  # The terms in all rows.
         self._graph, self._plain = graph, Graph(range(graph.order), graph.edges)
         self._links, n, size = adjacency(self._plain), graph.order, graph.size
         # The undirected edge of each variable, and of each arc of the undirected graph.
@@ -100,13 +105,18 @@ class _Programme:
         return len(self._rows) - 1
 
     def _terms(self, row: int, variables: NDArray[np.intp], coefficient: int) -> None:
+        self._size += len(variables)
         for variable in variables.tolist():
             self._rows[row].SetCoefficient(self._variables[variable], coefficient)
 
-    def solve(self) -> Steps[tuple[float, Values, Values] | None]:
+    def solve(self) -> tuple[float, Values, Values] | None:
         """The sum of the misses, each undirected edge's value, and each row's dual."""
         solver = self._solver
-        if (yield from in_background(solver.Solve, solver.InterruptSolve)) != solver.OPTIMAL:
+        counts_work = self._graph.size <= _MOST_COUNTED_EDGES
+        status = in_background(solver.Solve, solver.InterruptSolve, counts_work=counts_work)
+        if counts_work:
+            spend(solver.iterations() * (_ITERATION_TICKS + _TICKS_A_TERM * self._size))
+        if status != solver.OPTIMAL:
             return None
         values = np.bincount(self._edge, [each.solution_value() for each in self._variables])
         duals = np.array([row.dual_value() for row in self._rows])

@@ -50,9 +50,11 @@ from certify.engines.elimination.tables import (
 )
 from wca.jit.arrays import Ints, IntTable, Longs
 from wca.jit.bits import lowest
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend
 
 _NOBODY = -1
+_SORTING_TICKS_A_STATE = 100
 _FEW_STATES = 2  # A join with so small a table gains nothing from sorting.
 
 
@@ -96,8 +98,8 @@ def new_tables(n: int) -> Tables:
     )
 
 
-@kernel
-def eliminate(plan: Plan, tables: Tables, store: Store, arcs: Ints) -> int:
+@long_kernel
+def eliminate(meter: Meter, plan: Plan, tables: Tables, store: Store, arcs: Ints) -> int:
     """Return NO_CYCLE, GAVE_UP, or FOUND with the cycle's edges in `arcs`, as indices of `heads`.
 
     Every vertex must have at least two edges.
@@ -109,9 +111,9 @@ def eliminate(plan: Plan, tables: Tables, store: Store, arcs: Ints) -> int:
         if free_row >= len(store.states):
             return GAVE_UP
         child = _begin_table(tables, store, v, free_row)
-        status = _join_children(plan, tables, store, v, child)
+        status = _join_children(meter, plan, tables, store, v, child)
         if status == UNDECIDED:
-            status = _join_later_edges(plan, tables, store, v)
+            status = _join_later_edges(meter, plan, tables, store, v)
         if status == FOUND:
             list_cycle(store, arcs)
         if status != UNDECIDED:
@@ -174,7 +176,9 @@ def _add_counts(tables: Tables, v: int, child: int) -> None:
 
 
 @routine
-def _join_children(plan: Plan, tables: Tables, store: Store, v: int, child: int) -> int:
+def _join_children(
+    meter: Meter, plan: Plan, tables: Tables, store: Store, v: int, child: int
+) -> int:
     """Join to v's table those of this child and its later siblings. Return a status."""
     status = UNDECIDED
     while child != _NOBODY and status == UNDECIDED:
@@ -182,14 +186,15 @@ def _join_children(plan: Plan, tables: Tables, store: Store, v: int, child: int)
         if min(own.end - own.start, other.end - other.start) > _FEW_STATES:
             sort_by_key(store.states, own)
             sort_by_key(store.states, other)
+            spend(meter, _SORTING_TICKS_A_STATE * (own.end - own.start + other.end - other.start))
         _add_counts(tables, v, child)
-        status = _join_table(plan, tables, store, v, other)
+        status = _join_table(meter, plan, tables, store, v, other)
         child = tables.next_sibling[child]
     return status
 
 
 @routine
-def _join_later_edges(plan: Plan, tables: Tables, store: Store, v: int) -> int:
+def _join_later_edges(meter: Meter, plan: Plan, tables: Tables, store: Store, v: int) -> int:
     """Join to v's table each of its edges to a later vertex. Return a status."""
     for arc in range(plan.starts[v], plan.starts[v + 1]):
         u = plan.heads[arc]
@@ -198,17 +203,19 @@ def _join_later_edges(plan: Plan, tables: Tables, store: Store, v: int) -> int:
         tables.edges[v, plan.slot[v]] += 1
         tables.edges[v, plan.slot[u]] += 1
         edge = table_of_edge(store.states, arc, plan.slot[v], plan.slot[u])
-        status = _join_table(plan, tables, store, v, edge)
+        status = _join_table(meter, plan, tables, store, v, edge)
         if status != UNDECIDED:
             return status
     return UNDECIDED
 
 
 @routine
-def _join_table(plan: Plan, tables: Tables, store: Store, v: int, other: Table) -> int:
+def _join_table(
+    meter: Meter, plan: Plan, tables: Tables, store: Store, v: int, other: Table
+) -> int:
     """Replace v's table by its join with another, whose edges v has counted. Return a status."""
     own = _table_of(tables, v)
-    status, joined = join(store, own, other, _close_vertices(plan, tables, v))
+    status, joined = join(meter, store, own, other, _close_vertices(plan, tables, v))
     if status == UNDECIDED:
         tables.start[v], tables.end[v] = move_down(store.states, joined, own.start)
     return status

@@ -6,21 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.runtime.steps import Flag
-from certify.structure.adjacency import stopped
 from wca.jit.arrays import (
     Ints,
     IntTable,
     Longs,
 )
 from wca.jit.bits import wrapping_multiply
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend
 from wca.jit.rng import scattered
 
 SLOTS = 16  # A vertex and its later neighbours must fit in this many.
 # Least fill; least fill near the latest step; least degree near any step, which grows one front.
 MIN_FILL, LOCAL_FILL, FRONT = 0, 1, 2
 _SCATTER_AGAIN = 0x3F58476D1CE4E5B9
+_VERTEX_TICKS, _TICKS_A_TRIPLE = 1000, 20
 _NEVER = 1 << 62
 _VERTEX = (1 << 24) - 1
 
@@ -116,8 +116,9 @@ def _score(g: Filled, v: int, rule: int, seed: int, step: int) -> None:
     _set_key(g.tree, v, (fill << 24 | tie) << 24 | v)
 
 
-@kernel
+@long_kernel
 def greedy_order(
+    meter: Meter,
     starts: Ints,
     heads: Ints,
     g: Filled,
@@ -125,7 +126,6 @@ def greedy_order(
     seed: int,
     order: Ints,
     bags: IntTable,
-    stop: Flag,
 ) -> int:
     """Eliminate vertices while one has under SLOTS neighbours, and count them.
 
@@ -139,11 +139,12 @@ def greedy_order(
         _score(g, u, rule, seed, 0)
     for step in range(n):
         full = g.links[0, 0] + SLOTS * SLOTS >= len(g.links)
-        if g.tree[1] == _NEVER or full or stopped(stop):
+        if g.tree[1] == _NEVER or full:
             return step
         v = g.tree[1] & _VERTEX
         order[step] = v
         bags[v, 0] = count = _neighbours(g, v, 0)
+        spend(meter, _VERTEX_TICKS + _TICKS_A_TRIPLE * count * count * count)
         g.degree[v] = -1
         _set_key(g.tree, v, _NEVER)
         for a in range(count):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.engines.elimination import ordering, tables
 from certify.engines.elimination.eliminate import eliminate, new_plan, new_tables
-from certify.runtime.steps import Flag, Steps, Task, with_flag
 from certify.structure.adjacency import adjacency, degrees, work
 from certify.structure.digraphs import undirected_form, untripled
 from certify.structure.factors import edges_to_cycle
@@ -24,8 +23,6 @@ _ROUNDS = ((1, 1e4), (1, 3e5), (6, 2e7), (30, 4e8), (150, 2e10))
 # The checker takes a tenth of a second for this much work. Above it, a better order is worth
 # seeking.
 _EASY_CHECK = 5_000_000
-# So few vertices, or steps, are not worth a thread.
-_BRIEF_ORDER, _BRIEF_STEPS = 3000, 1_000_000
 _FEW_EDGES, _SPARSE = 1000, 1.75  # In all, and for each vertex.
 _STEPS_AN_EDGE = 200  # Each round gets these too, so that a long thin graph ends in the first.
 _STATES_A_VERTEX = 4.0  # The factor by which each open vertex multiplies a table, roughly.
@@ -51,28 +48,28 @@ class Outcome:
 
 def search_elimination(
     graph: Graph, rounds: int = len(_ROUNDS), only_if_sparse: bool = False
-) -> Task:
+) -> Iterator[Finding]:
     """With `only_if_sparse` it passes over a large graph that is unlikely to be narrow."""
     if only_if_sparse and graph.size > max(_FEW_EDGES, _SPARSE * graph.order):
         return
     plain = undirected_form(graph)
     if plain.order == 0 or degrees(plain).min() < 2:
         return
-    found = yield from decide_narrow(plain, rounds)
+    found = decide_narrow(plain, rounds)
     if found and found.cycle:
         yield Finding.of(untripled(found.cycle) if graph.directed else found.cycle)
     elif found:
         yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "elimination", vertices=found.order))
 
 
-def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Steps[Outcome | None]:
+def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Outcome | None:
     """Decide an undirected graph of least degree 2, or give up if it is too wide."""
     links, best, tried = adjacency(graph), None, 0
     refuted: Outcome | None = None
     for count, steps in _ROUNDS[:rounds]:
         improved = False
         for seed in range(tried, count):
-            order = yield from find_order(graph, links, seed)
+            order = find_order(graph, links, seed)
             if order and (best is None or order < best):
                 best, improved = order, True
         tried = count
@@ -81,40 +78,31 @@ def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Steps[Outcome | N
         if best is None or (refuted and not improved):
             continue
         limit = refuted.work if refuted else int(steps) + _STEPS_AN_EDGE * graph.size
-        found = yield from run_order(graph, links, best, limit)
+        found = run_order(graph, links, best, limit)
         if found and (found.cycle or found.work <= _EASY_CHECK * count):
             return found
         refuted = found or refuted
     return refuted
 
 
-def find_order(graph: Graph, links: tuple[Ints, Ints], seed: int) -> Steps[Order | None]:
+def find_order(graph: Graph, links: tuple[Ints, Ints], seed: int) -> Order | None:
     n = graph.order
     if graph.size >= ordering.SLOTS * n:
         return None
     vertices, bags = np.zeros(n, np.int32), work(n, ordering.SLOTS)
     filled, rule = ordering.new_filled(n, graph.size), _RULES[seed % len(_RULES)]
-    search = partial(ordering.greedy_order, *links, filled, rule, seed, vertices, bags)
-    if (yield from with_flag(search, brief=n < _BRIEF_ORDER)) < n:
+    if ordering.greedy_order(*links, filled, rule, seed, vertices, bags) < n:
         return None
     return Order(float((_STATES_A_VERTEX ** bags[:, 0]).sum()), vertices, bags)
 
 
-def run_order(
-    graph: Graph, links: tuple[Ints, Ints], order: Order, limit: int
-) -> Steps[Outcome | None]:
+def run_order(graph: Graph, links: tuple[Ints, Ints], order: Order, limit: int) -> Outcome | None:
     """Run the dynamic programme, or give up after `limit` steps."""
     n = graph.order
     arcs = np.zeros(2 * n + 2, np.int32)
-
-    def run(stop: Flag) -> tuple[int, int]:
-        store = tables.new_store(limit, stop)
-        plan = new_plan(*links, order.vertices, order.bags)
-        status = eliminate(plan, new_tables(n), store, arcs)
-        return status, int(store.tally[tables.WORK])
-
-    status, steps = yield from with_flag(run, brief=limit < _BRIEF_STEPS)
+    store, plan = tables.new_store(limit), new_plan(*links, order.vertices, order.bags)
+    status = eliminate(plan, new_tables(n), store, arcs)
     if status == tables.GAVE_UP:
         return None
     cycle = edges_to_cycle(graph.arcs[arcs[:n]]) if status == tables.FOUND else None
-    return Outcome(cycle, order.vertices.tolist(), steps)
+    return Outcome(cycle, order.vertices.tolist(), int(store.tally[tables.WORK]))

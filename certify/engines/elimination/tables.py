@@ -20,10 +20,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.structure.adjacency import stopped
 from wca.jit.arrays import Ints, IntTable, Longs, LongTable
 from wca.jit.bits import bit_length, lowest, size, wrapping_add, wrapping_multiply
 from wca.jit.kernel import routine
+from wca.jit.meter import Meter, spend
 from wca.jit.rng import scattered
 
 UNDECIDED, FOUND, NO_CYCLE, GAVE_UP = range(4)  # The statuses.
@@ -36,6 +36,7 @@ _MATES, _LABEL = range(2)  # The words of a state.
 _MATE_BITS, _MATE_MASK = 4, 0xF
 _SET_BITS, _SET_MASK = 16, 0xFFFF  # For a set of slots.
 _HALF_BITS, _HALF_MASK = 32, 0xFFFFFFFF  # For half a word.
+_TICKS_A_STEP = 20
 _NO_EDGES = 0  # A trace.
 _MOST_STATES, _MOST_TRACES, _MOST_HASH_BITS = 40_000_000, 80_000_000, 22
 # The hash multiplies by two odd numbers, and drops the low bits, which are poorly mixed.
@@ -51,7 +52,6 @@ class Store(NamedTuple):
     # `states`, and is vacant if the stamp is an earlier join's. The length is a power of two.
     seen: Longs
     tally: Longs
-    stop: Longs
 
 
 class Table(NamedTuple):
@@ -69,7 +69,7 @@ class Demands(NamedTuple):
     unclosed: int  # The number of vertices not closed before. A cycle must have them all as inner.
 
 
-def new_store(work: int, stop: Longs) -> Store:
+def new_store(work: int) -> Store:
     """Room for this much work, up to 1.3 GB. Memory that stays untouched costs nothing."""
     tally, spare = np.zeros(STAMP + 1, np.int64), 8
     tally[STOP_AFTER], tally[TRACES] = work, _NO_EDGES + 1
@@ -78,7 +78,6 @@ def new_store(work: int, stop: Longs) -> Store:
         np.empty((min(work, _MOST_TRACES) + spare, 2), np.int32),
         np.zeros(1 << min(work.bit_length() + 1, _MOST_HASH_BITS), np.int64),
         tally,
-        stop,
     )
 
 
@@ -233,7 +232,9 @@ def _look_up(
 
 
 @routine
-def join(store: Store, left: Table, right: Table, demands: Demands) -> tuple[int, Table]:
+def join(
+    meter: Meter, store: Store, left: Table, right: Table, demands: Demands
+) -> tuple[int, Table]:
     """Unite each state of `left` with each that fits it in `right`. Return a status and the table.
 
     The new table follows `left`, which must be the last in the store. It is whole only if the
@@ -250,7 +251,7 @@ def join(store: Store, left: Table, right: Table, demands: Demands) -> tuple[int
     room = min(len(states), start + len(seen) // 2, start + len(store.traces) - tally[TRACES] - 1)
     a_end = left.start
     while a_end < left.end:
-        a, a_end = a_end, _run_end(states, a_end, left.end)
+        a, a_end, steps_before = a_end, _run_end(states, a_end, left.end), steps
         a_ends, a_inner = _ends_and_inner(_key_at(states, a))
         b_end = right.start
         while b_end < right.end:
@@ -280,7 +281,8 @@ def join(store: Store, left: Table, right: Table, demands: Demands) -> tuple[int
                     _put(states, end, mates, key, _joint_trace(store, x, y))
                     seen[place] = stamp << _HALF_BITS | end
                     end += 1
-        if tally[WORK] + steps > tally[STOP_AFTER] or stopped(store.stop):
+        spend(meter, _TICKS_A_STEP * (steps - steps_before))
+        if tally[WORK] + steps > tally[STOP_AFTER]:
             return GAVE_UP, Table(start, end)
     tally[WORK] += steps
     return UNDECIDED if end > start else NO_CYCLE, Table(start, end)

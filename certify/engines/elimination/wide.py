@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import logging
 import math
-import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,23 +16,27 @@ from itertools import count
 
 from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
-from certify.check.basics import Malformed, Tick
+from certify.check.basics import Malformed
 from certify.check.elimination import Mode, Plan, plan_joins, run
 from certify.check.joins import SLOTS
 from certify.check.machine import GIGABYTE, OutOfRoom
+from certify.engines.elimination.annealing import MOVE_TICKS, Annealed, anneal_order, weight
 from certify.engines.elimination.search import find_order
-from certify.engines.elimination.sweeps import Sweep, find_sweep, weight
 from certify.engines.tally import Tally, Way
 from certify.runtime.checking import FastMachine
-from certify.runtime.steps import Flag, Steps, Task, finish, with_flag
 from certify.structure.adjacency import adjacency, degrees
 from certify.structure.digraphs import undirected_form
+from wca.base.context import (
+    TICKS_A_SECOND,
+    Context,
+    pulse,
+)
 from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)
 
 # Rough costs in seconds: of a state that is estimated, of a join, and of a move in annealing.
-_STATE, _JOIN, _MOVE = 1e-8, 1e-4, 1e-6
+_STATE, _JOIN, _MOVE = 1e-8, 1e-4, MOVE_TICKS / TICKS_A_SECOND
 _ANNEALING_SHARE = 0.15  # Of the time that the best order so far promises.
 _MOST_ANNEALING_SECONDS = 12.0
 _FIRST_MOVES, _MOST_MOVES = 20, 5000  # For each vertex. After the most, a fresh start is better.
@@ -55,26 +58,22 @@ class _Candidate:
     seconds: float
 
 
-def ways_to_count(graph: Graph, to_beat: float, tick: Tick) -> Iterator[Way]:
+def ways_to_count(graph: Graph, to_beat: float) -> Iterator[Way]:
     """The best order that is found in a small share of the time that it would take."""
-    if best := finish(_best_order(graph, to_beat, _MOST_ANNEALING_SECONDS), tick):
+    if best := _best_order(graph, to_beat, _MOST_ANNEALING_SECONDS):
         _log.info("the best order has width %d", best.plan.width)
         certificate = partial(compose, graph, "elimination", vertices=best.order)
         yield Way(best.seconds, Tally("elimination", None, certificate, partial(_watched, best)))
 
 
-def search_wide(graph: Graph) -> Task:
+def search_wide(graph: Graph) -> Iterator[Finding]:
     """A refutation. The programme keeps no cycle, so if it meets one the search says nothing."""
-    best = yield from _best_order(graph, math.inf, _REFUTING_ANNEALING_SECONDS)
-    if (
-        best
-        and best.seconds < _REFUTING_SECONDS
-        and (yield from with_flag(partial(_refutes, best)))
-    ):
+    best = _best_order(graph, math.inf, _REFUTING_ANNEALING_SECONDS)
+    if best and best.seconds < _REFUTING_SECONDS and _refutes(best):
         yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "elimination", vertices=best.order))
 
 
-def _best_order(graph: Graph, to_beat: float, most_seconds: float) -> Steps[_Candidate | None]:
+def _best_order(graph: Graph, to_beat: float, most_seconds: float) -> _Candidate | None:
     plain = undirected_form(graph)
     if plain.order < 3 or plain.size >= SLOTS * plain.order:
         return None
@@ -90,23 +89,23 @@ def _best_order(graph: Graph, to_beat: float, most_seconds: float) -> Steps[_Can
         """The seconds that a better order could save."""
         return min([to_beat, *(each.seconds - _JOIN * len(each.weights) for each in candidates)])
 
-    if greedy := (yield from find_order(plain, links, 0)):
+    if greedy := (find_order(plain, links, 0)):
         consider(greedy.vertices.tolist())
-    sweep: Sweep | None = None
+    annealed: Annealed | None = None
     spent, moves = 0.0, _FIRST_MOVES * plain.order
     for seed in count():
         spent += moves * _MOVE
-        worth = min(promised(), sweep.states * _STATE if sweep else math.inf)
+        worth = min(promised(), annealed.states * _STATE if annealed else math.inf)
         if spent > min(_ANNEALING_SHARE * worth, most_seconds):
             break
-        found = yield from find_sweep(plain, moves, seed)
-        sweep, moves = min(found, sweep or found), min(2 * moves, _MOST_MOVES * plain.order)
-    if sweep:
-        consider(sweep.vertices.tolist())
+        found = anneal_order(plain, moves, seed)
+        annealed, moves = min(found, annealed or found), min(2 * moves, _MOST_MOVES * plain.order)
+    if annealed:
+        consider(annealed.vertices.tolist())
     if promised() > _JOIN * plain.order * _GREEDY_ORDERS:
         orders = []
         for seed in range(1, _GREEDY_ORDERS):
-            orders.append((yield from find_order(plain, links, seed)))
+            orders.append(find_order(plain, links, seed))
         if greedy := min(filter(None, orders), default=None):
             consider(greedy.vertices.tolist())
     return min(candidates, key=lambda each: each.seconds, default=None)
@@ -115,7 +114,7 @@ def _best_order(graph: Graph, to_beat: float, most_seconds: float) -> Steps[_Can
 def _candidate(graph: Graph, plain: Graph, order: list[int]) -> _Candidate | None:
     """An order with an estimate of its time, or None if it is too wide for the checker."""
     try:
-        plan = plan_joins(graph, order, lambda: None)
+        plan = plan_joins(graph, order, pulse)
     except Malformed:
         return None
     degree, weights, states = degrees(plain).tolist(), list[float](), 0.0
@@ -130,17 +129,11 @@ def _candidate(graph: Graph, plain: Graph, order: list[int]) -> _Candidate | Non
     return _Candidate(order, plan, weights, states * _STATE + len(weights) * _JOIN)
 
 
-def _refutes(best: _Candidate, stop: Flag) -> bool:
-    def tick() -> None:
-        while stop[0] < 0:
-            time.sleep(0.001)
-        if stop[0]:
-            raise TimeoutError
-
+def _refutes(best: _Candidate) -> bool:
     try:
-        with _watched(best, FastMachine(_REFUTING_MEMORY)) as machine:
-            return not run(best.plan, Mode.REFUTE, tick, machine)
-    except (Malformed, TimeoutError):
+        with Context(memory=_REFUTING_MEMORY), _watched(best, FastMachine.here()) as machine:
+            return not run(best.plan, Mode.REFUTE, pulse, machine)
+    except Malformed:
         return False
 
 

@@ -16,8 +16,7 @@ The crossings to which a rule may apply wait in `pending[:top]`. A routine that 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Generator, Iterable
-from functools import partial
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -38,14 +37,13 @@ from certify.engines.gadgets.numbering import (
     side_at,
     side_of,
 )
-from certify.runtime.steps import Flag, with_flag
-from certify.structure.adjacency import stopped
 from wca.base.rows import aligned
 from wca.jit.arrays import Bytes, ByteTable, Ints, IntTable
 from wca.jit.bits import VECTOR_BITS, Pointer, at, lowest, octets, size, vectors
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend
 
-_FOUND, _EXHAUSTED, _STOPPED = range(3)  # The statuses of the search.
+_FOUND, _EXHAUSTED = range(2)  # The statuses of the search.
 _CONFLICT = -1  # In place of `top`.
 _NOT_BEGUN = -1  # In place of a depth.
 _NO_LINK = _NO_SIDE = -1
@@ -53,6 +51,7 @@ _BOTH_DIRECTIONS = 1 << OUT | 1 << IN
 _VECTOR_BYTES = VECTOR_BITS // 8
 # What a side's score loses for each of its arcs, and for each arc by which the cycle could go on.
 _ARC_COST, _ONWARD_ARC_COST = 20, 3
+_STEP_TICKS_A_PART = 10
 _BELOW_ANY_SCORE = -(1 << 30)
 _PENDING_A_SIDE = 4 * MOST_ARCS  # Ample: a crossing is added only as arcs are cut or taken.
 
@@ -78,8 +77,8 @@ def link_table(parts: int, arcs: Iterable[tuple[int, int]]) -> IntTable:
     return links
 
 
-def cycles(links: IntTable) -> Generator[list[int] | bool | None, None, None]:
-    """Each cycle as its crossings in order, with pauses between them."""
+def cycles(links: IntTable) -> Iterator[list[int]]:
+    """Each cycle as its crossings in order."""
     parts = len(links) // SIDES_A_PART
     arcs = np.packbits(links != _NO_LINK, axis=1, bitorder="little").ravel()
     has_arcs = arcs.reshape(parts, MOST_CROSSINGS, 2).any(axis=2)
@@ -93,7 +92,7 @@ def cycles(links: IntTable) -> Generator[list[int] | bool | None, None, None]:
     pending = np.zeros(_PENDING_A_SIDE * len(links), np.int32)
     depth = _NOT_BEGUN
     while True:
-        status, depth = yield from with_flag(partial(go_on, links, stack, branched, pending, depth))
+        status, depth = go_on(links, stack, branched, pending, depth)
         if status != _FOUND:
             return
         yield _read_cycle(links, stack[depth])
@@ -110,9 +109,9 @@ def _read_cycle(links: IntTable, row: Bytes) -> list[int]:
     return cycle
 
 
-@kernel
+@long_kernel
 def go_on(
-    links: IntTable, stack: ByteTable, branched: Ints, pending: Ints, depth: int, stop: Flag
+    meter: Meter, links: IntTable, stack: ByteTable, branched: Ints, pending: Ints, depth: int
 ) -> tuple[int, int]:
     """Search on to the next cycle. Return a status, and the depth of the level that has the cycle.
 
@@ -126,7 +125,8 @@ def go_on(
             pending[crossing] = crossing
     else:
         top = _CONFLICT  # Go back from the previous cycle, as from a dead end.
-    while not stopped(stop):
+    while True:
+        spend(meter, _STEP_TICKS_A_PART * parts)
         level = _level(stack, depth, parts)
         if _propagate(level, links, pending, top):
             side = _side_to_branch_at(level, links)
@@ -143,7 +143,6 @@ def go_on(
             depth -= 1
             level, pending[0] = _level(stack, depth, parts), crossing_of(side)
             top = _cut_arcs(level, links, side, 1 << lowest(level.arcs[side]), pending, 1)
-    return _STOPPED, depth
 
 
 @routine

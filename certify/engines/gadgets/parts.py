@@ -13,8 +13,8 @@ from collections.abc import Container
 import numpy as np
 
 from certify.engines.gadgets.numbering import MOST_CROSSINGS, MOST_PARTS
-from certify.runtime.steps import Steps
 from certify.structure.adjacency import work
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints, IntTable, LongTable
 from wca.jit.bits import lowest
@@ -27,9 +27,10 @@ FEWEST_PARTS = 3  # With fewer, the search does not apply.
 _LARGEST = 16  # The most vertices in a part.
 _SAMPLE = 20  # About this many seeds show how large the parts are.
 _MOST_STEPS = 50_000  # For the test of one set.
+_SEED_TICKS = 400_000
 
 
-def find_parts(graph: Graph) -> Steps[list[Part] | None]:
+def find_parts(graph: Graph) -> list[Part] | None:
     """Split the vertices into parts. A vertex in no larger part is a part by itself.
 
     None if there would be too many parts to search.
@@ -46,7 +47,7 @@ def find_parts(graph: Graph) -> Steps[list[Part] | None]:
         for seed in list(free):
             if seed not in free:
                 continue
-            yield None
+            spend(_SEED_TICKS)
             part = growth.best_part(seed, free)
             largest = max(largest, len(_vertices(part)))
             if len(_vertices(part)) >= wanted:

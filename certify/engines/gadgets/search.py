@@ -14,7 +14,7 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
-from contextlib import closing
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -28,30 +28,31 @@ from certify.engines.gadgets.numbering import (
     part_of,
 )
 from certify.engines.gadgets.parts import FEWEST_PARTS, Crossing, find_parts
-from certify.runtime.steps import Steps, Task, first_of
 from certify.runtime.turns import raise_share
 from certify.structure.digraphs import recognise
+from wca.base.context import spend
 from wca.graphs import automorphisms
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints, IntTable
 
 # With this many parts, the search takes longer than finding the symmetries does.
 _MANY_PARTS = 100
+_SYMMETRY_TICKS, _LIFTING_TICKS_A_PART = 20_000_000, 1000
 _PROMISING = 32  # The engine's share of time where the search applies: it is by far the best.
 
 
-def search_gadgets(graph: Graph, seed: int = 0) -> Task:
+def search_gadgets(graph: Graph, seed: int = 0) -> Iterator[Finding]:
     """For a digraph, or a graph that is a tripled one."""
     disguised = recognise(graph)
     if not (graph.directed or disguised):
         return
-    if cycle := (yield from first_of(by_gadgets(disguised.digraph if disguised else graph, seed))):
+    if cycle := next(by_gadgets(disguised.digraph if disguised else graph, seed), None):
         yield Finding.of(disguised.expand(cycle) if disguised else cycle)
 
 
-def by_gadgets(graph: Graph, seed: int) -> Task:
+def by_gadgets(graph: Graph, seed: int) -> Iterator[list[int]]:
     """Yield a Hamilton cycle of a digraph, or an empty list for none; or give up."""
-    parts = yield from find_parts(graph)
+    parts = find_parts(graph)
     if parts is None or len(parts) < FEWEST_PARTS:
         return
     random.Random(seed).shuffle(parts)
@@ -67,7 +68,7 @@ def by_gadgets(graph: Graph, seed: int) -> Task:
     identity = np.arange(MOST_CROSSINGS * len(parts), dtype=np.int32)
     symmetries: list[Ints] = [identity]
     if len(parts) >= _MANY_PARTS:
-        symmetries += yield from _find_symmetries(len(parts), list(crossings), arcs)
+        symmetries += _find_symmetries(len(parts), list(crossings), arcs)
     # Each quotient is far smaller than the next, so they go one after another.
     for symmetry in sorted(symmetries, key=lambda symmetry: -len(_powers(symmetry))):
         yield from _search_quotient(crossings, arcs, symmetry)
@@ -99,7 +100,9 @@ def _most_arcs_at_a_side(arcs: IntTable) -> int:
     return int(max(np.bincount(tails, minlength=1).max(), np.bincount(heads, minlength=1).max()))
 
 
-def _search_quotient(crossings: dict[int, Crossing], arcs: IntTable, symmetry: Ints) -> Task:
+def _search_quotient(
+    crossings: dict[int, Crossing], arcs: IntTable, symmetry: Ints
+) -> Iterator[list[int]]:
     """Yield the cycles that a symmetry keeps. For the identity, end with an empty list."""
     powers = _powers(symmetry)
     laps, orbit = len(powers), _number_orbits(powers)
@@ -108,16 +111,13 @@ def _search_quotient(crossings: dict[int, Crossing], arcs: IntTable, symmetry: I
     orbit_of = orbit.tolist()
     # From a crossing and an orbit, to the crossing in that orbit to which it has an arc.
     successor = {(a, orbit_of[b]): b for a, b in arcs.tolist()}
-    with closing(cycles(links)) as found:
-        for cycle in found:
-            if not isinstance(cycle, list):
-                yield cycle
-                continue
-            walk = [orbit_of.index(cycle[0])]  # The first crossing in that orbit.
-            for next_orbit in (cycle * laps)[1:]:
-                walk.append(successor[walk[-1], next_orbit])
-            if len({part_of(crossing) for crossing in walk}) == len(walk):
-                yield [v for crossing in walk for v in crossings[crossing]]
+    for cycle in cycles(links):
+        walk = [orbit_of.index(cycle[0])]  # The first crossing in that orbit.
+        for next_orbit in (cycle * laps)[1:]:
+            walk.append(successor[walk[-1], next_orbit])
+        if len({part_of(crossing) for crossing in walk}) == len(walk):
+            yield [v for crossing in walk for v in crossings[crossing]]
+        spend(_LIFTING_TICKS_A_PART * len(walk))
     if laps == 1:
         yield []
 
@@ -141,11 +141,11 @@ def _number_orbits(powers: IntTable) -> Ints:
     return crossing_at(part_in_quotient.astype(np.int32), index_of(least))
 
 
-def _find_symmetries(parts: int, crossings: list[int], arcs: IntTable) -> Steps[list[Ints]]:
+def _find_symmetries(parts: int, crossings: list[int], arcs: IntTable) -> list[Ints]:
     """Symmetries with different orbits, among the powers of the automorphisms' generators."""
     by_orbits: dict[bytes, Ints] = {}
     for images in automorphisms.generators(_crossing_digraph(parts, crossings, arcs)):
-        yield None
+        spend(_SYMMETRY_TICKS)
         for candidate in _powers(_on_crossings(images.astype(np.int32), crossings))[1:]:
             powers = _powers(candidate)
             moves_every_part = (part_of(powers[1:]) != part_of(powers[0])).all()

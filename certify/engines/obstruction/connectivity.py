@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from certify.runtime.steps import Flag
-from certify.structure.adjacency import stopped
 from certify.structure.connectivity import find_leader
 from wca.jit.arrays import (
     Ints,
     IntTable,
 )
-from wca.jit.kernel import kernel
+from wca.jit.kernel import kernel, long_kernel
+from wca.jit.meter import Meter, spend
+
+_TICKS_AN_ARC = 3
 
 
 @kernel
@@ -52,8 +53,8 @@ def shortest_tough_prefix(starts: Ints, heads: Ints, order: Ints, leader: Ints) 
     return best
 
 
-@kernel
-def match_successors(starts: Ints, heads: Ints, spare: IntTable, stop: Flag) -> None:
+@long_kernel
+def match_successors(meter: Meter, starts: Ints, heads: Ints, spare: IntTable) -> None:
     """Give as many vertices as possible a successor of their own.
 
     `spare` has five rows. The first two receive each vertex's successor and predecessor, or -1.
@@ -63,7 +64,8 @@ def match_successors(starts: Ints, heads: Ints, spare: IntTable, stop: Flag) -> 
     for v in range(n):
         after[v] = before[v] = -1
     grown = True
-    while grown and not stopped(stop):
+    while grown:
+        spend(meter, _TICKS_AN_ARC * (n + len(heads)))
         # A forest of alternating paths from every vertex without one; each tree augments once.
         grown, head, tail = False, 0, 0
         for v in range(n):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -16,25 +16,25 @@ from certify.engines.obstruction.connectivity import (
     match_successors,
     shortest_tough_prefix,
 )
-from certify.runtime.steps import Steps, Task, with_flag
 from certify.structure.adjacency import adjacency, lists_of, work
 from certify.structure.connectivity import depth_first, separator
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints
 
 Obstruction = tuple[str, list[int]]
 Flags = NDArray[np.bool_]
 Lists = tuple[Ints, Ints]
-_BRIEF_ARCS = 20_000  # So few are not worth a thread.
+_TICKS_AN_ARC = 30  # For each of the linear steps.
 
 
-def search_obstruction(graph: Graph) -> Task:
+def search_obstruction(graph: Graph) -> Iterator[Finding]:
     """The obstructions that take about linear time to find."""
-    if found := (yield from _search(graph)):
+    if found := (_search(graph)):
         yield _finding(graph, found)
 
 
-def solve_for_obstruction(graph: Graph) -> Task:
+def solve_for_obstruction(graph: Graph) -> Iterator[Finding]:
     """Ask CP-SAT for any set whose removal leaves too many components."""
     from ortools.sat.python import cp_model
 
@@ -53,7 +53,7 @@ def solve_for_obstruction(graph: Graph) -> Task:
         model.add_bool_or([~counts[u], ~counts[v]])
     model.add(sum(counts) > sum(removed))
     model.add(sum(counts) > 1)
-    if values := (yield from solve_model(model, 1)):
+    if values := (solve_model(model)):
         yield _finding(graph, ("components", [v for v in vertices if values[v]]))
 
 
@@ -62,32 +62,32 @@ def _finding(graph: Graph, found: Obstruction) -> Finding:
     return Finding(Verdict.NON_HAMILTONIAN, certificate)
 
 
-def _search(graph: Graph) -> Steps[Obstruction | None]:
+def _search(graph: Graph) -> Obstruction | None:
     if too_small(graph):
         return "order", []
     links = lists_of(graph.order, graph.edges, both_ways=True)
-    yield None
+    spend(_TICKS_AN_ARC * len(links[1]))
     if (cut := separator(depth_first(links))) is not None:
         return "components", cut
-    yield None
+    spend(_TICKS_AN_ARC * len(links[1]))
     arcs = adjacency(graph) if graph.directed else links
     if graph.directed and not (closed := _sink(arcs)).all():
         return "closed", np.flatnonzero(closed).tolist()
     if found := _tough_prefix(links, -np.diff(links[0])):
         return found
-    return (yield from _from_matching(arcs, links))
+    return _from_matching(arcs, links)
 
 
-def _from_matching(arcs: Lists, links: Lists) -> Steps[Obstruction | None]:
+def _from_matching(arcs: Lists, links: Lists) -> Obstruction | None:
     """A set with too few successors; or with just enough, whose successors may cut too much."""
     starts, heads = arcs
     spare = work(5, len(starts) - 1)
-    yield from with_flag(partial(match_successors, *arcs, spare), brief=len(heads) < _BRIEF_ARCS)
+    match_successors(*arcs, spare)
     after, before = spare[:2]
     # A vertex leads to each rival that holds one of its successors. A free one leads back to it.
     holders = before[heads]
     rivals = starts, np.where(holders >= 0, holders, _tails(arcs))
-    yield None
+    spend(_TICKS_AN_ARC * len(links[1]))
     lacking = np.flatnonzero(after < 0)
     members = _reach(rivals, int(lacking[0])) if len(lacking) else _sink(rivals)
     successors = np.zeros(len(after), bool)

@@ -11,21 +11,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.runtime.steps import Flag
-from certify.structure.adjacency import stopped, work
+from certify.structure.adjacency import work
 from certify.structure.connectivity import NONE
 from certify.structure.factors import swap_neighbour
 from wca.jit.arrays import (
     Ints,
     IntTable,
 )
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import kernel, long_kernel, routine
+from wca.jit.meter import Meter, spend
 from wca.jit.rng import draw
 
 MOST_NEIGHBOURS = 48  # Of one vertex that a search looks at. A hub would swamp it.
 # A search with no blossoms can miss a path. After a few random steps it seldom misses again.
 _MOST_MISSES, _STEPS_AFTER_A_MISS = 30, 10
 _EFFORT = 400  # Nodes for each vertex, in all the searches for one factor.
+_TICKS_A_NODE = 30
 
 
 class Lists(NamedTuple):
@@ -149,17 +150,18 @@ def _close_if_full(g: Lists, v: int, spare: Ints, stack: Ints, top: int) -> int:
     return top
 
 
-@kernel
-def complete_factor(g: Lists, forest: Forest, rng: int, stop: Flag) -> bool:
+@long_kernel
+def complete_factor(meter: Meter, g: Lists, forest: Forest, rng: int) -> bool:
     """Give each loose vertex an edge, along augmenting paths. False if that does not succeed."""
     n, misses, nodes, is_complete = len(g.factor), 0, 0, False
     while not is_complete:
         is_complete = True
         for v in range(n):
             while _lacking(g, v):
-                if misses > _MOST_MISSES or nodes > _EFFORT * n or stopped(stop):
+                if misses > _MOST_MISSES or nodes > _EFFORT * n:
                     return False
                 is_found, size, rng = _augment(g, forest, v, rng)
+                spend(meter, _TICKS_A_NODE * size)
                 is_complete, nodes = False, nodes + size
                 if not is_found:
                     misses += 1 if size > n // 8 else 0

@@ -26,8 +26,7 @@ from certify.engines.patching.alternating import (
 )
 from certify.engines.patching.exchanges import INVALID, Scratch, judge, new_scratch, whereabouts
 from certify.engines.patching.tours import COLUMNS, SIZE, build, cut, link, locate, vertex_at
-from certify.runtime.steps import Flag
-from certify.structure.adjacency import stopped, work
+from certify.structure.adjacency import work
 from certify.structure.connectivity import NONE
 from certify.structure.factors import beyond
 from wca.jit.arrays import (
@@ -36,7 +35,8 @@ from wca.jit.arrays import (
     Longs,
 )
 from wca.jit.bits import lowest
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend
 from wca.jit.rng import draw
 
 # The places in `Patching.tally`.
@@ -46,6 +46,7 @@ CYCLES, SMALLEST, _VERSION, _QUEUED, _WORK = range(5)
 _FIRST_EFFORT = 24
 _FAILURES_A_SPLIT = 64  # After so many, even an exchange that makes one more cycle is taken.
 _STEPS_TO_A_BORDER = 64
+_TICKS_A_STEP = 100
 
 
 class Patching(NamedTuple):
@@ -69,9 +70,9 @@ def new_patching(order: int) -> Patching:
     )
 
 
-@kernel
+@long_kernel
 def merge_cycles(
-    g: Lists, own: Patching, leader: Ints, patience: int, rng: int, stop: Flag
+    meter: Meter, g: Lists, own: Patching, leader: Ints, patience: int, rng: int
 ) -> None:
     """Go on until one cycle is left, or for `patience` work after their number last reached a low.
 
@@ -85,10 +86,8 @@ def merge_cycles(
             _enqueue(own, build(own.tours, g.factor, v, own.exchanges[0]))
             tally[CYCLES] += 1
     fewest, failures = tally[CYCLES], 0
-    while (
-        tally[CYCLES] > 1 and tally[_WORK] < patience and tally[_QUEUED] < n and not stopped(stop)
-    ):
-        root = _smallest(own)
+    while tally[CYCLES] > 1 and tally[_WORK] < patience and tally[_QUEUED] < n:
+        root, work_before = _smallest(own), tally[_WORK]
         a, rng = _border_vertex(g, own, root, rng)
         side, rng = draw(rng, 2)
         b = int(g.factor[a, side if degree(g, int(g.factor[a, side])) > 2 else 1 - side])
@@ -97,6 +96,7 @@ def merge_cycles(
         if change <= 0 or (change == 1 and failures % _FAILURES_A_SPLIT == 0):
             _exchange(g, own, size)
             tally[CYCLES] += change
+        spend(meter, _TICKS_A_STEP * (tally[_WORK] - work_before))
         if tally[CYCLES] < fewest:
             fewest, failures, tally[_WORK] = tally[CYCLES], 0, 0
     tally[SMALLEST] = _smallest(own) if tally[CYCLES] > 1 else 0

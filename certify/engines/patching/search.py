@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import math
-from functools import partial
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,12 +12,12 @@ from certify.answers.findings import Finding
 from certify.check.basics import too_small
 from certify.engines.patching.alternating import Lists, complete_factor, shake, start_factor
 from certify.engines.patching.merging import CYCLES, SMALLEST, Patching, merge_cycles, new_patching
-from certify.runtime.steps import Flag, Task, with_flag
 from certify.runtime.turns import tell
 from certify.structure.adjacency import lists_of, work
 from certify.structure.connectivity import NONE
 from certify.structure.digraphs import tripled_edges, untripled
 from certify.structure.factors import cycle_of, merge_squares, name_cycles
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import (
     Ints,
@@ -29,24 +29,23 @@ _log = logging.getLogger(__name__)
 _ROUNDS = 60  # Of merging, each from a new or a shaken factor.
 # Merging has stalled after this much work without a new low, and this much more for each vertex.
 _PATIENCE, _PATIENCE_A_VERTEX = 500, 3
-_BRIEF_EDGES = 3000  # Up to this, the search is not worth a thread.
+_ROUND_TICKS, _ROUND_TICKS_AN_ARC = 100_000, 60  # Beside what the kernels count.
 _LARGE = 20_000  # From this many vertices on, each round is logged.
 _HUB_DEGREE = 1000
 
 
-def search_patching(graph: Graph, rounds: int = _ROUNDS, seed: int = 0) -> Task:
+def search_patching(graph: Graph, rounds: int = _ROUNDS, seed: int = 0) -> Iterator[Finding]:
     if too_small(graph):
         return
     order = 3 * graph.order if graph.directed else graph.order
     own = new_patching(order)
     tell(lambda: f"{own.tally[CYCLES]:,} cycles left" if own.tally[CYCLES] else "")
-    search = partial(_find, graph, own, rounds, seed)
-    cycle = yield from with_flag(search, brief=graph.size <= _BRIEF_EDGES)
+    cycle = _find(graph, own, rounds, seed)
     if cycle is not None:
         yield Finding.of(untripled(cycle) if graph.directed else cycle.tolist())
 
 
-def _find(graph: Graph, own: Patching, rounds: int, seed: int, stop: Flag) -> Ints | None:
+def _find(graph: Graph, own: Patching, rounds: int, seed: int) -> Ints | None:
     """A Hamilton cycle of the graph, or of a digraph's tripled form."""
     n, rng = len(own.tours) - 1, np.random.default_rng(seed)
     names, (starts, heads) = _renumbered(n, tripled_edges(graph) if graph.directed else graph.edges)
@@ -62,20 +61,19 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int, stop: Flag) -> In
             start_factor(g, order, leader, own.exchanges[0], int(rng.integers(1 << 62)))
         else:
             shake(g, int(own.tally[SMALLEST]), math.isqrt(n), int(rng.integers(1 << 62)))
-        if not complete_factor(g, own.forest, int(rng.integers(1 << 62)), stop):
+        if not complete_factor(g, own.forest, int(rng.integers(1 << 62))):
             return None
         first = name_cycles(g.factor, leader)
         left = first - merge_squares(starts, heads, False, g.factor, leader)
         if left > 1:
             patience = _PATIENCE + _PATIENCE_A_VERTEX * n
-            merge_cycles(g, own, leader, patience, int(rng.integers(1 << 62)), stop)
+            merge_cycles(g, own, leader, patience, int(rng.integers(1 << 62)))
             left = int(own.tally[CYCLES])
         if n >= _LARGE:
             _log.info("patching merged %d cycles into %d", first, left)
         if left == 1:
             return names[cycle_of(g.factor)]
-        if stop[0] > 0:
-            return None
+        spend(_ROUND_TICKS + _ROUND_TICKS_AN_ARC * len(heads))
     return None
 
 

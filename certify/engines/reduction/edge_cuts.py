@@ -14,9 +14,9 @@ from functools import partial
 import numpy as np
 
 from certify.engines.reduction.parts import NO_EDGE, Part, Split, flags, members
-from certify.runtime.steps import Steps
 from certify.structure.adjacency import adjacency, degrees, underlying, work
 from certify.structure.connectivity import NONE, Tree, components, depth_first, grouped
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import (
     Bytes,
@@ -28,6 +28,7 @@ from wca.jit.kernel import kernel, routine
 
 _WORD_BITS = 62
 _PAIRS_A_STEP = 3_000_000
+_TICKS_A_PAIR = 3
 _FALSE_ALARMS = 100  # A Bloom filter lets fewer than one pair in so many through.
 _BYTES_A_KEY = 8
 
@@ -132,14 +133,14 @@ def _rests(graph: Graph, piece: Ints, kept: Ints) -> list[Ints]:
     return rests
 
 
-def three_edge_sides(graph: Graph) -> Steps[list[Ints]]:
+def three_edge_sides(graph: Graph) -> list[Ints]:
     """The sides without vertex 0 of the cuts of three edges, the smallest first.
 
     A side with just one vertex of degree above 2 is left out.
     """
     tree = depth_first(adjacency(graph))
     labelling = _Labelling.of(graph, tree)
-    child = labelling.child[(yield from _triples(labelling))]
+    child = labelling.child[(_triples(labelling))]
     # A side is the XOR of its tree edges' subtrees: every other gap between their bounds in time.
     spans = np.where((child == NONE)[..., None], 1, np.stack([tree.time, tree.end], 1)[child]) - 1
     bounds = np.sort(spans.reshape(-1, 6)).reshape(-1, 3, 2)
@@ -150,7 +151,7 @@ def three_edge_sides(graph: Graph) -> Steps[list[Ints]]:
     return sorted(sides, key=len)
 
 
-def _triples(labelling: _Labelling) -> Steps[Ints]:
+def _triples(labelling: _Labelling) -> Ints:
     """Rows of three edges whose words XOR to 0. One edge stands for each ring."""
     # Every cut has an edge of the tree, so those come first, and only they start a pair.
     by_kind = np.argsort(labelling.child == NONE, kind="stable")
@@ -167,7 +168,7 @@ def _triples(labelling: _Labelling) -> Steps[Ints]:
         i, j = pairs[: _likely_pairs(words, first, min(first + stride, in_tree), bloom, pairs)].T
         k = by_word[np.searchsorted(words, words[i] ^ words[j], sorter=by_word) % len(words)]
         found.append(np.stack([i, j, k], axis=1)[(words[i] ^ words[j] == words[k]) & (j < k)])
-        yield None
+        spend(_TICKS_A_PAIR * min(stride, in_tree - first) * len(words))
     return edges[np.concatenate(found)].astype(np.int32)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 import logging
-from contextlib import closing
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -17,11 +17,11 @@ from certify.engines.reduction.parts import NO_EDGE, Part, Split
 from certify.engines.reduction.three_cuts import split_at_three_edges
 from certify.engines.reduction.vertex_cuts import contract_twins, split_at_two_vertices
 from certify.engines.schedule import Entry, enter_all, try_quickly
-from certify.runtime.race import Race
-from certify.runtime.steps import Steps, Task
+from certify.runtime.race import Event, Race
 from certify.structure.adjacency import adjacency, underlying
 from certify.structure.connectivity import depth_first, separator
 from certify.structure.factors import edges_to_cycle
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints
 
@@ -32,16 +32,17 @@ _MOST_RACING = 2  # Parts of each kind, exact or not, that race at one time.
 # The searches for cuts of two vertices and three edges take quadratic time, and a minute at this
 # size.
 _MOST_WORK = 1e10
-_POLL_SECONDS = 0.02
+_JOB_TICKS, _JOB_TICKS_AN_EDGE = 1_000_000, 1000
 # The rules come in two stages, so that no quadratic search runs while a linear one is left to do.
 _LINEAR, _QUADRATIC = range(2)
 
 
-def search_reduction(graph: Graph) -> Task:
+def search_reduction(graph: Graph) -> Iterator[Finding]:
     if graph.order > _FEWEST:
-        with Race(1) as race:
-            if found := (yield from _Reduction(graph, race).run()):
-                yield found
+        with Race() as race:
+            found = _Reduction(graph, race).run()
+        if found:
+            yield found
 
 
 @dataclass(order=True)
@@ -67,16 +68,14 @@ class _Reduction:
         self._racing: dict[Part, tuple[_Job, list[Entry]]] = {}
         self._add(_LINEAR, self._whole, self._whole)
 
-    def run(self) -> Steps[Finding | None]:
-        with closing(self._reduce()) as steps:
-            for pause in steps:
-                yield pause
-                self._listen(0)
-                if self._is_decided():
-                    break
+    def run(self) -> Finding | None:
+        while self._queue and not self._is_decided():
+            self._reduce(heapq.heappop(self._queue))
+            while event := self._race.poll():
+                self._hear(event)
         while not self._is_decided() and self._start_races(exact_only=False):
-            self._listen(_POLL_SECONDS)
-            yield None
+            if event := self._race.next():
+                self._hear(event)
         return self._refutation or (None if self._unsolved else Finding.of(self._cycle()))
 
     def _is_decided(self) -> bool:
@@ -87,16 +86,16 @@ class _Reduction:
     def _add(self, stage: int, part: Part, owner: Part) -> None:
         heapq.heappush(self._queue, _Job(stage, part.graph.size, next(self._tickets), part, owner))
 
-    def _reduce(self) -> Steps[None]:
-        while self._queue:
-            job = heapq.heappop(self._queue)
-            if job.owner in self._unsolved:
-                yield from (
-                    self._reduce_linear(job) if job.stage == _LINEAR else self._reduce_more(job)
-                )
-                yield None
+    def _reduce(self, job: _Job) -> None:
+        if job.owner not in self._unsolved:
+            return
+        if job.stage == _LINEAR:
+            self._reduce_linear(job)
+        else:
+            self._reduce_more(job)
+        spend(_JOB_TICKS + _JOB_TICKS_AN_EDGE * job.size)
 
-    def _reduce_linear(self, job: _Job) -> Steps[None]:
+    def _reduce_linear(self, job: _Job) -> None:
         """Forced edges and cuts of two edges. A part that has neither goes to the quick engines."""
         part, can_split = job.part, False
         if part.graph.order > _FEWEST:
@@ -109,18 +108,18 @@ class _Reduction:
                 self._take(job, split)
                 return
         if part is not self._whole:  # That has its own race.
-            if found := (yield from try_quickly(part.graph, _title(part))):
+            if found := (try_quickly(part.graph, _title(part))):
                 self._settle(job, found)
                 return
             self._hard.append(job)
         if can_split and part.graph.order * part.graph.size <= _MOST_WORK:
             self._add(_QUADRATIC, part, job.owner)
 
-    def _reduce_more(self, job: _Job) -> Steps[None]:
+    def _reduce_more(self, job: _Job) -> None:
         """Cuts of two vertices, or else twins, or else cuts of three edges."""
         self._start_races(exact_only=True)
-        split = yield from split_at_two_vertices(job.part)
-        split = split or contract_twins(job.part) or (yield from split_at_three_edges(job.part))
+        split = split_at_two_vertices(job.part)
+        split = split or contract_twins(job.part) or (split_at_three_edges(job.part))
         if split and job.owner in self._unsolved:
             self._take(job, split)
 
@@ -159,9 +158,7 @@ class _Reduction:
                 self._racing[job.part] = job, entries
         return bool(self._racing)
 
-    def _listen(self, seconds: float) -> None:
-        if not (event := self._race.next(seconds)):
-            return
+    def _hear(self, event: Event) -> None:
         for job, entries in list(self._racing.values()):
             for entry in (each for each in entries if each.runner is event.runner):
                 entry.hear(event.item)

@@ -16,7 +16,6 @@ from certify.engines.elimination.search import find_order
 from certify.engines.reduction.edge_cuts import three_edge_sides
 from certify.engines.reduction.parts import Part, Split, flags, members
 from certify.engines.schedule import try_quickly
-from certify.runtime.steps import Steps
 from certify.structure.adjacency import adjacency, degrees, underlying
 from certify.structure.digraphs import undirected_form
 from wca.graphs.graph import Graph
@@ -35,10 +34,10 @@ class _Side:
     is_kept: bool = False
 
 
-def split_at_three_edges(part: Part) -> Steps[Split | None]:
+def split_at_three_edges(part: Part) -> Split | None:
     """Each wide side on its own, and what is left once they are contracted."""
     cuts, parts, sides = _Cuts(part), list[Part](), list[_Side]()
-    if not (found := (yield from three_edge_sides(cuts.plain))):
+    if not (found := (three_edge_sides(cuts.plain))):
         return None
     everything = np.arange(part.graph.order, dtype=np.int32)
     owner = np.full(part.graph.order, _NO_SIDE)  # The largest side so far that holds each vertex.
@@ -50,7 +49,7 @@ def split_at_three_edges(part: Part) -> Steps[Split | None]:
         side = _Side(vertices, [each for child in below for each in child.inner])
         sides.append(side)
         if len(vertices) > 3 or part.graph.directed:  # A triangle restricts nothing.
-            parts += yield from cuts.judge(side, below)
+            parts += cuts.judge(side, below)
         if not side.is_kept:
             side.inner = [cuts.core(vertices)]
     return Split("cuts of three edges", parts, False)
@@ -61,18 +60,18 @@ class _Cuts:
         self._part, self.plain = part, underlying(part.graph)
         self._links, self._degrees = adjacency(self.plain), degrees(self.plain)
 
-    def judge(self, side: _Side, below: list[_Side]) -> Steps[list[Part]]:
+    def judge(self, side: _Side, below: list[_Side]) -> list[Part]:
         """Decide whether to keep a side. Return the parts that are then worth refuting."""
         kept = [child for child in below if child.is_kept]
         own = self._alone(_Side(side.vertices, [self.core(child.vertices) for child in below]))
-        if not (yield from _is_narrow(own.graph)):
+        if not (_is_narrow(own.graph)):
             parts = [*map(self._alone, kept), own]
             return [*parts, self._alone(side)] if kept else parts
         if len(side.vertices) == self.plain.order:
             return [self._alone(side)]
         outside = self._part.names[self._outside(side.vertices)[0]]
         marker = int(np.searchsorted(own.names, outside))
-        side.is_kept = bool(kept) or not (yield from _has_all_three_ways(own.graph, marker))
+        side.is_kept = bool(kept) or not (_has_all_three_ways(own.graph, marker))
         return []
 
     def core(self, vertices: Ints) -> Ints:
@@ -91,20 +90,20 @@ class _Cuts:
         return self._part.contracted([each for each in sets if len(each)])
 
 
-def _is_narrow(graph: Graph) -> Steps[bool]:
+def _is_narrow(graph: Graph) -> bool:
     plain = undirected_form(graph)
-    order = yield from find_order(plain, adjacency(plain), 1)
+    order = find_order(plain, adjacency(plain), 1)
     return order is not None and order.width <= _NARROW
 
 
-def _has_all_three_ways(graph: Graph, marker: int) -> Steps[bool]:
+def _has_all_three_ways(graph: Graph, marker: int) -> bool:
     """Whether a cycle may avoid each edge of the vertex that stands for the outside."""
     edges = np.flatnonzero((graph.edges == marker).any(axis=1))
     if graph.directed or len(edges) < 3:
         return False
     for edge in edges.tolist():
         rest = Graph(range(graph.order), np.delete(graph.edges, edge, axis=0))
-        found = yield from try_quickly(rest)
+        found = try_quickly(rest)
         if found and not found.cycle:
             return False
     return True

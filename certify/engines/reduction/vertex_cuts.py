@@ -7,9 +7,9 @@ from collections import defaultdict
 import numpy as np
 
 from certify.engines.reduction.parts import Part, Split, flags, members
-from certify.runtime.steps import Steps
 from certify.structure.adjacency import adjacency, degrees, underlying
 from certify.structure.connectivity import Tree, grouped, new_tree, search_without
+from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import (
     Ints,
@@ -19,15 +19,16 @@ from wca.jit.kernel import kernel, routine
 # A vertex is in no side, or in a cut, or else has the positive name of its side.
 _FREE, _IN_A_CUT = 0, -1
 _ARCS_A_STEP = 3_000_000
+_TICKS_AN_ARC, _CONTRACTION_TICKS, _CONTRACTION_TICKS_AN_EDGE = 10, 400_000, 200
 _FEWEST_TWINS = 2  # One vertex and its two neighbours are a forced path.
 
 
-def split_at_two_vertices(part: Part) -> Steps[Split | None]:
+def split_at_two_vertices(part: Part) -> Split | None:
     """A cycle enters such a side from one of its two neighbours, and leaves it for the other."""
     graph, plain = part.graph, underlying(part.graph)
     # A cut of two vertices of degree 3 or less gives a cut of two edges, and those are gone.
     candidates = members(degrees(plain) > (0 if graph.directed else 3))
-    if not (sides := (yield from two_cut_sides(plain, candidates))):
+    if not (sides := (two_cut_sides(plain, candidates))):
         return None
     parts, is_exact = [part.contracted(sides)], True
     for side in sides:
@@ -41,11 +42,11 @@ def split_at_two_vertices(part: Part) -> Steps[Split | None]:
             entries = np.unique(tails[is_inside[heads] & ~is_inside[tails]])
             exits = np.unique(heads[is_inside[tails] & ~is_inside[heads]])
             is_exact &= min(len(entries), len(exits)) < 2
-        yield None
+        spend(_CONTRACTION_TICKS + _CONTRACTION_TICKS_AN_EDGE * graph.size)
     return Split("cuts of two vertices", parts, is_exact)
 
 
-def two_cut_sides(graph: Graph, candidates: Ints) -> Steps[list[Ints]]:
+def two_cut_sides(graph: Graph, candidates: Ints) -> list[Ints]:
     """Disjoint sets, each with just two neighbours, and two vertices or more on either side.
 
     They hang from a cut vertex once one of the candidates is removed. Trying each takes time in
@@ -56,7 +57,7 @@ def two_cut_sides(graph: Graph, candidates: Ints) -> Steps[list[Ints]]:
     root, order = int(rng.integers(graph.order)), rng.permutation(candidates)
     for some in np.array_split(order, 1 + 2 * len(order) * graph.size // _ARCS_A_STEP):
         _name_sides(*links, tree, some, root, side)
-        yield None
+        spend(_TICKS_AN_ARC * 2 * len(some) * graph.size)
     return [group for group in grouped(side) if side[group[0]] > _FREE]
 
 

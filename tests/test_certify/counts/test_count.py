@@ -19,6 +19,7 @@ from certify.counts import listing, search
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.search import tree_certificate
 from certify.engines.elimination.wide import _peak_bytes
+from wca.base.context import Stopped, current
 from wca.graphs.families import shuffled
 
 
@@ -253,7 +254,7 @@ def test_one_job_holds_for_every_search_within_a_count(monkeypatch, cli, file):
     given = []
 
     def decide(graph, **options):
-        given.append(options.get("jobs"))
+        given.append(current().cores)
         return certify.decide(graph, **options)
 
     for module in (search, listing):
@@ -266,10 +267,11 @@ def test_one_job_holds_for_every_search_within_a_count(monkeypatch, cli, file):
 
 def test_out_of_time_comes_with_advice(monkeypatch):
     def late(*_, **__):
-        raise TimeoutError
+        raise Stopped
 
     monkeypatch.setattr("certify.counts.counting.check", late)
     monkeypatch.setattr(search, "_TREE_SHARE", 0)
+    monkeypatch.setattr("certify.engines.elimination.wide._MOST_ANNEALING_SECONDS", 0)
     reason = certify.count(nx.complete_graph(26)).reason
     assert re.fullmatch(r"out of time; counting by subsets .* \d+ s, .*--time-limit", reason)
 

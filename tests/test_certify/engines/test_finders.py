@@ -6,7 +6,6 @@ from support import atlas, has_cycle, is_cycle, random_graph
 
 import wca
 from certify.engines.cuts.search import find_by_cuts, search_cuts
-from certify.runtime.steps import finish
 from certify.structure.digraphs import recognise, tripled
 from wca.graphs import families
 
@@ -20,13 +19,13 @@ def findings(task):
 @pytest.mark.parametrize("solver", ["gluecard4", "minicard"])
 def test_cuts_agree_with_brute_force(solver):
     for seed, graph in enumerate(graph for graph in SMALL if graph.order > 2):
-        cycle = finish(find_by_cuts(graph, solver, seed % 2))
+        cycle = find_by_cuts(graph, solver, seed % 2)
         assert is_cycle(graph, graph.names(cycle)) if cycle else not has_cycle(graph)
 
 
 def test_short_cuts_lose_no_cycle():
     for k in range(7, 20):
-        assert bool(finish(find_by_cuts(families.petersen(k, 2), "minicard", 0))) == (k % 6 != 5)
+        assert bool(find_by_cuts(families.petersen(k, 2), "minicard", 0)) == (k % 6 != 5)
 
 
 def test_a_digraph_is_recognised_behind_its_three_paths():

@@ -10,12 +10,11 @@ import certify
 import wca
 from certify.engines.gadgets import search
 from certify.engines.gadgets.parts import find_parts
-from certify.runtime.steps import finish, first_of
 from wca.graphs.families import shuffled
 
 
 def found(graph, seed=0):
-    return finish(first_of(search.by_gadgets(graph, seed)))
+    return next(search.by_gadgets(graph, seed), None)
 
 
 def two_way_parts(count, seed, turns=1):
@@ -55,7 +54,7 @@ def test_no_cycle_crosses_a_part_twice():
     larger = 0
     for seed in range(20):
         graph = two_way_parts(9, seed)
-        parts = [set(ways[0]) for ways in finish(find_parts(graph))]
+        parts = [set(ways[0]) for ways in (find_parts(graph))]
         assert sorted(itertools.chain(*parts)) == list(range(27))
         larger += sum(len(part) > 1 for part in parts)
         for cycle in certify.cycles(graph):

@@ -16,7 +16,6 @@ from certify.engines.reduction.edge_cuts import three_edge_sides
 from certify.engines.reduction.forcing import force_edges
 from certify.engines.reduction.parts import Part
 from certify.engines.reduction.vertex_cuts import two_cut_sides
-from certify.runtime.steps import finish
 from certify.structure.digraphs import tripled
 from wca.graphs import families
 
@@ -90,7 +89,7 @@ def subsets(g):
 def test_the_cuts_against_brute_force():
     for g in map(sparse, range(40)):
         pairs = [s for s in subsets(g) if len(nx.node_boundary(g, s)) == 2 and 1 < len(s) < 7]
-        found = finish(two_cut_sides(wca.as_graph(g), np.arange(10, dtype=np.int32)))
+        found = two_cut_sides(wca.as_graph(g), np.arange(10, dtype=np.int32))
         sides = [set(side.tolist()) for side in found]
         assert all(side in pairs for side in sides)
         assert sides or not any(
@@ -102,7 +101,7 @@ def test_the_cuts_against_brute_force():
         graph = wca.Graph(range(12), list(g.edges))
         cuts = [s for s in subsets(g) if 0 not in s and nx.cut_size(g, s) == 3 and 1 < len(s) < 11]
         if nx.edge_connectivity(g) == 3:
-            found = finish(three_edge_sides(graph))
+            found = three_edge_sides(graph)
             assert sorted(sorted(side.tolist()) for side in found) == sorted(map(sorted, cuts))
 
 

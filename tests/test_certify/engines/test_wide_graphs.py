@@ -1,7 +1,6 @@
 """Counting and sign, on small graphs against brute force and on wide ones."""
 
 import random
-import threading
 from itertools import combinations
 
 import networkx as nx
@@ -13,8 +12,8 @@ import certify
 import wca
 from certify.engines.counting.flows import light_sets
 from certify.engines.counting.search import search_counting
-from certify.runtime.steps import BUSY
 from certify.structure.adjacency import adjacency, work
+from wca.base.context import Context, Stopped
 
 
 def sparse(seed):
@@ -79,9 +78,7 @@ def test_dropping_the_counting_engine_interrupts_its_lp(monkeypatch):
     endless = "termination_criteria { simple_optimality_criteria { eps_optimal_absolute: 0, "
     endless += "eps_optimal_relative: 0 } }"
     monkeypatch.setattr("certify.engines.counting.search._PARAMETERS", endless)
-    steps = search_counting(wca.as_graph(nx.gnm_random_graph(3000, 9000, 1)))
-    assert [next(steps) for _ in range(3)] == [None, BUSY, BUSY]
-    closer = threading.Thread(target=steps.close, daemon=True)
-    closer.start()
-    closer.join(30)
-    assert not closer.is_alive()
+    graph = wca.as_graph(nx.gnm_random_graph(3000, 9000, 1))
+    with Context(ticks=200_000_000) as context, pytest.raises(Stopped):
+        list(search_counting(graph))
+    assert context.ticks > context.most_ticks

@@ -2,7 +2,6 @@ import math
 import signal
 import subprocess
 import sys
-import time
 from functools import partial
 
 import networkx as nx
@@ -19,6 +18,7 @@ from certify.pipeline.ledger import Ledger
 from certify.pipeline.settings import Settings
 from certify.runtime.race import run_alone
 from certify.solvers.covers import search_cover
+from wca.base.context import Context, spend
 from wca.closure.algorithm import Algorithm
 from wca.model.exclusion import Anchored
 
@@ -51,18 +51,7 @@ def test_the_wca_stops_once_a_cycle_is_known():
 
 @pytest.mark.parametrize(("flags", "depth_0_ends"), [([], False), (["--wca-time", 10], True)])
 def test_a_given_time_holds_though_a_cycle_is_known(cli, monkeypatch, flags, depth_0_ends):
-    monkeypatch.setattr(closing, "_GLIMPSE_SECONDS", 0)
-    looks, is_over = [], closing.Closing.is_over
-
-    def wait_for_some_looks(self, *_):
-        enough = len(looks) + 3
-        while len(looks) < enough:
-            self.run.checkpoint()
-            time.sleep(0.001)
-        return True
-
-    monkeypatch.setattr(closing.Closing, "is_over", lambda self: looks.append(1) or is_over(self))
-    monkeypatch.setattr(Algorithm, "close", wait_for_some_looks)
+    monkeypatch.setattr(closing, "_GLIMPSE_TICKS", 0)
     record = cli(DATA / "dodecahedron.g6", "--depth", 0, "--json", *flags).record
     assert record["wca"]["outcome"] == ("undecided" if depth_0_ends else "stopped")
 
@@ -94,8 +83,9 @@ def test_a_solver_is_not_told_the_known_cycle(monkeypatch, solver):
 
     monkeypatch.setattr(Ledger, "record", watched)
     result = certify.decide(graph, depth=0, wca_time=600, jobs=1, solver=solver)
-    task = partial(search_cover, solver, Anchored.at(graph, None), result.wca.exclusions._cover, 1)
-    (alone,) = run_alone(task, math.inf, lambda: math.inf)
+    task = partial(search_cover, solver, Anchored.at(graph, None), result.wca.exclusions._cover)
+    with Context(cores=1):
+        (alone,) = run_alone(task, math.inf)
     assert found[-1] == alone.cycle
 
 
@@ -182,8 +172,8 @@ def test_the_wca_starts_after_an_easy_verdict(monkeypatch):
 def test_without_a_verdict_the_wca_still_gets_its_turn(monkeypatch):
     def endless(_):
         while True:
-            time.sleep(0.001)
-            yield None
+            spend(1_000_000)
+        yield
 
     monkeypatch.setattr(decision, "_EASY_SECONDS", 0.05)
     use_only(monkeypatch, "endless", endless)

@@ -2,7 +2,6 @@
 
 import json
 import math
-import time
 
 import networkx as nx
 import pytest
@@ -16,6 +15,7 @@ from certify.pipeline import closing, decision
 from certify.pipeline.settings import Settings
 from certify.runtime.race import Race
 from certify.solvers import covers
+from wca.base.context import spend
 from wca.closure.algorithm import Algorithm
 
 
@@ -69,7 +69,7 @@ def test_nothing_starts_until_the_wca_has_ended(monkeypatch):
     monkeypatch.setattr(decision, "_SOLVER_ALONE_SECONDS", math.inf)
     monkeypatch.setattr(closing, "conclude", lambda *a: events.append("wca") or conclude(*a))
     assert certify.decide(named("dodecahedron"), wca_first=True, depth=0).cycle
-    assert events == ["wca", "task"]
+    assert events == ["task", "wca", "task"]  # The first is the WCA itself.
 
 
 @pytest.mark.parametrize("quickly", [True, False])
@@ -79,8 +79,7 @@ def test_the_cycle_of_another_engine_is_not_the_verdict(monkeypatch, quickly):
 
     def slow(*arguments, **options):
         while not seen:
-            time.sleep(0.005)
-            yield None
+            spend(1_000_000)
         yield from search(*arguments, **options)
 
     def watched(self, reviewed):

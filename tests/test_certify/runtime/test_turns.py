@@ -1,54 +1,114 @@
-"""No more tasks run at a time than there are cores, and none starves."""
+"""No more tasks run at a time than there are cores, none starves, and one core has one order."""
 
 import math
-import time
+import threading
 from functools import partial
 
 import pytest
 
-from certify.runtime.race import Race
-from certify.runtime.turns import Terms
+from certify.runtime.race import EngineError, Race, run_alone
+from certify.runtime.turns import Priority
+from wca.base.context import Context, Stopped, spend
+
+STEP = 4_000_000  # Ticks, so that a first turn has three steps.
 
 
 def finish(race, runners):
+    events = []
     while not all(runner.ended for runner in runners):
-        race.next(0.05)
+        events += filter(None, [race.next()])
+    return events
+
+
+def steps_of(log, name, count=30):
+    for _ in range(count):
+        log.append(name)
+        spend(STEP)
+    return [name]
+
+
+def order_on_one_core():
+    log = []
+
+    def nested():
+        with Race() as inner:
+            finish(inner, [inner.start(partial(steps_of, log, name), math.inf) for name in "cd"])
+        return ()
+
+    with Context(cores=1), Race() as race:
+        tasks = [partial(steps_of, log, "a"), nested, partial(steps_of, log, "b")]
+        finish(race, [race.start(each, math.inf) for each in tasks])
+    return "".join(log)
+
+
+def test_one_core_gives_one_fair_order_also_to_a_race_within_a_race():
+    first = order_on_one_core()
+    assert len(first) == 120 and set(first[:15]) == set("abcd")
+    assert {order_on_one_core() for _ in range(20)} == {first}
+
+
+def test_shares_and_delays_are_in_counted_work():
+    log, priorities = [], {"a": Priority(share=3), "b": Priority(), "c": Priority(delay=0.8)}
+    with Context(cores=1), Race() as race:
+        start = partial(race.start, thread_seconds=math.inf)
+        finish(
+            race, [start(partial(steps_of, log, k, 999), priority=p) for k, p in priorities.items()]
+        )
+    assert 2.5 < log[:400].count("a") / log[:400].count("b") < 3.5
+    assert log.index("c") * STEP > 0.8e9
+
+
+def test_two_cores_run_two_tasks_at_once_and_no_more(clock):
+    together, inside, most = threading.Barrier(2), set(), []
+
+    def task(name):
+        inside.add(name)
+        together.wait(120)
+        most.append(len(inside))
+        together.wait(120)
+        inside.remove(name)
+        return ()
+
+    with Context(cores=2), Race() as race:
+        runners = [race.start(partial(task, name), math.inf) for name in "abcd"]
+        finish(race, runners)
+    assert most == [2] * 4 and not any(runner.failure for runner in runners)
+
+
+def test_the_reader_acts_at_the_same_point_of_a_rival():
+    def steps_until_cancelled(alarm):
+        log = []
+        with Context(cores=1), Race() as race:
+            race.start(partial(steps_of, log, "rival", 10**9), math.inf)
+            race.start(partial(steps_of, [], "winner", 50), math.inf)
+            while not race.next(alarm) and race.seconds < alarm:
+                pass
+        return len(log)
+
+    by_event, by_alarm = ({steps_until_cancelled(t) for _ in range(10)} for t in (math.inf, 0.1))
+    assert len(by_event) == len(by_alarm) == 1 and min(by_alarm) < min(by_event)
 
 
 @pytest.mark.parametrize("cores", [1, 2])
-def test_tasks_take_turns_also_in_a_race_within_a_race(cores):
-    running, seen = set(), []
-
-    def task(name):
-        for _ in range(30):
-            running.add(name)
-            time.sleep(0.002)
-            seen.append((name, len(running)))
-            running.remove(name)
-            yield None
-
-    def nested():
-        with Race(9) as inner:
-            finish(inner, [inner.start(partial(task, name), math.inf) for name in "cd"])
-        yield None
-
-    with Race(cores) as race:
-        tasks = [partial(task, "a"), nested, partial(task, "b")]
-        finish(race, [race.start(each, math.inf) for each in tasks])
-    assert (len(seen), max(count for _, count in seen)) == (120, cores)
-    assert {name for name, _ in seen[:100]} == set("abcd")
+def test_a_delay_ends_when_nothing_else_is_left(cores):
+    with Context(cores=cores), Race() as race:
+        runner = race.start(lambda: ["done"], math.inf, Priority(delay=3600))
+        assert [event.item for event in finish(race, [runner])] == ["done", None]
 
 
-def test_a_delay_ends_when_nothing_else_is_left():
-    with Race(2) as race:
-        runner = race.start(lambda: (item for item in ["done"]), math.inf, Terms(delay=3600))
-        finish(race, [runner])
-    assert runner.began
+def test_waiting_is_not_in_a_tasks_seconds(clock):
+    with Context(cores=1), Race() as race:
+        runners = [race.start(lambda k=k: clock.advance(k) or (), math.inf) for k in (5, 1)]
+        finish(race, runners)
+    assert [runner.turn.seconds for runner in runners] == pytest.approx([5, 1])
 
 
-def test_waiting_is_not_in_a_tasks_seconds():
-    with Race(1) as race:
-        first = race.start(lambda: (time.sleep(0.2) for _ in range(1)), math.inf)
-        second = race.start(lambda: (None for _ in range(1)), math.inf)
-        finish(race, [first, second])
-    assert second.turn.seconds < 0.2 <= first.turn.seconds
+def test_a_deadline_stops_a_task_and_a_crash_is_an_error(clock):
+    def late():
+        clock.advance(2)
+        yield from steps_of([], "a")
+
+    with Context(time_limit=1), pytest.raises(Stopped):
+        list(run_alone(late, math.inf))
+    with pytest.raises(EngineError, match="division by zero"):
+        list(run_alone(lambda: [1 / 0], math.inf))

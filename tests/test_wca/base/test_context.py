@@ -82,7 +82,7 @@ def test_a_kernel_stops_at_the_same_tick_and_passes_any_error_on():
     assert turns[0] == 30
 
     class Interrupting:
-        def spend(self, ticks):
+        def count(self, ticks):
             raise KeyboardInterrupt
 
     with Context(scheduler=Interrupting()), pytest.raises(KeyboardInterrupt):

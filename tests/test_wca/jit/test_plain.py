@@ -16,7 +16,6 @@ from certify.engines.cuts.search import find_by_cuts
 from certify.engines.table import ENGINES
 from certify.runtime import checking
 from certify.runtime.compiling import all_variants
-from certify.runtime.steps import finish
 from certify.structure.adjacency import lists_of
 from certify.structure.factors import name_cycles
 from wca.graphs import families
@@ -86,8 +85,8 @@ def test_the_engines(compared):
         for engine in ENGINES:
             if engine.name not in ("toughness", "cpsat", "subsets", "sweep"):
                 list(engine.run(graph))
-    finish(find_by_cuts(families.petersen(17, 2), "minicard", 0))
-    elsewhere = kernels_in("certify.engines.backtrack", "certify.engines.elimination.sweeps")
+    (find_by_cuts(families.petersen(17, 2), "minicard", 0))
+    elsewhere = kernels_in("certify.engines.backtrack", "certify.engines.elimination.annealing")
     elsewhere |= kernels_in("certify.engines.cuts", "certify.engines.patching.alternating.shake")
     assert set(compared) >= kernels_in("certify.engines", "certify.structure") - elsewhere
 

@@ -8,19 +8,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 
-from certify.runtime.steps import Flag, Steps, with_flag
-from certify.structure.adjacency import adjacency, degrees, stopped, work
+from certify.structure.adjacency import adjacency, degrees, work
 from wca.graphs.graph import Graph
 from wca.jit.arrays import (
     FloatTable,
     Ints,
     IntTable,
 )
-from wca.jit.kernel import kernel, routine
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend
 from wca.jit.rng import draw
 
 # About the logarithms of the factors by which an open vertex multiplies the states, if it can
@@ -32,7 +31,7 @@ _REACH = 40  # The most places that a vertex moves at once.
 _HEAT = 0.03
 _LOTS = 1024
 _HUB_DEGREE = 32
-_BRIEF_MOVES = 20_000  # So few are not worth a thread.
+MOVE_TICKS, _TICKS_A_SQUARED_DEGREE = 1000, 25
 
 
 @routine
@@ -66,15 +65,15 @@ def _step(starts: Ints, heads: Ints, place: Ints, v: int, time: int) -> float:
     return change
 
 
-@kernel
+@long_kernel
 def _anneal(
+    meter: Meter,
     starts: Ints,
     heads: Ints,
     spare: IntTable,
     fronts: FloatTable,
     moves: int,
     rng: int,
-    stop: Flag,
 ) -> float:
     """Improve the order `spare[0]`, whose inverse is `spare[1]`. Return its states in all.
 
@@ -82,12 +81,12 @@ def _anneal(
     """
     order, place, front, trial = spare[0], spare[1], fronts[0], fronts[1]
     n, total = len(order), 0.0
+    move_ticks = max(MOVE_TICKS, _TICKS_A_SQUARED_DEGREE * (len(heads) // n) ** 2)
     for t in range(n):
         front[t + 1] = front[t] + _step(starts, heads, place, order[t], t)
         total += math.exp(min(front[t + 1], _WIDEST))
     for move in range(moves):
-        if move & 1023 == 0 and stopped(stop):
-            break
+        spend(meter, move_ticks)
         here, rng = draw(rng, n)
         reach, rng = draw(rng, 2 * _REACH)
         way = 1 if reach % 2 else -1
@@ -114,12 +113,12 @@ def _anneal(
 
 
 @dataclass(frozen=True, order=True)
-class Sweep:
+class Annealed:
     states: float  # An estimate, for all its tables together.
     vertices: Ints = field(compare=False)
 
 
-def find_sweep(graph: Graph, moves: int, seed: int) -> Steps[Sweep]:
+def anneal_order(graph: Graph, moves: int, seed: int) -> Annealed:
     """Anneal a breadth-first order of an undirected graph."""
     hubs = degrees(graph) > _HUB_DEGREE
     # A hub is open throughout, wherever it is put.
@@ -130,14 +129,13 @@ def find_sweep(graph: Graph, moves: int, seed: int) -> Steps[Sweep]:
     spare[0] = _breadth_first(links, far)
     spare[1] = np.argsort(spare[0])
     fronts = np.zeros((2, graph.order + 1))
-    search = partial(_anneal, starts, heads, spare, fronts, moves, seed)
-    cost = yield from with_flag(search, brief=moves < _BRIEF_MOVES)
+    cost = _anneal(starts, heads, spare, fronts, moves, seed)
     # A vertex that has seen all its edges goes at once, which frees its slot.
     latest = np.zeros(graph.order, np.int32)
     np.maximum.at(latest, np.repeat(np.arange(graph.order), np.diff(starts)), spare[1, heads])
     time = np.where(hubs, graph.order + spare[1], np.minimum(spare[1], latest + 0.5))
     vertices = np.argsort(time, kind="stable").astype(np.int32)
-    return Sweep(cost * math.exp(min(FREE * hubs.sum(), _WIDEST)), vertices)
+    return Annealed(cost * math.exp(min(FREE * hubs.sum(), _WIDEST)), vertices)
 
 
 def _breadth_first(links: tuple[Ints, Ints], root: int) -> list[int]:

@@ -1,0 +1,47 @@
+"""Wait for a long call that knows nothing of contexts."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from concurrent.futures import wait
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+from certify.runtime.turns import own_turn
+from wca.base.context import POLL_SECONDS, TICKS_A_SECOND, Context, current, on_a_thread, wait_for
+
+T = TypeVar("T")
+
+
+def in_background(call: Callable[[], T], stop: Callable[[], object], *, counts_work: bool) -> T:
+    """Make a call that releases the GIL. If the context is stopped, `stop` must end it.
+
+    It keeps its core to the end. If the library `counts_work`, the caller spends that afterwards.
+    Otherwise the time of the wait is spent in its place.
+    """
+    if not counts_work and (turn := own_turn()):
+        turn.change(replace(turn.priority, counts_work=False))
+    context, future = current(), on_a_thread(call)
+    try:
+        while not wait([future], POLL_SECONDS).done:
+            context.check()
+            if not counts_work:
+                context.count(POLL_SECONDS * TICKS_A_SECOND)
+    finally:
+        while not future.done():  # CP-SAT loses a stop that comes before its search starts.
+            stop()
+            wait([future], POLL_SECONDS / 2)
+    return future.result()
+
+
+def by_the_deadline(call: Callable[[], T]) -> T:
+    """Raise `Stopped` at the deadline even if the call is blocked, as on a pipe that is silent."""
+    context = Context()
+    if context.deadline == math.inf:
+        return call()
+    try:
+        return wait_for(on_a_thread(partial(context.run, call)))
+    finally:
+        context.cancel()
