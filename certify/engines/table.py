@@ -10,10 +10,13 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Flag, auto
+from functools import partial
 from importlib import import_module
 from typing import Any
 
+from certify.answers.findings import Finding
 from certify.runtime.turns import Priority
+from certify.structure.shuffling import Shuffled
 from wca.graphs.graph import Graph
 
 
@@ -34,6 +37,7 @@ class Engine:
     search: str  # As "module:function" below this package. It is imported when it first runs.
     answers: Answers
     options: Mapping[str, Any] = field(default_factory=dict)
+    shuffle: int = 0  # The user's seed, by which the graph is renumbered for the search.
 
     # What it applies to.
     only_digraphs: bool = False
@@ -74,7 +78,16 @@ class Engine:
     def run(self, graph: Graph, **options: Any) -> Iterator[Any]:
         module, function = self.search.split(":")
         search = getattr(import_module(f"{__package__}.{module}"), function)
-        yield from search(graph, **self.options, **options)
+        search = partial(search, **self.options, **options)
+        if self.shuffle and Answers.CYCLE in self.answers:
+            shuffled = Shuffled(graph, self.shuffle)
+            finding = next(search(shuffled.graph), None)
+            if finding and finding.cycle:
+                yield Finding.of(shuffled.restore(finding.cycle))
+            if not finding or finding.cycle:
+                return
+        # A refutation must speak of the graph's own numbers.
+        yield from search(graph)
 
 
 # The quick engines are for graphs up to this size. Larger ones go straight to the race.

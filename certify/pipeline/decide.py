@@ -53,6 +53,7 @@ def decide(
     tweak: str | None = None,
     solver: str = "auto",
     jobs: int | None = None,
+    seed: int = 0,
     progress: Watcher | None = None,
 ) -> Result:
     """Decide whether a graph has a Hamilton cycle, or path, and prove the answer.
@@ -78,7 +79,9 @@ def decide(
         anchor: The vertex at which cycles start; by default the last.
         tweak: "orient" or "split", for the tweaks of the paper.
         solver: Who gives a second opinion: "auto", "pysat", "cpsat" or "all".
-        jobs: The number of cores to use; by default all.
+        jobs: The number of cores to use; by default all. With 1, and no limit reached, each run
+            gives the same answer and certificate.
+        seed: Another seed may give another cycle. The cycles are not drawn uniformly.
         progress: Receives a `wca.Progress` a few times a second.
 
     Returns:
@@ -109,6 +112,7 @@ def decide(
         tweak=tweak,
         solver=solver,
         jobs=jobs,
+        seed=seed,
     )
     result = decide_with(as_graph(graph), settings, progress)
     if result.disagreement:

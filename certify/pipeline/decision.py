@@ -107,7 +107,8 @@ class _Decision:
         ledger = self._ledger
         for engine in engines:
             self._context.check()
-            found, seconds = run_quickly(engine, self._plain, GRAPH)
+            seeded = replace(engine, shuffle=self._settings.seed)
+            found, seconds = run_quickly(seeded, self._plain, GRAPH)
             if found:
                 reviewed = ledger.review(found)
                 if self._field.sets_aside("graph", reviewed):

@@ -84,7 +84,9 @@ class Field:
         anchored = Anchored(self._graph, anchor)
         for name in self.must_answer:
             priority = self._awaited_priority(name)
-            task = partial(search_cover, name, anchored, cover.copy(), deduced=True)
+            task = partial(
+                search_cover, name, anchored, cover.copy(), deduced=True, seed=self._settings.seed
+            )
             runner = self._race.start(task, _COVER_SECONDS, priority, self._ledger.review)
             self._ledger.entries[runner] = Entry(name, COVER, runner, "cover")
 
@@ -172,6 +174,6 @@ class Field:
         self._enter(engine, priority)
 
     def _enter(self, engine: Engine, priority: Priority, **options: object) -> None:
-        review = self._ledger.review
+        review, engine = self._ledger.review, replace(engine, shuffle=self._settings.seed)
         entry = enter(self._race, engine, self._graph, GRAPH, priority, review=review, **options)
         self._ledger.entries[entry.runner] = entry

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable
 from dataclasses import asdict, dataclass, field, replace
+from numbers import Integral
 from typing import Any
 
 from certify.answers.questions import Wish
@@ -34,6 +35,7 @@ class Settings:
     tweak: str | None = None
     solver: str = "auto"
     jobs: int | None = None
+    seed: int = 0
 
     def __post_init__(self) -> None:
         check_solver(self.solver, "auto", "all")
@@ -42,6 +44,8 @@ class Settings:
         check_depth(self.depth)
         check_jobs(self.jobs)
         check_tweak(self.tweak)
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise InputError("the seed must be a whole number, at least 0")
         if self.wca_first and not self.use_wca:
             raise InputError("the WCA cannot both come first and be turned off")
 

@@ -19,6 +19,7 @@ from certify.answers.findings import Finding
 from certify.solvers.backend import Backend
 from certify.solvers.cells import Cells
 from certify.solvers.registry import open_backend
+from certify.structure.shuffling import Shuffled
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored
@@ -28,7 +29,7 @@ _MOST_TIES = 300_000
 
 
 def search_cover(
-    solver: str, anchored: Anchored, cover: Cover, *, deduced: bool = False
+    solver: str, anchored: Anchored, cover: Cover, *, deduced: bool = False, seed: int = 0
 ) -> Iterator[Finding]:
     """Yield the solver's answer about a cover that lies within E's.
 
@@ -36,12 +37,14 @@ def search_cover(
     the answer, so that the caller's test against Ẽ brings the fault to light.
     """
     allowed = Anchored(allowed_arcs(anchored, cover), anchored.anchor)
-    backend = open_backend(solver, allowed.graph)
+    shuffled = Shuffled(allowed.graph, seed)
+    backend = open_backend(solver, shuffled.graph)
     cycle = backend.find_cycle(merge=False)
     if cycle is not None:
-        ways = anchored.permutations(cycle)
+        ways = anchored.permutations(shuffled.restore(cycle))
         columns = next((way for way in ways if deduced or not cover.broken_by(way)), None)
         if columns is None:
+            backend = open_backend(solver, allowed.graph) if seed else backend
             columns = _by_cells(solver, backend, allowed, cover)
         cycle = None if columns is None else anchored.cycle(columns)
     yield Finding.of(cycle)

@@ -52,6 +52,16 @@ def decide(
     ] = Solvers.AUTO,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
+    seed: Annotated[
+        int,
+        option(
+            "--seed",
+            SEARCH,
+            "Another seed may give another cycle. The cycles are not drawn uniformly.",
+            "N",
+            min=0,
+        ),
+    ] = 0,
     to: options.Destination,
     sat_exit_codes: Annotated[
         bool, option("--sat-exit-codes", OUTPUT, "Exit with 10 for yes, 20 for no, else 0.")
@@ -80,6 +90,7 @@ def decide(
         tweak=tweak and tweak.value,
         solver=solver.value,
         jobs=jobs,
+        seed=seed,
     )
     inputs = Inputs(options.or_standard_input(files), reading)
     answers = run_batch(inputs, settings, to, shard, scheduler)
