@@ -65,7 +65,7 @@ def peer(name: str, path: Path, cap: float) -> Timed:
 
 
 def warm_up() -> None:
-    timed([*TOOL, DATA / "petersen.g6"])
+    timed([*TOOL, "compile"])
 
 
 def header(*names: str) -> None:
