@@ -65,7 +65,9 @@ def run_batch(
         journal = None
         if to.output:
             journal = stack.enter_context(closing(_open_journal(inputs, settings, to, shard)))
-            items = journal.missing(items, partial(stands, settings.wish, folder or to.certificate))
+            items = journal.missing(
+                items, partial(stands, settings.labelled_question, folder or to.certificate)
+            )
         summary = journal.summary if journal else Summary()
         earlier = summary.verdicts.total()
         # A pipe cannot be put in order afterwards, and a record vouches for its tour or picture.
@@ -113,7 +115,7 @@ def run_batch(
             on_done=store,
         )
         if scheduler:
-            work = replace(work, review=partial(confirmed, settings.wish))
+            work = replace(work, review=partial(confirmed, settings.labelled_question))
         results = ordered(items, work, open_pool(settings.jobs, scheduler, note))
         for done in stack.enter_context(closing(results)):
             if (result := inputs.accept(done)) is not None:
@@ -222,7 +224,9 @@ def _share_of(paths: list[str], shard: str | None) -> int | None:
 
 def _tally(summary: Summary, settings: Settings) -> dict[str, int]:
     names = (
-        {"hamiltonian": "with a path", "non-hamiltonian": "without"} if settings.wish.path else {}
+        {"hamiltonian": "with a path", "non-hamiltonian": "without"}
+        if settings.labelled_question.path
+        else {}
     )
     return {
         names.get(name) or words.verdict_words(name): k

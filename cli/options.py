@@ -16,7 +16,7 @@ from wca.base.errors import InputError
 from .output.terminal import has_piped_input, show_log
 
 if TYPE_CHECKING:
-    from certify.answers.questions import Wish
+    from certify.answers.questions import LabelledQuestion
 
 INPUT, WCA, SEARCH, OUTPUT = "Input", "Weak Closure Algorithm", "Search", "Output"
 BATCH, QUESTION = "Many graphs", "Question"
@@ -234,10 +234,12 @@ class Shape:
         bool, option("--path", QUESTION, "Ask for a Hamilton path instead of a cycle.")
     ] = False
 
-    def wish(self) -> "Wish":
-        from certify.answers.questions import Wish
+    def labelled(self) -> "LabelledQuestion":
+        from certify.answers.questions import LabelledQuestion
 
-        return Wish(**{key: value for key, value in vars(self).items() if value is not None})
+        return LabelledQuestion(
+            **{key: value for key, value in vars(self).items() if value is not None}
+        )
 
 
 @dataclass(frozen=True)
@@ -285,7 +287,7 @@ class Demands(Shape):
 
 
 @dataclass(frozen=True)
-class Asking(Demands, Kind):
+class QuestionOptions(Demands, Kind):
     pass
 
 

@@ -17,8 +17,11 @@ _MOST_NAMED = 10  # Edges in the words of a question.
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wish:
-    """A question before it meets a graph. Naming an end asks for a path."""
+class LabelledQuestion:
+    """A question in the user's labels. `pose` makes of it the checker's `Question`, in numbers.
+
+    Naming an end asks for a path.
+    """
 
     path: bool = False
     start: Hashable | None = None

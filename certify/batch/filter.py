@@ -32,7 +32,7 @@ _table = functools.cache(graph6_table)
 
 @dataclass(frozen=True, kw_only=True)
 class Sieve:
-    """`question` has the keywords of a `Wish`. `keep` is the answer to it that is wanted."""
+    """`question` has the keywords of a `LabelledQuestion`, and `keep` the answer that is wanted."""
 
     question: dict[str, Any]
     keep: bool
@@ -107,13 +107,16 @@ def _settle(sieve: Sieve, block: Block, k: int, record: bytes, wrong: bool, resu
     except InputError as error:
         result.errors.append((place, error.cause))
         return _SKIPPED
-    from certify.answers.questions import Wish
+    from certify.answers.questions import LabelledQuestion
     from certify.answers.result import answer_in
     from certify.pipeline.decide import decide_with
     from certify.pipeline.settings import Settings
 
     settings = Settings(
-        wish=Wish(**sieve.question), use_wca=False, time_limit=sieve.time_limit, jobs=1
+        labelled_question=LabelledQuestion(**sieve.question),
+        use_wca=False,
+        time_limit=sieve.time_limit,
+        jobs=1,
     )
     found = decide_with(graph, settings)
     if found.disagreement or wrong:

@@ -14,7 +14,7 @@ from secrets import token_hex
 from typing import Any
 
 from certify.answers.certificates import Certificate, header_of
-from certify.answers.questions import Wish
+from certify.answers.questions import LabelledQuestion
 from certify.answers.result import Undecided
 from certify.batch.items import fingerprint
 from certify.check.basics import Rejected
@@ -61,23 +61,22 @@ class Folder:
         certificate.save(self.place(graph, _question_of(header_of(certificate))))
 
     def check(
-        self, wish: Wish | None, time_limit: float | None, graph: Graph
+        self, labelled_question: LabelledQuestion | None, time_limit: float | None, graph: Graph
     ) -> list[tuple[str, Outcome]]:
-        """What the checker says of the answer to the wish, or of every certificate of the graph."""
-        if wish:
-            question = stored(wish.pose(graph))
+        """What the checker says of the answer to a question, or of all the graph's certificates."""
+        if labelled_question:
+            question = stored(labelled_question.pose(graph))
             paths = [self.place(graph, question), self.place(graph, {**question, "count": True})]
         else:
             names = [_stem(graph) + _SUFFIX, *_long_names(self).get(_stem(graph), ())]
             paths = [os.path.join(self.path, name) for name in names]
-        missing = Rejected(
-            f"the folder has no certificate for this graph{' and question' if wish else ''}"
-        )
+        sought = "this graph and question" if labelled_question else "this graph"
+        missing = Rejected(f"the folder has no certificate for {sought}")
         found = filter(os.path.exists, paths)
 
         def verify(path: str) -> Verified:
             with Context(time_limit=time_limit, memory=memory_limit(self.memory)):
-                return verify_with(graph, path, wish)
+                return verify_with(graph, path, labelled_question)
 
         outcomes = [(path, attempt(verify, path)) for path in found]
         return outcomes or [(paths[0], missing)]

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from certify.answers.questions import Wish
+from certify.answers.questions import LabelledQuestion
 from certify.answers.result import CRASHED, Result, answer_in
 from certify.pipeline.settings import Settings
 from wca.base.context import (
@@ -60,7 +60,7 @@ def light_decision(
 
 
 def timed_count(
-    wish: Wish,
+    labelled_question: LabelledQuestion,
     checked: bool,
     jobs: int | None,
     memory: int | None,
@@ -70,7 +70,7 @@ def timed_count(
     from certify.counts.counting import count_with
 
     with Context(time_limit=time_limit, cores=jobs, memory=memory):
-        return count_with(graph, wish.pose(graph), checked)
+        return count_with(graph, labelled_question.pose(graph), checked)
 
 
 def light_closure(options: Mapping[str, Any], graph: Graph) -> Closure:

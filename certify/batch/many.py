@@ -9,7 +9,7 @@ from dataclasses import fields
 from functools import partial
 from typing import Any
 
-from certify.answers.questions import Wish
+from certify.answers.questions import LabelledQuestion
 from certify.answers.result import Disagreement, Result
 from certify.batch.items import Item, light_decision, work_on
 from certify.batch.ordered import Work, hurry, ordered
@@ -46,8 +46,12 @@ def decide_many(graphs: Iterable[GraphLike], **options: Any) -> Iterator[Result]
     check_keywords("decide_many", options, known)
     if isinstance(graphs, str | bytes):
         raise InputError("expected many graphs; for a file, pass wca.read(path)")
-    asked = {each.name: options.pop(each.name) for each in fields(Wish) if each.name in options}
-    return _results(graphs, Settings(wish=Wish(**asked), **options))
+    asked = {
+        each.name: options.pop(each.name)
+        for each in fields(LabelledQuestion)
+        if each.name in options
+    }
+    return _results(graphs, Settings(labelled_question=LabelledQuestion(**asked), **options))
 
 
 def _results(graphs: Iterable[GraphLike], settings: Settings) -> Iterator[Result]:
@@ -72,7 +76,7 @@ def _results(graphs: Iterable[GraphLike], settings: Settings) -> Iterator[Result
     limit = settings.time_limit
     there, hurried = settings.alone(limit), settings.alone(hurry(limit))
     work = Work(here=task(settings), there=task(there), hurried=task(hurried))
-    named = [settings.anchor, *vars(settings.wish).values()]
+    named = [settings.anchor, *vars(settings.labelled_question).values()]
     pool = open_pool(settings.jobs if _can_travel(named) else 1)
     with closing(ordered(items(), work, pool, on_this_thread=True)) as results:
         for done in results:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from certify.answers.findings import Verdict
-from certify.answers.questions import Wish, holding, labelled
+from certify.answers.questions import LabelledQuestion, holding, labelled
 from certify.answers.result import Result
 from certify.batch.folders import Folder, attempt
 from certify.batch.items import Done, Item
@@ -42,16 +42,17 @@ def contradiction(record: Mapping[str, Any]) -> str | None:
 
 
 def _proved(
-    graph: Graph, evidence: Evidence, wish: Wish, record: Mapping[str, Any]
+    graph: Graph, evidence: Evidence, labelled_question: LabelledQuestion, record: Mapping[str, Any]
 ) -> Verified | None:
     """Out of time for a property, the verdict stands on the answer to the plain question."""
-    found = attempt(verify_with, graph, evidence, _answered(wish, record))
+    found = attempt(verify_with, graph, evidence, _answered(labelled_question, record))
     return found if isinstance(found, Verified) else None
 
 
-def _answered(wish: Wish, record: Mapping[str, Any]) -> Wish:
+def _answered(labelled_question: LabelledQuestion, record: Mapping[str, Any]) -> LabelledQuestion:
     return replace(
-        wish, **dict[str, Any]((name, record.get(name) is not None) for name in PROPERTIES)
+        labelled_question,
+        **dict[str, Any]((name, record.get(name) is not None) for name in PROPERTIES),
     )
 
 
@@ -61,9 +62,14 @@ def _agrees(proved: Verified, record: Mapping[str, Any]) -> bool:
     }
 
 
-def stands(wish: Wish, store: Folder | str | None, graph: Graph, record: Mapping[str, Any]) -> bool:
+def stands(
+    labelled_question: LabelledQuestion,
+    store: Folder | str | None,
+    graph: Graph,
+    record: Mapping[str, Any],
+) -> bool:
     """False if a stored record lacks its certificate. Raises `InputError` if it is wrong."""
-    asked = labelled(graph, wish.pose(graph))
+    asked = labelled(graph, labelled_question.pose(graph))
     if (record.get("question", {}), record["vertices"], record["edges"]) != (
         asked,
         graph.order,
@@ -74,15 +80,17 @@ def stands(wish: Wish, store: Folder | str | None, graph: Graph, record: Mapping
         names = {repr(json_label(label)): label for label in graph.labels}
         # A cycle alone does not settle whether the graph is Hamilton-connected.
         part = {**record, "hamilton_connected": None}
-        proved = _proved(graph, [names.get(repr(v), object()) for v in walk], wish, part)
+        proved = _proved(
+            graph, [names.get(repr(v), object()) for v in walk], labelled_question, part
+        )
         if proved is None or not _agrees(proved, part):
             raise InputError("its cycle or path is none of the graph")
     if not store or record["verdict"] == Verdict.UNKNOWN:
         return True
-    question = stored(_answered(wish, record).pose(graph))
+    question = stored(_answered(labelled_question, record).pose(graph))
     path = store.place(graph, question) if isinstance(store, Folder) else store
     try:
-        proved = _proved(graph, path, wish, record) if os.path.isfile(path) else None
+        proved = _proved(graph, path, labelled_question, record) if os.path.isfile(path) else None
     except InputError:
         return False
     if proved is not None and not _agrees(proved, record):
@@ -90,14 +98,18 @@ def stands(wish: Wish, store: Folder | str | None, graph: Graph, record: Mapping
     return proved is not None
 
 
-def confirmed(wish: Wish, sent: Item, done: Done[Result]) -> Done[Result]:
+def confirmed(labelled_question: LabelledQuestion, sent: Item, done: Done[Result]) -> Done[Result]:
     """A worker's result, as far as its certificate proves it about the graph that was sent."""
     position, graph = sent
     if isinstance(graph, InputError) or isinstance(done.outcome, InputError):
         return Done(position, graph, graph if isinstance(graph, InputError) else done.outcome)
-    result = replace(done.outcome, graph=graph, _question=wish.pose(graph))
+    result = replace(done.outcome, graph=graph, _question=labelled_question.pose(graph))
     record = result.to_json()
-    proved = _proved(graph, result.certificate, wish, record) if result.certificate else None
+    proved = (
+        _proved(graph, result.certificate, labelled_question, record)
+        if result.certificate
+        else None
+    )
     answer = result.verdict, result.cycle, result.path, holding(result)
     if proved is not None and answer == (
         proved.verdict,

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from certify.answers.certificates import Certificate, restated, unpacked
-from certify.answers.questions import Pairs, Wish, labelled
+from certify.answers.questions import LabelledQuestion, Pairs, labelled
 from certify.answers.report import number_words
 from certify.answers.result import describe
 from certify.check.basics import Malformed, Rejected
@@ -134,8 +134,10 @@ def count(
     """
     context = Context(time_limit=time_limit, cores=jobs, memory=memory_limit(memory))
     graph = as_graph(graph)
-    wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)
-    return context.run(count_with, graph, wish.pose(graph), check, progress)
+    labelled_question = LabelledQuestion(
+        path=path, start=start, end=end, require=require, forbid=forbid
+    )
+    return context.run(count_with, graph, labelled_question.pose(graph), check, progress)
 
 
 def count_with(

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from certify.answers.findings import Verdict
-from certify.answers.questions import Pairs, Wish
+from certify.answers.questions import LabelledQuestion, Pairs
 from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected, too_small
 from certify.check.cycle import check_cycle
@@ -75,8 +75,10 @@ def cycles(
         400
     """
     graph = as_graph(graph)
-    wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid)
-    return Context(time_limit=time_limit).each(answers(graph, wish.pose(graph)))
+    labelled_question = LabelledQuestion(
+        path=path, start=start, end=end, require=require, forbid=forbid
+    )
+    return Context(time_limit=time_limit).each(answers(graph, labelled_question.pose(graph)))
 
 
 def answers(graph: Graph, question: Question) -> Iterator[list[Hashable]]:

@@ -20,7 +20,7 @@ from certify.engines.backtrack.memory import STEPS
 from certify.engines.backtrack.search import fits, tree_certificate
 from certify.engines.schedule import engines_for
 from certify.engines.table import Answers
-from certify.engines.tally import Tally, Way
+from certify.engines.tally import Estimate, Tally
 from certify.pipeline.decide import decide
 from certify.structure.adjacency import degrees
 from wca.base.context import (
@@ -51,7 +51,7 @@ class Search:
         self._tree = Tree(graph) if fits(graph) else None
         self._branches: list[Bytes] = []
         self._branch_seconds = _CHECKED_BRANCH_SECONDS if is_checked else _BRANCH_SECONDS
-        self._way: Way | None = None  # The one that is under way, or next.
+        self._estimate: Estimate | None = None  # The one that is under way, or next.
         self.at_least, self.stage, self.limits = 0, "counting", list[str]()
 
     def counts(self) -> Counts:
@@ -59,11 +59,11 @@ class Search:
         graph = self._graph
         if not too_small(graph) and degrees(graph).min() >= 2:
             yield from self._grow(_FIRST_BRANCHES)
-            for way in self._ways():
-                self._way = way
-                yield from self._grow(self._branches_in(_TREE_SHARE * way.seconds))
-                yield from self._try(way)
-            self._way = None
+            for estimate in self._estimates():
+                self._estimate = estimate
+                yield from self._grow(self._branches_in(_TREE_SHARE * estimate.seconds))
+                yield from self._try(estimate)
+            self._estimate = None
         if not self.at_least:
             yield from self._refute()
         yield from self._grow(self._branches_in(_MOST_TREE_SECONDS))
@@ -75,28 +75,32 @@ class Search:
 
     def advice_on_time(self) -> str:
         """What to try, once time has run out."""
-        if self._way is None:
+        if self._estimate is None:
             return "a longer --time-limit may help"
-        estimate = f"{float(f'{self._way.seconds:.2g}'):,g} s"
-        way = f"counting by {self._way.tally.engine} was estimated at {estimate}"
-        return f"{way}, so try a longer --time-limit"
+        seconds = f"{float(f'{self._estimate.seconds:.2g}'):,g} s"
+        forecast = f"counting by {self._estimate.tally.engine} was estimated at {seconds}"
+        return f"{forecast}, so try a longer --time-limit"
 
-    def _ways(self) -> list[Way]:
-        self.stage, ways = "seeking an order", list[Way]()
+    def _estimates(self) -> list[Estimate]:
+        self.stage, estimates = "seeking an order", list[Estimate]()
         for engine in engines_for(self._graph, Answers.COUNT):
-            to_beat = min((way.seconds for way in ways), default=math.inf)
-            ways += engine.run(self._graph, to_beat=to_beat)
-            self._way = min(ways, key=lambda way: way.seconds, default=None)
-        if not ways:
+            to_beat = min((estimate.seconds for estimate in estimates), default=math.inf)
+            estimates += engine.run(self._graph, to_beat=to_beat)
+            self._estimate = min(estimates, key=lambda estimate: estimate.seconds, default=None)
+        if not estimates:
             self.limits.append("no order within the greatest width of 30 was found")
-        return sorted(ways, key=lambda way: way.seconds)
+        return sorted(estimates, key=lambda estimate: estimate.seconds)
 
-    def _try(self, way: Way) -> Counts:
-        if current().deadline < math.inf and not self.at_least and way.seconds > _GLIMPSE_SECONDS:
+    def _try(self, estimate: Estimate) -> Counts:
+        if (
+            current().deadline < math.inf
+            and not self.at_least
+            and estimate.seconds > _GLIMPSE_SECONDS
+        ):
             self._list(_GLIMPSE_SECONDS)  # So that there is a lower bound if time runs out.
-        self.stage = f"counting by {way.tally.engine}"
-        _log.info("%s, which should take about %.2g s", self.stage, way.seconds)
-        yield way.tally
+        self.stage = f"counting by {estimate.tally.engine}"
+        _log.info("%s, which should take about %.2g s", self.stage, estimate.seconds)
+        yield estimate.tally
 
     def _branches_in(self, seconds: float) -> float:
         return min(seconds, _MOST_TREE_SECONDS) / self._branch_seconds

@@ -12,7 +12,7 @@ from functools import partial
 from certify.answers.certificates import compose
 from certify.check import subsets
 from certify.check.machine import GIGABYTE, OutOfRoom
-from certify.engines.tally import Tally, Way
+from certify.engines.tally import Estimate, Tally
 from certify.runtime.checking import FastMachine
 from wca.graphs.graph import Graph
 
@@ -20,10 +20,10 @@ _SECONDS_A_BYTE = 4e-9
 _LOADING_SECONDS = 0.01
 
 
-def ways_to_count(graph: Graph, to_beat: float) -> Iterator[Way]:
+def estimate_counting(graph: Graph, to_beat: float) -> Iterator[Estimate]:
     seconds = _LOADING_SECONDS + _SECONDS_A_BYTE * subsets.bytes_needed(graph.order)
     tally = Tally("subsets", None, partial(compose, graph, "subsets"), partial(_with_room, graph))
-    yield Way(seconds, tally)
+    yield Estimate(seconds, tally)
 
 
 @contextmanager

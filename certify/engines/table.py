@@ -26,7 +26,7 @@ class Answers(Flag):
     CYCLE = auto()
     REFUTATION = auto()
     BOTH = CYCLE | REFUTATION
-    COUNT = auto()  # Its search yields ways to count, for counts/search.py to choose from.
+    COUNT = auto()  # Its search yields estimates, for counts/search.py to choose from.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,8 +170,8 @@ ENGINES = (
         delay=0.3,
     ),
     Engine(
-        name="counting",
-        search="counting.search:search_counting",
+        name="counting",  # After its certificate, a counting argument. It does not count cycles.
+        search="inequalities.search:search_inequalities",
         answers=Answers.REFUTATION,
         most_edges=300_000,
         share=0.5,
@@ -182,7 +182,7 @@ ENGINES = (
         thread_seconds=3,
     ),
     Engine(
-        name="sweep",
+        name="sweep",  # A released name. It has nothing to do with the closure's sweeps.
         search="elimination.wide:search_wide",
         answers=Answers.REFUTATION,
         most_vertices=400,
@@ -226,6 +226,8 @@ ENGINES = (
         counts_work=False,
     ),
     # The first tells the second what time it has to beat.
-    Engine(name="subsets", search="subsets:ways_to_count", answers=Answers.COUNT, most_vertices=30),
-    Engine(name="sweep", search="elimination.wide:ways_to_count", answers=Answers.COUNT),
+    Engine(
+        name="subsets", search="subsets:estimate_counting", answers=Answers.COUNT, most_vertices=30
+    ),
+    Engine(name="elimination", search="elimination.wide:estimate_counting", answers=Answers.COUNT),
 )

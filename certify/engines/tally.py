@@ -24,8 +24,8 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class Way:
-    """A way to count, with an estimate of its time."""
+class Estimate:
+    """The time that a method of counting promises, and its tally."""
 
     seconds: float
     tally: Tally

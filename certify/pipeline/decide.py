@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from certify.answers.certificates import Certificate, header_of, joined, restated, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import Pairs, Wish, in_words, offered, properties
+from certify.answers.questions import LabelledQuestion, Pairs, in_words, offered, properties
 from certify.answers.result import Disagreement, Result, Undecided
 from certify.check.basics import Rejected
 from certify.check.certificate import check
@@ -100,9 +100,11 @@ def decide(
     """
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
     asked["hamilton_connected"] = hamilton_connected
-    wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid, **asked)
+    labelled_question = LabelledQuestion(
+        path=path, start=start, end=end, require=require, forbid=forbid, **asked
+    )
     settings = Settings(
-        wish=wish,
+        labelled_question=labelled_question,
         time_limit=time_limit,
         use_wca=use_wca,
         wca_first=wca_first,
@@ -157,7 +159,7 @@ def decide_with(
     `on_verdict` gets the checked answer early, if the WCA or a solver has yet to have its say.
     """
     with Context(time_limit=settings.time_limit, cores=settings.jobs):
-        question = settings.wish.pose(graph)
+        question = settings.labelled_question.pose(graph)
         if settings.wca_first:
             _refuse_if_too_large(graph, question)
         if question == Question():

@@ -12,8 +12,8 @@ from certify.answers.result import CRASHED, Claim, Result
 from certify.engines.schedule import quick_engines, run_quickly
 from certify.engines.table import Answers, Engine
 from certify.pipeline.closing import WCA_PRIORITY, Closing
-from certify.pipeline.field import GRAPH, Field
 from certify.pipeline.ledger import Ledger
+from certify.pipeline.portfolio import GRAPH, Portfolio
 from certify.pipeline.settings import Settings
 from certify.runtime.race import Race
 from wca.base.context import Context, Stopped, Stopwatch, Timer, current
@@ -59,12 +59,12 @@ class _Decision:
         self._on_verdict = on_verdict
         self._ledger = Ledger(graph)
         self._wca = Closing(graph, settings, race, self._ledger)
-        self._field = Field(self._plain, settings, race, self._ledger, self._wca.applies)
+        self._portfolio = Portfolio(self._plain, settings, race, self._ledger, self._wca.applies)
 
     def run(self) -> None:
         """The verdict by the fastest way, and then the WCA and the solvers for comparison."""
         self._try_quick_engines()
-        if self._ledger.proved and not (self._field.has_more_to_say() or self._wca.applies):
+        if self._ledger.proved and not (self._portfolio.has_more_to_say() or self._wca.applies):
             return
         self._announce()
         self._race_for_a_verdict()
@@ -78,9 +78,9 @@ class _Decision:
         self._announce()
         self._context.check()
         if cover := self._wca.cover_left():
-            self._field.search_cover(self._wca.anchored.anchor, cover)
+            self._portfolio.search_cover(self._wca.anchored.anchor, cover)
         else:
-            self._field.ask_about_the_graph()
+            self._portfolio.ask_about_the_graph()
         self._wait_for_a_verdict(_SOLVER_ALONE_SECONDS)
         self._seek_a_refutation()
         if not cover:
@@ -94,7 +94,7 @@ class _Decision:
             self._try_in_turn(quick)
             self._announce()
         if not (ledger.proved or ledger.has_seen_a_cycle):
-            self._field.start_refuters()
+            self._portfolio.start_refuters()
 
     # Step 1: try the quick engines.
 
@@ -111,9 +111,9 @@ class _Decision:
             found, seconds = run_quickly(seeded, self._plain, GRAPH)
             if found:
                 reviewed = ledger.review(found)
-                if self._field.sets_aside("graph", reviewed):
+                if self._portfolio.sets_aside("graph", reviewed):
                     return
-                name = self._field.stand_by_name(engine)
+                name = self._portfolio.stand_by_name(engine)
                 ledger.record(name, reviewed)
                 claim = Claim(name=name, input="graph", answer=found.answer, seconds=seconds)
                 ledger.quick_claims.append(claim)
@@ -124,14 +124,14 @@ class _Decision:
 
     def _race_for_a_verdict(self) -> None:
         self._context.check()
-        self._field.start()
+        self._portfolio.start()
         self._wait_for_a_verdict(_EASY_SECONDS)
 
     def _wait_for_a_verdict(self, seconds: float) -> None:
         """Wait while anyone is searching, but for at most half of the time that is left."""
         halfway = Timer(self._context.seconds_left / 2)
         self._wait_until(
-            lambda: bool(self._ledger.proved) or not self._field.running() or halfway.is_due(),
+            lambda: bool(self._ledger.proved) or not self._portfolio.running() or halfway.is_due(),
             alarm=self._race.seconds + seconds,
         )
 
@@ -156,7 +156,7 @@ class _Decision:
             return
         self._context.check()
         if cover := self._wca.cover_left():
-            self._field.search_cover(self._wca.anchored.anchor, cover)
+            self._portfolio.search_cover(self._wca.anchored.anchor, cover)
         else:
             self._wca.start_replay()
 
@@ -164,14 +164,14 @@ class _Decision:
 
     def _await_last_answers(self) -> None:
         """Wait for the replay and for a verdict, and then a little while for the solvers."""
-        field = self._field
+        portfolio = self._portfolio
         self._wait_until(lambda: not self._wca.is_replaying())
-        self._wait_until(lambda: bool(self._ledger.proved) or not field.running())
+        self._wait_until(lambda: bool(self._ledger.proved) or not portfolio.running())
         waited, patience = Stopwatch(), self._settings.patience
-        self._wait_until(lambda: not field.is_owed_an_answer() or waited.seconds >= patience)
+        self._wait_until(lambda: not portfolio.is_owed_an_answer() or waited.seconds >= patience)
 
     def close(self) -> None:
-        self._field.stop()
+        self._portfolio.stop()
         self._wca.end()
 
     def result(self) -> Result:
@@ -215,7 +215,7 @@ class _Decision:
         while not is_done() and self._race.seconds < alarm:
             if event := self._race.next(alarm):
                 self._wca.hear(event)
-                self._field.hear(event)
+                self._portfolio.hear(event)
                 self._wca.cut_short_if_needless()
                 self._announce()
 
@@ -227,4 +227,4 @@ class _Decision:
                 listener(self.result())
 
     def progress(self) -> Progress:
-        return self._wca.progress() or self._field.progress()
+        return self._wca.progress() or self._portfolio.progress()

@@ -11,7 +11,7 @@ from typing import IO
 
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import Wish
+from certify.answers.questions import LabelledQuestion
 from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import Reader, check, clauses
@@ -33,12 +33,12 @@ def export(
     folder: PathLike,
     graph: Graph,
     path: PathLike,
-    wish: Wish | None,
+    labelled_question: LabelledQuestion | None,
 ) -> Verified:
     """Check a "no", and write it. For another kind, an LRAT proof is made for the purpose."""
     # The file is read once, so that the bytes exported are the bytes checked.
     with tempfile.TemporaryFile() as copy:
-        verified = verify_with(graph, path, wish, copy)
+        verified = verify_with(graph, path, labelled_question, copy)
         if verified.verdict is Verdict.HAMILTONIAN:
             raise InputError(
                 f"a {'count' if verified.count else verified.kind} has no LRAT proof to export",

@@ -30,7 +30,7 @@ _MOST_CONFIRMED = 2000  # Vertices, unless the user names a solver.
 _MOST_THREAD_EDGES = 10_000  # Beyond this, a solver is not worth trying on a thread.
 
 
-class Field:
+class Portfolio:
     def __init__(
         self, graph: Graph, settings: Settings, race: Race, ledger: Ledger, with_wca: bool
     ) -> None:

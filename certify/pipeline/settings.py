@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field, replace
 from numbers import Integral
 from typing import Any
 
-from certify.answers.questions import Wish
+from certify.answers.questions import LabelledQuestion
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base.context import check_jobs, check_time_limit
 from wca.base.errors import InputError
@@ -25,7 +25,7 @@ USUAL_WCA_TIME: float = _Usual(10)
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    wish: Wish = field(default_factory=Wish)
+    labelled_question: LabelledQuestion = field(default_factory=LabelledQuestion)
     time_limit: float | None = None
     use_wca: bool = True
     wca_first: bool = False
@@ -53,7 +53,7 @@ class Settings:
         """The options that can change a result and are not at their defaults."""
         ours, usual = asdict(self), asdict(Settings())
         for flat in (ours, usual):
-            flat |= flat.pop("wish")
+            flat |= flat.pop("labelled_question")
         if self.wca_first and self.has_wca_time:  # Its default is then not 10 s.
             usual["wca_time"] = None
         return {key: value for key, value in ours.items() if value != usual[key] and key != "jobs"}

@@ -10,7 +10,7 @@ from typing import IO, cast
 
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import Pairs, Wish, holding, offered, properties
+from certify.answers.questions import LabelledQuestion, Pairs, holding, offered, properties
 from certify.answers.report import answer_words, number_words
 from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected
@@ -118,34 +118,39 @@ def verify(
     """
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
     asked["hamilton_connected"] = hamilton_connected
-    wish = Wish(path=path, start=start, end=end, require=require, forbid=forbid, **asked)
+    labelled_question = LabelledQuestion(
+        path=path, start=start, end=end, require=require, forbid=forbid, **asked
+    )
     graph = as_graph(graph)
     with Context(time_limit=time_limit, memory=memory_limit(memory)):
-        return verify_with(graph, certificate, wish)
+        return verify_with(graph, certificate, labelled_question)
 
 
 def verify_with(
     graph: Graph,
     certificate: Evidence,
-    wish: Wish | None,
+    labelled_question: LabelledQuestion | None,
     copy: IO[bytes] | None = None,
 ) -> Verified:
-    """Without a wish, it is checked for the question that it records. `copy` gets what was read."""
+    """With no question, it is checked for the one that it records. `copy` gets what was read."""
     with undecided_if_stopped("out of time before the certificate was checked"):
-        proved = by_the_deadline(partial(_check, graph, certificate, wish, copy))
+        proved = by_the_deadline(partial(_check, graph, certificate, labelled_question, copy))
     return _verified(graph, proved)
 
 
 def _check(
     graph: Graph,
     certificate: Evidence,
-    wish: Wish | None,
+    labelled_question: LabelledQuestion | None,
     copy: IO[bytes] | None,
 ) -> Proved:
-    asked, machine = wish.pose(graph) if wish else None, FastMachine.here()
+    asked, machine = (
+        labelled_question.pose(graph) if labelled_question else None,
+        FastMachine.here(),
+    )
     if isinstance(certificate, str | os.PathLike):
         with located(source_name(certificate)), open_binary(certificate) as stream:
-            tour = _tour_in(stream, graph, wish)
+            tour = _tour_in(stream, graph, labelled_question)
             source = unpacked(tour) if tour else stream
             return check(
                 graph,
@@ -161,7 +166,9 @@ def _check(
             vertices = list(map(graph.vertex, certificate))
         except InputError as error:
             raise Rejected(error.cause) from None
-        certificate = offered(graph, (wish or Wish()).pose(graph), vertices)
+        certificate = offered(
+            graph, (labelled_question or LabelledQuestion()).pose(graph), vertices
+        )
     return check(graph, unpacked(certificate), pulse, asked, machine)
 
 
@@ -175,12 +182,14 @@ class _Copying:
         return line
 
 
-def _tour_in(stream: Stream, graph: Graph, wish: Wish | None) -> Certificate | None:
+def _tour_in(
+    stream: Stream, graph: Graph, labelled_question: LabelledQuestion | None
+) -> Certificate | None:
     """The cycle that a file lists, unless the file is a certificate."""
     if is_certificate(stream.peek(16)):
         return None
     vertices = read_cycle(text_lines(stream), graph)
-    return offered(graph, (wish or Wish()).pose(graph), vertices)
+    return offered(graph, (labelled_question or LabelledQuestion()).pose(graph), vertices)
 
 
 def _verified(graph: Graph, proved: Proved) -> Verified:

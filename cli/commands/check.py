@@ -21,7 +21,7 @@ from ..output.status import progress
 from ..output.terminal import Exit, complain, note, say, say_json
 
 if TYPE_CHECKING:
-    from certify.answers.questions import Wish
+    from certify.answers.questions import LabelledQuestion
     from certify.batch.folders import Outcome
     from wca import Graph
 
@@ -44,7 +44,7 @@ def check(
         ),
     ] = False,
     *,
-    asking: options.Asking,
+    question_options: options.QuestionOptions,
     reading: options.Reading,
     export: Annotated[
         str | None,
@@ -62,26 +62,26 @@ def check(
     shard: options.Shard = None,
 ) -> None:
     """Check a certificate against a graph, or a folder of them against many graphs."""
-    from certify.answers.questions import Wish
+    from certify.answers.questions import LabelledQuestion
 
-    asked = asking.wish()
+    asked = question_options.labelled()
     if cycle and asked.path:
         raise InputError("give --cycle or a path, not both")
-    wish = asked if cycle or asked != Wish() else None
+    labelled_question = asked if cycle or asked != LabelledQuestion() else None
     inputs = Inputs([file], reading)
     if not os.path.isdir(certificate):
-        _check_one(inputs, certificate, wish, time_limit, memory, export, json)
+        _check_one(inputs, certificate, labelled_question, time_limit, memory, export, json)
     elif export:
         raise InputError("--export takes one certificate, not a folder", certificate)
     else:
-        _check_folder(inputs, certificate, wish, time_limit, memory, shard, jobs, json)
+        _check_folder(inputs, certificate, labelled_question, time_limit, memory, shard, jobs, json)
     raise typer.Exit(inputs.exit_code())
 
 
 def _check_one(
     inputs: Inputs,
     path: str,
-    wish: "Wish | None",
+    labelled_question: "LabelledQuestion | None",
     limit: float | None,
     memory: float | None,
     folder: str | None,
@@ -100,11 +100,13 @@ def _check_one(
         with undecided_if_stopped("out of time before the graph was read"):
             graph = by_the_deadline(partial(_graph_for, inputs, path))
         with progress("checking"):
-            found = attempt(partial(export, folder) if folder else verify_with, graph, path, wish)
+            found = attempt(
+                partial(export, folder) if folder else verify_with, graph, path, labelled_question
+            )
     inputs.codes.add(_show(graph, path, found, json))
     if isinstance(found, Verified) and folder:
         note(f"note: formula.cnf and proof.lrat in {folder} prove {exported(graph, found)}")
-    if isinstance(found, Verified) and not wish and stored(found._question):
+    if isinstance(found, Verified) and not labelled_question and stored(found._question):
         note("note: the certificate chose this question; --cycle accepts only one about any cycle")
 
 
@@ -128,7 +130,7 @@ def _graph_for(inputs: Inputs, path: str) -> "Graph":
 def _check_folder(
     inputs: Inputs,
     folder: str,
-    wish: "Wish | None",
+    labelled_question: "LabelledQuestion | None",
     limit: float | None,
     memory: float | None,
     shard: str | None,
@@ -142,7 +144,7 @@ def _check_folder(
     from certify.batch.ordered import Work, ordered
     from certify.batch.pools import open_pool
 
-    work = partial(work_on, partial(Folder(folder, memory).check, wish, limit))
+    work = partial(work_on, partial(Folder(folder, memory).check, labelled_question, limit))
     total, valid, questions = 0, 0, Counter[str]()
     items = sharded(inputs.scan(), shard)
     with closing(ordered(items, Work(here=work, there=work), open_pool(jobs))) as results:

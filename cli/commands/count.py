@@ -24,7 +24,7 @@ from ..output.terminal import Exit, json_text, printable, say, say_json, write
 
 if TYPE_CHECKING:
     from certify import Count
-    from certify.answers.questions import Wish
+    from certify.answers.questions import LabelledQuestion
     from wca import Graph
 
 
@@ -59,12 +59,15 @@ def count(
 
     if certificate and no_check:
         raise InputError("an unchecked count has no certificate: drop --certificate or --no-check")
-    inputs, wish = Inputs(options.or_standard_input(files), reading), demands.wish()
+    inputs, labelled_question = (
+        Inputs(options.or_standard_input(files), reading),
+        demands.labelled(),
+    )
     items, folder = sharded(inputs.scan(), shard), None
     if certificate:
         items, folder = prepare_certificates(certificate, inputs, items, bool(shard))
     most_bytes = memory_limit(memory)
-    on_one_core = partial(timed_count, wish, not no_check, 1, most_bytes)
+    on_one_core = partial(timed_count, labelled_question, not no_check, 1, most_bytes)
 
     def here(graph: "Graph") -> "Count":
         inputs.show_notes(graph)
@@ -72,11 +75,13 @@ def count(
         try:
             with Context(time_limit=time_limit, cores=jobs, memory=most_bytes):
                 if listing or limit:
-                    met = _meet(graph, wish, limit, shown=listing, json=json)
+                    met = _meet(graph, labelled_question, limit, shown=listing, json=json)
                     if met.count is None:
                         return met
                 with progress() as watcher:
-                    counted = count_with(graph, wish.pose(graph), not no_check, watcher)
+                    counted = count_with(
+                        graph, labelled_question.pose(graph), not no_check, watcher
+                    )
         except CountInterrupted as interrupt:
             _show(_agreed(interrupt.so_far, met, stopwatch.seconds), listing, json)
             raise
@@ -104,7 +109,7 @@ def count(
 
 def _meet(
     graph: "Graph",
-    wish: "Wish",
+    labelled_question: "LabelledQuestion",
     limit: int | None,
     *,
     shown: bool,
@@ -115,7 +120,7 @@ def _meet(
     from certify.counts.counting import CountInterrupted
     from certify.counts.listing import answers
 
-    stopwatch, question, met = Stopwatch(), wish.pose(graph), 0
+    stopwatch, question, met = Stopwatch(), labelled_question.pose(graph), 0
     walks = islice(answers(graph, question), limit)
     try:
         for _ in _printed(graph, walks, json) if shown else walks:

@@ -22,7 +22,7 @@ def decide(
     context: typer.Context,
     files: options.FilesOrInput = None,
     *,
-    asking: options.Asking,
+    question_options: options.QuestionOptions,
     reading: options.Reading,
     wca_first: Annotated[
         bool,
@@ -80,7 +80,7 @@ def decide(
     from ..batch import run_batch
 
     settings = Settings(
-        wish=asking.wish(),
+        labelled_question=question_options.labelled(),
         time_limit=time_limit,
         use_wca=not no_wca,
         wca_first=wca_first,

@@ -9,7 +9,7 @@ import pytest
 from support import COMMAND, DATA, SAMPLES, has_cycle, random_graph, wait_for
 
 import certify
-from certify.answers.questions import Wish
+from certify.answers.questions import LabelledQuestion
 from certify.batch.items import Done
 from certify.batch.recheck import confirmed
 from wca.graphs.formats.declared.graph6 import encode
@@ -231,7 +231,7 @@ def test_a_workers_answer_is_checked_against_the_graph_that_was_sent():
     yes, no = (certify.decide(g, use_wca=False) for g in (square, star))
 
     def review(result):
-        return confirmed(Wish(), (0, yes.graph), Done(0, result.graph, result)).outcome
+        return confirmed(LabelledQuestion(), (0, yes.graph), Done(0, result.graph, result)).outcome
 
     assert review(yes) == yes
     for lie in (no, replace(yes, cycle=[0, 2, 1, 3]), replace(no, certificate=None)):

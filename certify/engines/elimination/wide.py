@@ -22,7 +22,7 @@ from certify.check.joins import SLOTS
 from certify.check.machine import GIGABYTE, OutOfRoom
 from certify.engines.elimination.annealing import MOVE_TICKS, Annealed, anneal_order, weight
 from certify.engines.elimination.search import find_order
-from certify.engines.tally import Tally, Way
+from certify.engines.tally import Estimate, Tally
 from certify.runtime.checking import FastMachine
 from certify.structure.adjacency import adjacency, degrees
 from certify.structure.digraphs import undirected_form
@@ -58,12 +58,14 @@ class _Candidate:
     seconds: float
 
 
-def ways_to_count(graph: Graph, to_beat: float) -> Iterator[Way]:
+def estimate_counting(graph: Graph, to_beat: float) -> Iterator[Estimate]:
     """The best order that is found in a small share of the time that it would take."""
     if best := _best_order(graph, to_beat, _MOST_ANNEALING_SECONDS):
         _log.info("the best order has width %d", best.plan.width)
         certificate = partial(compose, graph, "elimination", vertices=best.order)
-        yield Way(best.seconds, Tally("elimination", None, certificate, partial(_watched, best)))
+        yield Estimate(
+            best.seconds, Tally("elimination", None, certificate, partial(_watched, best))
+        )
 
 
 def search_wide(graph: Graph) -> Iterator[Finding]:

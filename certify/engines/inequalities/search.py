@@ -17,7 +17,7 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.check.basics import Rejected
 from certify.check.counting import check_counting
-from certify.engines.counting.flows import light_sets
+from certify.engines.inequalities.flows import light_sets
 from certify.runtime.background import in_background
 from certify.structure.adjacency import adjacency, work
 from wca.base.context import spend
@@ -45,7 +45,7 @@ class _Cut:
     row: int
 
 
-def search_counting(graph: Graph) -> Iterator[Finding]:
+def search_inequalities(graph: Graph) -> Iterator[Finding]:
     if graph.order < 3:
         return
     programme = _Programme(graph)

@@ -17,7 +17,7 @@ from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
 from certify.check.contraction import Shrinking
 from certify.check.question import Extra
-from certify.engines.counting.search import search_counting
+from certify.engines.inequalities.search import search_inequalities
 
 YES = [g for g in (random_graph(seed, (2, 9)) for seed in range(900)) if has_cycle(g)]
 TRIANGLE, TWO_WAYS = wca.as_graph(nx.cycle_graph(3)), wca.as_graph([(0, 1), (1, 0)], directed=True)
@@ -92,7 +92,7 @@ def test_no_random_weights_are_accepted():
 def test_real_weights_fail_once_an_edge_makes_a_cycle():
     tried = 0
     for graph in (random_graph(seed, (5, 8)) for seed in range(120)):
-        for found in filter(None, search_counting(graph) if not has_cycle(graph) else ()):
+        for found in filter(None, search_inequalities(graph) if not has_cycle(graph) else ()):
             fields = json.loads(unpacked(found.refutation).readline())
             for edge in combinations(range(graph.order), 2):
                 more = wca.Graph(graph.labels, [*graph.edges.tolist(), edge], graph.directed)

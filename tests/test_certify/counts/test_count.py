@@ -81,10 +81,9 @@ def test_published_counts(graph, published):
 def test_each_engine_against_brute_force(monkeypatch, engine):
     if engine != "tree":
         monkeypatch.setattr(search, "fits", lambda _: False)
-        name = "sweep" if engine == "elimination" else engine
         rows = search.engines_for
         monkeypatch.setattr(
-            search, "engines_for", lambda *a: [e for e in rows(*a) if e.name == name]
+            search, "engines_for", lambda *a: [e for e in rows(*a) if e.name == engine]
         )
     kinds = set()
     for seed in range(40):

@@ -10,8 +10,8 @@ from support import DATA, has_cycle, named, random_graph
 
 import certify
 import wca
-from certify.engines.counting.flows import light_sets
-from certify.engines.counting.search import search_counting
+from certify.engines.inequalities.flows import light_sets
+from certify.engines.inequalities.search import search_inequalities
 from certify.structure.adjacency import adjacency, work
 from wca.base.context import Context, Stopped
 
@@ -32,7 +32,7 @@ def test_what_counting_finds_checks():
     found = 0
     for seed in range(250):
         graph = random_graph(seed, (0, 12)) if seed % 2 else wca.as_graph(sparse(seed))
-        for finding in filter(None, search_counting(graph)):
+        for finding in filter(None, search_inequalities(graph)):
             found += certify.verify(graph, finding.refutation).kind != "obstruction"
             assert not has_cycle(graph)
     assert found > 30
@@ -77,8 +77,8 @@ def test_dropping_the_counting_engine_interrupts_its_lp(monkeypatch):
     """No LP meets these tolerances, so only the interrupt can end it."""
     endless = "termination_criteria { simple_optimality_criteria { eps_optimal_absolute: 0, "
     endless += "eps_optimal_relative: 0 } }"
-    monkeypatch.setattr("certify.engines.counting.search._PARAMETERS", endless)
+    monkeypatch.setattr("certify.engines.inequalities.search._PARAMETERS", endless)
     graph = wca.as_graph(nx.gnm_random_graph(3000, 9000, 1))
     with Context(ticks=200_000_000) as context, pytest.raises(Stopped):
-        list(search_counting(graph))
+        list(search_inequalities(graph))
     assert context.ticks > context.most_ticks

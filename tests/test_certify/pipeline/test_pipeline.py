@@ -130,8 +130,8 @@ def test_is_hamiltonian_raises_where_it_cannot_tell():
 
 def test_a_script_needs_no_main_guard(file):
     script = (
-        "import certify, certify.pipeline.field, networkx as nx\n"
-        "certify.pipeline.field._MOST_THREAD_EDGES = 0\n"
+        "import certify, certify.pipeline.portfolio, networkx as nx\n"
+        "certify.pipeline.portfolio._MOST_THREAD_EDGES = 0\n"
         "print(certify.decide(nx.petersen_graph()).solvers[0].answer)\n"
     )
     assert subprocess.check_output([sys.executable, file(script)], text=True) == "non-hamiltonian\n"
@@ -139,7 +139,7 @@ def test_a_script_needs_no_main_guard(file):
 
 def test_any_entry_in_the_search_path_lets_workers_start(monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "path", [tmp_path, None, *sys.path])
-    monkeypatch.setattr("certify.pipeline.field._MOST_THREAD_EDGES", 0)
+    monkeypatch.setattr("certify.pipeline.portfolio._MOST_THREAD_EDGES", 0)
     (claim,) = certify.decide(nx.petersen_graph(), solver="pysat", use_wca=False).solvers
     assert (claim.answer, claim.note) == ("non-hamiltonian", None)
 

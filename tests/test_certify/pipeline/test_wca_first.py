@@ -88,7 +88,7 @@ def test_the_cycle_of_another_engine_is_not_the_verdict(monkeypatch, quickly):
         return is_cycle
 
     monkeypatch.setattr(covers, "search_cover", slow)
-    monkeypatch.setattr("certify.pipeline.field._COVER_SECONDS", math.inf)
+    monkeypatch.setattr("certify.pipeline.portfolio._COVER_SECONDS", math.inf)
     monkeypatch.setattr(decision.Ledger, "set_aside", watched)
     monkeypatch.setattr(decision, "_SOLVER_ALONE_SECONDS", 0)
     if not quickly:

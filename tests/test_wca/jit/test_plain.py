@@ -13,7 +13,7 @@ import wca
 from certify.batch.blocks import blocks
 from certify.batch.filter import Sieve, Sifting
 from certify.engines.cuts.search import find_by_cuts
-from certify.engines.table import ENGINES
+from certify.engines.table import ENGINES, Answers
 from certify.runtime import checking
 from certify.runtime.compiling import all_variants
 from certify.structure.adjacency import lists_of
@@ -83,7 +83,7 @@ def test_the_engines(compared):
     graphs += [wca.as_graph(nx.grid_2d_graph(4, 5)), wca.as_graph(nx.cycle_graph(6, nx.DiGraph))]
     for graph in graphs:
         for engine in ENGINES:
-            if engine.name not in ("toughness", "cpsat", "subsets", "sweep"):
+            if engine.answers & Answers.BOTH and engine.name not in ("toughness", "cpsat", "sweep"):
                 list(engine.run(graph))
     (find_by_cuts(families.petersen(17, 2), "minicard", 0))
     elsewhere = kernels_in("certify.engines.backtrack", "certify.engines.elimination.annealing")
