@@ -4,48 +4,23 @@ from __future__ import annotations
 
 import contextlib
 import difflib
+import gc
 import os
 import signal
 import sys
+from importlib import import_module
 from typing import Annotated, NoReturn
 
 import typer
 
 from wca.base.errors import InputError
 
-from .commands.audit import audit
-from .commands.check import check
-from .commands.closure import closure
-from .commands.compile import compile
-from .commands.convert import convert
-from .commands.count import count
-from .commands.cover import cover
-from .commands.decide import decide
-from .commands.filter import filter
-from .commands.generate import generate
-from .commands.iso import iso
-from .commands.study import study
 from .examples import EXAMPLES
 from .options import Command, Group, flattened
 from .output.terminal import Exit, complain, has_piped_input, prepare_streams
 
-COMMANDS = {
-    command.__name__: command
-    for command in (
-        decide,
-        count,
-        closure,
-        cover,
-        audit,
-        check,
-        filter,
-        iso,
-        convert,
-        generate,
-        study,
-        compile,
-    )
-}
+COMMANDS = list(EXAMPLES)  # Each is a function of that name, in a file of that name.
+_OBJECTS_A_COLLECTION = 50_000  # At Python's own rate, collecting takes a tenth of the start.
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
 
 
@@ -53,15 +28,20 @@ def _examples(*lines: str) -> str:
     return "\n\n".join(["Examples:", *lines])
 
 
-app = typer.Typer(
-    cls=Group,
-    epilog=_examples(*(EXAMPLES[name][0] for name in ("decide", "filter", "closure"))),
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for _name, _command in COMMANDS.items():
-    app.command(cls=Command, epilog=_examples(*EXAMPLES[_name]))(flattened(_command))
+def make_app(commands: list[str]) -> typer.Typer:
+    """The program with only these commands, since each takes some milliseconds to set up."""
+    app = typer.Typer(
+        cls=Group,
+        epilog=_examples(*(EXAMPLES[name][0] for name in ("decide", "filter", "closure"))),
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    for name in commands:
+        command = getattr(import_module(f"{__package__}.commands.{name}"), name)
+        app.command(cls=Command, epilog=_examples(*EXAMPLES[name]))(flattened(command))
+    return app
 
 
 def _show_version(wanted: bool) -> None:
@@ -72,7 +52,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
@@ -90,12 +69,13 @@ def run(arguments: list[str]) -> int:
     """Run a command line, and return its exit code."""
     if not arguments and has_piped_input():
         arguments = ["-"]
-    if arguments and arguments[0] not in COMMANDS.keys() | _OWN_FLAGS:
+    if arguments and arguments[0] not in {*COMMANDS, *_OWN_FLAGS}:
         meant = difflib.get_close_matches(arguments[0], COMMANDS, 1, 0.7)
         if meant and arguments[0].isalpha() and not os.path.exists(arguments[0]):
             complain(f"{arguments[0]} is no file and no command; did you mean '{meant[0]}'?")
             return Exit.BAD_INPUT
         arguments = ["decide", *arguments]
+    app = make_app(arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS)
     try:
         try:
             app(arguments, prog_name="wca-certify")
@@ -129,6 +109,7 @@ def run(arguments: list[str]) -> int:
 def main() -> NoReturn:
     # Nothing here needs BLAS threads, and starting them slows every run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
     prepare_streams()
     sys.setswitchinterval(0.001)  # Engines on threads wait this long for the GIL after each kernel.
     # A cluster's "time is up" gets the same clean end as Ctrl-C, and so does a closed terminal.
@@ -136,7 +117,7 @@ def main() -> NoReturn:
     if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # By nohup.
         signal.signal(signal.SIGHUP, signal.default_int_handler)
     # CPython maps and unmaps a page for each call across the end of a 16 kB chunk of its stack,
-    # which can add 0.15 s to numba's import. A frame this large gets a chunk with room to spare.
+    # which can add 0.15 s to the imports. A frame this large gets a chunk with room to spare.
     run.__code__ = run.__code__.replace(co_stacksize=1 << 15)
     code = run(sys.argv[1:])
     with contextlib.suppress(OSError):

@@ -14,6 +14,7 @@ from typer.core import TyperCommand, TyperGroup
 from wca.base.errors import InputError
 
 from .output.terminal import has_piped_input, show_log
+from .values import add_shortcut
 
 if TYPE_CHECKING:
     from certify.answers.questions import LabelledQuestion
@@ -60,6 +61,7 @@ def flattened(command: Callable[..., None]) -> Callable[..., None]:
 def _mended(parameters: list[Any]) -> list[Any]:
     """Typer has no annotation for a list of pairs, and its help shows Python's types."""
     for parameter in parameters:
+        add_shortcut(parameter)
         if parameter.metavar == "U V":
             parameter.nargs = 2
         elif getattr(parameter, "is_flag", False):

@@ -16,7 +16,7 @@ from support import DATA
 
 import certify
 import wca
-from wca_cli.main import app, run
+from wca_cli.main import COMMANDS, make_app, run
 
 CYCLE, NONE = DATA / "petersen-plus-edge.g6", DATA / "petersen.g6"
 RUNS = [
@@ -83,7 +83,7 @@ def python():
 
 
 def flags():
-    root = typer.main.get_command(app)
+    root = typer.main.get_command(make_app(COMMANDS))
     for name, command in {"wca-certify": root, **root.commands}.items():
         for place, each in enumerate(command.get_params(typer.Context(command))):
             positional = each.param_type_name == "argument"

@@ -29,6 +29,8 @@ Code = Callable[[Sequence[Any]], Any]
 
 # The loads and stores that a process may make in plain Python, which take about a second.
 _ALLOWANCE = 2_000_000
+# So many take less time than loading LLVM's linker, so they are made even if there is a cache.
+_BEFORE_LOADING = 80_000
 # A kernel that has made so many is compiled along with the first that has to be.
 _NOTICEABLE = 20_000
 _ROW_WIDTHS = (32, 64, 128)
@@ -105,6 +107,7 @@ class Variant:
         self.name = self._entry.name
         self._code: Code | None = None
         self._compilation: Future[None] | None = None
+        self._has_looked = False  # In the cache.
         self._accesses: float = 0  # In plain Python, so far.
         # A call that may be undone must be alone with its arrays.
         self._lock = threading.RLock()
@@ -117,11 +120,15 @@ class Variant:
             journal.on_call_back = listener.answer if listener else journal.on_call_back
             return self.call_plainly(arguments, journal)
         with self._lock:
-            if not (self._code or self._accesses):
+            if not (self._code or self._has_looked):
+                if (left := Variant.allowance - (_ALLOWANCE - _BEFORE_LOADING)) > 0:
+                    with contextlib.suppress(plain.TooLong):
+                        return self._call_on_allowance(arguments, left)
+                self._has_looked = True
                 self._load(self._entry.load())
             if not (self._code or self._compilation):
                 with contextlib.suppress(plain.TooLong):
-                    return self._call_on_allowance(arguments)
+                    return self._call_on_allowance(arguments, Variant.allowance)
                 _announce_compilation()
                 self._compilation = on_a_thread(self._compile_with_others)
         if self._compilation:
@@ -141,10 +148,10 @@ class Variant:
         result = plain.run(self._function, self._signature.parameters, arguments, journal)
         return _as_declared(result, self._signature)
 
-    def _call_on_allowance(self, arguments: Sequence[Any]) -> Any:
+    def _call_on_allowance(self, arguments: Sequence[Any], allowed: float) -> Any:
         if not self._accesses:
             Variant._run_plainly.append(self)
-        journal = plain.Journal(allowed := Variant.allowance, can_undo=True)
+        journal = plain.Journal(allowed, can_undo=True)
         try:
             return self.call_plainly(arguments, journal)
         finally:

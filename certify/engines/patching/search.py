@@ -28,6 +28,7 @@ _log = logging.getLogger(__name__)
 
 _ROUNDS = 60  # Of merging, each from a new or a shaken factor.
 # Merging has stalled after this much work without a new low, and this much more for each vertex.
+# A tiny graph has too few exchanges for the first figure.
 _PATIENCE, _PATIENCE_A_VERTEX = 500, 3
 _ROUND_TICKS, _ROUND_TICKS_AN_ARC = 100_000, 60  # Beside what the kernels count.
 _LARGE = 20_000  # From this many vertices on, each round is logged.
@@ -66,7 +67,7 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int) -> Ints | None:
         first = name_cycles(g.factor, leader)
         left = first - merge_squares(starts, heads, False, g.factor, leader)
         if left > 1:
-            patience = _PATIENCE + _PATIENCE_A_VERTEX * n
+            patience = min(_PATIENCE, n * n // 2) + _PATIENCE_A_VERTEX * n
             merge_cycles(g, own, leader, patience, int(rng.integers(1 << 62)))
             left = int(own.tally[CYCLES])
         if n >= _LARGE:

@@ -109,7 +109,7 @@ def test_a_call_that_is_too_long_for_python_is_made_again(monkeypatch):
     (variant,) = name_cycles.variants.values()
     factor, leader = lists_of(500, ring, both_ways=True)[1].reshape(-1, 2), np.zeros(500, np.int32)
     fresh = Variant(name_cycles.function, variant._signature, 0)
-    fresh._accesses = 1  # As if the cache had nothing.
+    fresh._has_looked = True  # As if the cache had nothing.
     monkeypatch.setattr(Variant, "allowance", 900)
     assert fresh.call((factor, leader)) == 1 and not leader.any()
     assert fresh._code and Variant.allowance < 0
