@@ -57,6 +57,19 @@ def test_the_checker_needs_only_the_standard_library_and_the_graph_type():
     assert {name for name in foreign if "certify.check" not in name} == {"wca.graphs.graph"}
 
 
+def test_only_the_context_reads_the_clock():
+    readers = {own for own in FILES if {"time", "datetime"} & set(imports(own))}
+    assert readers == {"wca.base.context"}
+
+
+def test_the_decision_and_the_architecture_have_the_same_five_steps():
+    source = FILES["certify.pipeline.decision"].read_text(encoding="utf-8")
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    steps = re.findall(r"# Step (\d): (.*)\.", source)
+    listed = re.findall(r"^(\d)\. \*\*(.*?)\.?\*\*", page, re.M)
+    assert len(steps) == 5 and [(k, words[0].lower() + words[1:]) for k, words in listed] == steps
+
+
 @pytest.mark.parametrize("package", [wca, certify])
 def test_every_public_name_loads(package):
     assert [getattr(package, name).__name__ for name in package.__all__] == package.__all__
