@@ -1,3 +1,4 @@
+import compileall
 import contextlib
 import ctypes
 import json
@@ -5,12 +6,13 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from dataclasses import dataclass
 
 import psutil
 import pytest
 from hypothesis import settings
-from support import COMMAND, wait_for
+from support import COMMAND, ROOT, wait_for
 
 from certify.runtime.compiling import compile_all
 from wca.base import context
@@ -26,7 +28,21 @@ def pytest_sessionstart(session):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     os.environ["PYTHONWARNINGS"] = "error:every "  # `if result:`, in those commands too.
     if not hasattr(session.config, "workerinput"):
+        for package in ("wca", "certify", "cli"):  # Else each command may parse them again.
+            compileall.compile_dir(ROOT / package, quiet=2)
         list(compile_all(context.all_cores()))
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="Fail a test that would be skipped.")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"no skips are allowed: {report.longrepr[-1]}"
+    return report
 
 
 @pytest.fixture(autouse=True)
@@ -41,20 +57,40 @@ def ctrl_c_is_kept():
 
 
 class Clock:
-    """It stands still until a test moves it."""
+    """It goes by the ticks that are spent, unless a test holds it still. A test may move it on."""
 
     def __init__(self):
-        self.seconds = float(int(context.now()))
+        self.seconds, self.seconds_a_tick = float(int(context.now())), 1 / context.TICKS_A_SECOND
 
     def advance(self, seconds):
         self.seconds += seconds
 
 
-@pytest.fixture
-def clock(monkeypatch):
-    own = Clock()
+@pytest.fixture(autouse=True)
+def counted_clock(monkeypatch):
+    """So every time limit in this process is reached at the same point, on any machine."""
+    own, count = Clock(), context.Context.count
+
+    def count_and_advance(self, ticks):
+        own.advance(ticks * own.seconds_a_tick)
+        count(self, ticks)
+
     monkeypatch.setattr(context, "now", lambda: own.seconds)
+    monkeypatch.setattr(context.Context, "count", count_and_advance)
     return own
+
+
+@pytest.fixture
+def clock(counted_clock):
+    """One that moves only when the test says."""
+    counted_clock.seconds_a_tick = 0
+    return counted_clock
+
+
+@pytest.fixture
+def wall_clock(counted_clock, monkeypatch):
+    """For a wait in which no work is done."""
+    monkeypatch.setattr(context, "now", time.monotonic)
 
 
 @pytest.fixture
@@ -62,9 +98,9 @@ def spawn():
     """Start the command as a process, which is ended with its children however the test ends."""
     started = []
 
-    def start(*arguments, **options):
+    def start(*arguments, command=COMMAND, **options):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
-        started.append(psutil.Popen([*COMMAND, *map(str, arguments)], **options))
+        started.append(psutil.Popen([*command, *map(str, arguments)], **options))
         return started[-1]
 
     yield start

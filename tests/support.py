@@ -94,7 +94,8 @@ def as_flags(cover):
     return unpack(np.ascontiguousarray(cover.blocks), cover.n) & live & live[:, :, None, None]
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=300):
+    """The limit only keeps a broken test from hanging."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline

@@ -35,8 +35,14 @@ def clone(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 
+def skip_if_any(outputs):
+    """The other examples have run by now."""
+    if None in outputs:
+        pytest.skip(f"{outputs.count(None)} of its examples need nauty, which is not installed")
+
+
 def shell(command, cli):
-    """Its output. A command that needs no shell runs in this process, which saves its start-up."""
+    """Its output, or None without nauty. A command that needs no shell runs in this process."""
     if command.startswith("wca-certify ") and not set(command) & set("|<>&$*;"):
         ran = cli(*shlex.split(command)[1:])
         assert ran.code == 0, f"{command}\n{ran.err}"
@@ -52,7 +58,7 @@ def shell(command, cli):
     "page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name
 )
 def test_examples(page, clone, cli):
-    names = {}
+    names, outputs = {}, []
     for kind, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         if kind == "pycon":
             example = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
@@ -60,18 +66,19 @@ def test_examples(page, clone, cli):
             names = example.globs
         elif kind == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
-                output = shell(command, cli)
+                outputs.append(output := shell(command, cli))
                 assert output is None or output.startswith(shown)
         elif not text.startswith("python3 -m venv"):  # .ci/run does the setting up.
-            for command in text.splitlines():
-                shell(command, cli)
+            outputs += [shell(command, cli) for command in text.splitlines()]
+    skip_if_any(outputs)
 
 
 def test_the_examples_in_help(clone, cli):
+    outputs = []
     for name, commands in EXAMPLES.items():
         assert "Examples:" in cli(name, "--help").out
-        for command in commands:
-            shell(command, cli)
+        outputs += [shell(command, cli) for command in commands]
+    skip_if_any(outputs)
 
 
 @pytest.mark.parametrize("module", DOCUMENTED)

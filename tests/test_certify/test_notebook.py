@@ -133,7 +133,7 @@ results = certify.decide_many(itertools.repeat("Cl"), use_wca=False, jobs=2)
 next(results)
 print(*(child.pid for child in psutil.Process().children()))
 """
-    ran = subprocess.run([sys.executable, file(EAGER + script)], capture_output=True, timeout=120)
+    ran = subprocess.run([sys.executable, file(EAGER + script)], capture_output=True, timeout=300)
     assert (ran.returncode, ran.stderr) == (0, b"")
     workers = list(map(int, ran.stdout.split()))
     assert workers

@@ -134,14 +134,14 @@ def test_a_cluster_gives_the_same_verdicts_though_a_worker_dies(cli, graphs, out
         wait_for(lambda: lines_in(out) > 100)
         worker.kill()
         assert lines_in(out) < len(GRAPHS)
-        assert batch.wait(120) == 0
+        assert batch.wait(300) == 0
     assert verdicts(out) == list(enumerate(VERDICTS))
 
     out.unlink()
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as batch:
         wait_for(lambda: lines_in(out))
         scheduler.kill()
-        error = batch.communicate(timeout=120)[1]
+        error = batch.communicate(timeout=300)[1]
         assert "Traceback" not in error
         assert "scheduler is lost" in error
         assert batch.returncode == 1

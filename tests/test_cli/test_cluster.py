@@ -32,7 +32,7 @@ def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_leaves_a_saved_closure(
     wait_for(lambda: len(helpers()) == len(workers) and killed not in helpers())
     busy = helpers()
     run.send_signal(signal.SIGINT)
-    assert run.wait(60) == 130
+    assert run.wait(300) == 130
     wait_for(lambda: not any(is_alive(each.pid) for each in busy))
     assert cli(file("Cl\n"), "--scheduler", address, "--json").record["verdict"] == "hamiltonian"
 
@@ -40,7 +40,7 @@ def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_leaves_a_saved_closure(
     run = spawn("closure", graph, "--scheduler", address, "--save", saved, "-v")
     next(line for line in run.stderr if "the WCA: case" in line)
     scheduler.kill()
-    error = run.communicate(timeout=120)[1]
+    error = run.communicate(timeout=300)[1]
     assert run.returncode == 1 and "scheduler is lost" in error and "Traceback" not in error
     flags = ["--depth", 0, "--time-limit", 0, "--json"]
     kept = cli("closure", graph, "--exclusions", saved, *flags).record["initial"]

@@ -5,6 +5,7 @@ import os
 import shlex
 import signal
 import subprocess
+import sys
 
 import networkx as nx
 import pytest
@@ -14,6 +15,17 @@ import wca
 from certify.structure.digraphs import tripled
 from wca.base.context import Context
 from wca.graphs.formats.declared.graph6 import encode
+
+# The command, on a clock that stands still until a signal moves it on by an hour.
+WITH_A_HELD_CLOCK = """
+import signal
+from wca.base import context
+from wca_cli.main import main
+hours = []
+context.now = lambda: 3600.0 * len(hours)
+signal.signal(signal.SIGUSR1, lambda *_: hours.append(1))
+main()
+"""
 
 
 @pytest.fixture
@@ -25,7 +37,8 @@ def start(tmp_path, file, spawn):
 
     def begin(*flags):
         env = {**os.environ, "TMPDIR": str(temporary)}
-        process = spawn(file(encode(wide)), "--json", "--solver", "pysat", *flags, env=env)
+        arguments = file(encode(wide)), "--json", "--solver", "pysat", "--jobs", 1, *flags
+        process = spawn(*arguments, env=env, command=[sys.executable, "-c", WITH_A_HELD_CLOCK])
         started.append(process)
         started.extend(wait_for(process.children))
         return process, started[1]
@@ -37,7 +50,8 @@ def start(tmp_path, file, spawn):
 
 def test_a_time_limit(start):
     process, _ = start("--time-limit", "4")
-    out, _ = process.communicate(timeout=60)
+    process.send_signal(signal.SIGUSR1)
+    out, _ = process.communicate(timeout=300)
     record = json.loads(out)
     assert (process.returncode, record["verdict"], record["certificate"]) == (3, "unknown", None)
 
@@ -46,15 +60,17 @@ def test_a_time_limit(start):
 def test_a_signal(start, sent, code):
     process, _ = start()
     process.send_signal(sent)
-    assert process.communicate(timeout=60) == ("", "")
+    assert process.communicate(timeout=300) == ("", "")
     assert process.returncode == code
 
 
 def test_a_crashed_solver(start):
-    process, worker = start("--time-limit", "4")
+    process, worker = start("--time-limit", "4", "-v")
     worker.send_signal(signal.SIGSEGV)
-    out, err = process.communicate(timeout=60)
-    assert (process.returncode, err) == (3, "")
+    next(line for line in process.stderr if "pysat failed" in line)
+    process.send_signal(signal.SIGUSR1)
+    out, err = process.communicate(timeout=300)
+    assert process.returncode == 3 and "Traceback" not in err
     assert "died" in json.loads(out)["solvers"][0]["note"]
 
 
@@ -102,7 +118,7 @@ def test_a_broken_pipe_is_no_failed_check(spawn, arguments, broken, code):
     os.close(reader)
     process = spawn(*arguments, **{broken: writer})
     os.close(writer)
-    assert process.wait(60) == code
+    assert process.wait(300) == code
 
 
 @pytest.fixture
@@ -115,7 +131,7 @@ def one_hard_graph(file):
 
 def test_sigterm_loses_nothing_behind_a_slow_graph(cli, spawn, one_hard_graph, tmp_path):
     out = tmp_path / "results"
-    arguments = [one_hard_graph, "--output", out, "--jobs", 2, "--time-limit", 9]
+    arguments = [one_hard_graph, "--output", out, "--jobs", 2, "--time-limit", 900]
 
     def records():
         return [json.loads(line) for line in out.read_text().split("\n")[:-1]]
@@ -123,7 +139,7 @@ def test_sigterm_loses_nothing_behind_a_slow_graph(cli, spawn, one_hard_graph, t
     process = spawn(*arguments, start_new_session=True)
     wait_for(lambda: out.exists() and len(records()) >= 400)
     os.killpg(process.pid, signal.SIGTERM)
-    assert process.wait(60) == 130
+    assert process.wait(300) == 130
     before = records()
     assert [record["index"] for record in before] == [k for k in range(401) if k != 301]
     with pytest.MonkeyPatch.context() as patch:

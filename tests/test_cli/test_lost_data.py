@@ -100,7 +100,7 @@ def test_a_hangup_ends_a_run_cleanly_unless_nohup_ignores_it(spawn, tmp_path):
     run = spawn("closure", DATA / "goldberg-104.g6", "--save", saved, "-v")
     next(line for line in run.stderr if "the WCA" in line)
     run.send_signal(signal.SIGHUP)
-    assert run.wait(60) == 130
+    assert run.wait(300) == 130
     assert list(tmp_path.iterdir()) == [saved]
 
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
@@ -109,7 +109,7 @@ def test_a_hangup_ends_a_run_cleanly_unless_nohup_ignores_it(spawn, tmp_path):
         run.stdin.flush()
         assert "verdict" in run.stdout.readline()
         run.send_signal(signal.SIGHUP)
-        assert "verdict" in run.communicate("Cl\n", timeout=60)[0]
+        assert "verdict" in run.communicate("Cl\n", timeout=300)[0]
     assert run.returncode == 0
 
 

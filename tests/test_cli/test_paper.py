@@ -2,7 +2,6 @@
 
 import csv
 import itertools
-import time
 
 import networkx as nx
 import pytest
@@ -12,6 +11,7 @@ import certify
 import wca
 from certify.studies.design import Design
 from certify.studies.guidance import plain_cover
+from wca.base.context import spend
 from wca.closure import minimal
 from wca.closure.rounds import Round
 from wca.graphs.formats.declared import graph6
@@ -117,8 +117,7 @@ def test_cubic_graphs_are_timed_without_witnesses_for_as_long_as_that_ends(cli, 
 
     def endless_without_witnesses(self):
         while not self._steps.run.method.witnesses:
-            self._steps.run.checkpoint()
-            time.sleep(0.001)
+            spend(1_000_000)
         return iter(())
 
     monkeypatch.setattr(Round, "pairs", endless_without_witnesses)

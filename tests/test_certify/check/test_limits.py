@@ -81,7 +81,7 @@ def test_the_time_limit_bounds_a_long_check(cli, file):
     assert (ran.code, ran.record["valid"]) == (3, None)
 
 
-def test_the_time_limit_bounds_a_certificate_that_never_comes(cli, tmp_path):
+def test_the_time_limit_bounds_a_certificate_that_never_comes(cli, tmp_path, wall_clock):
     os.mkfifo(pipe := tmp_path / "pipe")
     assert cli("check", DATA / "coxeter.g6", pipe, "--time-limit", 0.1).code == 3
     pipe.write_bytes(b"")

@@ -33,7 +33,8 @@ def test_a_closed_run_is_confirmed_from_the_graph_alone():
     assert said(result) == {("pysat", "graph", "non-hamiltonian")}
 
 
-def test_an_undecided_run_is_finished_by_the_solvers():
+def test_an_undecided_run_is_finished_by_the_solvers(monkeypatch):
+    monkeypatch.setattr(Settings, "patience", math.inf)  # CP-SAT's work is not counted.
     result = certify.decide(named("c7-21"), anchor=7, depth=1, wca_time=600, solver="all")
     assert (result.wca.outcome, result.verdict) == ("undecided", "non-hamiltonian")
     assert said(result) == {
@@ -132,6 +133,7 @@ def test_a_script_needs_no_main_guard(file):
     script = (
         "import certify, certify.pipeline.portfolio, networkx as nx\n"
         "certify.pipeline.portfolio._MOST_THREAD_EDGES = 0\n"
+        "certify.pipeline.portfolio.Settings.patience = float('inf')\n"
         "print(certify.decide(nx.petersen_graph()).solvers[0].answer)\n"
     )
     assert subprocess.check_output([sys.executable, file(script)], text=True) == "non-hamiltonian\n"

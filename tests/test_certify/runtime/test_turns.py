@@ -63,9 +63,9 @@ def test_two_cores_run_two_tasks_at_once_and_no_more(clock):
 
     def task(name):
         inside.add(name)
-        together.wait(120)
+        together.wait(300)
         most.append(len(inside))
-        together.wait(120)
+        together.wait(300)
         inside.remove(name)
         return ()
 

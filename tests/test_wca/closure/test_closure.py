@@ -1,9 +1,19 @@
 import signal
-import time
+import threading
 
 import networkx as nx
 import pytest
-from support import COUNTS, atlas, cycles, is_cycle, named, pairs_of, random_graph, used_pairs
+from support import (
+    COUNTS,
+    atlas,
+    cycles,
+    is_cycle,
+    named,
+    pairs_of,
+    random_graph,
+    used_pairs,
+    wait_for,
+)
 
 import wca
 
@@ -94,11 +104,12 @@ def test_ctrl_c_keeps_what_was_deduced():
         if progress.counts:
             signal.raise_signal(signal.SIGINT)
 
+    threads = threading.active_count()
     with pytest.raises(wca.Interrupted) as caught:
         wca.close(named("goldberg-104"), progress=interrupt)
     closure = caught.value.closure
     assert closure.outcome == "stopped"
-    time.sleep(0.1)
+    wait_for(lambda: threading.active_count() <= threads)
     assert closure.exclusions.counts() == closure.final
 
 

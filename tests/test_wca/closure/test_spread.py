@@ -39,7 +39,7 @@ def test_the_fixed_point_is_the_local_one(pool, seed):
     assert certify.replay(spread).steps > 0
 
 
-def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path):
+def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path, clock):
     class Stalling:
         """It runs the first few tasks, and never ends the others."""
 
@@ -47,6 +47,7 @@ def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path):
 
         def submit(self, call, *arguments):
             self.left -= 1
+            clock.advance(0 if self.left >= 0 else 2)
             return pool.submit(call, *arguments) if self.left >= 0 else Future()
 
     graph, saved = families.flower(15), tmp_path / "saved"
@@ -63,7 +64,7 @@ def test_a_cluster_closes_and_proves_though_a_worker_dies(cli, spawn, cluster, f
     run = spawn("closure", graph, "--scheduler", address, "--certificate", proof, "--json", "-v")
     next(line for line in run.stderr if "the WCA: case" in line)
     worker.kill()
-    out, err = run.communicate(timeout=120)
+    out, err = run.communicate(timeout=300)
     assert "the WCA: case" in err
     assert (json.loads(out)["outcome"], json.loads(out)["checked"]) == ("non-hamiltonian", True)
     assert cli("check", graph, proof).code == 0
