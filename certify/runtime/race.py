@@ -117,7 +117,7 @@ class Runner:
                 return
             self._context.check()
         with Process() as process:
-            self._process, self.turn.meanwhile = process, process.stopped
+            self._process, self.turn.while_waiting = process, process.stopped
             yield from process.stream(partial(_on_cores, self._context.cores, self._task))
 
 
@@ -139,7 +139,8 @@ class Race:
         self._context, self._outer = current(), own_turn()
         self.cores = self._outer.cores if self._outer else Cores(self._context.cores)
         # On several cores, a reader that has no other work need not wait for one.
-        self._reader = self._outer or Turn(self.cores, Priority(cores=int(self.cores.is_counted)))
+        needed = 1 if self.cores.is_counted else 0
+        self._reader = self._outer or Turn(self.cores, Priority(cores=needed))
         self._reader.take()
         self._events: deque[Event] = deque()
         self._threads: dict[Runner, Future[None]] = {}
@@ -164,8 +165,10 @@ class Race:
         priority: Priority = _EQUAL,
         review: Review | None = None,
     ) -> Runner:
-        """Start a task, which must be picklable unless it may stay on its thread for ever.
+        """Start a task.
 
+        After `thread_seconds` of counted work it starts afresh in a process, and so may repeat a
+        result. With 0 it starts there. With infinity it never moves, and need not be picklable.
         `review` sees each result first, on the runner's thread, and may replace it.
         """
         turn = Turn(self.cores, priority, self._reader.usage if self._outer else 0)

@@ -18,7 +18,7 @@ from dataclasses import dataclass, replace
 
 from wca.base.context import TICKS_A_SECOND, Stopped, Stopwatch, current
 
-# A turn lasts this long, and this part of all that the task has had.
+# A turn lasts 10 ms, plus a tenth of the task's time so far.
 _LEAST_SECONDS, _GROWTH = 0.01, 0.1
 
 
@@ -30,8 +30,8 @@ class Priority:
     # Seconds before it may start, unless all others have ended. They also count as time used.
     delay: float = 0.0
     head_start: float = 0.0  # Seconds that do not count as time used.
-    cores: int = 1
-    # Otherwise its ticks come from the clock, and must not affect the order of the other tasks.
+    cores: int = 1  # With 0 it never waits for one.
+    # If False, its ticks come from the clock, and must not affect the order of the other tasks.
     counts_work: bool = True
 
 
@@ -70,28 +70,29 @@ class Cores:
         return self.counted_seconds if self.is_counted else self._stopwatch.seconds
 
     def first(self) -> Turn | None:
-        """The task that the next free core goes to. One that has been woken comes before all."""
+        """The task that the next free core goes to. A sleeper that is due comes before all."""
         now = self.seconds
         ready = [turn for turn in self.waiting if turn.priority.cores and turn.due <= now]
-        if not ready and self.free == self.count:
-            ready = [turn for turn in self.waiting if not turn.is_asleep]
-        return min(ready, key=lambda turn: (not turn.is_asleep, turn.usage), default=None)
+        if not ready and self.free == self.count:  # With all cores idle, delays are ignored.
+            ready = [turn for turn in self.waiting if not turn.is_sleeper]
+        return min(ready, key=lambda turn: (not turn.is_sleeper, turn.usage), default=None)
 
     def has_counted_work(self) -> bool:
-        return any(turn.priority.counts_work and not turn.is_asleep for turn in self.waiting)
+        return any(turn.priority.counts_work and not turn.is_sleeper for turn in self.waiting)
 
 
 class Turn:
-    """A task's place in the queue for the cores. Ties go to the one that has waited longest."""
+    """A task's lasting place in the queue for the cores. Ties go to the longest waiter."""
 
     def __init__(self, cores: Cores, priority: Priority, usage: float = 0.0) -> None:
         self.cores, self.priority = cores, priority
         self.usage = usage + max(priority.delay - priority.head_start, 0) / priority.share
         self.due = cores.seconds + priority.delay  # When it may next have a core.
-        self.is_asleep = self.is_cancelled = False
+        self.is_sleeper = False  # True from `sleep` until it next has a core.
+        self.is_cancelled = False
         self.status: Callable[[], str] = str
         # What is done to the task while it waits, if it has a process.
-        self.meanwhile: Callable[[], AbstractContextManager[object]] = nullcontext
+        self.while_waiting: Callable[[], AbstractContextManager[object]] = nullcontext
         self._measured = self._used = 0.0  # In the turns that are over: by the clock, and charged.
         self._stopwatch: Stopwatch | None = None  # Of this turn, while it holds a core.
         self._ticks = 0  # Of this turn.
@@ -120,7 +121,7 @@ class Turn:
                 if self._is_next():
                     cores.waiting.remove(self)
                     cores.free -= self.priority.cores
-                    self._stopwatch, self.due, self.is_asleep = Stopwatch(), -math.inf, False
+                    self._stopwatch, self.due, self.is_sleeper = Stopwatch(), -math.inf, False
                     cores.changed.notify_all()
                 elif not self._wait(most_seconds):
                     break
@@ -146,7 +147,7 @@ class Turn:
                 self._stopwatch, self._ticks = None, 0
             elif self in cores.waiting:
                 cores.waiting.remove(self)
-            self.is_asleep = False
+            self.is_sleeper = False
             cores.changed.notify_all()
 
     def count(self, ticks: int) -> None:
@@ -165,21 +166,21 @@ class Turn:
             self.leave()
             if not self.is_cancelled:
                 self.cores.waiting.append(self)
-            with nullcontext() if self._is_next() else self.meanwhile():
+            with nullcontext() if self._is_next() else self.while_waiting():
                 if not self.take():
                     raise Stopped
 
     def sleep(self, until: float) -> None:
         """Give up the core until `wake`, or until the cores' seconds reach this. Then `take`."""
         with self.cores.changed:
-            if not self.is_asleep:
+            if not self.is_sleeper:
                 self.leave()
                 self.cores.waiting.append(self)
-            self.due, self.is_asleep = until, True
+            self.due, self.is_sleeper = until, True
 
     def wake(self) -> None:
         with self.cores.changed:
-            if self.is_asleep:
+            if self.is_sleeper:
                 self.due = -math.inf
                 self.cores.changed.notify_all()
 

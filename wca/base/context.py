@@ -171,7 +171,7 @@ def spend(ticks: float) -> None:
 
 
 def pulse() -> None:
-    """The `tick` for the checker and the like, which call it often and count nothing."""
+    """Spend a little. This is for the checker and the like, which call often and count nothing."""
     spend(_TICKS_A_PULSE)
 
 

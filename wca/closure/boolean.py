@@ -34,9 +34,9 @@ _LAST_TIER = {
     Thoroughness.MIDDLING: (tiers.LONG_LINES, 0.002),
     Thoroughness.FULL: (tiers.WHOLE, 0.0),
 }
-_LEAST_SLICE_TICKS = 10_000_000  # A *slice* is one call of a sweep.
+_LEAST_SLICE_TICKS = 10_000_000  # A *slice* is a part of a sweep that has one budget.
 # Settling uses only one thread, so the sweeps between two settlings get this many times its ticks.
-_SWEEPING_A_SETTLING = 30
+_SWEEP_TICKS_PER_SETTLE_TICK = 30
 _GOLDEN_SECTION = 0.382
 _MOST_EFFORT_DOUBLINGS = 8
 _LEAST_WALKED = 10  # A walk goes on while it makes this many pairs safe in some milliseconds.
@@ -53,7 +53,7 @@ class BooleanEngine:
     returns False has found that its cover has no permutation left, except `witness`.
     """
 
-    every_pair = True
+    every_pair = True  # Not only those at consecutive positions.
 
     def __init__(self, run: Run, safe: Cover | None = None) -> None:
         """Engines that work on the same run may share their `safe` pairs."""
@@ -88,7 +88,7 @@ class BooleanEngine:
     @property
     def _patience(self) -> int:
         """For how many ticks of sweeping a cover may stay unsettled."""
-        return max(_SWEEPING_A_SETTLING * self._settling_ticks, _LEAST_SLICE_TICKS)
+        return max(_SWEEP_TICKS_PER_SETTLE_TICK * self._settling_ticks, _LEAST_SLICE_TICKS)
 
     @property
     def _slice_budget(self) -> int:
@@ -133,18 +133,19 @@ class BooleanEngine:
                 return True
             if swept.has_failed:
                 return False
-            has_changed = swept.gained > 0 and tier.job != tiers.WITNESS
-            is_settled = is_settled and not has_changed
-            if not is_settled:
-                unsettled_ticks += swept.ticks
-                # A round of the last tier proves the fixed point only if the cover is settled.
-                if unsettled_ticks > self._patience or tier.job == tiers.WHOLE:
-                    if not self._settle_again(cover):
-                        return False
-                    is_settled, has_changed, unsettled_ticks = True, True, 0
             schedule.record(tier, swept)
-            if has_changed:
+            if swept.gained and tier.job != tiers.WITNESS:
+                is_settled = False
                 schedule.start_again()
+            if is_settled:
+                continue
+            unsettled_ticks += swept.ticks
+            # A round of the last tier proves the fixed point only if the cover is settled.
+            if unsettled_ticks > self._patience or tier.job == tiers.WHOLE:
+                if not self._settle_again(cover):
+                    return False
+                is_settled, unsettled_ticks = True, 0
+                schedule.start_again()  # Settling may have excluded more.
         return is_settled or self._settle_again(cover)
 
     def _witness_share(self, cover: Cover, thoroughness: Thoroughness) -> float:
@@ -197,7 +198,8 @@ class BooleanEngine:
     def _probe_first_column(self, cover: Cover) -> bool:
         """Probe each cell of the first position with its partners in all the other rows."""
         others = ~np.eye(cover.n, dtype=bool)
-        partner_rows = pack(np.stack([others, others], axis=1), _WIDEST_ROW_WORDS)
+        for_each_half = np.stack([others, others], axis=1)  # Of the columns.
+        partner_rows = pack(for_each_half, _WIDEST_ROW_WORDS)
         plan = Plan(tiers.OVERLAY, end=cover.n, stride=1, is_case=self._is_case(cover))
         self._sweeper.sweep(cover, plan, partner_rows=partner_rows)
         return bool(cover.cells()[:, 0].any())

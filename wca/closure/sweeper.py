@@ -23,6 +23,7 @@ T = TypeVar("T")
 
 PARALLEL_SIDE = 24  # Below this, a sweep is over before a second thread has woken.
 _LOG_WORDS_A_CELL = 256
+_LIVE_CELLS = -1  # The last matrix is P. If that is stale, so is every block.
 _CALL_TICKS = 60_000  # Python's part in one call of a kernel.
 
 
@@ -67,7 +68,7 @@ class Sweeper:
 
     def doubt_every_block(self) -> None:
         """Have the next settling look at all blocks, since the cover was changed from outside."""
-        self._stale[-1] = 1
+        self._stale[_LIVE_CELLS] = 1
 
     def forget_focus(self) -> None:
         self._pauses[:] = 0
@@ -84,7 +85,7 @@ class Sweeper:
         finally:  # A settling that was stopped has made exclusions too.
             if self._run.log:
                 self._run.log.settled(cover, status != sweep.FAILED)
-        self._rest()
+        self._spend_and_checkpoint()
         return status != sweep.FAILED, ticks + _CALL_TICKS
 
     def sweep(
@@ -107,7 +108,7 @@ class Sweeper:
         if permutation := self._take_permutation(cover):
             is_witness = plan.job in (tiers.WITNESS, tiers.FIRST_WITNESS)
             self._run.found(permutation, deduced=not is_witness)
-        self._rest()
+        self._spend_and_checkpoint()
         return Swept(
             next_visit=min(int(tally[sweep.NEXT_VISIT]), plan.end),
             tried=int(tally[sweep.TRIED]),
@@ -130,7 +131,7 @@ class Sweeper:
             helpers.cancel()
             wait(futures)
 
-    def _rest(self) -> None:
+    def _spend_and_checkpoint(self) -> None:
         spend(_CALL_TICKS)
         self._run.checkpoint()
 

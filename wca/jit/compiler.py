@@ -21,7 +21,7 @@ from numba.core.registry import CPUDispatcher
 
 from wca.jit import bits, intrinsics
 from wca.jit.machine import ENTRY, target_machine
-from wca.jit.signature import Array, Number, Record, Rows, Shape, Signature, Words
+from wca.jit.signature import Array, MeterWords, Number, Record, Rows, Shape, Signature
 
 # Without numba's runtime a kernel cannot allocate or count references: callers own all memory.
 _OPTIONS = {
@@ -75,7 +75,7 @@ def _type_of(shape: Shape, width: int) -> Any:
         return types.float64 if shape.kind is float else types.int64
     if isinstance(shape, Rows):
         return types.CPointer(intrinsics.Bits(width))
-    if isinstance(shape, Words):
+    if isinstance(shape, MeterWords):
         return types.CPointer(types.int64)
     if isinstance(shape, Array):
         return types.Array(numba.from_dtype(shape.dtype), shape.axes, "C")

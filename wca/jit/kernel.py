@@ -20,7 +20,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 from wca.base.context import on_a_thread, wait_for, waiting_for_the_compiler
 from wca.jit import cache, plain
 from wca.jit.meter import Listener
-from wca.jit.signature import Number, Rows, Signature, Words, row_width
+from wca.jit.signature import Number, Rows, Signature, row_width
 
 F = TypeVar("F", bound=Callable[..., Any])
 P = ParamSpec("P")
@@ -80,7 +80,7 @@ class Kernel:
         return parameters.index(Rows()) if Rows() in parameters else None
 
     def __call__(self, *arguments: Any) -> Any:
-        if self._signature.parameters[:1] != (Words(),):
+        if not self._signature.has_meter:
             return self._variant_for(arguments).call(arguments)
         listener, has_returned = Listener(), False
         try:
@@ -98,7 +98,7 @@ class Kernel:
 class Variant:
     """A kernel for one width of row."""
 
-    allowance: float = _ALLOWANCE  # What the process has left.
+    accesses_in_all: float = 0  # Those that the process has made in plain Python.
     _run_plainly: list[Variant] = []  # noqa: RUF012
 
     def __init__(self, function: Callable[..., Any], signature: Signature, width: int) -> None:
@@ -119,16 +119,17 @@ class Variant:
             journal = plain.Journal(math.inf, can_undo=False)
             journal.on_call_back = listener.answer if listener else journal.on_call_back
             return self.call_plainly(arguments, journal)
+        # A long kernel that reaches its first call back in plain Python is `TooLong` too. So it is
+        # paused and stopped at the same ticks, whichever way it runs.
         with self._lock:
             if not (self._code or self._has_looked):
-                if (left := Variant.allowance - (_ALLOWANCE - _BEFORE_LOADING)) > 0:
-                    with contextlib.suppress(plain.TooLong):
-                        return self._call_on_allowance(arguments, left)
+                with contextlib.suppress(plain.TooLong):  # Tiny work is done sooner than loaded.
+                    return self._call_within(_BEFORE_LOADING, arguments)
                 self._has_looked = True
                 self._load(self._entry.load())
             if not (self._code or self._compilation):
-                with contextlib.suppress(plain.TooLong):
-                    return self._call_on_allowance(arguments, Variant.allowance)
+                with contextlib.suppress(plain.TooLong):  # Small work is done sooner than compiled.
+                    return self._call_within(_ALLOWANCE, arguments)
                 _announce_compilation()
                 self._compilation = on_a_thread(self._compile_with_others)
         if self._compilation:
@@ -148,16 +149,19 @@ class Variant:
         result = plain.run(self._function, self._signature.parameters, arguments, journal)
         return _as_declared(result, self._signature)
 
-    def _call_on_allowance(self, arguments: Sequence[Any], allowed: float) -> Any:
-        if not self._accesses:
+    def _call_within(self, allowance: int, arguments: Sequence[Any]) -> Any:
+        """Call it as plain Python, unless the process would then exceed so many accesses."""
+        if self not in Variant._run_plainly:
             Variant._run_plainly.append(self)
+        if (allowed := allowance - Variant.accesses_in_all) <= 0:
+            raise plain.TooLong
         journal = plain.Journal(allowed, can_undo=True)
         try:
             return self.call_plainly(arguments, journal)
         finally:
             used = allowed - journal.left + 1
             self._accesses += used
-            Variant.allowance -= used
+            Variant.accesses_in_all += used
 
     def is_cached(self) -> bool:
         return self._entry.load() is not None

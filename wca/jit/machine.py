@@ -14,7 +14,7 @@ import llvmlite
 from llvmlite import binding as llvm
 
 from wca.jit.plain import check_array
-from wca.jit.signature import Array, Number, Record, Rows, Shape, Signature, Words
+from wca.jit.signature import Array, MeterWords, Number, Record, Rows, Shape, Signature
 
 ENTRY = "kernel_entry"  # The one symbol that an object file exports.
 _MATRICES, _WORDS = Array("I", 3), Array("q")
@@ -88,7 +88,7 @@ def _flattener(shape: Shape, codes: list[str]) -> Flatten:
         kind = shape.kind
         codes.append("d" if kind is float else "q")
         return lambda value, words: words.append(kind(value))
-    if isinstance(shape, Rows | Words):
+    if isinstance(shape, Rows | MeterWords):
         codes.append("P")
         pointee = _MATRICES if isinstance(shape, Rows) else _WORDS
         return lambda value, words: words.append(_address(pointee, value))

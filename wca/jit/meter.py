@@ -66,8 +66,8 @@ class Listener:
             self._spend()
 
     def _listen(self) -> Generator[int, None, None]:
-        """ctypes would swallow an exception. Ctrl-C can strike a function before its `try` begins,
-        but a generator is resumed inside its own."""
+        """This is a generator so that even Ctrl-C lands inside the `try`. In a function it could
+        land before, and ctypes would swallow it."""
         try:
             while True:
                 yield _GO_ON

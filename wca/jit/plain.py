@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from wca.jit import signature
-from wca.jit.signature import Number, Record, Rows, Shape, Words, row_width
+from wca.jit.signature import MeterWords, Number, Record, Rows, Shape, row_width
 
 
 class TooLong(Exception):
@@ -171,7 +171,7 @@ def _wrap(shape: Shape, value: Any, journal: Journal) -> Any:
         return shape.make([_wrap(*each, journal) for each in zip(shape.fields, value, strict=True)])
     if isinstance(shape, Rows):
         return Array(journal, value).as_pointer(row_width(value) // 8, Row, False)
-    if isinstance(shape, Words):
+    if isinstance(shape, MeterWords):
         return Array(journal, value).as_pointer(8, int, True)
     check_array(shape, np.asarray(value))
     return Array(journal, value)

@@ -38,7 +38,7 @@ class Rows:
 
 
 @dataclass(frozen=True)
-class Words:
+class MeterWords:
     """The 64-bit words of a meter, which reach the kernel as a pointer."""
 
 
@@ -53,13 +53,17 @@ class Record:
         return tuple(values) if self.kind is tuple else self.kind(*values)
 
 
-Shape = Number | Array | Rows | Words | Record
+Shape = Number | Array | Rows | MeterWords | Record
 
 
 @dataclass(frozen=True)
 class Signature:
     parameters: tuple[Shape, ...]
     result: Shape | None  # A number, a tuple of integers, or nothing.
+
+    @property
+    def has_meter(self) -> bool:
+        return bool(self.parameters) and isinstance(self.parameters[0], MeterWords)
 
     @classmethod
     def of(cls, function: Callable[..., Any]) -> Signature:
@@ -80,7 +84,7 @@ def _shape(hint: Any) -> Shape:
     if hint in (int, bool, float):
         return Number(hint)
     if typing.get_origin(hint) is typing.Annotated:
-        pointers: dict[str, Shape] = {BY_WIDTH: Rows(), METER: Words()}
+        pointers: dict[str, Shape] = {BY_WIDTH: Rows(), METER: MeterWords()}
         return pointers.get(hint.__metadata__[0]) or Array(*hint.__metadata__)
     if typing.get_origin(hint) is tuple:
         return Record(tuple, tuple(map(_shape, typing.get_args(hint))))

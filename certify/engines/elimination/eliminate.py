@@ -1,8 +1,8 @@
 """The dynamic programme along an elimination order. It recovers a cycle, if there is one.
 
-A *table* stands for a set of edges. A vertex is *open* in it if the set has some of the vertex's
-edges, and *closed* if it has them all. Unless the set holds a whole Hamilton cycle, the cycle meets
-it in disjoint paths that pass through every closed vertex. The rest of the cycle depends only on
+A *table* stands for a set of edges. A vertex is *open* in it if the set has some but not all of
+its edges, and *closed* if it has them all. A Hamilton cycle that is not wholly in the set meets it
+in disjoint paths that pass through every closed vertex. The rest of the cycle depends only on
 which open vertices these paths pass through, and which pairs they join. That much is a *state*,
 and the table lists every state that is possible, once each.
 
@@ -58,7 +58,7 @@ _SORTING_TICKS_A_STATE = 100
 _FEW_STATES = 2  # A join with so small a table gains nothing from sorting.
 
 
-class Plan(NamedTuple):
+class Ordered(NamedTuple):
     """A graph's adjacency lists, and the order in which to eliminate it."""
 
     starts: Ints
@@ -81,9 +81,9 @@ class Tables(NamedTuple):
     next_sibling: Ints
 
 
-def new_plan(starts: Ints, heads: Ints, order: Ints, bags: IntTable) -> Plan:
+def new_ordered(starts: Ints, heads: Ints, order: Ints, bags: IntTable) -> Ordered:
     """`eliminate` fills in the ranks and slots."""
-    return Plan(starts, heads, order, bags, np.zeros_like(order), np.zeros_like(order))
+    return Ordered(starts, heads, order, bags, np.zeros_like(order), np.zeros_like(order))
 
 
 def new_tables(n: int) -> Tables:
@@ -99,52 +99,52 @@ def new_tables(n: int) -> Tables:
 
 
 @long_kernel
-def eliminate(meter: Meter, plan: Plan, tables: Tables, store: Store, arcs: Ints) -> int:
+def eliminate(meter: Meter, graph: Ordered, tables: Tables, store: Store, arcs: Ints) -> int:
     """Return NO_CYCLE, GAVE_UP, or FOUND with the cycle's edges in `arcs`, as indices of `heads`.
 
     Every vertex must have at least two edges.
     """
-    _assign_ranks_and_slots(plan)
+    _assign_ranks_and_slots(graph)
     free_row = RESERVED
-    for rank in range(len(plan.order)):
-        v = plan.order[rank]
+    for rank in range(len(graph.order)):
+        v = graph.order[rank]
         if free_row >= len(store.states):
             return GAVE_UP
         child = _begin_table(tables, store, v, free_row)
-        status = _join_children(meter, plan, tables, store, v, child)
+        status = _join_children(meter, graph, tables, store, v, child)
         if status == UNDECIDED:
-            status = _join_later_edges(meter, plan, tables, store, v)
+            status = _join_later_edges(meter, graph, tables, store, v)
         if status == FOUND:
             list_cycle(store, arcs)
         if status != UNDECIDED:
             return status
-        _wait_for_parent(plan, tables, v)
+        _wait_for_parent(graph, tables, v)
         free_row = tables.end[v]
     return NO_CYCLE
 
 
 @routine
-def _bag_size(plan: Plan, v: int) -> int:
-    return int(plan.bags[v, 0] + 1)
+def _bag_size(graph: Ordered, v: int) -> int:
+    return int(graph.bags[v, 0] + 1)
 
 
 @routine
-def _bag_member(plan: Plan, v: int, k: int) -> int:
+def _bag_member(graph: Ordered, v: int, k: int) -> int:
     """Member 0 is v, and the others are later vertices."""
-    return int(plan.bags[v, k]) if k else v
+    return int(graph.bags[v, k]) if k else v
 
 
 @routine
-def _assign_ranks_and_slots(plan: Plan) -> None:
+def _assign_ranks_and_slots(graph: Ordered) -> None:
     """From the last vertex to the first, give each the least slot that is free in its bag.
 
     The others in that bag differ already, since they are all in the bag of the earliest of them.
     """
-    for rank in range(len(plan.order) - 1, -1, -1):
-        v, taken = plan.order[rank], 0
-        for k in range(1, _bag_size(plan, v)):
-            taken |= 1 << plan.slot[_bag_member(plan, v, k)]
-        plan.rank[v], plan.slot[v] = rank, lowest(~taken)
+    for rank in range(len(graph.order) - 1, -1, -1):
+        v, taken = graph.order[rank], 0
+        for k in range(1, _bag_size(graph, v)):
+            taken |= 1 << graph.slot[_bag_member(graph, v, k)]
+        graph.rank[v], graph.slot[v] = rank, lowest(~taken)
 
 
 @routine
@@ -177,7 +177,7 @@ def _add_counts(tables: Tables, v: int, child: int) -> None:
 
 @routine
 def _join_children(
-    meter: Meter, plan: Plan, tables: Tables, store: Store, v: int, child: int
+    meter: Meter, graph: Ordered, tables: Tables, store: Store, v: int, child: int
 ) -> int:
     """Join to v's table those of this child and its later siblings. Return a status."""
     status = UNDECIDED
@@ -188,22 +188,22 @@ def _join_children(
             sort_by_key(store.states, other)
             spend(meter, _SORTING_TICKS_A_STATE * (own.end - own.start + other.end - other.start))
         _add_counts(tables, v, child)
-        status = _join_table(meter, plan, tables, store, v, other)
+        status = _join_table(meter, graph, tables, store, v, other)
         child = tables.next_sibling[child]
     return status
 
 
 @routine
-def _join_later_edges(meter: Meter, plan: Plan, tables: Tables, store: Store, v: int) -> int:
+def _join_later_edges(meter: Meter, graph: Ordered, tables: Tables, store: Store, v: int) -> int:
     """Join to v's table each of its edges to a later vertex. Return a status."""
-    for arc in range(plan.starts[v], plan.starts[v + 1]):
-        u = plan.heads[arc]
-        if plan.rank[u] < plan.rank[v]:
+    for arc in range(graph.starts[v], graph.starts[v + 1]):
+        u = graph.heads[arc]
+        if graph.rank[u] < graph.rank[v]:
             continue
-        tables.edges[v, plan.slot[v]] += 1
-        tables.edges[v, plan.slot[u]] += 1
-        edge = table_of_edge(store.states, arc, plan.slot[v], plan.slot[u])
-        status = _join_table(meter, plan, tables, store, v, edge)
+        tables.edges[v, graph.slot[v]] += 1
+        tables.edges[v, graph.slot[u]] += 1
+        edge = table_of_edge(store.states, arc, graph.slot[v], graph.slot[u])
+        status = _join_table(meter, graph, tables, store, v, edge)
         if status != UNDECIDED:
             return status
     return UNDECIDED
@@ -211,44 +211,44 @@ def _join_later_edges(meter: Meter, plan: Plan, tables: Tables, store: Store, v:
 
 @routine
 def _join_table(
-    meter: Meter, plan: Plan, tables: Tables, store: Store, v: int, other: Table
+    meter: Meter, graph: Ordered, tables: Tables, store: Store, v: int, other: Table
 ) -> int:
     """Replace v's table by its join with another, whose edges v has counted. Return a status."""
     own = _table_of(tables, v)
-    status, joined = join(meter, store, own, other, _close_vertices(plan, tables, v))
+    status, joined = join(meter, store, own, other, _close_vertices(graph, tables, v))
     if status == UNDECIDED:
         tables.start[v], tables.end[v] = move_down(store.states, joined, own.start)
     return status
 
 
 @routine
-def _close_vertices(plan: Plan, tables: Tables, v: int) -> Demands:
+def _close_vertices(graph: Ordered, tables: Tables, v: int) -> Demands:
     """Close each vertex whose edges v has all counted. Return what the join must demand."""
     closing = one_edge_left = 0
-    unclosed = len(plan.order) - tables.closed[v]
-    for k in range(_bag_size(plan, v)):
-        u = _bag_member(plan, v, k)
-        slot = plan.slot[u]
+    unclosed_before = len(graph.order) - tables.closed[v]
+    for k in range(_bag_size(graph, v)):
+        u = _bag_member(graph, v, k)
+        slot = graph.slot[u]
         inside = tables.edges[v, slot]
         if inside == 0:  # u is not open.
             continue
-        outside = plan.starts[u + 1] - plan.starts[u] - inside
+        outside = graph.starts[u + 1] - graph.starts[u] - inside
         one_edge_left |= (outside == 1) << slot
         if outside == 0:
             closing |= 1 << slot
             tables.edges[v, slot] = 0
             tables.closed[v] += 1
-    return Demands(closing, one_edge_left, unclosed)
+    return Demands(closing, one_edge_left, unclosed_before)
 
 
 @routine
-def _wait_for_parent(plan: Plan, tables: Tables, v: int) -> None:
+def _wait_for_parent(graph: Ordered, tables: Tables, v: int) -> None:
     """Make v the last child of the earliest vertex that is open in its table, if any is."""
     parent = _NOBODY
-    for k in range(1, _bag_size(plan, v)):
-        u = _bag_member(plan, v, k)
-        is_open = tables.edges[v, plan.slot[u]] > 0
-        if is_open and (parent == _NOBODY or plan.rank[u] < plan.rank[parent]):
+    for k in range(1, _bag_size(graph, v)):
+        u = _bag_member(graph, v, k)
+        is_open = tables.edges[v, graph.slot[u]] > 0
+        if is_open and (parent == _NOBODY or graph.rank[u] < graph.rank[parent]):
             parent = u
     if parent == _NOBODY:
         return

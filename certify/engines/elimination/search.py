@@ -10,7 +10,7 @@ import numpy as np
 from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.engines.elimination import ordering, tables
-from certify.engines.elimination.eliminate import eliminate, new_plan, new_tables
+from certify.engines.elimination.eliminate import eliminate, new_ordered, new_tables
 from certify.structure.adjacency import adjacency, degrees, work
 from certify.structure.digraphs import undirected_form, untripled
 from certify.structure.factors import edges_to_cycle
@@ -100,8 +100,8 @@ def run_order(graph: Graph, links: tuple[Ints, Ints], order: Order, limit: int) 
     """Run the dynamic programme, or give up after `limit` steps."""
     n = graph.order
     arcs = np.zeros(2 * n + 2, np.int32)
-    store, plan = tables.new_store(limit), new_plan(*links, order.vertices, order.bags)
-    status = eliminate(plan, new_tables(n), store, arcs)
+    store, ordered = tables.new_store(limit), new_ordered(*links, order.vertices, order.bags)
+    status = eliminate(ordered, new_tables(n), store, arcs)
     if status == tables.GAVE_UP:
         return None
     cycle = edges_to_cycle(graph.arcs[arcs[:n]]) if status == tables.FOUND else None

@@ -66,7 +66,7 @@ class Demands(NamedTuple):
 
     closing: int  # The slots with no edge outside. They must be inner, and are then forgotten.
     one_edge_left: int  # The slots with one edge outside. They must be ends or inner.
-    unclosed: int  # The number of vertices not closed before. A cycle must have them all as inner.
+    unclosed_before: int  # The vertices not closed before this join. A cycle has all as inner.
 
 
 def new_store(work: int) -> Store:
@@ -268,7 +268,7 @@ def join(
             for x in range(a, a_end):
                 for y in range(b, b_end):
                     mates, cycles = _splice(states[x, _MATES], a_ends, states[y, _MATES], b_ends)
-                    if cycles == 1 and ends == 0 and size(inner) == demands.unclosed:
+                    if cycles == 1 and ends == 0 and size(inner) == demands.unclosed_before:
                         tally[CYCLE] = _joint_trace(store, x, y)
                         return FOUND, Table(start, end)
                     if cycles:

@@ -296,7 +296,7 @@ def _side_to_branch_at(level: Level, links: IntTable) -> int:
 
 @routine
 def _score(level: Level, links: IntTable, side: int) -> int:
-    """It is high if the side has few arcs, which would drop many crossings and lead to few arcs."""
+    """Prefer a side with few arcs, into parts with many live crossings and few onward arcs."""
     arcs, score = int(level.arcs[side]), 0
     while arcs:
         other = side_of(links[side, lowest(arcs)])

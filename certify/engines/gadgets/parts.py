@@ -25,9 +25,9 @@ Part = list[Crossing]
 
 FEWEST_PARTS = 3  # With fewer, the search does not apply.
 _LARGEST = 16  # The most vertices in a part.
-_SAMPLE = 20  # About this many seeds show how large the parts are.
+_SAMPLE = 20  # About this many roots show how large the parts are.
 _MOST_STEPS = 50_000  # For the test of one set.
-_SEED_TICKS = 400_000
+_GROWING_TICKS = 400_000
 
 
 def find_parts(graph: Graph) -> list[Part] | None:
@@ -38,17 +38,18 @@ def find_parts(graph: Graph) -> list[Part] | None:
     growth, free = _Growth(graph), dict.fromkeys(range(graph.order))
     parts: list[Part] = []
     sample = range(0, graph.order, graph.order // _SAMPLE + 1)
-    sizes = [len(_vertices(growth.best_part(seed, free))) for seed in sample]
-    are_large_enough = graph.order * len(sizes) <= MOST_PARTS * sum(sizes)  # On average.
+    sizes = [len(_vertices(growth.best_part(root, free))) for root in sample]
+    mean_size = sum(sizes) / len(sizes)
+    are_large_enough = graph.order / mean_size <= MOST_PARTS
     wanted = max(sizes) if are_large_enough else 1
     # The largest go first, since a small one may lie within them.
     while wanted > 1 and len(parts) + len(free) / wanted <= MOST_PARTS:
         before, largest = len(parts), 1
-        for seed in list(free):
-            if seed not in free:
+        for root in list(free):
+            if root not in free:
                 continue
-            spend(_SEED_TICKS)
-            part = growth.best_part(seed, free)
+            spend(_GROWING_TICKS)
+            part = growth.best_part(root, free)
             largest = max(largest, len(_vertices(part)))
             if len(_vertices(part)) >= wanted:
                 parts.append(part)
@@ -65,7 +66,7 @@ def _vertices(part: Part) -> tuple[int, ...]:
 
 
 class _Growth:
-    """Grows sets of vertices from seeds, and tests whether they are parts."""
+    """Grows sets of vertices from roots, and tests whether they are parts."""
 
     def __init__(self, graph: Graph) -> None:
         self._out: list[set[int]] = [set() for _ in range(graph.order)]
@@ -78,13 +79,13 @@ class _Growth:
         self._scratch = np.zeros((3, _LARGEST + 1), np.int64)
         self._found = work(MOST_CROSSINGS, _LARGEST)
 
-    def best_part(self, seed: int, free: Container[int]) -> Part:
+    def best_part(self, root: int, free: Container[int]) -> Part:
         """Grow a set, one free vertex at a time. Return the largest part that it ever was.
 
         The next vertex is the one with the greatest *tie*: the share of its arcs that meet the set.
         """
-        members, ties = [seed], dict[int, float]()
-        best: Part = [(seed,)]
+        members, ties = [root], dict[int, float]()
+        best: Part = [(root,)]
         while len(members) < self._most_members:
             for v in self._around[members[-1]]:
                 if v in free and v not in members:

@@ -51,7 +51,7 @@ def search_gadgets(graph: Graph, seed: int = 0) -> Iterator[Finding]:
 
 
 def by_gadgets(graph: Graph, seed: int) -> Iterator[list[int]]:
-    """Yield a Hamilton cycle of a digraph, or an empty list for none; or give up."""
+    """Yield a digraph's Hamilton cycles, and at last []. Yield nothing if it has no gadgets."""
     parts = find_parts(graph)
     if parts is None or len(parts) < FEWEST_PARTS:
         return

@@ -38,7 +38,7 @@ def test_a_disabled_compiler_is_never_started(cold, tmp_path):
 def test_a_larger_graph_compiles_only_what_it_needs_and_says_so_once(cold, tmp_path):
     code = """import numpy as np, wca.jit.kernel
 from certify.structure.connectivity import components
-wca.jit.kernel.Variant.allowance = 1000
+wca.jit.kernel._ALLOWANCE = wca.jit.kernel._BEFORE_LOADING = 1000
 path = np.array([(v, v + 1) for v in range(999)])
 print(components(1000, path).max(), components(1001, path).max())"""
     ran = subprocess.run([sys.executable, "-c", code], env=cold, capture_output=True, text=True)

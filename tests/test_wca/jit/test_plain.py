@@ -110,9 +110,10 @@ def test_a_call_that_is_too_long_for_python_is_made_again(monkeypatch):
     factor, leader = lists_of(500, ring, both_ways=True)[1].reshape(-1, 2), np.zeros(500, np.int32)
     fresh = Variant(name_cycles.function, variant._signature, 0)
     fresh._has_looked = True  # As if the cache had nothing.
-    monkeypatch.setattr(Variant, "allowance", 900)
+    monkeypatch.setattr(Variant, "accesses_in_all", 0)
+    monkeypatch.setattr("wca.jit.kernel._ALLOWANCE", 900)
     assert fresh.call((factor, leader)) == 1 and not leader.any()
-    assert fresh._code and Variant.allowance < 0
+    assert fresh._code and Variant.accesses_in_all > 900
 
 
 @pytest.mark.parametrize("wrong", [np.zeros(3), np.zeros(6, np.int32)[::2], np.zeros((1, 3), "i")])

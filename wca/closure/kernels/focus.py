@@ -7,7 +7,7 @@ out twice as many turns as before, and after a good one none. This only orders t
 
 from __future__ import annotations
 
-from wca.closure.kernels.propagate import REFUTED, State, matrix_at
+from wca.closure.kernels.propagate import REFUTED, State, live_cells, matrix_at
 from wca.jit.bits import Pointer, Row, bit, lowest, rest, size
 from wca.jit.kernel import routine
 
@@ -38,7 +38,7 @@ def back_off(state: State, pauses: Pointer, u: int, i: int, rows: Row, tolerance
     A turn is good if at most `tolerance` partners survive for each that is refuted.
     """
     n = state.n
-    block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
+    block, live = matrix_at(state.bits, n, u * n + i), live_cells(state)
     refuted = matrix_at(state.spare, n, REFUTED)
     while rows:
         v = lowest(rows)

@@ -19,6 +19,7 @@ from wca.closure.kernels.propagate import (
     State,
     keep_only,
     kill_orbit,
+    live_cells,
     matrix_at,
     restrict,
 )
@@ -80,7 +81,7 @@ def narrow(state: State, out: Pointer, left: Pointer, right: Pointer, done: Row)
 
 @routine
 def forced_rows(state: State) -> Row:
-    live = matrix_at(state.bits, state.n, state.n * state.n)
+    live = live_cells(state)
     rows = nothing(live)
     for u in range(state.n):
         if not rest(live[u]):
@@ -153,7 +154,7 @@ def _conclude(state: State, u: int, i: int, tier: int, kept: Pointer, alive: boo
     """Leave (u, i) only the partners in `kept`, or kill it. Count the pairs that go."""
     n = state.n
     if is_recording(state.log):
-        block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
+        block, live = matrix_at(state.bits, n, u * n + i), live_cells(state)
         if not alive or exceeds(block, live, kept, n):
             record(state.log, tier, u * n + i, matrix_at(state.spare, n, REFUTED), n)
     return keep_only(state, u, i, kept, 1) if alive else kill_orbit(state, u, i)
@@ -180,7 +181,7 @@ def probe_by_overlay(
     """
     n, refuted = state.n, _no_refuted_partners(state)
     outer, passed = matrix_at(state.spare, n, OUTER), matrix_at(state.spare, n, PASSED)
-    overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
+    overlay(outer, matrix_at(state.bits, n, u * n + i), live_cells(state), n)
     done = narrow(state, outer, outer, outer, forced_rows(state) | bit(outer, u))
     overlay(passed, safe, safe, n)
     while rows and done:
@@ -216,7 +217,7 @@ def probe_by_copy(
 ) -> int:
     """The same by a whole closure: `first` assumes (u, i), and `second` a partner as well."""
     n, refuted = state.n, _no_refuted_partners(state)
-    outer = matrix_at(first.bits, n, n * n)
+    outer = live_cells(first)
     alive = restrict(first, state, matrix_at(state.bits, n, u * n + i))
     while alive and bool(rows):
         v = lowest(rows)
@@ -230,6 +231,6 @@ def probe_by_copy(
                 outer[v] &= ~bit(outer, j)
                 refuted[v] |= bit(outer, j)
             elif not forced_rows(second) ^ first_bits(outer, n):
-                write_columns(matrix_at(second.bits, n, n * n), n, found)
+                write_columns(live_cells(second), n, found)
         alive = bool(outer[v])
     return _conclude(state, u, i, WHOLE, outer, alive)

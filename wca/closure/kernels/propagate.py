@@ -34,7 +34,7 @@ class State(NamedTuple):
     bits: Pointer
     n: int
     stale: Pointer  # A byte a matrix: it changed since it was last matched.
-    mates: Pointer  # A matching a matrix, as a warm start.
+    mates: Pointer  # For each matrix a matching, from which the next search starts.
     spare: Pointer  # Scratch matrices.
     scratch: Pointer  # Scratch bytes.
     meter: Meter
@@ -50,6 +50,12 @@ BLANK, REVISED, OUTER, PASSED, PROBED, THIRD, REFUTED, STACK = range(8)
 @routine
 def matrix_at(base: Pointer, n: int, index: int) -> Pointer:
     return at(base, index * span(base, n) * rows_per_vector(base))
+
+
+@routine
+def live_cells(state: State) -> Pointer:
+    """The paper's P, which comes after the n² blocks."""
+    return matrix_at(state.bits, state.n, state.n * state.n)
 
 
 @routine
@@ -77,7 +83,7 @@ def exclude_orbit(state: State, u: int, i: int, v: int, j: int) -> None:
 @routine
 def kill(state: State, u: int, i: int) -> None:
     n = state.n
-    clear_bit(at(matrix_at(state.bits, n, n * n), u), i)
+    clear_bit(at(live_cells(state), u), i)
     state.stale[n * n] = 1
 
 
@@ -94,7 +100,7 @@ def kill_orbit(state: State, u: int, i: int) -> int:
 def keep_only(state: State, u: int, i: int, kept: Pointer, orbits: int) -> int:
     """Exclude the partners of (u, i) that are not in `kept`, and count them."""
     n = state.n
-    block, live = matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n)
+    block, live = matrix_at(state.bits, n, u * n + i), live_cells(state)
     pairs = 0
     for v in range(n):
         lost = block[v] & live[v] & ~kept[v]
@@ -115,7 +121,7 @@ def revise(state: State, u: int, i: int) -> bool:
     n = state.n
     cell = u * n + i
     kept = matrix_at(state.spare, n, REVISED)
-    overlay(kept, matrix_at(state.bits, n, cell), matrix_at(state.bits, n, n * n), n)
+    overlay(kept, matrix_at(state.bits, n, cell), live_cells(state), n)
     alive = match(kept, n, at(state.mates, cell * n), state.scratch)
     count(state.meter, _REVISION_TICKS_A_ROW * n)
     if alive and not prune(kept, n, state.scratch):
@@ -136,7 +142,7 @@ def settle(state: State) -> bool:
     One thread only.
     """
     n = state.n
-    live = matrix_at(state.bits, n, n * n)
+    live = live_cells(state)
     busy = True
     while busy:
         busy = False
@@ -162,8 +168,8 @@ def settle(state: State) -> bool:
 def restrict(copy: State, state: State, kept: Pointer) -> bool:
     """Copy a cover with only the cells in `kept`, and settle the copy."""
     n = state.n
-    live = matrix_at(copy.bits, n, n * n)
-    overlay(live, kept, matrix_at(state.bits, n, n * n), n)
+    live = live_cells(copy)
+    overlay(live, kept, live_cells(state), n)
     for u in range(n):
         row = live[u]
         while row:

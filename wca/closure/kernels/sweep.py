@@ -2,7 +2,8 @@
 
 A *sweep* visits cells one after another, and does the same job at each: it probes the cell's pairs
 with one tier, or seeks witnesses for them. The visits are numbered. Visit k is to cell k × stride,
-modulo n², counted down the columns. So any n² visits in a row, a *round*, meet each cell once.
+modulo n², counted down the columns. The stride has no factor in common with n, so any n² visits in
+a row, a *round*, meet each cell once.
 
 Several threads can share one sweep. Each calls `sweep` with the same plan and the same tally, and
 takes the number of its next visit from that tally. They need no locks: propagate.py says why.
@@ -18,7 +19,7 @@ from wca.base.rows import matrices
 from wca.closure.kernels.focus import back_off, due_rows
 from wca.closure.kernels.lines import SCRATCH_BYTES
 from wca.closure.kernels.probe import probe_by_copy, probe_by_overlay
-from wca.closure.kernels.propagate import BLANK, STACK, State, matrix_at, revise, settle
+from wca.closure.kernels.propagate import BLANK, STACK, State, live_cells, matrix_at, revise, settle
 from wca.closure.kernels.record import is_half_full
 from wca.closure.kernels.tiers import FIRST_WITNESS, OVERLAY, WHOLE, WITNESS
 from wca.closure.kernels.witness import find_any_witness, find_witnesses
@@ -88,7 +89,7 @@ class Workspace(NamedTuple):
     spare: Matrices  # The scratch matrices of propagate.py.
     first_copy: Matrices  # Two covers, for the tier WHOLE.
     second_copy: Matrices
-    scratch: Bytes  # For a matching; then the two copies' stale flags; then the warm starts.
+    scratch: Bytes  # For a matching; then the two copies' stale flags; then `State.mates`.
     found: Bytes  # A permutation that the thread has come upon.
 
 
@@ -139,9 +140,9 @@ def sweep(
         spend(meter, _VISIT_TICKS)
         i, place = divmod(visit * plan.stride % (n * n), n)
         u = orbits.row_order[place]
-        if has(matrix_at(bits, n, n * n)[u], i):
-            partner_rows = like(bits, orbits.partner_rows[u, int(2 * i >= n)])[0]
-            _visit(state, plan, counts, shared, own, visit, u, i, partner_rows)
+        if has(live_cells(state)[u], i):
+            rows = _partner_rows(state, orbits, u, i)
+            _visit(state, plan, counts, shared, own, visit, u, i, rows)
         fetch_add(at(counts, TICKS), ticks_on(meter) - before)
 
 
@@ -161,7 +162,7 @@ def _visit(
     n, job, pauses, found = state.n, plan.job, octets(shared.pauses), octets(own.found)
     # Revising each cell on the way does most of the next settling, and on all threads.
     if (job == OVERLAY or plan.tolerance > 0) and not revise(state, u, i):
-        fetch_add(at(counts, GAINED), n)
+        fetch_add(at(counts, GAINED), n)  # The cell has died, which counts as n pairs.
         return
     safe = like(state.bits, shared.safe)
     known = matrix_at(state.spare, n, BLANK) if plan.is_case else matrix_at(safe, n, u * n + i)
@@ -191,15 +192,22 @@ def _visit(
         counts[STATUS] = FOUND
     elif job != WITNESS:
         revise(state, u, i)
-        if not matrix_at(state.bits, n, n * n)[u]:  # Row u has lost its last cell.
+        if not live_cells(state)[u]:  # Row u has lost its last cell.
             counts[STATUS] = FAILED
+
+
+@routine
+def _partner_rows(state: State, orbits: Orbits, u: int, i: int) -> Row:
+    half = 0 if 2 * i < state.n else 1
+    as_rows = like(state.bits, orbits.partner_rows[u, half])
+    return as_rows[0]
 
 
 @routine
 def _doubtful(state: State, cell: int, rows: Row, known: Pointer) -> tuple[Row, int]:
     """Those of the rows in which a cell has partners that are not known, and their number."""
     n, waiting, partners = state.n, rows, 0
-    block, live = matrix_at(state.bits, n, cell), matrix_at(state.bits, n, n * n)
+    block, live = matrix_at(state.bits, n, cell), live_cells(state)
     while waiting:
         v = lowest(waiting)
         waiting = rest(waiting)

@@ -8,7 +8,16 @@ from __future__ import annotations
 
 from wca.closure.kernels.matrix import overlay, overlay_ticks, rows_meeting, span
 from wca.closure.kernels.probe import forced_rows, narrow, write_columns
-from wca.closure.kernels.propagate import OUTER, PROBED, STACK, THIRD, State, image, matrix_at
+from wca.closure.kernels.propagate import (
+    OUTER,
+    PROBED,
+    STACK,
+    THIRD,
+    State,
+    image,
+    live_cells,
+    matrix_at,
+)
 from wca.jit.bits import (
     Pointer,
     Row,
@@ -129,7 +138,7 @@ def find_witnesses(
     """
     n = state.n
     outer, top = matrix_at(state.spare, n, OUTER), matrix_at(state.spare, n, STACK)
-    overlay(outer, matrix_at(state.bits, n, u * n + i), matrix_at(state.bits, n, n * n), n)
+    overlay(outer, matrix_at(state.bits, n, u * n + i), live_cells(state), n)
     forced = forced_rows(state) | bit(outer, u)
     credit, gain = effort, 0
     while rows:
@@ -154,7 +163,7 @@ def find_any_witness(state: State, safe: Pointer, turn: int, effort: int, found:
     """One of a series of restarts, every 2^k-th of which is 2^k times as long."""
     n = state.n
     top = matrix_at(state.spare, n, STACK)
-    live = matrix_at(state.bits, n, n * n)
+    live = live_cells(state)
     overlay(top, live, live, n)
     u, i = _choose(top, n, scattered(turn))
     done = narrow(state, top, top, matrix_at(state.bits, n, u * n + i), bit(top, u))

@@ -9,7 +9,16 @@ from __future__ import annotations
 
 from wca.closure.kernels.lines import LONG_LINE, SCRATCH_BYTES, SHORT_LINE
 from wca.closure.kernels.matrix import exceeds, overlay
-from wca.closure.kernels.propagate import BLANK, OUTER, State, image, keep_only, kill, matrix_at
+from wca.closure.kernels.propagate import (
+    BLANK,
+    OUTER,
+    State,
+    image,
+    keep_only,
+    kill,
+    live_cells,
+    matrix_at,
+)
 from wca.closure.kernels.record import RECORD_WORDS
 from wca.closure.kernels.tiers import (
     FORCE,
@@ -77,13 +86,8 @@ _TICKS_A_TEST_AND_ROW = 20
 
 
 @routine
-def _live(state: State) -> Pointer:
-    return matrix_at(state.bits, state.n, state.n * state.n)
-
-
-@routine
 def _is_live(state: State, cell: int) -> bool:
-    return bool(has(_live(state)[cell // state.n], cell % state.n))
+    return bool(has(live_cells(state)[cell // state.n], cell % state.n))
 
 
 @routine
@@ -104,7 +108,7 @@ def _write_refutation(state: State, trace: Trace, text: Pointer, cell: int, coun
 def _revise(state: State, trace: Trace, text: Pointer, cell: int) -> None:
     """Keep the entries of a block that lie in a perfect matching."""
     n = state.n
-    overlay(trace.matrices, matrix_at(state.bits, n, cell), _live(state), n)
+    overlay(trace.matrices, matrix_at(state.bits, n, cell), live_cells(state), n)
     count, failed = use_matching(state, trace, 0, at(state.mates, cell * n))
     if failed:
         _write_refutation(state, trace, text, cell, count)
@@ -119,7 +123,7 @@ def _revise(state: State, trace: Trace, text: Pointer, cell: int) -> None:
 @routine
 def _narrow_live(state: State, trace: Trace, text: Pointer, by_force: bool) -> None:
     """Apply a rule to P itself: forced cells, or else matchings. A failure leaves no cell."""
-    n, live = state.n, _live(state)
+    n, live = state.n, live_cells(state)
     if not exceeds(live, live, matrix_at(state.spare, n, BLANK), n):
         return
     overlay(trace.matrices, live, live, n)
@@ -178,7 +182,7 @@ def _probe(state: State, trace: Trace, text: Pointer, record: Pointer) -> None:
     """Assume a cell, refute the partners that the record lists, and exclude all that dies."""
     n, tier, cell, count = state.n, record[0], record[1], record[2]
     partners, outer = at(record, RECORD_WORDS), matrix_at(state.spare, n, OUTER)
-    overlay(trace.matrices, matrix_at(state.bits, n, cell), _live(state), n)
+    overlay(trace.matrices, matrix_at(state.bits, n, cell), live_cells(state), n)
     steps, failed, done = force(state, trace, 0, bit(outer, cell // n))
     if failed:
         _write_refutation(state, trace, text, cell, steps)
@@ -188,7 +192,7 @@ def _probe(state: State, trace: Trace, text: Pointer, record: Pointer) -> None:
     k = 0
     while not failed:
         write_steps(text, trace, steps, n, False)
-        overlay(outer, matrix_at(trace.matrices, n, steps), _live(state), n)
+        overlay(outer, matrix_at(trace.matrices, n, steps), live_cells(state), n)
         if k == count:
             put_step(text, ENDED, NONE)
             keep_only(state, cell // n, cell % n, outer, 0)
@@ -213,7 +217,7 @@ def _probe(state: State, trace: Trace, text: Pointer, record: Pointer) -> None:
 @routine
 def _mirror(state: State, text: Pointer, element: int, number: int, cell: int) -> None:
     """Carry a block over to its cell's image under a symmetry. A dead cell, or n², carries P."""
-    n, live = state.n, _live(state)
+    n, live = state.n, live_cells(state)
     whole = cell == n * n or not _is_live(state, cell)
     source, moved = (
         live if whole else matrix_at(state.bits, n, cell),
