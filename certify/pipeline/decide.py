@@ -192,7 +192,12 @@ def _decide_derived(
             seconds=stopwatch.seconds,
         )
 
-    early = on_verdict and (lambda inner: on_verdict(answer(inner)))
+    def early(inner: Result) -> None:
+        """Check the answer now, since the WCA may use up the time that is left."""
+        result = answer(inner)
+        if on_verdict:
+            on_verdict(result)
+
     return answer(run_pipeline(derive(graph, question), settings, progress, early))
 
 

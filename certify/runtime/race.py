@@ -17,6 +17,7 @@ from concurrent.futures import Future, wait
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from typing import Any, Self
 
 from certify.answers.findings import Finding
@@ -110,15 +111,19 @@ class Runner:
         if self._thread_seconds == math.inf:
             yield from self._task()
             return
+        given = 0
         if self._thread_seconds > 0:
             attempt = Context(ticks=self._thread_seconds * TICKS_A_SECOND)
             with suppress(Stopped):
-                yield from attempt.each(_lazily(self._task))
+                for item in attempt.each(_lazily(self._task)):
+                    given += 1
+                    yield item
                 return
             self._context.check()
         with Process() as process:
             self._process, self.turn.while_waiting = process, process.stopped
-            yield from process.stream(partial(_on_cores, self._context.cores, self._task))
+            results = process.stream(partial(_on_cores, self._context.cores, self._task))
+            yield from islice(results, given, None)
 
 
 def _lazily(task: Task) -> Iterator[Any]:
@@ -167,8 +172,9 @@ class Race:
     ) -> Runner:
         """Start a task.
 
-        After `thread_seconds` of counted work it starts afresh in a process, and so may repeat a
-        result. With 0 it starts there. With infinity it never moves, and need not be picklable.
+        After `thread_seconds` of counted work it starts afresh in a process, whose first results
+        are dropped if they were given before. With 0 it starts there. With infinity it never moves,
+        and need not be picklable.
         `review` sees each result first, on the runner's thread, and may replace it.
         """
         turn = Turn(self.cores, priority, self._reader.usage if self._outer else 0)

@@ -71,11 +71,19 @@ class Cores:
 
     def first(self) -> Turn | None:
         """The task that the next free core goes to. A sleeper that is due comes before all."""
+        if self.is_counted and self.free:
+            self._skip_idle_time()
         now = self.seconds
         ready = [turn for turn in self.waiting if turn.priority.cores and turn.due <= now]
         if not ready and self.free == self.count:  # With all cores idle, delays are ignored.
             ready = [turn for turn in self.waiting if not turn.is_sleeper]
         return min(ready, key=lambda turn: (not turn.is_sleeper, turn.usage), default=None)
+
+    def _skip_idle_time(self) -> None:
+        """Only counted work moves the seconds on. So if none is ready, go to when some will be."""
+        counted = [turn for turn in self.waiting if turn.priority.counts_work]
+        if any(not turn.is_sleeper for turn in counted):
+            self.counted_seconds = max(self.counted_seconds, min(turn.due for turn in counted))
 
     def has_counted_work(self) -> bool:
         return any(turn.priority.counts_work and not turn.is_sleeper for turn in self.waiting)

@@ -109,7 +109,7 @@ def closure(
         }
         result = _close(graph, {**chosen, **more}, exact, json)
         try:
-            return context.run(outputs.write_after, graph, result, states, chosen, extras)
+            return outputs.write_after(graph, result, states, chosen, context, extras)
         except BaseException:  # A file that fails must not cost the result of a long run.
             _show(graph, result, extras, json)
             raise

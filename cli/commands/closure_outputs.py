@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 from wca.base import words
+from wca.base.context import Context
 from wca.base.errors import InputError
 from wca.pictures.figures import check_plot
 
@@ -124,9 +125,13 @@ class Outputs:
         result: "Closure",
         states: "list[State]",
         method: dict[str, Any],
+        context: Context,
         extras: Extras,
     ) -> "Closure":
-        """Write what needs the finished run. Return the run, marked if its steps were checked."""
+        """Write what needs the finished run. Return the run, marked if its steps were checked.
+
+        Only further searching and checking is held to the run's limits, in `context`.
+        """
         if self.minimal:
             extras.keys["minimal"] = None
         if result.exclusions is None:
@@ -137,9 +142,9 @@ class Outputs:
 
             draw_states(graph, result, states, self.plot)
         if self.need_steps:
-            result = self._prove(result, extras)
+            result = self._prove(result, context, extras)
         if self.minimal and result.outcome == "non-hamiltonian":
-            self._shrink(result.exclusions, method, extras)
+            context.run(self._shrink, result.exclusions, method, extras)
         elif self.minimal:
             note(f"{self.minimal} is not written: the WCA has not closed, even from all of E")
         return result
@@ -169,7 +174,7 @@ class Outputs:
 
                 writer(exclusions, path, show)
 
-    def _prove(self, result: "Closure", extras: Extras) -> "Closure":
+    def _prove(self, result: "Closure", context: Context, extras: Extras) -> "Closure":
         import certify
 
         extras.keys["certificate"] = None
@@ -179,7 +184,7 @@ class Outputs:
                 return result
         try:
             with progress("replaying the WCA's steps"):
-                replayed = certify.replay(result)
+                replayed = context.run(certify.replay, result)
         except certify.Rejected as error:
             raise certify.EngineError(f"the checker rejects the WCA's reasoning: {error}") from None
         if replayed.certificate:

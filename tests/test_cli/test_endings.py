@@ -174,3 +174,9 @@ def test_ctrl_c_in_count_prints_what_was_done(cli, monkeypatch, file, flags):
     ran = cli("count", file(encode(wca.as_graph(nx.complete_graph(30)))), "--json", *flags)
     assert (ran.code, ran.record["count"], ran.record["reason"]) == (130, None, "interrupted")
     assert ran.record["at_least"] > 0
+
+
+def test_a_closure_that_is_out_of_time_is_still_exported(cli, tmp_path):
+    flags = "--export-cnf", tmp_path / "cnf", "--export-cpsat", tmp_path / "model.txt"
+    ran = cli("closure", DATA / "dodecahedron.g6", "--time-limit", 0, *flags)
+    assert ran.code == 3 and all(path.stat().st_size for path in flags[1::2])

@@ -28,7 +28,7 @@ T = TypeVar("T")
 Code = Callable[[Sequence[Any]], Any]
 
 # The loads and stores that a process may make in plain Python, which take about a second.
-_ALLOWANCE = 2_000_000
+_ALLOWANCE = 1_500_000
 # So many take less time than loading LLVM's linker, so they are made even if there is a cache.
 _BEFORE_LOADING = 80_000
 # A kernel that has made so many is compiled along with the first that has to be.
@@ -159,9 +159,8 @@ class Variant:
         try:
             return self.call_plainly(arguments, journal)
         finally:
-            used = allowed - journal.left + 1
-            self._accesses += used
-            Variant.accesses_in_all += used
+            self._accesses += journal.accesses
+            Variant.accesses_in_all += journal.accesses
 
     def is_cached(self) -> bool:
         return self._entry.load() is not None

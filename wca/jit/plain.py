@@ -12,8 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from wca.base.context import Stopped, current
 from wca.jit import signature
 from wca.jit.signature import MeterWords, Number, Record, Rows, Shape, row_width
+
+_ACCESSES_A_LOOK = 20_000  # At the context.
 
 
 class TooLong(Exception):
@@ -25,15 +28,27 @@ def _too_long() -> int:
 
 
 class Journal:
-    """The account of one call. `left` is the number of loads and stores that it may still make."""
+    """The account of one call. After `left` more loads and stores, it must `ask_for_more`."""
 
-    __slots__ = ("left", "on_call_back", "stores")
+    __slots__ = ("_allowance", "_granted", "left", "on_call_back", "stores")
 
     def __init__(self, allowance: float, *, can_undo: bool) -> None:
-        self.left = allowance
+        self._allowance, self._granted, self.left = allowance, 0.0, 0.0
         self.stores: list[tuple[memoryview, Any, Any]] | None = [] if can_undo else None
         # Work that has been spent in the context could not be undone.
         self.on_call_back: Callable[[], int] = _too_long
+
+    @property
+    def accesses(self) -> float:
+        return self._granted - self.left
+
+    def ask_for_more(self) -> None:
+        if self._granted >= self._allowance:
+            raise TooLong
+        if self.stores is not None and current().is_stopped:
+            raise Stopped
+        more = min(self._allowance - self._granted, _ACCESSES_A_LOOK)
+        self._granted, self.left = self._granted + more, self.left + more
 
     def undo(self) -> None:
         for memory, place, old in reversed(self.stores or ()):
@@ -62,7 +77,7 @@ class Array:
         journal = self._journal
         journal.left -= 1
         if journal.left < 0:
-            raise TooLong
+            journal.ask_for_more()
         try:
             return self._view[place]
         except NotImplementedError:  # It has more axes than the place names.
@@ -123,7 +138,7 @@ class Pointer:
         journal = self._journal
         journal.left -= 1
         if journal.left < 0:
-            raise TooLong
+            journal.ask_for_more()
         start = self._start + index * self.size
         if start < 0 or start + self.size > len(self._memory):
             raise IndexError("a kernel's pointer has left its array")
@@ -155,11 +170,11 @@ def run(
     arguments: Sequence[Any],
     journal: Journal,
 ) -> Any:
-    """Call a kernel's function. If that raises `TooLong`, its arrays are as they were before."""
+    """Call a kernel's function. If it is too long or is stopped, its stores are undone."""
     wrapped = [_wrap(*each, journal) for each in zip(parameters, arguments, strict=True)]
     try:
         return function(*wrapped)
-    except TooLong:
+    except (TooLong, Stopped):
         journal.undo()
         raise
 

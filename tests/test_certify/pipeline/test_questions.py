@@ -201,3 +201,8 @@ def test_a_certificate_for_another_question_says_what_it_is_about():
     about = "about a Hamilton path with a given start and forbidden edges"
     with pytest.raises(certify.Rejected, match=about):
         certify.verify(graph, certificate)
+
+
+def test_an_answer_stands_though_the_wca_then_uses_up_the_time():
+    result = certify.decide(named("flower-76"), forbid=[(0, 1)], time_limit=0.3, jobs=1)
+    assert (result.verdict, result.wca.outcome) == ("non-hamiltonian", "stopped")

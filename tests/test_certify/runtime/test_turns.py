@@ -9,6 +9,7 @@ import pytest
 from certify.runtime.race import EngineError, Race, run_alone
 from certify.runtime.turns import Priority
 from wca.base.context import Context, Stopped, spend
+from wca.base.process import Process
 
 STEP = 4_000_000  # Ticks, so that a first turn has three steps.
 
@@ -112,3 +113,21 @@ def test_a_deadline_stops_a_task_and_a_crash_is_an_error(clock):
         list(run_alone(late, math.inf))
     with pytest.raises(EngineError, match="division by zero"):
         list(run_alone(lambda: [1 / 0], math.inf))
+
+
+def test_a_task_that_is_timed_does_not_keep_a_delayed_one_waiting():
+    with Context(cores=1), Race() as race:
+        race.start(partial(steps_of, [], "timed", 10**9), math.inf, Priority(counts_work=False))
+        delayed = race.start(lambda: ["done"], math.inf, Priority(delay=0.5))
+        assert finish(race, [delayed])[0].item == "done"
+
+
+def answer_and_proof():
+    yield "answer"
+    spend(2e9)
+    yield "proof"
+
+
+def test_a_task_that_moves_to_a_process_repeats_no_result(monkeypatch):
+    monkeypatch.setattr(Process, "stream", lambda _, task: task())
+    assert list(run_alone(answer_and_proof, 1.0)) == ["answer", "proof"]

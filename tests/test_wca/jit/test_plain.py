@@ -18,6 +18,7 @@ from certify.runtime import checking
 from certify.runtime.compiling import all_variants
 from certify.structure.adjacency import lists_of
 from certify.structure.factors import name_cycles
+from wca.base.context import Context, Stopped
 from wca.graphs import families
 from wca.jit import plain
 from wca.jit.kernel import Variant
@@ -49,7 +50,7 @@ def compared(monkeypatch):
         except plain.TooLong:
             expected = None
         assert checksums(arguments) == before
-        tried[variant.name] += (used := MOST_A_CALL - journal.left) // (1 if expected else 4)
+        tried[variant.name] += (used := journal.accesses) // (1 if expected else 4)
         variant.compile()
         result = machine_call(variant, arguments)
         if expected:
@@ -124,3 +125,13 @@ def test_an_array_of_another_kind_is_refused_both_ways(wrong):
     variant.compile()
     with pytest.raises(TypeError, match="contiguous array of int32"):
         name_cycles(factor, wrong)
+
+
+def test_a_plain_call_is_stopped_and_undone():
+    ring = np.array([((v + 1) % 20_000, (v - 1) % 20_000) for v in range(20_000)], np.int32)
+    leader, (variant,) = np.full(len(ring), 7, np.int32), name_cycles.variants.values()
+    journal, ask = plain.Journal(math.inf, can_undo=True), plain.Journal.ask_for_more
+    with Context() as context, pytest.MonkeyPatch.context() as patch, pytest.raises(Stopped):
+        patch.setattr(plain.Journal, "ask_for_more", lambda own: ask(own) or context.cancel())
+        variant.call_plainly((ring, leader), journal)
+    assert journal.stores and set(leader) == {7}
