@@ -24,15 +24,21 @@ def in_background(call: Callable[[], T], stop: Callable[[], object], *, counts_w
     if not counts_work and (turn := own_turn()):
         turn.change(replace(turn.priority, counts_work=False))
     context, future = current(), on_a_thread(call)
+
+    def has_ended() -> bool:
+        if wait([future], POLL_SECONDS).done:
+            return True
+        if not counts_work:
+            context.count(POLL_SECONDS * TICKS_A_SECOND)
+        return False
+
     try:
-        while not wait([future], POLL_SECONDS).done:
+        while not has_ended():
             context.check()
-            if not counts_work:
-                context.count(POLL_SECONDS * TICKS_A_SECOND)
     finally:
         while not future.done():  # CP-SAT loses a stop that comes before its search starts.
             stop()
-            wait([future], POLL_SECONDS / 2)
+            has_ended()
     return future.result()
 
 

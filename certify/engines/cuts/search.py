@@ -40,9 +40,14 @@ def search_cuts(graph: Graph, seed: int = 0) -> Iterator[Finding]:
     """A tripled digraph is solved as that digraph, which is a third of the size."""
     if too_small(graph):
         return
-    disguised, solver = recognise(graph), _SOLVERS[seed % len(_SOLVERS)]
+    # On a dense graph Gluecard may take seconds to stop, so there it does not come first.
+    disguised, solver = recognise(graph), _SOLVERS[(seed + _is_dense(graph)) % len(_SOLVERS)]
     if cycle := (find_by_cuts(disguised.digraph if disguised else graph, solver, seed)):
         yield Finding.of(disguised.expand(cycle) if disguised else cycle)
+
+
+def _is_dense(graph: Graph) -> bool:
+    return graph.size > _DENSE * graph.order
 
 
 def find_by_cuts(graph: Graph, name: str, seed: int) -> list[int] | None:
@@ -82,7 +87,7 @@ class _Search:
         self._solver.conf_budget(conflicts)
         # Each call starts the solver's restarts anew, so the slices grow.
         work = Context(ticks=_LEAST_SLICE_TICKS + _SLICE_GROWTH * self._solving_ticks)
-        if self._graph.size > _DENSE * self._graph.order:
+        if _is_dense(self._graph):
             found = self._solve_by_the_clock(work)
         else:
             found = self._solve_by_propagations(work, is_brief=conflicts <= _QUICK_CONFLICTS)
