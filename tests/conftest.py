@@ -1,6 +1,7 @@
 import compileall
 import contextlib
 import ctypes
+import gc
 import json
 import os
 import signal
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -31,6 +33,12 @@ def pytest_sessionstart(session):
         for package in ("wca", "certify", "cli"):  # Else each command may parse them again.
             compileall.compile_dir(ROOT / package, quiet=2)
         list(compile_all(context.all_cores()))
+
+
+def pytest_collection_finish():
+    """The collector would otherwise walk all the libraries again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_addoption(parser):
@@ -91,6 +99,13 @@ def clock(counted_clock):
 def wall_clock(counted_clock, monkeypatch):
     """For a wait in which no work is done."""
     monkeypatch.setattr(context, "now", time.monotonic)
+
+
+@pytest.fixture
+def matlab_in_this_process(monkeypatch):
+    """For sound files, on which SciPy does not crash. It saves a process for each."""
+    inline = contextlib.nullcontext(SimpleNamespace(call=lambda function: function()))
+    monkeypatch.setattr("wca.graphs.formats.guessed.matlab.Process", lambda: inline)
 
 
 @pytest.fixture
@@ -174,6 +189,7 @@ def file(tmp_path):
 
     def write(content, name="graph"):
         path = tmp_path / name
+        path.unlink(missing_ok=True)  # Some file systems flush a file that is overwritten.
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
 

@@ -174,7 +174,7 @@ def test_the_frozen_counts_open(kind):
 
 
 def test_no_count_gives_a_lower_bound(cli, file, monkeypatch):
-    monkeypatch.setattr(search, "_LISTING_SECONDS", 0.5)
+    monkeypatch.setattr(search, "_LISTING_SECONDS", 0.1)
     monkeypatch.setattr(search, "_MOST_TREE_SECONDS", 0.02)
     for order in (40, 140):
         ran = cli("count", file(nx.to_graph6_bytes(nx.complete_graph(order))), "--json")

@@ -59,7 +59,7 @@ def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path, clock):
 
 def test_a_cluster_closes_and_proves_though_a_worker_dies(cli, spawn, cluster, file, tmp_path):
     address, (_, _, worker) = cluster
-    graph = file(nx.to_graph6_bytes(nx.Graph(families.flower(15).edges.tolist())))
+    graph = file(nx.to_graph6_bytes(nx.Graph(families.flower(13).edges.tolist())))
     proof = tmp_path / "proof"
     run = spawn("closure", graph, "--scheduler", address, "--certificate", proof, "--json", "-v")
     next(line for line in run.stderr if "the WCA: case" in line)

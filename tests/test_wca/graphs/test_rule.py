@@ -99,7 +99,7 @@ def test_a_value_of_zero_in_a_dict_is_not_ignored(file):
 
 @pytest.mark.parametrize("nonedge", [999999, np.inf, 2, np.nan])
 @pytest.mark.parametrize("diagonal", [0, None])
-def test_costs_in_every_kind_of_matrix(file, nonedge, diagonal):
+def test_costs_in_every_kind_of_matrix(file, matlab_in_this_process, nonedge, diagonal):
     costs = np.where(nx.to_numpy_array(K23), 1.0, nonedge)
     np.fill_diagonal(costs, nonedge if diagonal is None else diagonal)
     writers = [np.savetxt, np.save, np.savez, scipy.io.mmwrite]
@@ -141,7 +141,7 @@ def test_the_triangles_of_tsplib(file, part, by):
     assert next(wca.read(path, nonedge=99)).digest == wca.as_graph(g).digest
 
 
-def test_several_candidates_are_named(cli, file):
+def test_several_candidates_are_named(matlab_in_this_process, cli, file):
     book = openpyxl.Workbook()
     book.active.append(["Only a remark"])
     for title, rows in (("ring", RING), ("path", RING[1:])):

@@ -71,7 +71,7 @@ def outcomes(name, path, seeds):
 
 
 @pytest.mark.parametrize("name", writers.ALL)
-def test_the_same_graph_or_a_refusal(tmp_path, name):
+def test_the_same_graph_or_a_refusal(tmp_path, matlab_in_this_process, name):
     found = list(outcomes(name, tmp_path / "graph", range(1)))
     allowed = {"read"} if ORDINARY.match(name) else {"read", "refused"}
     assert len(found) >= 4
