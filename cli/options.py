@@ -53,6 +53,9 @@ def flattened(command: Callable[..., None]) -> Callable[..., None]:
             given[name] = group(**{each.name: given.pop(each.name) for each in fields(group)})
         command(**given)
 
+    # The terminal breaks the lines, and would otherwise keep the docstring's breaks too.
+    paragraphs = (command.__doc__ or "").split("\n\n")
+    run.__doc__ = "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
     run.__annotations__ = {each.name: each.annotation for each in flat}
     vars(run)["__signature__"] = Signature(flat)
     return run

@@ -30,7 +30,7 @@ Code = Callable[[Sequence[Any]], Any]
 # The loads and stores that a process may make in plain Python, which take about a second.
 _ALLOWANCE = 1_500_000
 # So many take less time than loading LLVM's linker, so they are made even if there is a cache.
-_BEFORE_LOADING = 80_000
+_BEFORE_LOADING = 150_000
 # A kernel that has made so many is compiled along with the first that has to be.
 _NOTICEABLE = 20_000
 _ROW_WIDTHS = (32, 64, 128)

@@ -17,6 +17,7 @@ from wca.jit import signature
 from wca.jit.signature import MeterWords, Number, Record, Rows, Shape, row_width
 
 _ACCESSES_A_LOOK = 20_000  # At the context.
+_POINTER_COST = 3  # A use of a pointer is slower than one of an array, and counts as so many.
 
 
 class TooLong(Exception):
@@ -136,7 +137,7 @@ class Pointer:
 
     def _place(self, index: int) -> slice:
         journal = self._journal
-        journal.left -= 1
+        journal.left -= _POINTER_COST
         if journal.left < 0:
             journal.ask_for_more()
         start = self._start + index * self.size

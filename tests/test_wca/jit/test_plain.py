@@ -24,7 +24,7 @@ from wca.jit import plain
 from wca.jit.kernel import Variant
 
 # The loads and stores of one call, and of all the calls of one kernel, that are compared.
-MOST_A_CALL, MOST_A_KERNEL = 150_000, 200_000
+MOST_A_CALL, MOST_A_KERNEL = 400_000, 400_000
 
 
 def checksums(value):
