@@ -12,7 +12,7 @@ import sys
 from contextlib import closing
 
 from distributed import LocalCluster
-from harness import DATA, header, row
+from harness import DATA, header, row, warm_up
 
 import wca
 from certify.batch.pools import open_pool
@@ -49,7 +49,7 @@ def makespan(seconds: dict[Place, float], workers: int) -> float:
 
 def main(path: str) -> None:
     graph, warm = next(wca.read(path)), next(wca.read(DATA / "tutte.g6"))
-    wca.close(warm)
+    warm_up()
     local, cases = wca.close(graph, jobs=2), Cases()
     where = {"host": "127.0.0.1", "dashboard_address": None}
     with (

@@ -13,7 +13,7 @@ from functools import partial
 
 import networkx as nx
 from graphs import knight
-from harness import header, row, timed
+from harness import header, row, timed, warm_up
 
 import certify
 import wca
@@ -77,6 +77,7 @@ COUNTERS = {
 
 
 def main() -> None:
+    warm_up()
     header("Graph", "Cycles", *COUNTERS)
     for name in GRAPHS:
         runs = [timed([sys.executable, __file__, counter, name], CAP) for counter in COUNTERS]

@@ -116,7 +116,7 @@ def test_cubic_graphs_are_timed_without_witnesses_for_as_long_as_that_ends(cli, 
     monkeypatch.setattr(Design, "brief_limit", 0)
 
     def endless_without_witnesses(self):
-        while not self._steps.run.method.witnesses:
+        while not self._closer.run.method.witnesses:
             spend(1_000_000)
         return iter(())
 

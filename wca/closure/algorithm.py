@@ -14,8 +14,8 @@ import numpy as np
 from wca.base.workers import Workers
 from wca.closure.cases import FEW_CASES, refute, resume
 from wca.closure.cells import try_cells
+from wca.closure.closer import Closer, Thoroughness, orbits
 from wca.closure.rounds import Round
-from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.closure.team import Team, team_size
 from wca.model.cover import Cover, Pair, Survivors
 
@@ -26,7 +26,7 @@ _BY_HAND_SIDE = 17
 _WITNESS_EFFORT = 2048
 
 
-class Algorithm(Steps):
+class Algorithm(Closer):
     """Each method that returns False has found its cover infeasible."""
 
     def start(self) -> bool:
@@ -208,5 +208,5 @@ class Algorithm(Steps):
                     yield (u, i), (v, j)
 
 
-def _survives(steps: Steps, case: Cover, depth: int) -> bool:
-    return Algorithm(steps.run, steps.engine)._test_assumption(case, depth)
+def _survives(closer: Closer, case: Cover, depth: int) -> bool:
+    return Algorithm(closer.run, closer.engine)._test_assumption(case, depth)

@@ -15,8 +15,8 @@ from wca.base.context import Stopped, current
 from wca.closure.algorithm import Algorithm
 from wca.closure.boolean import BooleanEngine
 from wca.closure.cases import FEW_CASES, STEEPNESS
+from wca.closure.closer import one_pair_of_each_orbit
 from wca.closure.run import Method, Run
-from wca.closure.steps import one_pair_of_each_orbit
 from wca.graphs.automorphisms import generators
 from wca.graphs.graph import Graph
 from wca.model.exclusion import Anchored, initial_cover
@@ -69,16 +69,16 @@ def _expected_work(anchored: Anchored) -> float:
     cover.symmetry = anchored.symmetry(cover)
     run = Run(cover, Method())
     with BooleanEngine(run) as engine:
-        steps = Algorithm(run, engine)
+        closer = Algorithm(run, engine)
         if not engine.settle(cover):
             return 0.0
-        pairs = list(steps.narrow_pairs(cover, FEW_CASES))
+        pairs = list(closer.narrow_pairs(cover, FEW_CASES))
         if not pairs:
             # No two columns are narrow, so any anchor with such columns is better.
             return FEW_CASES**2 + cover.counts().p / cover.n**2
         work = 0.0
         for pair in one_pair_of_each_orbit(cover, pairs):
-            case = steps.assuming(cover, *pair)
+            case = closer.assuming(cover, *pair)
             if engine.settle(case):
                 work += (case.counts().p / cover.n**2) ** STEEPNESS
     return work

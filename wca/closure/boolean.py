@@ -19,11 +19,11 @@ from typing import Self
 import numpy as np
 
 from wca.base.rows import pack
+from wca.closure.closer import Thoroughness
 from wca.closure.kernels import tiers
 from wca.closure.kernels.sweep import Plan
 from wca.closure.run import Run, Until
 from wca.closure.schedule import LEAST_SHARE, Schedule, Tier
-from wca.closure.steps import Thoroughness
 from wca.closure.sweeper import PARALLEL_SIDE, Sweeper, Swept
 from wca.closure.walks import Walk
 from wca.model.cover import Cover

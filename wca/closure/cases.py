@@ -17,8 +17,8 @@ import numpy as np
 
 from wca.base.context import Stopwatch
 from wca.base.rows import Cell, unpack
+from wca.closure.closer import Closer, Thoroughness, orbits
 from wca.closure.run import Run
-from wca.closure.steps import Steps, Thoroughness, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 
 _log = logging.getLogger(__name__)
@@ -52,64 +52,64 @@ _LARGE = _Pace(worth=2.3, patience=3, tolerance=2, stalled=0.05, strong_stalled=
 _LARGE_COVER, _LARGE_CASE = 16_000_000, 4_000_000  # In pairs.
 
 
-def refute(steps: Steps, pair: Pair, start: Cover | None = None) -> bool:
+def refute(closer: Closer, pair: Pair, start: Cover | None = None) -> bool:
     """Exclude a pair from the run's cover if depth 1 fails with it at 1, and say whether it did.
 
     Stronger pairs may go too. False may be too cautious. The cover is left unsettled.
     """
-    cover = steps.run.cover
+    cover = closer.run.cover
     # If the run is stopped the case stays open, so that it can be saved.
-    case = steps.assuming(cover, *pair, start=start or inherited(cover, pair))
+    case = closer.assuming(cover, *pair, start=start or inherited(cover, pair))
     cover.cases[pair] = case
-    with steps.inside(case):
-        fails = _fails(steps, pair, case)
+    with closer.inside(case):
+        fails = _fails(closer, pair, case)
     del cover.cases[pair]
     if fails:
-        steps.conclude(case, failed=True)
+        closer.conclude(case, failed=True)
         lost = orbits(cover, [pair])
         for each in (cover, *cover.cases.values()):
             each.exclude_all(lost)
     return fails
 
 
-def resume(steps: Steps) -> None:
+def resume(closer: Closer) -> None:
     """Go on with the cases that an earlier run left open, the strongest first."""
-    cases = steps.run.cover.cases
+    cases = closer.run.cover.cases
     for pair, saved in cases.items():
         cases[pair] = saved.copy()
-        cases[pair].intersect(steps.run.cover)
+        cases[pair].intersect(closer.run.cover)
     while cases:
-        refute(steps, *cases.popitem())
+        refute(closer, *cases.popitem())
 
 
-def _fails(steps: Steps, pair: Pair, case: Cover) -> bool:
+def _fails(closer: Closer, pair: Pair, case: Cover) -> bool:
     stopwatch = Stopwatch()
-    outcome = work_on(steps, pair, case)
-    report(len(steps.run.cover.cases) - 1, pair, outcome, stopwatch.seconds)
+    outcome = work_on(closer, pair, case)
+    report(len(closer.run.cover.cases) - 1, pair, outcome, stopwatch.seconds)
     if isinstance(outcome, bool):
         return outcome
-    return all(not case.has_pair(*other) or refute(steps, other) for other in outcome)
+    return all(not case.has_pair(*other) or refute(closer, other) for other in outcome)
 
 
-def work_on(steps: Steps, pair: Pair, case: Cover) -> bool | list[Pair]:
+def work_on(closer: Closer, pair: Pair, case: Cover) -> bool | list[Pair]:
     """Probe an open case until it stalls. Return whether it fails, or pairs to split it into."""
-    cover, engine = steps.run.cover, steps.engine
+    cover, engine = closer.run.cover, closer.engine
     # Only this case changes meanwhile, and that has no bearing on where another would start.
     start_of = cache(partial(inherited, cover))
     is_large = cover.counts().q > _LARGE_COVER and case.counts().q > _LARGE_CASE
     pace = _LARGE if is_large else _SMALL
     for strong, stalled in ((False, pace.stalled), (True, pace.strong_stalled)):
         for gain in engine.focus(case, strong=strong, tolerance=pace.tolerance):
-            cost, stronger = _stronger(steps.run, pair, start_of)
+            cost, stronger = _stronger(closer.run, pair, start_of)
             if cost * (1 + pace.patience * gain) < pace.worth:
-                return False if steps.witness(case, 1) else stronger
+                return False if closer.witness(case, 1) else stronger
             if gain < stalled:
                 break
         else:  # The probes end of themselves only when the case has failed.
             return True
     if cost > pace.dearest:
         return not engine.probe(case, Thoroughness.FULL)
-    return False if steps.witness(case, 1) else stronger
+    return False if closer.witness(case, 1) else stronger
 
 
 def report(name: object, pair: Pair, outcome: bool | list[Pair], seconds: float) -> None:

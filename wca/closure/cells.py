@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.base.rows import Cell, unpack
-from wca.closure.steps import Steps, Thoroughness, orbits
+from wca.closure.closer import Closer, Thoroughness, orbits
 from wca.model.cover import Cover
 
 # Depth 1 is run again each time that this part of the doubtful pairs has had its cells tested.
@@ -25,19 +25,19 @@ _MANY_PARTNERS = 60
 _EFFORT = 8
 
 
-def try_cells(steps: Steps, *, thorough: bool) -> bool:
+def try_cells(closer: Closer, *, thorough: bool) -> bool:
     """One pass over the run's cover. False if it fails."""
-    cover, engine = steps.run.cover, steps.engine
-    steps.reach(1)
+    cover, engine = closer.run.cover, closer.engine
+    closer.reach(1)
     tested: set[Cell] = set()
     before = np.inf
     while engine.probe(cover, Thoroughness.CHEAP):
-        steps.witness(cover, _EFFORT * cover.n)
+        closer.witness(cover, _EFFORT * cover.n)
         # Safe pairs are not probed, so with few others the strong tiers are cheap.
-        few = steps.doubts().sum() < cover.counts().q // 3
+        few = closer.doubts().sum() < cover.counts().q // 3
         if few and not engine.probe(cover, Thoroughness.MIDDLING):
             return False
-        doubts = steps.doubts()
+        doubts = closer.doubts()
         if not thorough and doubts.sum() > (1 - _LEAST_SETTLED) * before:
             return True
         before = int(doubts.sum())
@@ -49,7 +49,7 @@ def try_cells(steps: Steps, *, thorough: bool) -> bool:
                 continue
             orbit = [(v, j) for v, j, _, _ in orbits(cover, [((u, i), (u, i))]).tolist()]
             tested.update(orbit)
-            if not steps.exclude(cover, _lost(steps, (u, i), thorough)):
+            if not closer.exclude(cover, _lost(closer, (u, i), thorough)):
                 return False
             if (credit := credit - len(orbit) * int(doubts[u, i])) < 0:
                 break
@@ -58,38 +58,40 @@ def try_cells(steps: Steps, *, thorough: bool) -> bool:
     return False
 
 
-def _lost(steps: Steps, cell: Cell, thorough: bool) -> NDArray[np.int64]:
+def _lost(closer: Closer, cell: Cell, thorough: bool) -> NDArray[np.int64]:
     """The pairs of a cell that fail in its case or, if `thorough`, in their own."""
-    cover, engine = steps.run.cover, steps.engine
-    steps.reach(2)
-    case = steps.assuming(cover, cell)
+    cover, engine = closer.run.cover, closer.engine
+    closer.reach(2)
+    case = closer.assuming(cover, cell)
 
     def doubtful() -> list[Cell]:
         cells = unpack(case.live & ~engine.safe.blocks[cell], cover.n)
         return [(v, j) for v, j in np.argwhere(cells).tolist() if (v, j) != cell]
 
-    alive = _probe_cheaply(steps, case, lambda: (case.live & ~engine.safe.blocks[cell]).any())
+    alive = _probe_cheaply(closer, case, lambda: (case.live & ~engine.safe.blocks[cell]).any())
     if alive and thorough and len(doubtful()) > _MANY_PARTNERS:
         alive = engine.probe(case, Thoroughness.MIDDLING)
     # With no cycle known, whole cases by `refute` are the quicker way to close.
-    for other in doubtful() if alive and thorough and steps.run.permutation else ():
+    for other in doubtful() if alive and thorough and closer.run.permutation else ():
         if not engine.safe.block_has(cell, other):
-            both = steps.assuming(case, other)
-            if _probe_cheaply(steps, both):
-                steps.witness(both, _EFFORT * cover.n)
+            both = closer.assuming(case, other)
+            if _probe_cheaply(closer, both):
+                closer.witness(both, _EFFORT * cover.n)
             else:
-                steps.conclude(both, failed=True)
+                closer.conclude(both, failed=True)
                 case.kill(other)
-    steps.conclude(case, failed=not alive)
+    closer.conclude(case, failed=not alive)
     lost = cover.partners(cell) & ~(case.cells() & alive)
     lost[cell] = False  # With no partner left, the cell dies anyway.
     return np.insert(np.argwhere(lost), [0, 0], cell, axis=1)
 
 
-def _probe_cheaply(steps: Steps, case: Cover, wanted: Callable[[], object] = lambda: True) -> bool:
+def _probe_cheaply(
+    closer: Closer, case: Cover, wanted: Callable[[], object] = lambda: True
+) -> bool:
     """Make rounds of the cheapest probes for as long as they gain much, and are wanted."""
     left = case.counts().q
-    while (alive := steps.engine.probe(case, Thoroughness.ONE_ROUND)) and wanted():
+    while (alive := closer.engine.probe(case, Thoroughness.ONE_ROUND)) and wanted():
         before, left = left, case.counts().q
         if left >= (1 - _LEAST_GAIN) * before:
             break

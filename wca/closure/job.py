@@ -7,8 +7,8 @@ from contextlib import AbstractContextManager
 
 from wca.base.context import Context, Stopped, Stopwatch, current, on_a_thread, wait_for
 from wca.closure.algorithm import Algorithm
+from wca.closure.closer import Engine
 from wca.closure.run import Method, Run
-from wca.closure.steps import Engine
 from wca.jit.kernel import is_compiling
 from wca.model.cover import Cover
 

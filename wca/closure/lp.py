@@ -9,8 +9,8 @@ from typing import Self
 import networkx as nx
 import numpy as np
 
+from wca.closure.closer import Thoroughness
 from wca.closure.run import Run
-from wca.closure.steps import Thoroughness
 from wca.model.cover import Cover
 from wca.model.system import System, Values
 

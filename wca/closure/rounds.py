@@ -13,7 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wca.base.rows import Cell, unpack
-from wca.closure.steps import Steps, orbits
+from wca.closure.closer import Closer, orbits
 from wca.model.cover import Cover, Pair, Survivors, tested_words
 
 _log = logging.getLogger(__name__)
@@ -22,11 +22,11 @@ _log = logging.getLogger(__name__)
 class Round:
     """It hands out pairs, and takes the results. `losses` counts the tests that have failed."""
 
-    def __init__(self, steps: Steps, cover: Cover, depth: int) -> None:
-        self._steps, self.cover, self.depth = steps, cover, depth
-        self._is_outermost = cover is steps.run.cover
+    def __init__(self, closer: Closer, cover: Cover, depth: int) -> None:
+        self._closer, self.cover, self.depth = closer, cover, depth
+        self._is_outermost = cover is closer.run.cover
         self.losses = 0
-        cover.survivors = cover.survivors_of(depth, steps.run.method.engine)
+        cover.survivors = cover.survivors_of(depth, closer.run.method.engine)
         self._handed_out = cover.survivors.marks.copy() if cover.survivors else Cover(cover.n)
         self._show_progress()
 
@@ -39,7 +39,7 @@ class Round:
 
     def keep(self, pair: Pair) -> None:
         """Note that a pair has passed its test in the cover as it is now."""
-        cover, run = self.cover, self._steps.run
+        cover, run = self.cover, self._closer.run
         if cover.survivors is None:
             cover.survivors = Survivors(
                 self.depth, run.method.engine, cover.counts(), Cover(cover.n)
@@ -47,7 +47,7 @@ class Round:
         survivors = cover.survivors
         self._mark_orbit(survivors.marks, pair)
         if self._is_outermost:  # A resumed run is spared the search for these.
-            survivors.marks.bits |= self._steps.engine.safe.bits
+            survivors.marks.bits |= self._closer.engine.safe.bits
             survivors.permutation, survivors.is_deduced = run.permutation, run.is_deduced
         self._show_progress()
 
@@ -55,12 +55,12 @@ class Round:
         """Put a pair that has failed its test in Ẽ. Return False if the cover then fails."""
         self.losses += 1
         self.cover.survivors = None
-        alive = self._steps.exclude(self.cover, [pair])
+        alive = self._closer.exclude(self.cover, [pair])
         self._show_progress()
         return alive
 
     def _next_partner(self, cell: Cell) -> Cell | None:
-        cover, engine = self.cover, self._steps.engine
+        cover, engine = self.cover, self._closer.engine
         if not cover.has_cell(cell):
             return None
         bits = cover.blocks[cell] & cover.live & ~self._handed_out.blocks[cell]
@@ -79,10 +79,10 @@ class Round:
 
     def _show_progress(self) -> None:
         """Count the live pairs that have passed, or that lie on a known permutation."""
-        run, cover = self._steps.run, self.cover
+        run, cover = self._closer.run, self.cover
         if not (self._is_outermost and self.depth == run.method.depth):
             return
-        passed = self._steps.engine.safe.copy()
+        passed = self._closer.engine.safe.copy()
         if cover.survivors:
             passed.bits |= cover.survivors.marks.bits
         run.tested = cover.marked_by(passed).counts().q, cover.counts().q

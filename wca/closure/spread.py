@@ -21,9 +21,9 @@ from wca.base.errors import WorkerFailure
 from wca.base.workers import Workers
 from wca.closure.boolean import BooleanEngine
 from wca.closure.cases import inherited, report, work_on
+from wca.closure.closer import Closer, one_pair_of_each_orbit, orbit_of, orbits
 from wca.closure.proof.log import Excerpt
 from wca.closure.run import Method, Run
-from wca.closure.steps import Steps, one_pair_of_each_orbit, orbit_of, orbits
 from wca.model.cover import MOST_CASES, Cover, Pair
 from wca.model.symmetry import Symmetry
 
@@ -73,12 +73,12 @@ def _work(task: _Task) -> _Result:
     root.symmetry = task.symmetry
     run = Run(root, Method(record=task.record, witnesses=task.witnesses))
     with Context(cores=1), BooleanEngine(run) as engine:
-        steps = Steps(run, engine)
+        closer = Closer(run, engine)
         start = _unpack(task.n, task.start) if task.start else None
-        case = steps.assuming(root, *task.pair, start=start)
+        case = closer.assuming(root, *task.pair, start=start)
         # The ancestors' own covers stay at home. The root stands in for them when costs are judged.
         root.cases = {**dict.fromkeys(task.ancestors, root), task.pair: case}
-        outcome = work_on(steps, task.pair, case)
+        outcome = work_on(closer, task.pair, case)
     stalled = _pack(case) if isinstance(outcome, list) else None
     excerpt = run.log.excerpt(case) if run.log else []
     return _Result(outcome, stalled, excerpt, run.permutation, run.is_deduced, stopwatch.seconds)
@@ -115,8 +115,8 @@ class _Node:
 class Spread:
     """One attempt to refute some pairs of the run's cover, on a pool."""
 
-    def __init__(self, steps: Steps, pool: Workers) -> None:
-        self._steps, self._pool, self._cover = steps, pool, steps.run.cover
+    def __init__(self, closer: Closer, pool: Workers) -> None:
+        self._closer, self._pool, self._cover = closer, pool, closer.run.cover
         self._root, self._saved = _pack(self._cover), dict(self._cover.cases)
         self._ready: list[_Node] = []
         self._running: dict[Future[_Result], _Node] = {}
@@ -131,7 +131,7 @@ class Spread:
                 self._submit()
                 for future in wait(self._running, POLL_SECONDS, FIRST_COMPLETED).done:
                     self._take(self._running.pop(future), _result_of(future))
-                self._steps.run.checkpoint()
+                self._closer.run.checkpoint()
             self._cover.cases.clear()  # If the run is stopped they stay, so that they can be saved.
         finally:
             for future in self._running:
@@ -155,7 +155,7 @@ class Spread:
             node = heapq.heappop(self._ready)
             other = self._refuted_by.get(frozenset(node.pair))
             # A proof is written in the order of the tree, so it cannot rest on a later case.
-            if other and (other.end() < node.path or not self._steps.run.log):
+            if other and (other.end() < node.path or not self._closer.run.log):
                 self._fail(node)
             elif not any(each.has_failed for each in node.ancestors()):
                 self._running[self._pool.submit(_work, self._task(node))] = node
@@ -167,7 +167,7 @@ class Spread:
         packed = next((packed for case, packed in stalled.values() if case is start), None)
         if saved := self._saved.pop(node.pair, None):
             packed = _pack(saved)
-        pairs, run = [each.pair for each in ancestors], self._steps.run
+        pairs, run = [each.pair for each in ancestors], self._closer.run
         how = bool(run.log), run.method.witnesses
         return _Task(cover.n, self._root, cover.symmetry, packed, node.pair, pairs, *how)
 
@@ -175,7 +175,7 @@ class Spread:
         report(".".join(map(str, node.path)), node.pair, result.outcome, result.seconds)
         node.excerpt = result.excerpt
         if result.permutation and not self._cover.broken_by(result.permutation):
-            self._steps.run.found(result.permutation, deduced=result.is_deduced)
+            self._closer.run.found(result.permutation, deduced=result.is_deduced)
         if isinstance(result.outcome, list) and result.stalled:
             case = _unpack(self._cover.n, result.stalled)
             node.stalled = case, result.stalled
@@ -206,7 +206,7 @@ class Spread:
 
     def _write_log(self, node: _Node, ancestors: list[Cover]) -> None:
         """Add the workers' logs to the run's, as if the cases had been done in turn."""
-        log = self._steps.run.log
+        log = self._closer.run.log
         if log is None or node.excerpt is None:
             return
         symmetry = self._cover.symmetry

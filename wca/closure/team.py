@@ -14,16 +14,16 @@ from dataclasses import dataclass, replace
 
 from wca.base.context import POLL_SECONDS, Context, current, for_helpers
 from wca.closure.boolean import BooleanEngine
+from wca.closure.closer import Closer
 from wca.closure.rounds import Round
 from wca.closure.run import Run, Until
-from wca.closure.steps import Steps
 from wca.model.cover import Cover, Pair
 
 # Below this side a test spends its time in Python, which threads cannot share.
 _LEAST_SIDE = 16
 
 # Whether a case survives at a depth.
-Test = Callable[[Steps, Cover, int], bool]
+Test = Callable[[Closer, Cover, int], bool]
 
 
 def team_size(run: Run) -> int:
@@ -38,7 +38,7 @@ def team_size(run: Run) -> int:
 class _Trial:
     """A test under way. `losses` is the round's count of them when the case was copied."""
 
-    helper: Steps
+    helper: Closer
     pair: Pair
     losses: int
 
@@ -46,15 +46,15 @@ class _Trial:
 class Team:
     """The helpers for one round on the run's cover. Each has an engine of its own, and no log."""
 
-    def __init__(self, steps: Steps, survives: Test) -> None:
-        self._steps, self._survives = steps, survives
-        self._idle: list[Steps] = []
+    def __init__(self, closer: Closer, survives: Test) -> None:
+        self._closer, self._survives = closer, survives
+        self._idle: list[Closer] = []
         self._running: dict[Future[bool], _Trial] = {}
         self._engines = ExitStack()
 
     def play(self, tests: Round) -> bool:
         """Make all the tests. Return False if the cover fails."""
-        run, pairs = self._steps.run, tests.pairs()
+        run, pairs = self._closer.run, tests.pairs()
         helpers = for_helpers()
         with self._engines, ThreadPoolExecutor(current().cores) as threads:
             try:
@@ -75,27 +75,29 @@ class Team:
             finally:
                 helpers.cancel()
 
-    def _new_helper(self) -> Steps:
-        run = self._steps.run
+    def _new_helper(self) -> Closer:
+        run = self._closer.run
         method = replace(run.method, until=Until.FIXED_POINT, record=False, at_rest=())
         own = Run(run.cover, method, permutation=run.permutation, is_deduced=run.is_deduced)
         with Context(cores=1):
-            engine = self._engines.enter_context(BooleanEngine(own, self._steps.engine.safe))
-        return Steps(own, engine)
+            engine = self._engines.enter_context(BooleanEngine(own, self._closer.engine.safe))
+        return Closer(own, engine)
 
     def _take(self, tests: Round, trial: _Trial, has_passed: bool) -> bool:
         """Use a helper's result. Return False if the cover fails."""
-        steps, pair, own = self._steps, trial.pair, trial.helper.run
+        closer, pair, own = self._closer, trial.pair, trial.helper.run
         self._idle.append(trial.helper)
         if own.permutation:
-            steps.run.found(own.permutation, deduced=own.is_deduced)
+            closer.run.found(own.permutation, deduced=own.is_deduced)
         if has_passed:
             if trial.losses == tests.losses:
                 tests.keep(pair)
             return True
         if not tests.cover.has_pair(*pair):
             return True
-        if steps.run.log:  # A proof needs the steps of the failure, so the test is made again.
-            has_passed = self._survives(steps, steps.assuming(tests.cover, *pair), tests.depth - 1)
+        if closer.run.log:  # A proof needs the steps of the failure, so the test is made again.
+            has_passed = self._survives(
+                closer, closer.assuming(tests.cover, *pair), tests.depth - 1
+            )
             assert not has_passed, "a test that fails in one cover fails in any smaller one"
         return tests.exclude(pair)

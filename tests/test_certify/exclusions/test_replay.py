@@ -12,8 +12,8 @@ import wca
 from certify.answers.certificates import unpacked
 from wca.closure import boolean, cases, cells
 from wca.closure.algorithm import Algorithm
+from wca.closure.closer import Thoroughness
 from wca.closure.kernels import tiers
-from wca.closure.steps import Thoroughness
 from wca.closure.sweeper import Sweeper
 from wca.graphs import families
 from wca.model import symmetry

@@ -94,7 +94,7 @@ def test_a_pair_on_a_known_cycle_is_not_tested_either_way_round(monkeypatch, eng
 
     def watched(self):
         for a, b in pairs(self):
-            safe = self._steps.engine.safe
+            safe = self._closer.engine.safe
             assert not (safe.block_has(a, b) or safe.block_has(b, a))
             yield a, b
 

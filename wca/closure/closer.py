@@ -1,4 +1,4 @@
-"""What an engine does for Algorithm 2, and the steps that all parts of the algorithm share."""
+"""What an engine does for Algorithm 2, and the operations that all parts of it share."""
 
 from __future__ import annotations
 
@@ -41,8 +41,8 @@ class Engine(Protocol):
 
 
 @dataclass
-class Steps:
-    """Each method that returns False has found its cover infeasible."""
+class Closer:
+    """A run and its engine. Each method that returns False has found its cover infeasible."""
 
     run: Run
     engine: Engine
