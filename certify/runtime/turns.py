@@ -184,6 +184,8 @@ class Turn:
             if not self.is_sleeper:
                 self.leave()
                 self.cores.waiting.append(self)
+            elif until != self.due:  # The others may be waiting only because this one was due.
+                self.cores.changed.notify_all()
             self.due, self.is_sleeper = until, True
 
     def wake(self) -> None:

@@ -5,6 +5,7 @@ import threading
 from functools import partial
 
 import pytest
+from support import wait_for
 
 from certify.runtime.race import EngineError, Race, run_alone
 from certify.runtime.turns import Priority
@@ -131,3 +132,18 @@ def answer_and_proof():
 def test_a_task_that_moves_to_a_process_repeats_no_result(monkeypatch):
     monkeypatch.setattr(Process, "stream", lambda _, task: task())
     assert list(run_alone(answer_and_proof, 1.0)) == ["answer", "proof"]
+
+
+def test_a_reader_that_puts_off_its_alarm_lets_the_others_go_on():
+    may_go = threading.Event()
+
+    def task():
+        may_go.wait(300)
+        return steps_of([], "done")
+
+    with Context(cores=1), Race() as race:
+        runner = race.start(task, math.inf)
+        wait_for(lambda: race.next(alarm=0.001) or runner.began)
+        may_go.set()
+        wait_for(lambda: not runner.turn.is_held)  # It has given way to the reader, which is due.
+        assert wait_for(race.next, 30).item == "done"
