@@ -68,6 +68,8 @@ class Ledger:
             proved = check(self.graph, unpacked(certificate), pulse, Question(), FastMachine.here())
         except Rejected as error:
             return Reviewed(finding, fault=str(error))
+        if proved.count:
+            return Reviewed(finding, fault="it counts cycles, and so is no refutation")
         _log.info("checked a certificate (%s) in %.3f s", certificate.kind, stopwatch.seconds)
         return Reviewed(finding, certificate, proved)
 

@@ -11,6 +11,7 @@ from support import DATA, has_cycle, is_cycle, named, random_graph
 
 import certify
 import wca
+from certify.answers.findings import Finding, Verdict
 from certify.engines import table
 from certify.pipeline import closing, decision
 from certify.pipeline.decide import decide_with
@@ -214,3 +215,11 @@ def test_verbose_logs_each_engine_and_part(cli):
     log = cli(path, "--no-wca", "-v").err
     for words in ("read <graph", "cuts of two vertices leave", "a part with", "reduction found no"):
         assert words in log
+
+
+def test_a_proof_that_there_are_cycles_is_no_refutation():
+    graph = wca.as_graph(nx.complete_graph(5))
+    ledger = Ledger(graph)
+    offered = Finding(Verdict.NON_HAMILTONIAN, certify.count(graph).certificate)
+    ledger.record("an engine", ledger.review(offered))
+    assert ledger.verdict is Verdict.UNKNOWN and "it counts cycles" in ledger.faults[0]
