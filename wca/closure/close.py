@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 
-from wca.base.context import Context, Timer
+from wca.base.context import Context, Timer, unlimited
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.keywords import with_keyword_advice
@@ -167,7 +167,8 @@ def _sampler(
     def sample(run: Run) -> None:
         nonlocal due
         if (seconds := clock()) >= due:
-            receive(State.of(run.case or run.cover, seconds, assumed=run.case is not None))
+            with unlimited():  # What the user does with a state is no part of the run.
+                receive(State.of(run.case or run.cover, seconds, assumed=run.case is not None))
             due = _SAMPLE_GROWTH * seconds
 
     return sample

@@ -120,3 +120,14 @@ def test_the_arcs_of_an_exact_cover_are_those_of_its_cycles(name):
     walks = cycles(graph, graph.order - 1)
     used = {step for walk in walks for step in zip(walk, walk[1:] + walk[:1], strict=True)}
     assert set(zip(*arcs.nonzero(), strict=True)) == used
+
+
+def test_a_listener_for_states_is_not_under_the_limits_of_the_run(clock):
+    answers = []
+
+    def listen(_):
+        clock.advance(2 * len(answers))
+        answers.append(wca.close(nx.petersen_graph()).outcome)
+
+    assert wca.close(named("tutte"), time_limit=1, on_state=listen).outcome == "stopped"
+    assert len(answers) > 2 and set(answers) == {"non-hamiltonian"}
