@@ -37,7 +37,7 @@ from wca.jit.arrays import Ints, IntTable
 
 # With this many parts, the search takes longer than finding the symmetries does.
 _MANY_PARTS = 100
-_SYMMETRY_TICKS, _LIFTING_TICKS_A_PART = 20_000_000, 1000
+_SYMMETRY_TICKS, _POWER_TICKS, _LIFTING_TICKS_A_PART = 20_000_000, 10_000, 1000
 _PROMISING = 32  # The engine's share of time where the search applies: it is by far the best.
 
 
@@ -109,8 +109,7 @@ def _search_quotient(
     parts = len(symmetry) // MOST_CROSSINGS // laps
     links = link_table(parts, sorted({(a, b) for a, b in _between_parts(orbit[arcs]).tolist()}))
     orbit_of = orbit.tolist()
-    # From a crossing and an orbit, to the crossing in that orbit to which it has an arc.
-    successor = {(a, orbit_of[b]): b for a, b in arcs.tolist()}
+    successor = _successors(arcs, powers, orbit_of)
     for cycle in cycles(links):
         walk = [orbit_of.index(cycle[0])]  # The first crossing in that orbit.
         for next_orbit in (cycle * laps)[1:]:
@@ -122,12 +121,29 @@ def _search_quotient(
         yield []
 
 
+def _successors(
+    arcs: IntTable, powers: IntTable, orbit_of: list[int]
+) -> dict[tuple[int, int], int]:
+    """From a crossing and an orbit, to a crossing in that orbit to which it has an arc.
+
+    Where there is a choice, it is one that the symmetry keeps. Each lap of a lifted walk is then
+    the image of the one before, and so the last lap leads back to the start.
+    """
+    successor: dict[tuple[int, int], int] = {}
+    for a, b in arcs.tolist():
+        if (a, orbit_of[b]) not in successor:
+            for tail, head in powers[:, [a, b]].tolist():
+                successor[tail, orbit_of[b]] = head
+    return successor
+
+
 def _powers(permutation: Ints) -> IntTable:
     """Its different powers as rows, from the identity on. So each column lists an orbit."""
     identity = np.arange(len(permutation), dtype=np.int32)
     powers: list[Ints] = [identity]
     while ((power := permutation[powers[-1]]) != identity).any():
         powers.append(power)
+        spend(_POWER_TICKS)
     return np.array(powers)
 
 

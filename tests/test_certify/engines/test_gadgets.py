@@ -9,6 +9,7 @@ from support import has_cycle, is_cycle, random_graph
 import certify
 import wca
 from certify.engines.gadgets import search
+from certify.engines.gadgets.numbering import crossing_at
 from certify.engines.gadgets.parts import find_parts
 from wca.graphs.families import shuffled
 
@@ -75,3 +76,17 @@ def test_a_cycle_of_a_quotient_lifts(monkeypatch, turns):
             step = 72 // turns
             symmetric += all(ring.has_edge((u + step) % 72, (v + step) % 72) for u, v in ring.edges)
     assert symmetric > 3
+
+
+def test_a_lifted_cycle_closes_though_a_crossing_has_two_arcs_into_one_orbit():
+    """Four paths of three parts form a ring, and each path leads to the next two."""
+    pairs = [(k, k + 1) for k in range(12) if k % 3 != 2]
+    pairs += [(k, (k + step) % 12) for k in range(2, 12, 3) for step in (1, 4)]
+    graph = wca.Graph(range(12), np.array(pairs), True)
+    crossings = {crossing_at(v, 0): (v,) for v in range(12)}
+    quarter_turn = np.roll(np.arange(crossing_at(12, 0), dtype=np.int32), -crossing_at(3, 0))
+    lifted = []
+    for seed in range(100):
+        arcs = np.random.default_rng(seed).permutation(crossing_at(np.array(pairs, np.int32), 0))
+        lifted += search._search_quotient(crossings, arcs, quarter_turn)
+    assert len(lifted) > 10 and all(is_cycle(graph, cycle) for cycle in lifted)
