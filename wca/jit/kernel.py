@@ -12,9 +12,10 @@ import functools
 import logging
 import math
 import os
+import sys
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from wca.base.context import on_a_thread, wait_for, waiting_for_the_compiler
@@ -68,7 +69,9 @@ class Kernel:
     def variants(self) -> dict[int, Variant]:
         """By the width of its rows, or under 0 if it has no `RowsByWidth`."""
         widths = (0,) if self._rows_at is None else _ROW_WIDTHS
-        return {width: Variant(self.function, self._signature, width) for width in widths}
+        made = {width: Variant(self.function, self._signature, width) for width in widths}
+        # Two threads may get here at once, and they must share the variants' locks.
+        return cast(dict[int, Variant], vars(self).setdefault("variants", made))
 
     @functools.cached_property
     def _signature(self) -> Signature:
@@ -189,9 +192,18 @@ class Variant:
             self._code = MachineCode(object_file, self._signature)
 
 
+def _compilations() -> list[Future[None]]:
+    return [each._compilation for each in Variant._run_plainly if each._compilation]
+
+
 def is_compiling() -> bool:
     """Whether a call has had to wait for the compiler, which is still at work."""
-    return any(each._compilation and not each._compilation.done() for each in Variant._run_plainly)
+    return not all(compilation.done() for compilation in _compilations())
+
+
+if sys.platform != "win32":
+    # A forked child would wait for ever, since it inherits a compilation but not its thread.
+    os.register_at_fork(before=lambda: wait(_compilations()))
 
 
 def _as_declared(result: Any, signature: Signature) -> Any:
