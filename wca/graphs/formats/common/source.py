@@ -90,8 +90,6 @@ def located(source: str) -> Iterator[None]:
         raise
     except (EOFError, zlib.error, lzma.LZMAError):
         raise BrokenStream("the compressed data is truncated or damaged", source) from None
-    except TimeoutError:
-        raise
     except FileNotFoundError:
         raise BrokenStream(f"no such file or directory{_suggestion(source)}", source) from None
     except OSError as error:

@@ -47,7 +47,7 @@ def damage_reported(what: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
-    except (InputError, TimeoutError):
+    except InputError:
         raise
     except Exception as error:
         raise InputError(f"{what} is truncated or damaged: {excerpt(error)}") from None
