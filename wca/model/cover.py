@@ -58,13 +58,14 @@ class Cover:
     its cells are live, so killing a cell touches one bit.
     """
 
+    survivors: Survivors | None = None  # The default also serves a cover that 0.2 has pickled.
+
     def __init__(self, n: int) -> None:
         self.n = n
         self.bits = matrices(n * n + 1, n)
         self.symmetry: Symmetry | None = None  # Of its fixed point. A copy starts without.
         # What is left with a pair at 1, for the tests under way. A copy starts without these too.
         self.cases: dict[Pair, Cover] = {}
-        self.survivors: Survivors | None = None
 
     @classmethod
     def full(cls, n: int) -> Cover:

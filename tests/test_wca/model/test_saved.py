@@ -1,4 +1,5 @@
 import itertools
+import pickle
 import re
 
 import networkx as nx
@@ -196,3 +197,11 @@ def test_a_resumed_run_keeps_the_cycle_of_a_test_that_it_skips(tmp_path, file):
     damaged = re.sub(rb'"columns": \[\d', b'"columns": [9', path.read_bytes(), count=1)
     with pytest.raises(wca.InputError, match="cycle is damaged"):
         wca.close(graph, exclusions=file(damaged))
+
+
+def test_a_closure_that_was_pickled_before_it_had_survivors_can_be_saved(tmp_path):
+    closure = wca.close(named("petersen"), depth=0)
+    vars(closure.exclusions._cover).pop("survivors", None)
+    pickle.loads(pickle.dumps(closure)).save(tmp_path / "saved")
+    again = wca.close(named("petersen"), depth=0, exclusions=tmp_path / "saved")
+    assert again.initial == closure.final
