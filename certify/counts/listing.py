@@ -35,7 +35,7 @@ from wca.jit.arrays import Ints
 
 # A graph is split unless its search ends within this many branches and cycles.
 _BRANCHES, _CYCLES = 30_000, 10_000
-_PART_TICKS = 200_000
+_PART_TICKS, _TICKS_AN_EDGE, _LIFTING_TICKS_A_VERTEX = 200_000, 30, 10
 
 Lift = Callable[[Ints], Ints]  # From rows of a part's cycles to those of its parent's.
 
@@ -113,6 +113,7 @@ def batches(graph: Graph) -> Iterator[Ints]:
             pending.append(([part[1], *lifts], _parts(part[0], found[0])))
         for lift in (part[1], *lifts) if len(found) else ():
             found = lift(found)
+            spend(_LIFTING_TICKS_A_VERTEX * found.size)
         yield found
 
 
@@ -139,6 +140,7 @@ def _parts(graph: Graph, cycle: Ints) -> Iterator[tuple[Graph, Lift]]:
     edges = np.argsort(cycle).astype(np.int32)[graph.edges]
     tails, heads = edges.T
     for k in range(n - 1, -1, -1):
+        spend(_TICKS_AN_EDGE * graph.size)
         after = (k + 1) % n
         barred = (tails == k) & (heads == after)
         if not graph.directed:

@@ -19,7 +19,7 @@ from certify.counts import listing, search
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.search import tree_certificate
 from certify.engines.elimination.wide import _peak_bytes
-from wca.base.context import Stopped, current
+from wca.base.context import Context, Stopped, current
 from wca.graphs.families import shuffled
 
 
@@ -278,3 +278,15 @@ def test_out_of_time_comes_with_advice(monkeypatch):
 def test_with_no_file_the_graphs_come_from_standard_input():
     out = subprocess.check_output([*COMMAND, "count", "--json"], input=b"C~\n")
     assert json.loads(out)["count"] == 3
+
+
+def test_a_part_of_a_larger_graph_costs_the_listing_more_ticks():
+    def ticks(order):
+        parts = listing.batches(wca.as_graph(nx.cycle_graph(order)))
+        next(parts)  # The first cycle.
+        with Context() as context:
+            for _ in range(10):
+                next(parts)
+        return context.ticks
+
+    assert ticks(50_000) > 3 * ticks(500)
