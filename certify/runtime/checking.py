@@ -19,6 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 # A process runs the flat functions as they stand for so many steps, which take as long as loading.
 _PLAIN_STEPS = 10_000
+_STEPS_A_CALL = 4  # So few take less time in plain Python than a call of machine code does.
 _TICKS_A_STEP = 20
 _KERNELS: dict[Callable[..., Any], Callable[..., Any]] = {
     function: kernel(function)
@@ -51,6 +52,8 @@ class FastMachine(Machine):
 
     def fast(self, function: F, steps: int) -> F:
         current().count(_TICKS_A_STEP * steps)
+        if steps <= _STEPS_A_CALL:
+            return function
         FastMachine._steps += steps
         return function if FastMachine._steps <= _PLAIN_STEPS else cast(F, _KERNELS[function])
 

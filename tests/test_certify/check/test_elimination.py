@@ -21,6 +21,7 @@ MACHINES = [Machine(), FastMachine(jobs=2)]
 @pytest.fixture(autouse=True)
 def always_kernels(monkeypatch):
     monkeypatch.setattr(FastMachine, "_steps", math.inf)
+    monkeypatch.setattr("certify.runtime.checking._STEPS_A_CALL", -1)
 
 
 def tick():

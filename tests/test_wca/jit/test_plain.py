@@ -60,6 +60,7 @@ def compared(monkeypatch):
 
     monkeypatch.setattr(Variant, "call", call)
     monkeypatch.setattr(checking, "_PLAIN_STEPS", -1)
+    monkeypatch.setattr(checking, "_STEPS_A_CALL", -1)
     return accesses
 
 
