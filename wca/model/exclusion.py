@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,11 +99,12 @@ def initial_cover(anchored: Anchored) -> Cover:
     cover.live[:] = pack(~too_early & ~too_late[:, ::-1], cover.words)
 
     # The general case: the banned gaps are an interval on either side of the position.
-    below = pack(np.arange(n) < np.arange(-n - 1, 2 * n + 2)[:, None], cover.words)
+    prefixes = pack(np.arange(n) < np.arange(-n - 1, 2 * n + 2)[:, None], cover.words)
+    below = partial(prefixes.take, axis=0)
     at = np.arange(n)[None, :, None] + n + 1
     near, far = arc[np.ix_(rows, rows)], detour[np.ix_(rows, rows)]
-    after = below[at + far[:, None]] & ~below[at + near[:, None] + 1]
-    before = below[at - near.T[:, None]] & ~below[at - far.T[:, None] + 1]
+    after = below(at + far[:, None]) & ~below(at + near[:, None] + 1)
+    before = below(at - near.T[:, None]) & ~below(at - far.T[:, None] + 1)
     cover.blocks[:] &= ~(after | before)
     return cover
 

@@ -134,16 +134,21 @@ def _generate(generators: Iterable[Element], n: int) -> NDArray[np.uint8]:
 
 
 def _closure(generators: list[Element], start: NDArray[np.uint8]) -> NDArray[np.uint8] | None:
-    elements, known = list(start), {element.tobytes() for element in start}
+    """All products of the generators with the elements of `start`, or None if they are too many."""
+    # As a table for `bytes.translate`, a permutation is far quicker to apply than as an array.
+    tables = [(each[:-1].tobytes().ljust(256), int(each[-1])) for each in generators]
+    elements = [element.tobytes() for element in start]
+    known = set(elements)
     for element in elements:
-        for generator in generators:
-            product = np.append(generator[element[:-1]], generator[-1] ^ element[-1])
-            if product.tobytes() not in known:
-                known.add(product.tobytes())
+        rows, is_reversed = element[:-1], element[-1]
+        for table, reverses in tables:
+            product = rows.translate(table) + bytes([is_reversed ^ reverses])
+            if product not in known:
+                known.add(product)
                 elements.append(product)
         if len(elements) > _MOST_ELEMENTS:
             return None
-    return np.array(elements)
+    return np.array([list(element) for element in elements], np.uint8)
 
 
 def _image(element: list[int], cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
