@@ -1,6 +1,7 @@
 """Graphs for tests, and brute force to judge the answers by."""
 
 import csv
+import functools
 import itertools
 import random
 import sys
@@ -26,8 +27,11 @@ def named(name):
     return graph
 
 
+_atlas = functools.cache(nx.graph_atlas_g)
+
+
 def atlas(*orders):
-    return [wca.as_graph(g) for g in nx.graph_atlas_g() if len(g) in orders]
+    return [wca.as_graph(g) for g in _atlas() if len(g) in orders]
 
 
 def random_graph(seed, orders=(4, 9), directed=None):
@@ -56,13 +60,15 @@ def cycles(graph, start=0):
         if not graph.directed:
             after[v].add(u)
 
-    def extend(path):
-        if len(path) == graph.order and start in after[path[-1]]:
-            yield path
-        for v in sorted(after[path[-1]] - set(path)):
-            yield from extend([*path, v])
+    def extend(path, unvisited):
+        if not unvisited:
+            if start in after[path[-1]]:
+                yield path
+            return
+        for v in sorted(after[path[-1]] & unvisited):
+            yield from extend([*path, v], unvisited - {v})
 
-    yield from extend([start])
+    yield from extend([start], set(range(graph.order)) - {start})
 
 
 def has_cycle(graph):

@@ -17,14 +17,15 @@ def algorithm_1(g, anchor):
     g = nx.DiGraph(g)
     rows = [v for v in g if v != anchor]
     n = len(rows)
+    distances = dict(nx.shortest_path_length(g))
     same = np.eye(n, dtype=bool)
     q = same[:, None, :, None] == same[None, :, None, :]
 
     def gaps(u, v):
         arc = g.has_edge(u, v)
-        rest = nx.restricted_view(g, [], [(u, v)])
-        m = nx.shortest_path_length(rest, u, v) if nx.has_path(rest, u, v) else n + 1
-        return range(arc + 1, m)
+        without_it = nx.restricted_view(g, [], [(u, v)])
+        lengths = nx.shortest_path_length(without_it, u) if arc else distances[u]
+        return range(arc + 1, lengths.get(v, n + 1))
 
     for a, u in enumerate(rows):
         for i in [n - k for k in gaps(u, anchor)] + [k - 1 for k in gaps(anchor, u)]:
@@ -43,17 +44,18 @@ def from_flags(q):
 
 @functools.lru_cache(1 << 17)
 def in_a_matching(cells, n):
-    @functools.cache
-    def completions(row, taken):
-        if row == n:
-            return frozenset()
-        options = [
-            (i, completions(row + 1, taken | {i})) for u, i in cells if u == row and i not in taken
-        ]
-        options = [rest | {(row, i)} for i, rest in options if rest is not None]
-        return frozenset().union(*options) if options else None
-
-    return completions(0, frozenset()) or frozenset()
+    """The cells that lie in some perfect matching of the n rows to the n columns."""
+    columns = [[i for u, i in cells if u == row] for row in range(n)]
+    # For each row, the sets of columns (as bits) that the rows before it can fill.
+    filled = [{0}]
+    for row in range(n):
+        filled.append({s | 1 << i for s in filled[row] for i in columns[row] if not s >> i & 1})
+    used, completable = set(), filled[n]
+    for row in reversed(range(n)):
+        steps = [(s, i) for s in filled[row] for i in columns[row] if s | 1 << i in completable]
+        used |= {(row, i) for _, i in steps}
+        completable = {s for s, _ in steps}
+    return frozenset(used)
 
 
 def depth_0(cover, n):
@@ -95,19 +97,27 @@ def close(cover, n, depth):
 def large_depth_0(q):
     """Depth 0 on n⁴ flags, with SciPy's matchings."""
 
-    def keep(matrix):
-        mates = maximum_bipartite_matching(csr_array(matrix), perm_type="column")
-        if (mates < 0).any():
-            return np.zeros_like(matrix)
-        part = connected_components(csr_array(matrix[:, mates]), connection="strong")[1]
-        return matrix & (part[:, None] == part[np.argsort(mates)])
+    n = len(q)
+
+    def keep(matrices):
+        """The entries of each matrix that lie in a perfect matching. They form one graph."""
+        k, u, i = matrices.nonzero()
+        rows, columns, shape = k * n + u, k * n + i, (len(matrices) * n,) * 2
+        graph = csr_array((np.ones(len(k)), (rows, columns)), shape)
+        mates = maximum_bipartite_matching(graph, perm_type="row")
+        is_perfect = (mates >= 0).reshape(-1, n).all(axis=1)[k]
+        k, u, i, rows, columns = (each[is_perfect] for each in (k, u, i, rows, columns))
+        alternating = csr_array((np.ones(len(k)), (rows, mates[columns])), shape)
+        part = connected_components(alternating, connection="strong")[1]
+        kept = np.zeros_like(matrices)
+        kept[k, u, i] = part[rows] == part[mates[columns]]
+        return kept
 
     while True:
         before = q.sum()
-        live = keep(np.einsum("uiui->ui", q).copy())
+        (live,) = keep(np.einsum("uiui->ui", q)[None])
         q = q & live & live[:, :, None, None]
-        for u, i in np.argwhere(live):
-            q[u, i] = keep(q[u, i])
+        q[live] = keep(q[live])
         q = q & q.transpose(2, 3, 0, 1)
         if q.sum() == before:
             return q

@@ -109,13 +109,15 @@ def test_a_sparse6_line_without_an_end_gets_a_note(cli, file):
 @pytest.mark.parametrize("name", ["planar_code", "multi_code"])
 @pytest.mark.parametrize("headed", [True, False])
 def test_binary_records_are_copied_unchanged(capsysbinary, file, name, headed):
-    graphs = [random_graph(seed, (1, 9), directed=False) for seed in range(1, 3000, 7)] * 9
-    graphs += [families.flower(17), families.petersen(70, 1), families.petersen(149, 2)]
-    answers = [has_cycle(graph) for graph in graphs[: len(graphs) // 9]] * 9 + [False, True, False]
-    records = [
-        spellings.code(to_networkx(graph), name == "multi_code", "B" if graph.order < 256 else ">H")
-        for graph in graphs
-    ]
+    graphs = [random_graph(seed, (1, 9), directed=False) for seed in range(1, 3000, 7)]
+    large = [families.flower(17), families.petersen(70, 1), families.petersen(149, 2)]
+    answers = [has_cycle(graph) for graph in graphs] * 9 + [False, True, False]
+
+    def record(graph):
+        word = "B" if graph.order < 256 else ">H"
+        return spellings.code(to_networkx(graph), name == "multi_code", word)
+
+    records = list(map(record, graphs)) * 9 + list(map(record, large))
     header = f">>{name}<<".encode() * headed
     data = header + b"".join(records[:999]) + header + b"".join(records[999:])
     assert run(["filter", str(file(data))]) == 0

@@ -151,11 +151,11 @@ def test_long_labels_lie_within_the_svg():
 
 
 @pytest.mark.skipif(not shutil.which("neato"), reason="needs Graphviz, which CI installs")
-@pytest.mark.parametrize("flag", ["-n", "-n2"])
 @pytest.mark.parametrize("g", [LONG_LABELS, ROOK.to_directed(), nx.circular_ladder_graph(600)])
-def test_graphviz_draws_the_dot_without_complaint(g, flag):
+def test_graphviz_draws_the_dot_without_complaint(g):
     source = dot_source(arrange(scene_of(g), "auto"))
     assert ("splines=true" in source) == (g is LONG_LABELS)  # It stalls on any but a few edges.
-    ran = subprocess.run(["neato", flag, "-Tsvg"], input=source.encode(), capture_output=True)
-    assert (ran.returncode, ran.stderr) == (0, b"")
-    assert set(map(str, g)) <= set(ElementTree.fromstring(ran.stdout).itertext())
+    for flag in ("-n", "-n2"):
+        ran = subprocess.run(["neato", flag, "-Tsvg"], input=source.encode(), capture_output=True)
+        assert (ran.returncode, ran.stderr) == (0, b"")
+        assert set(map(str, g)) <= set(ElementTree.fromstring(ran.stdout).itertext())
