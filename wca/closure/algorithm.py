@@ -105,7 +105,7 @@ class Algorithm(Closer):
         if by_cells and not (try_cells(self, thorough=False) and try_cells(self, thorough=True)):
             return False
         while self._deepen(cover, depth - 1):
-            found = self.witness(cover, _WITNESS_EFFORT * cover.n)
+            found = self.finds_witness(cover, _WITNESS_EFFORT * cover.n)
             if found and cover is not self.run.cover:
                 return True
             self.reach(depth)

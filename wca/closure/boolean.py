@@ -1,7 +1,10 @@
 """The Boolean engine: depths 0 and 1 on bit rows.
 
-To *settle* a cover is to take it to depth 0. To *probe* a pair is to assume it, and to exclude it
-if depth 0 then fails. Depth 1 is reached when the cover is settled and no probe excludes anything.
+A *cell* (u, i) puts vertex u at position i, and a *pair* is two cells. A cover is at *depth 0* if
+each cell that is left has partners that match the other vertices to the other positions, and each
+partner is in such a matching. To *settle* a cover is to exclude pairs until that holds; it *fails*
+if nothing is left. To *probe* a pair is to assume it, and to exclude it if settling then fails.
+Depth 1 is reached when the cover is settled and no probe excludes anything.
 
 Probes come in *tiers*, from cheap and weak to the full test (kernels/tiers.py). They are made in
 *sweeps* over the cells (kernels/sweep.py). This file decides which sweeps to make, and when to
@@ -24,14 +27,15 @@ from wca.closure.kernels import tiers
 from wca.closure.kernels.sweep import Plan
 from wca.closure.run import Run, Until
 from wca.closure.schedule import LEAST_SHARE, Schedule, Tier
-from wca.closure.sweeper import PARALLEL_SIDE, Sweeper, Swept
+from wca.closure.sweeper import LEAST_PARALLEL_N, Sweeper, Swept
 from wca.closure.walks import Walk
 from wca.model.cover import Cover
 
-# The strongest tier, and the share of its probes that must exclude a pair for it to go on.
+_PAYING_RATE = 0.002  # A tier pays while this share of its probes excludes a pair.
+# The strongest tier, and the least rate of success at which it goes on.
 _LAST_TIER = {
-    Thoroughness.CHEAP: (tiers.OVERLAY, 0.002),
-    Thoroughness.MIDDLING: (tiers.LONG_LINES, 0.002),
+    Thoroughness.CHEAP: (tiers.OVERLAY, _PAYING_RATE),
+    Thoroughness.MIDDLING: (tiers.LONG_LINES, _PAYING_RATE),
     Thoroughness.FULL: (tiers.WHOLE, 0.0),
 }
 _LEAST_SLICE_TICKS = 10_000_000  # A *slice* is a part of a sweep that has one budget.
@@ -39,34 +43,32 @@ _LEAST_SLICE_TICKS = 10_000_000  # A *slice* is a part of a sweep that has one b
 _SWEEP_TICKS_PER_SETTLE_TICK = 30
 _GOLDEN_SECTION = 0.382
 _MOST_EFFORT_DOUBLINGS = 8
-_LEAST_WALKED = 10  # A walk goes on while it makes this many pairs safe in some milliseconds.
-# For the cheap focused probes and the strong: the tier, and the rounds between two settlings.
-_CHEAP_FOCUS = tiers.OVERLAY, 6
-_STRONG_FOCUS = tiers.SHORT_LINES, 3
-_WIDEST_ROW_WORDS = 4
+_LEAST_MADE_SAFE = 10  # The walks go on while one stretch of them makes this many pairs safe.
+_CHEAP_ROUNDS, _STRONG_ROUNDS = 6, 3  # Of focused probes, between two settlings.
+_WORDS_A_SET_OF_ROWS = 4
 
 
 class BooleanEngine:
     """The paper's Routines 1 and 3, with the Boolean closure in place of the LP.
 
     It works on the run's cover, or on a *case*: a copy under some assumption. Each method that
-    returns False has found that its cover has no permutation left, except `witness`.
+    returns False has found that its cover fails, except `finds_witness`.
     """
 
-    every_pair = True  # Not only those at consecutive positions.
+    every_pair = True  # It keeps all pairs, and not only those at consecutive positions.
 
     def __init__(self, run: Run, safe: Cover | None = None) -> None:
         """Engines that work on the same run may share their `safe` pairs."""
         n = run.cover.n
         self.run, self.safe = run, safe or Cover(n)
         self._sweeper = Sweeper(run, self.safe)
-        self._round = n * n  # Visits.
+        self._visits_a_round = n * n
         # With this stride, any slice of a round is a fair sample of the cells.
-        self._scattered = next(
+        self._scattering_stride = next(
             k for k in count(int(_GOLDEN_SECTION * n * n)) if math.gcd(k, n) == 1
         )
         self._is_going_up = True
-        self._settling_ticks = 0  # Those of the latest.
+        self._last_settling_ticks = 0
         self._walks: list[Walk] = []
 
     def __enter__(self) -> Self:
@@ -77,18 +79,18 @@ class BooleanEngine:
 
     def settle(self, cover: Cover) -> bool:
         """Reach depth 0."""
-        self._sweeper.doubt_every_block()
+        self._sweeper.mark_all_stale()
         return self._settle_again(cover)
 
     def _settle_again(self, cover: Cover) -> bool:
         """Reach depth 0 in a cover that only sweeps have changed since it was last settled."""
-        is_alive, self._settling_ticks = self._sweeper.settle(cover)
+        is_alive, self._last_settling_ticks = self._sweeper.settle(cover)
         return is_alive
 
     @property
     def _patience(self) -> int:
         """For how many ticks of sweeping a cover may stay unsettled."""
-        return max(_SWEEP_TICKS_PER_SETTLE_TICK * self._settling_ticks, _LEAST_SLICE_TICKS)
+        return max(_SWEEP_TICKS_PER_SETTLE_TICK * self._last_settling_ticks, _LEAST_SLICE_TICKS)
 
     @property
     def _slice_budget(self) -> int:
@@ -103,26 +105,26 @@ class BooleanEngine:
     def probe(self, cover: Cover, thoroughness: Thoroughness) -> bool:
         """Take a cover to depth 1, or towards it.
 
-        The cover must be settled, unless it is a case that gets only the cheapest tier: most of
-        those fail before a settling would have paid.
+        The cover must be settled, unless it is a case and `thoroughness` is ONE_ROUND or CHEAP.
+        Most such cases fail before a settling would have paid.
         """
         if thoroughness is Thoroughness.FIRST_COLUMN:
             return self._probe_first_column(cover)
         is_cheap = thoroughness in (Thoroughness.ONE_ROUND, Thoroughness.CHEAP)
-        is_settled = not (is_cheap and self._is_case(cover))
-        if not is_settled:
-            self._sweeper.doubt_every_block()
+        may_be_unsettled = is_cheap and self._is_case(cover)
+        if may_be_unsettled:
+            self._sweeper.mark_all_stale()
         if thoroughness is Thoroughness.ONE_ROUND:
-            return self._probe_one_round(cover, is_settled)
-        return self._probe_by_schedule(cover, thoroughness, is_settled)
+            return self._probe_one_round(cover, is_settled=not may_be_unsettled)
+        return self._probe_by_schedule(cover, thoroughness, is_settled=not may_be_unsettled)
 
     def _probe_by_schedule(
         self, cover: Cover, thoroughness: Thoroughness, is_settled: bool
     ) -> bool:
         """Sweep slice by slice, with whichever tier the schedule names, until it names none."""
-        last_tier, least_gain = _LAST_TIER[thoroughness]
+        last_tier, least_rate = _LAST_TIER[thoroughness]
         schedule = Schedule(
-            cover.n, last_tier, least_gain, self._witness_share(cover, thoroughness)
+            cover.n, last_tier, least_rate, self._witness_share(cover, thoroughness)
         )
         # For a case, the only question is whether it fails. One that holds a permutation cannot.
         ends_at_permutation = self._is_case(cover) and thoroughness is Thoroughness.FULL
@@ -161,12 +163,12 @@ class BooleanEngine:
 
     def _sweep_a_slice(self, cover: Cover, tier: Tier) -> Swept:
         """Go on from where a tier left off, for at most one round."""
-        end, budget = tier.next_visit + self._round, self._slice_budget
-        plan = Plan(tier.job, end, self._scattered, self._is_case(cover), budget)
+        end, budget = tier.next_visit + self._visits_a_round, self._slice_budget
+        plan = Plan(tier.job, end, self._scattering_stride, self._is_case(cover), budget)
         if tier.job != tiers.WITNESS:
             return self._sweeper.sweep(cover, plan, tier.next_visit)
         # The pairs that are left after each round are harder to reach.
-        doublings = min(1 + tier.next_visit // self._round, _MOST_EFFORT_DOUBLINGS)
+        doublings = min(1 + tier.next_visit // self._visits_a_round, _MOST_EFFORT_DOUBLINGS)
         return self._seek(cover, plan._replace(effort=cover.n << doublings), tier.next_visit)
 
     def _probe_one_round(self, cover: Cover, is_settled: bool) -> bool:
@@ -183,34 +185,42 @@ class BooleanEngine:
                 is_settled, unsettled_ticks = True, 0
         return is_settled or self._settle_again(cover)
 
-    def _slices_of_a_round(self, cover: Cover, job: int, tolerance: int = 0) -> Iterator[Swept]:
-        """Deductions travel along the positions, so these rounds go up and down them by turns."""
+    def _slices_of_a_round(
+        self, cover: Cover, job: int, tolerance: int | None = None
+    ) -> Iterator[Swept]:
+        """Make one round, which is focused if it has a tolerance.
+
+        Deductions travel along the positions, so these rounds go alternately up and down them.
+        """
         self._is_going_up = not self._is_going_up
-        stride = 1 if self._is_going_up else self._round - 1
+        stride = 1 if self._is_going_up else self._visits_a_round - 1
+        plan = Plan(job, self._visits_a_round, stride, self._is_case(cover))
+        if tolerance is not None:
+            plan = plan._replace(is_focused=True, tolerance=tolerance)
         visit = 0
-        while visit < self._round:
-            budget = self._slice_budget
-            plan = Plan(job, self._round, stride, self._is_case(cover), budget, tolerance=tolerance)
-            swept = self._sweeper.sweep(cover, plan, visit)
+        while visit < self._visits_a_round:
+            swept = self._sweeper.sweep(cover, plan._replace(budget=self._slice_budget), visit)
             visit = swept.next_visit
             yield swept
 
     def _probe_first_column(self, cover: Cover) -> bool:
         """Probe each cell of the first position with its partners in all the other rows."""
         others = ~np.eye(cover.n, dtype=bool)
-        for_each_half = np.stack([others, others], axis=1)  # Of the columns.
-        partner_rows = pack(for_each_half, _WIDEST_ROW_WORDS)
+        # `Orbits.partner_rows` has a set of rows for the early positions, and one for the late.
+        partner_rows = pack(np.stack([others, others], axis=1), _WORDS_A_SET_OF_ROWS)
         plan = Plan(tiers.OVERLAY, end=cover.n, stride=1, is_case=self._is_case(cover))
-        self._sweeper.sweep(cover, plan, partner_rows=partner_rows)
-        return bool(cover.cells()[:, 0].any())
+        swept = self._sweeper.sweep(cover, plan, partner_rows=partner_rows)
+        return not swept.has_failed and bool(cover.cells()[:, 0].any())
 
     def focus(self, case: Cover, *, strong: bool, tolerance: int) -> Iterator[float]:
         """Probe a case where that has lately paid, as kernels/focus.py explains.
 
-        After every few rounds, yield the number of pairs that it has lost for each probe. This ends
-        of itself only when the case fails.
+        Probes have paid if at most `tolerance` were in vain for each success. After every few
+        rounds, yield the number of pairs that the case has lost for each probe. This ends of itself
+        only when the case fails.
         """
-        job, rounds = _STRONG_FOCUS if strong else _CHEAP_FOCUS
+        job = tiers.SHORT_LINES if strong else tiers.OVERLAY
+        rounds = _STRONG_ROUNDS if strong else _CHEAP_ROUNDS
         self._sweeper.forget_focus()
         if not self.settle(case):
             return
@@ -229,14 +239,16 @@ class BooleanEngine:
 
     # Witnesses: permutations in the cover. Their pairs are *safe*, since no probe can exclude them.
 
-    def witness(self, cover: Cover, effort: int) -> bool:
+    def finds_witness(self, cover: Cover, effort: int) -> bool:
         """Seek witnesses in a settled cover for one round. Return whether one was found."""
-        if not self._is_case(cover) and cover.n > PARALLEL_SIDE:
+        if not self._is_case(cover) and cover.n > LEAST_PARALLEL_N:
             self._walk()
         return self._seek(cover, self._search_plan(cover, tiers.WITNESS, effort)).met_permutation
 
     def _search_plan(self, cover: Cover, job: int, effort: int) -> Plan:
-        return Plan(job, self._round, self._scattered, self._is_case(cover), effort=effort)
+        return Plan(
+            job, self._visits_a_round, self._scattering_stride, self._is_case(cover), effort=effort
+        )
 
     def _seek(self, cover: Cover, plan: Plan, first_visit: int = 0) -> Swept:
         """Sweep for witnesses, or only for the first where one is enough."""
@@ -249,7 +261,7 @@ class BooleanEngine:
         return swept
 
     def _walk(self) -> None:
-        """Walk on from a first permutation, for as long as that beats searching pair by pair."""
+        """Make witnesses by small changes to a known one (walks.py), while that beats searching."""
         run, cover = self.run, self.run.cover
         if not run.permutation:
             self._seek(cover, self._search_plan(cover, tiers.FIRST_WITNESS, cover.n))
@@ -258,7 +270,7 @@ class BooleanEngine:
             self._walks = [Walk(cover, self.safe, run.permutation, seed) for seed in seeds]
         while self._walks and self._walks[0].is_possible:
             walks = self._walks[: self._sweeper.threads]
-            gain = sum(self._sweeper.side_by_side([walk.go for walk in walks]))
+            made_safe = sum(self._sweeper.side_by_side([walk.go for walk in walks]))
             run.checkpoint()
-            if gain < _LEAST_WALKED:
+            if made_safe < _LEAST_MADE_SAFE:
                 return

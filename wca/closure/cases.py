@@ -102,14 +102,14 @@ def work_on(closer: Closer, pair: Pair, case: Cover) -> bool | list[Pair]:
         for gain in engine.focus(case, strong=strong, tolerance=pace.tolerance):
             cost, stronger = _stronger(closer.run, pair, start_of)
             if cost * (1 + pace.patience * gain) < pace.worth:
-                return False if closer.witness(case, 1) else stronger
+                return False if closer.finds_witness(case, 1) else stronger
             if gain < stalled:
                 break
         else:  # The probes end of themselves only when the case has failed.
             return True
     if cost > pace.dearest:
         return not engine.probe(case, Thoroughness.FULL)
-    return False if closer.witness(case, 1) else stronger
+    return False if closer.finds_witness(case, 1) else stronger
 
 
 def report(name: object, pair: Pair, outcome: bool | list[Pair], seconds: float) -> None:

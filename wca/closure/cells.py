@@ -32,7 +32,7 @@ def try_cells(closer: Closer, *, thorough: bool) -> bool:
     tested: set[Cell] = set()
     before = np.inf
     while engine.probe(cover, Thoroughness.CHEAP):
-        closer.witness(cover, _EFFORT * cover.n)
+        closer.finds_witness(cover, _EFFORT * cover.n)
         # Safe pairs are not probed, so with few others the strong tiers are cheap.
         few = closer.doubts().sum() < cover.counts().q // 3
         if few and not engine.probe(cover, Thoroughness.MIDDLING):
@@ -76,7 +76,7 @@ def _lost(closer: Closer, cell: Cell, thorough: bool) -> NDArray[np.int64]:
         if not engine.safe.block_has(cell, other):
             both = closer.assuming(case, other)
             if _probe_cheaply(closer, both):
-                closer.witness(both, _EFFORT * cover.n)
+                closer.finds_witness(both, _EFFORT * cover.n)
             else:
                 closer.conclude(both, failed=True)
                 case.kill(other)

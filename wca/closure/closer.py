@@ -37,7 +37,7 @@ class Engine(Protocol):
     def settle(self, cover: Cover) -> bool: ...
     def probe(self, cover: Cover, thoroughness: Thoroughness) -> bool: ...
     def focus(self, case: Cover, *, strong: bool, tolerance: int) -> Iterator[float]: ...
-    def witness(self, cover: Cover, effort: int) -> bool: ...
+    def finds_witness(self, cover: Cover, effort: int) -> bool: ...
 
 
 @dataclass
@@ -80,9 +80,9 @@ class Closer:
             self.run.found([i for _, i in cover.forced()], deduced=True)
         return True
 
-    def witness(self, cover: Cover, effort: int) -> bool:
+    def finds_witness(self, cover: Cover, effort: int) -> bool:
         """Seek permutations in a settled cover, if the run may. Return whether one was found."""
-        return self.run.method.witnesses and self.engine.witness(cover, effort)
+        return self.run.method.witnesses and self.engine.finds_witness(cover, effort)
 
     def doubts(self) -> NDArray[np.int64]:
         """For each cell of the run's cover, the number of its partners that are not safe."""

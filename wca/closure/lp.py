@@ -61,7 +61,7 @@ class LpEngine:
         while self.settle(case):
             yield 0.0
 
-    def witness(self, cover: Cover, effort: int) -> bool:
+    def finds_witness(self, cover: Cover, effort: int) -> bool:
         system = self._system(cover)
         values = system.optimum(0, 1)
         return values is not None and self._is_integer(cover, system, values, deduced=False)

@@ -21,7 +21,7 @@ from wca.model.symmetry import Symmetry
 
 T = TypeVar("T")
 
-PARALLEL_SIDE = 24  # Below this, a sweep is over before a second thread has woken.
+LEAST_PARALLEL_N = 24  # Below this, a sweep is over before a second thread has woken.
 _LOG_WORDS_A_CELL = 256
 _LIVE_CELLS = -1  # The last matrix is P. If that is stale, so is every block.
 _CALL_TICKS = 60_000  # Python's part in one call of a kernel.
@@ -48,7 +48,7 @@ class Sweeper:
         self._no_symmetry = Symmetry.none(n)
         self._stale = np.ones(n * n + 1, np.uint8)
         self._pauses = np.zeros(n * n * BYTES_A_PAIR_OF_ROWS, np.uint8)
-        self.most_threads = current().cores if n >= PARALLEL_SIDE else 1
+        self.most_threads = current().cores if n >= LEAST_PARALLEL_N else 1
         self._workspaces = [new_workspace(n) for _ in range(self.most_threads)]
         self._pool = ThreadPoolExecutor(max(self.most_threads - 1, 1))
         # A sweep begins no visit once the log is half full. The other half is for those under way.
@@ -66,7 +66,7 @@ class Sweeper:
     def close(self) -> None:
         self._pool.shutdown()
 
-    def doubt_every_block(self) -> None:
+    def mark_all_stale(self) -> None:
         """Have the next settling look at all blocks, since the cover was changed from outside."""
         self._stale[_LIVE_CELLS] = 1
 
@@ -77,7 +77,7 @@ class Sweeper:
         """Take a cover to depth 0. Return whether it has a permutation left, and the ticks."""
         if cover.symmetry and cover.symmetry.twins:
             cover.symmetry.share(cover.blocks, cover.live, np.bitwise_and)
-            self.doubt_every_block()
+            self.mark_all_stale()
         status = sweep.GOING
         try:
             own = self._workspaces[0]

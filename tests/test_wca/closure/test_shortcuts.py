@@ -22,7 +22,7 @@ from wca.model.cover import Cover
 def eager(monkeypatch):
     """Every case is split after its first few rounds."""
     monkeypatch.setattr(cases, "_SMALL", replace(cases._SMALL, worth=1e9))
-    monkeypatch.setattr(BooleanEngine, "witness", lambda *_: False)
+    monkeypatch.setattr(BooleanEngine, "finds_witness", lambda *_: False)
 
 
 def test_each_refuted_pair_fails_a_plain_depth_1(eager, monkeypatch):

@@ -1,8 +1,8 @@
 """Spend the probes of a case on the pairs of rows where probes have lately succeeded.
 
 A refutation travels through the graph as a front, so at any time the probes that succeed lie in
-few pairs of rows. Each pair of rows therefore backs off exponentially: after a poor turn it sits
-out twice as many turns as before, and after a good one none. This only orders the probes.
+few pairs of rows. Each pair of rows therefore backs off exponentially: after a poor visit it sits
+out twice as many visits as before, and after a good one none. This only orders the probes.
 """
 
 from __future__ import annotations
@@ -11,14 +11,14 @@ from wca.closure.kernels.propagate import REFUTED, State, live_cells, matrix_at
 from wca.jit.bits import Pointer, Row, bit, lowest, rest, size
 from wca.jit.kernel import routine
 
-# Each pair of rows has two bytes: the turns that it must still sit out, and its last such pause.
+# Each pair of rows has two bytes: the visits that it must still sit out, and its last such pause.
 _WAIT, _PAUSE, BYTES_A_PAIR_OF_ROWS = range(3)
 _LONGEST_PAUSE = 31
 
 
 @routine
 def due_rows(state: State, pauses: Pointer, u: int, rows: Row) -> Row:
-    """Those of the rows whose turn with row u has come. The others move one turn nearer."""
+    """Those of the rows that are due to be probed with row u. The others move one visit nearer."""
     waiting = rows
     while waiting:
         v = lowest(waiting)
@@ -35,7 +35,7 @@ def due_rows(state: State, pauses: Pointer, u: int, rows: Row) -> Row:
 def back_off(state: State, pauses: Pointer, u: int, i: int, rows: Row, tolerance: int) -> None:
     """Set the pauses of the rows with which (u, i) has just been probed.
 
-    A turn is good if at most `tolerance` partners survive for each that is refuted.
+    A visit is good if at most `tolerance` partners survive for each that is refuted.
     """
     n = state.n
     block, live = matrix_at(state.bits, n, u * n + i), live_cells(state)

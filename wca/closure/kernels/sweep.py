@@ -48,9 +48,10 @@ from wca.jit.meter import Meter, spend, ticks_on
 NEXT_VISIT, TRIED, GAINED, TICKS, STATUS, TALLY_LENGTH = range(6)
 # The statuses. A sweep ends early if the cover has FAILED, or if it has FOUND the one witness.
 GOING, FAILED, FOUND = range(3)
-NO_COLUMN = 255  # At the start of `Workspace.found`, it says that there is no permutation.
+NO_COLUMN = 255  # At the start of `Workspace.found`: the thread has not yet found a permutation.
 _NO_BUDGET = 1 << 62
 _VISIT_TICKS = 20
+_COPIES = 2  # Of the cover, in a workspace.
 
 
 class Plan(NamedTuple):
@@ -62,7 +63,8 @@ class Plan(NamedTuple):
     is_case: bool  # The cover is under an assumption, so no pair is known to be safe.
     budget: int = _NO_BUDGET  # No visit is begun after so many ticks.
     effort: int = 0  # The steps that a search for a witness may take.
-    tolerance: int = 0  # If this is not 0, the sweep is focused, as focus.py explains.
+    is_focused: bool = False  # It probes only where that has lately paid, as focus.py explains.
+    tolerance: int = 0  # For focus.py's `back_off`.
 
 
 class Shared(NamedTuple):
@@ -78,7 +80,8 @@ class Orbits(NamedTuple):
     """A cover's symmetry. A sweep probes only one pair of each orbit."""
 
     elements: ByteTable
-    # For each row, and each half of its columns: the rows whose cells are probed as its partners.
+    # For each row, and each half of the positions: the rows whose cells are probed as its partners.
+    # The halves differ where a symmetry reverses the positions.
     partner_rows: Matrices
     row_order: Bytes  # In which a column's cells are visited.
 
@@ -94,14 +97,25 @@ class Workspace(NamedTuple):
 
 
 def new_workspace(n: int) -> Workspace:
-    blocks = n * n + 1
+    a_cover = n * n + 1  # Matrices: a block of partners for each cell, and then the live cells.
     return Workspace(
         spare=matrices(STACK + n + 1, n),
-        first_copy=matrices(blocks, n),
-        second_copy=matrices(blocks, n),
-        scratch=np.zeros(SCRATCH_BYTES + blocks * (2 + n), np.uint8),
+        first_copy=matrices(a_cover, n),
+        second_copy=matrices(a_cover, n),
+        scratch=np.zeros(_mates_start(n) + a_cover * n, np.uint8),
         found=np.full(n, NO_COLUMN, np.uint8),
     )
+
+
+@routine
+def _stale_start(n: int, copy: int) -> int:
+    """Where the stale flags of copy 0 or 1 begin in `Workspace.scratch`."""
+    return SCRATCH_BYTES + copy * (n * n + 1)
+
+
+@routine
+def _mates_start(n: int) -> int:
+    return _stale_start(n, _COPIES)
 
 
 @long_kernel
@@ -127,13 +141,13 @@ def sweep(
 ) -> None:
     """Make visits until the plan's end or budget, or until the log needs to be emptied."""
     state = _state(meter, bits, n, shared, orbits, own)
-    counts = integers(tally)
+    tally_at = integers(tally)
     while (
-        peek(at(counts, STATUS)) == GOING
-        and peek(at(counts, TICKS)) < plan.budget
+        peek(at(tally_at, STATUS)) == GOING
+        and peek(at(tally_at, TICKS)) < plan.budget
         and not is_half_full(state.log)
     ):
-        visit = fetch_add(at(counts, NEXT_VISIT), 1)
+        visit = fetch_add(at(tally_at, NEXT_VISIT), 1)
         if visit >= plan.end:
             return
         before = ticks_on(meter)
@@ -142,15 +156,15 @@ def sweep(
         u = orbits.row_order[place]
         if has(live_cells(state)[u], i):
             rows = _partner_rows(state, orbits, u, i)
-            _visit(state, plan, counts, shared, own, visit, u, i, rows)
-        fetch_add(at(counts, TICKS), ticks_on(meter) - before)
+            _visit(state, plan, tally_at, shared, own, visit, u, i, rows)
+        fetch_add(at(tally_at, TICKS), ticks_on(meter) - before)
 
 
 @routine
 def _visit(
     state: State,
     plan: Plan,
-    counts: Pointer,
+    tally_at: Pointer,
     shared: Shared,
     own: Workspace,
     visit: int,
@@ -160,40 +174,43 @@ def _visit(
 ) -> None:
     """Do the plan's job for the live cell (u, i), with its partners in these rows."""
     n, job, pauses, found = state.n, plan.job, octets(shared.pauses), octets(own.found)
-    # Revising each cell on the way does most of the next settling, and on all threads.
-    if (job == OVERLAY or plan.tolerance > 0) and not revise(state, u, i):
-        fetch_add(at(counts, GAINED), n)  # The cell has died, which counts as n pairs.
+    # To *revise* a cell is to settle its own block, which may kill it. The cheap sweeps do so on
+    # the way: that is most of the next settling, and it is done on all threads.
+    if (job == OVERLAY or plan.is_focused) and not revise(state, u, i):
+        fetch_add(at(tally_at, GAINED), n)  # The cell has died, which counts as n pairs.
         return
     safe = like(state.bits, shared.safe)
-    known = matrix_at(state.spare, n, BLANK) if plan.is_case else matrix_at(safe, n, u * n + i)
-    if plan.tolerance > 0:
+    safe_partners = (
+        matrix_at(state.spare, n, BLANK) if plan.is_case else matrix_at(safe, n, u * n + i)
+    )
+    if plan.is_focused:
         rows = due_rows(state, pauses, u, rows)
-    rows, doubtful = _doubtful(state, u * n + i, rows, known)
+    rows, doubtful = _doubtful(state, u * n + i, rows, safe_partners)
     if not rows:
         return
-    fetch_add(at(counts, TRIED), doubtful)
+    fetch_add(at(tally_at, TRIED), doubtful)
 
     if job == FIRST_WITNESS:
         gain = find_any_witness(state, safe, visit, plan.effort, found)
     elif job == WITNESS:
-        gain = find_witnesses(state, safe, known, u, i, rows, plan.effort, found)
+        gain = find_witnesses(state, safe, safe_partners, u, i, rows, plan.effort, found)
     elif job == WHOLE:
         first, second = _copy_state(state, own, 0), _copy_state(state, own, 1)
-        gain = probe_by_copy(state, first, second, known, u, i, rows, found)
+        gain = probe_by_copy(state, first, second, safe_partners, u, i, rows, found)
     else:
-        gain = probe_by_overlay(state, known, u, i, rows, job, found)
-        if plan.tolerance > 0:
+        gain = probe_by_overlay(state, safe_partners, u, i, rows, job, found)
+        if plan.is_focused:
             back_off(state, pauses, u, i, rows, plan.tolerance)
     if not gain:
         return
 
-    fetch_add(at(counts, GAINED), gain)
+    fetch_add(at(tally_at, GAINED), gain)
     if job == FIRST_WITNESS:
-        counts[STATUS] = FOUND
+        tally_at[STATUS] = FOUND
     elif job != WITNESS:
         revise(state, u, i)
         if not live_cells(state)[u]:  # Row u has lost its last cell.
-            counts[STATUS] = FAILED
+            tally_at[STATUS] = FAILED
 
 
 @routine
@@ -204,16 +221,16 @@ def _partner_rows(state: State, orbits: Orbits, u: int, i: int) -> Row:
 
 
 @routine
-def _doubtful(state: State, cell: int, rows: Row, known: Pointer) -> tuple[Row, int]:
-    """Those of the rows in which a cell has partners that are not known, and their number."""
-    n, waiting, partners = state.n, rows, 0
+def _doubtful(state: State, cell: int, rows: Row, safe: Pointer) -> tuple[Row, int]:
+    """Those of the rows in which a cell has partners that are not safe, and their number."""
+    n, rows_left, partners = state.n, rows, 0
     block, live = matrix_at(state.bits, n, cell), live_cells(state)
-    while waiting:
-        v = lowest(waiting)
-        waiting = rest(waiting)
-        unknown = block[v] & live[v] & ~known[v]
-        partners += size(unknown)
-        if not unknown:
+    while rows_left:
+        v = lowest(rows_left)
+        rows_left = rest(rows_left)
+        unsafe = block[v] & live[v] & ~safe[v]
+        partners += size(unsafe)
+        if not unsafe:
             rows ^= bit(live, v)
     return rows, partners
 
@@ -222,9 +239,10 @@ def _doubtful(state: State, cell: int, rows: Row, known: Pointer) -> tuple[Row, 
 def _bare_state(meter: Meter, bits: Pointer, n: int, stale: Pointer, own: Workspace) -> State:
     """For a cover on which neither a symmetry nor a log is used."""
     spare, scratch = like(bits, own.spare), octets(own.scratch)
-    mates = at(scratch, SCRATCH_BYTES + 2 * (n * n + 1))
-    zeros = matrix_at(spare, n, BLANK)  # Read as a log, this has no room.
-    return State(bits, n, stale, mates, spare, scratch, meter, octets(zeros), 0, words32(zeros))
+    mates = at(scratch, _mates_start(n))
+    zeros = matrix_at(spare, n, BLANK)
+    no_group, no_log = octets(zeros), words32(zeros)  # A log of zeros has no room.
+    return State(bits, n, stale, mates, spare, scratch, meter, no_group, 0, no_log)
 
 
 @routine
@@ -252,5 +270,5 @@ def _state(
 def _copy_state(state: State, own: Workspace, which: int) -> State:
     """For the thread's first copy of the cover, or if `which` is 1 its second."""
     bits = like(state.bits, own.second_copy if which else own.first_copy)
-    stale = at(state.scratch, SCRATCH_BYTES + which * (state.n * state.n + 1))
+    stale = at(state.scratch, _stale_start(state.n, which))
     return _bare_state(state.meter, bits, state.n, stale, own)
