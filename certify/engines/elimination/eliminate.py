@@ -3,10 +3,11 @@
 A *table* stands for a set of edges. A vertex is *open* in it if the set has some but not all of
 its edges, and *closed* if it has them all. A Hamilton cycle that is not wholly in the set meets it
 in disjoint paths that pass through every closed vertex. The rest of the cycle depends only on
-which open vertices these paths pass through, and which pairs they join. That much is a *state*,
-and the table lists every state that is possible, once each.
+which open vertices these paths pass through, and which pairs are their ends. That much is a
+*state*, and the table lists every state that is possible, once each. To *join* two tables is to
+unite each state of one with each of the other, and to keep the unions that are still such paths.
 
-The vertices take turns, in the order given. In its turn, v makes a table by joining
+The vertices are *eliminated* in the order given. To eliminate v, make its table by joining
 
 1. the tables that wait for v, whose makers are its *children*, and then
 2. its edges to later vertices, each as a table of two states: unused and used.
@@ -36,7 +37,7 @@ from certify.engines.elimination.tables import (
     FOUND,
     GAVE_UP,
     NO_CYCLE,
-    RESERVED,
+    ROWS_OF_AN_EDGE,
     UNDECIDED,
     Demands,
     Store,
@@ -69,29 +70,29 @@ class Ordered(NamedTuple):
     slot: Ints
 
 
-class Tables(NamedTuple):
+class TableInfo(NamedTuple):
     """For each vertex, what is known of its table, and which tables wait for it."""
 
     start: Longs  # The table's rows in `Store.states`.
     end: Longs
-    closed: Ints  # The number of its closed vertices.
-    edges: IntTable  # For each slot, the number of its edges at the vertex that is open there.
+    closed_count: Ints  # How many vertices are closed in the table.
+    edges_at: IntTable  # By slot: how many of the table's edges meet the vertex that is open there.
     first_child: Ints  # The children are a linked list, the earliest first.
     last_child: Ints
     next_sibling: Ints
 
 
 def new_ordered(starts: Ints, heads: Ints, order: Ints, bags: IntTable) -> Ordered:
-    """`eliminate` fills in the ranks and slots."""
+    """With blank ranks and slots, which `eliminate` fills in."""
     return Ordered(starts, heads, order, bags, np.zeros_like(order), np.zeros_like(order))
 
 
-def new_tables(n: int) -> Tables:
-    return Tables(
+def new_tables(n: int) -> TableInfo:
+    return TableInfo(
         start=np.zeros(n, np.int64),
         end=np.zeros(n, np.int64),
-        closed=np.zeros(n, np.int32),
-        edges=np.zeros((n, SLOTS), np.int32),
+        closed_count=np.zeros(n, np.int32),
+        edges_at=np.zeros((n, SLOTS), np.int32),
         first_child=np.full(n, _NOBODY, np.int32),
         last_child=np.full(n, _NOBODY, np.int32),
         next_sibling=np.full(n, _NOBODY, np.int32),
@@ -99,13 +100,14 @@ def new_tables(n: int) -> Tables:
 
 
 @long_kernel
-def eliminate(meter: Meter, graph: Ordered, tables: Tables, store: Store, arcs: Ints) -> int:
+def eliminate(meter: Meter, graph: Ordered, tables: TableInfo, store: Store, arcs: Ints) -> int:
     """Return NO_CYCLE, GAVE_UP, or FOUND with the cycle's edges in `arcs`, as indices of `heads`.
 
-    Every vertex must have at least two edges.
+    It gives up when the store is full, or its work is spent. Every vertex must have at least two
+    edges, and no bag more vertices than there are slots.
     """
     _assign_ranks_and_slots(graph)
-    free_row = RESERVED
+    free_row = ROWS_OF_AN_EDGE
     for rank in range(len(graph.order)):
         v = graph.order[rank]
         if free_row >= len(store.states):
@@ -120,7 +122,7 @@ def eliminate(meter: Meter, graph: Ordered, tables: Tables, store: Store, arcs: 
             return status
         _wait_for_parent(graph, tables, v)
         free_row = tables.end[v]
-    return NO_CYCLE
+    return NO_CYCLE  # No join has completed a cycle.
 
 
 @routine
@@ -148,12 +150,12 @@ def _assign_ranks_and_slots(graph: Ordered) -> None:
 
 
 @routine
-def _table_of(tables: Tables, v: int) -> Table:
+def _table_of(tables: TableInfo, v: int) -> Table:
     return Table(tables.start[v], tables.end[v])
 
 
 @routine
-def _begin_table(tables: Tables, store: Store, v: int, free_row: int) -> int:
+def _begin_table(tables: TableInfo, store: Store, v: int, free_row: int) -> int:
     """Give v a table that is the last in the store. Return the first child that is yet to join.
 
     If the first child's table is the last already, v takes it over, which saves a join.
@@ -168,22 +170,23 @@ def _begin_table(tables: Tables, store: Store, v: int, free_row: int) -> int:
 
 
 @routine
-def _add_counts(tables: Tables, v: int, child: int) -> None:
+def _add_counts(tables: TableInfo, v: int, child: int) -> None:
     """Count a child's closed vertices and edges as v's."""
-    tables.closed[v] += tables.closed[child]
+    tables.closed_count[v] += tables.closed_count[child]
     for slot in range(SLOTS):
-        tables.edges[v, slot] += tables.edges[child, slot]
+        tables.edges_at[v, slot] += tables.edges_at[child, slot]
 
 
 @routine
 def _join_children(
-    meter: Meter, graph: Ordered, tables: Tables, store: Store, v: int, child: int
+    meter: Meter, graph: Ordered, tables: TableInfo, store: Store, v: int, child: int
 ) -> int:
     """Join to v's table those of this child and its later siblings. Return a status."""
     status = UNDECIDED
     while child != _NOBODY and status == UNDECIDED:
         own, other = _table_of(tables, v), _table_of(tables, child)
         if min(own.end - own.start, other.end - other.start) > _FEW_STATES:
+            # This only saves time: the join tests states with the same degrees together.
             sort_by_key(store.states, own)
             sort_by_key(store.states, other)
             spend(meter, _SORTING_TICKS_A_STATE * (own.end - own.start + other.end - other.start))
@@ -194,14 +197,14 @@ def _join_children(
 
 
 @routine
-def _join_later_edges(meter: Meter, graph: Ordered, tables: Tables, store: Store, v: int) -> int:
+def _join_later_edges(meter: Meter, graph: Ordered, tables: TableInfo, store: Store, v: int) -> int:
     """Join to v's table each of its edges to a later vertex. Return a status."""
     for arc in range(graph.starts[v], graph.starts[v + 1]):
         u = graph.heads[arc]
         if graph.rank[u] < graph.rank[v]:
             continue
-        tables.edges[v, graph.slot[v]] += 1
-        tables.edges[v, graph.slot[u]] += 1
+        tables.edges_at[v, graph.slot[v]] += 1
+        tables.edges_at[v, graph.slot[u]] += 1
         edge = table_of_edge(store.states, arc, graph.slot[v], graph.slot[u])
         status = _join_table(meter, graph, tables, store, v, edge)
         if status != UNDECIDED:
@@ -211,43 +214,47 @@ def _join_later_edges(meter: Meter, graph: Ordered, tables: Tables, store: Store
 
 @routine
 def _join_table(
-    meter: Meter, graph: Ordered, tables: Tables, store: Store, v: int, other: Table
+    meter: Meter, graph: Ordered, tables: TableInfo, store: Store, v: int, other: Table
 ) -> int:
     """Replace v's table by its join with another, whose edges v has counted. Return a status."""
     own = _table_of(tables, v)
-    status, joined = join(meter, store, own, other, _close_vertices(graph, tables, v))
+    demands = _close_vertices(graph, tables, v)
+    status, joined = join(meter, store, own, other, demands)
     if status == UNDECIDED:
         tables.start[v], tables.end[v] = move_down(store.states, joined, own.start)
     return status
 
 
 @routine
-def _close_vertices(graph: Ordered, tables: Tables, v: int) -> Demands:
-    """Close each vertex whose edges v has all counted. Return what the join must demand."""
+def _close_vertices(graph: Ordered, tables: TableInfo, v: int) -> Demands:
+    """Close each vertex whose edges v has all counted. Return what the join must demand.
+
+    A vertex that closes must be inside a path, and one with one edge left must be on a path.
+    """
     closing = one_edge_left = 0
-    unclosed_before = len(graph.order) - tables.closed[v]
+    unclosed_before = len(graph.order) - tables.closed_count[v]
     for k in range(_bag_size(graph, v)):
         u = _bag_member(graph, v, k)
         slot = graph.slot[u]
-        inside = tables.edges[v, slot]
+        inside = tables.edges_at[v, slot]
         if inside == 0:  # u is not open.
             continue
         outside = graph.starts[u + 1] - graph.starts[u] - inside
         one_edge_left |= (outside == 1) << slot
         if outside == 0:
             closing |= 1 << slot
-            tables.edges[v, slot] = 0
-            tables.closed[v] += 1
+            tables.edges_at[v, slot] = 0
+            tables.closed_count[v] += 1
     return Demands(closing, one_edge_left, unclosed_before)
 
 
 @routine
-def _wait_for_parent(graph: Ordered, tables: Tables, v: int) -> None:
+def _wait_for_parent(graph: Ordered, tables: TableInfo, v: int) -> None:
     """Make v the last child of the earliest vertex that is open in its table, if any is."""
     parent = _NOBODY
     for k in range(1, _bag_size(graph, v)):
         u = _bag_member(graph, v, k)
-        is_open = tables.edges[v, graph.slot[u]] > 0
+        is_open = tables.edges_at[v, graph.slot[u]] > 0
         if is_open and (parent == _NOBODY or graph.rank[u] < graph.rank[parent]):
             parent = u
     if parent == _NOBODY:

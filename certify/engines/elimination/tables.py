@@ -30,7 +30,7 @@ UNDECIDED, FOUND, NO_CYCLE, GAVE_UP = range(4)  # The statuses.
 # The entries of `Store.tally`: the steps allowed and taken, the rows of `traces` in use, the trace
 # of the cycle that was found, and the number of the current join.
 STOP_AFTER, WORK, TRACES, CYCLE, STAMP = range(5)
-RESERVED = 2  # The first rows of `Store.states` hold the table of one edge.
+ROWS_OF_AN_EDGE = 2  # The first rows of `Store.states` hold the table of one edge.
 
 _MATES, _LABEL = range(2)  # The words of a state.
 _MATE_BITS, _MATE_MASK = 4, 0xF
@@ -147,7 +147,7 @@ def table_of_edge(states: LongTable, arc: int, a: int, b: int) -> Table:
     """Write two states in the reserved rows: without this arc from slot a to b, and with it."""
     table_of_no_edges(states, 0)
     _put(states, 1, _path_between(a, b), _key_of(1 << a | 1 << b, 0), -arc - 1)
-    return Table(0, RESERVED)
+    return Table(0, ROWS_OF_AN_EDGE)
 
 
 @routine

@@ -10,7 +10,7 @@ rules for as long as it can:
 It meets a *conflict* if a part would lose its last crossing, or taken arcs close a short cycle.
 
 The crossings to which a rule may apply wait in `pending[:top]`. A routine that adds to them takes
-`top` and returns its new value, or _CONFLICT.
+`top` and returns its new value. Only `_take_arc` can return _CONFLICT in its place.
 """
 
 from __future__ import annotations
@@ -59,8 +59,8 @@ _PENDING_A_SIDE = 4 * MOST_ARCS  # Ample: a crossing is added only as arcs are c
 class Level(NamedTuple):
     """What is known at one depth. These arrays of bytes lie in this order in a row of the stack."""
 
-    arcs: Pointer  # For each side, a bit for the index of each live arc.
-    crossings: Pointer  # For each part, a bit for the index of each live crossing.
+    live_arcs: Pointer  # For each side, a bit for the index of each live arc.
+    live_crossings: Pointer  # For each part, a bit for the index of each live crossing.
     taken: Pointer  # For each part, a bit for each direction in which an arc is taken.
     far_end: Pointer  # For a part that ends a path of taken arcs, the part at the other end.
 
@@ -92,7 +92,7 @@ def cycles(links: IntTable) -> Iterator[list[int]]:
     pending = np.zeros(_PENDING_A_SIDE * len(links), np.int32)
     depth = _NOT_BEGUN
     while True:
-        status, depth = go_on(links, stack, branched, pending, depth)
+        status, depth = next_cycle(links, stack, branched, pending, depth)
         if status != _FOUND:
             return
         yield _read_cycle(links, stack[depth])
@@ -110,7 +110,7 @@ def _read_cycle(links: IntTable, row: Bytes) -> list[int]:
 
 
 @long_kernel
-def go_on(
+def next_cycle(
     meter: Meter, links: IntTable, stack: ByteTable, branched: Ints, pending: Ints, depth: int
 ) -> tuple[int, int]:
     """Search on to the next cycle. Return a status, and the depth of the level that has the cycle.
@@ -135,14 +135,14 @@ def go_on(
             _copy_to_next_level(stack, depth)
             depth += 1
             level, branched[depth] = _level(stack, depth, parts), side
-            top = _take_arc(level, links, side, lowest(level.arcs[side]), pending, 0)
+            top = _take_arc(level, links, side, lowest(level.live_arcs[side]), pending, 0)
         elif depth == 0:
             return _EXHAUSTED, depth
         else:
             side = branched[depth]
             depth -= 1
             level, pending[0] = _level(stack, depth, parts), crossing_of(side)
-            top = _cut_arcs(level, links, side, 1 << lowest(level.arcs[side]), pending, 1)
+            top = _cut_arcs(level, links, side, 1 << lowest(level.live_arcs[side]), pending, 1)
 
 
 @routine
@@ -165,12 +165,12 @@ def _part_of_side(side: int) -> int:
 
 @routine
 def _at_most_one(bits: int) -> bool:
-    return bits & bits - 1 == 0
+    return (bits & (bits - 1)) == 0
 
 
 @routine
 def _add_if(is_wanted: bool, crossing: int, pending: Ints, top: int) -> int:
-    """This has no branch, which the processor would often mispredict."""
+    """Add a crossing to those pending, if it is wanted. An `if` would often be mispredicted."""
     pending[top] = crossing
     return top + is_wanted
 
@@ -178,14 +178,14 @@ def _add_if(is_wanted: bool, crossing: int, pending: Ints, top: int) -> int:
 @routine
 def _cut_arcs(level: Level, links: IntTable, side: int, arcs: int, pending: Ints, top: int) -> int:
     """Remove a set of arcs from a side, and each from its other side too."""
-    level.arcs[side] &= ~arcs
+    level.live_arcs[side] &= ~arcs
     while arcs:
         link = links[side, lowest(arcs)]
         arcs &= arcs - 1
         other = side_of(link)
-        left = level.arcs[other] & ~(1 << index_of(link))
-        level.arcs[other] = left
-        rule_may_apply = (left == 0) | _at_most_one(level.crossings[_part_of_side(other)])
+        left = level.live_arcs[other] & ~(1 << index_of(link))
+        level.live_arcs[other] = left
+        rule_may_apply = (left == 0) | _at_most_one(level.live_crossings[_part_of_side(other)])
         top = _add_if(rule_may_apply, crossing_of(other), pending, top)
     return top
 
@@ -195,14 +195,14 @@ def _drop_crossings(
     level: Level, links: IntTable, part: int, crossings: int, pending: Ints, top: int
 ) -> int:
     """Remove a set of a part's crossings, with their arcs. At least one must stay live."""
-    level.crossings[part] &= ~crossings
+    level.live_crossings[part] &= ~crossings
     while crossings:
         crossing = crossing_at(part, lowest(crossings))
         crossings &= crossings - 1
         out, into = side_at(crossing, OUT), side_at(crossing, IN)
-        top = _cut_arcs(level, links, out, level.arcs[out], pending, top)
-        top = _cut_arcs(level, links, into, level.arcs[into], pending, top)
-    live = level.crossings[part]
+        top = _cut_arcs(level, links, out, level.live_arcs[out], pending, top)
+        top = _cut_arcs(level, links, into, level.live_arcs[into], pending, top)
+    live = level.live_crossings[part]
     return _add_if(size(live) == 1, crossing_at(part, lowest(live)), pending, top)
 
 
@@ -213,9 +213,9 @@ def _take_link(level: Level, links: IntTable, link: int, pending: Ints, top: int
     crossing = crossing_of(side)
     part = part_of(crossing)
     level.taken[part] |= 1 << direction_of(side)
-    other_arcs = level.arcs[side] & ~(1 << index_of(link))
+    other_arcs = level.live_arcs[side] & ~(1 << index_of(link))
     top = _cut_arcs(level, links, side, other_arcs, pending, top)
-    other_crossings = level.crossings[part] & ~(1 << index_of(crossing))
+    other_crossings = level.live_crossings[part] & ~(1 << index_of(crossing))
     return _drop_crossings(level, links, part, other_crossings, pending, top)
 
 
@@ -253,18 +253,18 @@ def _propagate(level: Level, links: IntTable, pending: Ints, top: int) -> bool:
         top -= 1
         crossing = pending[top]
         part, own_bit = part_of(crossing), 1 << index_of(crossing)
-        if not level.crossings[part] & own_bit:
+        if not level.live_crossings[part] & own_bit:
             continue
-        is_last = level.crossings[part] == own_bit
-        if not (level.arcs[side_at(crossing, OUT)] and level.arcs[side_at(crossing, IN)]):
+        is_last = level.live_crossings[part] == own_bit
+        if not (level.live_arcs[side_at(crossing, OUT)] and level.live_arcs[side_at(crossing, IN)]):
             if is_last:
                 return False
             top = _drop_crossings(level, links, part, own_bit, pending, top)
         elif is_last:
             for direction in range(OUT, IN + 1):
                 side = side_at(crossing, direction)
-                if size(level.arcs[side]) == 1 and not _is_taken(level, part, direction):
-                    top = _take_arc(level, links, side, lowest(level.arcs[side]), pending, top)
+                if size(level.live_arcs[side]) == 1 and not _is_taken(level, part, direction):
+                    top = _take_arc(level, links, side, lowest(level.live_arcs[side]), pending, top)
                     if top == _CONFLICT:
                         return False
     return top != _CONFLICT
@@ -279,7 +279,7 @@ def _side_to_branch_at(level: Level, links: IntTable) -> int:
     """
     best, best_score = _NO_SIDE, _BELOW_ANY_SCORE
     for part in range(len(links) // SIDES_A_PART):
-        live = level.crossings[part]
+        live = level.live_crossings[part]
         crossing = crossing_at(part, lowest(live))
         if not _at_most_one(live):
             best = side_at(crossing, OUT) if best == _NO_SIDE else best
@@ -297,10 +297,13 @@ def _side_to_branch_at(level: Level, links: IntTable) -> int:
 @routine
 def _score(level: Level, links: IntTable, side: int) -> int:
     """Prefer a side with few arcs, into parts with many live crossings and few onward arcs."""
-    arcs, score = int(level.arcs[side]), 0
+    arcs, score = int(level.live_arcs[side]), 0
     while arcs:
         other = side_of(links[side, lowest(arcs)])
         arcs &= arcs - 1
-        crossings, onward_arcs = level.crossings[_part_of_side(other)], level.arcs[opposite(other)]
+        crossings, onward_arcs = (
+            level.live_crossings[_part_of_side(other)],
+            level.live_arcs[opposite(other)],
+        )
         score += size(crossings) - _ONWARD_ARC_COST * size(onward_arcs) - _ARC_COST
     return score

@@ -70,4 +70,4 @@ def side_of(link: int) -> int:
 @routine
 def index_of(crossing_or_link: Numbers) -> Numbers:
     """A crossing's index in its part, or a link's at its side."""
-    return crossing_or_link & (1 << _INDEX_BITS) - 1
+    return crossing_or_link & (MOST_ARCS - 1)

@@ -33,31 +33,34 @@ _GROWING_TICKS = 400_000
 def find_parts(graph: Graph) -> list[Part] | None:
     """Split the vertices into parts. A vertex in no larger part is a part by itself.
 
-    None if there would be too many parts to search.
+    Parts are grown from single vertices, their *roots*. The largest are taken first, since a small
+    one may lie within them. Return None if there would be too many parts to search.
     """
-    growth, free = _Growth(graph), dict.fromkeys(range(graph.order))
+    growth, unassigned = _Growth(graph), dict.fromkeys(range(graph.order))
     parts: list[Part] = []
     sample = range(0, graph.order, graph.order // _SAMPLE + 1)
-    sizes = [len(_vertices(growth.best_part(root, free))) for root in sample]
+    sizes = [len(_vertices(growth.best_part(root, unassigned))) for root in sample]
     mean_size = sum(sizes) / len(sizes)
-    are_large_enough = graph.order / mean_size <= MOST_PARTS
-    wanted = max(sizes) if are_large_enough else 1
-    # The largest go first, since a small one may lie within them.
-    while wanted > 1 and len(parts) + len(free) / wanted <= MOST_PARTS:
+    if graph.order / mean_size > MOST_PARTS:
+        return None
+    least_size = max(sizes)
+    while least_size > 1 and len(parts) + len(unassigned) / least_size <= MOST_PARTS:
         before, largest = len(parts), 1
-        for root in list(free):
-            if root not in free:
+        for root in list(unassigned):
+            if root not in unassigned:
                 continue
             spend(_GROWING_TICKS)
-            part = growth.best_part(root, free)
+            part = growth.best_part(root, unassigned)
             largest = max(largest, len(_vertices(part)))
-            if len(_vertices(part)) >= wanted:
+            if len(_vertices(part)) >= least_size:
                 parts.append(part)
                 for v in _vertices(part):
-                    del free[v]
-        if len(parts) == before:
-            wanted = largest
-    return parts + [[(v,)] for v in free] if len(parts) + len(free) <= MOST_PARTS else None
+                    del unassigned[v]
+        if len(parts) == before:  # No part of that size is left.
+            least_size = largest
+    return (
+        parts + [[(v,)] for v in unassigned] if len(parts) + len(unassigned) <= MOST_PARTS else None
+    )
 
 
 def _vertices(part: Part) -> tuple[int, ...]:
@@ -79,8 +82,8 @@ class _Growth:
         self._scratch = np.zeros((3, _LARGEST + 1), np.int64)
         self._found = work(MOST_CROSSINGS, _LARGEST)
 
-    def best_part(self, root: int, free: Container[int]) -> Part:
-        """Grow a set, one free vertex at a time. Return the largest part that it ever was.
+    def best_part(self, root: int, unassigned: Container[int]) -> Part:
+        """Grow a set, one unassigned vertex at a time. Return the largest part that it ever was.
 
         The next vertex is the one with the greatest *tie*: the share of its arcs that meet the set.
         """
@@ -88,7 +91,7 @@ class _Growth:
         best: Part = [(root,)]
         while len(members) < self._most_members:
             for v in self._around[members[-1]]:
-                if v in free and v not in members:
+                if v in unassigned and v not in members:
                     ties[v] = ties.get(v, 0) + 1 / len(self._around[v])
             if not ties:
                 break
@@ -100,25 +103,27 @@ class _Growth:
     def _crossings(self, members: list[int]) -> list[Crossing]:
         """The list is empty unless the members are shown to be a part."""
         bits = {v: 1 << k for k, v in enumerate(members)}
-        heads = np.array([sum(bits.get(v, 0) for v in self._out[u]) for u in members], np.int32)
+        successors = np.array(
+            [sum(bits.get(v, 0) for v in self._out[u]) for u in members], np.int32
+        )
         entries = sum(bit for v, bit in bits.items() if not bits.keys() >= self._in[v])
         exits = sum(bit for v, bit in bits.items() if not bits.keys() >= self._out[v])
-        count = _list_crossings(heads, entries, exits, self._scratch, self._found)
+        count = _list_crossings(successors, entries, exits, self._scratch, self._found)
         paths = self._found[:count, : len(members)].tolist()
         return [tuple(members[k] for k in path) for path in paths]
 
 
 @kernel
 def _list_crossings(
-    heads: Ints, entries: int, exits: int, scratch: LongTable, found: IntTable
+    successors: Ints, entries: int, exits: int, scratch: LongTable, found: IntTable
 ) -> int:
     """Try every split of a set into paths from entries to exits, by backtracking.
 
-    The members are 0 to n - 1, sets of them are bits, and `heads[v]` has the successors of v. Write
-    the crossings in the rows of `found`, and count them. Return 0 if the set is no part, or if the
+    The members are 0 to n - 1, sets of them are bits, and `successors[v]` is such a set. Write the
+    crossings in the rows of `found`, and count them. Return 0 if the set is no part, or if the
     crossings or the steps are too many.
     """
-    n, count, depth, used = len(heads), 0, 0, 0
+    n, count, depth, used = len(successors), 0, 0, 0
     # By depth: the vertex placed, the choices not yet tried, and the first vertex of the path.
     # Choice v extends the path to v, and choice _LARGEST + v begins a new path at v.
     placed, choices, path_start = scratch[0], scratch[1], scratch[2]
@@ -137,10 +142,10 @@ def _list_crossings(
         used |= 1 << v
         is_exit = exits >> v & 1
         # The paths begin at rising vertices, so that each split is met once.
-        above_start = -1 << path_start[depth] + 1
+        above_start = -1 << (path_start[depth] + 1)
         new_starts = entries & ~used & above_start if is_exit else 0
         depth += 1
-        choices[depth] = heads[v] & ~used | new_starts << _LARGEST
+        choices[depth] = successors[v] & ~used | new_starts << _LARGEST
         if depth == n and is_exit:
             has_several_paths = path_start[n - 1] != placed[0]
             row = _row_with_ends(found, count, n, placed[0], v)

@@ -38,11 +38,11 @@ from wca.jit.arrays import Ints, IntTable
 # With this many parts, the search takes longer than finding the symmetries does.
 _MANY_PARTS = 100
 _SYMMETRY_TICKS, _POWER_TICKS, _LIFTING_TICKS_A_PART = 20_000_000, 10_000, 1000
-_PROMISING = 32  # The engine's share of time where the search applies: it is by far the best.
+_SHARE_FACTOR = 32  # Where the search applies it is by far the best, and gets so much more time.
 
 
 def search_gadgets(graph: Graph, seed: int = 0) -> Iterator[Finding]:
-    """For a digraph, or a graph that is a tripled one."""
+    """Find a cycle in a digraph, or in a graph that has three vertices for each of a digraph's."""
     disguised = recognise(graph)
     if not (graph.directed or disguised):
         return
@@ -51,7 +51,10 @@ def search_gadgets(graph: Graph, seed: int = 0) -> Iterator[Finding]:
 
 
 def by_gadgets(graph: Graph, seed: int) -> Iterator[list[int]]:
-    """Yield a digraph's Hamilton cycles, and at last []. Yield nothing if it has no gadgets."""
+    """Yield some of a digraph's Hamilton cycles, and an empty list once there are no more to try.
+
+    Yield nothing at all if the parts are too few or too many, or a side has too many arcs.
+    """
     parts = find_parts(graph)
     if parts is None or len(parts) < FEWEST_PARTS:
         return
@@ -64,7 +67,7 @@ def by_gadgets(graph: Graph, seed: int) -> Iterator[list[int]]:
     arcs = _arcs_between(graph, crossings)
     if _most_arcs_at_a_side(arcs) > MOST_ARCS:
         return
-    raise_share(_PROMISING)
+    raise_share(_SHARE_FACTOR)
     identity = np.arange(MOST_CROSSINGS * len(parts), dtype=np.int32)
     symmetries: list[Ints] = [identity]
     if len(parts) >= _MANY_PARTS:
@@ -103,7 +106,7 @@ def _most_arcs_at_a_side(arcs: IntTable) -> int:
 def _search_quotient(
     crossings: dict[int, Crossing], arcs: IntTable, symmetry: Ints
 ) -> Iterator[list[int]]:
-    """Yield the cycles that a symmetry keeps. For the identity, end with an empty list."""
+    """Yield cycles that a symmetry keeps. For the identity, end with an empty list."""
     powers = _powers(symmetry)
     laps, orbit = len(powers), _number_orbits(powers)
     parts = len(symmetry) // MOST_CROSSINGS // laps
