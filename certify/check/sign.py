@@ -1,4 +1,7 @@
-"""Check Rankin's argument: every cover of a digraph by cycles has an even number of them."""
+"""Check Rankin's argument: every factor of a digraph has an even number of cycles.
+
+A *factor* is a set of disjoint cycles through all the vertices.
+"""
 
 from __future__ import annotations
 
@@ -14,24 +17,24 @@ def check_sign(graph: Graph) -> str:
         before[v].append(u)
     if not graph.directed or {len(arcs) for arcs in (*after, *before)} != {2}:
         raise Rejected("the argument needs a digraph with two arcs in and out at each vertex")
-    cover: dict[int, int] = {}
+    factor: dict[int, int] = {}
     for u in range(graph.order):
         # Taking an arc rules out the other arc into its head, whose tail must take its other arc.
-        v, known = after[u][0], len(cover)
-        while u not in cover:
-            cover[u] = v
+        v, known = after[u][0], len(factor)
+        while u not in factor:
+            factor[u] = v
             u = sum(before[v]) - u
             v = sum(after[u]) - v
-        if len(cover) > known and (len(cover) - known) % 2 == 0:
+        if len(factor) > known and (len(factor) - known) % 2 == 0:
             raise Rejected("an alternating cycle has halves of even size")
     cycles = 0
     for u in range(graph.order):
-        cycles += u in cover
-        while u in cover:
-            u = cover.pop(u)
+        cycles += u in factor
+        while u in factor:
+            u = factor.pop(u)
     if cycles % 2:
-        raise Rejected("the covers have an odd number of cycles")
+        raise Rejected("disjoint cycles through all the vertices are odd in number")
     return (
-        "each alternating cycle has halves of odd size, so all covers by cycles have one sign, "
-        f"and one of them has an even number of cycles, {cycles:,} (Rankin)"
+        "each alternating cycle has halves of odd size, so all ways to split the vertices into "
+        f"cycles have one sign, and one of them has an even number of cycles, {cycles:,} (Rankin)"
     )
