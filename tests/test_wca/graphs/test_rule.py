@@ -239,6 +239,15 @@ def test_a_table_that_no_grammar_fits_gets_no_cause_and_no_flag(cli, name, line)
     assert "--" not in ran.err and "truncated" not in ran.err
 
 
+@pytest.mark.parametrize("words", ["source\na\nb\nc\n", "alice\nbob\n"])
+def test_a_column_of_words_is_not_called_truncated_graph6(cli, file, words):
+    ran = cli(file(words))
+    assert (ran.code, ran.out, ran.err.count("\n")) == (2, "", 1)
+    assert "line 1: no known format fits" in ran.err and "truncated" not in ran.err
+    assert "truncated" in cli(file(words, "words.g6")).err
+    assert len(cli(file(words + "Cl\n"), "--json", "--no-wca").records) == 1
+
+
 def test_a_direction_is_advised_only_if_it_helps(cli, file):
     lists = "a: b c\nb: a\nc: d\n"
     assert "give --directed" in cli(file(lists)).err and "truncated" not in cli(file(lists)).err

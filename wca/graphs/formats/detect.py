@@ -95,6 +95,8 @@ def _judge(head: list[Line], whole: bool, hint: str | None) -> str | None:
         return "tsplib"
     nauty = [bool(_NAUTY.fullmatch(graph6.strip(row))) for row in rows]
     if 2 * sum(nauty) >= len(rows) + (len(rows) > 2) and not re.search(r"[\s,]", rows[-1]):
+        if hint != "graph6" and whole and len(rows) > 1:
+            _refuse_mere_words(head)
         return "graph6"
     if any(row.startswith(adjlist.ORDER + ":") for row in rows):
         return "adjlist"
@@ -107,6 +109,14 @@ def _judge(head: list[Line], whole: bool, hint: str | None) -> str | None:
     if hint == "adjlist" or (hint == "graph6" and not re.search(r"[\s,]", rows[-1])):
         return hint
     return None
+
+
+def _refuse_mere_words(lines: list[Line]) -> None:
+    """Most words are made of graph6's characters, so that alone shows no damaged graph6 file."""
+    if not any(_is_nauty(text) or text.startswith((":", "&")) for _, text in lines):
+        first = next(number for number, text in lines if text.strip())
+        cause = "its lines are single words, and none is a whole graph in graph6"
+        raise InputError(f"no known format fits: {cause}; an edge needs two labels", line=first)
 
 
 def _is_quiet_listg(first: str, head: list[Line], whole: bool) -> bool:
