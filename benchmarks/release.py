@@ -1,8 +1,8 @@
 """This version beside an earlier release: release.py PYTHON PUBLIC [PART...].
 
 PYTHON is an interpreter that has the release. Each job is run by both in turn, as a whole process.
-The parts are start, table, no, one-core, fhcp, knuth and filter. KEEP_CACHES_IN may name a folder
-for the kernels, which saves a later run the warming up.
+The parts are start, table, goldberg, no, one-core, fhcp, knuth and filter. KEEP_CACHES_IN may name
+a folder for the kernels, which saves a later run the warming up.
 """
 
 from __future__ import annotations
@@ -19,8 +19,9 @@ from pathlib import Path
 
 from harness import DATA, Timed, header, row, timed
 
-PARTS = ["start", "table", "no", "one-core", "fhcp", "knuth", "filter"]
-STARTS, FHCP_SECONDS, CAP = 9, 10, 300
+PARTS = ["start", "table", "goldberg", "no", "one-core", "fhcp", "knuth", "filter"]
+STARTS, FHCP_SECONDS, CAP = 15, 10, 600
+GOLDBERG_RUNS = 2  # Its time varies much from run to run.
 
 Job = Sequence[object]
 
@@ -31,10 +32,10 @@ class Versions:
     def __init__(self, python: str, folder: Path) -> None:
         self._pythons, self._folder = (sys.executable, python), folder
 
-    def run(self, job: Job, cache: str = "warm") -> list[Timed]:
+    def run(self, job: Job, caches: Path | None = None) -> list[Timed]:
         runs = []
         for k, python in enumerate(self._pythons):
-            env = {**os.environ, "NUMBA_CACHE_DIR": str(self._folder / f"{cache}-{k}")}
+            env = {**os.environ, "NUMBA_CACHE_DIR": str((caches or self._folder) / f"version-{k}")}
             runs.append(timed([python, "-P", "-m", "wca_cli", *job], CAP, env))
         return runs
 
@@ -63,16 +64,21 @@ def is_decided(ran: Timed) -> bool:
     return ran.records[0]["verdict"] != "unknown"
 
 
+def has_ended(ran: Timed) -> bool:
+    return ran.records[0]["outcome"] != "stopped"
+
+
 def start(versions: Versions) -> None:
     petersen = [DATA / "petersen.g6"]
     header("Petersen, default flags", "Ours", "The release")
-    row("on an empty cache", *versions.run(petersen, "empty"))
+    with tempfile.TemporaryDirectory() as empty:
+        row("on an empty cache", *versions.run(petersen, Path(empty)))
     runs = zip(*(versions.run(petersen) for _ in range(STARTS)), strict=True)
     row("warm", *(f"{statistics.median(ran.seconds for ran in each):.2f}" for each in runs))
 
 
 def table_1(public: Path) -> list[Path]:
-    """Those that are at hand, but for Goldberg's snark, whose time varies too much."""
+    """All but Goldberg's snark, whose time would hide the others'."""
     names = "petersen herschel kleetope-14 coxeter snark-3337 holton-mckay-38 tutte"
     names += " hypohamiltonian-45 grinberg-46 szekeres watkins ellingham-horton-54"
     names += " meredith flower-76 horton"
@@ -98,7 +104,10 @@ def main(python: str, public: Path, parts: list[str], folder: Path) -> None:
     decide = ["--no-wca", "--json", "--time-limit", FHCP_SECONDS]
     if "table" in parts:
         jobs = [["closure", path, "--json"] for path in table_1(public)]
-        versions.compare("Table 1", jobs, lambda ran: ran.records[0]["outcome"] != "stopped")
+        versions.compare("Table 1, without Goldberg's snark", jobs, has_ended)
+    if "goldberg" in parts:
+        jobs = [["closure", DATA / "goldberg-104.g6", "--json"]] * GOLDBERG_RUNS
+        versions.compare("Goldberg's snark", jobs, has_ended)
     if "no" in parts:
         versions.compare('hard and wide "no"', ([path, *decide] for path in refuted), is_decided)
     if "one-core" in parts:
