@@ -13,24 +13,14 @@ from itertools import chain, islice
 from certify.answers.certificates import Certificate
 from certify.answers.result import Result
 from certify.batch.folders import Folder
-from certify.batch.items import (
-    Done,
-    Item,
-    Summary,
-    light_decision,
-    shard_of,
-    sharded,
-    work_on,
-)
+from certify.batch.items import Done, Item, Summary, light_decision, shard_of, sharded, work_on
 from certify.batch.journal import Journal, input_digest
 from certify.batch.ordered import Work, hurry, ordered
 from certify.batch.pools import open_pool
 from certify.batch.recheck import confirmed, stands
 from certify.pipeline.settings import Settings
 from wca.base import words
-from wca.base.context import (
-    Stopwatch,
-)
+from wca.base.context import Stopwatch
 from wca.base.errors import InputError
 from wca.base.files import atomic_write, check_distinct, check_writable
 from wca.graphs.formats.tour import tour_text

@@ -9,9 +9,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
-from wca.base.context import (
-    Stopwatch,
-)
+from wca.base.context import Stopwatch
 from wca.base.errors import InputError
 from wca.graphs.report import title
 

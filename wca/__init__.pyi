@@ -1,8 +1,5 @@
 from .base.errors import InputError as InputError
-from .closure.close import (
-    Interrupted as Interrupted,
-    close as close,
-)
+from .closure.close import Interrupted as Interrupted, close as close
 from .closure.progress import Progress as Progress
 from .closure.result import Closure as Closure, Outcome as Outcome
 from .graphs.convert import as_graph as as_graph

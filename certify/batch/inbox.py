@@ -9,9 +9,7 @@ from collections import deque
 from collections.abc import Iterable
 from typing import Any, Generic, Protocol, TypeVar
 
-from wca.base.context import (
-    Timer,
-)
+from wca.base.context import Timer
 
 T = TypeVar("T")
 

@@ -13,9 +13,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from certify.answers.questions import LabelledQuestion
 from certify.answers.result import CRASHED, Result, answer_in
 from certify.pipeline.settings import Settings
-from wca.base.context import (
-    Context,
-)
+from wca.base.context import Context
 from wca.base.errors import InputError, excerpt
 from wca.closure.close import close
 from wca.closure.progress import Progress

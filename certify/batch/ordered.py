@@ -12,11 +12,7 @@ from certify.batch.cluster import LOST
 from certify.batch.inbox import CallerInbox, Inbox, ThreadInbox
 from certify.batch.pools import Pool
 from certify.runtime.race import EngineError
-from wca.base.context import (
-    POLL_SECONDS,
-    Stopwatch,
-    Timer,
-)
+from wca.base.context import POLL_SECONDS, Stopwatch, Timer
 from wca.base.process import ProcessDied
 
 T = TypeVar("T")

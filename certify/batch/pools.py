@@ -10,9 +10,7 @@ from functools import partial
 from typing import Any, Protocol
 
 from certify.batch.cluster import ClusterPool
-from wca.base.context import (
-    Context,
-)
+from wca.base.context import Context
 from wca.base.process import Process, ProcessDied
 from wca.base.workers import Workers
 

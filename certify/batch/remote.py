@@ -12,10 +12,7 @@ import threading
 from functools import partial
 from typing import Any
 
-from wca.base.context import (
-    Context,
-    Timer,
-)
+from wca.base.context import Context, Timer
 from wca.base.process import Process, ProcessDied
 from wca.base.sources import project_digest
 

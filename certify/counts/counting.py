@@ -18,13 +18,7 @@ from certify.check.question import Question, derive, stored
 from certify.counts.search import Search
 from certify.runtime.checking import FastMachine, memory_limit
 from certify.runtime.race import EngineError
-from wca.base.context import (
-    Context,
-    Stopped,
-    Stopwatch,
-    current,
-    pulse,
-)
+from wca.base.context import Context, Stopped, Stopwatch, current, pulse
 from wca.base.display import Reported
 from wca.base.keywords import with_keyword_advice
 from wca.base.logs import NOTICE

@@ -22,12 +22,7 @@ from certify.engines.backtrack.memory import Memory, new_memory
 from certify.engines.backtrack.search import fits
 from certify.pipeline.decide import decide, walk_in
 from certify.runtime.race import EngineError
-from wca.base.context import (
-    Context,
-    current,
-    pulse,
-    spend,
-)
+from wca.base.context import Context, current, pulse, spend
 from wca.base.keywords import with_keyword_advice
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph

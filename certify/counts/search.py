@@ -23,12 +23,7 @@ from certify.engines.table import Answers
 from certify.engines.tally import Estimate, Tally
 from certify.pipeline.decide import decide
 from certify.structure.adjacency import degrees
-from wca.base.context import (
-    TICKS_A_SECOND,
-    Context,
-    Stopped,
-    current,
-)
+from wca.base.context import TICKS_A_SECOND, Context, Stopped, current
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Bytes
 

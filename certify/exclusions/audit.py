@@ -16,13 +16,7 @@ from certify.pipeline.decide import decide
 from certify.pipeline.ledger import broken_exclusion
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver
-from wca.base.context import (
-    Context,
-    Stopped,
-    Stopwatch,
-    check_time_limit,
-    current,
-)
+from wca.base.context import Context, Stopped, Stopwatch, check_time_limit, current
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice

@@ -13,10 +13,7 @@ from certify.check.certificate import check
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.covers import search_cover
 from certify.solvers.registry import check_solver
-from wca.base.context import (
-    Context,
-    Stopwatch,
-)
+from wca.base.context import Context, Stopwatch
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice

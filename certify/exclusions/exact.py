@@ -14,9 +14,7 @@ from certify.exclusions.breach import block, most_listed, positions
 from certify.pipeline.decide import decide
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver, open_backend
-from wca.base.context import (
-    Context,
-)
+from wca.base.context import Context
 from wca.base.errors import InputError
 from wca.base.rows import pack
 from wca.closure.result import Closure, Outcome

@@ -11,10 +11,7 @@ from typing import Any
 from certify.exclusions.mappings import search_large_mapping, search_mapping
 from certify.runtime.race import EngineError, Race
 from certify.solvers.registry import SOLVERS, check_solver, solver_priority
-from wca.base.context import (
-    Context,
-    Stopped,
-)
+from wca.base.context import Context, Stopped
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice

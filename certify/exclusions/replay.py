@@ -14,10 +14,7 @@ from certify.check.certificate import check
 from certify.check.closure import Replay
 from certify.exclusions.explain import explained
 from certify.pipeline.refutation import certificate_of, steps_in
-from wca.base.context import (
-    Context,
-    pulse,
-)
+from wca.base.context import Context, pulse
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice

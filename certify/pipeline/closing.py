@@ -15,11 +15,7 @@ from certify.pipeline.refutation import certificate_of, least_seconds
 from certify.pipeline.settings import Settings
 from certify.runtime.race import Event, Race, Runner
 from certify.runtime.turns import Priority
-from wca.base.context import (
-    Context,
-    Stopped,
-    unlimited,
-)
+from wca.base.context import Context, Stopped, unlimited
 from wca.closure.close import conclude, look_at
 from wca.closure.job import Job
 from wca.closure.progress import Progress

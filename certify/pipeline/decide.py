@@ -17,13 +17,7 @@ from certify.pipeline.decision import Listener, run_pipeline
 from certify.pipeline.rotations import Paths
 from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 from certify.runtime.checking import FastMachine
-from wca.base.context import (
-    Context,
-    Stopped,
-    Stopwatch,
-    pulse,
-    unlimited,
-)
+from wca.base.context import Context, Stopped, Stopwatch, pulse, unlimited
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
 from wca.closure.progress import Progress, Watcher, showing

@@ -18,9 +18,7 @@ from certify.check.certificate import Reader, check, clauses
 from certify.check.question import derive
 from certify.pipeline.verify import Verified, verify_with
 from certify.runtime.race import run_alone
-from wca.base.context import (
-    pulse,
-)
+from wca.base.context import pulse
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
 from wca.graphs.formats.common.source import source_name

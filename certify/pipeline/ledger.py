@@ -16,10 +16,7 @@ from certify.engines.schedule import Entry
 from certify.runtime.checking import FastMachine
 from certify.runtime.race import Runner
 from certify.solvers.registry import SOLVERS
-from wca.base.context import (
-    Stopwatch,
-    pulse,
-)
+from wca.base.context import Stopwatch, pulse
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored

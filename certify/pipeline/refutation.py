@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from certify.answers.certificates import Certificate, compose_counted
-from wca.base.context import (
-    pulse,
-)
+from wca.base.context import pulse
 from wca.closure.proof.steps import steps_of
 from wca.closure.result import Closure
 

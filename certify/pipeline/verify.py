@@ -18,10 +18,7 @@ from certify.check.certificate import Proved, check
 from certify.check.question import Question
 from certify.runtime.background import by_the_deadline
 from certify.runtime.checking import FastMachine, memory_limit
-from wca.base.context import (
-    Context,
-    pulse,
-)
+from wca.base.context import Context, pulse
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.files import PathLike

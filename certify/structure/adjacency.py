@@ -6,10 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wca.graphs.graph import Graph
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable
 from wca.jit.kernel import kernel, routine
 
 

@@ -7,10 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.structure.adjacency import work
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable
 from wca.jit.kernel import kernel, routine
 
 NONE = -1

@@ -11,10 +11,7 @@ import numpy as np
 
 from certify.structure.adjacency import find_arc, lists_of
 from certify.structure.connectivity import NONE, find_leader
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable
 from wca.jit.kernel import kernel, routine
 
 _NEXT, _PREVIOUS = 0, 1

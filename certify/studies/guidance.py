@@ -21,11 +21,7 @@ from certify.solvers.cells import Cells
 from certify.solvers.covers import allowed_arcs
 from certify.solvers.registry import SOLVERS, open_backend
 from certify.studies.design import Design, Row
-from wca.base.context import (
-    Context,
-    Stopped,
-    Stopwatch,
-)
+from wca.base.context import Context, Stopped, Stopwatch
 from wca.graphs import families
 from wca.graphs.graph import Graph
 from wca.model.cover import Cover

@@ -9,9 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wca.base import words
-from wca.base.context import (
-    Context,
-)
+from wca.base.context import Context
 from wca.base.errors import InputError
 
 from .. import options

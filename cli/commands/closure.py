@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wca.base.context import (
-    Context,
-)
+from wca.base.context import Context
 from wca.base.errors import InputError
 
 from .. import options

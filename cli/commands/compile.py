@@ -3,9 +3,7 @@
 from contextlib import closing
 
 from wca.base import words
-from wca.base.context import (
-    all_cores,
-)
+from wca.base.context import all_cores
 
 from .. import options
 from ..output.status import progress

@@ -11,10 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wca.base import words
-from wca.base.context import (
-    Context,
-    Stopwatch,
-)
+from wca.base.context import Context, Stopwatch
 
 from .. import options
 from ..inputs import Inputs

@@ -9,9 +9,7 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
-from wca.base.context import (
-    Stopwatch,
-)
+from wca.base.context import Stopwatch
 from wca.base.errors import InputError
 from wca.base.words import plain
 

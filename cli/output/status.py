@@ -8,10 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from wca.base.context import (
-    Stopwatch,
-    Timer,
-)
+from wca.base.context import Stopwatch, Timer
 
 if TYPE_CHECKING:
     from wca import Progress

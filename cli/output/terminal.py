@@ -16,9 +16,7 @@ from typing import Any
 
 import typer
 
-from wca.base.context import (
-    now,
-)
+from wca.base.context import now
 from wca.base.logs import NOTICE
 from wca.base.words import INDENT, all_digits, plain
 

@@ -9,17 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from wca.closure.kernels.matrix import span
-from wca.jit.bits import (
-    Pointer,
-    Row,
-    at,
-    bit,
-    has,
-    lowest,
-    rest,
-    size,
-    vectors,
-)
+from wca.jit.bits import Pointer, Row, at, bit, has, lowest, rest, size, vectors
 from wca.jit.kernel import routine
 
 NO, YES, OPEN = 0, 1, 2

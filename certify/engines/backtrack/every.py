@@ -9,11 +9,7 @@ from certify.engines.backtrack.memory import STEPS, Memory, new_memory, stack_of
 from certify.engines.backtrack.search import TICKS_A_BRANCH_AND_VERTEX, load
 from wca.base.context import spend
 from wca.graphs.graph import Graph
-from wca.jit.arrays import (
-    Bytes,
-    ByteTable,
-    Longs,
-)
+from wca.jit.arrays import Bytes, ByteTable, Longs
 from wca.jit.bits import first_bits, octets, rows128
 from wca.jit.kernel import kernel
 

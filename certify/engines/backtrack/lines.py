@@ -5,11 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from wca.base.rows import matrices
-from wca.jit.arrays import (
-    Bytes,
-    Longs,
-    Matrices,
-)
+from wca.jit.arrays import Bytes, Longs, Matrices
 from wca.jit.bits import Pointer, bit, bit_length, lowest, nothing, rest, vectors
 from wca.jit.kernel import kernel, routine
 

@@ -14,9 +14,7 @@ from certify.engines.backtrack.memory import MAX_ROWS, Memory, memory, stack_of
 from wca.base.context import spend
 from wca.base.rows import pack
 from wca.graphs.graph import Graph
-from wca.jit.arrays import (
-    Bytes,
-)
+from wca.jit.arrays import Bytes
 from wca.jit.bits import at, first_bits, octets, rows128
 from wca.jit.kernel import kernel
 

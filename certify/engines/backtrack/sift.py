@@ -23,11 +23,7 @@ from certify.engines.backtrack.lines import (
     read_short,
 )
 from certify.engines.backtrack.memory import MAX_ROWS, RECENT, STEPS, Memory, levels_of, stack_of
-from wca.jit.arrays import (
-    Bytes,
-    Longs,
-    Matrices,
-)
+from wca.jit.arrays import Bytes, Longs, Matrices
 from wca.jit.bits import (
     Pointer,
     at,

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable
 from wca.jit.kernel import kernel, routine
 
 # The steps that each length may take from one vertex, and from all.

@@ -13,11 +13,7 @@ import numpy as np
 
 from certify.structure.adjacency import adjacency, degrees, work
 from wca.graphs.graph import Graph
-from wca.jit.arrays import (
-    FloatTable,
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import FloatTable, Ints, IntTable
 from wca.jit.kernel import long_kernel, routine
 from wca.jit.meter import Meter, spend
 from wca.jit.rng import draw

@@ -6,11 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-    Longs,
-)
+from wca.jit.arrays import Ints, IntTable, Longs
 from wca.jit.bits import wrapping_multiply
 from wca.jit.kernel import long_kernel, routine
 from wca.jit.meter import Meter, spend

@@ -26,11 +26,7 @@ from certify.engines.tally import Estimate, Tally
 from certify.runtime.checking import FastMachine
 from certify.structure.adjacency import adjacency, degrees
 from certify.structure.digraphs import undirected_form
-from wca.base.context import (
-    TICKS_A_SECOND,
-    Context,
-    pulse,
-)
+from wca.base.context import TICKS_A_SECOND, Context, pulse
 from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)

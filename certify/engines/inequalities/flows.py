@@ -3,11 +3,7 @@
 from __future__ import annotations
 
 from certify.structure.adjacency import find_arc
-from wca.jit.arrays import (
-    Floats,
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Floats, Ints, IntTable
 from wca.jit.kernel import kernel
 
 _EMPTY = 1e-6

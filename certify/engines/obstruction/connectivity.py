@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 from certify.structure.connectivity import find_leader
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable
 from wca.jit.kernel import kernel, long_kernel
 from wca.jit.meter import Meter, spend
 

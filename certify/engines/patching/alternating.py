@@ -14,10 +14,7 @@ import numpy as np
 from certify.structure.adjacency import work
 from certify.structure.connectivity import NONE
 from certify.structure.factors import swap_neighbour
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable
 from wca.jit.kernel import kernel, long_kernel, routine
 from wca.jit.meter import Meter, spend
 from wca.jit.rng import draw

@@ -14,11 +14,7 @@ import numpy as np
 from certify.engines.patching.tours import SIZE, locate
 from certify.structure.adjacency import work
 from certify.structure.connectivity import NONE
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-    Longs,
-)
+from wca.jit.arrays import Ints, IntTable, Longs
 from wca.jit.kernel import routine
 
 INVALID = 1 << 30  # As the change in the number of cycles.

@@ -29,11 +29,7 @@ from certify.engines.patching.tours import COLUMNS, SIZE, build, cut, link, loca
 from certify.structure.adjacency import work
 from certify.structure.connectivity import NONE
 from certify.structure.factors import beyond
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-    Longs,
-)
+from wca.jit.arrays import Ints, IntTable, Longs
 from wca.jit.bits import lowest
 from wca.jit.kernel import long_kernel, routine
 from wca.jit.meter import Meter, spend

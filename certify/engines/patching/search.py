@@ -19,9 +19,7 @@ from certify.structure.digraphs import tripled_edges, untripled
 from certify.structure.factors import cycle_of, merge_squares, name_cycles
 from wca.base.context import spend
 from wca.graphs.graph import Graph
-from wca.jit.arrays import (
-    Ints,
-)
+from wca.jit.arrays import Ints
 from wca.jit.kernel import kernel
 
 _log = logging.getLogger(__name__)

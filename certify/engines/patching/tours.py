@@ -7,10 +7,7 @@ pseudo-random priority for each vertex. A subtree is reversed by marking its roo
 from __future__ import annotations
 
 from certify.structure.factors import beyond
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable
 from wca.jit.kernel import routine
 from wca.jit.rng import advance
 

@@ -18,12 +18,7 @@ from certify.structure.adjacency import adjacency, degrees, underlying, work
 from certify.structure.connectivity import NONE, Tree, components, depth_first, grouped
 from wca.base.context import spend
 from wca.graphs.graph import Graph
-from wca.jit.arrays import (
-    Bytes,
-    Ints,
-    IntTable,
-    Longs,
-)
+from wca.jit.arrays import Bytes, Ints, IntTable, Longs
 from wca.jit.kernel import kernel, routine
 
 _WORD_BITS = 62

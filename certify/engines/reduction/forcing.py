@@ -13,10 +13,7 @@ import numpy as np
 
 from certify.engines.reduction.parts import Part, Split, members
 from certify.structure.adjacency import work
-from wca.jit.arrays import (
-    Ints,
-    IntTable,
-)
+from wca.jit.arrays import Ints, IntTable
 from wca.jit.kernel import kernel, routine
 
 _NONE = -1

@@ -11,9 +11,7 @@ from certify.structure.adjacency import adjacency, degrees, underlying
 from certify.structure.connectivity import Tree, grouped, new_tree, search_without
 from wca.base.context import spend
 from wca.graphs.graph import Graph
-from wca.jit.arrays import (
-    Ints,
-)
+from wca.jit.arrays import Ints
 from wca.jit.kernel import kernel, routine
 
 # A vertex is in no side, or in a cut, or else has the positive name of its side.

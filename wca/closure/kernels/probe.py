@@ -25,17 +25,7 @@ from wca.closure.kernels.propagate import (
 )
 from wca.closure.kernels.record import is_recording, record
 from wca.closure.kernels.tiers import OVERLAY, SHORT_LINES, THIRD_BLOCKS, WHOLE
-from wca.jit.bits import (
-    Pointer,
-    Row,
-    at,
-    bit,
-    first_bits,
-    lowest,
-    nothing,
-    rest,
-    size,
-)
+from wca.jit.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest, size
 from wca.jit.kernel import routine
 from wca.jit.meter import count, spend
 

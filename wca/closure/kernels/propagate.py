@@ -12,16 +12,7 @@ from wca.closure.kernels.matching import match, prune
 from wca.closure.kernels.matrix import overlay, overlay_ticks, span
 from wca.closure.kernels.record import is_recording, record
 from wca.closure.kernels.tiers import REVISE
-from wca.jit.bits import (
-    Pointer,
-    at,
-    bit,
-    clear_bit,
-    lowest,
-    rest,
-    rows_per_vector,
-    size,
-)
+from wca.jit.bits import Pointer, at, bit, clear_bit, lowest, rest, rows_per_vector, size
 from wca.jit.kernel import routine
 from wca.jit.meter import Meter, count, spend
 

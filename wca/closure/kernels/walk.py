@@ -5,12 +5,7 @@ A path whose ends are adjacent is a cycle. Like any witness it counts only if th
 
 from __future__ import annotations
 
-from wca.jit.arrays import (
-    ByteTable,
-    Longs,
-    LongTable,
-    Matrices,
-)
+from wca.jit.arrays import ByteTable, Longs, LongTable, Matrices
 from wca.jit.kernel import long_kernel, routine
 from wca.jit.meter import Meter, spend
 from wca.jit.paths import reverse

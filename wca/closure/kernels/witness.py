@@ -18,17 +18,7 @@ from wca.closure.kernels.propagate import (
     live_cells,
     matrix_at,
 )
-from wca.jit.bits import (
-    Pointer,
-    Row,
-    bit,
-    first_bits,
-    lowest,
-    nothing,
-    rest,
-    size,
-    vectors,
-)
+from wca.jit.bits import Pointer, Row, bit, first_bits, lowest, nothing, rest, size, vectors
 from wca.jit.kernel import routine
 from wca.jit.meter import count, spend
 from wca.jit.rng import advance, draw, scattered

@@ -53,13 +53,7 @@ from wca.closure.proof.trace import (
     use_third_blocks,
     write_steps,
 )
-from wca.jit.arrays import (
-    Bytes,
-    ByteTable,
-    Ints,
-    Matrices,
-    RowsByWidth,
-)
+from wca.jit.arrays import Bytes, ByteTable, Ints, Matrices, RowsByWidth
 from wca.jit.bits import (
     Pointer,
     Row,

@@ -17,14 +17,7 @@ from wca.graphs.formats.common.bulk import (
     condensed,
     is_block,
 )
-from wca.graphs.formats.common.draft import (
-    Draft,
-    Drafts,
-    Options,
-    new_ends,
-    orient,
-    vertex_from_1,
-)
+from wca.graphs.formats.common.draft import Draft, Drafts, Options, new_ends, orient, vertex_from_1
 from wca.graphs.formats.common.entries import Entries
 from wca.graphs.formats.common.limits import check_edges, check_matrix, check_vertices, count_from
 from wca.graphs.formats.common.source import Line, Lines
