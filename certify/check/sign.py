@@ -33,7 +33,7 @@ def check_sign(graph: Graph) -> str:
         while u in factor:
             u = factor.pop(u)
     if cycles % 2:
-        raise Rejected("disjoint cycles through all the vertices are odd in number")
+        raise Rejected("every split of the vertices into cycles has an odd number of them")
     return (
         "each alternating cycle has halves of odd size, so all ways to split the vertices into "
         f"cycles have one sign, and one of them has an even number of cycles, {cycles:,} (Rankin)"

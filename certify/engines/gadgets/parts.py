@@ -58,9 +58,9 @@ def find_parts(graph: Graph) -> list[Part] | None:
                     del unassigned[v]
         if len(parts) == before:  # No part of that size is left.
             least_size = largest
-    return (
-        parts + [[(v,)] for v in unassigned] if len(parts) + len(unassigned) <= MOST_PARTS else None
-    )
+    if len(parts) + len(unassigned) > MOST_PARTS:
+        return None
+    return parts + [[(v,)] for v in unassigned]
 
 
 def _vertices(part: Part) -> tuple[int, ...]:
@@ -103,9 +103,8 @@ class _Growth:
     def _crossings(self, members: list[int]) -> list[Crossing]:
         """The list is empty unless the members are shown to be a part."""
         bits = {v: 1 << k for k, v in enumerate(members)}
-        successors = np.array(
-            [sum(bits.get(v, 0) for v in self._out[u]) for u in members], np.int32
-        )
+        sets = [sum(bits.get(v, 0) for v in self._out[u]) for u in members]
+        successors = np.array(sets, np.int32)
         entries = sum(bit for v, bit in bits.items() if not bits.keys() >= self._in[v])
         exits = sum(bit for v, bit in bits.items() if not bits.keys() >= self._out[v])
         count = _list_crossings(successors, entries, exits, self._scratch, self._found)
