@@ -68,7 +68,7 @@ def join(
     hold(fixed := size_of(*found) + 4 * stride * right.starts[-1])
     paths = zeros(stride * right.starts[-1], "i")
     machine.fast(joins.list_paths, len(paths))(right, paths, stride)
-    join_groups = machine.fast(joins.join_groups, steps)
+    join_groups = machine.fast(joins.join_groups, steps * max(limbs, 1))
 
     def sizes(batch: _Batch) -> tuple[int, int, int]:
         """The entries for its pairings, with one to spare, for its ways, and for its hash table."""
@@ -129,7 +129,7 @@ def _limbs_for(left: Table, right: Table, steps: int, machine: Machine) -> int:
     """Enough for any sum of `steps` products of ways, so that no carry is ever lost."""
     if not left.limbs:
         return 0
-    bits = sum(machine.fast(joins.longest_ways, each.starts[-1])(each) for each in (left, right))
+    bits = sum(machine.fast(joins.longest_ways, len(each.ways))(each) for each in (left, right))
     return 1 + (bits + steps.bit_length()) // LIMB_BITS
 
 

@@ -14,11 +14,13 @@ from support import COMMAND, DATA, SAMPLES, named, random_graph
 import certify
 import wca
 from certify.answers.certificates import compose, header_of
+from certify.check import joins
 from certify.check.certificate import check
 from certify.counts import listing, search
 from certify.engines.backtrack.every import Tree
 from certify.engines.backtrack.search import tree_certificate
 from certify.engines.elimination.wide import _peak_bytes
+from certify.runtime.checking import FastMachine
 from wca.base.context import Context, Stopped, current
 from wca.graphs.families import shuffled
 
@@ -290,3 +292,13 @@ def test_a_part_of_a_larger_graph_costs_the_listing_more_ticks():
         return context.ticks
 
     assert ticks(50_000) > 3 * ticks(500)
+
+
+def test_long_numbers_are_not_multiplied_in_plain_python(monkeypatch):
+    """The joins of a thin grid have few states each, but its counts grow long."""
+    longest, add_product = [0], joins._add_product
+    monkeypatch.setattr(FastMachine, "_steps", math.inf)
+    assert certify.count(nx.grid_2d_graph(3, 600)).count == 2**299  # This loads the kernels.
+    monkeypatch.setattr(joins, "_add_product", lambda *a: longest.append(a[2]) or add_product(*a))
+    assert certify.count(nx.grid_2d_graph(3, 600)).count == 2**299
+    assert 0 < max(longest) <= 4
