@@ -141,10 +141,8 @@ def _check(
     labelled_question: LabelledQuestion | None,
     copy: IO[bytes] | None,
 ) -> Proved:
-    asked, machine = (
-        labelled_question.pose(graph) if labelled_question else None,
-        FastMachine.here(),
-    )
+    asked = labelled_question.pose(graph) if labelled_question else None
+    machine = FastMachine.here()
     if isinstance(certificate, str | os.PathLike):
         with located(source_name(certificate)), open_binary(certificate) as stream:
             tour = _tour_in(stream, graph, labelled_question)

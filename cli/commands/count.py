@@ -56,10 +56,8 @@ def count(
 
     if certificate and no_check:
         raise InputError("an unchecked count has no certificate: drop --certificate or --no-check")
-    inputs, labelled_question = (
-        Inputs(options.or_standard_input(files), reading),
-        demands.labelled(),
-    )
+    inputs = Inputs(options.or_standard_input(files), reading)
+    labelled_question = demands.labelled()
     items, folder = sharded(inputs.scan(), shard), None
     if certificate:
         items, folder = prepare_certificates(certificate, inputs, items, bool(shard))

@@ -301,9 +301,7 @@ def _score(level: Level, links: IntTable, side: int) -> int:
     while arcs:
         other = side_of(links[side, lowest(arcs)])
         arcs &= arcs - 1
-        crossings, onward_arcs = (
-            level.live_crossings[_part_of_side(other)],
-            level.live_arcs[opposite(other)],
-        )
+        crossings = level.live_crossings[_part_of_side(other)]
+        onward_arcs = level.live_arcs[opposite(other)]
         score += size(crossings) - _ONWARD_ARC_COST * size(onward_arcs) - _ARC_COST
     return score

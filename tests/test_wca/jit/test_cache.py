@@ -74,10 +74,8 @@ def test_an_edit_to_a_callee_in_another_file_is_noticed(run):
     assert run(1) == (1, True)
     usual = resource.getrlimit(resource.RLIMIT_FSIZE)
     try:  # A full disk.
-        assert run(2, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200, usual[1]))) == (
-            2,
-            True,
-        )
+        result = run(2, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200, usual[1])))
+        assert result == (2, True)
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, usual)
     assert run(2) == (2, True)
