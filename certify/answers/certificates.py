@@ -43,11 +43,13 @@ class Certificate:
                 shutil.copyfileobj(unpacked(self), stream)
 
 
-def compose(graph: Graph, kind: str, lines: Iterable[bytes] = (), **fields: Any) -> Certificate:
-    """A certificate takes the earliest version that can hold it."""
+def compose(
+    graph: Graph, kind: str, lines: Iterable[bytes] = (), *, version: int = 1, **fields: Any
+) -> Certificate:
+    """A certificate takes the earliest version that can hold it, but none before `version`."""
     needs = (PROPERTIES.get(key, 2) for key in fields.get("question", ()))
     by_keys = 3 if "count" in fields else 2 if "question" in fields else 1
-    version = max(KINDS[kind][0], by_keys, *needs)
+    version = max(version, KINDS[kind][0], by_keys, *needs)
     fields = {"question": {}, **fields} if version > 1 else fields
     header = {"format": FORMAT, "version": version, "graph": graph.identity(), "kind": kind}
     first = json.dumps({**header, **fields}).encode() + b"\n"
@@ -92,17 +94,17 @@ def contracted(graph: Graph, steps: Sequence[Sequence[int]], rest: Certificate) 
     """These steps, then the refutation of what they leave."""
     fields, lines = _argument(rest)
     listed = (" ".join(map(str, step)).encode() + b"\n" for step in steps)
-    inner = json.dumps(fields).encode() + b"\n"
-    return compose(graph, "contraction", chain(listed, [inner], lines), steps=len(steps))
+    version = fields.pop("version")
+    body = chain(listed, [json.dumps(fields).encode() + b"\n"], lines)
+    return compose(graph, "contraction", body, version=version, steps=len(steps))
 
 
 def _argument(certificate: Certificate) -> tuple[dict[str, Any], IO[bytes]]:
-    """Its kind with that kind's keys, and its further lines."""
+    """Its version, its kind with that kind's keys, and its further lines."""
     lines = unpacked(certificate)
     header = json.loads(lines.readline())
-    return {
-        key: header[key] for key in header if key in ("kind", "count", *KINDS[header["kind"]][1])
-    }, lines
+    wanted = ("version", "kind", "count", *KINDS[header["kind"]][1])
+    return {key: header[key] for key in header if key in wanted}, lines
 
 
 def sets_of(certificate: Certificate) -> list[list[int]]:

@@ -18,8 +18,8 @@ from certify.answers.questions import LabelledQuestion
 from certify.answers.result import Undecided
 from certify.batch.items import fingerprint
 from certify.check.basics import Rejected
-from certify.check.certificate import MAX_LINE
 from certify.check.question import stored
+from certify.check.reader import MAX_LINE
 from certify.pipeline.verify import Verified, verify_with
 from certify.runtime.checking import memory_limit
 from wca.base.context import Context

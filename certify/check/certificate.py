@@ -22,15 +22,13 @@ from certify.check.lrat import check_proof
 from certify.check.machine import Machine
 from certify.check.obstruction import check_obstruction
 from certify.check.question import Question, derivation, derive, read_question, stored, subject
+from certify.check.reader import Reader
 from certify.check.sign import check_sign
 from certify.check.subsets import check_subsets
-from certify.check.tree import check_tree
+from certify.check.tree import check_tree, tree_version
 from wca.graphs.graph import Graph
 
 FORMAT = "wca-certificate"
-# A line may hold this many bytes, and this many more for each vertex.
-MAX_LINE, MAX_LINE_A_VERTEX = 16 << 20, 32
-MAX_BYTES = 32 << 30  # In all, once unpacked.
 # A proof may have this many cuts, and this many more for each vertex.
 MAX_CUTS, MAX_CUTS_A_VERTEX = 250_000, 100
 MAX_LITERALS_AN_EDGE = 2000  # Beyond the limit in lrat.py.
@@ -38,7 +36,7 @@ _SHORT_DIGITS = 600  # Python converts this many digits to a number, however it 
 
 # The header's keys, by version; and by kind, with the version that brought it.
 _COMMON = {1: {"format", "version", "graph", "kind"}}
-_COMMON[2] = _COMMON[3] = _COMMON[4] = _COMMON[1] | {"question"}
+_COMMON[2] = _COMMON[3] = _COMMON[4] = _COMMON[5] = _COMMON[1] | {"question"}
 KINDS: dict[str, tuple[int, set[str]]] = {
     "path": (1, {"vertices"}),
     "cycle": (1, {"vertices"}),
@@ -68,31 +66,6 @@ class Proved:
     holds: bool | None = None  # The property, if one is asked.
     count: int | None = None  # Of the answers. A refutation proves 0.
     depth: int | None = None  # That suffices for a closure, from its anchor.
-
-
-class Reader:
-    """The lines of an untrusted file."""
-
-    def __init__(self, stream: IO[bytes], graph: Graph) -> None:
-        self.number = 0
-        self._bytes = 0
-        self._stream = stream
-        self._limit = MAX_LINE + MAX_LINE_A_VERTEX * graph.order
-
-    def __iter__(self) -> Reader:
-        return self
-
-    def __next__(self) -> bytes:
-        line = self._stream.readline(self._limit + 1)
-        if not line:
-            raise StopIteration
-        self.number += 1
-        if len(line) > self._limit:
-            raise Malformed(f"the line is longer than the limit of {self._limit:,} bytes")
-        self._bytes += len(line)
-        if self._bytes > MAX_BYTES:
-            raise Malformed(f"the certificate is longer than the limit of {MAX_BYTES >> 30} GiB")
-        return line
 
 
 def check(
@@ -204,12 +177,7 @@ def _argue(
     graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, machine: Machine, count: int
 ) -> str:
     """Why the graph has this many Hamilton cycles. Only the kinds in COUNTING go above 0."""
-    kind, words = header["kind"], ""
-
-    def numbers() -> list[int]:
-        tick()
-        return _vertex_set(next(lines, b"end"), graph.order)
-
+    kind, version, words = header["kind"], header["version"], ""
     if kind == "contraction":
         if not is_numbers([header["steps"]]) or header["steps"] < 0:
             raise Malformed("'steps' must be a count")
@@ -217,7 +185,8 @@ def _argue(
             raise Malformed("there are more steps than vertices and edges to remove")
         shrinking = Shrinking(graph)
         for _ in range(header["steps"]):
-            shrinking.step(numbers())
+            tick()
+            shrinking.step(_vertex_set(next(lines, b"end"), graph.order))
         graph, words, header = shrinking.remainder(), shrinking.in_words(), _object(lines)
         kind = _kind(header, {"kind"}, 3)
     if kind == "obstruction":
@@ -229,7 +198,9 @@ def _argue(
     if kind == "sign":
         return words + check_sign(graph)
     if kind == "tree":
-        return words + check_tree(graph, header["branches"], numbers, count)
+        if version < tree_version(graph):
+            raise Malformed(f"a tree on so many vertices needs version {tree_version(graph)}")
+        return words + check_tree(graph, header["branches"], lines, tick, count, machine)
     if kind != "lrat":
         raise Rejected(f"a {kind} cannot follow a contraction")
     lemmas = check_proof(
@@ -316,5 +287,5 @@ def clauses(graph: Graph, header: dict[str, Any], lines: Reader) -> Iterator[Cla
 def _vertex_set(line: bytes, order: int) -> list[int]:
     fields = line.split(None, order)
     if len(fields) > order or not all(field.isdigit() and len(field) < 12 for field in fields):
-        raise Malformed("expected the vertices of a step, an edge or a cut set")
+        raise Malformed("expected the vertices of a step or a cut set")
     return list(map(int, fields))

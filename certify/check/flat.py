@@ -1,9 +1,8 @@
-"""The checks of a walk and of a search tree. `check` runs them as they stand, and `filter`
-compiled.
+"""The checks that `filter` compiles: of a walk, and of a search tree on a small graph.
 
-So they are *flat*: they call nothing outside this file, allocate nothing, and work on arrays that
-the caller provides. A *row* is a set of vertices as the bits of an integer, and `bit[v]` is v
-alone.
+These functions are *flat*, as joins.py explains. A *row* is a set of vertices as the bits of an
+integer, and `bit[v]` is v alone. `replay` has the rules of branches.py, but on rows, which is
+several times faster on a graph whose vertices fit in one.
 """
 
 from __future__ import annotations

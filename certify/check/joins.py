@@ -14,11 +14,10 @@ Each open vertex has a *slot*, from 0 to 30. A state has three parts.
 
 from __future__ import annotations
 
-from typing import Annotated, Any, NamedTuple
+from typing import NamedTuple
 
-# Arrays of integers of 32 and of 64 bits. The type code is for a compiler.
-Ints = Annotated[Any, "i"]
-Longs = Annotated[Any, "q"]
+from certify.check.machine import Ints, Longs
+
 SLOTS, SLOTS_A_WORD, SLOT_BITS, LIMB_BITS = 31, 12, 5, 31
 _ALL_SLOTS, _ONE_SLOT, _ONE_LIMB = (1 << SLOTS) - 1, (1 << SLOT_BITS) - 1, (1 << LIMB_BITS) - 1
 # For hashing, with no product that overflows. Which states are equal never depends on them.

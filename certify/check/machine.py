@@ -5,12 +5,15 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 from certify.check.basics import Malformed
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
+# Arrays of integers of 32 and of 64 bits, for the flat functions. The type code is for a compiler.
+Ints = Annotated[Any, "i"]
+Longs = Annotated[Any, "q"]
 GIGABYTE = 1 << 30
 DEFAULT_MEMORY = 4 * GIGABYTE
 

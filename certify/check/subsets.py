@@ -8,13 +8,11 @@ through just S to v. It is the sum of ways(S - u, u) over the u in S that have a
 from __future__ import annotations
 
 import math
-from typing import Annotated, Any
 
 from certify.check.basics import Malformed, Rejected, Tick, each_edge, too_small
-from certify.check.machine import Machine, zeros
+from certify.check.machine import Longs, Machine, zeros
 from wca.graphs.graph import Graph
 
-Longs = Annotated[Any, "q"]  # An array of 64-bit integers. The type code is for a compiler.
 MAX_ORDER = 30
 # Numbers are kept as remainders, so that 30 of them add up within a machine word. These moduli have
 # no common factor, and their product is above 29!, so the two remainders fix the count.

@@ -2,48 +2,78 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from array import array
+from itertools import chain
 
-from certify.check.basics import Malformed, Rejected, counted, each_edge, is_numbers, too_small
-from certify.check.flat import INVALID, Levels, replay
+from certify.check import branches
+from certify.check.basics import (
+    Malformed,
+    Rejected,
+    Tick,
+    counted,
+    each_edge,
+    is_numbers,
+    too_small,
+)
+from certify.check.machine import Machine, zeros
+from certify.check.reader import Reader
 from wca.graphs.graph import Graph
 
-MAX_ORDER = 256
 MAX_BRANCHES = 100_000_000
+_MOST_VERTICES_IN_3 = 256  # What versions 3 and 4 allow.
+# One branch may decide every edge. So a piece has at most so many branches, and branches times
+# edges, which keeps it short enough to be stopped soon.
+_BRANCHES_A_PIECE, _EDGES_A_PIECE = 1 << 14, 1 << 28
+_STEPS_A_BRANCH = 20  # About.
 
 
-class _Ends:
-    """The array of the edges' ends, read from the certificate as the replay asks for them."""
-
-    def __init__(self, read: Callable[[], list[int]]) -> None:
-        self._read = read
-
-    def __getitem__(self, k: int) -> int:
-        if k % 2 == 0:
-            self._edge = self._read()
-        if len(self._edge) != 2:
-            raise Malformed("expected the two ends of an edge")
-        return self._edge[k % 2]
+def tree_version(graph: Graph) -> int:
+    """The earliest version of the format that can hold a tree on this graph."""
+    return 3 if graph.order <= _MOST_VERTICES_IN_3 else 5
 
 
-def check_tree(graph: Graph, size: int, read: Callable[[], list[int]], cycles: int = 0) -> str:
-    """That there are this many cycles. In a digraph, arcs leave v and enter n + v."""
-    if not is_numbers([size]) or size < 0 or graph.order > MAX_ORDER or too_small(graph):
-        raise Malformed(f"expected a count, and from 3 to {MAX_ORDER} vertices")
+def check_tree(
+    graph: Graph, size: int, lines: Reader, tick: Tick, cycles: int, machine: Machine
+) -> str:
+    """Check that the next `size` lines are a whole tree, which has so many Hamilton cycles."""
+    if not is_numbers([size]) or size < 0 or too_small(graph):
+        raise Malformed("expected a count, and a graph that is not too small for a cycle")
     if size > MAX_BRANCHES:
         raise Malformed(f"the tree has more than the limit of {MAX_BRANCHES:,} branches")
-    links = graph.order if graph.directed else 0
-    n = graph.order + links
-    bit, rows = [1 << v for v in range(n)], [0] * n
-    for u, v in each_edge(graph):
-        rows[u] |= bit[links + v]
-        rows[links + v] |= bit[u]
-    levels = Levels([0] * n * (n + 1), [0] * n * (n + 1), [0] * (n + 1), [0] * (n + 1))
-    found = replay(rows, n, links, sum(bit), _Ends(read), size, bit, levels)
-    if found == INVALID:
-        raise Rejected("the tree branches on an edge that is decided, or has the wrong size")
-    if found != cycles:
+    search, left = _begun(graph, machine), size
+    while left:
+        tick()
+        ends = lines.pairs(min(left, _BRANCHES_A_PIECE, 1 + _EDGES_A_PIECE // (graph.size + 1)))
+        count = len(ends) // 2
+        followed = machine.fast(branches.follow, _STEPS_A_BRANCH * count)(search, ends)
+        if followed < count:
+            lines.number -= count - followed - 1
+            raise Rejected("the tree has ended, or it branches on no undecided edge")
+        left -= count
+    if not search.counts[branches.IS_OVER]:
+        raise Rejected("the tree needs more branches")
+    if search.counts[branches.CYCLES] != cycles:
         what = "another number of Hamilton cycles" if cycles else "a Hamilton cycle at a leaf"
         raise Rejected(f"the search tree has {what}")
     outcome = "counts them" if cycles else "finds no cycle"
     return f"an exhaustive search, which branches on {counted(size, 'edge')}, {outcome}"
+
+
+def _begun(graph: Graph, machine: Machine) -> branches.Search:
+    links = graph.order if graph.directed else 0
+    n, m = graph.order + links, graph.size
+    search = branches.Search(
+        end=array("i", chain.from_iterable((u, links + v) for u, v in each_edge(graph))),
+        following=zeros(2 * m, "i"),
+        first=zeros(n, "i"),
+        degree=zeros(n, "i"),
+        lacking=zeros(n, "i"),
+        spare=zeros(n, "i"),
+        far_end=zeros(n, "i"),
+        fate=zeros(m, "i"),
+        trail=zeros(m, "i"),
+        branches=zeros(n, "i"),  # Each open branch has chosen an edge.
+        counts=zeros(branches.COUNTS),
+    )
+    machine.fast(branches.begin, n + m)(search, links)
+    return search

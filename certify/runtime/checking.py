@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar, TypeVar, cast
 
-from certify.check import joins, subsets
+from certify.check import branches, joins, subsets
 from certify.check.machine import DEFAULT_MEMORY, GIGABYTE, Machine
 from wca.base.context import current, for_helpers
 from wca.base.errors import InputError
@@ -24,6 +24,8 @@ _TICKS_A_STEP = 20
 _KERNELS: dict[Callable[..., Any], Callable[..., Any]] = {
     function: kernel(function)
     for function in (
+        branches.begin,
+        branches.follow,
         joins.count_matches,
         joins.match,
         joins.end_of_batch,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def load(graph: Graph, own: Memory) -> tuple[int, int]:
     return n, links
 
 
-def tree_certificate(graph: Graph, parts: Sequence[Bytes], **more: str) -> Certificate:
+def tree_certificate(graph: Graph, parts: Sequence[Bytes], **more: Any) -> Certificate:
     """The parts have the ends of the branches' edges, in turn."""
     lines = (b"%d %d\n" * (len(part) // 2) % tuple(part.tolist()) for part in parts)
     return compose(graph, "tree", lines, branches=sum(map(len, parts)) // 2, **more)

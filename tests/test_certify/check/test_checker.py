@@ -13,7 +13,7 @@ import certify
 import wca
 from certify.answers.certificates import compose, unpacked
 from certify.answers.findings import Finding
-from certify.check import certificate, lrat, tables
+from certify.check import certificate, lrat, reader, tables
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
 from certify.engines.sat import search_graph
@@ -206,7 +206,7 @@ def test_the_limits(monkeypatch):
             patch.setattr(module, limit, 2)
             certify.verify(named(path.name.split("-v1")[0]), path)
     with pytest.raises(Malformed, match="longer than"):
-        check(PETERSEN, io.BytesIO(b" " * (certificate.MAX_LINE + 999)))
+        check(PETERSEN, io.BytesIO(b" " * (reader.MAX_LINE + 999)))
 
 
 def test_a_rejected_certificate_gives_no_verdict(monkeypatch):

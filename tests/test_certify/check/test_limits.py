@@ -14,7 +14,7 @@ from support import COMMAND, DATA, named
 import certify
 import wca
 from certify.answers.certificates import compose
-from certify.check import certificate as checker, lrat
+from certify.check import certificate as checker, lrat, reader
 from certify.check.basics import Malformed
 
 COXETER = named("coxeter")
@@ -116,7 +116,7 @@ def test_padding_is_refused(kind, fields, lines, message):
 
 
 def test_a_proof_has_a_greatest_length(monkeypatch):
-    monkeypatch.setattr(checker, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(reader, "MAX_BYTES", 10_000)
     endless = compose(COXETER, "lrat", [b"1 d 0\n"] * 2000, parity=False, cuts=0)
     with pytest.raises(Malformed, match="longer than the limit"):
         certify.verify(COXETER, endless)

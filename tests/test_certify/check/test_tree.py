@@ -2,7 +2,9 @@
 
 import random
 import sys
+from array import array
 
+import networkx as nx
 import numpy as np
 import pytest
 from support import SAMPLES, cycles, has_cycle, named, random_graph
@@ -10,9 +12,13 @@ from support import SAMPLES, cycles, has_cycle, named, random_graph
 import certify
 import wca
 from certify.answers.certificates import compose, unpacked
-from certify.check import flat
+from certify.check import branches, flat
+from certify.check.basics import Malformed
 from certify.check.flat import Levels, replay
+from certify.check.machine import Machine
+from certify.check.tree import _begun
 from certify.engines.backtrack.search import search_tree
+from certify.runtime import checking
 from wca.jit.arrays import Longs
 from wca.jit.bits import octets, rows64
 from wca.jit.kernel import kernel
@@ -59,7 +65,7 @@ class RandomTree:
         return self.ends[k]
 
 
-def both_replays(graph, rng, damage):
+def all_replays(graph, rng, damage):
     links = graph.order * graph.directed
     n = graph.order + links
     bit, rows = [1 << v for v in range(n)], [0] * n
@@ -72,10 +78,24 @@ def both_replays(graph, rng, damage):
     tree = damage(grown.ends)
     arrays = (np.array(each, np.int64) for each in (rows, tree, [*bit, sum(bit)], *levels))
     rows64, tree64, *others = arrays
-    return (
+    return {
         flat.replay(rows, n, links, sum(bit), tree, len(tree) // 2, bit, levels),
         compiled_replay(rows64, n, links, tree64, *others),
-    )
+        count_on_lists(graph, tree, Machine()),
+        count_on_lists(graph, tree, Compiled()),
+    }
+
+
+class Compiled(Machine):
+    def fast(self, function, steps):
+        return checking._KERNELS[function]
+
+
+def count_on_lists(graph, ends, machine):
+    search, ends = _begun(graph, machine), array("q", ends)
+    followed = machine.fast(branches.follow, 1)(search, ends)
+    is_whole = followed == len(ends) // 2 and search.counts[branches.IS_OVER]
+    return search.counts[branches.CYCLES] if is_whole else flat.INVALID
 
 
 def test_any_tree_counts_the_cycles_and_a_damaged_one_never_miscounts():
@@ -88,10 +108,10 @@ def test_any_tree_counts_the_cycles_and_a_damaged_one_never_miscounts():
 
     for graph in GRAPHS:
         count = len(list(cycles(graph))) // (2 - graph.directed)
-        assert both_replays(graph, rng, list) == (count, count)
-        damaged = both_replays(graph, rng, damage)
-        assert damaged in ((count, count), (flat.INVALID, flat.INVALID))
-        refused += damaged[0] == flat.INVALID
+        assert all_replays(graph, rng, list) == {count}
+        damaged = all_replays(graph, rng, damage)
+        assert damaged in ({count}, {flat.INVALID})
+        refused += damaged == {flat.INVALID}
     assert refused > 100
 
 
@@ -118,3 +138,40 @@ def test_the_frozen_samples_check():
     assert certify.verify(graph, proof, hypotraceable=True).hypotraceable is True
     with pytest.raises(certify.Rejected, match="another question"):
         certify.verify(graph, proof, path=True)
+
+
+def test_a_tree_on_over_256_vertices_needs_version_5():
+    ring = wca.as_graph(nx.cycle_graph(257))
+    assert certify.verify(ring, compose(ring, "tree", version=5, branches=0, count="1")).count == 1
+    with pytest.raises(Malformed, match="needs version 5"):
+        certify.verify(ring, compose(ring, "tree", version=4, branches=0, count="1"))
+
+
+@pytest.mark.parametrize(
+    ("third", "message"),
+    [
+        (b"0 0\n", "line 4: the tree has ended, or it branches on no undecided edge"),
+        (b"0 99999999999\n", "line 4: the tree has ended, or"),
+        (b"0\n", "line 4: expected the two ends"),
+        (b"0 1 2\n", "line 4: expected the two ends"),
+        (b"\n", "line 4: expected the two ends"),
+        (b"-1 2\n", "line 4: expected the two ends"),
+        (b" " * (17 << 20) + b"0 1\n", "line 4: the line is longer than the limit"),
+    ],
+    ids=range(7),
+)
+def test_a_fault_is_reported_at_its_line(third, message):
+    graph = named("coxeter")
+    _, *lines = (SAMPLES / "coxeter-tree-v3.certificate").read_bytes().splitlines(keepends=True)
+    lines[2] = third
+    with pytest.raises(certify.Rejected, match=message):
+        certify.verify(graph, compose(graph, "tree", lines, branches=len(lines)))
+
+
+def test_lines_may_have_any_blanks_and_the_last_needs_no_end():
+    graph = named("coxeter")
+    _, *lines = (SAMPLES / "coxeter-tree-v3.certificate").read_bytes().splitlines()
+    text = b" \r\n".join(line.replace(b" ", b"\t" * (1 + k)) for k, line in enumerate(lines))
+    assert certify.verify(graph, compose(graph, "tree", [text], branches=len(lines))).kind == "tree"
+    with pytest.raises(certify.Rejected, match=f"line {len(lines) + 2}: expected the two ends"):
+        certify.verify(graph, compose(graph, "tree", [text], branches=len(lines) + 5))

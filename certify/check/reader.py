@@ -1,0 +1,62 @@
+"""The lines of an untrusted file, within limits."""
+
+from __future__ import annotations
+
+import re
+from array import array
+from itertools import repeat
+from typing import IO
+
+from certify.check.basics import Malformed
+from wca.graphs.graph import Graph
+
+# A line may hold this many bytes, and this many more for each vertex.
+MAX_LINE, MAX_LINE_A_VERTEX = 16 << 20, 32
+MAX_BYTES = 32 << 30  # In all, once unpacked.
+_SHORT_LINE = 32
+_BLANK, _NUMBER = rb"[^\S\n]", rb"[0-9]{1,11}"
+_PAIRS = re.compile(rb"(?:%s*+%s%s++%s%s*+\n)*+" % (_BLANK, _NUMBER, _BLANK, _NUMBER, _BLANK))
+
+
+class Reader:
+    """`number` is that of the line which an error is about: as a rule, the last that was read."""
+
+    def __init__(self, stream: IO[bytes], graph: Graph) -> None:
+        self.number = 0
+        self._bytes = 0
+        self._stream = stream
+        self._limit = MAX_LINE + MAX_LINE_A_VERTEX * graph.order
+
+    def __iter__(self) -> Reader:
+        return self
+
+    def __next__(self) -> bytes:
+        line = self._stream.readline(self._limit + 1)
+        if not line:
+            raise StopIteration
+        self.number += 1
+        self._count(len(line), len(line))
+        return line
+
+    def pairs(self, most: int) -> array[int]:
+        """The numbers of the next lines, two from each. That is from one line to `most`."""
+        # No call goes past the end of a line, and together they cannot fill the memory.
+        text = b"".join(map(self._stream.readline, repeat(_SHORT_LINE, most)))
+        if not text.endswith(b"\n"):
+            text += self._stream.readline(self._limit + 1)
+        self.number += text.count(b"\n", 0, -1) + 1
+        self._count(len(text), len(text) - text.rfind(b"\n", 0, -1) - 1)
+        text = text.removesuffix(b"\n") + b"\n"  # The file's last line need not have one.
+        sound = _PAIRS.match(text)
+        assert sound  # It may be empty.
+        if sound.end() < len(text):
+            self.number -= text.count(b"\n", sound.end()) - 1
+            raise Malformed("expected the two ends of an edge")
+        return array("q", map(int, text.split()))
+
+    def _count(self, size: int, last_line: int) -> None:
+        if last_line > self._limit:
+            raise Malformed(f"the line is longer than the limit of {self._limit:,} bytes")
+        self._bytes += size
+        if self._bytes > MAX_BYTES:
+            raise Malformed(f"the certificate is longer than the limit of {MAX_BYTES >> 30} GiB")
