@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.engines.backtrack.lines import LINES, MULTI_CODE, PLANAR_CODE, record_ends
+from certify.engines.sieve.lines import LINES, MULTI_CODE, PLANAR_CODE, record_ends
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.graphs.formats.common.draft import Draft

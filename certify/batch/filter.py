@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.batch.blocks import Block
-from certify.engines.backtrack.branch import NO, OPEN, YES
-from certify.engines.backtrack.lines import graph6_table
-from certify.engines.backtrack.memory import memory
-from certify.engines.backtrack.sift import (
+from certify.engines.sieve.branch import NO, OPEN, YES
+from certify.engines.sieve.lines import graph6_table
+from certify.engines.sieve.memory import memory
+from certify.engines.sieve.sift import (
     ALONE,
     DELETIONS,
     PAIRS,

@@ -18,8 +18,8 @@ from certify.check.basics import Rejected, too_small
 from certify.check.cycle import check_cycle
 from certify.check.question import Question, derive
 from certify.engines.backtrack.every import Tree
-from certify.engines.backtrack.memory import Memory, new_memory
 from certify.engines.backtrack.search import fits
+from certify.engines.sieve.memory import Memory, new_memory
 from certify.pipeline.decide import decide, walk_in
 from certify.runtime.race import EngineError
 from wca.base.context import Context, current, pulse, spend

@@ -16,9 +16,9 @@ from certify.answers.certificates import digits
 from certify.check.basics import too_small
 from certify.counts.listing import batches
 from certify.engines.backtrack.every import Tree
-from certify.engines.backtrack.memory import STEPS
 from certify.engines.backtrack.search import fits, tree_certificate
 from certify.engines.schedule import engines_for
+from certify.engines.sieve.memory import STEPS
 from certify.engines.table import Answers
 from certify.engines.tally import Estimate, Tally
 from certify.pipeline.decide import decide

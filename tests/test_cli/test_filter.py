@@ -8,8 +8,8 @@ from support import COMMAND, DATA, atlas, has_cycle, named, random_graph, to_net
 
 import wca
 from certify.batch import filter as sifting
-from certify.engines.backtrack.branch import NO
-from certify.engines.backtrack.sift import WRONG
+from certify.engines.sieve.branch import NO
+from certify.engines.sieve.sift import WRONG
 from wca.graphs import families
 from wca.graphs.formats.declared import graph6
 from wca_cli.main import run

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from certify.engines.backtrack.branch import NO, YES, begin, go_on, trace
-from certify.engines.backtrack.memory import STEPS, Memory, new_memory, stack_of
 from certify.engines.backtrack.search import TICKS_A_BRANCH_AND_VERTEX, load
+from certify.engines.sieve.branch import NO, YES, begin, go_on, trace
+from certify.engines.sieve.memory import STEPS, Memory, new_memory, stack_of
 from wca.base.context import spend
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Bytes, ByteTable, Longs

@@ -10,8 +10,8 @@ import numpy as np
 from certify.answers.certificates import Certificate, compose
 from certify.answers.findings import Finding, Verdict
 from certify.check.basics import too_small
-from certify.engines.backtrack.branch import NO, YES, search, trace
-from certify.engines.backtrack.memory import MAX_ROWS, Memory, memory, stack_of
+from certify.engines.sieve.branch import NO, YES, search, trace
+from certify.engines.sieve.memory import MAX_ROWS, Memory, memory, stack_of
 from wca.base.context import spend
 from wca.base.rows import pack
 from wca.graphs.graph import Graph

@@ -88,7 +88,8 @@ def test_the_engines(compared):
             if engine.answers & Answers.BOTH and engine.name not in ("toughness", "cpsat", "sweep"):
                 list(engine.run(graph))
     (find_by_cuts(families.petersen(17, 2), "minicard", 0))
-    elsewhere = kernels_in("certify.engines.backtrack", "certify.engines.elimination.annealing")
+    elsewhere = kernels_in("certify.engines.sieve", "certify.engines.elimination.annealing")
+    elsewhere |= kernels_in("certify.engines.backtrack")
     elsewhere |= kernels_in("certify.engines.cuts", "certify.engines.patching.alternating.shake")
     assert set(compared) >= kernels_in("certify.engines", "certify.structure") - elsewhere
 
@@ -103,7 +104,7 @@ def test_the_counts_and_the_filter(compared, file):
     sieve = Sieve(question={}, keep=True, check=True, time_limit=None)
     found = [Sifting(sieve, block).run() for path in (text, binary) for block in blocks(path, None)]
     assert (sum(each.yes for each in found), sum(each.no for each in found)) == (3, 1)
-    assert set(compared) >= kernels_in("certify.engines.backtrack.sift", "certify.check.joins.join")
+    assert set(compared) >= kernels_in("certify.engines.sieve.sift", "certify.check.joins.join")
 
 
 def test_a_call_that_is_too_long_for_python_is_made_again(monkeypatch):

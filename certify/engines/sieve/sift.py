@@ -10,8 +10,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from certify.check.flat import NO_VERTEX, replay, walk_fault
-from certify.engines.backtrack.branch import NO, OPEN, YES, search, trace
-from certify.engines.backtrack.lines import (
+from certify.engines.sieve.branch import NO, OPEN, YES, search, trace
+from certify.engines.sieve.lines import (
     LINES,
     MULTI_CODE,
     SHORT,
@@ -22,7 +22,7 @@ from certify.engines.backtrack.lines import (
     read_order,
     read_short,
 )
-from certify.engines.backtrack.memory import MAX_ROWS, RECENT, STEPS, Memory, levels_of, stack_of
+from certify.engines.sieve.memory import MAX_ROWS, RECENT, STEPS, Memory, levels_of, stack_of
 from wca.jit.arrays import Bytes, Longs, Matrices
 from wca.jit.bits import (
     Pointer,

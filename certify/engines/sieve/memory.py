@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.check.flat import Levels
-from certify.engines.backtrack.branch import LEVEL_BYTES, LEVEL_ROWS, MAX_LEVELS, Stack
+from certify.engines.sieve.branch import LEVEL_BYTES, LEVEL_ROWS, MAX_LEVELS, Stack
 from wca.base.rows import matrices
 from wca.jit.arrays import Bytes, Matrices
 from wca.jit.bits import Pointer, like, octets
