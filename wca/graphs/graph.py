@@ -124,8 +124,8 @@ class Graph:
             raise InputError(f"{what} cannot honour the file's FIXED_EDGES; decide does")
 
     def unlabelled(self) -> Graph:
-        """The same graph with labels that any process can be sent."""
-        if isinstance(self.labels, range):
+        """The same graph with its vertex numbers as labels, which any process can be sent."""
+        if self.labels == range(self.order):
             return self
         return Graph(range(self.order), self.edges, self.directed)
 

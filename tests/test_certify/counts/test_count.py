@@ -9,7 +9,7 @@ from functools import partial
 
 import networkx as nx
 import pytest
-from support import COMMAND, DATA, SAMPLES, named, random_graph
+from support import COMMAND, DATA, SAMPLES, is_cycle, named, random_graph
 
 import certify
 import wca
@@ -115,6 +115,13 @@ def test_a_graph_too_large_for_the_backtracker_is_listed_whole():
     ring.remove_edge(0, 1)
     nx.add_path(ring, [0, *range(18, 150), 1])
     assert len(list(certify.cycles(ring))) == certify.count(ring).count == 4
+
+
+def test_a_cycle_from_decide_is_listed_in_a_graph_whose_labels_start_at_1():
+    edges = wca.as_graph(nx.grid_2d_graph(30, 30)).edges
+    graph = wca.Graph(range(1, 901), edges)
+    assert graph.unlabelled().labels == range(900)
+    assert [is_cycle(graph, c) for c in itertools.islice(certify.cycles(graph), 3)] == [True] * 3
 
 
 def test_a_count_of_more_digits_than_python_prints(cli, file, tmp_path, request):
