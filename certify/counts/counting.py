@@ -145,7 +145,7 @@ def count_with(
 
     def look() -> Progress:
         is_running = how_far and search.stage.startswith("counting")
-        news = how_far if is_running else f"{search.at_least:,} met so far"
+        news = how_far if is_running else search.news()
         return Progress(stage=f"{search.stage}; {news}")
 
     search = Search(derive(graph, question).unlabelled(), checked)

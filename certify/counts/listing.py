@@ -17,19 +17,19 @@ from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected, too_small
 from certify.check.cycle import check_cycle
 from certify.check.question import Question, derive
-from certify.engines.backtrack.every import Tree
-from certify.engines.backtrack.search import fits
-from certify.engines.sieve.memory import Memory, new_memory
+from certify.engines.backtrack.tree import Tree
 from certify.pipeline.decide import decide, walk_in
 from certify.runtime.race import EngineError
-from wca.base.context import Context, current, pulse, spend
+from wca.base.context import TICKS_A_SECOND, Context, current, pulse, spend
 from wca.base.keywords import with_keyword_advice
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints
 
-# A graph is split unless its search ends within this many branches and cycles.
-_BRANCHES, _CYCLES = 30_000, 10_000
+# A graph is split once its search has met so many cycles, or vertices in those, or if it promises
+# to take so many more ticks.
+_CYCLES, _VERTICES, _MOST_TICKS_LEFT = 10_000, 1 << 22, 30 * TICKS_A_SECOND
+_SLICE_TICKS = 10_000_000
 _PART_TICKS, _TICKS_AN_EDGE, _LIFTING_TICKS_A_VERTEX = 200_000, 30, 10
 
 Lift = Callable[[Ints], Ints]  # From rows of a part's cycles to those of its parent's.
@@ -92,7 +92,6 @@ def answers(graph: Graph, question: Question) -> Iterator[list[Hashable]]:
 
 def batches(graph: Graph) -> Iterator[Ints]:
     """The cycles, unchecked, as rows."""
-    own = new_memory()
     # For each graph under way: the lifts from it to the first, and its parts to come.
     pending: list[tuple[list[Lift], Iterator[tuple[Graph, Lift]]]] = [
         ([], iter([(graph.unlabelled(), np.asarray)]))
@@ -103,7 +102,7 @@ def batches(graph: Graph) -> Iterator[Ints]:
         if (part := next(parts, None)) is None:
             pending.pop()
             continue
-        found, whole = _some(part[0], own)
+        found, whole = _some(part[0])
         if not whole:
             pending.append(([part[1], *lifts], _parts(part[0], found[0])))
         for lift in (part[1], *lifts) if len(found) else ():
@@ -112,21 +111,28 @@ def batches(graph: Graph) -> Iterator[Ints]:
         yield found
 
 
-def _some(graph: Graph, own: Memory) -> tuple[Ints, bool]:
+def _some(graph: Graph) -> tuple[Ints, bool]:
     """All the cycles and True, or one and False."""
     none = np.zeros((0, graph.order), np.int32)
     if too_small(graph) or np.bincount(graph.edges.ravel(), minlength=graph.order).min() < 2:
         return none, True
-    if fits(graph):
-        tree = Tree(graph, own)
-        walks = tree.grow(_BRANCHES, _CYCLES)[1].astype(np.int32)
-        if tree.is_whole or len(walks):
-            return walks if tree.is_whole else walks[:1], tree.is_whole
+    walks, is_whole = _by_search(graph)
+    if is_whole or len(walks):
+        return walks if is_whole else walks[:1], is_whole
     result = decide(graph, use_wca=False)
     if result.verdict is Verdict.UNKNOWN:
         current().check()
         raise EngineError(result.reason)
     return (np.array([result.cycle], np.int32), False) if result.cycle else (none, True)
+
+
+def _by_search(graph: Graph) -> tuple[Ints, bool]:
+    """The cycles that the search tree meets while it promises to end, and whether it does."""
+    tree, room = Tree(graph, keeps_proof=False), min(_CYCLES, 1 + _VERTICES // graph.order)
+    found = [tree.grow_here(_SLICE_TICKS, room)]
+    while not tree.is_whole and tree.cycles < room and tree.ticks_left < _MOST_TICKS_LEFT:
+        found.append(tree.grow_here(_SLICE_TICKS, room - tree.cycles).copy())
+    return np.concatenate(found), tree.is_whole
 
 
 def _parts(graph: Graph, cycle: Ints) -> Iterator[tuple[Graph, Lift]]:

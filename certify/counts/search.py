@@ -1,7 +1,9 @@
 """Which way of counting goes first: the one that promises to be the quickest, its check included.
 
-The search tree cannot tell its time beforehand. So it gets a small share before each other way, and
-the rest of the time after them. It also meets cycles one by one, which gives a lower bound.
+A dynamic programme can tell its time, but only once an order for it has been found. The search tree
+can only guess its own. So the tree grows while that order is sought, and afterwards for as long as
+it promises to end first. It meets cycles one by one, which gives a lower bound. While it has met
+none, `decide` runs beside it, since one cycle is a better bound and a refutation is the count.
 """
 
 from __future__ import annotations
@@ -10,81 +12,130 @@ import logging
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 
-from certify.answers.certificates import digits
 from certify.check.basics import too_small
 from certify.counts.listing import batches
-from certify.engines.backtrack.every import Tree
-from certify.engines.backtrack.search import fits, tree_certificate
+from certify.engines.backtrack.tree import Tree
 from certify.engines.schedule import engines_for
-from certify.engines.sieve.memory import STEPS
 from certify.engines.table import Answers
 from certify.engines.tally import Estimate, Tally
 from certify.pipeline.decide import decide
+from certify.runtime.race import EngineError, Race
+from certify.runtime.turns import Priority
 from certify.structure.adjacency import degrees
 from wca.base.context import TICKS_A_SECOND, Context, Stopped, current
 from wca.graphs.graph import Graph
-from wca.jit.arrays import Bytes
 
 _log = logging.getLogger(__name__)
 
-_FIRST_BRANCHES = 800  # A tree this small is the simplest proof.
-_TREE_SHARE = 0.25  # Of the time that the next way promises.
-_CHECKED_BRANCH_SECONDS, _BRANCH_SECONDS = 2e-5, 2e-7
-_MOST_TREE_SECONDS = 500.0
+_FIRST_TICKS = 2_000_000  # A tree this small is the simplest proof.
+# The tree is given up if, after so many seconds, it promises to take so many more.
+_LEAST_TREE_SECONDS, _HOPELESS_SECONDS = 5.0, 1e5
+_TREE, _DECIDING = Priority(share=0.25), Priority(delay=0.2)
+_LOOK_SECONDS = 0.02  # How often the tree's promise is compared with the order's.
 _LISTING_SECONDS, _GLIMPSE_SECONDS = 5.0, 0.2
 
 Counts = Iterator[Tally]
 
 
 class Search:
-    """`at_least` counts the cycles that were met one by one, and `limits` says what gave up."""
+    """`limits` says what gave up."""
 
     def __init__(self, graph: Graph, is_checked: bool) -> None:
         self._graph, self._is_checked = graph, is_checked
-        self._tree = Tree(graph) if fits(graph) else None
-        self._branches: list[Bytes] = []
-        self._branch_seconds = _CHECKED_BRANCH_SECONDS if is_checked else _BRANCH_SECONDS
-        self._estimate: Estimate | None = None  # The one that is under way, or next.
-        self.at_least, self.stage, self.limits = 0, "counting", list[str]()
+        self._tree: Tree | None = None
+        self._met = 0  # Cycles, by other means than the tree.
+        self._estimates: list[Estimate] = []  # Those that are under way or to come, in order.
+        self.stage, self.limits = "counting", list[str]()
+
+    @property
+    def at_least(self) -> int:
+        """The cycles that were met one by one."""
+        return max(self._met, self._tree.cycles if self._tree else 0)
+
+    def news(self) -> str:
+        met = f"{self.at_least:,} met so far"
+        return f"{self._tree.status()}; {met}" if self._tree and self.stage == "searching" else met
 
     def counts(self) -> Counts:
         """The caller takes the first that passes."""
-        graph = self._graph
-        if not too_small(graph) and degrees(graph).min() >= 2:
-            yield from self._grow(_FIRST_BRANCHES)
-            for estimate in self._estimates():
-                self._estimate = estimate
-                yield from self._grow(self._branches_in(_TREE_SHARE * estimate.seconds))
-                yield from self._try(estimate)
-            self._estimate = None
-        if not self.at_least:
+        if too_small(self._graph) or degrees(self._graph).min() < 2:
             yield from self._refute()
-        yield from self._grow(self._branches_in(_MOST_TREE_SECONDS))
-        if self._tree:
-            advice = "; without a check it can go further" if self._is_checked else ""
-            self.limits.append(f"the search tree passed {self._tree.branches:,} branches{advice}")
-        elif self._list(_LISTING_SECONDS) and not self._is_checked:
+            return
+        tree = self._tree = Tree(self._graph, keeps_proof=self._is_checked)
+        tree.grow_here(_FIRST_TICKS, listed=0)
+        if tally := self._race(tree, seeks_orders=True):
+            yield tally
+        had_estimates = bool(self._estimates)
+        while self._estimates:
+            yield from self._try(self._estimates[0])
+            del self._estimates[0]
+        if had_estimates and (tally := self._race(tree, seeks_orders=False)):
+            yield tally
+        advice = "; without a check it can go further" if self._is_past_the_limit(tree) else ""
+        self.limits.append(f"the search tree was given up at {tree.branches:,} branches{advice}")
+        if not tree.cycles and self._list(_LISTING_SECONDS) and not self._is_checked:
             yield Tally("listing", self.at_least, None)
 
     def advice_on_time(self) -> str:
         """What to try, once time has run out."""
-        if self._estimate is None:
+        if not self._estimates:
             return "a longer --time-limit may help"
-        seconds = f"{float(f'{self._estimate.seconds:.2g}'):,g} s"
-        forecast = f"counting by {self._estimate.tally.engine} was estimated at {seconds}"
+        estimate = self._estimates[0]
+        seconds = f"{float(f'{estimate.seconds:.2g}'):,g} s"
+        forecast = f"counting by {estimate.tally.engine} was estimated at {seconds}"
         return f"{forecast}, so try a longer --time-limit"
 
-    def _estimates(self) -> list[Estimate]:
-        self.stage, estimates = "seeking an order", list[Estimate]()
+    def _race(self, tree: Tree, *, seeks_orders: bool) -> Tally | None:
+        """The count by the tree or by a refutation; or None, if it is a programme's turn."""
+        if tree.is_whole:
+            return _tally_of(tree)
+        self.stage = "searching"
+        with Race() as race:
+            running = {race.start(lambda: self._grow(tree), math.inf, _TREE)}
+            running.add(deciding := race.start(self._refute, math.inf, _DECIDING))
+            if seeks_orders:
+                running.add(ordering := race.start(self._seek_orders, math.inf))
+            while running:
+                event = race.next(race.seconds + _LOOK_SECONDS)
+                if event and event.runner.failure:
+                    raise EngineError(event.runner.failure)
+                if event and event.item:
+                    tally: Tally = event.item
+                    return tally
+                if self.at_least:
+                    deciding.cancel()
+                if seeks_orders and ordering.ended and self._is_a_programme_sooner(tree):
+                    break
+                running = {runner for runner in running if not runner.ended}
+        return None
+
+    def _is_a_programme_sooner(self, tree: Tree) -> bool:
+        """The tree's forecast may be far too low, so the work that it has had counts too."""
+        seconds = max(tree.ticks, tree.ticks_left) / TICKS_A_SECOND
+        return bool(self._estimates) and self._estimates[0].seconds < seconds
+
+    def _grow(self, tree: Tree) -> Counts:
+        def goes_on() -> bool:
+            is_early = tree.ticks < _LEAST_TREE_SECONDS * TICKS_A_SECOND
+            has_hope = is_early or tree.ticks_left < _HOPELESS_SECONDS * TICKS_A_SECOND
+            return has_hope and not self._is_past_the_limit(tree)
+
+        tree.grow(goes_on)
+        if tree.is_whole and not self._is_past_the_limit(tree):
+            yield _tally_of(tree)
+
+    def _is_past_the_limit(self, tree: Tree) -> bool:
+        return self._is_checked and not tree.keeps_proof
+
+    def _seek_orders(self) -> tuple[()]:
         for engine in engines_for(self._graph, Answers.COUNT):
-            to_beat = min((estimate.seconds for estimate in estimates), default=math.inf)
-            estimates += engine.run(self._graph, to_beat=to_beat)
-            self._estimate = min(estimates, key=lambda estimate: estimate.seconds, default=None)
-        if not estimates:
+            to_beat = self._estimates[0].seconds if self._estimates else math.inf
+            estimates = [*self._estimates, *engine.run(self._graph, to_beat=to_beat)]
+            self._estimates = sorted(estimates, key=lambda estimate: estimate.seconds)
+        if not self._estimates:
             self.limits.append("no order within the greatest width of 30 was found")
-        return sorted(estimates, key=lambda estimate: estimate.seconds)
+        return ()
 
     def _try(self, estimate: Estimate) -> Counts:
         if (
@@ -97,29 +148,12 @@ class Search:
         _log.info("%s, which should take about %.2g s", self.stage, estimate.seconds)
         yield estimate.tally
 
-    def _branches_in(self, seconds: float) -> float:
-        return min(seconds, _MOST_TREE_SECONDS) / self._branch_seconds
-
-    def _grow(self, branches: float) -> Counts:
-        tree, self.stage = self._tree, "searching"
-        while tree and not tree.is_whole and tree.branches < branches:
-            current().check()
-            ends = tree.grow(int(min(branches - tree.branches + 1, STEPS)))[0]
-            if self._is_checked:
-                self._branches.append(ends)
-            self.at_least = max(self.at_least, tree.cycles)
-            if tree.is_whole:
-                proof = partial(
-                    tree_certificate, self._graph, self._branches, **digits(tree.cycles)
-                )
-                yield Tally("a search tree", tree.cycles, proof)
-
     def _refute(self) -> Counts:
-        self.stage = "seeking a first cycle"
-        current().check()
+        if self.at_least:
+            return
         result = decide(self._graph, use_wca=False)
         if result.cycle:
-            self.at_least = 1
+            self._met = 1
         elif proof := result.certificate:
             yield Tally("a refutation", 0, lambda: proof)
 
@@ -128,6 +162,10 @@ class Search:
         met, self.stage = 0, "listing"
         with suppress(Stopped), Context(ticks=seconds * TICKS_A_SECOND):
             for batch in batches(self._graph):
-                self.at_least = max(self.at_least, met := met + len(batch))
+                self._met = max(self._met, met := met + len(batch))
             return True
         return False
+
+
+def _tally_of(tree: Tree) -> Tally:
+    return Tally("a search tree", tree.cycles, tree.certificate if tree.keeps_proof else None)

@@ -139,8 +139,8 @@ ENGINES = (
         name="backtrack",
         search="backtrack.search:search_tree",
         answers=Answers.BOTH,
-        most_vertices=128,
-        quick={"steps": 1000},
+        quick={"ticks": 2_000_000},
+        share=0.25,  # On each core. It raises this while its tree promises to end.
         delay=0.05,  # A tree is slower to check than an elimination order.
     ),
     Engine(

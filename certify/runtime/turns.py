@@ -47,10 +47,16 @@ def tell(status: Callable[[], str]) -> None:
         turn.status = status
 
 
-def raise_share(factor: float) -> None:
-    """For the task on this thread, once it has reason to expect that it will win."""
-    if turn := own_turn():
-        turn.change(replace(turn.priority, share=factor * turn.priority.share))
+def own_share() -> float:
+    """That of the task on this thread."""
+    turn = own_turn()
+    return turn.priority.share if turn else 1.0
+
+
+def set_share(share: float) -> None:
+    """For the task on this thread, as it learns how likely it is to win."""
+    if (turn := own_turn()) and share != turn.priority.share:
+        turn.change(replace(turn.priority, share=share))
 
 
 class Cores:

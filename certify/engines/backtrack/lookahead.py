@@ -44,7 +44,7 @@ STATUS, FLOOR, DEPTH, _DECIDED = range(4)
 ALIVE, AT_A_LEAF, OVER = range(3)  # The statuses.
 # The columns of a level: its edge, and what the trail's length and `counts[_DECIDED]` were.
 _EDGE, _TRAIL_BEFORE, _DECIDED_BEFORE = range(3)
-# The places in `Search.shares`. The whole tree has the share 1, and each side of a level has half.
+# The places in `Search.shares`. They are guesses at sizes, where the whole tree has the size 1.
 _CURRENT, DONE = range(2)
 
 
@@ -55,7 +55,7 @@ class Search(NamedTuple):
     edges: Ints  # Every edge. The first `counts[_DECIDED]` are known to be decided.
     average: Floats  # For each edge.
     levels: IntTable
-    level_share: Floats  # For each level, the share of one side.
+    level_share: Floats  # For each level, the share of its second side.
     shares: Floats  # Of the current node, and of the leaves so far.
     counts: Longs
 
@@ -210,6 +210,14 @@ def _begin_level(s: Search, edge: int) -> None:
     depth = s.counts[DEPTH]
     s.levels[depth, _EDGE], s.levels[depth, _TRAIL_BEFORE] = edge, s.paths.counts[TRAIL]
     s.levels[depth, _DECIDED_BEFORE] = s.counts[_DECIDED]
-    s.shares[_CURRENT] = s.level_share[depth] = s.shares[_CURRENT] / 2
+    first_side = s.shares[_CURRENT] * _chance_of(s.paths, edge)
+    s.shares[_CURRENT], s.level_share[depth] = first_side, s.shares[_CURRENT] - first_side
     s.counts[DEPTH] = depth + 1
     choose(s.paths, edge)
+
+
+@routine
+def _chance_of(p: Paths, edge: int) -> float:
+    """A guess at how much of a node's subtree has the edge chosen: half, or less among many."""
+    u, v = p.end[2 * edge], p.end[2 * edge + 1]
+    return float(min(max(p.lacking[u] / p.live[u], p.lacking[v] / p.live[v]), 0.5))

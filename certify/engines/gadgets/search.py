@@ -28,7 +28,7 @@ from certify.engines.gadgets.numbering import (
     part_of,
 )
 from certify.engines.gadgets.parts import FEWEST_PARTS, Crossing, find_parts
-from certify.runtime.turns import raise_share
+from certify.runtime.turns import own_share, set_share
 from certify.structure.digraphs import recognise
 from wca.base.context import spend
 from wca.graphs import automorphisms
@@ -67,7 +67,7 @@ def by_gadgets(graph: Graph, seed: int) -> Iterator[list[int]]:
     arcs = _arcs_between(graph, crossings)
     if _most_arcs_at_a_side(arcs) > MOST_ARCS:
         return
-    raise_share(_SHARE_FACTOR)
+    set_share(_SHARE_FACTOR * own_share())
     identity = np.arange(MOST_CROSSINGS * len(parts), dtype=np.int32)
     symmetries: list[Ints] = [identity]
     if len(parts) >= _MANY_PARTS:

@@ -81,32 +81,27 @@ def _choose(free: Pointer, mate: Pointer, near: int, n: int) -> tuple[int, int]:
 
 
 @routine
-def begin(graph: Pointer, n: int, links: int, present: Row, stack: Stack, root: int) -> None:
-    free, mate = stack.rows, stack.mates
+def _search(
+    graph: Pointer, n: int, links: int, present: Row, stack: Stack, root: int, steps: int
+) -> tuple[int, int]:
+    """Grow a path from the root, for at most so many steps. Return the verdict and the branches."""
+    free, mate, level, branches = stack.rows, stack.mates, 0, 0
     for v in range(n):
         free[v], mate[v] = graph[v] & present, v + links if v < links else v - links
     free[n], mate[_TAKEN], mate[_TAIL] = present, 0, root if has(present, root) else lowest(present)
-
-
-@routine
-def go_on(
-    n: int, stack: Stack, level: int, back: bool, branches: int, steps: int
-) -> tuple[int, int, int]:
-    """Search on from a level, if `back` past its cycle. Return the verdict, level and branches."""
-    free, mate = at(stack.rows, level * LEVEL_ROWS), at(stack.mates, level * LEVEL_BYTES)
     pending = free[n]
     for _ in range(steps):
-        if back or not _propagate(free, mate, stack.taken, n, pending):
+        if not _propagate(free, mate, stack.taken, n, pending):
             if level == 0:
-                return NO, level, branches
-            level, back = level - 1, False
+                return NO, branches
+            level -= 1
             free, mate = at(free, -LEVEL_ROWS), at(mate, -LEVEL_BYTES)
             u, v = mate[_TAIL] + 0, mate[_HEAD] + 0
             free[u] ^= bit(free, v)
             free[v] ^= bit(free, u)
             pending = bit(free, u) | bit(free, v)
         elif not free[n]:
-            return YES, level, branches
+            return YES, branches
         else:
             u, v = _choose(free, mate, mate[_TAIL] + 0, n)
             mate[_TAIL], mate[_HEAD] = u, v
@@ -118,16 +113,7 @@ def go_on(
             level += 1
             free, mate = at(free, LEVEL_ROWS), at(mate, LEVEL_BYTES)
             pending = _take(free, mate, stack.taken, n, u, v)
-    return OPEN, level, branches
-
-
-@routine
-def _search(
-    graph: Pointer, n: int, links: int, present: Row, stack: Stack, root: int, steps: int
-) -> tuple[int, int]:
-    begin(graph, n, links, present, stack, root)
-    verdict, _, branches = go_on(n, stack, 0, False, 0, steps)
-    return verdict, branches
+    return OPEN, branches
 
 
 @routine

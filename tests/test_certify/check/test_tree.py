@@ -116,10 +116,10 @@ def test_any_tree_counts_the_cycles_and_a_damaged_one_never_miscounts():
 
 
 def test_the_search_gives_a_certificate_that_checks():
-    for graph in [*GRAPHS, named("coxeter"), named("meredith"), named("dodecahedron")]:
-        for finding in search_tree(graph):
-            verified = certify.verify(graph, finding.certificate(graph))
-            assert graph.order > 9 or bool(verified.cycle) == has_cycle(graph)
+    for graph in [*GRAPHS, named("coxeter"), named("horton"), named("dodecahedron")]:
+        (finding,) = search_tree(graph)
+        verified = certify.verify(graph, finding.certificate(graph))
+        assert graph.order > 9 or bool(verified.cycle) == has_cycle(graph)
 
 
 def test_a_tree_does_not_outlive_an_edge_that_makes_a_cycle():

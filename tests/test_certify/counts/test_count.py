@@ -13,12 +13,11 @@ from support import COMMAND, DATA, SAMPLES, is_cycle, named, random_graph
 
 import certify
 import wca
-from certify.answers.certificates import compose, header_of
+from certify.answers.certificates import compose, header_of, unpacked
 from certify.check import joins
 from certify.check.certificate import check
 from certify.counts import listing, search
-from certify.engines.backtrack.every import Tree
-from certify.engines.backtrack.search import tree_certificate
+from certify.engines.backtrack.tree import Tree
 from certify.engines.elimination.wide import _peak_bytes
 from certify.runtime.checking import FastMachine
 from wca.base.context import Context, Stopped, current
@@ -82,7 +81,8 @@ def test_published_counts(graph, published):
 @pytest.mark.parametrize("engine", ["tree", "elimination", "subsets"])
 def test_each_engine_against_brute_force(monkeypatch, engine):
     if engine != "tree":
-        monkeypatch.setattr(search, "fits", lambda _: False)
+        monkeypatch.setattr(search, "_FIRST_TICKS", 0)
+        monkeypatch.setattr(search.Search, "_grow", lambda *_: ())
         rows = search.engines_for
         monkeypatch.setattr(
             search, "engines_for", lambda *a: [e for e in rows(*a) if e.name == engine]
@@ -109,7 +109,7 @@ def test_each_cycle_is_listed_once(monkeypatch, most):
             assert set(listed) == brute_force(graph, **question)
 
 
-def test_a_graph_too_large_for_the_backtracker_is_listed_whole():
+def test_a_graph_with_a_long_forced_path_is_listed_whole():
     ladder = wca.as_graph(nx.convert_node_labels_to_integers(nx.grid_2d_graph(3, 6)))
     ring = nx.Graph(ladder.edges.tolist())
     ring.remove_edge(0, 1)
@@ -117,10 +117,11 @@ def test_a_graph_too_large_for_the_backtracker_is_listed_whole():
     assert len(list(certify.cycles(ring))) == certify.count(ring).count == 4
 
 
-def test_a_cycle_from_decide_is_listed_in_a_graph_whose_labels_start_at_1():
-    edges = wca.as_graph(nx.grid_2d_graph(30, 30)).edges
-    graph = wca.Graph(range(1, 901), edges)
-    assert graph.unlabelled().labels == range(900)
+def test_a_cycle_from_decide_is_listed_in_a_graph_whose_labels_start_at_1(monkeypatch):
+    monkeypatch.setattr(listing, "_SLICE_TICKS", 0)
+    edges = wca.as_graph(nx.grid_2d_graph(6, 6)).edges
+    graph = wca.Graph(range(1, 37), edges)
+    assert graph.unlabelled().labels == range(36)
     assert [is_cycle(graph, c) for c in itertools.islice(certify.cycles(graph), 3)] == [True] * 3
 
 
@@ -143,11 +144,12 @@ def test_a_count_of_more_digits_than_python_prints(cli, file, tmp_path, request)
 @pytest.mark.parametrize("kind", ["tree", "elimination", "subsets"])
 def test_only_the_true_count_is_accepted(kind):
     graph = named("dodecahedron")
-    ends = Tree(graph).grow(10_000)[0]
+    (tree := Tree(graph)).grow(lambda: True)
+    _, *lines = unpacked(tree.certificate())
 
     def claim(**count):
         if kind == "tree":
-            return tree_certificate(graph, [ends], **count)
+            return compose(graph, kind, lines, branches=len(lines), **count)
         if kind == "subsets":
             return compose(graph, kind, **count)
         return compose(graph, kind, vertices=list(range(20)), **count)
@@ -184,7 +186,7 @@ def test_the_frozen_counts_open(kind):
 
 def test_no_count_gives_a_lower_bound(cli, file, monkeypatch):
     monkeypatch.setattr(search, "_LISTING_SECONDS", 0.1)
-    monkeypatch.setattr(search, "_MOST_TREE_SECONDS", 0.02)
+    monkeypatch.setattr(search, "_LEAST_TREE_SECONDS", 0.02)
     for order in (40, 140):
         ran = cli("count", file(nx.to_graph6_bytes(nx.complete_graph(order))), "--json")
         assert (ran.code, ran.record["count"], ran.record["certificate"]) == (3, None, None)
@@ -193,7 +195,7 @@ def test_no_count_gives_a_lower_bound(cli, file, monkeypatch):
 
 
 def test_a_count_that_will_not_fit_says_what_to_try(cli, file, monkeypatch):
-    monkeypatch.setattr(search, "_MOST_TREE_SECONDS", 0.02)
+    monkeypatch.setattr(search, "_LEAST_TREE_SECONDS", 0.02)
     ran = cli("count", file(nx.to_graph6_bytes(nx.complete_graph(22))), "--json", "--memory", 0.01)
     assert (ran.code, ran.record["count"]) == (3, None)
     assert "--memory" in ran.record["reason"]
@@ -268,6 +270,7 @@ def test_one_job_holds_for_every_search_within_a_count(monkeypatch, cli, file):
     for module in (search, listing):
         monkeypatch.setattr(module, "decide", decide)
     assert certify.count(nx.path_graph(5), jobs=1).count == 0
+    monkeypatch.setattr(listing, "_SLICE_TICKS", 0)
     ring = file(nx.to_sparse6_bytes(nx.cycle_graph(200)))
     assert cli("count", ring, "--limit", 1, "--jobs", 1).code == 0
     assert given == [1, 1]
@@ -278,7 +281,6 @@ def test_out_of_time_comes_with_advice(monkeypatch):
         raise Stopped
 
     monkeypatch.setattr("certify.counts.counting.check", late)
-    monkeypatch.setattr(search, "_TREE_SHARE", 0)
     monkeypatch.setattr("certify.engines.elimination.wide._MOST_ANNEALING_SECONDS", 0)
     reason = certify.count(nx.complete_graph(26)).reason
     assert re.fullmatch(r"out of time; counting by subsets .* \d+ s, .*--time-limit", reason)
@@ -289,7 +291,9 @@ def test_with_no_file_the_graphs_come_from_standard_input():
     assert json.loads(out)["count"] == 3
 
 
-def test_a_part_of_a_larger_graph_costs_the_listing_more_ticks():
+def test_a_part_of_a_larger_graph_costs_the_listing_more_ticks(monkeypatch):
+    monkeypatch.setattr(listing, "_CYCLES", 1)
+
     def ticks(order):
         parts = listing.batches(wca.as_graph(nx.cycle_graph(order)))
         next(parts)  # The first cycle.

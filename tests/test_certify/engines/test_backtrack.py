@@ -45,7 +45,7 @@ def test_however_it_is_split_the_search_meets_each_cycle_once(monkeypatch, probe
         branches, walks, done = search_in_pieces(graph, rng, probed)
         expected = {as_edges(graph, walk) for walk in cycles(graph)}
         assert {as_edges(graph, walk) for walk in walks} == expected
-        assert (len(walks), done) == (len(expected), 1)
+        assert (len(walks), done) == (len(expected), pytest.approx(1))
         lines = [b"%d %d\n" % (u, v) for u, v in branch_ends(graph)[branches].tolist()]
         tree = compose(graph, "tree", lines, branches=len(lines), **digits(len(walks)))
         assert certify.verify(graph, tree).count == len(walks)

@@ -89,7 +89,6 @@ def test_the_engines(compared):
                 list(engine.run(graph))
     (find_by_cuts(families.petersen(17, 2), "minicard", 0))
     elsewhere = kernels_in("certify.engines.sieve", "certify.engines.elimination.annealing")
-    elsewhere |= kernels_in("certify.engines.backtrack")
     elsewhere |= kernels_in("certify.engines.cuts", "certify.engines.patching.alternating.shake")
     assert set(compared) >= kernels_in("certify.engines", "certify.structure") - elsewhere
 

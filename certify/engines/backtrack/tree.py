@@ -1,0 +1,188 @@
+"""A search tree that grows a slice at a time, on one core or on all.
+
+The tree is in *pieces*, each a subtree with a search of its own. While there are too few for the
+cores, a piece gives away the branch that it would have come to last. That is as a rule its largest,
+and it follows the rest of the piece in preorder, so the pieces in turn make the certificate.
+"""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.answers.certificates import Certificate, compose, digits
+from certify.check.tree import MAX_BRANCHES, tree_version
+from certify.engines.backtrack.lookahead import (
+    DONE,
+    OVER,
+    STATUS,
+    Search,
+    go_on,
+    new_search,
+    split_off,
+)
+from certify.engines.backtrack.rules import branch_ends
+from certify.runtime.race import EngineError, Race
+from certify.runtime.turns import Priority, own_share, own_turn, set_share
+from wca.base.context import current, spend
+from wca.graphs.graph import Graph
+from wca.jit.arrays import IntTable
+
+_SLICE_TICKS = 10_000_000
+_BRANCHES_A_SLICE = 1 << 14
+# The edges that are probed before a branch. Where cycles abound few probes fail, and they would
+# only slow the search. That is where a slice has met a cycle for every so many branches.
+_PROBED, _PROBED_AMONG_CYCLES, _BRANCHES_A_CYCLE = 24, 1, 8
+_TICKS_A_LINE = 300  # Of the certificate.
+# In a race, a tree gets this many times its share if it promises to end within so many times the
+# work that it has had.
+_PROMISING_SHARE, _PROMISING_GROWTH = 16, 200
+
+
+@dataclass(eq=False)
+class _Piece:
+    search: Search | None  # None once it is over.
+    following: _Piece | None = None
+    branches: list[NDArray[np.unsignedinteger]] = field(default_factory=list)
+    probed: int = _PROBED
+
+
+class Tree:
+    """The search of a graph that is not too small. It has met each of `cycles` once.
+
+    `ticks_left` is a rough forecast, from the share of the tree that was finished lately.
+    """
+
+    def __init__(self, graph: Graph, *, keeps_proof: bool = True) -> None:
+        self._graph = graph
+        self.keeps_proof = keeps_proof  # Until the checker's limit is passed.
+        self._first = _Piece(new_search(graph))
+        self._idle, self._unfinished = [self._first], 1
+        self._changed = threading.Condition()  # It guards the pieces, and these figures.
+        self.ticks = self.branches = self.cycles = 0
+        self.cycle: list[int] | None = None  # The first that `grow` has met.
+        self.ticks_left = math.inf
+        self._done = 0.0  # A share of the whole.
+        self._earlier = (0, 0.0)  # `ticks` and `_done` at the last forecast.
+
+    @property
+    def is_whole(self) -> bool:
+        return not self._unfinished
+
+    def status(self) -> str:
+        return f"{self.branches:,} branches, perhaps {min(self._done, 0.99):.0%} of all"
+
+    def grow_here(self, ticks: int, listed: int) -> IntTable:
+        """One slice, on this thread. It ends early at `listed` cycles, and returns them as rows."""
+        return self._slice(ticks, listed, pieces=1)
+
+    def grow(self, goes_on: Callable[[], bool]) -> None:
+        """Search on all the cores, until the tree is whole or the condition fails."""
+        turn = own_turn()
+        cores, share = turn.cores.count if turn else current().cores, own_share()
+        self._work(lambda: goes_on() and (cores == 1 or not self.ticks), cores, share)
+        if self.is_whole or not goes_on():
+            return
+        with Race() as race:
+            task = partial(self._work, goes_on, cores, share)
+            runners = [race.start(task, math.inf, Priority(share)) for _ in range(cores)]
+            while not all(runner.ended for runner in runners):
+                if (event := race.next()) and event.runner.failure:
+                    raise EngineError(event.runner.failure)
+
+    def certificate(self) -> Certificate:
+        """That of a whole tree: a refutation, or the count."""
+        fields = {"branches": self.branches, **digits(self.cycles)}
+        version = tree_version(self._graph)
+        return compose(self._graph, "tree", self._lines(), version=version, **fields)
+
+    def _lines(self) -> Iterator[bytes]:
+        ends, piece = branch_ends(self._graph), self._first
+        while True:
+            for edges in piece.branches:
+                yield b"%d %d\n" * len(edges) % tuple(ends[edges].ravel().tolist())
+                spend(_TICKS_A_LINE * len(edges))
+            if not piece.following:
+                return
+            piece = piece.following
+
+    def _work(self, goes_on: Callable[[], bool], cores: int, share: float) -> tuple[()]:
+        """Take slices in turn with the other cores. As a task in a race, this has no results."""
+        while not self.is_whole and goes_on():
+            # With one piece to spare, a core that finishes its own need not wait.
+            walks = self._slice(_SLICE_TICKS, 0 if self.cycle else 1, cores + 1 if cores > 1 else 1)
+            if len(walks):
+                self.cycle = walks[0].tolist()
+            is_promising = self.ticks_left < _PROMISING_GROWTH * self.ticks
+            set_share(_PROMISING_SHARE * share if is_promising else share)
+        return ()
+
+    def _slice(self, most_ticks: int, listed: int, pieces: int) -> IntTable:
+        """Go on with an idle piece, and split it if there are fewer than `pieces`."""
+        walks = np.empty((listed, self._graph.order), np.int32)
+        with self._changed:
+            # Any other piece is in a slice right now, so this wait is short.
+            self._changed.wait_for(lambda: self._idle or self.is_whole)
+            if self.is_whole:
+                return walks[:0]
+            piece = self._idle.pop()
+        try:
+            ticks, cycles = self._search(piece, most_ticks, walks)
+        finally:
+            self._put_back(piece, pieces)
+        spend(ticks)
+        return walks[:cycles]
+
+    def _search(self, piece: _Piece, most_ticks: int, walks: IntTable) -> tuple[int, int]:
+        """Return the ticks that were spent, and the cycles that were met."""
+        search = piece.search
+        assert search
+        probed, edges = np.empty(piece.probed, np.int32), np.empty(_BRANCHES_A_SLICE, np.int32)
+        ticks, branches, cycles = go_on(search, most_ticks, probed, edges, walks)
+        piece.probed = _PROBED_AMONG_CYCLES if _BRANCHES_A_CYCLE * cycles > branches else _PROBED
+        with self._changed:
+            self.ticks += ticks
+            self.branches += branches
+            self.cycles += cycles
+            self._done += search.shares[DONE]
+            search.shares[DONE] = 0
+            self._forecast()
+            self._record(piece, edges[:branches])
+        return ticks, cycles
+
+    def _forecast(self) -> None:
+        """Do so each time that the work has doubled. Early progress is often a fluke."""
+        ticks, done = self._earlier
+        if self.ticks >= 2 * ticks:
+            gain = self._done - done
+            self.ticks_left = (self.ticks - ticks) * (1 - self._done) / gain if gain else math.inf
+            self._earlier = self.ticks, self._done
+
+    def _record(self, piece: _Piece, edges: NDArray[np.int32]) -> None:
+        if self.keeps_proof and self.branches > MAX_BRANCHES:
+            self.keeps_proof = False
+            self._first = _Piece(None)  # Only this has kept the finished pieces in memory.
+        if self.keeps_proof:
+            piece.branches.append(edges.astype(np.min_scalar_type(self._graph.size)))
+        else:
+            piece.branches, piece.following = [], None
+
+    def _put_back(self, piece: _Piece, pieces: int) -> None:
+        assert piece.search
+        with self._changed:
+            if piece.search.counts[STATUS] == OVER:
+                piece.search = None
+                self._unfinished -= 1
+            else:
+                while self._unfinished < pieces and (other := split_off(piece.search)):
+                    piece.following = _Piece(other, piece.following, probed=piece.probed)
+                    self._idle.append(piece.following)
+                    self._unfinished += 1
+                self._idle.append(piece)
+            self._changed.notify_all()
