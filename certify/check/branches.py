@@ -91,8 +91,9 @@ def _go_to_next_branch(s: Search) -> None:
         while counts[_SEEN] < counts[_TRAIL] and not counts[_HAS_FAILED]:
             edge = s.trail[counts[_SEEN]]
             counts[_SEEN] += 1
-            _choose_if_forced(s, s.end[2 * edge])
-            _choose_if_forced(s, s.end[2 * edge + 1])
+            if s.fate[edge] == _DEAD:
+                _choose_if_forced(s, s.end[2 * edge])
+                _choose_if_forced(s, s.end[2 * edge + 1])
         if not counts[_HAS_FAILED]:
             if counts[_LENGTH] < len(s.first):
                 return
@@ -126,7 +127,7 @@ def _choose(s: Search, edge: int) -> None:
     s.far_end[a], s.far_end[b] = b, a
     for w in (u, v):
         s.lacking[w] -= 1
-        half = s.first[w] if s.lacking[w] == 0 else NONE
+        half = s.first[w] if s.lacking[w] == 0 and s.spare[w] > 0 else NONE
         while half != NONE:
             if s.fate[half // 2] == _UNDECIDED:
                 _kill(s, half // 2)

@@ -24,7 +24,7 @@ _MOST_VERTICES_IN_3 = 256  # What versions 3 and 4 allow.
 # One branch may decide every edge. So a piece has at most so many branches, and branches times
 # edges, which keeps it short enough to be stopped soon.
 _BRANCHES_A_PIECE, _EDGES_A_PIECE = 1 << 14, 1 << 28
-_STEPS_A_BRANCH = 20  # About.
+_STEPS_A_BRANCH = 100  # About.
 
 
 def tree_version(graph: Graph) -> int:

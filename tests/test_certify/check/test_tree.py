@@ -1,5 +1,6 @@
 """Search trees: any tree is valid, and none hides a cycle, interpreted or compiled."""
 
+import io
 import random
 import sys
 from array import array
@@ -14,6 +15,7 @@ import wca
 from certify.answers.certificates import compose, unpacked
 from certify.check import branches, flat
 from certify.check.basics import Malformed
+from certify.check.certificate import check
 from certify.check.flat import Levels, replay
 from certify.check.machine import Machine
 from certify.check.tree import _begun
@@ -175,3 +177,13 @@ def test_lines_may_have_any_blanks_and_the_last_needs_no_end():
     assert certify.verify(graph, compose(graph, "tree", [text], branches=len(lines))).kind == "tree"
     with pytest.raises(certify.Rejected, match=f"line {len(lines) + 2}: expected the two ends"):
         certify.verify(graph, compose(graph, "tree", [text], branches=len(lines) + 5))
+
+
+@pytest.mark.parametrize(
+    ("name", "sample"), [("xor-30-no", "xor-30-tree"), ("erin-21", "erin-21-contraction")]
+)
+def test_the_frozen_samples_of_version_5_check(name, sample):
+    graph, path = named(f"search/{name}.col.gz"), SAMPLES / f"{sample}-v5.certificate"
+    assert certify.verify(graph, path).verdict == "non-hamiltonian"
+    with pytest.raises(Malformed, match="needs version 5"):
+        check(graph, io.BytesIO(path.read_bytes().replace(b'"version": 5', b'"version": 4')))
