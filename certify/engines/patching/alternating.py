@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.structure.adjacency import work
+from certify.structure.adjacency import find_arc, work
 from certify.structure.connectivity import NONE
 from certify.structure.factors import swap_neighbour
 from wca.jit.arrays import Ints, IntTable
@@ -24,6 +24,7 @@ MOST_NEIGHBOURS = 48  # Of one vertex that a search looks at. A hub would swamp 
 _MOST_MISSES, _STEPS_AFTER_A_MISS = 30, 10
 _EFFORT = 400  # Nodes for each vertex, in all the searches for one factor.
 _TICKS_A_NODE = 30
+_FEW_NEIGHBOURS = 8  # With more, an edge is taken to lie in a short cycle, which saves the test.
 
 
 class Lists(NamedTuple):
@@ -110,28 +111,49 @@ def part(g: Lists, u: int, v: int) -> None:
 
 
 @kernel
-def start_factor(g: Lists, order: Ints, spare: Ints, stack: Ints, rng: int) -> None:
+def start_factor(
+    g: Lists, order: Ints, is_choosy: bool, spare: Ints, stack: Ints, rng: int
+) -> None:
     """Give the vertices random edges, in this order. `spare` and `stack` are scratch.
 
     A vertex that has no edge to spare goes first, which leaves few loose (Karp and Sipser).
+
+    If it is choosy, a first pass takes only edges that lie in no triangle or square. The shortest
+    exchange runs round a square, so two cycles with only such edges between them are hard to
+    merge. In a planar graph a whole border can be like that, and then merging stalls.
     """
     top = 0
     for v in range(len(order)):
         spare[v] = degree(g, v) - 2
         if spare[v] <= 0:
             stack[top], top = v, top + 1
-    turn = 0
+    turn = -len(order) if is_choosy else 0  # The first pass has the negative turns.
     while top or turn < len(order):
+        takes_any = top > 0 or turn >= 0
         if top:
             v, top = stack[top - 1] + 0, top - 1
         else:
-            v, turn = order[turn] + 0, turn + 1
+            v, turn = order[turn % len(order)] + 0, turn + 1
         offset, rng = draw(rng, degree(g, v))
         for k in range(degree(g, v) if _lacking(g, v) else 0):
             w = neighbour(g, v, offset, k)
-            if _lacking(g, v) and _lacking(g, w) and not is_in_factor(g, v, w):
+            is_free = _lacking(g, v) > 0 and _lacking(g, w) > 0 and not is_in_factor(g, v, w)
+            if is_free and (takes_any or not _is_in_short_cycle(g, v, w)):
                 join(g, v, w)
                 top = _close_if_full(g, w, spare, stack, _close_if_full(g, v, spare, stack, top))
+
+
+@routine
+def _is_in_short_cycle(g: Lists, u: int, v: int) -> bool:
+    """Whether an edge lies in a triangle or a square."""
+    if max(degree(g, u), degree(g, v)) > _FEW_NEIGHBOURS:
+        return True
+    for i in range(g.starts[u], g.starts[u + 1]):
+        for j in range(g.starts[v], g.starts[v + 1]):
+            a, b = int(g.heads[i]), int(g.heads[j])
+            if a != v and b != u and (a == b or find_arc(g.starts, g.heads, a, b) != NONE):
+                return True
+    return False
 
 
 @routine

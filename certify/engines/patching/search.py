@@ -28,6 +28,7 @@ _ROUNDS = 60  # Of merging, each from a new or a shaken factor.
 # Merging has stalled after this much work without a new low, and this much more for each vertex.
 # A tiny graph has too few exchanges for the first figure.
 _PATIENCE, _PATIENCE_A_VERTEX = 500, 3
+_MOST_GROWTH = 8  # Later rounds have up to so many times that patience.
 _ROUND_TICKS, _ROUND_TICKS_AN_ARC = 100_000, 60  # Beside what the kernels count.
 _LARGE = 20_000  # From this many vertices on, each round is logged.
 _HUB_DEGREE = 1000
@@ -56,8 +57,8 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int) -> Ints | None:
         # factor has an even chance of the other. A shake keeps what has been merged elsewhere.
         if turn % 2 == 0 or own.tally[CYCLES] == 2:
             g.factor.fill(NONE)
-            order = rng.permutation(n).astype(np.int32)
-            start_factor(g, order, leader, own.exchanges[0], int(rng.integers(1 << 62)))
+            order, is_choosy = rng.permutation(n).astype(np.int32), turn % 4 == 2
+            start_factor(g, order, is_choosy, leader, own.exchanges[0], int(rng.integers(1 << 62)))
         else:
             shake(g, int(own.tally[SMALLEST]), math.isqrt(n), int(rng.integers(1 << 62)))
         if not complete_factor(g, own.forest, int(rng.integers(1 << 62))):
@@ -66,6 +67,7 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int) -> Ints | None:
         left = first - merge_squares(starts, heads, False, g.factor, leader)
         if left > 1:
             patience = min(_PATIENCE, n * n // 2) + _PATIENCE_A_VERTEX * n
+            patience *= min(1 + turn // 2, _MOST_GROWTH)
             merge_cycles(g, own, leader, patience, int(rng.integers(1 << 62)))
             left = int(own.tally[CYCLES])
         if n >= _LARGE:

@@ -67,6 +67,33 @@ def test_large_graphs_under_any_numbering(make):
     assert cycle_by_patching(families.shuffled(make().unlabelled(), 1))
 
 
+def flags_of(planar):
+    """The dual of the barycentric subdivision: a vertex for each side of each end of each edge."""
+    _, embedding = nx.check_planarity(planar)
+    darts, g = list(embedding.edges), nx.Graph()
+    g.add_edges_from(((u, v, 0), other) for u, v in darts for other in ((u, v, 1), (v, u, 1)))
+    g.add_edges_from(((u, v, 0), (u, embedding[u][v]["cw"], 1)) for u, v in darts)
+    return g
+
+
+def random_triangulation(order):
+    rng, g, faces = random.Random(1), nx.complete_graph(3), [(0, 1, 2), (0, 1, 2)]
+    for v in range(3, order):
+        a, b, c = faces.pop(rng.randrange(len(faces)))
+        g.add_edges_from((v, corner) for corner in (a, b, c))
+        faces += [(a, b, v), (a, c, v), (b, c, v)]
+    return g
+
+
+def test_a_graph_of_barnettes_takes_few_rounds():
+    g = flags_of(random_triangulation(800))
+    assert nx.is_regular(g) and nx.is_bipartite(g) and len(g) == 12 * 798
+    graph = families.shuffled(wca.as_graph(g).unlabelled(), 1)
+    assert not list(search.search_patching(graph, rounds=2))
+    (finding,) = search.search_patching(graph, rounds=3)
+    assert is_cycle(graph, graph.names(finding.cycle))
+
+
 def test_a_large_graph_gets_paths_and_no_solver():
     graph = families.regular(4, 25_000, 1)
     required = [tuple(graph.names(edge)) for edge in graph.edges[::9000].tolist()]
