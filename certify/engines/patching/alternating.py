@@ -19,6 +19,7 @@ from wca.jit.kernel import kernel, long_kernel, routine
 from wca.jit.meter import Meter, spend
 from wca.jit.rng import draw
 
+HUB_DEGREE = 1000
 MOST_NEIGHBOURS = 48  # Of one vertex that a search looks at. A hub would swamp it.
 # A search with no blossoms can miss a path. After a few random steps it seldom misses again.
 _MOST_MISSES, _STEPS_AFTER_A_MISS = 30, 10
@@ -179,7 +180,7 @@ def complete_factor(meter: Meter, g: Lists, forest: Forest, rng: int) -> bool:
             while _lacking(g, v):
                 if misses > _MOST_MISSES or nodes > _EFFORT * n:
                     return False
-                is_found, size, rng = _augment(g, forest, v, rng)
+                is_found, size, rng = _augment(g, forest, v, misses > 0, rng)
                 spend(meter, _TICKS_A_NODE * size)
                 is_complete, nodes = False, nodes + size
                 if not is_found:
@@ -191,14 +192,20 @@ def complete_factor(meter: Meter, g: Lists, forest: Forest, rng: int) -> bool:
 
 
 @routine
-def _augment(g: Lists, forest: Forest, root: int, rng: int) -> tuple[bool, int, int]:
-    """Search from a loose vertex to another. Return whether that worked, and the nodes used."""
+def _augment(
+    g: Lists, forest: Forest, root: int, is_thorough: bool, rng: int
+) -> tuple[bool, int, int]:
+    """Search from a loose vertex to another. Return whether that worked, and the nodes used.
+
+    Unless it is thorough, it looks at only some neighbours of a hub, which most searches meet.
+    """
     size, node, target = add_node(forest, 0, root, NONE, NONE, 0), -1, NONE
     while target == NONE and node + 1 < size:
         node += 1
         v = int(forest.loose[node])
         offset, rng = draw(rng, degree(g, v))
-        for k in range(degree(g, v)):
+        is_whole = is_thorough or v == root or degree(g, v) < HUB_DEGREE
+        for k in range(degree(g, v) if is_whole else MOST_NEIGHBOURS):
             w = neighbour(g, v, offset, k)
             if not is_in_factor(g, v, w):
                 if _lacking(g, w) > (1 if w == root else 0):

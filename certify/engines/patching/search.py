@@ -10,7 +10,13 @@ import numpy as np
 
 from certify.answers.findings import Finding
 from certify.check.basics import too_small
-from certify.engines.patching.alternating import Lists, complete_factor, shake, start_factor
+from certify.engines.patching.alternating import (
+    HUB_DEGREE,
+    Lists,
+    complete_factor,
+    shake,
+    start_factor,
+)
 from certify.engines.patching.merging import CYCLES, SMALLEST, Patching, merge_cycles, new_patching
 from certify.runtime.turns import tell
 from certify.structure.adjacency import lists_of, work
@@ -31,7 +37,6 @@ _PATIENCE, _PATIENCE_A_VERTEX = 500, 3
 _MOST_GROWTH = 8  # Later rounds have up to so many times that patience.
 _ROUND_TICKS, _ROUND_TICKS_AN_ARC = 100_000, 60  # Beside what the kernels count.
 _LARGE = 20_000  # From this many vertices on, each round is logged.
-_HUB_DEGREE = 1000
 
 
 def search_patching(graph: Graph, rounds: int = _ROUNDS, seed: int = 0) -> Iterator[Finding]:
@@ -103,7 +108,7 @@ def _renumber(
             u = names[done]
             degree = starts[u + 1] - starts[u]
             new_starts[done + 2], done = new_starts[done + 1] + degree, done + 1
-            for k in range(starts[u], starts[u] + (degree if degree < _HUB_DEGREE else 0)):
+            for k in range(starts[u], starts[u] + (degree if degree < HUB_DEGREE else 0)):
                 if not number[heads[k]]:
                     names[reached], number[heads[k]], reached = heads[k], reached + 1, reached + 1
     # Vertex v's list is filled at `new_starts[v + 1]`, which so moves on to the next one's start.
