@@ -12,9 +12,11 @@ That is true of any order, so nothing about the order is taken on trust.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import chain, filterfalse
+from typing import NamedTuple
 
 from certify.check import tables
 from certify.check.basics import Malformed, Rejected, Tick, each_edge
@@ -30,20 +32,18 @@ class Mode(Enum):
     COUNT = auto()  # Keep in how many ways each can, too.
 
 
-@dataclass(frozen=True)
-class Star:
+class Star(NamedTuple):
     """Some edges at one vertex."""
 
     centre: int
     tips: list[int]
 
 
-@dataclass(frozen=True)
-class Join:
+class Join(NamedTuple):
     """A step of the plan. Each of its two parts is a star, or the number of an earlier join."""
 
     parts: tuple[Star | int, Star | int]
-    seen: Counter[int]  # For each vertex that is open in a part: its edges in the two together.
+    seen: dict[int, int]  # For each vertex that is open in a part: its edges in the two together.
     done: list[int]  # Those that now have all their edges,
     almost_done: list[int]  # and those that lack one.
     closed: int  # The number of vertices that were done before.
@@ -89,7 +89,7 @@ def plan_joins(graph: Graph, order: Sequence[int], tick: Tick) -> Plan:
     if sorted(order) != list(range(n)):
         raise Rejected(f"the order must list each of {n} vertices exactly once")
     rank = {v: at for at, v in enumerate(order)}
-    degree = Counter(v for edge in edges for v in edge)
+    degree = Counter(chain.from_iterable(edges))
     later: defaultdict[int, list[int]] = defaultdict(list)
     for u, v in edges:
         first, second = (u, v) if rank[u] < rank[v] else (v, u)
@@ -98,7 +98,7 @@ def plan_joins(graph: Graph, order: Sequence[int], tick: Tick) -> Plan:
     joins: list[Join] = []
     for v in order:
         tick()
-        tips, parts = sorted(later[v]), waiting.pop(v, [])
+        tips, parts = sorted(later.pop(v, ())), waiting.pop(v, [])
         # If no table waits, start from no edges, so that even a lone star goes through a join.
         table = parts.pop(0) if parts else Star(v, [])
         parts += [Star(v, tips[k : k + _EDGES_A_STAR]) for k in range(0, len(tips), _EDGES_A_STAR)]
@@ -119,20 +119,24 @@ def _undirected(graph: Graph) -> tuple[int, list[tuple[int, int]]]:
     return 3 * graph.order, edges
 
 
-def _open_in(part: Star | int, joins: list[Join]) -> tuple[Counter[int], int]:
+def _open_in(part: Star | int, joins: list[Join]) -> tuple[dict[int, int], int]:
     """The edges that a table has at each open vertex, and the number of its other vertices."""
     if isinstance(part, Star):
-        return Counter([part.centre] * len(part.tips) + part.tips), 0
+        at_centre = {part.centre: len(part.tips)} if part.tips else {}
+        return at_centre | dict.fromkeys(part.tips, 1), 0
     join = joins[part]
-    still_open = {v: count for v, count in join.seen.items() if v not in join.done}
-    return Counter(still_open), join.closed + len(join.done)
+    still_open = join.seen.copy()
+    for v in join.done:
+        del still_open[v]
+    return still_open, join.closed + len(join.done)
 
 
 def _plan_join(
     left: Star | int, right: Star | int, joins: list[Join], degree: Counter[int]
 ) -> Join:
     (seen, closed), (more, more_closed) = _open_in(left, joins), _open_in(right, joins)
-    seen.update(more)
+    for v, count in more.items():
+        seen[v] = seen.get(v, 0) + count
     if len(seen) > SLOTS:
         raise Malformed(f"the order is wider than the limit of {SLOTS - 1}")
     done = [v for v in seen if seen[v] == degree[v]]
@@ -150,8 +154,8 @@ def _assign_slots(plan: Plan) -> dict[int, int]:
     """
     slot: dict[int, int] = {}
     for join in reversed(plan.joins):
-        free = sorted(set(range(SLOTS)) - {slot[v] for v in join.seen if v in slot})
-        slot.update(zip(join.done, free, strict=False))
+        taken = set(map(slot.get, join.seen))
+        slot.update(zip(join.done, filterfalse(taken.__contains__, range(SLOTS)), strict=False))
     return slot
 
 
@@ -167,7 +171,7 @@ def run(plan: Plan, mode: Mode, tick: Tick, machine: Machine) -> int:
             return made[part]
         return tables.star(slot[part.centre], [slot[v] for v in part.tips], words, limbs)
 
-    def bits(vertices: Sequence[int] | Counter[int]) -> int:
+    def bits(vertices: Iterable[int]) -> int:
         return sum(1 << slot[v] for v in vertices)
 
     def hold(size: int) -> None:

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import logging
 import math
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -122,7 +121,7 @@ def _candidate(graph: Graph, plain: Graph, order: list[int]) -> _Candidate | Non
         left, right = join.parts
         if isinstance(left, int) and isinstance(right, int):
             # Two tables are joined in pairs of states, less those that clash at a shared vertex.
-            shared = len(Counter(plan.joins[left].seen) & Counter(plan.joins[right].seen))
+            shared = len(plan.joins[left].seen.keys() & plan.joins[right].seen.keys())
             states += math.exp(weights[left] + weights[right] - shared * weight(1, 3))
     return _Candidate(order, plan, weights, states * _STATE + len(weights) * _JOIN)
 
