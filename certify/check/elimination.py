@@ -11,8 +11,9 @@ That is true of any order, so nothing about the order is taken on trust.
 
 from __future__ import annotations
 
+from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import chain, filterfalse
@@ -20,8 +21,10 @@ from typing import NamedTuple
 
 from certify.check import tables
 from certify.check.basics import Malformed, Rejected, Tick, each_edge
-from certify.check.joins import NONE, SLOTS, SLOTS_A_WORD, Demands, Table
+from certify.check.joins import NONE, SLOTS, SLOTS_A_WORD, Demands
 from certify.check.machine import Machine
+from certify.check.runs import STEP
+from certify.check.shelf import Shelf
 from wca.graphs.graph import Graph
 
 _EDGES_A_STAR = 6  # A star's table has a state for each two of its edges.
@@ -159,39 +162,50 @@ def _assign_slots(plan: Plan) -> dict[int, int]:
     return slot
 
 
+def _steps(plan: Plan) -> tuple[array[int], list[tuple[int, ...]]]:
+    """The joins in terms of slots, as runs.py takes them; and the different stars that they use.
+
+    A star is its centre's slot, and then those of its tips.
+    """
+    slot, steps, stars = _assign_slots(plan), array("q"), dict[tuple[int, ...], int]()
+    bit = {v: 1 << slot[v] for v in slot}.__getitem__
+
+    def number_of(part: Star | int) -> int:
+        if isinstance(part, int):
+            return part
+        star = tuple(map(slot.__getitem__, [part.centre, *part.tips]))
+        return len(plan.joins) + stars.setdefault(star, len(stars))
+
+    for join in plan.joins:
+        has_all = join.closed + len(join.seen) == plan.order
+        last = sum(map(bit, join.seen)) if has_all else NONE
+        steps.extend(map(number_of, join.parts))
+        steps.extend(Demands(sum(map(bit, join.done)), sum(map(bit, join.almost_done)), last))
+    return steps, list(stars)
+
+
 def run(plan: Plan, mode: Mode, tick: Tick, machine: Machine) -> int:
     """The number of Hamilton cycles. To refute, it is only 0 or positive."""
-    slot = _assign_slots(plan)
     words, limbs = 1 + plan.width // SLOTS_A_WORD, 1 if mode is Mode.COUNT else 0
-    made: dict[int, Table] = {}
-    cycles = held = 0
-
-    def table_of(part: Star | int) -> Table:
-        if isinstance(part, int):
-            return made[part]
-        return tables.star(slot[part.centre], [slot[v] for v in part.tips], words, limbs)
-
-    def bits(vertices: Iterable[int]) -> int:
-        return sum(1 << slot[v] for v in vertices)
+    steps, stars = _steps(plan)
+    shelf = Shelf(steps, (tables.star(star[0], star[1:], words, limbs) for star in stars), words)
+    cycles = number = 0
 
     def hold(size: int) -> None:
-        machine.demand(held + size)
+        machine.demand(shelf.size + size)
 
-    for number, join in enumerate(plan.joins):
+    while (number := shelf.join_small(number, machine)) < len(plan.joins):
         tick()
-        has_all = join.closed + len(join.seen) == plan.order
-        demands = Demands(
-            bits(join.done), bits(join.almost_done), bits(join.seen) if has_all else NONE
+        left, right, *demands = steps[STEP * number : STEP * (number + 1)]
+        table, more = tables.join(
+            shelf.get(left), shelf.get(right), Demands(*demands), machine, hold, tick
         )
-        left, right = map(table_of, join.parts)
-        made[number], more = tables.join(left, right, demands, machine, hold, tick)
         cycles += more
         # Each cycle that is not yet counted has a state in every table.
-        if not made[number].degrees or (cycles and mode is Mode.REFUTE):
+        if not table.degrees or (cycles and mode is Mode.REFUTE):
             break
-        held += tables.size_of_table(made[number])
-        for part in join.parts:
-            if isinstance(part, int):
-                held -= tables.size_of_table(made.pop(part))
-        machine.report(number + 1, len(plan.joins), held)
+        shelf.forget_parts(number)
+        shelf.put(number, table)
+        number += 1
+        machine.report(number, len(plan.joins), shelf.size)
     return cycles

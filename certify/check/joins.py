@@ -1,6 +1,6 @@
 """The mathematics of joining two tables. elimination.py says what a table is.
 
-These functions are *flat*: they call nothing outside this file, allocate nothing, and work on
+These functions are *flat*: they call only each other, allocate nothing, and work on
 arrays of integers that the caller provides. So the same text runs as plain Python, or compiled.
 
 Each open vertex has a *slot*, from 0 to 30. A state has three parts.
@@ -75,10 +75,12 @@ def count_matches(left: Table, right: Table, demands: Demands) -> int:
     return count
 
 
-def match(left: Table, right: Table, demands: Demands, found: Matches, index: Ints) -> int:
-    """Fill in the matches, and count the groups. `index` is an empty hash table of the groups."""
+def match(
+    left: Table, right: Table, demands: Demands, count: int, found: Matches, index: Ints
+) -> int:
+    """Fill in the `count` matches, and count the groups. `index` is an empty hash table of them."""
     groups = pairs = 0
-    bits = _bits_for(len(found.left))
+    bits = _bits_for(count)
     for a in range(len(left.degrees)):
         for b in range(len(right.degrees)):
             degrees = joined_degrees(left.degrees[a], right.degrees[b], demands)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ def size_of_table(table: Table) -> int:
     return size_of(table.degrees, table.starts, table.pairings, table.ways)
 
 
-def star(centre: int, tips: list[int], words: int, limbs: int) -> Table:
+def star(centre: int, tips: Sequence[int], words: int, limbs: int) -> Table:
     """The table of some edges at one slot. A cycle takes none of them, or one, or two."""
     table = Table(zeros(1), zeros(0, "i"), zeros(words), zeros(0, "i"), words, limbs)
     choices = [(centre, tip, 0) for tip in tips]
@@ -112,7 +112,7 @@ def _match(
     hold(_BYTES_A_MATCH * _limited(pairs, MAX_STATES, "pairs of groups in a join"))
     found = Matches(*(zeros(pairs, kind) for kind in "qiqqiii"))
     index = zeros(joins.places_for(pairs), "i")
-    groups = machine.fast(joins.match, tests)(left, right, demands, found, index)
+    groups = machine.fast(joins.match, tests)(left, right, demands, pairs, found, index)
     end_of_batch = machine.fast(joins.end_of_batch, groups)
 
     def batches() -> Iterator[_Batch]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar, TypeVar, cast
 
-from certify.check import branches, joins, subsets
+from certify.check import branches, joins, runs, subsets
 from certify.check.machine import DEFAULT_MEMORY, GIGABYTE, Machine
 from wca.base.context import current, for_helpers
 from wca.base.errors import InputError
@@ -33,6 +33,7 @@ _KERNELS: dict[Callable[..., Any], Callable[..., Any]] = {
         joins.list_paths,
         joins.join_groups,
         joins.shift_starts,
+        runs.join_run,
         subsets.extend_paths,
     )
 }

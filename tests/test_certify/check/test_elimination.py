@@ -1,5 +1,6 @@
 """The dynamic programmes against brute force, in plain Python and compiled."""
 
+import functools
 import math
 import random
 import subprocess
@@ -10,7 +11,7 @@ import pytest
 from support import DATA, SAMPLES, cycles, random_graph
 
 import wca
-from certify.check import subsets, tables
+from certify.check import shelf, subsets, tables
 from certify.check.elimination import Mode, plan_joins, run
 from certify.check.machine import Machine
 from certify.runtime.checking import FastMachine
@@ -33,7 +34,12 @@ def true_count(graph):
 
 
 @pytest.mark.parametrize("machine", MACHINES, ids=["plain", "compiled"])
-def test_any_order_gives_the_true_count(monkeypatch, machine):
+@pytest.mark.parametrize("in_runs", [False, True], ids=["singly", "in runs"])
+def test_any_order_gives_the_true_count(monkeypatch, machine, in_runs):
+    if in_runs:  # With so little room, tables are often moved, and some are not stored.
+        monkeypatch.setattr(shelf, "_new_scratch", functools.cache(shelf._new_scratch))
+        for name, value in (("_LONG", 0), ("_LEAST_ROOM", 200), ("_MOST_STORED_BYTES", 400)):
+            monkeypatch.setattr(shelf, name, value)
     monkeypatch.setattr(tables, "_STEPS_A_BATCH", 20)
     counts = []
     for seed in range(120):
@@ -46,6 +52,21 @@ def test_any_order_gives_the_true_count(monkeypatch, machine):
         if graph.order > 2:
             assert subsets.count_cycles(graph, tick, machine) == counts[-1]
     assert 0 in counts and max(counts) > 50
+
+
+@pytest.mark.parametrize(("rows", "columns", "late"), [(4, 300, 0), (7, 90, 0), (2, 400, 12)])
+def test_runs_count_as_single_joins_do(monkeypatch, rows, columns, late):
+    """The counts have many limbs, and vertices that come last make a pairing take two words."""
+    g = nx.convert_node_labels_to_integers(nx.grid_2d_graph(columns, rows))
+    last = list(range(0, late * rows, rows))
+    plan = plan_joins(wca.as_graph(g), [v for v in g if v not in last] + last, tick)
+    assert (plan.width >= 12) == bool(late)
+    single_joins, join = [], tables.join
+    monkeypatch.setattr(tables, "join", lambda *a: single_joins.append(1) or join(*a))
+    count = run(plan, Mode.COUNT, tick, MACHINES[1])
+    assert count > 0 and len(single_joins) < len(plan.joins) / 2
+    monkeypatch.setattr(shelf, "_LONG", math.inf)
+    assert run(plan, Mode.COUNT, tick, MACHINES[1]) == count
 
 
 def test_a_front_of_more_than_24():
