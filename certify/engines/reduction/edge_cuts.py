@@ -1,4 +1,4 @@
-"""Cuts of two and of three edges, in a graph with no cut vertex.
+"""Words that reveal small cuts, and the cuts of two edges, in a graph with no cut vertex.
 
 Each edge outside a spanning tree gets a random word, and each tree edge the XOR of the words whose
 cycles pass through it. A cycle crosses a cut an even number of times, so the words of a cut XOR to
@@ -13,23 +13,17 @@ from functools import partial
 
 import numpy as np
 
-from certify.engines.reduction.parts import NO_EDGE, Part, Split, flags, members
-from certify.structure.adjacency import adjacency, degrees, underlying, work
-from certify.structure.connectivity import NONE, Tree, components, depth_first, grouped
-from wca.base.context import spend
+from certify.engines.reduction.parts import NO_EDGE, Part, Split, flags, led_by
+from certify.structure.adjacency import underlying
+from certify.structure.connectivity import NONE, Tree, components, grouped
 from wca.graphs.graph import Graph
-from wca.jit.arrays import Bytes, Ints, IntTable, Longs
-from wca.jit.kernel import kernel, routine
+from wca.jit.arrays import Ints, IntTable, Longs
 
 _WORD_BITS = 62
-_PAIRS_A_STEP = 3_000_000
-_TICKS_A_PAIR = 3
-_FALSE_ALARMS = 100  # A Bloom filter lets fewer than one pair in so many through.
-_BYTES_A_KEY = 8
 
 
 @dataclass(frozen=True)
-class _Labelling:
+class Labelling:
     """`child` is the lower end of each tree edge, and NONE for the other edges."""
 
     tree: Tree
@@ -37,9 +31,8 @@ class _Labelling:
     words: Longs
 
     @classmethod
-    def of(cls, graph: Graph, tree: Tree) -> _Labelling:
-        u, v = graph.edges.T
-        child = np.where(tree.parent[v] == u, v, np.where(tree.parent[u] == v, u, NONE))
+    def of(cls, graph: Graph, tree: Tree) -> Labelling:
+        (u, v), child = graph.edges.T, lower_ends(graph.edges, tree)
         words = np.random.default_rng(0).integers(1 << _WORD_BITS, size=graph.size)
         words[child != NONE] = 0
         # A cycle passes through a tree edge if just one end of its other edge lies below it.
@@ -50,6 +43,15 @@ class _Labelling:
         below = child[child != NONE]
         words[child != NONE] = up_to[tree.time[below] - 1] ^ up_to[tree.end[below] - 1]
         return cls(tree, child, words)
+
+
+def lower_ends(edges: IntTable, tree: Tree) -> Ints:
+    """The lower end of each tree edge, and NONE for the others. Parallel edges are allowed."""
+    u, v = edges.T
+    child = np.where(tree.parent[v] == u, v, np.where(tree.parent[u] == v, u, NONE))
+    edge_above = np.zeros(len(tree.parent) + 1, np.intp)
+    edge_above[child] = np.arange(len(edges))
+    return np.where(edge_above[child] == np.arange(len(edges)), child, NONE)
 
 
 def split_at_two_edges(part: Part, tree: Tree) -> Split | None:
@@ -91,7 +93,7 @@ def _rings(graph: Graph, tree: Tree) -> tuple[Ints, Ints, Ints]:
     Two opposite arcs leave the direction open, so they are kept out of the rings.
     """
     plain = underlying(graph)
-    labelling, to_key = _Labelling.of(plain, tree), [graph.order, 1]
+    labelling, to_key = Labelling.of(plain, tree), [graph.order, 1]
     edge_of = np.searchsorted(plain.edges @ to_key, np.sort(graph.edges, axis=1) @ to_key)
     arcs = np.flatnonzero(np.bincount(edge_of)[edge_of] == 1)
     _, word_of, uses = np.unique(
@@ -124,80 +126,5 @@ def _rests(graph: Graph, piece: Ints, kept: Ints) -> list[Ints]:
     for first in kept[~is_inside[kept]].tolist():
         rest = by_leader[int(component[first])]
         if len(rest) > 1:
-            rests.append(np.append(first, rest[rest != first]))
+            rests.append(led_by(first, rest))
     return rests
-
-
-def three_edge_sides(graph: Graph) -> list[Ints]:
-    """The sides without vertex 0 of the cuts of three edges, the smallest first.
-
-    A side with just one vertex of degree above 2 is left out.
-    """
-    tree = depth_first(adjacency(graph))
-    labelling = _Labelling.of(graph, tree)
-    child = labelling.child[(_triples(labelling))]
-    # A side is the XOR of its tree edges' subtrees: every other gap between their bounds in time.
-    spans = np.where((child == NONE)[..., None], 1, np.stack([tree.time, tree.end], 1)[child]) - 1
-    bounds = np.sort(spans.reshape(-1, 6)).reshape(-1, 3, 2)
-    branching = np.cumsum(np.append(0, degrees(graph)[tree.by_time] > 2))
-    sizes = np.diff(branching[bounds]).sum(axis=(1, 2))
-    wanted = bounds[(sizes > 1) & (sizes < branching[-1] - 1)].tolist()
-    sides = (np.concatenate([tree.by_time[a:b] for a, b in side]) for side in wanted)
-    return sorted(sides, key=len)
-
-
-def _triples(labelling: _Labelling) -> Ints:
-    """Rows of three edges whose words XOR to 0. One edge stands for each ring."""
-    # Every cut has an edge of the tree, so those come first, and only they start a pair.
-    by_kind = np.argsort(labelling.child == NONE, kind="stable")
-    edges = by_kind[np.sort(np.unique(labelling.words[by_kind], return_index=True)[1])]
-    words, in_tree = labelling.words[edges], len(members(labelling.child[edges] != NONE))
-    by_word, bloom = (
-        np.argsort(words),
-        np.zeros(1 << (_BYTES_A_KEY * len(words)).bit_length(), np.uint8),
-    )
-    _fill_bloom(bloom, words)
-    found, pairs = [work(0, 3)], work(_PAIRS_A_STEP // _FALSE_ALARMS, 2)
-    stride = 1 + _PAIRS_A_STEP // len(words)
-    for first in range(0, in_tree, stride):
-        i, j = pairs[: _likely_pairs(words, first, min(first + stride, in_tree), bloom, pairs)].T
-        k = by_word[np.searchsorted(words, words[i] ^ words[j], sorter=by_word) % len(words)]
-        found.append(np.stack([i, j, k], axis=1)[(words[i] ^ words[j] == words[k]) & (j < k)])
-        spend(_TICKS_A_PAIR * min(stride, in_tree - first) * len(words))
-    return edges[np.concatenate(found)].astype(np.int32)
-
-
-@routine
-def _bloom_place(bloom: Bytes, key: int) -> tuple[int, int]:
-    """The byte and the bit for the low bits of a key."""
-    return (key >> 3) & (len(bloom) - 1), 1 << (key & 7)
-
-
-@kernel
-def _fill_bloom(bloom: Bytes, words: Longs) -> None:
-    """The words are random, so their two halves serve as two hashes."""
-    for word in words:
-        for key in (word, word >> (_WORD_BITS // 2)):
-            byte, bit = _bloom_place(bloom, key)
-            bloom[byte] |= bit
-
-
-@routine
-def _bloom_may_contain(bloom: Bytes, word: int) -> bool:
-    byte, bit = _bloom_place(bloom, word)
-    if not bloom[byte] & bit:
-        return False
-    byte, bit = _bloom_place(bloom, word >> (_WORD_BITS // 2))
-    return bool(bloom[byte] & bit)
-
-
-@kernel
-def _likely_pairs(words: Longs, first: int, last: int, bloom: Bytes, found: IntTable) -> int:
-    """List the pairs i < j, for i from `first` to before `last`, whose XOR may be a third word."""
-    count = 0
-    for i in range(first, last):
-        for j in range(i + 1, len(words)):
-            if _bloom_may_contain(bloom, words[i] ^ words[j]) and count < len(found):
-                found[count, 0], found[count, 1] = i, j
-                count += 1
-    return count

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from certify.answers.certificates import Certificate, contracted
+from certify.structure.adjacency import lists_of
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints
 
@@ -57,6 +59,19 @@ class Part:
         steps = [each for each in sets if len(each) > 1]
         return self.child(kept, leader[self.graph.edges], origins, lambda: steps)
 
+    def edges_at(self, vertices: Ints) -> Ints:
+        """The edges with an end among some vertices, in time that does not depend on the others."""
+        starts, edges = self._incidence
+        counts = starts[vertices + 1] - starts[vertices]
+        offsets = np.repeat(starts[vertices] - (np.cumsum(counts) - counts), counts)
+        return np.unique(edges[offsets + np.arange(len(offsets))])
+
+    @cached_property
+    def _incidence(self) -> tuple[Ints, Ints]:
+        ends = self.graph.edges.ravel()
+        rows = np.stack([ends, np.arange(len(ends), dtype=np.int32) // 2], axis=1)
+        return lists_of(self.graph.order, rows, both_ways=False)
+
     def edges_of(self, cycle: list[int]) -> Ints:
         """The edges of the whole graph that a cycle of this part stands for."""
         steps = np.stack([cycle, np.roll(cycle, -1)], axis=1)
@@ -92,6 +107,11 @@ class Split:
     parts: list[Part]
     is_exact: bool
     forced: Ints = field(default_factory=lambda: np.zeros(0, np.int32))
+
+
+def led_by(leader: int, vertices: Ints) -> Ints:
+    """A set as the step that contracts it into one of its members."""
+    return np.append(leader, vertices[vertices != leader])
 
 
 def flags(order: int, members: Ints) -> NDArray[np.bool_]:

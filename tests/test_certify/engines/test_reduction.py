@@ -12,10 +12,11 @@ import certify
 import wca
 from certify.check.contraction import Shrinking
 from certify.engines.reduction import search
-from certify.engines.reduction.edge_cuts import three_edge_sides
 from certify.engines.reduction.forcing import force_edges
+from certify.engines.reduction.nesting import nested_sides
 from certify.engines.reduction.parts import Part
 from certify.engines.reduction.vertex_cuts import two_cut_sides
+from certify.structure.connectivity import components
 from certify.structure.digraphs import tripled
 from wca.graphs import families
 
@@ -56,6 +57,12 @@ def cases():
             seed,
         )
         yield wca.as_graph(nx.DiGraph(sparse(seed))).unlabelled()
+    for seed in range(30):
+        g = to_networkx(with_nested_cuts(seed))
+        for u, v in random.Random(seed).sample(list(g.edges), seed % 4):
+            g.remove_edge(u, v)
+            nx.add_path(g, [u, len(g), v])
+        yield wca.as_graph(g if seed % 5 else g.to_directed()).unlabelled()
 
 
 def test_every_part_is_what_its_steps_leave_and_every_answer_is_right(monkeypatch):
@@ -86,7 +93,7 @@ def subsets(g):
     return (set(each) for k in range(1, len(g)) for each in combinations(g, k))
 
 
-def test_the_cuts_against_brute_force():
+def test_the_sides_of_two_vertices_against_brute_force():
     for g in map(sparse, range(40)):
         pairs = [s for s in subsets(g) if len(nx.node_boundary(g, s)) == 2 and 1 < len(s) < 7]
         found = two_cut_sides(wca.as_graph(g), np.arange(10, dtype=np.int32))
@@ -97,12 +104,36 @@ def test_the_cuts_against_brute_force():
             and nx.is_connected(g.subgraph(set(g) - s - nx.node_boundary(g, s)))
             for s in pairs
         )
-    for g in (nx.random_regular_graph(3, 12, seed) for seed in range(12)):
-        graph = wca.Graph(range(12), list(g.edges))
-        cuts = [s for s in subsets(g) if 0 not in s and nx.cut_size(g, s) == 3 and 1 < len(s) < 11]
-        if nx.edge_connectivity(g) == 3:
-            found = three_edge_sides(graph)
-            assert sorted(sorted(side.tolist()) for side in found) == sorted(map(sorted, cuts))
+
+
+def with_nested_cuts(seed):
+    """From K4, replace vertices by triangles or by K(3,3) less a vertex. Then add an edge or so."""
+    rng, g = random.Random(seed), nx.complete_graph(4)
+    for _ in range(rng.randint(2, 6)):
+        piece = rng.choice([nx.complete_graph(4), nx.complete_bipartite_graph(3, 3)])
+        v, first = rng.choice(list(g)), max(g) + 1
+        g.add_edges_from((first + a, first + b) for a, b in piece.edges if 0 not in (a, b))
+        g.add_edges_from((w, first + a) for w, a in zip(list(g[v]), piece[0], strict=True))
+        g.remove_node(v)
+    g.add_edges_from(rng.sample(list(g), 2) for _ in range(seed % 3))
+    return families.shuffled(wca.as_graph(g).unlabelled(), seed).unlabelled()
+
+
+def test_the_sides_of_three_edges_against_brute_force():
+    nested = 0
+    for graph in map(with_nested_cuts, range(40)):
+        expected, n = [], graph.order
+        for cut in combinations(range(graph.size), 3):
+            leader = components(n, np.delete(graph.edges, cut, axis=0))
+            if 1 < np.count_nonzero(leader) < n - 1:
+                expected.append(np.flatnonzero(leader).tolist())
+        vertices, sides = nested_sides(graph)
+        found = [sorted(vertices[side.start : side.stop].tolist()) for side in sides]
+        assert sorted(found[:-1]) == sorted(expected) and found[-1] == list(range(n))
+        for side in sides:
+            assert side.own + sum(c.stop - c.start for c in side.children) == side.stop - side.start
+        nested += any(side.children for side in sides[:-1])
+    assert nested > 15
 
 
 def test_hard_parts_are_raced_and_their_cycles_joined():
