@@ -41,12 +41,12 @@ def depth_first(links: tuple[Ints, Ints]) -> Tree:
 
 @kernel
 def _search_from_0(starts: Ints, heads: Ints, tree: Tree) -> None:
-    search_without(starts, heads, tree, 0, NONE)
+    search_from(starts, heads, tree, 0)
 
 
 @routine
-def search_without(starts: Ints, heads: Ints, tree: Tree, root: int, gone: int) -> None:
-    """Fill the tree for the graph without one vertex, which may be NONE."""
+def search_from(starts: Ints, heads: Ints, tree: Tree, root: int) -> None:
+    """Fill the tree. The search takes each vertex's neighbours in the order of its list."""
     time, low, parent, next_arc = tree.time, tree.low, tree.parent, tree.next_arc
     for v in range(len(time)):
         time[v], next_arc[v] = 0, starts[v]
@@ -58,7 +58,7 @@ def search_without(starts: Ints, heads: Ints, tree: Tree, root: int, gone: int) 
             next_arc[u] += 1
             if time[v]:
                 low[u] = min(low[u], time[v])
-            elif v != gone:
+            else:
                 tree.by_time[clock], parent[v] = v, u
                 clock += 1
                 time[v] = low[v] = clock

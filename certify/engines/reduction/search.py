@@ -29,12 +29,9 @@ _log = logging.getLogger(__name__)
 
 _FEWEST = 3  # A part on so few vertices is not reduced.
 _MOST_RACING = 2  # Parts of each kind, exact or not, that race at one time.
-# The searches for cuts of two vertices and three edges take quadratic time, and a minute at this
-# size.
-_MOST_WORK = 1e10
 _JOB_TICKS, _JOB_TICKS_AN_EDGE = 1_000_000, 1000
-# The rules come in two stages, so that no quadratic search runs while a linear one is left to do.
-_LINEAR, _QUADRATIC = range(2)
+# The rules come in two stages, so that no costly search runs while a cheap one is left to do.
+_CHEAP, _COSTLY = range(2)
 
 
 def search_reduction(graph: Graph) -> Iterator[Finding]:
@@ -66,7 +63,7 @@ class _Reduction:
         self._refutation: Finding | None = None
         self._hard: list[_Job] = []  # The quick engines have failed on these.
         self._racing: dict[Part, tuple[_Job, list[Entry]]] = {}
-        self._add(_LINEAR, self._whole, self._whole)
+        self._add(_CHEAP, self._whole, self._whole)
 
     def run(self) -> Finding | None:
         while self._queue and not self._is_decided():
@@ -89,13 +86,13 @@ class _Reduction:
     def _reduce(self, job: _Job) -> None:
         if job.owner not in self._unsolved:
             return
-        if job.stage == _LINEAR:
-            self._reduce_linear(job)
+        if job.stage == _CHEAP:
+            self._reduce_cheaply(job)
         else:
             self._reduce_more(job)
         spend(_JOB_TICKS + _JOB_TICKS_AN_EDGE * job.size)
 
-    def _reduce_linear(self, job: _Job) -> None:
+    def _reduce_cheaply(self, job: _Job) -> None:
         """Forced edges and cuts of two edges. A part that has neither goes to the quick engines."""
         part, can_split = job.part, False
         if part.graph.order > _FEWEST:
@@ -112,8 +109,8 @@ class _Reduction:
                 self._settle(job, found)
                 return
             self._hard.append(job)
-        if can_split and part.graph.order * part.graph.size <= _MOST_WORK:
-            self._add(_QUADRATIC, part, job.owner)
+        if can_split:
+            self._add(_COSTLY, part, job.owner)
 
     def _reduce_more(self, job: _Job) -> None:
         """Cuts of two vertices, or else twins, or else cuts of three edges."""
@@ -132,7 +129,7 @@ class _Reduction:
         if not split.is_exact:
             for part in split.parts:
                 if _FEWEST <= part.graph.order < parent.graph.order:
-                    self._add(_LINEAR, part, job.owner)
+                    self._add(_CHEAP, part, job.owner)
             return
         self._forget(parent)
         if parent is job.owner:
@@ -140,7 +137,7 @@ class _Reduction:
             self._unsolved.update(split.parts)
             self._edges.append(split.forced)
         for part in split.parts:
-            self._add(_LINEAR, part, part if parent is job.owner else job.owner)
+            self._add(_CHEAP, part, part if parent is job.owner else job.owner)
 
     # Deciding the parts.
 

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import partial
 
 import numpy as np
 
-from certify.engines.reduction.parts import Part, Split, flags, members
-from certify.structure.adjacency import adjacency, degrees, underlying
-from certify.structure.connectivity import Tree, grouped, new_tree, search_without
-from wca.base.context import spend
+from certify.engines.reduction.parts import NO_EDGE, Part, Split, flags, led_by, members
+from certify.structure.adjacency import adjacency, degrees, underlying, work
+from certify.structure.connectivity import Tree, grouped, new_tree, search_from
+from wca.base import context
 from wca.graphs.graph import Graph
-from wca.jit.arrays import Ints
-from wca.jit.kernel import kernel, routine
+from wca.jit.arrays import Ints, IntTable
+from wca.jit.kernel import long_kernel, routine
+from wca.jit.meter import Meter, spend
+from wca.jit.rng import draw
 
 # A vertex is in no side, or in a cut, or else has the positive name of its side.
 _FREE, _IN_A_CUT = 0, -1
-_ARCS_A_STEP = 3_000_000
-_TICKS_AN_ARC, _CONTRACTION_TICKS, _CONTRACTION_TICKS_AN_EDGE = 10, 400_000, 200
+# The searches for sides: so many at least, and so many for each edge of the greatest degree. But
+# they look at no more than so many arcs in all, unless that would leave fewer than the last figure.
+_SEARCHES, _SEARCHES_AN_EDGE, _MOST_ARCS, _FEWEST_SEARCHES = 48, 4, 20_000_000, 12
+_TICKS_AN_ARC, _CONTRACTION_TICKS, _CONTRACTION_TICKS_AN_EDGE = 25, 300_000, 200
 _FEWEST_TWINS = 2  # One vertex and its two neighbours are a forced path.
 
 
@@ -25,67 +30,100 @@ def split_at_two_vertices(part: Part) -> Split | None:
     """A cycle enters such a side from one of its two neighbours, and leaves it for the other."""
     graph, plain = part.graph, underlying(part.graph)
     # A cut of two vertices of degree 3 or less gives a cut of two edges, and those are gone.
-    candidates = members(degrees(plain) > (0 if graph.directed else 3))
-    if not (sides := (two_cut_sides(plain, candidates))):
+    if not graph.directed and degrees(plain).max() <= 3:
+        return None
+    if not (sides := two_cut_sides(plain)):
         return None
     parts, is_exact = [part.contracted(sides)], True
     for side in sides:
-        is_inside = flags(graph.order, side)
-        is_near = is_inside.copy()
-        is_near[plain.edges[is_inside[plain.edges].any(axis=1)]] = True
-        parts.append(part.contracted([members(~is_near)]))
+        rows = graph.edges[part.edges_at(side)]
+        parts.append(_with_the_rest_as_one(part, np.unique(rows)))
         # If a digraph's side can be crossed both ways, the parts may not agree on one.
         if graph.directed:
-            tails, heads = graph.edges.T
-            entries = np.unique(tails[is_inside[heads] & ~is_inside[tails]])
-            exits = np.unique(heads[is_inside[tails] & ~is_inside[heads]])
+            entries, exits = (np.setdiff1d(ends, side) for ends in rows.T)
             is_exact &= min(len(entries), len(exits)) < 2
-        spend(_CONTRACTION_TICKS + _CONTRACTION_TICKS_AN_EDGE * graph.size)
+        context.spend(_CONTRACTION_TICKS + _CONTRACTION_TICKS_AN_EDGE * len(rows))
     return Split("cuts of two vertices", parts, is_exact)
 
 
-def two_cut_sides(graph: Graph, candidates: Ints) -> list[Ints]:
-    """Disjoint sets, each with just two neighbours, and two vertices or more on either side.
+def _with_the_rest_as_one(part: Part, near: Ints) -> Part:
+    """The part in which all but these vertices are contracted."""
+    edges = part.edges_at(near)
+    rows = part.graph.edges[edges]
+    is_far = ~np.isin(rows, near)
+    rows[is_far] = leader = int(rows[is_far][0])
+    origins = np.where(is_far.any(axis=1), NO_EDGE, part.origins[edges])
+    return part.child(np.unique(rows), rows, origins, partial(_rest, part.graph, near, leader))
 
-    They hang from a cut vertex once one of the candidates is removed. Trying each takes time in
-    proportion to the candidates times the edges.
+
+def _rest(graph: Graph, near: Ints, leader: int) -> list[Ints]:
+    return [led_by(leader, members(~flags(graph.order, near)))]
+
+
+def two_cut_sides(graph: Graph) -> list[Ints]:
+    """Disjoint sets, each with just two neighbours, and from two to half the other vertices.
+
+    Suppose that a depth-first search from outside such a set meets one of those neighbours, and
+    goes from there to the other without entering the set. Then the set is a subtree, with edges to
+    its parent and to just one vertex above. That is easy to see, and a random search does it with a
+    chance of about the share of the first neighbour's edges that avoid the set. So a side may be
+    missed, but seldom.
     """
-    links, tree, side = adjacency(graph), new_tree(graph.order), np.zeros(graph.order, np.int32)
-    rng = np.random.default_rng(0)
-    root, order = int(rng.integers(graph.order)), rng.permutation(candidates)
-    for some in np.array_split(order, 1 + 2 * len(order) * graph.size // _ARCS_A_STEP):
-        _name_sides(*links, tree, some, root, side)
-        spend(_TICKS_AN_ARC * 2 * len(some) * graph.size)
+    links, side = adjacency(graph), np.zeros(graph.order, np.int32)
+    wanted = max(_SEARCHES, _SEARCHES_AN_EDGE * int(degrees(graph).max()))
+    searches = min(wanted, max(_MOST_ARCS // (2 * graph.size), _FEWEST_SEARCHES))
+    _name_sides(*links, new_tree(graph.order), work(2, graph.order + 1), searches, side)
     return [group for group in grouped(side) if side[group[0]] > _FREE]
 
 
-@kernel
+@long_kernel
 def _name_sides(
-    starts: Ints, heads: Ints, tree: Tree, removed: Ints, root: int, side: Ints
+    meter: Meter, starts: Ints, heads: Ints, tree: Tree, spare: IntTable, searches: int, side: Ints
 ) -> None:
-    """Without each of these vertices in turn, name the subtrees that hang from one other."""
-    n = len(side)
-    for gone in removed:
-        if side[gone] > _FREE:
-            continue
-        search_without(starts, heads, tree, root if gone != root else (root + 1) % n, gone)
-        for first in range(1, n - 1):
-            v = int(tree.by_time[first])
-            above, size = int(tree.parent[v]), tree.end[v] - tree.time[v]
-            hangs = tree.low[v] >= tree.time[above] and 1 < size < n - 3
-            if hangs and side[above] <= _FREE and _is_free(tree, side, first, size):
-                side[gone] = side[above] = _IN_A_CUT
-                for place in range(first, first + size):
-                    side[tree.by_time[place]] = v + 1
+    rng = 0
+    for _ in range(searches):
+        for v in range(len(side)):  # Shuffle its neighbours.
+            for at in range(starts[v] + 1, starts[v + 1]):
+                back, rng = draw(rng, at - starts[v] + 1)
+                heads[at], heads[at - back] = heads[at - back], heads[at]
+        root, rng = draw(rng, len(side))
+        search_from(starts, heads, tree, root)
+        _find_second_lows(starts, heads, tree, spare[0])
+        _name_subtrees(tree, spare[0], spare[1], side)
+        spend(meter, _TICKS_AN_ARC * len(heads))
 
 
 @routine
-def _is_free(tree: Tree, side: Ints, first: int, size: int) -> bool:
-    """Whether a subtree keeps clear of the earlier sides and their cuts."""
-    place = first
-    while place < first + size and side[tree.by_time[place]] == _FREE:
-        place += 1
-    return place == first + size
+def _find_second_lows(starts: Ints, heads: Ints, tree: Tree, second: Ints) -> None:
+    """For each vertex, the earliest time after its `low` that an edge from its subtree leads to."""
+    for place in range(len(tree.time) - 1, -1, -1):
+        v = tree.by_time[place]
+        second[v] = tree.time[v]
+        for at in range(starts[v], starts[v + 1]):
+            w = heads[at]
+            time = tree.time[w]
+            if tree.parent[w] == v:
+                time = tree.low[w] if tree.low[w] > tree.low[v] else second[w]
+            if time > tree.low[v]:
+                second[v] = min(second[v], time)
+
+
+@routine
+def _name_subtrees(tree: Tree, second: Ints, taken_before: Ints, side: Ints) -> None:
+    """Name each subtree with two neighbours that keeps clear of earlier sides and their cuts."""
+    n = len(side)
+    for place in range(n):
+        taken_before[place + 1] = taken_before[place] + (side[tree.by_time[place]] != _FREE)
+    for first in range(2, n):
+        v = tree.by_time[first]
+        a, b = tree.by_time[tree.low[v] - 1], tree.parent[v]
+        size = tree.end[v] - tree.time[v]
+        is_side = second[v] >= tree.time[b] and size > 1 and 2 * size <= n - 2
+        is_free = side[v] == _FREE and taken_before[first + size] == taken_before[first]
+        if is_side and is_free and side[a] <= _FREE and side[b] <= _FREE:
+            side[a] = side[b] = _IN_A_CUT
+            for place in range(first, first + size):
+                side[tree.by_time[place]] = v + 1
 
 
 def contract_twins(part: Part) -> Split | None:

@@ -96,7 +96,7 @@ def subsets(g):
 def test_the_sides_of_two_vertices_against_brute_force():
     for g in map(sparse, range(40)):
         pairs = [s for s in subsets(g) if len(nx.node_boundary(g, s)) == 2 and 1 < len(s) < 7]
-        found = two_cut_sides(wca.as_graph(g), np.arange(10, dtype=np.int32))
+        found = two_cut_sides(wca.as_graph(g))
         sides = [set(side.tolist()) for side in found]
         assert all(side in pairs for side in sides)
         assert sides or not any(
