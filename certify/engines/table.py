@@ -19,6 +19,9 @@ from certify.runtime.turns import Priority
 from certify.structure.shuffling import Shuffled
 from wca.graphs.graph import Graph
 
+# Seconds an edge. The first is about what patching needs on an easy graph.
+_SHORT_WAIT_AN_EDGE, _LONG_WAIT_AN_EDGE = 1 / 250_000, 1 / 20_000
+
 
 class Answers(Flag):
     """What an engine can give with a proof."""
@@ -56,7 +59,8 @@ class Engine:
     delay_an_edge: float = 0.0
     # At this order it waits a second more, and that grows with the square of the order.
     slow_at: float = math.inf
-    waits_for_patching: bool = True  # On a graph so large that only patching is likely to win.
+    # For each edge, on a graph so large that patching is likely to win, and should be undisturbed.
+    wait_for_patching: float = _LONG_WAIT_AN_EDGE
     head_start: float = 0.0
     one_a_core: bool = False  # It runs once for each core, with the seeds 0, 1, ...
     # After this long it moves to a process, because it holds the GIL or cannot be stopped.
@@ -71,8 +75,8 @@ class Engine:
         share = self.share / (1 + graph.size / self.share_halves_at)
         delay = self.delay + self.delay_an_edge * graph.size
         delay += min((graph.order / self.slow_at) ** 2, _LONGEST_WAIT)
-        if self.waits_for_patching and graph.order > _LARGE_VERTICES:
-            delay += _PATCHING_AN_EDGE * graph.size
+        if graph.order > _LARGE_VERTICES:
+            delay += self.wait_for_patching * graph.size
         return Priority(share, delay, self.head_start, counts_work=self.counts_work)
 
     def run(self, graph: Graph, **options: Any) -> Iterator[Any]:
@@ -93,7 +97,6 @@ class Engine:
 # The quick engines are for graphs up to this size. Larger ones go straight to the race.
 MOST_QUICK_EDGES = 10_000
 _FINDING_AN_EDGE = 1 / 15_000  # About what the finders need on an easy graph.
-_PATCHING_AN_EDGE = 1 / 50_000  # A generous time for patching, which should win undisturbed.
 # The solvers take kilobytes for each vertex and edge, and hardly ever win beyond these sizes.
 _SOLVER_VERTICES, _SOLVER_EDGES = 200_000, 2_000_000
 _STARTING_A_PROCESS = 1.0  # Or importing OR-Tools.
@@ -108,7 +111,7 @@ ENGINES = (
         search="obstruction.search:search_obstruction",
         answers=Answers.REFUTATION,
         quick={},
-        waits_for_patching=False,
+        wait_for_patching=0,
         share=8,  # It takes about linear time, and then ends.
     ),
     Engine(
@@ -124,7 +127,7 @@ ENGINES = (
         search="patching.search:search_patching",
         answers=Answers.CYCLE,
         quick={"rounds": 4},
-        waits_for_patching=False,
+        wait_for_patching=0,
         share=0.5,  # If it does not win at once, it seldom does.
     ),
     Engine(
@@ -132,6 +135,7 @@ ENGINES = (
         search="elimination.search:search_elimination",
         answers=Answers.BOTH,
         quick={"rounds": 2, "only_if_sparse": True},
+        wait_for_patching=_SHORT_WAIT_AN_EDGE,
         share=0.5,
         head_start=0.1,  # Most graphs that it can decide take less.
     ),
@@ -148,6 +152,7 @@ ENGINES = (
         search="reduction.search:search_reduction",
         answers=Answers.BOTH,
         only_whole=True,  # It reaches its own fixed point.
+        wait_for_patching=_SHORT_WAIT_AN_EDGE,
         share=4,
         head_start=0.5,
     ),

@@ -15,7 +15,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from typing import Any, Self
@@ -30,7 +30,6 @@ Task = Callable[[], Iterable[Any]]
 Review = Callable[[Any], Any]
 
 _JOIN_SECONDS = 0.5
-_HURRIED_SHARE = 256.0
 _EQUAL = Priority()
 
 
@@ -100,12 +99,8 @@ class Runner:
             return self._review(item)
         # A proof will most likely end the race. So its check holds all the cores, and the other
         # tasks keep off the GIL from when they next give way.
-        usual = self.turn.priority
-        self.turn.change(replace(usual, share=_HURRIED_SHARE, cores=self.turn.cores.count))
-        try:
+        with self.turn.hurried():
             return self._review(item)
-        finally:
-            self.turn.change(usual)
 
     def _results(self) -> Generator[Any, None, None]:
         if self._thread_seconds == math.inf:

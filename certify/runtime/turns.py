@@ -12,14 +12,15 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 
 from wca.base.context import TICKS_A_SECOND, Stopped, Stopwatch, current
 
 # A turn lasts 10 ms, plus a tenth of the task's time so far.
 _LEAST_SECONDS, _GROWTH = 0.01, 0.1
+_HURRIED_SHARE = 256.0
 
 
 @dataclass(frozen=True)
@@ -212,6 +213,18 @@ class Turn:
                 self.cores.free += self.priority.cores - priority.cores
             self.priority = priority
             self.cores.changed.notify_all()
+
+    @contextmanager
+    def hurried(self) -> Iterator[None]:
+        """Go to the front of the queue, with all the cores and nearly all the time."""
+        usual, usage = self.priority, self.usage
+        self.change(replace(usual, share=_HURRIED_SHARE, cores=self.cores.count))
+        self.usage = 0.0
+        try:
+            yield
+        finally:
+            self.usage += usage
+            self.change(usual)
 
     def charge_for(self, others: list[Turn]) -> None:
         """Count as its own the time of the tasks that it has started."""

@@ -66,6 +66,7 @@ def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Outcome | None:
     """Decide an undirected graph of least degree 2, or give up if it is too wide."""
     links, best, tried = adjacency(graph), None, 0
     refuted: Outcome | None = None
+    steps_for_size = _STEPS_AN_EDGE * graph.size
     for count, steps in _ROUNDS[:rounds]:
         improved = False
         for seed in range(tried, count):
@@ -77,9 +78,9 @@ def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Outcome | None:
             return None
         if best is None or (refuted and not improved):
             continue
-        limit = refuted.work if refuted else int(steps) + _STEPS_AN_EDGE * graph.size
+        limit = refuted.work if refuted else int(steps) + steps_for_size
         found = run_order(graph, links, best, limit)
-        if found and (found.cycle or found.work <= _EASY_CHECK * count):
+        if found and (found.cycle or found.work <= _EASY_CHECK * count + steps_for_size):
             return found
         refuted = found or refuted
     return refuted
