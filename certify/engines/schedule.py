@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -69,6 +69,7 @@ class Entry:
     title: str
     runner: Runner
     input: str = "graph"
+    can_refute: bool = True
     answer: Verdict = Verdict.UNKNOWN
     seconds: float | None = None  # Once it has answered or ended.
 
@@ -107,7 +108,17 @@ def enter(
     runner = race.start(
         partial(engine.run, graph, **options), engine.thread_seconds, priority, review
     )
-    return Entry(engine.name, title, runner)
+    return Entry(engine.name, title, runner, can_refute=Answers.REFUTATION in engine.answers)
+
+
+def dismiss_finders(entries: Iterable[Entry]) -> None:
+    """An engine says that there is no cycle, but has no proof. Leave the cores to those that can.
+
+    If it is wrong, some of those can still find the cycle.
+    """
+    for entry in entries:
+        if not (entry.can_refute or entry.runner.ended):
+            entry.cancel()
 
 
 def copies(engine: Engine, cores: int) -> Iterator[dict[str, int]]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from certify.answers.findings import Verdict
-from certify.engines.schedule import Entry, copies, engines_for, enter
+from certify.engines.schedule import Entry, copies, dismiss_finders, engines_for, enter
 from certify.engines.table import ENGINES, Answers, Engine
 from certify.pipeline.ledger import Ledger, Reviewed
 from certify.pipeline.settings import Settings
@@ -95,6 +95,8 @@ class Portfolio:
             entry.hear(event.item and event.item.finding)
             if event.item and not self.sets_aside(entry.input, event.item):
                 self._ledger.record(entry.name, event.item)
+            if entry.input == "graph" and entry.answer is Verdict.NON_HAMILTONIAN:
+                dismiss_finders(e for e in self.running() if e.name not in self.must_answer)
         if self._settings.wca_first and self._ledger.has_seen_a_cycle:
             self._dismiss_refuters()
         if self._ledger.proved and self._ledger.entries:

@@ -150,7 +150,7 @@ class Tree:
             self.ticks += ticks
             self.branches += branches
             self.cycles += cycles
-            self._done += search.shares[DONE]
+            self._done += float(search.shares[DONE])
             search.shares[DONE] = 0
             self._forecast()
             self._record(piece, edges[:branches])

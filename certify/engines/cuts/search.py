@@ -42,8 +42,8 @@ def search_cuts(graph: Graph, seed: int = 0) -> Iterator[Finding]:
         return
     # On a dense graph Gluecard may take seconds to stop, so there it does not come first.
     disguised, solver = recognise(graph), _SOLVERS[(seed + _is_dense(graph)) % len(_SOLVERS)]
-    if cycle := (find_by_cuts(disguised.digraph if disguised else graph, solver, seed)):
-        yield Finding.of(disguised.expand(cycle) if disguised else cycle)
+    cycle = find_by_cuts(disguised.digraph if disguised else graph, solver, seed)
+    yield Finding.of(disguised.expand(cycle) if disguised and cycle else cycle)
 
 
 def _is_dense(graph: Graph) -> bool:

@@ -6,5 +6,6 @@ which the cycle could enter and leave. For example, if m has arcs to and from a 
 then {a, m, b} is a part with two crossings: a → m → b and b → m → a.
 
 The engine finds the parts and their few crossings (parts.py), and backtracks over the choice of
-one crossing a part (choose.py). It says nothing if it finds no cycle; what it does find is checked.
+one crossing a part (choose.py). What it finds is checked. If there is no cycle it has no proof, but
+its word ends the other finders, which leaves the cores to a search tree.
 """

@@ -38,20 +38,22 @@ from wca.jit.arrays import Ints, IntTable
 # With this many parts, the search takes longer than finding the symmetries does.
 _MANY_PARTS = 100
 _SYMMETRY_TICKS, _POWER_TICKS, _LIFTING_TICKS_A_PART = 20_000_000, 10_000, 1000
-_SHARE_FACTOR = 32  # Where the search applies it is by far the best, and gets so much more time.
+# Where parts have so many vertices on average, the search is by far the best, and gets more time.
+_VERTICES_A_PART, _SHARE_FACTOR = 2, 32
 
 
 def search_gadgets(graph: Graph, seed: int = 0) -> Iterator[Finding]:
-    """Find a cycle in a digraph, or in a graph that has three vertices for each of a digraph's."""
+    """Search a digraph, or a graph that has three vertices for each of a digraph's."""
     disguised = recognise(graph)
     if not (graph.directed or disguised):
         return
-    if cycle := next(by_gadgets(disguised.digraph if disguised else graph, seed), None):
-        yield Finding.of(disguised.expand(cycle) if disguised else cycle)
+    for cycle in by_gadgets(disguised.digraph if disguised else graph, seed):
+        yield Finding.of(disguised.expand(cycle) if disguised and cycle else cycle)
+        return
 
 
-def by_gadgets(graph: Graph, seed: int) -> Iterator[list[int]]:
-    """Yield some of a digraph's Hamilton cycles, and an empty list once there are no more to try.
+def by_gadgets(graph: Graph, seed: int) -> Iterator[list[int] | None]:
+    """Yield some of a digraph's Hamilton cycles. If it has none, yield None in the end.
 
     Yield nothing at all if the parts are too few or too many, or a side has too many arcs.
     """
@@ -67,14 +69,20 @@ def by_gadgets(graph: Graph, seed: int) -> Iterator[list[int]]:
     arcs = _arcs_between(graph, crossings)
     if _most_arcs_at_a_side(arcs) > MOST_ARCS:
         return
-    set_share(_SHARE_FACTOR * own_share())
+    if graph.order >= _VERTICES_A_PART * len(parts):
+        set_share(_SHARE_FACTOR * own_share())
     identity = np.arange(MOST_CROSSINGS * len(parts), dtype=np.int32)
     symmetries: list[Ints] = [identity]
     if len(parts) >= _MANY_PARTS:
         symmetries += _find_symmetries(len(parts), list(crossings), arcs)
+    has_cycle = False
     # Each quotient is far smaller than the next, so they go one after another.
     for symmetry in sorted(symmetries, key=lambda symmetry: -len(_powers(symmetry))):
-        yield from _search_quotient(crossings, arcs, symmetry)
+        for cycle in _search_quotient(crossings, arcs, symmetry):
+            has_cycle = True
+            yield cycle
+    if not has_cycle:
+        yield None
 
 
 def _arcs_between(graph: Graph, crossings: dict[int, Crossing]) -> IntTable:
@@ -106,7 +114,7 @@ def _most_arcs_at_a_side(arcs: IntTable) -> int:
 def _search_quotient(
     crossings: dict[int, Crossing], arcs: IntTable, symmetry: Ints
 ) -> Iterator[list[int]]:
-    """Yield cycles that a symmetry keeps. For the identity, end with an empty list."""
+    """Yield cycles that a symmetry keeps."""
     powers = _powers(symmetry)
     laps, orbit = len(powers), _number_orbits(powers)
     parts = len(symmetry) // MOST_CROSSINGS // laps
@@ -120,8 +128,6 @@ def _search_quotient(
         if len({part_of(crossing) for crossing in walk}) == len(walk):
             yield [v for crossing in walk for v in crossings[crossing]]
         spend(_LIFTING_TICKS_A_PART * len(walk))
-    if laps == 1:
-        yield []
 
 
 def _successors(

@@ -16,7 +16,7 @@ from certify.engines.reduction.forcing import force_edges
 from certify.engines.reduction.parts import NO_EDGE, Part, Split
 from certify.engines.reduction.three_cuts import split_at_three_edges
 from certify.engines.reduction.vertex_cuts import contract_twins, split_at_two_vertices
-from certify.engines.schedule import Entry, enter_all, try_quickly
+from certify.engines.schedule import Entry, dismiss_finders, enter_all, try_quickly
 from certify.runtime.race import Event, Race
 from certify.structure.adjacency import adjacency, underlying
 from certify.structure.connectivity import depth_first, separator
@@ -161,6 +161,8 @@ class _Reduction:
                 entry.hear(event.item)
                 if event.item and event.item.has_proof:
                     self._settle(job, event.item)
+                elif event.item:
+                    dismiss_finders(entries)
                 elif all(each.runner.ended for each in entries):
                     self._forget(job.part)
 

@@ -1,13 +1,15 @@
 import itertools
 import random
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pytest
-from support import has_cycle, is_cycle, random_graph
+from support import has_cycle, is_cycle, named, random_graph
 
 import certify
 import wca
+from certify.engines import table
 from certify.engines.gadgets import search
 from certify.engines.gadgets.numbering import crossing_at
 from certify.engines.gadgets.parts import find_parts
@@ -15,7 +17,8 @@ from wca.graphs.families import shuffled
 
 
 def found(graph, seed=0):
-    return next(search.by_gadgets(graph, seed), None)
+    """A cycle; an empty list for "no"; or None if the engine does not apply."""
+    return next((cycle or [] for cycle in search.by_gadgets(graph, seed)), None)
 
 
 def two_way_parts(count, seed, turns=1):
@@ -90,3 +93,14 @@ def test_a_lifted_cycle_closes_though_a_crossing_has_two_arcs_into_one_orbit():
         arcs = np.random.default_rng(seed).permutation(crossing_at(np.array(pairs, np.int32), 0))
         lifted += search._search_quotient(crossings, arcs, quarter_turn)
     assert len(lifted) > 10 and all(is_cycle(graph, cycle) for cycle in lifted)
+
+
+def test_its_no_ends_the_other_finders_and_a_tree_follows(monkeypatch):
+    """Left to run, `cuts` would take all the time, and so the tree would never begin."""
+    rows = {engine.name: engine for engine in table.ENGINES}
+    backtrack = replace(rows["backtrack"], quick=None, delay=100)
+    monkeypatch.setattr(table, "ENGINES", (rows["cuts"], rows["gadgets"], backtrack))
+    result = certify.decide(named("search/stedman-21.col.gz"), jobs=1, time_limit=5)
+    answers = {claim.name: claim.answer for claim in result.provers}
+    assert answers == {"cuts": "unknown", "gadgets": result.verdict, "backtrack": "non-hamiltonian"}
+    assert result.certificate.kind == "tree"
