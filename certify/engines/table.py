@@ -45,6 +45,7 @@ class Engine:
     # What it applies to.
     only_digraphs: bool = False
     only_whole: bool = False  # Not on the parts of a reduction.
+    only_if_named: bool = False  # A solver that is in no race, unless the user asks for it.
     most_vertices: float = math.inf
     most_edges: float = math.inf
 
@@ -65,11 +66,10 @@ class Engine:
     one_a_core: bool = False  # It runs once for each core, with the seeds 0, 1, ...
     # After this long it moves to a process, because it holds the GIL or cannot be stopped.
     thread_seconds: float = math.inf
-    counts_work: bool = True  # Otherwise it is timed, even on one core.
 
     def applies_to(self, graph: Graph) -> bool:
         fits = graph.order <= self.most_vertices and graph.size <= self.most_edges
-        return fits and (graph.directed or not self.only_digraphs)
+        return fits and not self.only_if_named and (graph.directed or not self.only_digraphs)
 
     def priority(self, graph: Graph) -> Priority:
         share = self.share / (1 + graph.size / self.share_halves_at)
@@ -77,7 +77,7 @@ class Engine:
         delay += min((graph.order / self.slow_at) ** 2, _LONGEST_WAIT)
         if graph.order > _LARGE_VERTICES:
             delay += self.wait_for_patching * graph.size
-        return Priority(share, delay, self.head_start, counts_work=self.counts_work)
+        return Priority(share, delay, self.head_start)
 
     def run(self, graph: Graph, **options: Any) -> Iterator[Any]:
         module, function = self.search.split(":")
@@ -99,7 +99,6 @@ MOST_QUICK_EDGES = 10_000
 _FINDING_AN_EDGE = 1 / 15_000  # About what the finders need on an easy graph.
 # The solvers take kilobytes for each vertex and edge, and hardly ever win beyond these sizes.
 _SOLVER_VERTICES, _SOLVER_EDGES = 200_000, 2_000_000
-_STARTING_A_PROCESS = 1.0  # Or importing OR-Tools.
 
 _LARGE_VERTICES = 20_000
 _LONGEST_WAIT = 10.0
@@ -187,14 +186,6 @@ ENGINES = (
         thread_seconds=3,
     ),
     Engine(
-        name="sweep",  # A released name. It has nothing to do with the closure's sweeps.
-        search="elimination.wide:search_wide",
-        answers=Answers.REFUTATION,
-        most_vertices=400,
-        share=0.5,
-        delay=0.5,  # It is for the few graphs that are just too wide for `elimination`.
-    ),
-    Engine(
         name="pysat",
         search="sat:search_graph",
         answers=Answers.BOTH,
@@ -208,27 +199,11 @@ ENGINES = (
         thread_seconds=0.4,
     ),
     Engine(
-        name="toughness",
-        search="obstruction.search:solve_for_obstruction",
-        answers=Answers.REFUTATION,
-        most_vertices=500,
-        share=0.25,
-        delay=_STARTING_A_PROCESS,
-        thread_seconds=0,
-        counts_work=False,
-    ),
-    Engine(
         name="cpsat",
         search="sat:search_graph",
         answers=Answers.CYCLE,  # Its "no" is only a second opinion.
         options={"solver": "cpsat"},
-        most_vertices=_LARGE_VERTICES,
-        most_edges=_SOLVER_EDGES,
-        share=0.125,
-        share_halves_at=500,
-        delay=2 * _STARTING_A_PROCESS,
-        thread_seconds=0,
-        counts_work=False,
+        only_if_named=True,
     ),
     # The first tells the second what time it has to beat.
     Engine(

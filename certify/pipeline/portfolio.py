@@ -53,8 +53,7 @@ class Portfolio:
             self.ask_about_the_graph()
         for engine in engines_for(self._graph):
             # A solver that the user did not name runs only if it is needed for proofs.
-            is_spare = engine.name in self.must_answer or Answers.REFUTATION not in engine.answers
-            if self._is_named and engine.name in SOLVERS and is_spare:
+            if self._is_named and engine.name in self.must_answer:
                 continue
             if self._is_named:
                 engine = replace(engine, name=self.stand_by_name(engine))

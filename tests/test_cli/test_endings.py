@@ -6,6 +6,7 @@ import shlex
 import signal
 import subprocess
 import sys
+import threading
 
 import networkx as nx
 import pytest
@@ -163,14 +164,14 @@ def test_ctrl_c_in_filter_prints_what_was_done(cli, monkeypatch, one_hard_graph)
 
 @pytest.mark.parametrize("flags", [[], ["--list"]])
 def test_ctrl_c_in_count_prints_what_was_done(cli, monkeypatch, file, flags):
-    count = Context.count
+    check = Context.check
 
-    def interrupt_soon(context, ticks):
-        count(context, ticks)
-        if context.ticks > 3_000_000:
+    def interrupt_soon(context):
+        check(context)
+        if context.ticks > 30_000_000 and threading.current_thread() is threading.main_thread():
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(Context, "count", interrupt_soon)
+    monkeypatch.setattr(Context, "check", interrupt_soon)
     ran = cli("count", file(encode(wca.as_graph(nx.complete_graph(30)))), "--json", *flags)
     assert (ran.code, ran.record["count"], ran.record["reason"]) == (130, None, "interrupted")
     assert ran.record["at_least"] > 0

@@ -1,4 +1,4 @@
-"""Elimination by the checker's own programme, which takes wider orders than the search does.
+"""Counting by the checker's own programme, which takes wider orders than the search does.
 
 It needs only an order. The check of that order is then the count, and nothing is counted twice.
 """
@@ -14,9 +14,8 @@ from functools import partial
 from itertools import count
 
 from certify.answers.certificates import compose
-from certify.answers.findings import Finding, Verdict
 from certify.check.basics import Malformed
-from certify.check.elimination import Mode, Plan, plan_joins, run
+from certify.check.elimination import Plan, plan_joins
 from certify.check.joins import SLOTS
 from certify.check.machine import GIGABYTE, OutOfRoom
 from certify.engines.elimination.annealing import MOVE_TICKS, Annealed, anneal_order, weight
@@ -25,7 +24,7 @@ from certify.engines.tally import Estimate, Tally
 from certify.runtime.checking import FastMachine
 from certify.structure.adjacency import adjacency, degrees
 from certify.structure.digraphs import undirected_form
-from wca.base.context import TICKS_A_SECOND, Context, pulse
+from wca.base.context import TICKS_A_SECOND, pulse
 from wca.graphs.graph import Graph
 
 _log = logging.getLogger(__name__)
@@ -41,8 +40,6 @@ _LOOK_AHEAD = 200  # Joins.
 # Once the tables fill this share of the memory, their growth is a guide to their peak. An order is
 # given up if that promises so many times the memory.
 _TELLING_SHARE, _HOPELESS = 1 / 40, 30
-# To refute, in a race with other engines.
-_REFUTING_SECONDS, _REFUTING_ANNEALING_SECONDS, _REFUTING_MEMORY = 300.0, 0.5, GIGABYTE
 
 
 @dataclass(frozen=True)
@@ -55,7 +52,7 @@ class _Candidate:
 
 def estimate_counting(graph: Graph, to_beat: float) -> Iterator[Estimate]:
     """The best order that is found in a small share of the time that it would take."""
-    if best := _best_order(graph, to_beat, _MOST_ANNEALING_SECONDS):
+    if best := _best_order(graph, to_beat):
         _log.info("the best order has width %d", best.plan.width)
         certificate = partial(compose, graph, "elimination", vertices=best.order)
         yield Estimate(
@@ -63,14 +60,7 @@ def estimate_counting(graph: Graph, to_beat: float) -> Iterator[Estimate]:
         )
 
 
-def search_wide(graph: Graph) -> Iterator[Finding]:
-    """A refutation. The programme keeps no cycle, so if it meets one the search says nothing."""
-    best = _best_order(graph, math.inf, _REFUTING_ANNEALING_SECONDS)
-    if best and best.seconds < _REFUTING_SECONDS and _refutes(best):
-        yield Finding(Verdict.NON_HAMILTONIAN, compose(graph, "elimination", vertices=best.order))
-
-
-def _best_order(graph: Graph, to_beat: float, most_seconds: float) -> _Candidate | None:
+def _best_order(graph: Graph, to_beat: float) -> _Candidate | None:
     plain = undirected_form(graph)
     if plain.order < 3 or plain.size >= SLOTS * plain.order:
         return None
@@ -93,7 +83,7 @@ def _best_order(graph: Graph, to_beat: float, most_seconds: float) -> _Candidate
     for seed in count():
         spent += moves * _MOVE
         worth = min(promised(), annealed.states * _STATE if annealed else math.inf)
-        if spent > min(_ANNEALING_SHARE * worth, most_seconds):
+        if spent > min(_ANNEALING_SHARE * worth, _MOST_ANNEALING_SECONDS):
             break
         found = anneal_order(plain, moves, seed)
         annealed, moves = min(found, annealed or found), min(2 * moves, _MOST_MOVES * plain.order)
@@ -124,14 +114,6 @@ def _candidate(graph: Graph, plain: Graph, order: list[int]) -> _Candidate | Non
             shared = len(plan.joins[left].seen.keys() & plan.joins[right].seen.keys())
             states += math.exp(weights[left] + weights[right] - shared * weight(1, 3))
     return _Candidate(order, plan, weights, states * _STATE + len(weights) * _JOIN)
-
-
-def _refutes(best: _Candidate) -> bool:
-    try:
-        with Context(memory=_REFUTING_MEMORY), _watched(best, FastMachine.here()) as machine:
-            return not run(best.plan, Mode.REFUTE, pulse, machine)
-    except Malformed:
-        return False
 
 
 @contextmanager

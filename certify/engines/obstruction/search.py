@@ -30,29 +30,6 @@ def search_obstruction(graph: Graph) -> Iterator[Finding]:
         yield _finding(graph, found)
 
 
-def solve_for_obstruction(graph: Graph) -> Iterator[Finding]:
-    """Ask CP-SAT for any set whose removal leaves too many components."""
-    from ortools.sat.python import cp_model
-
-    from certify.solvers.cpsat import solve_model
-
-    model, vertices = cp_model.CpModel(), range(graph.order)
-    removed = [model.new_bool_var("") for _ in vertices]
-    # A component carries one name, and counts if that is the name of a vertex in it.
-    counts = [model.new_bool_var("") for _ in vertices]
-    name = [model.new_int_var(0, v, "") for v in vertices]
-    for v in vertices:
-        model.add(name[v] == v).only_enforce_if(counts[v])
-        model.add_implication(counts[v], ~removed[v])
-    for u, v in graph.edges.tolist():
-        model.add(name[u] == name[v]).only_enforce_if([~removed[u], ~removed[v]])
-        model.add_bool_or([~counts[u], ~counts[v]])
-    model.add(sum(counts) > sum(removed))
-    model.add(sum(counts) > 1)
-    if values := (solve_model(model)):
-        yield _finding(graph, ("components", [v for v in vertices if values[v]]))
-
-
 def _finding(graph: Graph, found: Obstruction) -> Finding:
     certificate = compose(graph, "obstruction", argument=found[0], vertices=sorted(found[1]))
     return Finding(Verdict.NON_HAMILTONIAN, certificate)

@@ -10,7 +10,8 @@ from support import DATA, atlas, has_cycle, is_cycle, named, random_graph
 import certify
 import wca
 from certify.engines.elimination.search import search_elimination
-from certify.engines.obstruction.search import search_obstruction, solve_for_obstruction
+from certify.engines.inequalities.search import search_inequalities
+from certify.engines.obstruction.search import search_obstruction
 from certify.engines.sat import search_graph
 from wca.graphs.families import shuffled
 
@@ -53,13 +54,17 @@ def test_obstructions_are_found_only_where_there_is_no_cycle():
         assert phrase in words
 
 
-def test_cp_sat_finds_exactly_the_graphs_that_are_not_tough():
-    for g in filter(nx.is_biconnected, nx.graph_atlas_g()[19:209]):
+def test_a_counting_argument_refutes_each_graph_that_is_not_tough():
+    refuted = 0
+    for g in filter(nx.is_biconnected, nx.graph_atlas_g()[19:]):
         sets = (s for k in range(1, len(g)) for s in itertools.combinations(g, k))
         fragile = any(
             nx.number_connected_components(g.subgraph(set(g) - set(s))) > len(s) for s in sets
         )
-        assert (proved(solve_for_obstruction, wca.as_graph(g)) is not None) == fragile
+        if fragile:
+            assert proved(search_inequalities, wca.as_graph(g)) is not None
+            refuted += 1
+    assert refuted > 50
 
 
 def test_the_two_complete_provers_agree_on_larger_graphs():

@@ -85,7 +85,7 @@ def test_the_engines(compared):
     graphs += [wca.as_graph(nx.grid_2d_graph(4, 5)), wca.as_graph(nx.cycle_graph(6, nx.DiGraph))]
     for graph in graphs:
         for engine in ENGINES:
-            if engine.answers & Answers.BOTH and engine.name not in ("toughness", "cpsat", "sweep"):
+            if engine.answers & Answers.BOTH and engine.name != "cpsat":
                 list(engine.run(graph))
     (find_by_cuts(families.petersen(17, 2), "minicard", 0))
     elsewhere = kernels_in("certify.engines.sieve", "certify.engines.elimination.annealing")
