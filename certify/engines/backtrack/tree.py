@@ -3,6 +3,10 @@
 The tree is in *pieces*, each a subtree with a search of its own. While there are too few for the
 cores, a piece gives away the branch that it would have come to last. That is as a rule its largest,
 and it follows the rest of the piece in preorder, so the pieces in turn make the certificate.
+
+A search that has made a bad choice early may need for ever to undo it. So the pieces slowly grow in
+number, even on one core, and the one that has had the least work goes on. A new piece then does
+what a restart would, but no work is lost. This is Meseguer's interleaved depth-first search (1997).
 """
 
 from __future__ import annotations
@@ -39,10 +43,13 @@ _BRANCHES_A_SLICE = 1 << 14
 # The edges that are probed before a branch. Where cycles abound few probes fail, and they would
 # only slow the search. That is where a slice has met a cycle for every so many branches.
 _PROBED, _PROBED_AMONG_CYCLES, _BRANCHES_A_CYCLE = 24, 1, 8
+# There is a second piece after so many ticks for each vertex, a third after four times that, and so
+# on up to the most. Each piece has a copy of the graph, so their edges in all have a limit too.
+_SPLITTING_TICKS_A_VERTEX, _MOST_EXTRA_PIECES, _MOST_COPIED_EDGES = 20_000, 32, 4_000_000
 _TICKS_A_LINE = 300  # Of the certificate.
 # In a race, a tree gets this many times its share if it promises to end within so many times the
 # work that it has had.
-_PROMISING_SHARE, _PROMISING_GROWTH = 16, 200
+_PROMISING_SHARE, _PROMISING_GROWTH = 8, 200
 
 
 @dataclass(eq=False)
@@ -51,6 +58,7 @@ class _Piece:
     following: _Piece | None = None
     branches: list[NDArray[np.unsignedinteger]] = field(default_factory=list)
     probed: int = _PROBED
+    ticks: int = 0
 
 
 class Tree:
@@ -91,7 +99,8 @@ class Tree:
             return
         with Race() as race:
             task = partial(self._work, goes_on, cores, share)
-            runners = [race.start(task, math.inf, Priority(share)) for _ in range(cores)]
+            priority = Priority(share, head_start=turn.priority.head_start if turn else 0)
+            runners = [race.start(task, math.inf, priority) for _ in range(cores)]
             while not all(runner.ended for runner in runners):
                 if (event := race.next()) and event.runner.failure:
                     raise EngineError(event.runner.failure)
@@ -115,13 +124,19 @@ class Tree:
     def _work(self, goes_on: Callable[[], bool], cores: int, share: float) -> tuple[()]:
         """Take slices in turn with the other cores. As a task in a race, this has no results."""
         while not self.is_whole and goes_on():
-            # With one piece to spare, a core that finishes its own need not wait.
-            walks = self._slice(_SLICE_TICKS, 0 if self.cycle else 1, cores + 1 if cores > 1 else 1)
+            walks = self._slice(_SLICE_TICKS, 0 if self.cycle else 1, self._pieces_for(cores))
             if len(walks):
                 self.cycle = walks[0].tolist()
             is_promising = self.ticks_left < _PROMISING_GROWTH * self.ticks
             set_share(_PROMISING_SHARE * share if is_promising else share)
         return ()
+
+    def _pieces_for(self, cores: int) -> int:
+        graph = self._graph
+        extra = math.isqrt(self.ticks // (_SPLITTING_TICKS_A_VERTEX * graph.order))
+        if cores > 1:  # With one to spare, a core that finishes its own need not wait.
+            extra = max(extra, 1)
+        return min(cores + min(extra, _MOST_EXTRA_PIECES), _MOST_COPIED_EDGES // (graph.size + 1))
 
     def _slice(self, most_ticks: int, listed: int, pieces: int) -> IntTable:
         """Go on with an idle piece, and split it if there are fewer than `pieces`."""
@@ -131,7 +146,7 @@ class Tree:
             self._changed.wait_for(lambda: self._idle or self.is_whole)
             if self.is_whole:
                 return walks[:0]
-            piece = self._idle.pop()
+            self._idle.remove(piece := min(self._idle, key=lambda each: each.ticks))
         try:
             ticks, cycles = self._search(piece, most_ticks, walks)
         finally:
@@ -145,6 +160,7 @@ class Tree:
         assert search
         probed, edges = np.empty(piece.probed, np.int32), np.empty(_BRANCHES_A_SLICE, np.int32)
         ticks, branches, cycles = go_on(search, most_ticks, probed, edges, walks)
+        piece.ticks += ticks
         piece.probed = _PROBED_AMONG_CYCLES if _BRANCHES_A_CYCLE * cycles > branches else _PROBED
         with self._changed:
             self.ticks += ticks

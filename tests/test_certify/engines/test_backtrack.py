@@ -67,7 +67,7 @@ def test_the_pieces_of_all_cores_make_one_tree(monkeypatch, cores):
         assert 500 <= whole.cycles < 1072 or cores > 1
         whole.grow(lambda: True)
     assert certify.verify(graph, whole.certificate()).count == 1072
-    assert bool(splits) == (cores > 1)
+    assert len(splits) >= cores
 
 
 @pytest.mark.parametrize("name", ["xor-50-no", "erin-20", "erin-21", "erin-20-directed"])
