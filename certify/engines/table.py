@@ -127,7 +127,7 @@ ENGINES = (
         answers=Answers.CYCLE,
         quick={"rounds": 4},
         wait_for_patching=0,
-        share=0.5,  # If it does not win at once, it seldom does.
+        share=1,  # It lowers this after some rounds.
     ),
     Engine(
         name="elimination",
@@ -143,8 +143,9 @@ ENGINES = (
         search="backtrack.search:search_tree",
         answers=Answers.BOTH,
         quick={"ticks": 2_000_000},
-        share=0.25,  # On each core. It raises this while its tree promises to end.
+        share=0.75,  # On each core. It raises this while its tree promises to end.
         delay=0.05,  # A tree is slower to check than an elimination order.
+        head_start=0.1,
     ),
     Engine(
         name="reduction",
@@ -171,7 +172,8 @@ ENGINES = (
         most_vertices=_LARGE_VERTICES,
         one_a_core=True,
         share=0.5,  # It raises this once it has found gadgets.
-        delay=0.3,
+        delay=0.05,
+        head_start=0.3,  # Enough to find them.
     ),
     Engine(
         name="counting",  # After its certificate, a counting argument. It does not count cycles.

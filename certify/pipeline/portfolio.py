@@ -7,8 +7,9 @@ from dataclasses import replace
 from functools import partial
 
 from certify.answers.findings import Verdict
+from certify.engines import table
 from certify.engines.schedule import Entry, copies, dismiss_finders, engines_for, enter
-from certify.engines.table import ENGINES, Answers, Engine
+from certify.engines.table import Answers, Engine
 from certify.pipeline.ledger import Ledger, Reviewed
 from certify.pipeline.settings import Settings
 from certify.runtime.race import Event, Race
@@ -170,7 +171,7 @@ class Portfolio:
     def _start_solver(self, name: str) -> None:
         priority = self._awaited_priority(name)
         seconds = _AWAITED_SECONDS if self._graph.size <= _MOST_THREAD_EDGES else 0
-        engine = next(engine for engine in ENGINES if engine.name == name)
+        engine = next(engine for engine in table.ENGINES if engine.name == name)
         engine = replace(engine, thread_seconds=seconds)
         self._enter(engine, priority)
 

@@ -18,7 +18,7 @@ from certify.engines.patching.alternating import (
     start_factor,
 )
 from certify.engines.patching.merging import CYCLES, SMALLEST, Patching, merge_cycles, new_patching
-from certify.runtime.turns import tell
+from certify.runtime.turns import own_share, set_share, tell
 from certify.structure.adjacency import lists_of, work
 from certify.structure.connectivity import NONE
 from certify.structure.digraphs import tripled_edges, untripled
@@ -31,6 +31,7 @@ from wca.jit.kernel import kernel
 _log = logging.getLogger(__name__)
 
 _ROUNDS = 60  # Of merging, each from a new or a shaken factor.
+_PROMISING_ROUNDS, _LATE_SHARE = 8, 0.2  # If it has not won in so many, it seldom does.
 # Merging has stalled after this much work without a new low, and this much more for each vertex.
 # A tiny graph has too few exchanges for the first figure.
 _PATIENCE, _PATIENCE_A_VERTEX = 500, 3
@@ -58,6 +59,8 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int) -> Ints | None:
         return None
     g, leader = Lists(starts, heads, np.full((n, 2), NONE, np.int32)), np.zeros(n, np.int32)
     for turn in range(rounds):
+        if turn == _PROMISING_ROUNDS:
+            set_share(_LATE_SHARE * own_share())
         # Short exchanges may all keep the parity of the number of cycles, as on a fullerene. A new
         # factor has an even chance of the other. A shake keeps what has been merged elsewhere.
         if turn % 2 == 0 or own.tally[CYCLES] == 2:

@@ -100,7 +100,7 @@ def test_its_no_ends_the_other_finders_and_a_tree_follows(monkeypatch):
     rows = {engine.name: engine for engine in table.ENGINES}
     backtrack = replace(rows["backtrack"], quick=None, delay=100)
     monkeypatch.setattr(table, "ENGINES", (rows["cuts"], rows["gadgets"], backtrack))
-    result = certify.decide(named("search/stedman-21.col.gz"), jobs=1, time_limit=5)
-    answers = {claim.name: claim.answer for claim in result.provers}
-    assert answers == {"cuts": "unknown", "gadgets": result.verdict, "backtrack": "non-hamiltonian"}
+    result = certify.decide(named("search/stedman-21.col.gz"), use_wca=False, jobs=1, time_limit=5)
+    denials = {claim.name for claim in result.provers if claim.answer == "non-hamiltonian"}
+    assert denials == {"gadgets", "backtrack"}
     assert result.certificate.kind == "tree"
