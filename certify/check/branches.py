@@ -26,9 +26,11 @@ from certify.check.machine import Ints, Longs
 NONE = -1
 _UNDECIDED, _CHOSEN, _DEAD = range(3)
 # The places in `Search.counts`: the edges on the trail, and those of them to which rule 2 has been
-# applied; the open branches; the chosen edges; the cycles met; and two flags.
-_TRAIL, _SEEN, _DEPTH, _LENGTH, CYCLES, _HAS_FAILED, IS_OVER = range(7)
+# applied; the open branches; the chosen edges; the cycles met; whether a vertex has too few edges;
+# and the edges decided in this call.
+_TRAIL, _SEEN, _DEPTH, _LENGTH, CYCLES, _HAS_FAILED, _WORK = range(7)
 COUNTS = 7
+BUSY, NEEDS_A_BRANCH, WRONG_EDGE, OVER = range(4)  # The statuses.
 
 
 class Search(NamedTuple):
@@ -48,7 +50,7 @@ class Search(NamedTuple):
 
 
 def begin(s: Search, links: int) -> None:
-    """Apply the rules up to the first branch.
+    """Make the lists, and choose the edges that are forced from the start.
 
     If `links` is not 0, the graph stands for a digraph on so many vertices. The arcs of its vertex
     v leave v and enter `links` + v, and those two start as a path, with one chosen edge.
@@ -67,46 +69,54 @@ def begin(s: Search, links: int) -> None:
             s.counts[_HAS_FAILED] = 1
     for v in range(n):
         _choose_if_forced(s, v)
-    _go_to_next_branch(s)
 
 
-def follow(s: Search, ends: Longs) -> int:
-    """Branch on each of these edges in turn. Stop at one that is wrong, and count those before."""
-    for k in range(len(ends) // 2):
-        edge = _undecided_edge(s, ends[2 * k], ends[2 * k + 1])
-        if edge == NONE or s.counts[IS_OVER]:
-            return k
-        s.branches[s.counts[_DEPTH]] = s.counts[_TRAIL]
-        s.counts[_DEPTH] += 1
-        _choose(s, edge)
-        _go_to_next_branch(s)
-    return len(ends) // 2
+def follow(s: Search, ends: Longs, used: int, most: int) -> tuple[int, int]:
+    """Go on with the search, until it has decided about `most` edges.
 
-
-def _go_to_next_branch(s: Search) -> None:
-    """Apply rule 2, and go back from each leaf, until a branch is needed or the search is over."""
+    `ends` has the edges to branch on, of which the first `used` have been. Return a status, and how
+    many have been used by then.
+    """
     counts = s.counts
-    while True:
-        # Only a vertex that has lost an edge can have come to have none to spare.
-        while counts[_SEEN] < counts[_TRAIL] and not counts[_HAS_FAILED]:
-            edge = s.trail[counts[_SEEN]]
-            counts[_SEEN] += 1
-            if s.fate[edge] == _DEAD:
-                _choose_if_forced(s, s.end[2 * edge])
-                _choose_if_forced(s, s.end[2 * edge + 1])
-        if not counts[_HAS_FAILED]:
-            if counts[_LENGTH] < len(s.first):
-                return
-            counts[CYCLES] += 1
-        if counts[_DEPTH] == 0:
-            counts[IS_OVER] = 1
-            return
-        counts[_DEPTH] -= 1
-        place = s.branches[counts[_DEPTH]]
-        while counts[_TRAIL] > place:
-            _undo_last(s)
-        counts[_SEEN], counts[_HAS_FAILED] = place, 0
-        _kill(s, s.trail[place])
+    counts[_WORK] = 0
+    while counts[_WORK] < most:
+        _apply_rule_2(s)
+        if counts[_HAS_FAILED] or counts[_LENGTH] == len(s.first):  # A leaf.
+            counts[CYCLES] += 0 if counts[_HAS_FAILED] else 1
+            if counts[_DEPTH] == 0:
+                return OVER, used
+            _take_second_side(s)
+        elif 2 * used == len(ends):
+            return NEEDS_A_BRANCH, used
+        else:
+            edge = _undecided_edge(s, ends[2 * used], ends[2 * used + 1])
+            if edge == NONE:
+                return WRONG_EDGE, used
+            s.branches[counts[_DEPTH]], used = counts[_TRAIL], used + 1
+            counts[_DEPTH] += 1
+            _choose(s, edge)
+    return BUSY, used
+
+
+def _apply_rule_2(s: Search) -> None:
+    """Only a vertex that has lost an edge can have come to have none to spare."""
+    while s.counts[_SEEN] < s.counts[_TRAIL] and not s.counts[_HAS_FAILED]:
+        edge = s.trail[s.counts[_SEEN]]
+        s.counts[_SEEN] += 1
+        if s.fate[edge] == _DEAD:
+            _choose_if_forced(s, s.end[2 * edge])
+            _choose_if_forced(s, s.end[2 * edge + 1])
+
+
+def _take_second_side(s: Search) -> None:
+    """Undo the first side of the last open branch, and kill its edge."""
+    s.counts[_DEPTH] -= 1
+    place = s.branches[s.counts[_DEPTH]]
+    edge = s.trail[place]
+    while s.counts[_TRAIL] > place:
+        _undo_last(s)
+    s.counts[_SEEN], s.counts[_HAS_FAILED] = place, 0
+    _kill(s, edge)
 
 
 def _choose_if_forced(s: Search, v: int) -> None:
@@ -148,6 +158,7 @@ def _kill(s: Search, edge: int) -> None:
 def _decide(s: Search, edge: int, fate: int) -> None:
     s.fate[edge], s.trail[s.counts[_TRAIL]] = fate, edge
     s.counts[_TRAIL] += 1
+    s.counts[_WORK] += 1
 
 
 def _undo_last(s: Search) -> None:

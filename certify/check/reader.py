@@ -39,14 +39,15 @@ class Reader:
         return line
 
     def pairs(self, most: int) -> array[int]:
-        """The numbers of the next lines, two from each. That is from one line to `most`."""
-        # No call goes past the end of a line, and together they cannot fill the memory.
+        """Read at least one line and at most `most`, each with two numbers. Return the numbers."""
+        # Each short read takes at most one line, and together they cannot fill the memory.
         text = b"".join(map(self._stream.readline, repeat(_SHORT_LINE, most)))
         if not text.endswith(b"\n"):
             text += self._stream.readline(self._limit + 1)
-        self.number += text.count(b"\n", 0, -1) + 1
-        self._count(len(text), len(text) - text.rfind(b"\n", 0, -1) - 1)
-        text = text.removesuffix(b"\n") + b"\n"  # The file's last line need not have one.
+        last_line = len(text) - (text[:-1].rfind(b"\n") + 1)  # Only that can be too long.
+        size, text = len(text), text.removesuffix(b"\n") + b"\n"  # The file need not end in one.
+        self.number += text.count(b"\n")
+        self._count(size, last_line)
         sound = _PAIRS.match(text)
         assert sound  # It may be empty.
         if sound.end() < len(text):

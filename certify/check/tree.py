@@ -21,10 +21,8 @@ from wca.graphs.graph import Graph
 
 MAX_BRANCHES = 100_000_000
 _MOST_VERTICES_IN_3 = 256  # What versions 3 and 4 allow.
-# One branch may decide every edge. So a piece has at most so many branches, and branches times
-# edges, which keeps it short enough to be stopped soon.
-_BRANCHES_A_PIECE, _EDGES_A_PIECE = 1 << 14, 1 << 28
-_STEPS_A_BRANCH = 100  # About.
+_BRANCHES_A_PIECE = 1 << 14
+_STEPS_A_BRANCH = 100  # About so many edges are decided for each.
 
 
 def tree_version(graph: Graph) -> int:
@@ -40,18 +38,21 @@ def check_tree(
         raise Malformed("expected a count, and a graph that is not too small for a cycle")
     if size > MAX_BRANCHES:
         raise Malformed(f"the tree has more than the limit of {MAX_BRANCHES:,} branches")
-    search, left = _begun(graph, machine), size
-    while left:
+    search, ends, used, unread = _begun(graph, machine), zeros(0), 0, size
+    status = branches.BUSY
+    while status in (branches.BUSY, branches.NEEDS_A_BRANCH):
         tick()
-        ends = lines.pairs(min(left, _BRANCHES_A_PIECE, 1 + _EDGES_A_PIECE // (graph.size + 1)))
-        count = len(ends) // 2
-        followed = machine.fast(branches.follow, _STEPS_A_BRANCH * count)(search, ends)
-        if followed < count:
-            lines.number -= count - followed - 1
-            raise Rejected("the tree has ended, or it branches on no undecided edge")
-        left -= count
-    if not search.counts[branches.IS_OVER]:
-        raise Rejected("the tree needs more branches")
+        if status == branches.NEEDS_A_BRANCH:
+            if not unread:
+                raise Rejected("the tree needs more branches")
+            ends, used = lines.pairs(min(unread, _BRANCHES_A_PIECE)), 0
+            unread -= len(ends) // 2
+        steps = graph.size + _STEPS_A_BRANCH * (1 + len(ends) // 2 - used)
+        status, used = machine.fast(branches.follow, steps)(search, ends, used, steps)
+    if (unused := len(ends) // 2 - used) or unread:
+        lines.number -= unused - 1
+        is_wrong = status == branches.WRONG_EDGE
+        raise Rejected("this is no undecided edge" if is_wrong else "the tree has ended already")
     if search.counts[branches.CYCLES] != cycles:
         what = "another number of Hamilton cycles" if cycles else "a Hamilton cycle at a leaf"
         raise Rejected(f"the search tree has {what}")

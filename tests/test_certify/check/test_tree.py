@@ -95,8 +95,10 @@ class Compiled(Machine):
 
 def count_on_lists(graph, ends, machine):
     search, ends = _begun(graph, machine), array("q", ends)
-    followed = machine.fast(branches.follow, 1)(search, ends)
-    is_whole = followed == len(ends) // 2 and search.counts[branches.IS_OVER]
+    status, used = branches.BUSY, 0
+    while status == branches.BUSY:
+        status, used = machine.fast(branches.follow, 1)(search, ends, used, 3)
+    is_whole = (status, 2 * used) == (branches.OVER, len(ends))
     return search.counts[branches.CYCLES] if is_whole else flat.INVALID
 
 
@@ -152,8 +154,8 @@ def test_a_tree_on_over_256_vertices_needs_version_5():
 @pytest.mark.parametrize(
     ("third", "message"),
     [
-        (b"0 0\n", "line 4: the tree has ended, or it branches on no undecided edge"),
-        (b"0 99999999999\n", "line 4: the tree has ended, or"),
+        (b"0 0\n", "line 4: this is no undecided edge"),
+        (b"0 99999999999\n", "line 4: this is no undecided edge"),
         (b"0\n", "line 4: expected the two ends"),
         (b"0 1 2\n", "line 4: expected the two ends"),
         (b"\n", "line 4: expected the two ends"),
@@ -175,8 +177,9 @@ def test_lines_may_have_any_blanks_and_the_last_needs_no_end():
     _, *lines = (SAMPLES / "coxeter-tree-v3.certificate").read_bytes().splitlines()
     text = b" \r\n".join(line.replace(b" ", b"\t" * (1 + k)) for k, line in enumerate(lines))
     assert certify.verify(graph, compose(graph, "tree", [text], branches=len(lines))).kind == "tree"
-    with pytest.raises(certify.Rejected, match=f"line {len(lines) + 2}: expected the two ends"):
-        certify.verify(graph, compose(graph, "tree", [text], branches=len(lines) + 5))
+    with pytest.raises(certify.Rejected, match=f"line {len(lines) + 1}: expected the two ends"):
+        cut_short = text.rpartition(b"\n")[0]
+        certify.verify(graph, compose(graph, "tree", [cut_short], branches=len(lines)))
 
 
 @pytest.mark.parametrize(
@@ -187,3 +190,21 @@ def test_the_frozen_samples_of_version_5_check(name, sample):
     assert certify.verify(graph, path).verdict == "non-hamiltonian"
     with pytest.raises(Malformed, match="needs version 5"):
         check(graph, io.BytesIO(path.read_bytes().replace(b'"version": 5', b'"version": 4')))
+
+
+def test_a_line_past_the_end_of_the_tree_is_named():
+    graph = named("coxeter")
+    _, *lines = (SAMPLES / "coxeter-tree-v3.certificate").read_bytes().splitlines(keepends=True)
+    with pytest.raises(certify.Rejected, match=f"line {len(lines) + 2}: the tree has ended"):
+        certify.verify(graph, compose(graph, "tree", lines + lines[:3], branches=len(lines) + 3))
+
+
+def test_a_line_that_closes_many_branches_can_be_stopped():
+    """On a prism, the second side of each of these branches decides every edge again."""
+    rim, ticks = 600, []
+    graph = wca.as_graph(nx.circular_ladder_graph(rim))
+    lines = [b"%d %d\n" % (v, v + 1) for v in range(rim - 1)]
+    proof = compose(graph, "tree", lines, version=5, branches=len(lines))
+    with pytest.raises(certify.Rejected):
+        check(graph, unpacked(proof), lambda: ticks.append(1), None, Compiled())
+    assert len(ticks) > 100
