@@ -162,7 +162,7 @@ def _assign_slots(plan: Plan) -> dict[int, int]:
     return slot
 
 
-def _steps(plan: Plan) -> tuple[array[int], list[tuple[int, ...]]]:
+def _steps(plan: Plan, tick: Tick) -> tuple[array[int], list[tuple[int, ...]]]:
     """The joins in terms of slots, as runs.py takes them; and the different stars that they use.
 
     A star is its centre's slot, and then those of its tips.
@@ -177,6 +177,7 @@ def _steps(plan: Plan) -> tuple[array[int], list[tuple[int, ...]]]:
         return len(plan.joins) + stars.setdefault(star, len(stars))
 
     for join in plan.joins:
+        tick()
         has_all = join.closed + len(join.seen) == plan.order
         last = sum(map(bit, join.seen)) if has_all else NONE
         steps.extend(map(number_of, join.parts))
@@ -187,8 +188,8 @@ def _steps(plan: Plan) -> tuple[array[int], list[tuple[int, ...]]]:
 def run(plan: Plan, mode: Mode, tick: Tick, machine: Machine) -> int:
     """The number of Hamilton cycles. To refute, it is only 0 or positive."""
     words, limbs = 1 + plan.width // SLOTS_A_WORD, 1 if mode is Mode.COUNT else 0
-    steps, stars = _steps(plan)
-    shelf = Shelf(steps, (tables.star(star[0], star[1:], words, limbs) for star in stars), words)
+    steps, stars = _steps(plan, tick)
+    shelf = Shelf(steps, [tables.star(star[0], star[1:], words, limbs) for star in stars], words)
     cycles = number = 0
 
     def hold(size: int) -> None:

@@ -116,7 +116,8 @@ def _join(left: Table, right: Table, demands: Demands, scratch: Scratch) -> tupl
     _clear(out.ways, room * limbs)
     stride = SLOTS_A_WORD * right.words + 1
     list_paths(right, paths, stride)
-    listed, cycles = paths[: stride * _states(right)], index  # No cycle can close here.
+    listed = paths[: stride * _states(right)]  # Its length tells `join_groups` the stride.
+    cycles = index  # Any array will do, since no Hamilton cycle can close here.
     out = Table(out.degrees, out.starts, out.pairings, out.ways, out.words, limbs)
     groups, _ = join_groups(left, right, listed, demands, found, 0, groups, out, index, cycles)
     return groups, limbs

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Iterable
 from itertools import chain
 
 from certify.check import runs
@@ -15,40 +14,34 @@ from certify.check.tables import size_of_table
 
 _LONG = 500  # Joins. A shorter plan would gain less than the scratch takes to make.
 _SMALL = 1 << SMALL_BITS
-_MOST_STORED_BYTES = 1 << 19  # Of one table.
-_LEAST_ROOM = 1 << 20  # Numbers.
+_MOST_STORED_BYTES = 1 << 18  # Of one table.
+_ROOM, _ROOM_A_JOIN = 1 << 19, 64  # The numbers in the array of stored tables.
 _FEWEST_STEPS, _MOST_STEPS = 1 << 8, 1 << 20  # A run may take twice those of the last.
 
 
 class Shelf:
     """Join k makes table k. The stars have the numbers after those, and may serve many joins.
 
-    `steps` has the joins as runs.py takes them.
+    `steps` has the joins as runs.py takes them. A table is *stored* in one array of a fixed length,
+    or else *loose*. `size` is the bytes of the loose tables that wait. Like the plan, the stars and
+    the array take memory in proportion to the graph, and do not count.
     """
 
-    def __init__(self, steps: array[int], stars: Iterable[Table], words: int) -> None:
-        self._joins = len(steps) // STEP
-        self._loose = dict(enumerate(stars, self._joins))  # The tables that are not stored.
-        self._loose_bytes = self._moved_bytes = 0
-        self._place = array("q", [NONE]) * (self._joins + len(self._loose))
-        self._stored, self._top = Stored(zeros(0), self._place, steps, words), 0
-        self._waiting: set[int] = set()  # The stored tables that a join to come needs.
+    def __init__(self, steps: array[int], stars: list[Table], words: int) -> None:
+        self._joins, self.size = len(steps) // STEP, 0
+        self._loose = dict(enumerate(stars, self._joins))
         self._scratch = _new_scratch(words) if self._joins >= _LONG else None
+        numbers = zeros(_ROOM + _ROOM_A_JOIN * self._joins if self._scratch else 0)
+        self._place = array("q", [NONE]) * (self._joins + len(stars))
+        self._stored, self._top = Stored(numbers, self._place, steps, words), 0
+        self._waiting: set[int] = set()  # The stored tables that a join to come needs.
         self._most_steps = _FEWEST_STEPS
-        for number in list(self._loose) if self._scratch else ():
-            self._store(number, self._loose[number])
-
-    @property
-    def size(self) -> int:
-        """The bytes of the tables that wait. The stored ones are counted when they are moved."""
-        return self._loose_bytes + self._moved_bytes
+        for number, star in self._loose.items():  # They stay loose as well.
+            self._store(number, star)
 
     def put(self, number: int, table: Table) -> None:
-        if self._scratch and size_of_table(table) <= _MOST_STORED_BYTES:
-            self._store(number, table)
-        else:
-            self._loose[number] = table
-            self._loose_bytes += size_of_table(table)
+        if size_of_table(table) > _MOST_STORED_BYTES or not self._store(number, table):
+            self._keep_loose(number, table)
 
     def get(self, number: int) -> Table:
         if number in self._loose:
@@ -61,13 +54,14 @@ class Shelf:
             if number < self._joins:
                 self._waiting.discard(number)
                 if number in self._loose:
-                    self._loose_bytes -= size_of_table(self._loose.pop(number))
+                    self.size -= size_of_table(self._loose.pop(number))
 
     def join_small(self, first: int, machine: Machine) -> int:
         """Make a run of small joins, which may be empty. Return the number of the next."""
         if not self._scratch:
             return first
-        self._make_room(_LEAST_ROOM // 2)
+        if 4 * self._top > 3 * len(self._stored.numbers):
+            self._tidy()
         most = self._most_steps
         join_run = machine.fast(runs.join_run, most)
         last, self._top, left = join_run(self._stored, self._scratch, first, self._top, most)
@@ -77,28 +71,36 @@ class Shelf:
             self.forget_parts(join)
         return last
 
-    def _store(self, number: int, table: Table) -> None:
-        body = list(chain(table.degrees, table.starts, table.pairings, table.ways))
-        size = runs.HEAD + len(body)
-        self._make_room(size)
-        self._append(number, array("q", [size, len(table.degrees), table.limbs, *body]))
+    def _keep_loose(self, number: int, table: Table) -> None:
+        self._loose[number] = table
+        self.size += size_of_table(table)
+
+    def _store(self, number: int, table: Table) -> bool:
+        """Return whether there was room."""
+        arrays = table.degrees, table.starts, table.pairings, table.ways
+        size = runs.HEAD + sum(map(len, arrays))
+        if self._top + size > len(self._stored.numbers):
+            return False
+        self._append(number, array("q", chain([size, len(table.degrees), table.limbs], *arrays)))
         self._waiting.add(number)
+        return True
 
     def _append(self, number: int, entry: array[int]) -> None:
         self._stored.numbers[self._top : self._top + len(entry)] = entry
         self._place[number], self._top = self._top, self._top + len(entry)
 
-    def _make_room(self, size: int) -> None:
-        """If so many numbers do not fit, move the tables that wait to a new array."""
-        old = self._stored.numbers
-        if self._top + size <= len(old):
-            return
-        places = {number: self._place[number] for number in self._waiting}
-        kept = sum(old[at] for at in places.values())
-        self._stored = self._stored._replace(numbers=zeros(2 * kept + size + _LEAST_ROOM))
-        self._top, self._moved_bytes = 0, kept * old.itemsize
-        for number, at in places.items():
-            self._append(number, old[at : at + old[at]])
+    def _tidy(self) -> None:
+        """Move the tables that wait to the front, in order. Those past halfway become loose."""
+        numbers, self._top = self._stored.numbers, 0
+        for number in sorted(self._waiting, key=self._place.__getitem__):
+            at = self._place[number]
+            if 2 * (self._top + numbers[at]) <= len(numbers):
+                self._append(number, numbers[at : at + numbers[at]])
+                continue
+            if number not in self._loose:
+                self._keep_loose(number, self.get(number))
+            self._place[number] = NONE
+            self._waiting.remove(number)
 
 
 def _new_scratch(words: int) -> Scratch:

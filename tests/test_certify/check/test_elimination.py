@@ -13,7 +13,7 @@ from support import DATA, SAMPLES, cycles, random_graph
 import wca
 from certify.check import shelf, subsets, tables
 from certify.check.elimination import Mode, plan_joins, run
-from certify.check.machine import Machine
+from certify.check.machine import Machine, OutOfRoom
 from certify.runtime.checking import FastMachine
 
 MACHINES = [Machine(), FastMachine(jobs=2)]
@@ -38,7 +38,8 @@ def true_count(graph):
 def test_any_order_gives_the_true_count(monkeypatch, machine, in_runs):
     if in_runs:  # With so little room, tables are often moved, and some are not stored.
         monkeypatch.setattr(shelf, "_new_scratch", functools.cache(shelf._new_scratch))
-        for name, value in (("_LONG", 0), ("_LEAST_ROOM", 200), ("_MOST_STORED_BYTES", 400)):
+        small = {"_LONG": 0, "_ROOM": 200, "_ROOM_A_JOIN": 12, "_MOST_STORED_BYTES": 400}
+        for name, value in small.items():
             monkeypatch.setattr(shelf, name, value)
     monkeypatch.setattr(tables, "_STEPS_A_BATCH", 20)
     counts = []
@@ -67,6 +68,18 @@ def test_runs_count_as_single_joins_do(monkeypatch, rows, columns, late):
     assert count > 0 and len(single_joins) < len(plan.joins) / 2
     monkeypatch.setattr(shelf, "_LONG", math.inf)
     assert run(plan, Mode.COUNT, tick, MACHINES[1]) == count
+
+
+def test_the_limit_on_memory_holds_for_many_small_tables(monkeypatch):
+    """Two columns in three go first, so that hundreds of tables wait at once."""
+    g = nx.convert_node_labels_to_integers(nx.grid_2d_graph(300, 4))
+    plan = plan_joins(wca.as_graph(g), sorted(g, key=lambda v: v // 4 % 3 == 0), tick)
+    monkeypatch.setattr(shelf, "_ROOM", 0)
+    monkeypatch.setattr(shelf, "_ROOM_A_JOIN", 10)
+    count = run(plan, Mode.COUNT, tick, FastMachine())
+    assert count == run(plan_joins(wca.as_graph(g), sorted(g), tick), Mode.COUNT, tick, MACHINES[1])
+    with pytest.raises(OutOfRoom):
+        run(plan, Mode.COUNT, tick, FastMachine(memory=100_000))
 
 
 def test_a_front_of_more_than_24():
