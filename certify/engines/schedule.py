@@ -13,7 +13,7 @@ from certify.answers.result import Claim
 from certify.engines import table
 from certify.engines.table import Answers, Engine
 from certify.runtime.race import Race, Review, Runner
-from certify.runtime.turns import Priority, own_turn
+from certify.runtime.turns import Priority, own_share, own_turn, set_share
 from wca.base.context import Stopwatch, spend
 from wca.graphs.graph import Graph
 
@@ -41,8 +41,9 @@ def run_quickly(engine: Engine, graph: Graph, title: str | None) -> tuple[Findin
     """An engine's first finding that has a proof, and the seconds that it ran."""
     turn, stopwatch = own_turn(), Stopwatch()
     before = turn.seconds if turn else 0.0  # In a race, it may have to wait for other tasks.
-    findings = engine.run(graph, **(engine.quick or {}))
+    findings, share = engine.run(graph, **(engine.quick or {})), own_share()
     found = next((finding for finding in findings if finding.has_proof), None)
+    set_share(share)  # The engine has borrowed this turn, and may have changed it.
     seconds = turn.seconds - before if turn else stopwatch.seconds
     spend(_QUICK_TICKS)
     if title:

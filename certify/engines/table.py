@@ -135,7 +135,7 @@ ENGINES = (
         answers=Answers.BOTH,
         quick={"rounds": 2, "only_if_sparse": True},
         wait_for_patching=_SHORT_WAIT_AN_EDGE,
-        share=0.5,
+        share=0.5,  # It raises this once it has a narrow order.
         head_start=0.1,  # Most graphs that it can decide take less.
     ),
     Engine(
@@ -143,9 +143,10 @@ ENGINES = (
         search="backtrack.search:search_tree",
         answers=Answers.BOTH,
         quick={"ticks": 2_000_000},
-        share=0.75,  # On each core. It raises this while its tree promises to end.
+        wait_for_patching=_SHORT_WAIT_AN_EDGE,
+        share=0.5,  # On each core. It raises this while its tree promises to end.
         delay=0.05,  # A tree is slower to check than an elimination order.
-        head_start=0.1,
+        head_start=0.05,
     ),
     Engine(
         name="reduction",

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import math
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -49,7 +50,8 @@ _SPLITTING_TICKS_A_VERTEX, _MOST_EXTRA_PIECES, _MOST_COPIED_EDGES = 20_000, 32, 
 _TICKS_A_LINE = 300  # Of the certificate.
 # In a race, a tree gets this many times its share if it promises to end within so many times the
 # work that it has had.
-_PROMISING_SHARE, _PROMISING_GROWTH = 8, 200
+_PROMISING_SHARE, _PROMISING_GROWTH = 8, 500
+_MOST_RATES = 1000
 
 
 @dataclass(eq=False)
@@ -77,7 +79,8 @@ class Tree:
         self.cycle: list[int] | None = None  # The first that `grow` has met.
         self.ticks_left = math.inf
         self._done = 0.0  # A share of the whole.
-        self._earlier = (0, 0.0)  # `ticks` and `_done` at the last forecast.
+        self._ticks_at_forecast = 0
+        self._rates = deque[float](maxlen=_MOST_RATES)  # The gain a tick, in each slice since then.
 
     @property
     def is_whole(self) -> bool:
@@ -166,19 +169,23 @@ class Tree:
             self.ticks += ticks
             self.branches += branches
             self.cycles += cycles
-            self._done += float(search.shares[DONE])
+            self._forecast(float(search.shares[DONE]), ticks)
             search.shares[DONE] = 0
-            self._forecast()
             self._record(piece, edges[:branches])
         return ticks, cycles
 
-    def _forecast(self) -> None:
-        """Do so each time that the work has doubled. Early progress is often a fluke."""
-        ticks, done = self._earlier
-        if self.ticks >= 2 * ticks:
-            gain = self._done - done
-            self.ticks_left = (self.ticks - ticks) * (1 - self._done) / gain if gain else math.inf
-            self._earlier = self.ticks, self._done
+    def _forecast(self, gain: float, ticks: int) -> None:
+        """Note a slice's gain, and forecast anew each time that the work has doubled.
+
+        A large share may turn out to be a tiny subtree, so this goes by the median of the slices.
+        """
+        self._done += gain
+        self._rates.append(gain / (ticks + 1))
+        if self.ticks >= 2 * self._ticks_at_forecast:
+            rate = sorted(self._rates)[(len(self._rates) - 1) // 2]
+            self.ticks_left = (1 - self._done) / rate if rate else math.inf
+            self._ticks_at_forecast = self.ticks
+            self._rates.clear()
 
     def _record(self, piece: _Piece, edges: NDArray[np.int32]) -> None:
         if self.keeps_proof and self.branches > MAX_BRANCHES:

@@ -11,6 +11,7 @@ from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
 from certify.engines.elimination import ordering, tables
 from certify.engines.elimination.eliminate import eliminate, new_ordered, new_tables
+from certify.runtime.turns import own_share, set_share
 from certify.structure.adjacency import adjacency, degrees, work
 from certify.structure.digraphs import undirected_form, untripled
 from certify.structure.factors import edges_to_cycle
@@ -25,6 +26,7 @@ _ROUNDS = ((1, 1e4), (1, 3e5), (6, 2e7), (30, 4e8), (150, 2e10))
 _EASY_CHECK = 5_000_000
 _FEW_EDGES, _SPARSE = 1000, 1.75  # In all, and for each vertex.
 _STEPS_AN_EDGE = 200  # Each round gets these too, so that a long thin graph ends in the first.
+_SHARE_FACTOR = 5  # With an order that is narrow enough to try, it wins more often than not.
 _STATES_A_VERTEX = 4.0  # The factor by which each open vertex multiplies a table, roughly.
 
 
@@ -66,6 +68,7 @@ def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Outcome | None:
     """Decide an undirected graph of least degree 2, or give up if it is too wide."""
     links, best, tried = adjacency(graph), None, 0
     refuted: Outcome | None = None
+    share = own_share()
     steps_for_size = _STEPS_AN_EDGE * graph.size
     for count, steps in _ROUNDS[:rounds]:
         improved = False
@@ -78,6 +81,7 @@ def decide_narrow(graph: Graph, rounds: int = len(_ROUNDS)) -> Outcome | None:
             return None
         if best is None or (refuted and not improved):
             continue
+        set_share(_SHARE_FACTOR * share)
         limit = refuted.work if refuted else int(steps) + steps_for_size
         found = run_order(graph, links, best, limit)
         if found and (found.cycle or found.work <= _EASY_CHECK * count + steps_for_size):
