@@ -12,6 +12,7 @@ import logging
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import cast
 
 from certify.check.basics import too_small
 from certify.counts.listing import batches
@@ -32,6 +33,7 @@ _FIRST_TICKS = 2_000_000  # A tree this small is the simplest proof.
 # The tree is given up if, after so many seconds, it promises to take so many more.
 _LEAST_TREE_SECONDS, _HOPELESS_SECONDS = 5.0, 1e5
 _TREE, _DECIDING = Priority(share=0.25), Priority(delay=0.2)
+_DECIDING_SHARE = 0.1  # Of the time that a programme promises, while no cycle is known.
 _LOOK_SECONDS = 0.02  # How often the tree's promise is compared with the order's.
 _LISTING_SECONDS, _GLIMPSE_SECONDS = 5.0, 0.2
 
@@ -39,11 +41,12 @@ Counts = Iterator[Tally]
 
 
 class Search:
-    """`limits` says what gave up."""
+    """Chooses a way to count. `limits` has a message for each that gave up."""
 
     def __init__(self, graph: Graph, is_checked: bool) -> None:
         self._graph, self._is_checked = graph, is_checked
         self._tree: Tree | None = None
+        self._is_given_up = False  # The tree.
         self._met = 0  # Cycles, by other means than the tree.
         self._estimates: list[Estimate] = []  # Those that are under way or to come, in order.
         self.stage, self.limits = "counting", list[str]()
@@ -72,10 +75,10 @@ class Search:
             del self._estimates[0]
         if had_estimates and (tally := self._race(tree, seeks_orders=False)):
             yield tally
-        advice = "; without a check it can go further" if self._is_past_the_limit(tree) else ""
-        self.limits.append(f"the search tree was given up at {tree.branches:,} branches{advice}")
-        if not tree.cycles and self._list(_LISTING_SECONDS) and not self._is_checked:
-            yield Tally("listing", self.at_least, None)
+        if not tree.cycles:
+            has_listed_all = self._list(_LISTING_SECONDS)
+            if has_listed_all and not self._is_checked:
+                yield Tally("listing", self.at_least, None)
 
     def advice_on_time(self) -> str:
         """What to try, once time has run out."""
@@ -88,11 +91,11 @@ class Search:
 
     def _race(self, tree: Tree, *, seeks_orders: bool) -> Tally | None:
         """The count by the tree or by a refutation; or None, if it is a programme's turn."""
-        if tree.is_whole:
-            return _tally_of(tree)
+        if tally := self._tally_of(tree):
+            return tally
         self.stage = "searching"
         with Race() as race:
-            running = {race.start(lambda: self._grow(tree), math.inf, _TREE)}
+            running = {growing := race.start(lambda: self._grow(tree), math.inf, _TREE)}
             running.add(deciding := race.start(self._refute, math.inf, _DECIDING))
             if seeks_orders:
                 running.add(ordering := race.start(self._seek_orders, math.inf))
@@ -101,19 +104,16 @@ class Search:
                 if event and event.runner.failure:
                     raise EngineError(event.runner.failure)
                 if event and event.item:
-                    tally: Tally = event.item
-                    return tally
+                    return cast(Tally, event.item)
                 if self.at_least:
                     deciding.cancel()
-                if seeks_orders and ordering.ended and self._is_a_programme_sooner(tree):
-                    break
+                if seeks_orders and ordering.ended and self._estimates:
+                    promised = self._estimates[0].seconds
+                    may_refute = not deciding.ended and race.seconds < _DECIDING_SHARE * promised
+                    if not may_refute and (growing.ended or promised < _seconds_for(tree)):
+                        break
                 running = {runner for runner in running if not runner.ended}
         return None
-
-    def _is_a_programme_sooner(self, tree: Tree) -> bool:
-        """The tree's forecast may be far too low, so the work that it has had counts too."""
-        seconds = max(tree.ticks, tree.ticks_left) / TICKS_A_SECOND
-        return bool(self._estimates) and self._estimates[0].seconds < seconds
 
     def _grow(self, tree: Tree) -> Counts:
         def goes_on() -> bool:
@@ -121,9 +121,20 @@ class Search:
             has_hope = is_early or tree.ticks_left < _HOPELESS_SECONDS * TICKS_A_SECOND
             return has_hope and not self._is_past_the_limit(tree)
 
+        if self._is_given_up:
+            return
         tree.grow(goes_on)
-        if tree.is_whole and not self._is_past_the_limit(tree):
-            yield _tally_of(tree)
+        if tally := self._tally_of(tree):
+            yield tally
+            return
+        self._is_given_up = True
+        advice = "; without a check it can go further" if self._is_past_the_limit(tree) else ""
+        self.limits.append(f"the search tree was given up at {tree.branches:,} branches{advice}")
+
+    def _tally_of(self, tree: Tree) -> Tally | None:
+        if not tree.is_whole or self._is_past_the_limit(tree):
+            return None
+        return Tally("a search tree", tree.cycles, tree.certificate if tree.keeps_proof else None)
 
     def _is_past_the_limit(self, tree: Tree) -> bool:
         return self._is_checked and not tree.keeps_proof
@@ -153,7 +164,7 @@ class Search:
             return
         result = decide(self._graph, use_wca=False)
         if result.cycle:
-            self._met = 1
+            self._met = max(self._met, 1)
         elif proof := result.certificate:
             yield Tally("a refutation", 0, lambda: proof)
 
@@ -167,5 +178,6 @@ class Search:
         return False
 
 
-def _tally_of(tree: Tree) -> Tally:
-    return Tally("a search tree", tree.cycles, tree.certificate if tree.keeps_proof else None)
+def _seconds_for(tree: Tree) -> float:
+    """Its forecast may be far too low, so it is taken to need at least what it has had."""
+    return max(tree.ticks, tree.ticks_left) / TICKS_A_SECOND

@@ -90,7 +90,7 @@ def go_on(
     """Search until it is over, or until the ticks, `branches` or `walks` are used up.
 
     Write the edges of the tree in `branches`, and cycles in `walks` if that has any rows. Return
-    the numbers of ticks, branches and cycles. `probed` is scratch, for so many edges as to probe.
+    the numbers of ticks, branches and cycles. `probed` is scratch, with a place for each probe.
     """
     p, counts = s.paths, s.counts
     ticks = written = cycles = 0
@@ -170,7 +170,7 @@ def _probe_and_branch(s: Search, probed: Ints, count: int, branches: Ints, writt
         if_dead = 0 if if_chosen == _FAILED else _consequences(p, edge, False)
         if if_chosen == _FAILED or if_dead == _FAILED:
             branches[written], written = edge, written + 1
-            if not _assume(p, edge, if_dead == _FAILED):
+            if not _assume(p, edge, if_dead == _FAILED):  # The side that has not failed.
                 _reach_leaf(s)
                 return written
             continue

@@ -6,7 +6,8 @@ them, and so is restored by counting one more. These are Briggs and Torczon's sp
 Knuth's dancing cells. A vertex with two chosen edges is removed from its neighbours' lists, and
 its own list stays as it was, to say where it must be put back.
 
-In a digraph on n vertices, arcs leave v and enter n + v, and those two start as a path.
+In a digraph on n vertices, v is split in two: arcs leave v and enter n + v. The pair starts as a
+path.
 """
 
 from __future__ import annotations

@@ -19,10 +19,9 @@ def search_tree(graph: Graph, ticks: int | None = None) -> Iterator[Finding]:
     if ticks is None:
         tell(tree.status)
         tree.grow(lambda: not tree.cycle)
-        walks = [tree.cycle] if tree.cycle else []
     else:
-        walks = tree.grow_here(ticks, listed=1).tolist()
-    if walks:
-        yield Finding.of(walks[0])
+        tree.grow_here(ticks, listed=1)
+    if tree.cycle:
+        yield Finding.of(tree.cycle)
     elif tree.is_whole:  # A tree that is too large for the checker leaves only a claim.
         yield Finding(Verdict.NON_HAMILTONIAN, tree.certificate() if tree.keeps_proof else None)

@@ -41,17 +41,18 @@ from wca.jit.arrays import IntTable
 
 _SLICE_TICKS = 10_000_000
 _BRANCHES_A_SLICE = 1 << 14
-# The edges that are probed before a branch. Where cycles abound few probes fail, and they would
-# only slow the search. That is where a slice has met a cycle for every so many branches.
+# How many edges to probe before a branch. It is the second figure if the last slice met more than
+# a cycle in so many branches, since probes then seldom fail.
 _PROBED, _PROBED_AMONG_CYCLES, _BRANCHES_A_CYCLE = 24, 1, 8
-# There is a second piece after so many ticks for each vertex, a third after four times that, and so
-# on up to the most. Each piece has a copy of the graph, so their edges in all have a limit too.
+# The k-th extra piece is allowed after k² times so many ticks a vertex, up to the most. Each piece
+# has a copy of the graph, so their edges in all have a limit too.
 _SPLITTING_TICKS_A_VERTEX, _MOST_EXTRA_PIECES, _MOST_COPIED_EDGES = 20_000, 32, 4_000_000
 _TICKS_A_LINE = 300  # Of the certificate.
 # In a race, a tree gets this many times its share if it promises to end within so many times the
 # work that it has had.
 _PROMISING_SHARE, _PROMISING_GROWTH = 8, 500
-_MOST_RATES = 1000
+_MOST_RATES = 1000  # The slices that a forecast goes by.
+_LEAST_SHARE = 1e-12  # Less than this is lost in rounding.
 
 
 @dataclass(eq=False)
@@ -64,7 +65,7 @@ class _Piece:
 
 
 class Tree:
-    """The search of a graph that is not too small. It has met each of `cycles` once.
+    """The search of a graph that has enough vertices for a cycle. `cycles` counts those met so far.
 
     `ticks_left` is a rough forecast, from the share of the tree that was finished lately.
     """
@@ -73,10 +74,11 @@ class Tree:
         self._graph = graph
         self.keeps_proof = keeps_proof  # Until the checker's limit is passed.
         self._first = _Piece(new_search(graph))
+        self._most_pieces = max(_MOST_COPIED_EDGES // (graph.size + 1), 1)
         self._idle, self._unfinished = [self._first], 1
         self._changed = threading.Condition()  # It guards the pieces, and these figures.
         self.ticks = self.branches = self.cycles = 0
-        self.cycle: list[int] | None = None  # The first that `grow` has met.
+        self.cycle: list[int] | None = None  # One that was listed.
         self.ticks_left = math.inf
         self._done = 0.0  # A share of the whole.
         self._ticks_at_forecast = 0
@@ -97,6 +99,8 @@ class Tree:
         """Search on all the cores, until the tree is whole or the condition fails."""
         turn = own_turn()
         cores, share = turn.cores.count if turn else current().cores, own_share()
+        cores = min(cores, self._most_pieces)
+        # On one core this is the whole search. On more it is a slice, which may spare the threads.
         self._work(lambda: goes_on() and (cores == 1 or not self.ticks), cores, share)
         if self.is_whole or not goes_on():
             return
@@ -127,19 +131,16 @@ class Tree:
     def _work(self, goes_on: Callable[[], bool], cores: int, share: float) -> tuple[()]:
         """Take slices in turn with the other cores. As a task in a race, this has no results."""
         while not self.is_whole and goes_on():
-            walks = self._slice(_SLICE_TICKS, 0 if self.cycle else 1, self._pieces_for(cores))
-            if len(walks):
-                self.cycle = walks[0].tolist()
+            self._slice(_SLICE_TICKS, 0 if self.cycle else 1, self._pieces_for(cores))
             is_promising = self.ticks_left < _PROMISING_GROWTH * self.ticks
             set_share(_PROMISING_SHARE * share if is_promising else share)
         return ()
 
     def _pieces_for(self, cores: int) -> int:
-        graph = self._graph
-        extra = math.isqrt(self.ticks // (_SPLITTING_TICKS_A_VERTEX * graph.order))
+        extra = math.isqrt(self.ticks // (_SPLITTING_TICKS_A_VERTEX * self._graph.order))
         if cores > 1:  # With one to spare, a core that finishes its own need not wait.
             extra = max(extra, 1)
-        return min(cores + min(extra, _MOST_EXTRA_PIECES), _MOST_COPIED_EDGES // (graph.size + 1))
+        return min(cores + min(extra, _MOST_EXTRA_PIECES), self._most_pieces)
 
     def _slice(self, most_ticks: int, listed: int, pieces: int) -> IntTable:
         """Go on with an idle piece, and split it if there are fewer than `pieces`."""
@@ -169,6 +170,8 @@ class Tree:
             self.ticks += ticks
             self.branches += branches
             self.cycles += cycles
+            if cycles and len(walks) and not self.cycle:
+                self.cycle = walks[0].tolist()
             self._forecast(float(search.shares[DONE]), ticks)
             search.shares[DONE] = 0
             self._record(piece, edges[:branches])
@@ -183,14 +186,15 @@ class Tree:
         self._rates.append(gain / (ticks + 1))
         if self.ticks >= 2 * self._ticks_at_forecast:
             rate = sorted(self._rates)[(len(self._rates) - 1) // 2]
-            self.ticks_left = (1 - self._done) / rate if rate else math.inf
+            left = 1 - self._done
+            self.ticks_left = left / rate if rate and left > _LEAST_SHARE else math.inf
             self._ticks_at_forecast = self.ticks
             self._rates.clear()
 
     def _record(self, piece: _Piece, edges: NDArray[np.int32]) -> None:
         if self.keeps_proof and self.branches > MAX_BRANCHES:
             self.keeps_proof = False
-            self._first = _Piece(None)  # Only this has kept the finished pieces in memory.
+            self._first = _Piece(None)  # Without the list, finished pieces are freed.
         if self.keeps_proof:
             piece.branches.append(edges.astype(np.min_scalar_type(self._graph.size)))
         else:
@@ -199,13 +203,13 @@ class Tree:
     def _put_back(self, piece: _Piece, pieces: int) -> None:
         assert piece.search
         with self._changed:
+            self._changed.notify_all()
             if piece.search.counts[STATUS] == OVER:
                 piece.search = None
                 self._unfinished -= 1
-            else:
-                while self._unfinished < pieces and (other := split_off(piece.search)):
-                    piece.following = _Piece(other, piece.following, probed=piece.probed)
-                    self._idle.append(piece.following)
-                    self._unfinished += 1
-                self._idle.append(piece)
-            self._changed.notify_all()
+                return
+            self._idle.append(piece)
+            while self._unfinished < pieces and (other := split_off(piece.search)):
+                piece.following = _Piece(other, piece.following, probed=piece.probed)
+                self._idle.append(piece.following)
+                self._unfinished += 1

@@ -207,6 +207,18 @@ def test_a_wide_graph_with_no_cycle_counts_0(monkeypatch):
     assert (result.count, bool(result.certificate)) == (0, True)
 
 
+def test_a_refutation_comes_before_a_long_programme():
+    result = certify.count(nx.complete_bipartite_graph(12, 13), time_limit=2, jobs=1)
+    assert (result.count, result.certificate.kind) == (0, "obstruction")
+
+
+def test_a_tree_past_its_limit_gives_way_and_is_named(monkeypatch):
+    monkeypatch.setattr("certify.engines.backtrack.tree.MAX_BRANCHES", 100)
+    assert certify.count(knight(6, 6), jobs=1).certificate.kind == "elimination"
+    reason = certify.count(named("search/xor-70-no.col.gz"), jobs=1, time_limit=0.1).reason
+    assert "out of time; the search tree was given up" in reason and "without a check" in reason
+
+
 def test_the_command_lists_and_stops(cli, file):
     twelve = DATA / "dodecahedron.g6"
     record = cli("count", twelve, "--list", "--json").record
