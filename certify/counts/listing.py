@@ -20,15 +20,17 @@ from certify.check.question import Question, derive
 from certify.engines.backtrack.tree import Tree
 from certify.pipeline.decide import decide, walk_in
 from certify.runtime.race import EngineError
+from certify.structure.adjacency import degrees
 from wca.base.context import TICKS_A_SECOND, Context, current, pulse, spend
 from wca.base.keywords import with_keyword_advice
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.jit.arrays import Ints
 
-# A graph is split once its search has met so many cycles, or vertices in those, or if it promises
-# to take so many more ticks.
-_CYCLES, _VERTICES, _MOST_TICKS_LEFT = 10_000, 1 << 22, 30 * TICKS_A_SECOND
+# A graph is split once its search has met so many cycles, or vertices in those; or has taken so
+# many ticks, or promises to take so many more.
+_CYCLES, _VERTICES = 10_000, 1 << 22
+_MOST_TICKS, _MOST_TICKS_LEFT = 5 * TICKS_A_SECOND, 30 * TICKS_A_SECOND
 _SLICE_TICKS = 10_000_000
 _PART_TICKS, _TICKS_AN_EDGE, _LIFTING_TICKS_A_VERTEX = 200_000, 30, 10
 
@@ -102,37 +104,60 @@ def batches(graph: Graph) -> Iterator[Ints]:
         if (part := next(parts, None)) is None:
             pending.pop()
             continue
-        found, whole = _some(part[0])
-        if not whole:
-            pending.append(([part[1], *lifts], _parts(part[0], found[0])))
-        for lift in (part[1], *lifts) if len(found) else ():
-            found = lift(found)
-            spend(_LIFTING_TICKS_A_VERTEX * found.size)
-        yield found
+        lifts, some = [part[1], *lifts], _Some(part[0])
+        for found in some.batches():
+            yield _lifted(found, lifts)
+        if some.first is not None and not some.is_whole:
+            pending.append((lifts, _parts(part[0], some.first)))
 
 
-def _some(graph: Graph) -> tuple[Ints, bool]:
-    """All the cycles and True, or one and False."""
-    none = np.zeros((0, graph.order), np.int32)
-    if too_small(graph) or np.bincount(graph.edges.ravel(), minlength=graph.order).min() < 2:
-        return none, True
-    walks, is_whole = _by_search(graph)
-    if is_whole or len(walks):
-        return walks if is_whole else walks[:1], is_whole
-    result = decide(graph, use_wca=False)
-    if result.verdict is Verdict.UNKNOWN:
-        current().check()
-        raise EngineError(result.reason)
-    return (np.array([result.cycle], np.int32), False) if result.cycle else (none, True)
+def _lifted(walks: Ints, lifts: list[Lift]) -> Ints:
+    for lift in lifts:
+        walks = lift(walks)
+        spend(_LIFTING_TICKS_A_VERTEX * walks.size)
+    return walks
 
 
-def _by_search(graph: Graph) -> tuple[Ints, bool]:
-    """The cycles that the search tree meets while it promises to end, and whether it does."""
-    tree, room = Tree(graph, keeps_proof=False), min(_CYCLES, 1 + _VERTICES // graph.order)
-    found = [tree.grow_here(_SLICE_TICKS, room)]
-    while not tree.is_whole and tree.cycles < room and tree.ticks_left < _MOST_TICKS_LEFT:
-        found.append(tree.grow_here(_SLICE_TICKS, room - tree.cycles).copy())
-    return np.concatenate(found), tree.is_whole
+class _Some:
+    """A graph's `first` cycle, at once; and then the others, if its search tree ends soon.
+
+    If it does not, the others that it has met are dropped, and the parts will give them again.
+    """
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self.is_whole = graph, False
+        self.first: Ints | None = None
+
+    def batches(self) -> Iterator[Ints]:
+        graph = self._graph
+        if too_small(graph) or degrees(graph).min() < 2:
+            return
+        yield from self._by_search()
+        if self.is_whole or self.first is not None:
+            return
+        result = decide(graph, use_wca=False)
+        if result.verdict is Verdict.UNKNOWN:
+            current().check()
+            raise EngineError(result.reason)
+        if result.cycle:
+            self.first = np.array(result.cycle, np.int32)
+            yield self.first[None]
+
+    def _by_search(self) -> Iterator[Ints]:
+        tree, found = Tree(self._graph, keeps_proof=False), list[Ints]()
+        room = min(_CYCLES, 1 + _VERTICES // self._graph.order)
+        while not found or (tree.cycles < room and _ends_soon(tree)):
+            found.append(tree.grow_here(_SLICE_TICKS, room - tree.cycles).copy())
+            if self.first is None and tree.cycles:
+                self.first = found[-1][0]
+                yield found[-1][:1]
+        self.is_whole = tree.is_whole
+        if tree.is_whole and tree.cycles > 1:
+            yield np.concatenate(found)[1:]
+
+
+def _ends_soon(tree: Tree) -> bool:
+    return not tree.is_whole and tree.ticks < _MOST_TICKS and tree.ticks_left < _MOST_TICKS_LEFT
 
 
 def _parts(graph: Graph, cycle: Ints) -> Iterator[tuple[Graph, Lift]]:

@@ -8,6 +8,7 @@ import sys
 from functools import partial
 
 import networkx as nx
+import numpy as np
 import pytest
 from support import COMMAND, DATA, SAMPLES, is_cycle, named, random_graph
 
@@ -107,6 +108,12 @@ def test_each_cycle_is_listed_once(monkeypatch, most):
             listed = [steps(graph, walk, closed) for walk in certify.cycles(graph, **question)]
             assert len(listed) == len(set(listed))
             assert set(listed) == brute_force(graph, **question)
+
+
+def test_the_first_cycle_is_not_held_back_for_the_others():
+    with Context() as context:
+        next(listing.batches(wca.as_graph(nx.grid_2d_graph(6, 8))))
+    assert context.ticks < 2 * listing._SLICE_TICKS
 
 
 def test_a_graph_with_a_long_forced_path_is_listed_whole():
@@ -303,12 +310,9 @@ def test_with_no_file_the_graphs_come_from_standard_input():
     assert json.loads(out)["count"] == 3
 
 
-def test_a_part_of_a_larger_graph_costs_the_listing_more_ticks(monkeypatch):
-    monkeypatch.setattr(listing, "_CYCLES", 1)
-
+def test_a_part_of_a_larger_graph_costs_the_listing_more_ticks():
     def ticks(order):
-        parts = listing.batches(wca.as_graph(nx.cycle_graph(order)))
-        next(parts)  # The first cycle.
+        parts = listing._parts(wca.as_graph(nx.cycle_graph(order)), np.arange(order, dtype="i"))
         with Context() as context:
             for _ in range(10):
                 next(parts)
