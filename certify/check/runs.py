@@ -99,7 +99,10 @@ def _states(table: Table) -> int:
 
 
 def _join(left: Table, right: Table, demands: Demands, scratch: Scratch) -> tuple[int, int]:
-    """Make the join in `scratch.out`. Return its groups, or 0 if it is not small; and its limbs."""
+    """Make the join in `scratch.out`. Return its groups and its limbs.
+
+    The groups are 0 if it is empty, is not small, or has too many limbs for the scratch.
+    """
     found, index, paths, out = scratch
     if _states(left) * _states(right) >> SMALL_BITS:
         return 0, 0

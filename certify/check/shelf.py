@@ -15,8 +15,8 @@ from certify.check.tables import size_of_table
 _LONG = 500  # Joins. A shorter plan would gain less than the scratch takes to make.
 _SMALL = 1 << SMALL_BITS
 _MOST_STORED_BYTES = 1 << 18  # Of one table.
-_ROOM, _ROOM_A_JOIN = 1 << 19, 64  # The numbers in the array of stored tables.
-_FEWEST_STEPS, _MOST_STEPS = 1 << 8, 1 << 20  # A run may take twice those of the last.
+_ROOM, _ROOM_A_JOIN = 1 << 19, 64  # The array of stored tables has so many numbers.
+_FEWEST_STEPS, _MOST_STEPS = 1 << 8, 1 << 20  # Between these, twice what the last run used.
 
 
 class Shelf:

@@ -53,8 +53,7 @@ class Portfolio:
         if self._is_named:
             self.ask_about_the_graph()
         for engine in engines_for(self._graph):
-            # A solver that the user did not name runs only if it is needed for proofs.
-            if self._is_named and engine.name in self.must_answer:
+            if self._is_named and engine.name in self.must_answer:  # It has just been started.
                 continue
             if self._is_named:
                 engine = replace(engine, name=self.stand_by_name(engine))

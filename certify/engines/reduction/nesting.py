@@ -1,4 +1,8 @@
-"""The sides of the cuts of three edges, as a tree. No two such cuts cross, since 3 is odd."""
+"""The sides of the cuts of three edges, as a tree.
+
+One edge stands for all that share its word, and that leaves no smaller cut. Least cuts of an odd
+size never cross, so their sides nest.
+"""
 
 from __future__ import annotations
 
@@ -59,6 +63,7 @@ def _cuts_by_size(graph: Graph, labelling: Labelling) -> tuple[IntTable, IntTabl
     tree, cuts = labelling.tree, cuts_of_three(graph.edges, labelling.words)
     child = labelling.child[cuts]
     # A side is the XOR of its tree edges' subtrees: every other gap between their bounds in time.
+    # Times start at 1, and an edge outside the tree gets the empty stretch from 0 to 0.
     spans = np.where((child == NONE)[..., None], 1, np.stack([tree.time, tree.end], 1)[child]) - 1
     bounds = np.sort(spans.reshape(-1, 6))
     branching = np.cumsum(np.append(0, degrees(graph)[tree.by_time] > 2))
@@ -72,9 +77,10 @@ def _cuts_by_size(graph: Graph, labelling: Labelling) -> tuple[IntTable, IntTabl
 def _nest(
     bounds: IntTable, following: Ints, stands_for: Ints, innermost: Ints, parent: Ints
 ) -> None:
-    """Find the least side that holds each place, and each side. The smaller sides come first.
+    """Find the least side round each place (`innermost`), and round each side (`parent`).
 
-    Once a side is done, one of its places `stands_for` it, and `following` leads past the others.
+    The smaller sides come first. Once a side is done, one of its places `stands_for` it, and
+    `following` leads past the others.
     """
     for side in range(len(bounds)):
         kept = NONE

@@ -2,8 +2,8 @@
 
 A cycle crosses such a cut exactly twice, so any side may be contracted. But a side that can be
 crossed in only some of the three ways forces edges, and those may be the whole argument, as in
-Tutte's graph. So we go up the tree of nested sides, and keep a side if it is narrow and
-restrictive.
+Tutte's graph. So we go up the tree of nested sides, and *keep* a side if it is narrow and
+restrictive: it then stays whole in the part that is made of its parent.
 
 A vertex of degree 2 at an edge of a cut is never contracted, so that its edges stay forced.
 """

@@ -1,13 +1,14 @@
-"""Find all cuts of three edges in close to linear time, given the words of edge_cuts.py.
+"""Find all cuts of three edges in close to linear time, given the random words of edge_cuts.py.
 
 The method is that of Nadara, Radecki, Smulewicz and Sokołowski (2021). The words of a cut XOR to 0,
 so two of its edges give the third. In a depth-first tree, each other edge *covers* the tree edges
 on the path between its ends. A cut has from one to three tree edges:
 
 - With one, its other two edges are all that cover it.
-- With two, one lies below the other, and the third edge covers just one of them. If that is the
-  lower, no other cover of it has so low a top. If it is the upper, all other covers come from below
-  the lower, and so the third edge starts first or last in the order of the search.
+- With two, one is deeper than the other, and the third edge covers just one of them. If that is the
+  deeper, the third edge is its cover with the deepest upper end. If it is the other, all that one's
+  other covers come from the subtree of the deeper. So the third edge is the cover whose lower end
+  the search met first, or last.
 - With three, it survives the contraction of all the edges outside the tree. That leaves at most two
   thirds of the edges, and the search begins again.
 """
@@ -27,7 +28,7 @@ _ROUND_TICKS, _TICKS_AN_EDGE = 300_000, 1000
 
 
 def cuts_of_three(ends: IntTable, words: Longs) -> IntTable:
-    """Rows of three edges, in a graph with no bridge. One edge stands for each ring."""
+    """Rows of three edges, in a graph with no bridge. Of edges that share a word, one is used."""
     edges = np.unique(words, return_index=True)[1]  # In the order of their words.
     rows = _contracted(ends, np.delete(ends, edges, axis=0))[edges]
     found = [work(0, 3)]
@@ -45,7 +46,7 @@ def cuts_of_three(ends: IntTable, words: Longs) -> IntTable:
         spend(_ROUND_TICKS + _TICKS_AN_EDGE * len(edges))
         rows = _contracted(rows, rows[child == NONE])
     cuts = np.concatenate(found)
-    # Two cuts share at most one edge.
+    # Two cuts share at most one edge, so their first two edges tell the repeats.
     return cuts[np.unique(cuts[:, :2] @ [len(words), 1], return_index=True)[1]]
 
 
@@ -58,7 +59,7 @@ def _contracted(rows: IntTable, gone: IntTable) -> IntTable:
 
 
 def _telling_covers(rows: IntTable, child: Ints, tree: Tree) -> IntTable:
-    """By the lower end of each tree edge, its covers with the lowest top, and first and last."""
+    """The three covers of each tree edge that may be in a cut with it, by its lower end."""
     others = np.flatnonzero(child == NONE).astype(np.int32)
     times = tree.time[rows[others]]
     by_start = others[np.argsort(times.max(axis=1))]

@@ -19,9 +19,8 @@ from wca.jit.rng import draw
 
 # A vertex is in no side, or in a cut, or else has the positive name of its side.
 _FREE, _IN_A_CUT = 0, -1
-# The searches for sides: so many at least, and so many for each edge of the greatest degree. But
-# they look at no more than so many arcs in all, unless that would leave fewer than the last figure.
-_SEARCHES, _SEARCHES_AN_EDGE, _MOST_ARCS, _FEWEST_SEARCHES = 48, 4, 20_000_000, 12
+_SEARCHES, _SEARCHES_AN_EDGE = 48, 4  # Those wanted: at least, and for each edge of any one vertex.
+_MOST_ARCS, _FEWEST_SEARCHES = 20_000_000, 12  # A large graph gets fewer, by the arcs in them all.
 _TICKS_AN_ARC, _CONTRACTION_TICKS, _CONTRACTION_TICKS_AN_EDGE = 25, 300_000, 200
 _FEWEST_TWINS = 2  # One vertex and its two neighbours are a forced path.
 
@@ -61,13 +60,13 @@ def _rest(graph: Graph, near: Ints, leader: int) -> list[Ints]:
 
 
 def two_cut_sides(graph: Graph) -> list[Ints]:
-    """Disjoint sets, each with just two neighbours, and from two to half the other vertices.
+    """Disjoint sets that have exactly two neighbours, and from 2 to (n - 2) / 2 vertices.
 
     Suppose that a depth-first search from outside such a set meets one of those neighbours, and
     goes from there to the other without entering the set. Then the set is a subtree, with edges to
-    its parent and to just one vertex above. That is easy to see, and a random search does it with a
-    chance of about the share of the first neighbour's edges that avoid the set. So a side may be
-    missed, but seldom.
+    its parent and to just one vertex above, which is easy to detect. A random search goes that way
+    with a chance of about the share of the first neighbour's edges that avoid the set. So a side
+    may be missed, but seldom.
     """
     links, side = adjacency(graph), np.zeros(graph.order, np.int32)
     wanted = max(_SEARCHES, _SEARCHES_AN_EDGE * int(degrees(graph).max()))
