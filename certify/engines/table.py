@@ -127,7 +127,7 @@ ENGINES = (
         answers=Answers.CYCLE,
         quick={"rounds": 4},
         wait_for_patching=0,
-        share=1,  # It lowers this after some rounds.
+        share=1,  # It lowers this if its first rounds make little headway.
     ),
     Engine(
         name="elimination",

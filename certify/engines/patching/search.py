@@ -31,7 +31,9 @@ from wca.jit.kernel import kernel
 _log = logging.getLogger(__name__)
 
 _ROUNDS = 60  # Of merging, each from a new or a shaken factor.
-_PROMISING_ROUNDS, _LATE_SHARE = 8, 0.2  # If it has not won in so many, it seldom does.
+# If it has not won in so many rounds, it seldom does, and it makes do with a smaller share. But it
+# is still promising if some round has left several times fewer cycles than the first.
+_PROMISING_ROUNDS, _LATE_SHARE, _PROMISING_FALL = 8, 0.2, 4
 # Merging has stalled after this much work without a new low, and this much more for each vertex.
 # A tiny graph has too few exchanges for the first figure.
 _PATIENCE, _PATIENCE_A_VERTEX = 500, 3
@@ -58,8 +60,9 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int) -> Ints | None:
     if np.diff(starts).min() < 2:
         return None
     g, leader = Lists(starts, heads, np.full((n, 2), NONE, np.int32)), np.zeros(n, np.int32)
+    cycles_left: list[int] = []  # After each round.
     for turn in range(rounds):
-        if turn == _PROMISING_ROUNDS:
+        if turn == _PROMISING_ROUNDS and cycles_left[0] < _PROMISING_FALL * min(cycles_left):
             set_share(_LATE_SHARE * own_share())
         # Short exchanges may all keep the parity of the number of cycles, as on a fullerene. A new
         # factor has an even chance of the other. A shake keeps what has been merged elsewhere.
@@ -82,6 +85,7 @@ def _find(graph: Graph, own: Patching, rounds: int, seed: int) -> Ints | None:
             _log.info("patching merged %d cycles into %d", first, left)
         if left == 1:
             return names[cycle_of(g.factor)]
+        cycles_left.append(left)
         spend(_ROUND_TICKS + _ROUND_TICKS_AN_ARC * len(heads))
     return None
 

@@ -94,6 +94,19 @@ def test_a_graph_of_barnettes_takes_few_rounds():
     assert is_cycle(graph, graph.names(finding.cycle))
 
 
+@pytest.mark.parametrize(("later", "shares"), [(30, [0.2]), (5, [])], ids=["plateau", "fall"])
+def test_it_gives_up_its_share_only_if_the_cycles_stay_many(monkeypatch, later, shares):
+    left, asked = iter([40, 35, later, *[30] * 7]), []
+
+    def merge(g, own, *rest):
+        own.tally[search.CYCLES] = next(left)
+
+    monkeypatch.setattr(search, "merge_cycles", merge)
+    monkeypatch.setattr(search, "set_share", asked.append)
+    assert not cycle_by_patching(families.flower(25), rounds=10)
+    assert asked == shares
+
+
 def test_a_large_graph_gets_paths_and_no_solver():
     graph = families.regular(4, 25_000, 1)
     required = [tuple(graph.names(edge)) for edge in graph.edges[::9000].tolist()]
