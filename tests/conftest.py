@@ -28,6 +28,9 @@ def pytest_sessionstart(session):
     """Compile the kernels once, before any worker starts and any test sets a time limit."""
     # A shell starts a background job with Ctrl-C ignored, and the commands under test inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    # The same goes for a hangup under nohup. They inherit no handler, so this one only guards us.
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, lambda *_: None)
     os.environ["PYTHONWARNINGS"] = "error:every "  # `if result:`, in those commands too.
     if not hasattr(session.config, "workerinput"):
         for package in ("wca", "certify", "cli"):  # Else each command may parse them again.
