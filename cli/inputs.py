@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from wca import Graph
 
 T = TypeVar("T")
+_NAUTY, _WORD = re.compile(r"[:&]?[?-~]+"), re.compile(r"[\w\\]+")
 _log = logging.getLogger("wca")
 
 
@@ -30,6 +32,9 @@ class Inputs:
     reading: Reading
     codes: set[Exit] = field(default_factory=set)
     _noted: Graph | None = None
+
+    def __post_init__(self) -> None:
+        self.paths = list(map(file_or_string, self.paths))
 
     def scan(self) -> Iterator[Graph | InputError]:
         from wca.graphs.formats.common.draft import Options
@@ -95,6 +100,26 @@ class Inputs:
 
     def exit_code(self) -> Exit:
         return gravest(self.codes)
+
+
+def file_or_string(argument: str) -> str:
+    """An argument as a path; or, if it is a graph6 string and no file's name, as that graph."""
+    if os.path.lexists(argument) or not _NAUTY.fullmatch(argument):
+        return argument
+    from wca.graphs.formats.common.source import Inline, source_name
+    from wca.graphs.formats.declared import graph6
+
+    string, is_word = Inline(argument), _WORD.fullmatch(argument)
+    try:
+        graph6.decode(string, None)
+    except InputError as error:
+        if is_word:
+            return argument
+        cause = f"no file has this name, and it is no graph either: {error.cause}"
+        raise InputError(cause, source_name(string)) from None
+    if is_word:  # It may be a file's name that was mistyped.
+        note(f"note: no file is called {argument}, so it is read as a graph6 string")
+    return string
 
 
 def count_lines(paths: list[str]) -> int | None:

@@ -94,13 +94,19 @@ class TweakName(StrEnum):
     SPLIT = "split"
 
 
-File = Annotated[str, typer.Argument(metavar="FILE", help="A graph file; - is standard input.")]
+File = Annotated[
+    str,
+    typer.Argument(metavar="FILE", help="A graph file or a graph6 string; - is standard input."),
+]
 Files = Annotated[
-    list[str], typer.Argument(metavar="FILE", help="Graph files; - is standard input.")
+    list[str],
+    typer.Argument(metavar="FILE", help="Graph files or graph6 strings; - is standard input."),
 ]
 FilesOrInput = Annotated[
     list[str] | None,
-    typer.Argument(metavar="FILE", help="Graph files; - or none is standard input."),
+    typer.Argument(
+        metavar="FILE", help="Graph files or graph6 strings; - or none is standard input."
+    ),
 ]
 Depth = Annotated[
     int,

@@ -219,6 +219,7 @@ def describe(graph: Graph) -> dict[str, Any]:
         "source": origin and origin.source,
         "index": origin and origin.index,
         "format": origin and origin.format,
+        "graph6": graph._graph6,
         "vertices": graph.order,
         "edges": graph.size,
         "directed": graph.directed,

@@ -14,7 +14,7 @@ from wca.base.errors import InputError
 from wca.base.words import plain
 
 from .. import options
-from ..inputs import count_lines
+from ..inputs import count_lines, file_or_string
 from ..options import INPUT, OUTPUT, SEARCH, option
 from ..output.status import tally_bar
 from ..output.terminal import Exit, complain, gravest, note, write
@@ -69,6 +69,7 @@ def filter(
     from wca.base.files import check_writable
     from wca.graphs.formats.common.source import source_name
 
+    file = file_or_string(file)
     stopwatch, source = Stopwatch(), source_name(file)
     asked = [name for name, given in vars(question).items() if given]
     if len(asked) > 1 or (hamiltonian and asked not in ([], ["path"])):

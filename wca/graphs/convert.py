@@ -80,7 +80,8 @@ def _converted(given: Any, options: Options) -> tuple[Graph, bool]:
     if "rustworkx" in _libraries_of(given) and hasattr(given, "node_indices"):
         return _from_rustworkx(given), False
     draft = _guess(given, options)
-    graph = Graph(draft.labels, np.asarray(draft.ends), draft.directed, notes=tuple(draft.notes))
+    ends, notes = np.asarray(draft.ends), tuple(draft.notes)
+    graph = Graph(draft.labels, ends, draft.directed, notes=notes, _graph6=draft.graph6)
     return graph, draft.is_matrix
 
 

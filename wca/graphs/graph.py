@@ -53,6 +53,7 @@ class Graph:
     required: tuple[tuple[int, int], ...] = field(default=(), kw_only=True)
     origin: Origin | None = field(default=None, kw_only=True)
     _positions: NDArray[np.float64] | None = field(default=None, kw_only=True)  # For pictures.
+    _graph6: str | None = field(default=None, kw_only=True)  # The line that it came as.
 
     def __post_init__(self) -> None:
         if not isinstance(self.labels, range):

@@ -16,6 +16,7 @@ from wca.base.files import PathLike
 from wca.base.keywords import with_keyword_advice
 from wca.graphs.formats.common.draft import Draft, Drafts, Options, with_both_ways
 from wca.graphs.formats.common.source import (
+    Inline,
     Lines,
     Stream,
     TextFacts,
@@ -108,12 +109,14 @@ def read(
 def scan(path: PathLike, options: Options) -> Iterator[Graph | InputError]:
     """Like `read`, but a bad graph is handed over as its error, and reading goes on if it can."""
     source = source_name(path)
+    if isinstance(path, Inline):
+        options = replace(options, format=options.format or "graph6")
     try:
         with located(source), open_binary(path) as stream:
             facts = TextFacts()
             name, drafts = _drafts(stream, path, options, facts)
             index, is_alone = -1, True
-            if os.path.isfile(path):
+            if isinstance(path, Inline) or os.path.isfile(path):
                 drafts, is_alone = _peeked(drafts)
             elif name in _STREAMED:  # To wait for a second graph would hold up the first.
                 is_alone = False
@@ -242,4 +245,5 @@ def _finish(draft: Draft, options: Options, facts: TextFacts, origin: Origin) ->
         required=draft.required,
         origin=origin,
         _positions=draft.positions,
+        _graph6=draft.graph6,
     )

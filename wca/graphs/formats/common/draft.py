@@ -48,6 +48,7 @@ class Draft:
     unexplained: InputError | None = None  # Tokens to which a guess could give no meaning.
     is_matrix: bool = False
     positions: Positions | None = None
+    graph6: str | None = None  # The line of nauty's that it came as, if that can stand alone.
 
 
 # A bad graph is handed over as its error, so that the next one can still be read.

@@ -20,6 +20,7 @@ from typing import Any, TypeAlias
 
 from wca.base.errors import InputError
 from wca.base.files import PathLike
+from wca.base.words import short
 from wca.graphs.formats.common import xz
 from wca.graphs.formats.common.limits import MAX_IDLE_LINES, MAX_LINE
 
@@ -39,12 +40,17 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _ARCHIVES = {b"PK\x03\x04": "a zip archive", b"\x28\xb5\x2f\xfd": "zstd data"}
+_LONGEST_INLINE_NAME = 80
 _COMMENT_STARTS = ("#", "%", "c ", "//")
 _IDLE = re.compile(r"\n(?:[#%]|c |//|[^\S\n]*+\n)")
 
 
 class BrokenStream(InputError):
     """A fault after which nothing more can be read from the file."""
+
+
+class Inline(str):
+    """A line that stands in place of a path, and is read as if a file held it."""
 
 
 @dataclass
@@ -77,6 +83,8 @@ class _Rejoined(io.RawIOBase):
 
 
 def source_name(path: PathLike) -> str:
+    if isinstance(path, Inline):
+        return short(path, _LONGEST_INLINE_NAME)
     return "standard input" if path == "-" else os.fspath(path)
 
 
@@ -112,7 +120,10 @@ def open_binary(path: PathLike) -> Iterator[Stream]:
     with ExitStack() as stack:
         if path == "-" and sys.stdin is None:
             raise InputError("it is closed")
-        raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+        if isinstance(path, Inline):
+            raw: Any = io.BytesIO(f"{path}\n".encode())
+        else:
+            raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
         stream = io.BufferedReader(_Rejoined(raw), 1 << 16)
         for magic, opener in _COMPRESSED.items():
             if stream.peek(8).startswith(magic):

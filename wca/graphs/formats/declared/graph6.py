@@ -54,7 +54,8 @@ def decode(text: str, line: int | None, previous: Draft | InputError | None = No
             ends = _sparse(sixes, order) if kind == "sparse6" else _dense(sixes, order, kind)
     except InputError as error:
         raise InputError(error.cause, line=line) from None
-    return Draft(range(order), ends, kind == "digraph6", line, format=kind)
+    alone = None if text[0] == ";" else text
+    return Draft(range(order), ends, kind == "digraph6", line, format=kind, graph6=alone)
 
 
 def encode(graph: Graph) -> str:
