@@ -6,6 +6,7 @@ from .answers.result import (
     Result as Result,
     Undecided as Undecided,
 )
+from .asking.decide import decide as decide, is_hamiltonian as is_hamiltonian
 from .batch.many import decide_many as decide_many
 from .check.basics import Rejected as Rejected
 from .counts.counting import Count as Count, count as count
@@ -16,7 +17,6 @@ from .exclusions.encoding import Encoding as Encoding, encode as encode
 from .exclusions.exact import exact_closure as exact_closure
 from .exclusions.isomorphism import Isomorphism as Isomorphism, isomorphism as isomorphism
 from .exclusions.replay import Replayed as Replayed, replay as replay
-from .pipeline.decide import decide as decide, is_hamiltonian as is_hamiltonian
 from .pipeline.verify import Verified as Verified, verify as verify
 from .runtime.race import EngineError as EngineError
 

@@ -109,7 +109,7 @@ def _settle(sieve: Sieve, block: Block, k: int, record: bytes, wrong: bool, resu
         return _SKIPPED
     from certify.answers.questions import LabelledQuestion
     from certify.answers.result import answer_in
-    from certify.pipeline.decide import decide_with
+    from certify.asking.decide import decide_with
     from certify.pipeline.settings import Settings
 
     settings = Settings(

@@ -51,7 +51,7 @@ def light_decision(
     on_verdict: Callable[[Result], object] | None = None,
 ) -> Result:
     """Without Ẽ, which is large and would have to travel."""
-    from certify.pipeline.decide import decide_with
+    from certify.asking.decide import decide_with
 
     result = decide_with(graph, settings, watcher, on_verdict)
     return replace(result, wca=replace(result.wca, exclusions=None))

@@ -11,10 +11,10 @@ from typing import Any
 
 from certify.answers.questions import LabelledQuestion
 from certify.answers.result import Disagreement, Result
+from certify.asking.decide import decide
 from certify.batch.items import Item, light_decision, work_on
 from certify.batch.ordered import Work, hurry, ordered
 from certify.batch.pools import open_pool
-from certify.pipeline.decide import decide
 from certify.pipeline.settings import Settings
 from wca.base.errors import InputError
 from wca.base.keywords import check_keywords

@@ -18,7 +18,8 @@ from certify.check.basics import Rejected, too_small
 from certify.check.cycle import check_cycle
 from certify.check.question import Question, derive
 from certify.engines.backtrack.tree import Tree
-from certify.pipeline.decide import decide, walk_in
+from certify.pipeline.decision import fastest
+from certify.pipeline.derived import walk_in
 from certify.runtime.race import EngineError
 from certify.structure.adjacency import degrees
 from wca.base.context import TICKS_A_SECOND, Context, current, pulse, spend
@@ -135,7 +136,7 @@ class _Some:
         yield from self._by_search()
         if self.is_whole or self.first is not None:
             return
-        result = decide(graph, use_wca=False)
+        result = fastest(graph)
         if result.verdict is Verdict.UNKNOWN:
             current().check()
             raise EngineError(result.reason)

@@ -20,7 +20,7 @@ from certify.engines.backtrack.tree import Tree
 from certify.engines.schedule import engines_for
 from certify.engines.table import Answers
 from certify.engines.tally import Estimate, Tally
-from certify.pipeline.decide import decide
+from certify.pipeline.decision import fastest
 from certify.runtime.race import EngineError, Race
 from certify.runtime.turns import Priority
 from certify.structure.adjacency import degrees
@@ -162,7 +162,7 @@ class Search:
     def _refute(self) -> Counts:
         if self.at_least:
             return
-        result = decide(self._graph, use_wca=False)
+        result = fastest(self._graph)
         if result.cycle:
             self._met = max(self._met, 1)
         elif proof := result.certificate:

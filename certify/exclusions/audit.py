@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from certify.answers.result import undecided_if_stopped
+from certify.asking.decide import decide
 from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
 from certify.exclusions.breach import Breach, search_breach
 from certify.exclusions.replay import replay as replay_closure
-from certify.pipeline.decide import decide
 from certify.pipeline.ledger import broken_exclusion
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver

@@ -9,9 +9,9 @@ from functools import partial
 import numpy as np
 
 from certify.answers.result import undecided_if_stopped
+from certify.asking.decide import decide
 from certify.check.cycle import check_cycle
 from certify.exclusions.breach import block, most_listed, positions
-from certify.pipeline.decide import decide
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.registry import check_solver, open_backend
 from wca.base.context import Context

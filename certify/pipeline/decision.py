@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from certify.answers.certificates import header_of
-from certify.answers.result import CRASHED, Claim, Result
+from certify.answers.result import CRASHED, Claim, Disagreement, Result
 from certify.engines.schedule import quick_engines, run_quickly
 from certify.engines.table import Answers, Engine
 from certify.pipeline.closing import WCA_PRIORITY, Closing
@@ -48,6 +48,14 @@ def run_pipeline(
             except Stopped:
                 decision.report_at_least_e()
     return decision.result()
+
+
+def fastest(graph: Graph, progress: Watcher | None = None, seed: int = 0) -> Result:
+    """Ask for a Hamilton cycle without the WCA, as one step of a larger job."""
+    result = run_pipeline(graph, Settings(use_wca=False, seed=seed), progress)
+    if result.disagreement:
+        raise Disagreement(result)
+    return result
 
 
 class _Decision:

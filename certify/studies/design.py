@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from certify.pipeline.decide import is_hamiltonian
+from certify.asking.decide import is_hamiltonian
 from wca.base.errors import InputError
 from wca.closure.close import close
 from wca.closure.result import Closure, Outcome

@@ -12,10 +12,10 @@ from itertools import count, product, takewhile
 import numpy as np
 
 from certify.answers.result import Undecided
+from certify.asking.decide import decide
 from certify.check.basics import Rejected
 from certify.exclusions.exact import exact_closure
 from certify.exclusions.replay import replay
-from certify.pipeline.decide import decide
 from certify.pipeline.refutation import least_seconds
 from certify.runtime.race import EngineError
 from certify.studies.design import WITHOUT_WITNESSES, Design, Row, facts

@@ -15,7 +15,7 @@ from itertools import product
 import numpy as np
 
 from certify.answers.findings import Verdict
-from certify.pipeline.decide import is_hamiltonian
+from certify.asking.decide import is_hamiltonian
 from certify.runtime.race import EngineError, run_alone
 from certify.solvers.cells import Cells
 from certify.solvers.covers import allowed_arcs

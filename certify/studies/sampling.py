@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 import networkx as nx
 import numpy as np
 
-from certify.pipeline.decide import is_hamiltonian
+from certify.asking.decide import is_hamiltonian
 from wca.base.errors import InputError
 from wca.graphs.families import shuffled
 from wca.graphs.graph import Graph

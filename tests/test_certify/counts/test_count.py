@@ -20,6 +20,7 @@ from certify.check.certificate import check
 from certify.counts import listing, search
 from certify.engines.backtrack.tree import Tree
 from certify.engines.elimination.wide import _peak_bytes
+from certify.pipeline import decision
 from certify.runtime.checking import FastMachine
 from wca.base.context import Context, Stopped, current
 from wca.graphs.families import shuffled
@@ -282,12 +283,12 @@ def test_jobs_must_be_positive(jobs):
 def test_one_job_holds_for_every_search_within_a_count(monkeypatch, cli, file):
     given = []
 
-    def decide(graph, **options):
+    def fastest(graph):
         given.append(current().cores)
-        return certify.decide(graph, **options)
+        return decision.fastest(graph)
 
     for module in (search, listing):
-        monkeypatch.setattr(module, "decide", decide)
+        monkeypatch.setattr(module, "fastest", fastest)
     assert certify.count(nx.path_graph(5), jobs=1).count == 0
     monkeypatch.setattr(listing, "_SLICE_TICKS", 0)
     ring = file(nx.to_sparse6_bytes(nx.cycle_graph(200)))

@@ -8,7 +8,7 @@ from support import SAMPLES, random_graph, to_networkx
 import certify
 import wca
 from certify.answers.certificates import unpacked
-from certify.pipeline import decide
+from certify.asking import decide
 from wca.graphs.formats.declared import graph6
 
 ASKED = {"hamilton_connected": True}

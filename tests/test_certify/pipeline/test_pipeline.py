@@ -12,9 +12,9 @@ from support import DATA, has_cycle, is_cycle, named, random_graph
 import certify
 import wca
 from certify.answers.findings import Finding, Verdict
+from certify.asking.decide import decide_with
 from certify.engines import table
 from certify.pipeline import closing, decision
-from certify.pipeline.decide import decide_with
 from certify.pipeline.ledger import Ledger
 from certify.pipeline.settings import Settings
 from certify.runtime.race import run_alone

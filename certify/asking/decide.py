@@ -6,15 +6,16 @@ from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
 
-from certify.answers.certificates import Certificate, header_of, joined, restated, unpacked
+from certify.answers.certificates import Certificate, header_of, joined, unpacked
 from certify.answers.findings import Verdict
 from certify.answers.questions import LabelledQuestion, Pairs, in_words, offered, properties
 from certify.answers.result import Disagreement, Result, Undecided
+from certify.asking.rotations import Paths
 from certify.check.basics import Rejected
 from certify.check.certificate import check
-from certify.check.question import Extra, Question, derive, stored
+from certify.check.question import Extra, Question, derive
 from certify.pipeline.decision import Listener, run_pipeline
-from certify.pipeline.rotations import Paths
+from certify.pipeline.derived import answer_to
 from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 from certify.runtime.checking import FastMachine
 from wca.base.context import Context, Stopped, Stopwatch, pulse, unlimited
@@ -217,7 +218,7 @@ def _answer(
     result = replace(inner, graph=graph, obstruction=obstruction, _question=question)
     if inner.certificate is None:
         return result
-    certificate = _restated(graph, question, inner)
+    certificate = answer_to(graph, question, inner)
     if question.property() and not question.is_ruled_out(graph, bool(inner.cycle)):
         with suppress(Stopped):
             parts, fault = _family(graph, question, progress)
@@ -228,38 +229,11 @@ def _answer(
         if inner.graph is graph:
             return result
         with unlimited():
-            return _checked(result, question.plain(), _restated(graph, question.plain(), inner))
+            return _checked(result, question.plain(), answer_to(graph, question.plain(), inner))
     try:
         return _checked(result, question, certificate)
     except Stopped:
         return _unknown(result, "out of time")
-
-
-def _restated(graph: Graph, question: Question, result: Result) -> Certificate:
-    """The certificate of a result on the derived graph, as an answer to the question."""
-    assert result.certificate
-    if not result.cycle:
-        return restated(result.certificate, graph, stored(question))
-    cycle = header_of(result.certificate)["vertices"]
-    return offered(graph, question, walk_in(graph, question, result.graph, cycle))
-
-
-def walk_in(graph: Graph, question: Question, derived: Graph, cycle: list[int]) -> list[int]:
-    """The answer that a cycle of the derived graph stands for."""
-    if derived is graph:
-        return cycle
-    if question.path:
-        # The last vertex ends the detour. The path goes on from it, away from the one before.
-        at = cycle.index(derived.order - 1)
-        cycle = cycle[at + 1 :] + cycle[:at]
-        if (
-            cycle[0] == derived.order - 2
-            and derived.order > graph.order + len(question.require) + 1
-        ):
-            cycle.reverse()
-    if question.without is None:
-        return [v for v in cycle if v < graph.order]
-    return [v + 1 if v >= question.without else v for v in cycle if v < graph.order - 1]
 
 
 def _family(
@@ -280,7 +254,7 @@ def _family(
             result = run_pipeline(derive(graph, member), Settings(use_wca=False), progress)
             if result.certificate is None or result.disagreement:
                 return None, result.disagreement
-            parts.append(_restated(graph, member, result))
+            parts.append(answer_to(graph, member, result))
             if not result.cycle:
                 return parts[-1:], None
             if member.start is not None:

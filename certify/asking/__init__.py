@@ -1,0 +1,1 @@
+"""`decide`: one question about a graph, or a family of them."""
