@@ -295,6 +295,10 @@ class Demands(Shape):
     forbid: Annotated[list[Any] | None, _edges("--forbid", "The answer must avoid this edge")] = (
         None
     )
+    without: Annotated[
+        list[str] | None,
+        option("--without", QUESTION, "Ask about the graph less this vertex; repeatable.", "V"),
+    ] = None
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ def _usual(parameter: Any, value: Any) -> Any:
     takes_many = parameter.multiple or parameter.nargs != 1
     if value is None and not parameter.required:
         return () if parameter.multiple or parameter.nargs == -1 else None
-    if kind == list[str] and parameter.nargs == -1 and value:
+    if kind == list[str] and (parameter.nargs == -1 or parameter.multiple) and value:
         return list(value)
     if takes_many or value is None:
         return _UNUSUAL

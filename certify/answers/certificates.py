@@ -14,7 +14,7 @@ from itertools import chain, islice
 from typing import IO, Any, cast
 
 from certify.check.certificate import FORMAT, KINDS
-from certify.check.question import PROPERTIES
+from certify.check.question import PROPERTIES, Question, stored
 from wca.base.files import PathLike, atomic_write
 from wca.graphs.formats.common.limits import MAX_LINE
 from wca.graphs.formats.common.source import located, open_binary
@@ -47,13 +47,19 @@ def compose(
     graph: Graph, kind: str, lines: Iterable[bytes] = (), *, version: int = 1, **fields: Any
 ) -> Certificate:
     """A certificate takes the earliest version that can hold it, but none before `version`."""
-    needs = (PROPERTIES.get(key, 2) for key in fields.get("question", ()))
     by_keys = 3 if "count" in fields else 2 if "question" in fields else 1
-    version = max(version, KINDS[kind][0], by_keys, *needs)
+    version = max(version, KINDS[kind][0], by_keys)
     fields = {"question": {}, **fields} if version > 1 else fields
     header = {"format": FORMAT, "version": version, "graph": graph.identity(), "kind": kind}
     first = json.dumps({**header, **fields}).encode() + b"\n"
     return Certificate(kind, _packed(chain([first], lines)))
+
+
+def version_for(question: Question, is_part: bool) -> int:
+    """The earliest version that can hold a question, as a whole or as a part of a family's."""
+    if question.without and not is_part:
+        return 5
+    return PROPERTIES.get(question.property() or "", 2)
 
 
 def compose_counted(graph: Graph, kind: str, pieces: Iterable[bytes], **fields: Any) -> Certificate:
@@ -78,11 +84,17 @@ def _packed(pieces: Iterable[bytes]) -> bytes:
 
 
 def restated(
-    certificate: Certificate, graph: Graph, question: dict[str, Any], count: int = 0
+    certificate: Certificate,
+    graph: Graph,
+    question: Question,
+    count: int = 0,
+    *,
+    is_part: bool = False,
 ) -> Certificate:
     """The same argument, offered as the answer to a question about this graph; or as its count."""
     fields, lines = _argument(certificate)
-    return compose(graph, lines=lines, question=question, **fields, **digits(count))
+    fields["version"] = max(fields["version"], version_for(question, is_part))
+    return compose(graph, lines=lines, question=stored(question), **fields, **digits(count))
 
 
 def digits(count: int) -> dict[str, Any]:

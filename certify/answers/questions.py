@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import chain
+from typing import Any, cast
 
-from certify.answers.certificates import Certificate, compose
+from certify.answers.certificates import Certificate, compose, version_for
 from certify.check.question import PROPERTIES, Edges, Question, stored
+from certify.check.reasons import named_edges, sought
 from wca.base.errors import InputError, excerpt
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 
 Pairs = Sequence[tuple[Hashable, Hashable]]
-_MOST_NAMED = 10  # Edges in the words of a question.
+Vertices = Hashable | Iterable[Hashable]  # One or several, or None.
+_MAY_BE_LABELS = (str, bytes, tuple, frozenset)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +31,7 @@ class LabelledQuestion:
     end: Hashable | None = None
     require: Pairs = ()
     forbid: Pairs = ()
+    without: Vertices = None
     hypohamiltonian: bool = False
     hypotraceable: bool = False
     hamilton_connected: bool = False
@@ -42,7 +46,9 @@ class LabelledQuestion:
                 object.__setattr__(self, key, tuple((u, v) for u, v in getattr(self, key)))
             except (TypeError, ValueError):
                 raise InputError(f"{key} takes a list of edges, such as [(0, 1)]") from None
-        chosen = self.require or self.forbid or (self.start, self.end) != (None, None)
+        if isinstance(self.without, Iterable) and not isinstance(self.without, _MAY_BE_LABELS):
+            object.__setattr__(self, "without", list(self.without) or None)
+        chosen = self.require or self.forbid or (self.start, self.end, self.without) != (None,) * 3
         for key in (asked := [key for key in PROPERTIES if getattr(self, key)]):
             if chosen or len(asked) > 1 or self.path != (key == "hypotraceable"):
                 raise InputError(f"'{key}' cannot be asked with another question, or chosen edges")
@@ -52,14 +58,28 @@ class LabelledQuestion:
         start, end = (None if v is None else graph.vertex(v) for v in (self.start, self.end))
         require = _edges(graph, self.require) | frozenset(graph.required)
         forbid = _edges(graph, self.forbid)
-        if start is not None and start == end and graph.order > 1:
+        without = _vertices(graph, self.without)
+        if needed := without.intersection([start, end, *chain(*require)]):
+            kind = "an end of the path" if needed & {start, end} else "on a required edge"
+            raise InputError(
+                f"vertex {excerpt(graph.labels[min(needed)])} is both deleted and {kind}"
+            )
+        if start is not None and start == end and graph.order - len(without) > 1:
             raise InputError("a Hamilton path cannot end where it starts; ask for a cycle")
         if both := require & forbid:
-            raise InputError(f"{_edge_words(graph, both)} is both required and forbidden")
+            raise InputError(f"{named_edges(graph, both)} is both required and forbidden")
         asked = {key: getattr(self, key) for key in PROPERTIES}
         if any(asked.values()):
             graph.refuse_required("the test for a property")
-        return Question(self.path, start, end, require, forbid, **asked)
+        return Question(self.path, start, end, require, forbid, without=without, **asked)
+
+
+def _vertices(graph: Graph, given: Vertices) -> frozenset[int]:
+    """A tuple is one vertex if the graph has it, as a grid has (0, 1), and otherwise several."""
+    is_several = isinstance(given, tuple | frozenset) and given not in graph.labels
+    if isinstance(given, list) or is_several:
+        return frozenset(map(graph.vertex, cast(Iterable[Hashable], given)))
+    return frozenset([] if given is None else [graph.vertex(cast(Hashable, given))])
 
 
 def _edges(graph: Graph, pairs: Pairs) -> Edges:
@@ -73,10 +93,13 @@ def _edges(graph: Graph, pairs: Pairs) -> Edges:
     return frozenset(found)
 
 
-def offered(graph: Graph, question: Question, walk: list[int]) -> Certificate:
+def offered(
+    graph: Graph, question: Question, walk: list[int], *, is_part: bool = False
+) -> Certificate:
     """A cycle or path as the answer to a question, not yet checked."""
     kind = "path" if question.path else "cycle"
-    return compose(graph, kind, question=stored(question), vertices=walk)
+    version = version_for(question, is_part)
+    return compose(graph, kind, version=version, question=stored(question), vertices=walk)
 
 
 def labelled(graph: Graph, question: Question) -> dict[str, Any]:
@@ -87,7 +110,8 @@ def labelled(graph: Graph, question: Question) -> dict[str, Any]:
             return list(map(named, value))
         return value if isinstance(value, bool) else json_label(graph.labels[value])
 
-    return {key: named(value) for key, value in stored(question).items()}
+    deleted = {"without": sorted(question.without)} if question.without else {}
+    return {key: named(value) for key, value in (stored(question) | deleted).items()}
 
 
 def property_words(name: str) -> str:
@@ -98,25 +122,7 @@ def in_words(graph: Graph, question: Question, many: bool = False) -> str:
     """What is sought, such as "Hamilton path from 0 that uses 1-2"."""
     if name := question.property():
         return property_words(name)
-    words = [f"Hamilton {'path' if question.path else 'cycle'}{'s' if many else ''}"]
-    for word, v in (("from", question.start), ("to", question.end), ("without", question.without)):
-        words += [] if v is None else [f"{word} {graph.labels[v]}"]
-    clauses = (("use", question.require), ("avoid", question.forbid))
-    demands = [
-        f"{verb}{'' if many else 's'} {_edge_words(graph, edges)}"
-        for verb, edges in clauses
-        if edges
-    ]
-    if demands:
-        words.append("that " + " and ".join(demands))
-    return " ".join(words)
-
-
-def _edge_words(graph: Graph, edges: Iterable[tuple[int, int]]) -> str:
-    joint, listed = "->" if graph.directed else "-", sorted(edges)
-    words = [f"{graph.labels[u]}{joint}{graph.labels[v]}" for u, v in listed[:_MOST_NAMED]]
-    more = len(listed) - len(words)
-    return ", ".join(words) + (f" and {more:,} more" if more else "")
+    return sought(graph, question, many)
 
 
 def properties(question: Question, holds: bool | None) -> dict[str, Any]:

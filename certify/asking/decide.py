@@ -8,7 +8,14 @@ from dataclasses import replace
 
 from certify.answers.certificates import Certificate, header_of, joined, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import LabelledQuestion, Pairs, in_words, offered, properties
+from certify.answers.questions import (
+    LabelledQuestion,
+    Pairs,
+    Vertices,
+    in_words,
+    offered,
+    properties,
+)
 from certify.answers.result import Disagreement, Result, Undecided
 from certify.asking.rotations import Paths
 from certify.check.basics import Rejected
@@ -36,6 +43,7 @@ def decide(
     end: Hashable | None = None,
     require: Pairs = (),
     forbid: Pairs = (),
+    without: Vertices = None,
     hypohamiltonian: bool = False,
     hypotraceable: bool = False,
     hamilton_connected: bool = False,
@@ -60,6 +68,7 @@ def decide(
         end: The path's last vertex; it implies `path`.
         require: Edges that the answer must use.
         forbid: Edges that it must avoid.
+        without: A vertex, or a list of them: ask about the graph less those.
         hypohamiltonian: Ask whether there is no cycle, but one without any one vertex.
         hypotraceable: The same for paths.
         hamilton_connected: Ask whether a Hamilton path joins every two vertices.
@@ -96,7 +105,7 @@ def decide(
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
     asked["hamilton_connected"] = hamilton_connected
     labelled_question = LabelledQuestion(
-        path=path, start=start, end=end, require=require, forbid=forbid, **asked
+        path=path, start=start, end=end, require=require, forbid=forbid, without=without, **asked
     )
     settings = Settings(
         labelled_question=labelled_question,
@@ -249,12 +258,12 @@ def _family(
         for member in question.family(graph):
             pulse()
             if walk := known.between(member.start, member.end):
-                parts.append(offered(graph, member, walk))
+                parts.append(offered(graph, member, walk, is_part=True))
                 continue
             result = run_pipeline(derive(graph, member), Settings(use_wca=False), progress)
             if result.certificate is None or result.disagreement:
                 return None, result.disagreement
-            parts.append(answer_to(graph, member, result))
+            parts.append(answer_to(graph, member, result, is_part=True))
             if not result.cycle:
                 return parts[-1:], None
             if member.start is not None:

@@ -21,8 +21,9 @@ from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
 from certify.check.machine import Machine
 from certify.check.obstruction import check_obstruction
-from certify.check.question import Question, derivation, derive, read_question, stored, subject
+from certify.check.question import Question, derive, read_question, stored, subject
 from certify.check.reader import Reader
+from certify.check.reasons import reason_for, sought
 from certify.check.sign import check_sign
 from certify.check.subsets import check_subsets
 from certify.check.tree import check_tree, tree_version
@@ -87,7 +88,7 @@ def check(
         header, question = read_header(graph, lines)
         if asked not in (None, question) or not question.require.issuperset(graph.required):
             raise Rejected(f"the certificate answers another question, about {subject(question)}")
-        if question.without is not None:
+        if question.without and header["version"] < 5:
             raise Rejected("this is only a part of the certificate of a property")
         if finds_count:
             proved = _find_count(graph, header, question, tick, machine)
@@ -125,7 +126,8 @@ def _check_part(
         reason, depth = check_closure(derived, header["anchor"], header["steps"], lines, tick)
     else:
         reason, depth = _argue(derived, header, lines, tick, machine, count), None
-    return Proved(question, kind, None, _reason_for(question, reason), count=count, depth=depth)
+    reason = reason_for(graph, question, header, reason)
+    return Proved(question, kind, None, reason, count=count, depth=depth)
 
 
 def _find_count(
@@ -134,7 +136,8 @@ def _find_count(
     if header["kind"] not in _PROGRAMMES or "count" in header or question.property():
         raise Rejected("only a dynamic programme that claims nothing can find a count")
     reason, count = _programme(derive(graph, question), header, tick, machine, None)
-    return Proved(question, header["kind"], None, _reason_for(question, reason), count=count)
+    reason = reason_for(graph, question, header, reason)
+    return Proved(question, header["kind"], None, reason, count=count)
 
 
 def _programme(
@@ -143,13 +146,6 @@ def _programme(
     if header["kind"] == "elimination":
         return check_elimination(graph, header["vertices"], tick, count, machine)
     return check_subsets(graph, tick, count, machine)
-
-
-def _reason_for(question: Question, reason: str) -> str:
-    """An argument about the derived graph, in the terms of the question."""
-    if question.path:
-        reason = reason.replace("no cycle", "no closed tour").replace("a cycle", "a closed tour")
-    return derivation(question) + reason
 
 
 def _count(graph: Graph, text: object, tick: Tick) -> int:
@@ -214,7 +210,7 @@ def _check_family(
     graph: Graph, whole: Proved, lines: Reader, tick: Tick, machine: Machine
 ) -> Proved:
     """After the verdict comes a yes to each question of the family in turn, or one no."""
-    asked, names = whole.question, graph.labels
+    asked = whole.question
     if asked.is_ruled_out(graph, bool(whole.cycle)):
         return replace(whole, holds=False)
     for expected in asked.family(graph):
@@ -224,12 +220,8 @@ def _check_family(
             raise Rejected(f"expected an answer to the question {stored(expected)}")
         part = _check_part(graph, header, question, lines, tick, machine)
         if not part.cycle:
-            which = (
-                f"from {names[question.start or 0]!r} to {names[question.end or 0]!r}"
-                if question.without is None
-                else f"without {names[question.without]!r}"
-            )
-            return replace(whole, holds=False, reason=f"{whole.reason}; {which}, {part.reason}")
+            missing = f"there is no {sought(graph, question)}: {part.reason}"
+            return replace(whole, holds=False, reason=f"{whole.reason}; {missing}")
         if question != expected:
             raise Rejected(f"expected an answer to the question {stored(expected)}")
     found = f"without any one vertex there is a {'path' if asked.path else 'cycle'}"

@@ -17,7 +17,7 @@ _NOT_VISITED = -1
 def check_cycle(graph: Graph, walk: Sequence[int], question: Question = _PLAIN) -> None:
     """Each vertex once, each step an edge, and whatever else the question demands."""
     noun, n = "path" if question.path else "cycle", graph.order
-    wanted = n if question.without is None else n - 1
+    wanted = n - len(question.without)
     if wanted < (1 if question.path else 2 if graph.directed else 3):
         raise Rejected(f"the graph has too few vertices for a {noun}")
     # Each vertex's successor on the walk. A path's last vertex is its own.
@@ -26,8 +26,8 @@ def check_cycle(graph: Graph, walk: Sequence[int], question: Question = _PLAIN) 
         for u, v in pairwise(walk):
             following[u] = v
         following[walk[-1]] = walk[-1] if question.path else walk[0]
-    skips_its_vertex = question.without is None or following[question.without] == _NOT_VISITED
-    if following.count(_NOT_VISITED) != n - wanted or not skips_its_vertex:
+    skips_the_deleted = all(following[v] == _NOT_VISITED for v in question.without)
+    if following.count(_NOT_VISITED) != n - wanted or not skips_the_deleted:
         raise Rejected(f"the {noun} does not visit each of the {wanted} vertices exactly once")
     if question.start not in (None, walk[0]) or question.end not in (None, walk[-1]):
         raise Rejected("the path does not have the ends that were asked for")

@@ -15,7 +15,7 @@ def check_obstruction(graph: Graph, argument: object, vertices: Sequence[int]) -
     inside = set(vertices)
     if len(inside) < len(vertices) or not all(0 <= v < graph.order for v in inside):
         raise Rejected("the set must name vertices of the graph, each once")
-    these = _in_words(graph, vertices)
+    these = vertex_words(graph, vertices)
 
     if argument == "order":
         if inside or not too_small(graph):
@@ -24,16 +24,14 @@ def check_obstruction(graph: Graph, argument: object, vertices: Sequence[int]) -
 
     if argument == "components":
         # Removing k vertices cuts a cycle into at most k paths.
-        count = _components(graph, inside)
+        count = count_components(graph, inside)
         if count <= max(1, len(inside)):
             raise Rejected(f"removing {these} leaves too few components: {count}")
         if not inside:
             return f"the graph has {count} components"
         return f"removing {these} leaves {count} components"
 
-    successors = {v for u, v in each_edge(graph) if u in inside}
-    if not graph.directed:
-        successors |= {u for u, v in each_edge(graph) if v in inside}
+    successors = successors_of(graph, inside)
 
     if argument == "successors":
         # On a cycle, different vertices have different successors.
@@ -50,7 +48,14 @@ def check_obstruction(graph: Graph, argument: object, vertices: Sequence[int]) -
     raise Malformed("unknown argument for an obstruction")
 
 
-def _in_words(graph: Graph, vertices: Sequence[int]) -> str:
+def successors_of(graph: Graph, inside: set[int]) -> set[int]:
+    successors = {v for u, v in each_edge(graph) if u in inside}
+    if not graph.directed:
+        successors |= {u for u, v in each_edge(graph) if v in inside}
+    return successors
+
+
+def vertex_words(graph: Graph, vertices: Sequence[int]) -> str:
     names = [repr(graph.labels[v]) for v in vertices[:_MOST_NAMES]]
     if len(vertices) < 2:
         return f"vertex {names[0]}" if names else "no vertex"
@@ -59,7 +64,7 @@ def _in_words(graph: Graph, vertices: Sequence[int]) -> str:
     return f"the {len(vertices)} vertices {{{', '.join(names)}}}"
 
 
-def _components(graph: Graph, removed: set[int]) -> int:
+def count_components(graph: Graph, removed: set[int]) -> int:
     """Count the components that are left, with directions ignored."""
     leader = list(range(graph.order))
 

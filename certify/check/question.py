@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import chain, combinations, pairwise, permutations
 from typing import Any, cast
@@ -28,7 +28,7 @@ class Extra:
 
 @dataclass(frozen=True)
 class Question:
-    """By default: is there a Hamilton cycle? `without` asks that of the graph less a vertex."""
+    """By default: is there a Hamilton cycle? The vertices in `without` are deleted first."""
 
     path: bool = False
     start: int | None = None
@@ -36,7 +36,7 @@ class Question:
     require: Edges = frozenset()
     forbid: Edges = frozenset()
     hypohamiltonian: bool = False
-    without: int | None = None
+    without: frozenset[int] = frozenset()
     hypotraceable: bool = False
     hamilton_connected: bool = False
 
@@ -45,7 +45,7 @@ class Question:
 
     def plain(self) -> Question:
         """Without the property: what the verdict is about."""
-        return Question(self.path) if self.property() else self
+        return Question(self.path, without=self.without) if self.property() else self
 
     def is_ruled_out(self, graph: Graph, verdict: bool) -> bool:
         """Whether the verdict alone shows that the property does not hold."""
@@ -58,14 +58,17 @@ class Question:
         if self.hamilton_connected:
             pairs = (permutations if graph.directed else combinations)(range(graph.order), 2)
             return (Question(True, u, v) for u, v in pairs)
-        return (Question(self.path, without=v) for v in range(graph.order))
+        return (Question(self.path, without=frozenset([v])) for v in range(graph.order))
 
     def has_member(self, other: Question) -> bool:
         """Whether that is a question of the family, up to the order of its ends."""
         if self.hamilton_connected:
             ends = {other.start, other.end} - {None}
             return len(ends) == 2 and other == Question(True, other.start, other.end)
-        return other.without is not None and other == Question(self.path, without=other.without)
+        return len(other.without) == 1 and other == Question(self.path, without=other.without)
+
+
+_DEFAULTS = vars(Question())
 
 
 def read_question(graph: Graph, data: Any, version: int) -> Question:
@@ -76,13 +79,15 @@ def read_question(graph: Graph, data: Any, version: int) -> Question:
             sound = value is True and version >= PROPERTIES.get(key, 2)
         elif key in ("require", "forbid"):
             sound = type(value) is list and all(is_numbers(pair, 2) for pair in value)
+        elif key == "without" and version >= 5 and is_numbers(value):
+            sound = all(0 <= v < graph.order for v in value)
         else:
             sound = type(value) is int and 0 <= value < graph.order
         beside = data.keys() - {key}
         fits = {
             **dict.fromkeys(("hypohamiltonian", "hamilton_connected"), not beside),
             "hypotraceable": beside == {"path"},
-            "without": beside <= {"path"},
+            "without": version >= 5 or beside <= {"path"},
             **dict.fromkeys(("start", "end"), "path" in beside),
         }
         if not (sound and fits.get(key, True)):
@@ -91,7 +96,17 @@ def read_question(graph: Graph, data: Any, version: int) -> Question:
     named = require | forbid
     if require & forbid or (named and named.difference(each_edge(graph))):
         raise Malformed("the question must name edges of the graph, each for one purpose")
-    return replace(Question(**data), require=require, forbid=forbid)
+    listed = data.get("without", [])
+    without = frozenset(listed if type(listed) is list else [listed])
+    if without.intersection([data.get("start"), data.get("end"), *chain(*require)]):
+        raise Malformed("the question demands a vertex that it also deletes")
+    return replace(Question(**data), require=require, forbid=forbid, without=without)
+
+
+def remaining(graph: Graph, question: Question) -> Sequence[int]:
+    """The vertices that the question does not delete."""
+    vertices = range(graph.order)
+    return [v for v in vertices if v not in question.without] if question.without else vertices
 
 
 def derive(graph: Graph, question: Question) -> Graph:
@@ -100,7 +115,7 @@ def derive(graph: Graph, question: Question) -> Graph:
         return graph
     names, gone, without = graph.labels, question.require | question.forbid, question.without
     labels: list[Hashable] = list(names)
-    kept = (edge for edge in each_edge(graph) if without not in edge and edge not in gone)
+    kept = (edge for edge in each_edge(graph) if edge not in gone and without.isdisjoint(edge))
     ends = array("i", chain.from_iterable(kept))
 
     def new_vertex(name: str) -> int:
@@ -111,7 +126,7 @@ def derive(graph: Graph, question: Question) -> Graph:
     for u, v in sorted(question.require):
         middle = new_vertex(f"between {names[u]!r} and {names[v]!r}")
         ends.extend((u, middle, middle, v))
-    own = [v for v in range(graph.order) if v != without]
+    own = remaining(graph, question)
     if question.path and own:
         # A detour leads from each vertex that may be last to each that may be first. Three
         # vertices long, it must be entered at one end and left at the other.
@@ -124,21 +139,10 @@ def derive(graph: Graph, question: Question) -> Graph:
         ends.extend(chain.from_iterable(pairwise(detour)))
         ends.extend(chain.from_iterable((v, detour[0]) for v in lasts))
         ends.extend(chain.from_iterable((detour[-1], v) for v in firsts))
-    if without is not None:
-        del labels[without]
-        ends = array("i", (v - 1 if v > without else v for v in ends))
+    if without:
+        numbers = {v: k for k, v in enumerate(chain(own, range(graph.order, len(labels))))}
+        labels, ends = [labels[v] for v in numbers], array("i", map(numbers.__getitem__, ends))
     return Graph(labels, cast(Any, ends), graph.directed)
-
-
-def derivation(question: Question) -> str:
-    """The words before a reason that is about the derived graph."""
-    changes = {
-        "without the forbidden edges": question.forbid,
-        "with a new vertex in each required edge": question.require,
-        "with a new route that joins the ends of each Hamilton path": question.path,
-    }
-    made = " and ".join(words for words, applies in changes.items() if applies)
-    return f"in the graph {made}, " if made else ""
 
 
 def subject(question: Question) -> str:
@@ -148,6 +152,7 @@ def subject(question: Question) -> str:
     demands = {
         "a given start": question.start is not None,
         "a given end": question.end is not None,
+        "deleted vertices": question.without,
         "required edges": question.require,
         "forbidden edges": question.forbid,
     }
@@ -158,9 +163,9 @@ def subject(question: Question) -> str:
 
 def stored(question: Question) -> dict[str, Any]:
     """As a certificate holds it: vertex numbers, and no key that is at its default."""
-    usual = vars(Question())
-    return {
-        key: sorted(map(list, value)) if isinstance(value, frozenset) else value
-        for key, value in vars(question).items()
-        if value != usual[key]
-    }
+    data = {key: value for key, value in vars(question).items() if value != _DEFAULTS[key]}
+    for key in data.keys() & {"require", "forbid"}:
+        data[key] = sorted(map(list, data[key]))
+    if vertices := sorted(question.without):  # Before version 5 it is one, and no list.
+        data["without"] = vertices if len(vertices) > 1 else vertices[0]
+    return data

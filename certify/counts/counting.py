@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from certify.answers.certificates import Certificate, restated, unpacked
-from certify.answers.questions import LabelledQuestion, Pairs, labelled
+from certify.answers.questions import LabelledQuestion, Pairs, Vertices, labelled
 from certify.answers.report import number_words
 from certify.answers.result import describe
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
-from certify.check.question import Question, derive, stored
+from certify.check.question import Question, derive
 from certify.counts.search import Search
 from certify.runtime.checking import FastMachine, memory_limit
 from certify.runtime.race import EngineError
@@ -94,6 +94,7 @@ def count(
     end: Hashable | None = None,
     require: Pairs = (),
     forbid: Pairs = (),
+    without: Vertices = None,
     check: bool = True,
     time_limit: float | None = None,
     progress: Callable[[Progress], object] | None = None,
@@ -109,6 +110,7 @@ def count(
         end: The path's last vertex; it implies `path`.
         require: Edges that the answer must use.
         forbid: Edges that it must avoid.
+        without: A vertex, or a list of them: ask about the graph less those.
         check: If False, the count is an engine's word, and has no certificate.
         time_limit: In seconds. There is none by default.
         progress: Receives a `wca.Progress` a few times a second.
@@ -129,7 +131,7 @@ def count(
     context = Context(time_limit=time_limit, cores=jobs, memory=memory_limit(memory))
     graph = as_graph(graph)
     labelled_question = LabelledQuestion(
-        path=path, start=start, end=end, require=require, forbid=forbid
+        path=path, start=start, end=end, require=require, forbid=forbid, without=without
     )
     return context.run(count_with, graph, labelled_question.pose(graph), check, progress)
 
@@ -174,7 +176,7 @@ def _first_count(blank: Count, search: Search, checked: bool, machine: FastMachi
         if not (checked or finds_count):
             return unchecked
         assert tally.certificate  # Only an unchecked search gives a count without one.
-        certificate = restated(tally.certificate(), graph, stored(question))
+        certificate = restated(tally.certificate(), graph, question)
         if not finds_count:
             search.stage = "checking the count"
         try:
@@ -190,7 +192,7 @@ def _first_count(blank: Count, search: Search, checked: bool, machine: FastMachi
         if not checked:
             return replace(unchecked, count=proved.count)
         if finds_count:
-            certificate = restated(certificate, graph, stored(question), proved.count or 0)
+            certificate = restated(certificate, graph, question, proved.count or 0)
         return replace(blank, count=proved.count, certificate=certificate, reason=proved.reason)
     current().check()
     return replace(blank, reason="; ".join(search.limits))

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from certify.answers.findings import Verdict
-from certify.answers.questions import LabelledQuestion, Pairs
+from certify.answers.questions import LabelledQuestion, Pairs, Vertices
 from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected, too_small
 from certify.check.cycle import check_cycle
@@ -47,6 +47,7 @@ def cycles(
     end: Hashable | None = None,
     require: Pairs = (),
     forbid: Pairs = (),
+    without: Vertices = None,
     time_limit: float | None = None,
 ) -> Iterator[list[Hashable]]:
     """List each Hamilton cycle, or path, once. Only `count` proves that none is missing.
@@ -58,6 +59,7 @@ def cycles(
         end: The path's last vertex; it implies `path`.
         require: Edges that the answer must use.
         forbid: Edges that it must avoid.
+        without: A vertex, or a list of them: ask about the graph less those.
         time_limit: In seconds. There is none by default.
 
     Returns:
@@ -74,7 +76,7 @@ def cycles(
     """
     graph = as_graph(graph)
     labelled_question = LabelledQuestion(
-        path=path, start=start, end=end, require=require, forbid=forbid
+        path=path, start=start, end=end, require=require, forbid=forbid, without=without
     )
     return Context(time_limit=time_limit).each(answers(graph, labelled_question.pose(graph)))
 

@@ -5,32 +5,31 @@ from __future__ import annotations
 from certify.answers.certificates import Certificate, header_of, restated
 from certify.answers.questions import offered
 from certify.answers.result import Result
-from certify.check.question import Question, stored
+from certify.check.question import Question, remaining
 from wca.graphs.graph import Graph
 
 
-def answer_to(graph: Graph, question: Question, result: Result) -> Certificate:
+def answer_to(
+    graph: Graph, question: Question, result: Result, *, is_part: bool = False
+) -> Certificate:
     """The certificate of a result on the derived graph, as an answer to the question."""
     assert result.certificate
     if not result.cycle:
-        return restated(result.certificate, graph, stored(question))
+        return restated(result.certificate, graph, question, is_part=is_part)
     cycle = header_of(result.certificate)["vertices"]
-    return offered(graph, question, walk_in(graph, question, result.graph, cycle))
+    return offered(graph, question, walk_in(graph, question, result.graph, cycle), is_part=is_part)
 
 
 def walk_in(graph: Graph, question: Question, derived: Graph, cycle: list[int]) -> list[int]:
     """The answer that a cycle of the derived graph stands for."""
     if derived is graph:
         return cycle
+    own = remaining(graph, question)
     if question.path:
         # The last vertex ends the detour. The path goes on from it, away from the one before.
         at = cycle.index(derived.order - 1)
         cycle = cycle[at + 1 :] + cycle[:at]
-        if (
-            cycle[0] == derived.order - 2
-            and derived.order > graph.order + len(question.require) + 1
-        ):
+        has_long_detour = derived.order > len(own) + len(question.require) + 1
+        if has_long_detour and cycle[0] == derived.order - 2:
             cycle.reverse()
-    if question.without is None:
-        return [v for v in cycle if v < graph.order]
-    return [v + 1 if v >= question.without else v for v in cycle if v < graph.order - 1]
+    return [own[v] for v in cycle if v < len(own)]

@@ -10,7 +10,14 @@ from typing import IO, cast
 
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import LabelledQuestion, Pairs, holding, offered, properties
+from certify.answers.questions import (
+    LabelledQuestion,
+    Pairs,
+    Vertices,
+    holding,
+    offered,
+    properties,
+)
 from certify.answers.report import answer_words, number_words
 from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected
@@ -78,6 +85,7 @@ def verify(
     end: Hashable | None = None,
     require: Pairs = (),
     forbid: Pairs = (),
+    without: Vertices = None,
     hypohamiltonian: bool = False,
     hypotraceable: bool = False,
     hamilton_connected: bool = False,
@@ -94,6 +102,7 @@ def verify(
         end: The path's last vertex; it implies `path`.
         require: Edges that the answer must use.
         forbid: Edges that it must avoid.
+        without: A vertex, or a list of them: ask about the graph less those.
         hypohamiltonian: Ask whether there is no cycle, but one without any one vertex.
         hypotraceable: The same for paths.
         hamilton_connected: Ask whether a Hamilton path joins every two vertices.
@@ -116,7 +125,7 @@ def verify(
     asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
     asked["hamilton_connected"] = hamilton_connected
     labelled_question = LabelledQuestion(
-        path=path, start=start, end=end, require=require, forbid=forbid, **asked
+        path=path, start=start, end=end, require=require, forbid=forbid, without=without, **asked
     )
     graph = as_graph(graph)
     with Context(time_limit=time_limit, memory=memory_limit(memory)):

@@ -268,7 +268,7 @@ def test_a_programmes_count_is_the_check_of_its_own_certificate(monkeypatch, g):
     assert [{**each, "version": header["version"]} for each in seen] == [header]
     assert certify.verify(g, result.certificate, require=edge).count == result.count
 
-    monkeypatch.setattr("certify.counts.counting.stored", lambda _: {})
+    monkeypatch.setattr("certify.answers.certificates.stored", lambda _: {})
     with pytest.raises(certify.EngineError, match="another question"):
         certify.count(g, require=edge)
 

@@ -11,9 +11,10 @@ import wca
 from certify.pipeline.verify import verify_with
 
 
-def answers(graph, path=False, start=None, end=None, require=(), forbid=()):
+def answers(graph, path=False, start=None, end=None, require=(), forbid=(), without=()):
     """Every answer, by trying every order of the vertices."""
     g = to_networkx(graph)
+    g.remove_nodes_from(without)
     if len(g) < (1 if path else 2 if graph.directed else 3):
         return []
     found = []
@@ -27,6 +28,11 @@ def answers(graph, path=False, start=None, end=None, require=(), forbid=()):
     return found
 
 
+def steps_of(graph, walk, path):
+    steps = itertools.pairwise(walk if path else walk + walk[:1])
+    return steps if graph.directed else map(frozenset, steps)
+
+
 def random_question(graph, rng):
     edges = rng.sample(graph.edges.tolist(), min(graph.size, rng.randint(0, 3)))
     edges = [tuple(e if graph.directed or rng.random() < 0.5 else e[::-1]) for e in edges]
@@ -37,6 +43,8 @@ def random_question(graph, rng):
         question |= {
             k: v for k, v in zip(("start", "end"), ends, strict=True) if rng.random() < 0.5
         }
+    spare = set(range(graph.order)).difference(*edges[:cut], map(question.get, ("start", "end")))
+    question["without"] = rng.sample(sorted(spare), min(len(spare), rng.choice([0, 0, 1, 2])))
     return question
 
 
@@ -52,6 +60,10 @@ def test_agreement_with_brute_force():
         assert walk in expected if expected else result.verdict == "non-hamiltonian"
         assert other is None
         assert certify.verify(graph, result.certificate, **question).verdict == result.verdict
+        assert "<" not in result.reason  # As in the label of a derived vertex.
+        if k % 4 == 0:
+            different = {frozenset(steps_of(graph, walk, question["path"])) for walk in expected}
+            assert certify.count(graph, **question).count == len(different)
         seen.add((graph.directed, question["path"], result.verdict))
     assert len(seen) == 8
 
@@ -94,6 +106,8 @@ QUESTIONS = [
     {"start": 0, "end": 1},
     {"require": [(0, 1)]},
     {"forbid": [(0, 1)]},
+    {"without": 0},
+    {"without": [0, 1]},
     {"hypohamiltonian": True},
 ]
 
@@ -175,6 +189,9 @@ def test_version_2_opens(sample, question, verdict):
         {"start": 0, "end": 0},
         {"require": [(0, 1)], "forbid": [(1, 0)]},
         {"start": 99},
+        {"without": 99},
+        {"without": [0], "end": 0},
+        {"without": 0, "require": [(0, 1)]},
         {"require": (0, 1)},
     ],
 )
@@ -187,12 +204,41 @@ def test_any_true_value_asks_for_a_path():
     assert len(certify.decide(nx.petersen_graph(), path=1).path) == 10
 
 
-def test_a_reason_about_a_derived_graph_says_so():
-    prism = [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (0, 3), (1, 4)]
-    result = certify.decide(prism, forbid=[(0, 3), (1, 4)])
-    assert result.reason == "in the graph without the forbidden edges, the graph has 2 components"
-    assert "each required edge" in certify.decide(prism, require=[(0, 1)]).reason
-    assert "new route" in certify.decide(prism, start=0, end=3, forbid=[(1, 4)]).reason
+BRIDGED = nx.barbell_graph(3, 0)
+FORK = nx.DiGraph([(0, 1), (0, 2), (1, 3), (2, 3)])
+
+
+@pytest.mark.parametrize(
+    ("graph", "question", "reason"),
+    [
+        (BRIDGED, {"forbid": [(2, 3)]}, "without the forbidden edges, the graph has 2 components"),
+        (BRIDGED, {"without": 3}, "without vertex 3, the graph has 2 components"),
+        (BRIDGED, {"without": 3, "path": True}, "2 components, too many for such a path"),
+        (nx.star_graph(3), {"path": True}, "vertex 0 leaves 3 components, too many for a path"),
+        (BRIDGED, {"start": 0, "end": 1}, "leaves 2 components, too many for such a path"),
+        (FORK, {"start": 3}, "no arc leaves vertex 3, which rules out such a path"),
+        (FORK, {"start": 0, "end": 3}, "too many for such a path"),
+        (nx.petersen_graph(), {"start": 0, "end": 1}, "finds no such path"),
+    ],
+)
+def test_a_reason_is_about_the_users_graph(graph, question, reason):
+    assert certify.decide(graph, use_wca=False, **question).reason.endswith(reason)
+
+
+def test_a_tuple_to_delete_is_one_vertex_if_the_graph_has_it():
+    grid = nx.grid_2d_graph(3, 3)
+    assert len(certify.decide(grid, without=(1, 1)).cycle) == 8
+    assert len(certify.decide(grid, without=((0, 0), (0, 1), (0, 2))).cycle) == 6
+    assert certify.count(nx.complete_graph(6), without=(0, 1)).count == 3
+
+
+def test_without_on_the_command_line(cli, tmp_path):
+    proof, asked = tmp_path / "proof", ["--without", 0, "--without", 1]
+    record = cli("IheA@GUAo", *asked, "--certificate", proof, "--json").record
+    assert record["question"] == {"without": [0, 1]} and set(record["cycle"]) == set(range(2, 10))
+    assert "cycle without vertices 0, 1" in cli("check", "IheA@GUAo", proof, *asked).out
+    assert cli("check", "IheA@GUAo", proof, "--cycle").code == 1
+    assert "2 Hamilton cycles without vertex 0" in cli("count", "IheA@GUAo", "--without", 0).out
 
 
 def test_a_certificate_for_another_question_says_what_it_is_about():
