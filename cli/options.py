@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from certify.check.properties import FAMILIES, PROPERTIES
 from wca.base.errors import InputError
 
 from .output.terminal import has_piped_input, show_log
@@ -248,13 +249,28 @@ class Shape:
     def labelled(self) -> "LabelledQuestion":
         from certify.answers.questions import LabelledQuestion
 
-        return LabelledQuestion(
+        return LabelledQuestion.of(
             **{key: value for key, value in vars(self).items() if value is not None}
         )
 
 
 @dataclass(frozen=True)
 class Kind(Shape):
+    each: Annotated[
+        list[str] | None,
+        option(
+            "--each",
+            QUESTION,
+            f"Ask once for each member of a family, or of two together: {', '.join(FAMILIES)}.",
+            "FAMILY",
+        ),
+    ] = None
+    property: Annotated[
+        str | None,
+        option(
+            "--property", QUESTION, f"Ask whether the graph is: {', '.join(PROPERTIES)}.", "NAME"
+        ),
+    ] = None
     hypohamiltonian: Annotated[
         bool,
         option(

@@ -10,11 +10,12 @@ import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from typing import IO, Any, cast
 
 from certify.check.certificate import FORMAT, KINDS
-from certify.check.question import PROPERTIES, Question, stored
+from certify.check.properties import PROPERTIES
+from certify.check.question import Question, stored
 from wca.base.files import PathLike, atomic_write
 from wca.graphs.formats.common.limits import MAX_LINE
 from wca.graphs.formats.common.source import located, open_binary
@@ -57,9 +58,14 @@ def compose(
 
 def version_for(question: Question, is_part: bool) -> int:
     """The earliest version that can hold a question, as a whole or as a part of a family's."""
-    if question.without and not is_part:
+    deletes_more = len(question.without) > (1 if is_part and _is_bare(question) else 0)
+    if question.each or question.add or deletes_more:
         return 5
-    return PROPERTIES.get(question.property() or "", 2)
+    return PROPERTIES[question.property].version if question.property else 2
+
+
+def _is_bare(question: Question) -> bool:
+    return question == Question(question.path, without=question.without)
 
 
 def compose_counted(graph: Graph, kind: str, pieces: Iterable[bytes], **fields: Any) -> Certificate:
@@ -131,9 +137,15 @@ def sets_of(certificate: Certificate) -> list[list[int]]:
     return [members for members in sets.values() if len(members) > 1]
 
 
-def joined(parts: list[Certificate]) -> Certificate:
-    """One after another. gzip streams may simply be concatenated."""
-    return Certificate(parts[0].kind, b"".join(part._packed for part in parts))
+def joined(entries: Sequence[Certificate | int]) -> Certificate:
+    """One after another, with a line for each number. gzip streams may simply be concatenated."""
+    pieces: list[bytes] = []
+    for kind, run in groupby(entries, type):
+        if kind is int:
+            pieces.append(_packed(b"%d\n" % cast(int, number) for number in run))
+        else:
+            pieces += (cast(Certificate, part)._packed for part in run)
+    return Certificate(cast(Certificate, entries[0]).kind, b"".join(pieces))
 
 
 def header_of(certificate: Certificate) -> dict[str, Any]:

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+import difflib
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, cast
 
 from certify.answers.certificates import Certificate, compose, version_for
-from certify.check.question import PROPERTIES, Edges, Question, stored
-from certify.check.reasons import named_edges, sought
+from certify.check.family import families_of
+from certify.check.properties import FAMILIES, OWN_KEYS, PROPERTIES, VERTICES, Family, can_combine
+from certify.check.proved import Proved
+from certify.check.question import Edges, Question, stored
+from certify.check.reasons import named_edges, named_vertices, sought
 from wca.base.errors import InputError, excerpt
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 
 Pairs = Sequence[tuple[Hashable, Hashable]]
 Vertices = Hashable | Iterable[Hashable]  # One or several, or None.
+CLAIM_KEYS = (*OWN_KEYS, "holds", "exceptions")
 _MAY_BE_LABELS = (str, bytes, tuple, frozenset)
 
 
@@ -32,15 +37,19 @@ class LabelledQuestion:
     require: Pairs = ()
     forbid: Pairs = ()
     without: Vertices = None
-    hypohamiltonian: bool = False
-    hypotraceable: bool = False
-    hamilton_connected: bool = False
+    each: str | Sequence[str] = ()
+    property: str | None = None
+
+    @classmethod
+    def of(cls, **keywords: Any) -> LabelledQuestion:
+        """From keywords among which a property may stand under its own key."""
+        flagged = [name for key, name in OWN_KEYS.items() if keywords.pop(key, False)]
+        names = dict.fromkeys([*flagged, *filter(None, [keywords.pop("property", None)])])
+        if len(names) > 1:
+            raise InputError(f"'{flagged[0]}' cannot be asked with another question")
+        return cls(property=next(iter(names), None), **keywords)
 
     def __post_init__(self) -> None:
-        path = self.path or self.hypotraceable or (self.start, self.end) != (None, None)
-        object.__setattr__(self, "path", bool(path))
-        for key in PROPERTIES:
-            object.__setattr__(self, key, bool(getattr(self, key)))
         for key in ("require", "forbid"):
             try:
                 object.__setattr__(self, key, tuple((u, v) for u, v in getattr(self, key)))
@@ -48,10 +57,26 @@ class LabelledQuestion:
                 raise InputError(f"{key} takes a list of edges, such as [(0, 1)]") from None
         if isinstance(self.without, Iterable) and not isinstance(self.without, _MAY_BE_LABELS):
             object.__setattr__(self, "without", list(self.without) or None)
-        chosen = self.require or self.forbid or (self.start, self.end, self.without) != (None,) * 3
-        for key in (asked := [key for key in PROPERTIES if getattr(self, key)]):
-            if chosen or len(asked) > 1 or self.path != (key == "hypotraceable"):
-                raise InputError(f"'{key}' cannot be asked with another question, or chosen edges")
+        names = self.each if isinstance(self.each, list | tuple) else filter(None, [self.each])
+        object.__setattr__(self, "each", tuple(_known(name, FAMILIES, "family") for name in names))
+        is_about_paths = False
+        if self.property is not None:
+            object.__setattr__(self, "property", _known(self.property, PROPERTIES, "property"))
+            is_about_paths = PROPERTIES[self.property].path
+        has_ends = (self.start, self.end) != (None, None)
+        object.__setattr__(self, "path", bool(self.path or has_ends or is_about_paths))
+        is_chosen = self.require or self.forbid or has_ends
+        if self.property and (is_chosen or self.each or self.path != is_about_paths):
+            cause = "cannot be asked with another question, or chosen edges"
+            raise InputError(f"'{self.property}' {cause}")
+        if self.each and is_chosen:
+            raise InputError("a family cannot be asked with chosen ends or edges")
+        if self.each and not can_combine(list(self.each)):
+            raise InputError("give one or two families, of which only one may choose a path's ends")
+
+    def plain(self) -> LabelledQuestion:
+        """Without the family or property."""
+        return replace(self, each=(), property=None)
 
     def pose(self, graph: Graph) -> Question:
         """The edges that the graph's file fixes are always required."""
@@ -68,10 +93,20 @@ class LabelledQuestion:
             raise InputError("a Hamilton path cannot end where it starts; ask for a cycle")
         if both := require & forbid:
             raise InputError(f"{named_edges(graph, both)} is both required and forbidden")
-        asked = {key: getattr(self, key) for key in PROPERTIES}
-        if any(asked.values()):
-            graph.refuse_required("the test for a property")
-        return Question(self.path, start, end, require, forbid, without=without, **asked)
+        if self.each or self.property:
+            graph.refuse_required("the test for a family or property")
+        claim: dict[str, Any] = {"each": self.each, "property": self.property}
+        return Question(self.path, start, end, require, forbid, without, **claim)
+
+
+def _known(given: object, table: Collection[str], noun: str) -> str:
+    """A name in a table, which may be spelled with capitals or underscores."""
+    name = str(given).lower().replace("_", "-")
+    if name in table:
+        return name
+    near = difflib.get_close_matches(name, table, 1, 0.8)
+    advice = f"did you mean {near[0]}?" if near else f"use {', '.join(table)}"
+    raise InputError(f"there is no {noun} {excerpt(given)}; {advice}")
 
 
 def _vertices(graph: Graph, given: Vertices) -> frozenset[int]:
@@ -108,27 +143,52 @@ def labelled(graph: Graph, question: Question) -> dict[str, Any]:
     def named(value: Any) -> Any:
         if isinstance(value, list):
             return list(map(named, value))
-        return value if isinstance(value, bool) else json_label(graph.labels[value])
+        return value if isinstance(value, bool | str) else json_label(graph.labels[value])
 
     deleted = {"without": sorted(question.without)} if question.without else {}
     return {key: named(value) for key, value in (stored(question) | deleted).items()}
 
 
-def property_words(name: str) -> str:
-    return name.replace("hamilton_", "Hamilton-")
+def in_words(graph: Graph, question: Question) -> str:
+    """What is asked, such as "Hamilton path from 0" or "hypohamiltonian"."""
+    if not question.is_claim():
+        return sought(graph, question)
+    claim = PROPERTIES[question.property].words if question.property else " + ".join(question.each)
+    if question.each and question.path:
+        claim += " for paths"
+    return (
+        f"{claim} without {named_vertices(graph, question.without)}" if question.without else claim
+    )
 
 
-def in_words(graph: Graph, question: Question, many: bool = False) -> str:
-    """What is sought, such as "Hamilton path from 0 that uses 1-2"."""
-    if name := question.property():
-        return property_words(name)
-    return sought(graph, question, many)
+def claimed(graph: Graph, proved: Proved | None) -> dict[str, Any]:
+    """The fields of a result that answer a claim. Each is None unless it is asked and known."""
+    if proved is None or proved.exceptions is None:
+        return dict.fromkeys(CLAIM_KEYS)
+
+    def single_or_all(values: list[Any]) -> Any:
+        return tuple(values) if len(values) > 1 else values[0]
+
+    exceptions = [
+        single_or_all([single_or_all([graph.labels[v] for v in item]) for item in member])
+        for member in proved.exceptions
+    ]
+    asked = proved.question.property
+    own = {key: proved.holds if name == asked else None for key, name in OWN_KEYS.items()}
+    return {**own, "holds": proved.holds, "exceptions": exceptions}
 
 
-def properties(question: Question, holds: bool | None) -> dict[str, Any]:
-    """Each property's value, as results have them: None unless it is asked and known."""
-    return {name: holds if name == question.property() else None for name in PROPERTIES}
+def items_in(graph: Graph, asked: Question, exception: Any) -> list[tuple[Family, list[int]]]:
+    """An exception as `claimed` names it, taken apart: each family with its item's vertices."""
+    families = families_of(asked)
+    items = zip(families, exception if len(families) > 1 else [exception], strict=True)
+    return [
+        (family, list(map(graph.vertex, [item] if family.members == VERTICES else item)))
+        for family, item in items
+    ]
 
 
-def holding(found: object) -> dict[str, Any]:
-    return {name: getattr(found, name) for name in PROPERTIES}
+def holding(found: Any) -> dict[str, Any]:
+    """Those fields of a result, as its JSON has them."""
+    values = {key: getattr(found, key) for key in CLAIM_KEYS}
+    return {**values, "exceptions": found.exceptions and list(map(json_label, found.exceptions))}

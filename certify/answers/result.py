@@ -9,9 +9,10 @@ from typing import Any
 
 from certify.answers.certificates import Certificate, sets_of
 from certify.answers.findings import Verdict
-from certify.answers.questions import holding, labelled, property_words
-from certify.answers.report import answer_words
-from certify.check.question import PROPERTIES, Question
+from certify.answers.questions import holding, in_words, labelled
+from certify.answers.report import answer_words, exception_rows
+from certify.check.properties import OWN_KEYS
+from certify.check.question import Question
 from wca.base.context import Stopped
 from wca.base.display import Reported
 from wca.base.words import row, seconds, short, vertices
@@ -66,6 +67,10 @@ class Result(Reported):
     answers the question that was asked: for a path, `hamiltonian` means that there is one.
     `obstruction` is the set of vertices in a certificate of that kind.
 
+    If a family or property was asked, `holds` answers that, and the verdict is about the graph
+    itself. `exceptions` has the members with the answer no: vertices, or pairs of them; and for
+    two families, pairs of those. For a property it has only as many as prove the answer.
+
     Examples:
         >>> import certify, networkx as nx
         >>> result = certify.decide(nx.cycle_graph(4))
@@ -90,6 +95,8 @@ class Result(Reported):
     hypotraceable: bool | None = None
     hamilton_connected: bool | None = None
     obstruction: list[Hashable] | None = None
+    holds: bool | None = None
+    exceptions: list[Any] | None = None
     _question: Question = field(default=Question(), repr=False)
     _wca_first: bool = field(default=False, repr=False)
 
@@ -146,7 +153,7 @@ class Result(Reported):
         )
 
     def _answer(self) -> str:
-        return answer_words(self.graph, self._question, self.verdict, holding(self))
+        return answer_words(self.graph, self._question, self.verdict, self.holds, self.exceptions)
 
     def _noun(self) -> str:
         return "path" if self._question.path else "cycle"
@@ -158,18 +165,20 @@ class Result(Reported):
         if not self._wca_first:
             return [*self._verdict_lines(), *self._engine_lines()]
         lines = [*opening(self.graph, "the WCA first, then a solver"), *self._engine_lines()]
-        if name := self._question.property():
-            lines.append(row("property", f"the other engines ask if it is {property_words(name)}"))
+        if self._question.is_claim():
+            claim = in_words(self.graph, self._question)
+            lines.append(row("claim", f"the other engines ask about '{claim}'"))
         return [*lines, *self._proof_lines(), row("verdict", self._answer())]
 
     def _verdict_lines(self) -> list[str]:
         return [*opening(self.graph, self._answer()), *self._proof_lines()]
 
     def _proof_lines(self) -> list[str]:
-        if walk := self.cycle or self.path:
-            lines = [row(self._noun(), vertices(walk))]
-        else:
-            lines = [row("reason", self.reason)]
+        walk = self.cycle or self.path
+        lines = [row(self._noun(), vertices(walk))] if walk else []
+        lines += exception_rows(self.graph, self._question, self.exceptions)
+        if not walk or self._question.is_claim():
+            lines.append(row("reason", self.reason))
         if self.certificate:
             lines.append(row("certificate", f"{self.certificate.kind}, checked"))
         return lines
@@ -206,8 +215,8 @@ def undecided_if_stopped(reason: str = "out of time") -> Iterator[None]:
 
 def answer_in(record: Mapping[str, Any]) -> bool | None:
     """A JSON record's answer to the question that was asked."""
-    for name in PROPERTIES.keys() & record.get("question", {}).keys():
-        holds: bool | None = record[name]
+    for key in record.get("question", {}).keys() & {"each", "property", *OWN_KEYS}:
+        holds: bool | None = record[key if key in OWN_KEYS else "holds"]
         return holds
     return {"hamiltonian": True, "non-hamiltonian": False}.get(record["verdict"])
 

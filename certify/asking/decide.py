@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from contextlib import suppress
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from certify.answers.certificates import Certificate, header_of, joined, unpacked
+from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
 from certify.answers.questions import (
     LabelledQuestion,
     Pairs,
     Vertices,
-    in_words,
-    offered,
-    properties,
+    claimed,
 )
 from certify.answers.result import Disagreement, Result, Undecided
-from certify.asking.rotations import Paths
+from certify.asking.claims import Unanswered, prove_claim
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.question import Extra, Question, derive
@@ -28,7 +25,7 @@ from certify.runtime.checking import FastMachine
 from wca.base.context import Context, Stopped, Stopwatch, pulse, unlimited
 from wca.base.errors import InputError
 from wca.base.keywords import with_keyword_advice
-from wca.closure.progress import Progress, Watcher, showing
+from wca.closure.progress import Watcher
 from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.model.exclusion import MAX_VERTICES
@@ -44,6 +41,8 @@ def decide(
     require: Pairs = (),
     forbid: Pairs = (),
     without: Vertices = None,
+    each: str | Sequence[str] = (),
+    property: str | None = None,
     hypohamiltonian: bool = False,
     hypotraceable: bool = False,
     hamilton_connected: bool = False,
@@ -69,9 +68,11 @@ def decide(
         require: Edges that the answer must use.
         forbid: Edges that it must avoid.
         without: A vertex, or a list of them: ask about the graph less those.
-        hypohamiltonian: Ask whether there is no cycle, but one without any one vertex.
-        hypotraceable: The same for paths.
-        hamilton_connected: Ask whether a Hamilton path joins every two vertices.
+        each: A family of questions, such as "with-edge", or a list of two to ask together.
+        property: A property, such as "platypus". docs/commands.md lists these and the families.
+        hypohamiltonian: The same as `property="hypohamiltonian"`.
+        hypotraceable: The same as `property="hypotraceable"`.
+        hamilton_connected: The same as `property="hamilton-connected"`.
         time_limit: In seconds. There is none by default.
         use_wca: Whether to run the WCA too. Without it the call is faster.
         wca_first: Run the WCA to its end, and only then a solver on what it leaves. A cycle comes
@@ -102,10 +103,18 @@ def decide(
         >>> decide(nx.path_graph(3), start=2).path
         [2, 1, 0]
     """
-    asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
-    asked["hamilton_connected"] = hamilton_connected
-    labelled_question = LabelledQuestion(
-        path=path, start=start, end=end, require=require, forbid=forbid, without=without, **asked
+    labelled_question = LabelledQuestion.of(
+        path=path,
+        start=start,
+        end=end,
+        require=require,
+        forbid=forbid,
+        without=without,
+        each=each,
+        property=property,
+        hypohamiltonian=hypohamiltonian,
+        hypotraceable=hypotraceable,
+        hamilton_connected=hamilton_connected,
     )
     settings = Settings(
         labelled_question=labelled_question,
@@ -228,47 +237,26 @@ def _answer(
     if inner.certificate is None:
         return result
     certificate = answer_to(graph, question, inner)
-    if question.property() and not question.is_ruled_out(graph, bool(inner.cycle)):
-        with suppress(Stopped):
-            parts, fault = _family(graph, question, progress)
-            result = replace(result, disagreement=result.disagreement or fault)
-            if parts is not None:
-                return _checked(result, question, joined([certificate, *parts]))
-        # Out of time for the property, the verdict stands on the plain certificate.
-        if inner.graph is graph:
-            return result
-        with unlimited():
-            return _checked(result, question.plain(), answer_to(graph, question.plain(), inner))
+    if not question.is_claim():
+        try:
+            return _checked(result, question, certificate)
+        except Stopped:
+            return _unknown(result, "out of time")
+    fault = None
     try:
-        return _checked(result, question, certificate)
+        return _checked(result, question, prove_claim(graph, question, certificate, progress))
     except Stopped:
-        return _unknown(result, "out of time")
-
-
-def _family(
-    graph: Graph, question: Question, progress: Watcher | None
-) -> tuple[list[Certificate] | None, str | None]:
-    """A yes to each question of the family, or one no; None out of time. And any fault."""
-    parts, known = list[Certificate](), Paths(graph)
-
-    def look() -> Progress:
-        return Progress(stage=f"{in_words(graph, question)}: question {len(parts) + 1:,}")
-
-    with Context(progress=showing(progress, look)):
-        for member in question.family(graph):
-            pulse()
-            if walk := known.between(member.start, member.end):
-                parts.append(offered(graph, member, walk, is_part=True))
-                continue
-            result = run_pipeline(derive(graph, member), Settings(use_wca=False), progress)
-            if result.certificate is None or result.disagreement:
-                return None, result.disagreement
-            parts.append(answer_to(graph, member, result, is_part=True))
-            if not result.cycle:
-                return parts[-1:], None
-            if member.start is not None:
-                known.add(header_of(parts[-1])["vertices"])
-    return parts, None
+        cause = "out of time"
+    except Unanswered as error:
+        cause = str(error)
+    except Disagreement as error:
+        cause, fault = "engines disagree", str(error)
+    # The verdict on the graph itself still stands, on the certificate of the plain question.
+    if inner.graph is not graph:
+        with unlimited():
+            result = _checked(result, question.plain(), answer_to(graph, question.plain(), inner))
+    reason = f"{result.reason}; the rest is not settled: {cause}"
+    return replace(result, reason=reason, disagreement=result.disagreement or fault)
 
 
 def _checked(result: Result, question: Question, certificate: Certificate) -> Result:
@@ -286,7 +274,7 @@ def _checked(result: Result, question: Question, certificate: Certificate) -> Re
         path=walk if question.path else None,
         certificate=certificate,
         reason=proved.reason,
-        **properties(question, proved.holds),
+        **claimed(result.graph, proved),
     )
 
 

@@ -13,10 +13,11 @@ _MOST_HELD = 50_000_000  # Vertices, in all paths.
 class Paths:
     """One path for each pair of ends that has been reached. A digraph's paths do not rotate."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, without: frozenset[int]) -> None:
         self._around: list[list[int]] = [[] for _ in range(graph.order)]
         for u, v in () if graph.directed else graph.arcs.tolist():
-            self._around[u].append(v)
+            if v not in without:
+                self._around[u].append(v)
         self._known: dict[tuple[int, int], array[int]] = {}
         self._fresh: deque[array[int]] = deque()
         self._both_ways = not graph.directed

@@ -113,7 +113,7 @@ def _settle(sieve: Sieve, block: Block, k: int, record: bytes, wrong: bool, resu
     from certify.pipeline.settings import Settings
 
     settings = Settings(
-        labelled_question=LabelledQuestion(**sieve.question),
+        labelled_question=LabelledQuestion.of(**{k: v for k, v in sieve.question.items() if v}),
         use_wca=False,
         time_limit=sieve.time_limit,
         jobs=1,

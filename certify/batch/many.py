@@ -5,7 +5,6 @@ from __future__ import annotations
 import inspect
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import fields
 from functools import partial
 from typing import Any
 
@@ -15,6 +14,7 @@ from certify.asking.decide import decide
 from certify.batch.items import Item, light_decision, work_on
 from certify.batch.ordered import Work, hurry, ordered
 from certify.batch.pools import open_pool
+from certify.check.properties import OWN_KEYS
 from certify.pipeline.settings import Settings
 from wca.base.errors import InputError
 from wca.base.keywords import check_keywords
@@ -46,12 +46,9 @@ def decide_many(graphs: Iterable[GraphLike], **options: Any) -> Iterator[Result]
     check_keywords("decide_many", options, known)
     if isinstance(graphs, str | bytes):
         raise InputError("expected many graphs; for a file, pass wca.read(path)")
-    asked = {
-        each.name: options.pop(each.name)
-        for each in fields(LabelledQuestion)
-        if each.name in options
-    }
-    return _results(graphs, Settings(labelled_question=LabelledQuestion(**asked), **options))
+    keys = options.keys() & {*vars(LabelledQuestion()), *OWN_KEYS}
+    asked = LabelledQuestion.of(**{key: options.pop(key) for key in keys})
+    return _results(graphs, Settings(labelled_question=asked, **options))
 
 
 def _results(graphs: Iterable[GraphLike], settings: Settings) -> Iterator[Result]:

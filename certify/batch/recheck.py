@@ -8,11 +8,12 @@ from dataclasses import replace
 from typing import Any
 
 from certify.answers.findings import Verdict
-from certify.answers.questions import LabelledQuestion, holding, labelled
-from certify.answers.result import Result
+from certify.answers.questions import CLAIM_KEYS, LabelledQuestion, holding, labelled
+from certify.answers.result import Result, answer_in
 from certify.batch.folders import Folder, attempt
 from certify.batch.items import Done, Item
-from certify.check.question import PROPERTIES, stored
+from certify.check.properties import OWN_KEYS, PROPERTIES
+from certify.check.question import property_in, stored
 from certify.pipeline.verify import Evidence, Verified, verify_with
 from wca.base.errors import InputError
 from wca.graphs.convert import json_label
@@ -32,34 +33,54 @@ def contradiction(record: Mapping[str, Any]) -> str | None:
         "its kind of certificate": (kind in ("cycle", "path")) != (verdict is _YES)
         or bool(kind) == (verdict is Verdict.UNKNOWN),
         "an engine's answer": {_YES: _NO, _NO: _YES}.get(verdict) in said,
-        "its property": any(record.get(name) for name in PROPERTIES if name.startswith("hypo"))
-        and verdict is not _NO,
-        "its paths": record.get("hamilton_connected") and record["vertices"] > 2 and not walk,
+        "its family or property": _contradicts_its_claim(record, bool(walk)),
     }
     return next(
         (f"its verdict contradicts {what}" for what, found in faults.items() if found), None
     )
 
 
-def _proved(
-    graph: Graph, evidence: Evidence, labelled_question: LabelledQuestion, record: Mapping[str, Any]
-) -> Verified | None:
-    """Out of time for a property, the verdict stands on the answer to the plain question."""
-    found = attempt(verify_with, graph, evidence, _answered(labelled_question, record))
+def _contradicts_its_claim(record: Mapping[str, Any], has_walk: bool) -> bool:
+    question, holds = record.get("question", {}), _holds(record)
+    name, exceptions = property_in(question), record.get("exceptions")
+    if any(record.get(key) != (holds if key in question else None) for key in OWN_KEYS):
+        return True
+    if record.get("holds", holds) != holds or (holds and record["verdict"] == Verdict.UNKNOWN):
+        return True
+    if not holds:
+        return False
+    if not name:
+        return bool(exceptions)
+    row = PROPERTIES[name]
+    if exceptions is not None and len(exceptions) != row.exceptions:
+        return True
+    order = record["vertices"] - len(question.get("without", ()))
+    needs_a_cycle = not row.family or (row.family.endswith("pair") and order > 2)
+    return row.must_lack if has_walk else needs_a_cycle
+
+
+def _holds(record: Mapping[str, Any]) -> bool | None:
+    """The answer to its claim, if it has one. Earlier records have no key `holds`."""
+    question = record.get("question", {})
+    return answer_in(record) if "each" in question or property_in(question) else None
+
+
+def _proved(graph: Graph, evidence: Evidence, asked: LabelledQuestion) -> Verified | None:
+    found = attempt(verify_with, graph, evidence, asked)
     return found if isinstance(found, Verified) else None
 
 
-def _answered(labelled_question: LabelledQuestion, record: Mapping[str, Any]) -> LabelledQuestion:
-    return replace(
-        labelled_question,
-        **dict[str, Any]((name, record.get(name) is not None) for name in PROPERTIES),
-    )
+def _answered(asked: LabelledQuestion, record: Mapping[str, Any]) -> LabelledQuestion:
+    """Out of time for a claim, the verdict stands on the answer to the plain question."""
+    return asked.plain() if _holds(record) is None else asked
 
 
 def _agrees(proved: Verified, record: Mapping[str, Any]) -> bool:
-    return proved.verdict == record["verdict"] and holding(proved) == {
-        name: record.get(name) for name in PROPERTIES
-    }
+    exceptions = holding(proved)["exceptions"]
+    same_claim = (
+        proved.holds == _holds(record) and record.get("exceptions", exceptions) == exceptions
+    )
+    return proved.verdict == record["verdict"] and same_claim
 
 
 def stands(
@@ -78,19 +99,15 @@ def stands(
         raise InputError("it is about another graph or question")
     if walk := record["cycle"] or record.get("path"):
         names = {repr(json_label(label)): label for label in graph.labels}
-        # A cycle alone does not settle whether the graph is Hamilton-connected.
-        part = {**record, "hamilton_connected": None}
-        proved = _proved(
-            graph, [names.get(repr(v), object()) for v in walk], labelled_question, part
-        )
-        if proved is None or not _agrees(proved, part):
+        labels = [names.get(repr(v), object()) for v in walk]
+        if _proved(graph, labels, labelled_question.plain()) is None:
             raise InputError("its cycle or path is none of the graph")
     if not store or record["verdict"] == Verdict.UNKNOWN:
         return True
-    question = stored(_answered(labelled_question, record).pose(graph))
-    path = store.place(graph, question) if isinstance(store, Folder) else store
+    answered = _answered(labelled_question, record)
+    path = store.place(graph, stored(answered.pose(graph))) if isinstance(store, Folder) else store
     try:
-        proved = _proved(graph, path, labelled_question, record) if os.path.isfile(path) else None
+        proved = _proved(graph, path, answered) if os.path.isfile(path) else None
     except InputError:
         return False
     if proved is not None and not _agrees(proved, record):
@@ -106,7 +123,7 @@ def confirmed(labelled_question: LabelledQuestion, sent: Item, done: Done[Result
     result = replace(done.outcome, graph=graph, _question=labelled_question.pose(graph))
     record = result.to_json()
     proved = (
-        _proved(graph, result.certificate, labelled_question, record)
+        _proved(graph, result.certificate, _answered(labelled_question, record))
         if result.certificate
         else None
     )
@@ -117,9 +134,10 @@ def confirmed(labelled_question: LabelledQuestion, sent: Item, done: Done[Result
         proved.path,
         holding(proved),
     ):
-        return Done(position, graph, replace(result, reason=proved.reason))
-    if result.certificate or answer != (Verdict.UNKNOWN, None, None, dict.fromkeys(PROPERTIES)):
+        is_whole = proved._question == result._question  # Else the reason says why it is not.
+        return Done(position, graph, replace(result, reason=proved.reason) if is_whole else result)
+    if result.certificate or answer != (Verdict.UNKNOWN, None, None, dict.fromkeys(CLAIM_KEYS)):
         fault = "a worker's answer does not pass the checker here"
-        blank = dict.fromkeys(("cycle", "path", "certificate", "obstruction", *PROPERTIES))
+        blank = dict.fromkeys(("cycle", "path", "certificate", "obstruction", *CLAIM_KEYS))
         result = replace(result, verdict=Verdict.UNKNOWN, reason=fault, disagreement=fault, **blank)  # type: ignore[arg-type]
     return Done(position, graph, result)

@@ -7,11 +7,12 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 from typing import IO, Any
 
 from certify.check.basics import Malformed, Rejected, Tick, counted, each_edge, is_numbers
+from certify.check.claims import check_claim
 from certify.check.closure import check_closure
 from certify.check.contraction import Shrinking
 from certify.check.counting import check_counting
@@ -21,9 +22,10 @@ from certify.check.formula import Clause, Formula
 from certify.check.lrat import check_proof
 from certify.check.machine import Machine
 from certify.check.obstruction import check_obstruction
-from certify.check.question import Question, derive, read_question, stored, subject
+from certify.check.proved import Proved
+from certify.check.question import Question, derive, read_question, subject
 from certify.check.reader import Reader
-from certify.check.reasons import reason_for, sought
+from certify.check.reasons import reason_for
 from certify.check.sign import check_sign
 from certify.check.subsets import check_subsets
 from certify.check.tree import check_tree, tree_version
@@ -33,6 +35,7 @@ FORMAT = "wca-certificate"
 # A proof may have this many cuts, and this many more for each vertex.
 MAX_CUTS, MAX_CUTS_A_VERTEX = 250_000, 100
 MAX_LITERALS_AN_EDGE = 2000  # Beyond the limit in lrat.py.
+_CITATION = re.compile(rb"\s*[0-9]{1,11}\s*")
 _SHORT_DIGITS = 600  # Python converts this many digits to a number, however it is set up.
 
 # The header's keys, by version; and by kind, with the version that brought it.
@@ -56,19 +59,6 @@ COUNTING = ("elimination", "tree", "subsets")
 _PROGRAMMES = ("elimination", "subsets")  # Their checks count, and need no number to compare.
 
 
-@dataclass(frozen=True)
-class Proved:
-    """What is proved: that this cycle or path answers the question, or that none does."""
-
-    question: Question
-    kind: str
-    cycle: list[int] | None
-    reason: str
-    holds: bool | None = None  # The property, if one is asked.
-    count: int | None = None  # Of the answers. A refutation proves 0.
-    depth: int | None = None  # That suffices for a closure, from its anchor.
-
-
 def check(
     graph: Graph,
     stream: IO[bytes],
@@ -85,17 +75,18 @@ def check(
     """
     lines, machine = Reader(stream, graph), machine or Machine()
     try:
-        header, question = read_header(graph, lines)
+        header, question = read_header(graph, next(lines, b""))
         if asked not in (None, question) or not question.require.issuperset(graph.required):
             raise Rejected(f"the certificate answers another question, about {subject(question)}")
-        if question.without and header["version"] < 5:
-            raise Rejected("this is only a part of the certificate of a property")
+        if question.add or (question.without and header["version"] < 5):
+            raise Rejected("this is only a part of the certificate of a family")
         if finds_count:
             proved = _find_count(graph, header, question, tick, machine)
         else:
             proved = _check_part(graph, header, question, lines, tick, machine)
-        if question.property():
-            proved = _check_family(graph, proved, lines, tick, machine)
+        if question.is_claim():
+            entries = partial(_check_entry, graph, lines, tick, machine)
+            proved = check_claim(graph, proved, header["version"], entries, tick)
         if next(lines, b"").strip() or next(lines, b""):
             raise Malformed("there is more after the end of the certificate")
     except Rejected as error:
@@ -118,8 +109,8 @@ def _check_part(
         check_cycle(graph, vertices, question)
         reason = f"the {kind} visits each vertex once, along edges of the graph"
         return Proved(question, kind, vertices, reason)
-    if "count" in header and question.property():
-        raise Malformed("a property has no count")
+    if "count" in header and question.is_claim():
+        raise Malformed("a family or property has no count")
     derived = derive(graph, question)
     count = _count(derived, header["count"], tick) if "count" in header else 0
     if kind == "closure":
@@ -133,7 +124,7 @@ def _check_part(
 def _find_count(
     graph: Graph, header: dict[str, Any], question: Question, tick: Tick, machine: Machine
 ) -> Proved:
-    if header["kind"] not in _PROGRAMMES or "count" in header or question.property():
+    if header["kind"] not in _PROGRAMMES or "count" in header or question.is_claim():
         raise Rejected("only a dynamic programme that claims nothing can find a count")
     reason, count = _programme(derive(graph, question), header, tick, machine, None)
     reason = reason_for(graph, question, header, reason)
@@ -183,7 +174,11 @@ def _argue(
         for _ in range(header["steps"]):
             tick()
             shrinking.step(_vertex_set(next(lines, b"end"), graph.order))
-        graph, words, header = shrinking.remainder(), shrinking.in_words(), _object(lines)
+        graph, words, header = (
+            shrinking.remainder(),
+            shrinking.in_words(),
+            _object(next(lines, b"")),
+        )
         kind = _kind(header, {"kind"}, 3)
     if kind == "obstruction":
         return words + check_obstruction(graph, header["argument"], header["vertices"])
@@ -206,32 +201,21 @@ def _argue(
     return f"{words}an LRAT proof of {counted(lemmas, 'lemma')} refutes {formula}"
 
 
-def _check_family(
-    graph: Graph, whole: Proved, lines: Reader, tick: Tick, machine: Machine
-) -> Proved:
-    """After the verdict comes a yes to each question of the family in turn, or one no."""
-    asked = whole.question
-    if asked.is_ruled_out(graph, bool(whole.cycle)):
-        return replace(whole, holds=False)
-    for expected in asked.family(graph):
-        tick()
-        header, question = read_header(graph, lines)
-        if "count" in header or not asked.has_member(question):
-            raise Rejected(f"expected an answer to the question {stored(expected)}")
-        part = _check_part(graph, header, question, lines, tick, machine)
-        if not part.cycle:
-            missing = f"there is no {sought(graph, question)}: {part.reason}"
-            return replace(whole, holds=False, reason=f"{whole.reason}; {missing}")
-        if question != expected:
-            raise Rejected(f"expected an answer to the question {stored(expected)}")
-    found = f"without any one vertex there is a {'path' if asked.path else 'cycle'}"
-    if asked.hamilton_connected:
-        found = "there is a Hamilton path from each vertex to each other"
-    return replace(whole, holds=True, reason=f"{whole.reason}; {found}")
+def _check_entry(graph: Graph, lines: Reader, tick: Tick, machine: Machine) -> Proved | int:
+    """The next part of a claim's certificate; or the number of the earlier part that it cites."""
+    line = next(lines, b"")
+    if not line:
+        raise Malformed("the certificate ends before its claim is proved: it may be truncated")
+    if _CITATION.fullmatch(line):
+        return int(line)
+    header, question = read_header(graph, line)
+    if question.is_claim():
+        raise Malformed("a part cannot make a claim of its own")
+    return _check_part(graph, header, question, lines, tick, machine)
 
 
-def read_header(graph: Graph, lines: Reader) -> tuple[dict[str, Any], Question]:
-    header = _object(lines)
+def read_header(graph: Graph, line: bytes) -> tuple[dict[str, Any], Question]:
+    header = _object(line)
     if header.get("format") != FORMAT:
         raise Malformed("this is not a wca-certify certificate")
     if type(header.get("version")) is not int or header["version"] not in _COMMON:
@@ -244,8 +228,7 @@ def read_header(graph: Graph, lines: Reader) -> tuple[dict[str, Any], Question]:
     return header, read_question(graph, header.get("question", {}), header["version"])
 
 
-def _object(lines: Reader) -> dict[str, Any]:
-    line = next(lines, b"")
+def _object(line: bytes) -> dict[str, Any]:
     try:
         header = json.loads(line)
     except (ValueError, RecursionError):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
-from itertools import filterfalse, pairwise
+from itertools import chain, filterfalse, pairwise
 
 from certify.check.basics import Rejected, each_edge
 from certify.check.question import Question
@@ -20,12 +20,8 @@ def check_cycle(graph: Graph, walk: Sequence[int], question: Question = _PLAIN) 
     wanted = n - len(question.without)
     if wanted < (1 if question.path else 2 if graph.directed else 3):
         raise Rejected(f"the graph has too few vertices for a {noun}")
-    # Each vertex's successor on the walk. A path's last vertex is its own.
-    following = array("i", [_NOT_VISITED]) * n
-    if len(walk) == wanted and min(walk) >= 0 and max(walk) < n:
-        for u, v in pairwise(walk):
-            following[u] = v
-        following[walk[-1]] = walk[-1] if question.path else walk[0]
+    is_in_range = len(walk) == wanted and min(walk) >= 0 and max(walk) < n
+    following = successors(graph, walk if is_in_range else (), question.path)
     skips_the_deleted = all(following[v] == _NOT_VISITED for v in question.without)
     if following.count(_NOT_VISITED) != n - wanted or not skips_the_deleted:
         raise Rejected(f"the {noun} does not visit each of the {wanted} vertices exactly once")
@@ -37,13 +33,24 @@ def check_cycle(graph: Graph, walk: Sequence[int], question: Question = _PLAIN) 
         return following[u] == v or (not graph.directed and following[v] == u)
 
     # The steps are different edges, so all are in the graph if as many of its edges are taken.
-    if sum(map(is_taken, each_edge(graph))) != (wanted - 1 if question.path else wanted):
+    taken = sum(map(is_taken, chain(each_edge(graph), question.add)))
+    if taken != (wanted - 1 if question.path else wanted):
         step = next((u, following[u]) for u in walk if not graph.has_arc(u, following[u]))
         raise _fault(graph, step, "is not in the graph")
     for step in sorted(filter(is_taken, question.forbid)):
         raise _fault(graph, step, "is forbidden")
     for step in sorted(filterfalse(is_taken, question.require)):
         raise _fault(graph, step, "is required, but not taken")
+
+
+def successors(graph: Graph, walk: Sequence[int], is_path: bool) -> array[int]:
+    """Each vertex's successor on a walk. A path's last vertex is its own."""
+    following = array("i", [_NOT_VISITED]) * graph.order
+    for u, v in pairwise(walk):
+        following[u] = v
+    if walk:
+        following[walk[-1]] = walk[-1] if is_path else walk[0]
+    return following
 
 
 def _fault(graph: Graph, step: tuple[int, int], words: str) -> Rejected:

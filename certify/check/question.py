@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
-from itertools import chain, combinations, pairwise, permutations
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain, pairwise
 from typing import Any, cast
 
 from certify.check.basics import Malformed, each_edge, is_numbers
+from certify.check.properties import OWN_KEYS, PROPERTIES, can_combine
 from wca.graphs.graph import Graph
 
 Edges = frozenset[tuple[int, int]]
-# Each property, with the version that brought it.
-PROPERTIES = {"hypohamiltonian": 2, "hypotraceable": 3, "hamilton_connected": 3}
+_EDGE_KEYS = ("require", "forbid", "add")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,79 +28,95 @@ class Extra:
 
 @dataclass(frozen=True)
 class Question:
-    """By default: is there a Hamilton cycle? The vertices in `without` are deleted first."""
+    """By default: is there a Hamilton cycle? The vertices in `without` are deleted first.
+
+    `each` or `property` makes it a *claim* about a family of questions. Only those `add` edges.
+    """
 
     path: bool = False
     start: int | None = None
     end: int | None = None
     require: Edges = frozenset()
     forbid: Edges = frozenset()
-    hypohamiltonian: bool = False
     without: frozenset[int] = frozenset()
-    hypotraceable: bool = False
-    hamilton_connected: bool = False
+    add: Edges = frozenset()
+    each: tuple[str, ...] = ()
+    property: str | None = None
 
-    def property(self) -> str | None:
-        return next((name for name in PROPERTIES if getattr(self, name)), None)
+    def is_claim(self) -> bool:
+        return bool(self.each or self.property)
 
     def plain(self) -> Question:
-        """Without the property: what the verdict is about."""
-        return Question(self.path, without=self.without) if self.property() else self
-
-    def is_ruled_out(self, graph: Graph, verdict: bool) -> bool:
-        """Whether the verdict alone shows that the property does not hold."""
-        if self.hamilton_connected:  # The path between the ends of an edge makes a cycle.
-            return graph.order == 0 or (graph.order > 2 and not verdict)
-        return graph.order == 0 or verdict
-
-    def family(self, graph: Graph) -> Iterator[Question]:
-        """Otherwise it holds exactly if the answer to each of these is yes."""
-        if self.hamilton_connected:
-            pairs = (permutations if graph.directed else combinations)(range(graph.order), 2)
-            return (Question(True, u, v) for u, v in pairs)
-        return (Question(self.path, without=frozenset([v])) for v in range(graph.order))
-
-    def has_member(self, other: Question) -> bool:
-        """Whether that is a question of the family, up to the order of its ends."""
-        if self.hamilton_connected:
-            ends = {other.start, other.end} - {None}
-            return len(ends) == 2 and other == Question(True, other.start, other.end)
-        return len(other.without) == 1 and other == Question(self.path, without=other.without)
+        """Without the claim: what the verdict is about."""
+        return Question(self.path, without=self.without) if self.is_claim() else self
 
 
 _DEFAULTS = vars(Question())
 
 
 def read_question(graph: Graph, data: Any, version: int) -> Question:
-    if type(data) is not dict or not set(data) <= {field.name for field in fields(Question)}:
+    if type(data) is not dict or not set(data) <= {*_DEFAULTS, *OWN_KEYS}:
         raise Malformed("the question has unknown keys")
     for key, value in data.items():
-        if key == "path" or key in PROPERTIES:
-            sound = value is True and version >= PROPERTIES.get(key, 2)
-        elif key in ("require", "forbid"):
-            sound = type(value) is list and all(is_numbers(pair, 2) for pair in value)
-        elif key == "without" and version >= 5 and is_numbers(value):
-            sound = all(0 <= v < graph.order for v in value)
-        else:
-            sound = type(value) is int and 0 <= value < graph.order
-        beside = data.keys() - {key}
-        fits = {
-            **dict.fromkeys(("hypohamiltonian", "hamilton_connected"), not beside),
-            "hypotraceable": beside == {"path"},
-            "without": version >= 5 or beside <= {"path"},
-            **dict.fromkeys(("start", "end"), "path" in beside),
-        }
-        if not (sound and fits.get(key, True)):
+        if not (_is_sound(graph, key, value, version) and _fits(key, data, version)):
             raise Malformed(f"the question's {key!r} is not valid")
-    require, forbid = (frozenset(map(tuple, data.get(key, ()))) for key in ("require", "forbid"))
+    require, forbid, add = (frozenset(map(tuple, data.get(key, ()))) for key in _EDGE_KEYS)
     named = require | forbid
     if require & forbid or (named and named.difference(each_edge(graph))):
         raise Malformed("the question must name edges of the graph, each for one purpose")
+    if any(graph.has_arc(u, v) or u == v or (u > v and not graph.directed) for u, v in add):
+        raise Malformed("the question must add edges that the graph lacks")
     listed = data.get("without", [])
     without = frozenset(listed if type(listed) is list else [listed])
-    if without.intersection([data.get("start"), data.get("end"), *chain(*require)]):
+    start, end = data.get("start"), data.get("end")
+    if without.intersection([start, end, *chain(*require, *add)]):
         raise Malformed("the question demands a vertex that it also deletes")
-    return replace(Question(**data), require=require, forbid=forbid, without=without)
+    each = tuple(data.get("each", ()))
+    return Question(
+        "path" in data, start, end, require, forbid, without, add, each, property_in(data)
+    )
+
+
+def property_in(data: Mapping[str, Any]) -> str | None:
+    """The property that a stored question names, either way."""
+    own = (name for key, name in OWN_KEYS.items() if key in data)
+    return next(own, data.get("property"))
+
+
+def _is_sound(graph: Graph, key: str, value: Any, version: int) -> bool:
+    def are_vertices(listed: Any, count: int | None = None) -> bool:
+        return is_numbers(listed, count) and all(0 <= v < graph.order for v in listed)
+
+    if key == "path":
+        return value is True
+    if key in OWN_KEYS:
+        return value is True and version >= PROPERTIES[OWN_KEYS[key]].version
+    if key in ("start", "end") or (key == "without" and type(value) is int):
+        return are_vertices([value])
+    if version < 5 and key not in ("require", "forbid"):
+        return False
+    if key in _EDGE_KEYS:
+        return type(value) is list and all(are_vertices(pair, 2) for pair in value)
+    if key == "property":
+        return type(value) is str and value in PROPERTIES
+    if key == "each":
+        return type(value) is list and can_combine(value)
+    return are_vertices(value)
+
+
+def _fits(key: str, data: dict[str, Any], version: int) -> bool:
+    """Whether a sound key goes with the others."""
+    beside = data.keys() - {key}
+    if key in ("start", "end"):
+        return "path" in beside
+    if key == "without":
+        return version >= 5 or beside <= {"path"}
+    if key == "each":
+        return beside <= {"path", "without"}
+    if key == "property" or key in OWN_KEYS:
+        row = PROPERTIES[OWN_KEYS.get(key) or data[key]]
+        return beside - {"without"} == ({"path"} if row.path else set())
+    return True
 
 
 def remaining(graph: Graph, question: Question) -> Sequence[int]:
@@ -116,7 +132,7 @@ def derive(graph: Graph, question: Question) -> Graph:
     names, gone, without = graph.labels, question.require | question.forbid, question.without
     labels: list[Hashable] = list(names)
     kept = (edge for edge in each_edge(graph) if edge not in gone and without.isdisjoint(edge))
-    ends = array("i", chain.from_iterable(kept))
+    ends = array("i", chain.from_iterable(chain(kept, question.add)))
 
     def new_vertex(name: str) -> int:
         labels.append(Extra(name))
@@ -147,8 +163,10 @@ def derive(graph: Graph, question: Question) -> Graph:
 
 def subject(question: Question) -> str:
     """What a question is about, in a few words."""
-    if name := question.property():
-        return f"whether the graph is {name.replace('_', '-')}"
+    if question.property:
+        return f"whether the graph is {PROPERTIES[question.property].words}"
+    if question.each:
+        return f"the family {' and '.join(question.each)}"
     demands = {
         "a given start": question.start is not None,
         "a given end": question.end is not None,
@@ -164,8 +182,16 @@ def subject(question: Question) -> str:
 def stored(question: Question) -> dict[str, Any]:
     """As a certificate holds it: vertex numbers, and no key that is at its default."""
     data = {key: value for key, value in vars(question).items() if value != _DEFAULTS[key]}
-    for key in data.keys() & {"require", "forbid"}:
+    for key in data.keys() & _EDGE_KEYS:
         data[key] = sorted(map(list, data[key]))
     if vertices := sorted(question.without):  # Before version 5 it is one, and no list.
         data["without"] = vertices if len(vertices) > 1 else vertices[0]
-    return data
+    if question.each:
+        data["each"] = list(question.each)
+    return with_own_key(data)
+
+
+def with_own_key(data: dict[str, Any]) -> dict[str, Any]:
+    """The same keys, but a property that has a key of its own stands under that."""
+    own = {key: True for key, name in OWN_KEYS.items() if name == data.get("property")}
+    return {key: value for key, value in data.items() if key != "property" or not own} | own

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from certify.check.basics import counted
+from certify.check.family import asks_for_paths, families_of
 from certify.check.obstruction import count_components, successors_of, vertex_words
 from certify.check.question import Question, derive
 from wca.graphs.graph import Graph
@@ -29,6 +30,8 @@ def sought(graph: Graph, question: Question, many: bool = False) -> str:
         words += [] if v is None else [f"{word} {graph.labels[v]}"]
     if question.without:
         words.append(f"without {named_vertices(graph, question.without)}")
+    if question.add:
+        words.append(f"after adding {named_edges(graph, question.add)}")
     clauses = (("use", question.require), ("avoid", question.forbid))
     demands = [
         f"{verb}{'' if many else 's'} {named_edges(graph, edges)}"
@@ -38,6 +41,13 @@ def sought(graph: Graph, question: Question, many: bool = False) -> str:
     if demands:
         words.append("that " + " and ".join(demands))
     return " ".join(words)
+
+
+def for_all(asked: Question) -> str:
+    """What it means that a family has no exception."""
+    families = families_of(asked)
+    words = " and, at the same time, ".join(family.words for family in families)
+    return f"there is a Hamilton {'path' if asks_for_paths(asked) else 'cycle'} {words}"
 
 
 def named_vertices(graph: Graph, vertices: Iterable[int]) -> str:

@@ -82,15 +82,21 @@ def cycles(
 
 
 def answers(graph: Graph, question: Question) -> Iterator[list[Hashable]]:
+    with undecided_if_stopped("out of time before the last cycle"):
+        for walk in walks(graph, question):
+            yield [graph.labels[v] for v in walk]
+
+
+def walks(graph: Graph, question: Question) -> Iterator[list[int]]:
+    """Each answer to a question, checked, as vertex numbers."""
     derived = derive(graph, question)
     try:
-        with undecided_if_stopped("out of time before the last cycle"):
-            for batch in batches(derived):
-                for cycle in batch:
-                    pulse()
-                    walk = walk_in(graph, question, derived, cycle.tolist())
-                    check_cycle(graph, walk, question)
-                    yield [graph.labels[v] for v in walk]
+        for batch in batches(derived):
+            for cycle in batch:
+                pulse()
+                walk = walk_in(graph, question, derived, cycle.tolist())
+                check_cycle(graph, walk, question)
+                yield walk
     except Rejected as error:
         raise EngineError(f"the checker rejects a listed cycle: {error}") from None
 
@@ -114,11 +120,11 @@ def batches(graph: Graph) -> Iterator[Ints]:
             pending.append((lifts, _parts(part[0], some.first)))
 
 
-def _lifted(walks: Ints, lifts: list[Lift]) -> Ints:
+def _lifted(rows: Ints, lifts: list[Lift]) -> Ints:
     for lift in lifts:
-        walks = lift(walks)
-        spend(_LIFTING_TICKS_A_VERTEX * walks.size)
-    return walks
+        rows = lift(rows)
+        spend(_LIFTING_TICKS_A_VERTEX * rows.size)
+    return rows
 
 
 class _Some:
@@ -184,9 +190,9 @@ def _parts(graph: Graph, cycle: Ints) -> Iterator[tuple[Graph, Lift]]:
         yield Graph(range(n - k + 2), ends, graph.directed), partial(_lift, cycle, k)
 
 
-def _lift(cycle: Ints, k: int, walks: Ints) -> Ints:
-    size = walks.shape[1]
-    turns = (np.argmax(walks == 1, axis=1)[:, None] + np.arange(1, size)) % size
-    rest = np.take_along_axis(walks, turns, axis=1)
+def _lift(cycle: Ints, k: int, rows: Ints) -> Ints:
+    size = rows.shape[1]
+    turns = (np.argmax(rows == 1, axis=1)[:, None] + np.arange(1, size)) % size
+    rest = np.take_along_axis(rows, turns, axis=1)
     rest = np.where(rest[:, :1] == 2, rest, rest[:, ::-1])[:, :-1]
     return cycle.take(np.concatenate([np.tile(np.arange(k), (len(rest), 1)), rest + k - 2], axis=1))

@@ -45,7 +45,7 @@ def export(
             )
         graph = derive(graph, verified._question)
         with undecided_if_stopped(_LATE):
-            if verified.kind != "lrat" or verified._question.property():
+            if verified.kind != "lrat" or verified._question.is_claim():
                 _write(graph, unpacked(_prove(graph)), Path(folder))
             else:
                 _write(graph, copy, Path(folder))
@@ -54,8 +54,8 @@ def export(
 
 def exported(graph: Graph, verified: Verified) -> str:
     """What the two files prove, which may be less than the certificate."""
-    if verified._question.property():
-        return "only the verdict on the graph itself, and nothing more about the property"
+    if verified._question.is_claim():
+        return "only the verdict on the graph itself, and nothing about the family or property"
     if derive(graph, verified._question) is not graph:
         return "that the graph derived for the question has no Hamilton cycle"
     return "that the graph has no Hamilton cycle"

@@ -10,7 +10,8 @@ from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Finding, Verdict
 from certify.answers.result import Claim
 from certify.check.basics import Rejected
-from certify.check.certificate import Proved, check
+from certify.check.certificate import check
+from certify.check.proved import Proved
 from certify.check.question import Question
 from certify.engines.schedule import Entry
 from certify.runtime.checking import FastMachine

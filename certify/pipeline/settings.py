@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from certify.answers.questions import LabelledQuestion
+from certify.check.question import with_own_key
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base.context import check_jobs, check_time_limit
 from wca.base.errors import InputError
@@ -56,7 +57,8 @@ class Settings:
             flat |= flat.pop("labelled_question")
         if self.wca_first and self.has_wca_time:  # Its default is then not 10 s.
             usual["wca_time"] = None
-        return {key: value for key, value in ours.items() if value != usual[key] and key != "jobs"}
+        del ours["jobs"]
+        return with_own_key({key: value for key, value in ours.items() if value != usual[key]})
 
     def alone(self, time_limit: float | None) -> Settings:
         """These settings for a worker of a batch, which has one core and may get a shorter limit.

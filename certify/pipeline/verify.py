@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import IO, cast
+from typing import IO, Any, cast
 
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
@@ -14,14 +14,14 @@ from certify.answers.questions import (
     LabelledQuestion,
     Pairs,
     Vertices,
-    holding,
+    claimed,
     offered,
-    properties,
 )
-from certify.answers.report import answer_words, number_words
+from certify.answers.report import answer_words, exception_rows, number_words
 from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected
-from certify.check.certificate import Proved, check
+from certify.check.certificate import check
+from certify.check.proved import Proved
 from certify.check.question import Question
 from certify.runtime.background import by_the_deadline
 from certify.runtime.checking import FastMachine, memory_limit
@@ -44,7 +44,8 @@ Evidence = Certificate | PathLike | Iterable[Hashable]
 class Verified(Reported):
     """What a certificate proves about a graph. `reason` gives the argument in words.
 
-    `count` is the number of cycles, or paths, if the certificate proves it.
+    `count` is the number of cycles, or paths, if the certificate proves it. `holds` and
+    `exceptions` are as in `Result`.
 
     Examples:
         >>> import certify, networkx as nx
@@ -63,6 +64,8 @@ class Verified(Reported):
     hypotraceable: bool | None = None
     hamilton_connected: bool | None = None
     count: int | None = None
+    holds: bool | None = None
+    exceptions: list[Any] | None = None
     _question: Question = field(default=Question(), repr=False)
     _graph: Graph | None = field(default=None, compare=False)
 
@@ -71,8 +74,13 @@ class Verified(Reported):
         if self._graph and self.count:
             answer = number_words(self._graph, self._question, self.count)
         elif self._graph:
-            answer = answer_words(self._graph, self._question, self.verdict, holding(self))
-        return [*opening(self._graph, f"VERIFIED {answer}"), row(self.kind, self.reason)]
+            answer = answer_words(
+                self._graph, self._question, self.verdict, self.holds, self.exceptions
+            )
+        lines = opening(self._graph, f"VERIFIED {answer}")
+        if self._graph:
+            lines += exception_rows(self._graph, self._question, self.exceptions)
+        return [*lines, row("reason" if self._question.is_claim() else self.kind, self.reason)]
 
 
 @with_keyword_advice
@@ -86,6 +94,8 @@ def verify(
     require: Pairs = (),
     forbid: Pairs = (),
     without: Vertices = None,
+    each: str | Sequence[str] = (),
+    property: str | None = None,
     hypohamiltonian: bool = False,
     hypotraceable: bool = False,
     hamilton_connected: bool = False,
@@ -103,9 +113,11 @@ def verify(
         require: Edges that the answer must use.
         forbid: Edges that it must avoid.
         without: A vertex, or a list of them: ask about the graph less those.
-        hypohamiltonian: Ask whether there is no cycle, but one without any one vertex.
-        hypotraceable: The same for paths.
-        hamilton_connected: Ask whether a Hamilton path joins every two vertices.
+        each: A family of questions, such as "with-edge", or a list of two to ask together.
+        property: A property, such as "platypus". docs/commands.md lists these and the families.
+        hypohamiltonian: The same as `property="hypohamiltonian"`.
+        hypotraceable: The same as `property="hypotraceable"`.
+        hamilton_connected: The same as `property="hamilton-connected"`.
         time_limit: In seconds. There is none by default.
         memory: The limit for a dynamic programme's tables, in gigabytes; 4 by default.
 
@@ -122,10 +134,18 @@ def verify(
         >>> verify(nx.cycle_graph(4), [0, 1, 2, 3]).verdict.value
         'hamiltonian'
     """
-    asked = {"hypohamiltonian": hypohamiltonian, "hypotraceable": hypotraceable}
-    asked["hamilton_connected"] = hamilton_connected
-    labelled_question = LabelledQuestion(
-        path=path, start=start, end=end, require=require, forbid=forbid, without=without, **asked
+    labelled_question = LabelledQuestion.of(
+        path=path,
+        start=start,
+        end=end,
+        require=require,
+        forbid=forbid,
+        without=without,
+        each=each,
+        property=property,
+        hypohamiltonian=hypohamiltonian,
+        hypotraceable=hypotraceable,
+        hamilton_connected=hamilton_connected,
     )
     graph = as_graph(graph)
     with Context(time_limit=time_limit, memory=memory_limit(memory)):
@@ -202,7 +222,7 @@ def _verified(graph: Graph, proved: Proved) -> Verified:
         kind=proved.kind,
         cycle=None if proved.question.path else graph.names(proved.cycle),
         path=graph.names(proved.cycle) if proved.question.path else None,
-        **properties(proved.question, proved.holds),
+        **claimed(graph, proved),
         _question=proved.question,
         reason=proved.reason,
         count=proved.count,

@@ -61,7 +61,6 @@ def filter(
 
     With --path it keeps those with no Hamilton path. With a property, those that have it.
     """
-    from certify.answers.questions import property_words
     from certify.batch.blocks import blocks
     from certify.batch.filter import Sieve, Sifting
     from certify.batch.ordered import Work, ordered
@@ -72,10 +71,12 @@ def filter(
     file = file_or_string(file)
     stopwatch, source = Stopwatch(), source_name(file)
     asked = [name for name, given in vars(question).items() if given]
+    if question.each or question.property:
+        raise InputError("filter takes no family yet")
     if len(asked) > 1 or (hamiltonian and asked not in ([], ["path"])):
         flag = "--" + asked[-1].replace("_", "-")
         raise InputError(f"give {flag} alone: it keeps the graphs that have the property")
-    name = property_words(asked[0] if asked else "cycle")
+    name = (asked[0] if asked else "cycle").replace("hamilton_", "Hamilton-")
     names = _NAMES.get(name) or (name, f"not {name}")
     keep = hamiltonian or asked not in ([], ["path"])
     sieve = Sieve(question=vars(question), keep=keep, check=not no_check, time_limit=time_limit)

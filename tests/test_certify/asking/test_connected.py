@@ -8,7 +8,7 @@ from support import SAMPLES, random_graph, to_networkx
 import certify
 import wca
 from certify.answers.certificates import unpacked
-from certify.asking import decide
+from certify.asking import claims
 from wca.graphs.formats.declared import graph6
 
 ASKED = {"hamilton_connected": True}
@@ -51,11 +51,11 @@ def test_prisms(cli, file, tmp_path):
 
 
 def test_most_paths_come_by_rotation(monkeypatch):
-    runs, plain = [], decide.run_pipeline
-    monkeypatch.setattr(decide, "run_pipeline", lambda *a: runs.append(0) or plain(*a))
+    runs, plain = [], claims.fastest
+    monkeypatch.setattr(claims, "fastest", lambda *a: runs.append(0) or plain(*a))
     graph = nx.random_regular_graph(4, 40, 1)
     assert certify.decide(graph, use_wca=False, **ASKED).hamilton_connected
-    assert len(runs) < 40
+    assert 0 < len(runs) < 40
 
 
 def test_a_family_must_be_whole_and_its_no_a_member(file):

@@ -1,0 +1,133 @@
+"""Check a claim about a family of questions, or a property.
+
+The certificate's first part is about the graph itself. Unless that settles the claim, the checker
+lists the family, and reads an *entry* for each member in turn. That is a new part, or the number of
+an earlier one that answers this member too. So no member is taken on trust, and none is left out.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import islice, pairwise
+
+from certify.check.basics import Malformed, Rejected, Tick
+from certify.check.family import Member, applies, edges_left, families_of, members, question_for
+from certify.check.properties import OPPOSITE_PAIRS, PAIRS, PROPERTIES
+from certify.check.proved import Answer, Proved
+from certify.check.question import remaining
+from certify.check.reasons import for_all, sought
+from wca.graphs.graph import Graph
+
+MAX_CITED_VERTICES = 50_000_000  # In all the parts that can be cited.
+Entries = Callable[[], Proved | int]
+
+
+def citable_parts(graph: Graph, version: int) -> int:
+    """So many parts, from the first on, can be cited by a later entry."""
+    return max(MAX_CITED_VERTICES // (graph.order + 100), 1) if version >= 5 else 0
+
+
+def check_claim(graph: Graph, whole: Proved, version: int, read: Entries, tick: Tick) -> Proved:
+    """Add to the verdict on the graph itself whether the claim holds."""
+    if settled := settled_at_once(graph, whole):
+        return settled
+    if not families_of(whole.question):
+        return _check_uniqueness(graph, whole, read())
+    return _check_members(graph, whole, citable_parts(graph, version), read, tick)
+
+
+def settled_at_once(graph: Graph, whole: Proved) -> Proved | None:
+    """The claim's failure, if that takes no more than the graph and its verdict."""
+    asked = whole.question
+    if not applies(graph, asked):
+        return _concluded(
+            whole, False, "the graph is not both connected and bipartite, so it has no two sides"
+        )
+    if not asked.property:
+        return None
+    row, vertices = PROPERTIES[asked.property], remaining(graph, asked)
+    if not vertices or (not row.family and not whole.cycle):
+        return _concluded(whole, False, "")
+    if row.must_lack and whole.cycle:
+        return _concluded(whole, False, f"the graph itself has a {sought(graph, asked.plain())}")
+    is_about_pairs = any(each.members in (PAIRS, OPPOSITE_PAIRS) for each in families_of(asked))
+    if is_about_pairs and not whole.cycle and len(vertices) > 2:
+        # A path between the ends of an edge would make a cycle. With no edge there is no path.
+        tail, head = next(edges_left(graph, asked), islice(vertices, 2))
+        member = ((head, tail) if graph.directed else (tail, head),)
+        missing = sought(graph, question_for(asked, member))
+        return _concluded(whole, False, f"so there is no {missing}", [member])
+    return None
+
+
+def _check_members(graph: Graph, whole: Proved, citable: int, read: Entries, tick: Tick) -> Proved:
+    """A property fails with one exception too many. So its refutations may skip some members."""
+    asked = whole.question
+    allowed = PROPERTIES[asked.property].exceptions if asked.property else None
+    parts = [Answer(graph, asked.plain(), whole.cycle)][:citable]
+    exceptions, reasons = list[Member](), list[str]()
+    answer, has_skipped = None, False
+    for member in members(graph, asked):
+        tick()
+        question = question_for(asked, member)
+        if answer is None:
+            answer, why = _take(graph, read(), parts, citable)
+        if not answer.settles(question):
+            if answer.walk or allowed is None:
+                raise Rejected(f"expected an answer about a {sought(graph, question)}")
+            has_skipped = True
+            continue
+        if not answer.walk:
+            exceptions.append(member)
+            if len(exceptions) == 1 or allowed is not None:
+                reasons.append(f"there is no {sought(graph, question)}{why}")
+            if allowed is not None and len(exceptions) > allowed:
+                return _concluded(whole, False, "; ".join(reasons), exceptions)
+        answer = None
+    if has_skipped:
+        raise Rejected("expected an answer for each member of the family")
+    if len(exceptions) > 1:
+        reasons.append(f"each of the {len(exceptions):,} exceptions is proved")
+    else:
+        reasons.append(("otherwise " if exceptions else "") + for_all(asked))
+    return _concluded(whole, len(exceptions) == (allowed or 0), "; ".join(reasons), exceptions)
+
+
+def _take(
+    graph: Graph, entry: Proved | int, parts: list[Answer], citable: int
+) -> tuple[Answer, str]:
+    """The answer that an entry gives, and for a new part its reason."""
+    if isinstance(entry, int):
+        if entry >= len(parts):
+            raise Malformed(f"there is no part {entry} that can be cited")
+        return parts[entry], ""
+    if entry.count:
+        raise Rejected("expected an answer for a member of the family, and not a count")
+    answer = Answer(graph, entry.question, entry.cycle)
+    if len(parts) < citable:
+        parts.append(answer)
+    return answer, f": {entry.reason}"
+
+
+def _check_uniqueness(graph: Graph, whole: Proved, entry: Proved | int) -> Proved:
+    """After a cycle comes another, or the count of them all."""
+    plain = whole.question.plain()
+    if isinstance(entry, int) or entry.question != plain:
+        raise Rejected("expected a second Hamilton cycle, or the count")
+    if not entry.cycle:
+        total = "just one Hamilton cycle" if entry.count == 1 else "several Hamilton cycles"
+        return _concluded(whole, entry.count == 1, f"the graph has {total}: {entry.reason}")
+    first = Answer(graph, plain, whole.cycle)
+    for u, v in pairwise([*entry.cycle, entry.cycle[0]]):
+        if not first.takes((u, v)):
+            step = f"from {graph.labels[u]} to {graph.labels[v]}"
+            return _concluded(whole, False, f"a second Hamilton cycle takes the step {step}")
+    raise Rejected("the second Hamilton cycle is the same as the first")
+
+
+def _concluded(
+    whole: Proved, holds: bool, words: str, exceptions: list[Member] | None = None
+) -> Proved:
+    reason = "; ".join(filter(None, ["" if whole.cycle else whole.reason, words]))
+    return replace(whole, holds=holds, exceptions=tuple(exceptions or ()), reason=reason)
