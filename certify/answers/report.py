@@ -59,7 +59,7 @@ def _exception(graph: Graph, question: Question, exception: Any) -> str:
         is_edge = family.members in (EDGES, MISSING_EDGES)
         joint = ("->" if graph.directed else "-") if is_edge else " to "
         words.append(joint.join(str(graph.labels[v]) for v in item))
-    return " with ".join(words)
+    return " + ".join(words)
 
 
 def number_words(graph: Graph, question: Question, number: int) -> str:

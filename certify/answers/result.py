@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from certify.answers.certificates import Certificate, sets_of
 from certify.answers.findings import Verdict
-from certify.answers.questions import holding, in_words, labelled
+from certify.answers.questions import holding, in_words, items_in, labelled
 from certify.answers.report import answer_words, exception_rows
-from certify.check.properties import OWN_KEYS
-from certify.check.question import Question
+from certify.check.properties import EDGES, OWN_KEYS, VERTICES
+from certify.check.question import Question, remaining
 from wca.base.context import Stopped
 from wca.base.display import Reported
 from wca.base.words import row, seconds, short, vertices
@@ -20,7 +20,7 @@ from wca.closure.result import Closure
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 from wca.graphs.report import file_name, opening
-from wca.pictures.scene import Scene
+from wca.pictures.scene import Marks, Scene
 
 CRASHED = "engines crashed"  # How the reason starts if that, and not time, left a graph unknown.
 _NAMES = {"pysat": "PySAT", "cpsat": "CP-SAT"}
@@ -121,7 +121,7 @@ class Result(Reported):
         }
 
     def plot(self, ax: Any = None, pos: Mapping[Hashable, Any] | str | None = None) -> Any:
-        """Draw the graph with its cycle, or with the reason that it has none.
+        """Draw the graph with its cycle, the reason that it has none, or a family's exceptions.
 
         `pos` maps each vertex to (x, y), as in networkx, or names a layout as `--layout` does.
         It draws on `ax`, or else on a new figure, and returns the matplotlib axes.
@@ -140,17 +140,37 @@ class Result(Reported):
         return html_image(arrange(self._scene(), "auto"))
 
     def _scene(self) -> Scene:
-        graph = self.graph
-        return Scene(
+        graph, question = self.graph, self._question
+        scene = Scene(
             graph=graph,
             headline=f"{file_name(graph)}: {short(self._answer(), 150)}",
             reason=self.reason,
+            deleted=question.without,
+        )
+        if self.exceptions:  # They are the answer, and a cycle or obstruction would hide them.
+            return replace(scene, exceptions=self._marks())
+        own = remaining(graph, question)  # The proof's sets are those of the derived graph.
+        sets = sets_of(self.certificate) if self.certificate else []
+        return replace(
+            scene,
             walk=list(map(graph.vertex, self.cycle or self.path or ())),
             is_closed=bool(self.cycle),
             removed=None if self.obstruction is None else list(map(graph.vertex, self.obstruction)),
-            forbidden=self._question.forbid,
-            sets=sets_of(self.certificate) if self.certificate else [],
+            forbidden=question.forbid,
+            sets=[[own[v] for v in members if v < len(own)] for members in sets],
         )
+
+    def _marks(self) -> Marks:
+        marks = Marks()
+        for exception in self.exceptions or ():
+            for family, item in items_in(self.graph, self._question, exception):
+                if family.members == VERTICES:
+                    marks.vertices.add(item[0])
+                else:
+                    (marks.edges if family.members == EDGES else marks.pairs).add(
+                        (item[0], item[1])
+                    )
+        return marks
 
     def _answer(self) -> str:
         return answer_words(self.graph, self._question, self.verdict, self.holds, self.exceptions)

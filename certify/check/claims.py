@@ -16,7 +16,7 @@ from certify.check.family import Member, applies, edges_left, families_of, membe
 from certify.check.properties import OPPOSITE_PAIRS, PAIRS, PROPERTIES
 from certify.check.proved import Answer, Proved
 from certify.check.question import remaining
-from certify.check.reasons import for_all, sought
+from certify.check.reasons import for_all, no_answer, sought
 from wca.graphs.graph import Graph
 
 MAX_CITED_VERTICES = 50_000_000  # In all the parts that can be cited.
@@ -56,8 +56,8 @@ def settled_at_once(graph: Graph, whole: Proved) -> Proved | None:
         # A path between the ends of an edge would make a cycle. With no edge there is no path.
         tail, head = next(edges_left(graph, asked), islice(vertices, 2))
         member = ((head, tail) if graph.directed else (tail, head),)
-        missing = sought(graph, question_for(asked, member))
-        return _concluded(whole, False, f"so there is no {missing}", [member])
+        missing = no_answer(graph, question_for(asked, member), "")
+        return _concluded(whole, False, f"so {missing}", [member])
     return None
 
 
@@ -81,14 +81,14 @@ def _check_members(graph: Graph, whole: Proved, citable: int, read: Entries, tic
         if not answer.walk:
             exceptions.append(member)
             if len(exceptions) == 1 or allowed is not None:
-                reasons.append(f"there is no {sought(graph, question)}{why}")
+                reasons.append(no_answer(graph, question, why))
             if allowed is not None and len(exceptions) > allowed:
                 return _concluded(whole, False, "; ".join(reasons), exceptions)
         answer = None
     if has_skipped:
         raise Rejected("expected an answer for each member of the family")
     if len(exceptions) > 1:
-        reasons.append(f"each of the {len(exceptions):,} exceptions is proved")
+        reasons[0] = f"for example, {reasons[0]}"
     else:
         reasons.append(("otherwise " if exceptions else "") + for_all(asked))
     return _concluded(whole, len(exceptions) == (allowed or 0), "; ".join(reasons), exceptions)
@@ -107,7 +107,7 @@ def _take(
     answer = Answer(graph, entry.question, entry.cycle)
     if len(parts) < citable:
         parts.append(answer)
-    return answer, f": {entry.reason}"
+    return answer, entry.reason
 
 
 def _check_uniqueness(graph: Graph, whole: Proved, entry: Proved | int) -> Proved:

@@ -43,6 +43,12 @@ def sought(graph: Graph, question: Question, many: bool = False) -> str:
     return " ".join(words)
 
 
+def no_answer(graph: Graph, question: Question, reason: str) -> str:
+    """That a member of a family is an exception, and why if that is new."""
+    reason = reason.removeprefix(f"without {named_vertices(graph, question.without)}, ")
+    return f"there is no {sought(graph, question)}" + (f": {reason}" if reason else "")
+
+
 def for_all(asked: Question) -> str:
     """What it means that a family has no exception."""
     families = families_of(asked)

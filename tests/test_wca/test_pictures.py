@@ -15,6 +15,7 @@ from support import DATA, named
 import certify
 import wca
 from wca.pictures.drawing import arrange
+from wca.pictures.figures import GREY
 from wca.pictures.layout import lay_out
 from wca.pictures.markup import dot_source, svg, tikz
 from wca.pictures.scene import Scene
@@ -159,3 +160,21 @@ def test_graphviz_draws_the_dot_without_complaint(g):
         ran = subprocess.run(["neato", flag, "-Tsvg"], input=source.encode(), capture_output=True)
         assert (ran.returncode, ran.stderr) == (0, b"")
         assert set(map(str, g)) <= set(ElementTree.fromstring(ran.stdout).itertext())
+
+
+def test_exceptions_are_marked():
+    def drawn(**question):
+        return arrange(certify.decide(house, use_wca=False, **question)._scene(), "auto")
+
+    def ends(drawing, role):
+        return [(line.tail, line.head) for line in drawing.lines if line.role == role]
+
+    house = nx.house_graph()
+    edges, pairs = drawn(each="with-edge"), drawn(each="pair")
+    assert ends(edges, "exception") == [(2, 3)] and not ends(edges, "used")
+    assert ends(pairs, "pair") == [(0, 3), (1, 2), (2, 3)] and len(ends(pairs, "unused")) == 6
+    assert "draw[exception] (v2)" in tikz(edges) and dot_source(pairs).count("class=pair") == 3
+    assert svg(pairs).count("dasharray") == 3
+    dots = drawn(each="without-vertex", without=4).dots
+    assert [dot.shape for dot in dots] == ["square"] * 4 + ["circle"]
+    assert dots[4].colour == GREY

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wca.pictures.drawing import Drawing
-from wca.pictures.figures import BLUE, GREY, axes_or_new
+from wca.pictures.drawing import Drawing, Role
+from wca.pictures.figures import axes_or_new
 from wca.pictures.geometry import Points, Reals
 
 _POINTS_AN_INCH = 72
@@ -50,14 +50,20 @@ def _edges(axes: Any, drawing: Drawing, radius: float) -> None:
     from matplotlib.collections import LineCollection, PolyCollection
 
     thick = float(np.clip(radius / 3.5, 1.0 if len(drawing.dots) > 5000 else 1.8, 3.5))
-    looks = {False: (GREY, min(0.8, thick / 3), drawing.faintness()), True: (BLUE, thick, 1.0)}
-    for is_used, (colour, width, alpha) in looks.items():
-        lines = [line for line in drawing.lines if line.is_used == is_used]
+    for role in Role:
+        lines = [line for line in drawing.lines if line.role is role]
+        if not lines:
+            continue
+        colour, alpha = role.colour, drawing.faintness() if role is Role.UNUSED else 1.0
+        width = thick if role.is_thick else thick / 2 if role is Role.PAIR else min(0.8, thick / 3)
+        style: dict[str, Any] = {"linestyles": "dashed"} if role is Role.PAIR else {}
         ways = [_xy(line.points) for line in lines]
-        axes.add_collection(LineCollection(ways, colors=colour, linewidths=width, alpha=alpha))
+        axes.add_collection(
+            LineCollection(ways, colors=colour, linewidths=width, alpha=alpha, **style)
+        )
         if drawing.scene.graph.directed and len(lines) <= _MOST_ARROWS:
             ends = (line.up_to_head(drawing.radius)[-2:] for line in lines)
-            size = drawing.radius * (1.3 if is_used else 0.9)
+            size = drawing.radius * (1.3 if role.is_thick else 0.9)
             heads = [_xy(b + size * _ARROW_HEAD * np.exp(1j * np.angle(b - a))) for a, b in ends]
             axes.add_collection(PolyCollection(heads, color=colour, alpha=alpha, zorder=2))
 

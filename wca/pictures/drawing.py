@@ -7,12 +7,13 @@ that would is bent round the vertex, and where no bend is enough, all vertices a
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import StrEnum
 from itertools import cycle
 
 import numpy as np
 
 from wca.base.words import short
-from wca.pictures.figures import COLOURS
+from wca.pictures.figures import BLUE, COLOURS, GREY, VERMILION
 from wca.pictures.geometry import Edges, Points, gaps, has_crossing, offsets, ring, spacing
 from wca.pictures.layout import CAREFUL_ORDER, Layout, lay_out, usual_radius
 from wca.pictures.scene import Scene
@@ -51,6 +52,23 @@ class Dot:
         return WHITE if self.colour == BLACK and self.holds_label() else BLACK
 
 
+class Role(StrEnum):
+    """What a line stands for. TikZ and DOT use these names, and later roles lie on top."""
+
+    UNUSED = "unused"
+    USED = "used"
+    PAIR = "pair"  # An exception that is no edge.
+    EXCEPTION = "exception"
+
+    @property
+    def colour(self) -> str:
+        return {Role.UNUSED: GREY, Role.USED: BLUE}.get(self, VERMILION)
+
+    @property
+    def is_thick(self) -> bool:
+        return self in (Role.USED, Role.EXCEPTION)
+
+
 @dataclass(frozen=True)
 class Line:
     """An edge, as the points on its way from centre to centre."""
@@ -58,7 +76,7 @@ class Line:
     tail: int
     head: int
     points: Points
-    is_used: bool
+    role: Role
 
     def up_to_head(self, radius: float) -> Points:
         """It stops at the rim of its head, where an arrow would end."""
@@ -71,7 +89,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Drawing:
-    """The vertices span a length of 1. The used edges come last, so that they lie on top."""
+    """The vertices span a length of 1. The lines are in the order of their roles."""
 
     scene: Scene
     dots: list[Dot]
@@ -95,21 +113,28 @@ class Drawing:
         """The opacity of the unused edges. The more ink they take, the fainter they are."""
         if not self.scene.walk:
             return 1.0
-        ink = sum(abs(line.points[-1] - line.points[0]) for line in self.lines if not line.is_used)
+        unused = (line for line in self.lines if line.role is Role.UNUSED)
+        ink = sum(abs(line.points[-1] - line.points[0]) for line in unused)
         return float(np.clip(40 / (ink + 1), 0.03, 1 if self.is_labelled else 0.4))
 
 
 def arrange(scene: Scene, layout: Layout) -> Drawing:
     graph = scene.graph
     points, radius = lay_out(graph, scene.walk, layout), usual_radius(graph.order)
+    pairs = np.array(sorted(scene.exceptions.pairs), np.int32).reshape(-1, 2)
+    ends = np.concatenate([graph.edges, pairs])
     if graph.order <= CAREFUL_ORDER:
-        ways, radius = _routed(points, graph.edges, radius)
+        ways, radius = _routed(points, ends, radius)
     else:
-        ways, radius = list(points[graph.edges]), radius / 3
-    steps = scene.steps()
-    edges = zip(graph.edges.tolist(), ways, strict=True)
-    lines = [Line(u, v, way, (u, v) in steps) for (u, v), way in edges]
-    return Drawing(scene, _dots(scene, points), sorted(lines, key=lambda e: e.is_used), radius)
+        ways, radius = list(points[ends]), radius / 3
+    special = dict.fromkeys(scene.steps(), Role.USED)
+    special |= dict.fromkeys(scene.exceptions.edges, Role.EXCEPTION)
+    lines = [
+        Line(u, v, way, special.get((u, v), Role.UNUSED) if k < graph.size else Role.PAIR)
+        for k, ((u, v), way) in enumerate(zip(ends.tolist(), ways, strict=True))
+    ]
+    layers = [line for role in Role for line in lines if line.role is role]
+    return Drawing(scene, _dots(scene, points), layers, radius)
 
 
 def _routed(points: Points, edges: Edges, radius: float) -> tuple[list[Points], float]:
@@ -138,6 +163,8 @@ def _dots(scene: Scene, points: Points) -> list[Dot]:
     groups = zip(scene.groups(), cycle(COLOURS), shapes)
     looks = {v: (colour, shape) for group, colour, shape in groups for v in group}
     looks |= dict.fromkeys(scene.removed or (), (BLACK, "square"))
+    looks |= dict.fromkeys(scene.deleted, (GREY, "circle"))
+    looks |= dict.fromkeys(scene.exceptions.vertices, (VERMILION, "square"))
     if scene.walk and not scene.is_closed:
         looks |= dict.fromkeys((scene.walk[0], scene.walk[-1]), (COLOURS[1], "diamond"))
     named = enumerate(zip(points.tolist(), scene.graph.labels, strict=True))

@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from wca.base.words import plain
 from wca.pictures import tex
-from wca.pictures.drawing import Drawing, Line
-from wca.pictures.figures import BLUE, GREY
+from wca.pictures.drawing import Drawing, Line, Role
+from wca.pictures.figures import BLUE, GREY, VERMILION
 from wca.pictures.geometry import Points
 
 _PIXELS, _CENTIMETRES, _DOT_POINTS = 380, 12, 600  # The side of the drawing in each.
@@ -51,10 +51,11 @@ def svg(drawing: Drawing) -> str:
     ]
     arrow = ' marker-end="url(#wca-arrow)"' if drawing.scene.graph.directed else ""
     for line in drawing.lines:
-        colour, width = (BLUE, 3) if line.is_used else (GREY, 1)
+        width = 3 if line.role.is_thick else 1
+        dashes = ' stroke-dasharray="5 3"' if line.role is Role.PAIR else ""
         parts.append(
             f'<polyline points="{listed(line.up_to_head(drawing.radius))}" fill="none" '
-            f'stroke="{colour}" stroke-width="{width}"{arrow}/>'
+            f'stroke="{line.role.colour}" stroke-width="{width}"{dashes}{arrow}/>'
         )
     for dot in drawing.dots:
         at = _PIXELS * dot.point - radius * (0.35j if dot.holds_label() else 2j)
@@ -83,6 +84,7 @@ def tikz(drawing: Drawing) -> str:
     if not all(map(str.isascii, labels)):
         lines += [tex.FONT_ENCODING, tex.GLYPH_MACRO]
     lines += [r"\begin{document}", rf"\definecolor{{answer}}{{HTML}}{{{BLUE[1:]}}}"]
+    lines += [rf"\definecolor{{marked}}{{HTML}}{{{VERMILION[1:]}}}"]
     lines += [rf"\definecolor{{fill{k}}}{{HTML}}{{{c[1:]}}}" for k, (c, _) in enumerate(looks)]
     lines += [
         r"\begin{tikzpicture}[",
@@ -94,6 +96,8 @@ def tikz(drawing: Drawing) -> str:
         ),
         f"  unused/.style={{{arrow}gray, opacity={drawing.faintness():.2f}}},",
         f"  used/.style={{{arrow}answer, very thick}},",
+        f"  exception/.style={{{arrow}marked, very thick}},",
+        f"  pair/.style={{{arrow}marked, dashed}},",
         "]",
     ]
     for v, dot in enumerate(drawing.dots):
@@ -101,7 +105,7 @@ def tikz(drawing: Drawing) -> str:
         lines.append(rf"\node[{style}] (v{v}) at {at(dot.point)} {{}};")
     for line in drawing.lines:
         way = " -- ".join([f"(v{line.tail})", *map(at, line.points[2:-2]), f"(v{line.head})"])
-        lines.append(rf"\draw[{'used' if line.is_used else 'unused'}] {way};")
+        lines.append(rf"\draw[{line.role}] {way};")
     for v, (dot, label) in enumerate(zip(drawing.dots, labels, strict=False)):
         place = f"at (v{v})" if dot.holds_label() else f"[below] at (v{v}.south)"
         ink = "[white] " if dot.ink() == "#FFFFFF" else ""
@@ -112,7 +116,7 @@ def tikz(drawing: Drawing) -> str:
 def dot_source(drawing: Drawing) -> str:
     """`neato -n` keeps the positions, and `neato -n2` the bends too.
 
-    The answer's edges have the class `used`.
+    The answer's edges have the class `used`, and exceptions `exception` or `pair`.
     """
 
     def quoted(text: object) -> str:
@@ -139,7 +143,10 @@ def dot_source(drawing: Drawing) -> str:
             f'fillcolor="{dot.colour}", fontcolor="{dot.ink()}"];'
         )
     for line in drawing.lines:
-        marks = ["class=used", f'color="{BLUE}"', "penwidth=3"] if line.is_used else []
+        marks = []
+        if line.role is not Role.UNUSED:
+            stroke = "penwidth=3" if line.role.is_thick else "style=dashed"
+            marks = [f"class={line.role}", f'color="{line.role.colour}"', stroke]
         if len(line.points) > 2:
             marks.append(f'pos="{_dot_spline(line, drawing)}"')
         listed = f" [{', '.join(marks)}]" if marks else ""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from wca.base.words import short
@@ -13,9 +13,30 @@ from wca.graphs.graph import Graph
 _NAMED_VERTICES = re.compile(r"(the \d+ vertices) \{.*\}")
 
 
+@dataclass(frozen=True)
+class Marks:
+    """The exceptions of a family: vertices, edges of the graph, and any other pairs."""
+
+    vertices: set[int] = field(default_factory=set)
+    edges: set[tuple[int, int]] = field(default_factory=set)
+    pairs: set[tuple[int, int]] = field(default_factory=set)
+
+    def in_words(self) -> str:
+        """Nothing if there are none."""
+        kinds = {
+            "red squares": self.vertices,
+            "thick red edges": self.edges,
+            "dashed lines": self.pairs,
+        }
+        return " and ".join(words for words, marked in kinds.items() if marked)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Scene:
-    """Vertices are numbers. `removed` is an obstruction, and `sets` those of another proof."""
+    """Vertices are numbers. `removed` is an obstruction, and `sets` those of another proof.
+
+    `deleted` are the vertices that the question does without.
+    """
 
     graph: Graph
     headline: str
@@ -25,6 +46,8 @@ class Scene:
     removed: Sequence[int] | None = None
     forbidden: Collection[tuple[int, int]] = ()
     sets: Sequence[Sequence[int]] = ()
+    deleted: Collection[int] = ()
+    exceptions: Marks = field(default_factory=Marks)
 
     def steps(self) -> set[tuple[int, int]]:
         """The edges of the cycle or path, as the graph lists them."""
@@ -39,13 +62,18 @@ class Scene:
             rest = nx.empty_graph(self.graph.order)
             rest.add_edges_from(self.graph.edges.tolist())
             rest.remove_edges_from(self.forbidden)
-            rest.remove_nodes_from(self.removed)
+            rest.remove_nodes_from([*self.removed, *self.deleted])
             return list(map(list, nx.connected_components(rest)))
         sets = sorted(self.sets, key=len, reverse=True)
-        owner = {v: k for k, members in enumerate(sets) for v in members if v < self.graph.order}
+        owner = {v: k for k, members in enumerate(sets) for v in members}
         return [[v for v in members if owner.get(v) == k] for k, members in enumerate(sets)]
 
     def caption(self) -> str:
+        return f"{self._legend()}; grey is deleted" if self.deleted else self._legend()
+
+    def _legend(self) -> str:
+        if marks := self.exceptions.in_words():
+            return f"{marks} show the exceptions"
         if self.walk:
             words = "the thick edges visit each vertex once"
             return words if self.is_closed else f"{words}, from diamond to diamond"
