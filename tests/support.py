@@ -4,6 +4,8 @@ import csv
 import functools
 import itertools
 import random
+import shutil
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -11,6 +13,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import psutil
+import pytest
 
 import wca
 from wca.base.rows import unpack
@@ -114,3 +117,11 @@ def is_alive(pid):
         return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+needs_nauty = pytest.mark.skipif(not shutil.which("nauty-geng"), reason="nauty is not installed")
+
+
+def nauty(tool, *arguments, given=None):
+    command = [f"nauty-{tool}", *arguments]
+    return subprocess.run(command, input=given, text=True, capture_output=True, check=True).stdout

@@ -74,6 +74,10 @@ class LabelledQuestion:
         if self.each and not can_combine(list(self.each)):
             raise InputError("give one or two families, of which only one may choose a path's ends")
 
+    def claim(self) -> dict[str, Any]:
+        """The keywords of the family or property, which need no graph."""
+        return {"each": self.each, "property": self.property}
+
     def plain(self) -> LabelledQuestion:
         """Without the family or property."""
         return replace(self, each=(), property=None)
@@ -95,8 +99,7 @@ class LabelledQuestion:
             raise InputError(f"{named_edges(graph, both)} is both required and forbidden")
         if self.each or self.property:
             graph.refuse_required("the test for a family or property")
-        claim: dict[str, Any] = {"each": self.each, "property": self.property}
-        return Question(self.path, start, end, require, forbid, without, **claim)
+        return Question(self.path, start, end, require, forbid, without, **self.claim())
 
 
 def _known(given: object, table: Collection[str], noun: str) -> str:

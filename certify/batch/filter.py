@@ -2,42 +2,41 @@
 
 from __future__ import annotations
 
-import functools
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.answers.questions import LabelledQuestion
 from certify.batch.blocks import Block
+from certify.check.family import applies
+from certify.check.question import Question
 from certify.engines.sieve.branch import NO, OPEN, YES
-from certify.engines.sieve.lines import graph6_table
+from certify.engines.sieve.job import WIDE, WRONG, job_for
 from certify.engines.sieve.memory import memory
-from certify.engines.sieve.sift import (
-    ALONE,
-    DELETIONS,
-    PAIRS,
-    WIDE,
-    WRONG,
-    Job,
-    gather,
-    sift,
-    sift_wide,
-)
+from certify.engines.sieve.sift import gather, sift, sift_wide
+from wca.base.context import Context
 from wca.base.errors import InputError
+from wca.base.ranges import Range
+from wca.graphs.graph import Graph
 
 _SKIPPED = WIDE + 1
-_table = functools.cache(graph6_table)
+_MOST_LISTED = 1000  # To tell whether a graph has more cycles than this, they are counted.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sieve:
-    """`question` has the keywords of a `LabelledQuestion`, and `keep` the answer that is wanted."""
+    """A graph's answer is yes or no, and `keep` is the one that is wanted.
 
-    question: dict[str, Any]
-    keep: bool
-    check: bool
-    time_limit: float | None
+    With a range, the answer is whether the graph has so many exceptions to the question's family;
+    or, if it has none, so many cycles or paths.
+    """
+
+    question: LabelledQuestion = field(default_factory=LabelledQuestion)
+    wanted: Range | None = None
+    keep: bool = False
+    check: bool = True
+    time_limit: float | None = None
 
 
 @dataclass
@@ -70,16 +69,14 @@ class Sifting:
             self._data += b"\n"
         text = np.frombuffer(self._data, np.uint8)
         ends = self._ends = np.flatnonzero(text == ord("\n")) if block.ends is None else block.ends
-        asked = {key for key, value in sieve.question.items() if value}
-        family = (
-            PAIRS if "hamilton_connected" in asked else DELETIONS if asked - {"path"} else ALONE
-        )
-        job = Job(block.kind, bool(asked - {"hypohamiltonian"}), family, sieve.check, _table())
+        question = Question(sieve.question.path, **sieve.question.claim())
+        job = job_for(block.kind, question, sieve.wanted, sieve.check, sieve.time_limit)
+        counts = np.zeros(len(ends), np.int64)
         verdicts = np.full(len(ends), WIDE, np.uint8)
-        sift(text, ends, memory(), job, verdicts)
+        sift(text, ends, memory(), job, verdicts, counts)
         self._verdicts = verdicts
         if WIDE in verdicts:
-            sift_wide(text, ends, memory(), job, verdicts)
+            sift_wide(text, ends, memory(), job, verdicts, counts)
         for k in np.flatnonzero(verdicts >= OPEN).tolist():
             record = self._data[ends[k - 1] + 1 if k else 0 : ends[k] + 1]
             verdicts[k] = _settle(sieve, block, k, record, verdicts[k] == WRONG, self._result)
@@ -107,24 +104,33 @@ def _settle(sieve: Sieve, block: Block, k: int, record: bytes, wrong: bool, resu
     except InputError as error:
         result.errors.append((place, error.cause))
         return _SKIPPED
-    from certify.answers.questions import LabelledQuestion
-    from certify.answers.result import answer_in
-    from certify.asking.decide import decide_with
-    from certify.pipeline.settings import Settings
-
-    settings = Settings(
-        labelled_question=LabelledQuestion.of(**{k: v for k, v in sieve.question.items() if v}),
-        use_wca=False,
-        time_limit=sieve.time_limit,
-        jobs=1,
-    )
-    found = decide_with(graph, settings)
-    if found.disagreement or wrong:
-        result.faults.append(
-            (place, found.disagreement or "the checker rejects backtracking's answer")
-        )
-    elif (answer := answer_in(found.to_json())) is None:
+    answer, fault = _by_the_engines(sieve, graph)
+    if fault or wrong:
+        result.faults.append((place, fault or "the checker rejects backtracking's answer"))
+    elif answer is None:
         result.unknown.append((place, record))
     else:
         return YES if answer else NO
     return _SKIPPED
+
+
+def _by_the_engines(sieve: Sieve, graph: Graph) -> tuple[bool | None, str | None]:
+    """The answer, if there is one in time; and any disagreement."""
+    from certify.answers.result import answer_in
+    from certify.asking.decide import decide_with
+    from certify.counts.counting import count_up_to
+    from certify.pipeline.settings import Settings
+
+    asked, wanted, limit = sieve.question, sieve.wanted, sieve.time_limit
+    if wanted and not asked.each:
+        with Context(time_limit=limit, cores=1):
+            listed = wanted.enough if wanted.enough <= _MOST_LISTED else None
+            counted = count_up_to(graph, asked.pose(graph), sieve.check, listed)
+        is_known = counted.count is not None or counted.at_least >= wanted.enough
+        return counted.at_least in wanted if is_known else None, None
+    settings = Settings(labelled_question=asked, use_wca=False, time_limit=limit, jobs=1)
+    found = decide_with(graph, settings)
+    if wanted and found.exceptions is not None:
+        is_wanted = len(found.exceptions) in wanted and applies(graph, found._question)
+        return is_wanted, found.disagreement
+    return answer_in(found.to_json()), found.disagreement

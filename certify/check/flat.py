@@ -1,4 +1,4 @@
-"""The checks that `filter` compiles: of a walk, and of a search tree on a small graph.
+"""The checks that `filter` compiles: of a cycle, and of a search tree on a small graph.
 
 These functions are *flat*, as joins.py explains. A *row* is a set of vertices as the bits of an
 integer, and `bit[v]` is v alone. `replay` has the rules of branches.py, but on rows, which is
@@ -12,28 +12,25 @@ from typing import Any, NamedTuple, TypeAlias
 Array: TypeAlias = Any
 Row: TypeAlias = Any
 INVALID = -1
-NO_VERTEX = -1
 
 
-def walk_fault(
-    after: Array, n: int, gone: int, walk: Array, closed: bool, shift: int, seen: Array
-) -> int:
-    """Test a walk through the vertices below n, except `gone`, which may be NO_VERTEX.
+def is_cycle(
+    after: Array, n: int, present: Row, walk: Array, length: int, shift: int, bit: Array
+) -> bool:
+    """Whether a closed walk, on vertices below n, visits each `present` vertex once, along arcs.
 
-    Return 0 if it visits each once along arcs, INVALID if not each once, or k if its k-th step is
-    no arc. `after[u]` holds `shift` plus each successor of u. `seen` is scratch.
+    `after[u]` holds `shift` plus each successor of u. `present` holds each v, and `shift` plus v.
     """
-    length = n if gone == NO_VERTEX else n - 1
-    for v in range(n):
-        seen[v] = v == gone
+    unvisited, u = present, _wide(walk[length - 1])
     for k in range(length):
-        if not 0 <= walk[k] < n or seen[walk[k]]:
-            return INVALID
-        seen[walk[k]] = True
-    for k in range(1, length + 1 if closed else length):
-        if shift + walk[k if k < length else 0] not in after[walk[k - 1]]:
-            return k
-    return 0
+        v = _wide(walk[k])
+        if not (0 <= u < n and 0 <= v < n and shift + v in after[u]):
+            return False
+        if not unvisited & bit[v]:
+            return False
+        unvisited &= ~(bit[v] | bit[shift + v])
+        u = v
+    return not unvisited
 
 
 class Levels(NamedTuple):
@@ -56,10 +53,13 @@ def replay(
     present: Row,
     tree: Array,
     size: int,
+    enough: int,
     bit: Array,
     levels: Levels,
 ) -> int:
     """Count the Hamilton cycles on the `present` vertices, or return INVALID if the tree is wrong.
+
+    The count stops at `enough` cycles, and so does the tree. No two leaves have the same cycle.
 
     `tree` has the ends of `size` edges, in preorder. At each, the search first chooses the edge and
     then deletes it. Between branches it chooses the edges of each vertex that has none to spare.
@@ -97,7 +97,7 @@ def replay(
         else:
             cycles += 1
         # This is a leaf: a cycle, or a vertex with too few edges.
-        if level == 0:
+        if level == 0 or cycles == enough:
             return cycles if used == size else INVALID
         level -= 1
         pending = to_revisit[level]

@@ -6,6 +6,7 @@ import logging
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
 from certify.answers.certificates import Certificate, restated, unpacked
@@ -15,6 +16,7 @@ from certify.answers.result import describe
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
 from certify.check.question import Question, derive
+from certify.counts.listing import walks
 from certify.counts.search import Search
 from certify.runtime.checking import FastMachine, memory_limit
 from certify.runtime.race import EngineError
@@ -28,6 +30,7 @@ from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening
 
+AT_THE_LIMIT = "stopped at the limit"
 _log = logging.getLogger(__name__)
 
 
@@ -134,6 +137,40 @@ def count(
         path=path, start=start, end=end, require=require, forbid=forbid, without=without
     )
     return context.run(count_with, graph, labelled_question.pose(graph), check, progress)
+
+
+def count_up_to(
+    graph: Graph,
+    question: Question,
+    checked: bool,
+    limit: int | None,
+    progress: Watcher | None = None,
+    on_walk: Callable[[list[int]], object] | None = None,
+) -> Count:
+    """Go through the cycles one by one, and count them only if they end before the limit."""
+    if limit is None and on_walk is None:
+        return count_with(graph, question, checked, progress)
+    stopwatch, met = Stopwatch(), 0
+
+    def cut_short(reason: str) -> Count:
+        facts: dict[str, Any] = {"at_least": met, "reason": reason, "seconds": stopwatch.seconds}
+        return Count(graph=graph, _question=question, **facts)
+
+    try:
+        for walk in islice(walks(graph, question), limit):
+            if on_walk:
+                on_walk(walk)
+            met += 1
+        if met == limit:
+            return cut_short(AT_THE_LIMIT)
+        counted = count_with(graph, question, checked, progress)
+    except Stopped:
+        return cut_short("out of time")
+    except KeyboardInterrupt:
+        raise CountInterrupted(cut_short("interrupted")) from None
+    if counted.count not in (None, met):
+        raise EngineError(f"{met} cycles were listed, but {counted.count} were counted")
+    return replace(counted, at_least=met, seconds=stopwatch.seconds)
 
 
 def count_with(

@@ -9,21 +9,23 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
+from certify.check.properties import PROPERTIES
 from wca.base.context import Stopwatch
 from wca.base.errors import InputError
+from wca.base.ranges import Range
 from wca.base.words import plain
 
 from .. import options
 from ..inputs import count_lines, file_or_string
-from ..options import INPUT, OUTPUT, SEARCH, option
+from ..options import INPUT, OUTPUT, QUESTION, SEARCH, option
 from ..output.status import tally_bar
 from ..output.terminal import Exit, complain, gravest, note, write
 
 if TYPE_CHECKING:
+    from certify.answers.questions import LabelledQuestion
     from certify.batch.filter import Sifted
 
 _MOST_BAD_LINES = 20
-_NAMES = {"cycle": ("Hamiltonian", "non-Hamiltonian"), "path": ("with a path", "without")}
 
 
 class Stream(StrEnum):
@@ -47,6 +49,22 @@ def filter(
     ] = False,
     *,
     question: options.Kind,
+    exceptions: Annotated[
+        str | None,
+        option(
+            "--exceptions",
+            QUESTION,
+            "With --each, keep the graphs that have so many exceptions: 3, 1:4, 2: or :5.",
+            "RANGE",
+        ),
+    ] = None,
+    cycles: Annotated[
+        str | None,
+        option(
+            "--cycles", QUESTION, "Keep the graphs that have so many cycles, or paths.", "RANGE"
+        ),
+    ] = None,
+    invert: Annotated[bool, option("--invert", OUTPUT, "Keep the other graphs.")] = False,
     unknown: Annotated[
         str | None, option("--unknown", OUTPUT, "Append graphs that ran out of time here.", "PATH")
     ] = None,
@@ -59,7 +77,8 @@ def filter(
 ) -> None:
     """Copy the non-Hamiltonian graphs of a stream to standard output, in order.
 
-    With --path it keeps those with no Hamilton path. With a property, those that have it.
+    With --path it keeps those with no Hamilton path. With a family or property, those for
+    which it holds.
     """
     from certify.batch.blocks import blocks
     from certify.batch.filter import Sieve, Sifting
@@ -70,16 +89,13 @@ def filter(
 
     file = file_or_string(file)
     stopwatch, source = Stopwatch(), source_name(file)
-    asked = [name for name, given in vars(question).items() if given]
-    if question.each or question.property:
-        raise InputError("filter takes no family yet")
-    if len(asked) > 1 or (hamiltonian and asked not in ([], ["path"])):
-        flag = "--" + asked[-1].replace("_", "-")
-        raise InputError(f"give {flag} alone: it keeps the graphs that have the property")
-    name = (asked[0] if asked else "cycle").replace("hamilton_", "Hamilton-")
-    names = _NAMES.get(name) or (name, f"not {name}")
-    keep = hamiltonian or asked not in ([], ["path"])
-    sieve = Sieve(question=vars(question), keep=keep, check=not no_check, time_limit=time_limit)
+    asked = question.labelled()
+    wanted = _range(asked, hamiltonian, exceptions, cycles)
+    names = _names(asked, wanted)
+    keep = bool(hamiltonian or wanted or asked.each or asked.property) != invert
+    sieve = Sieve(
+        question=asked, wanted=wanted, keep=keep, check=not no_check, time_limit=time_limit
+    )
     # Blocks are large, so few may wait behind a slow one.
     work = Work(here=Sifting.run, there=Sifting.run, salvage=Sifting.so_far, backlog=0)
     tally, header = Counter[str](), b""
@@ -103,15 +119,50 @@ def filter(
         interrupted = False
     graphs, kept = sum(tally[name] for name in (*names, "unknown")), tally[names[not keep]]
     parts = "".join(f"; {number:,} {name}" for name, number in (+tally).items())
-    trust = (
-        "cycles checked, but each 'no' is NOT checked (--no-check)" if no_check else "all checked"
-    )
+    trust = "all checked"
+    if no_check:
+        is_a_count = cycles or (asked.property and not PROPERTIES[asked.property].family)
+        unchecked = "the counts are" if is_a_count else "cycles checked, but each 'no' is"
+        trust = f"{unchecked} NOT checked (--no-check)"
     note(f"kept {kept:,} of {graphs:,} graphs in {stopwatch.seconds:.1f} s{parts}; {trust}")
     if interrupted:
         note("interrupted: other graphs were not decided, and some may lie between those that were")
         raise typer.Exit(Exit.INTERRUPTED)
     codes = {"in dispute": Exit.FAILED, "bad": Exit.BAD_INPUT, "unknown": Exit.OUT_OF_TIME}
     raise typer.Exit(gravest(code for name, code in codes.items() if tally[name]))
+
+
+def _range(
+    asked: "LabelledQuestion", hamiltonian: bool, exceptions: str | None, cycles: str | None
+) -> Range | None:
+    """The range that is given, if it goes with the question."""
+    choices = {
+        "--hamiltonian": hamiltonian,
+        "--cycles": cycles is not None,
+        "--each": asked.each,
+        "a property": asked.property,
+    }
+    if len(given := [name for name, is_given in choices.items() if is_given]) > 1:
+        advice = "pipe one filter into another, or use --invert for the other graphs"
+        raise InputError(f"give {given[0]} or {given[1]}, not both; {advice}")
+    if exceptions is not None and not asked.each:
+        raise InputError("--exceptions needs a family, from --each")
+    if exceptions is not None:
+        return Range.read(exceptions, "--exceptions")
+    return None if cycles is None else Range.read(cycles, "--cycles")
+
+
+def _names(asked: "LabelledQuestion", wanted: Range | None) -> tuple[str, str]:
+    """What the summary calls the graphs with the answer yes, and those with no."""
+    if asked.property:
+        name = PROPERTIES[asked.property].words.removeprefix("a ")
+        return name, f"not {name}"
+    if wanted:
+        noun = "exception" if asked.each else "path" if asked.path else "cycle"
+        return f"with {wanted} {noun}{'' if wanted == Range(1, 1) else 's'}", "others"
+    if asked.each:
+        return "where the family holds", "where it does not"
+    return ("with a path", "without") if asked.path else ("Hamiltonian", "non-Hamiltonian")
 
 
 def _account(sifted: "Sifted", source: str, aside: BinaryIO | None, tally: Counter[str]) -> None:

@@ -1,23 +1,27 @@
-import shutil
 import subprocess
 
 import networkx as nx
 import pytest
 import spellings
-from support import COMMAND, DATA, atlas, has_cycle, named, random_graph, to_networkx
+from support import (
+    COMMAND,
+    DATA,
+    atlas,
+    has_cycle,
+    named,
+    nauty,
+    needs_nauty,
+    random_graph,
+    to_networkx,
+)
 
 import wca
 from certify.batch import filter as sifting
 from certify.engines.sieve.branch import NO
-from certify.engines.sieve.sift import WRONG
+from certify.engines.sieve.job import WRONG
 from wca.graphs import families
 from wca.graphs.formats.declared import graph6
 from wca_cli.main import run
-
-
-def nauty(tool, *arguments, given=None):
-    command = [f"nauty-{tool}", *arguments]
-    return subprocess.run(command, input=given, text=True, capture_output=True, check=True).stdout
 
 
 @pytest.mark.parametrize("flags", [[], ["--no-check"]])
@@ -39,7 +43,7 @@ def test_the_word_boundaries(cli, file, k):
     assert cli("filter", file(lines), "--no-check").out == lines * (k % 6 == 5)
 
 
-@pytest.mark.skipif(not shutil.which("nauty-geng"), reason="nauty is not installed")
+@needs_nauty
 def test_agreement_with_nauty(cli, file):
     cubic = nauty("geng", "-q", "-c", "-d3", "-D3", "14")
     assert cli("filter", file(cubic)).out == nauty("cubhamg", given=cubic)
@@ -79,7 +83,7 @@ def test_out_of_time_is_neither_kind(cli, file, tmp_path):
 
 def test_an_answer_that_the_checker_refuses_is_a_dispute(cli, file, monkeypatch):
     def sift(*arguments):
-        arguments[-1][:] = WRONG, NO
+        arguments[-2][:] = WRONG, NO
 
     monkeypatch.setattr(sifting, "sift", sift)
     ran = cli("filter", file("Cl\nCs\n"))

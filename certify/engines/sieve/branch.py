@@ -82,26 +82,35 @@ def _choose(free: Pointer, mate: Pointer, near: int, n: int) -> tuple[int, int]:
 
 @routine
 def _search(
-    graph: Pointer, n: int, links: int, present: Row, stack: Stack, root: int, steps: int
-) -> tuple[int, int]:
-    """Grow a path from the root, for at most so many steps. Return the verdict and the branches."""
-    free, mate, level, branches = stack.rows, stack.mates, 0, 0
+    graph: Pointer,
+    n: int,
+    links: int,
+    present: Row,
+    root: int,
+    stack: Stack,
+    steps: int,
+    enough: int,
+) -> tuple[int, int, int]:
+    """Grow a path from the root, for at most so many steps."""
+    free, mate, level, branches, cycles = stack.rows, stack.mates, 0, 0, 0
     for v in range(n):
         free[v], mate[v] = graph[v] & present, v + links if v < links else v - links
     free[n], mate[_TAKEN], mate[_TAIL] = present, 0, root if has(present, root) else lowest(present)
     pending = free[n]
     for _ in range(steps):
-        if not _propagate(free, mate, stack.taken, n, pending):
+        is_alive = _propagate(free, mate, stack.taken, n, pending)
+        if not (is_alive and free[n]):  # A leaf.
+            cycles += is_alive
+            if cycles == enough:
+                return YES, branches, cycles
             if level == 0:
-                return NO, branches
+                return NO, branches, cycles
             level -= 1
             free, mate = at(free, -LEVEL_ROWS), at(mate, -LEVEL_BYTES)
             u, v = mate[_TAIL] + 0, mate[_HEAD] + 0
             free[u] ^= bit(free, v)
             free[v] ^= bit(free, u)
             pending = bit(free, u) | bit(free, v)
-        elif not free[n]:
-            return YES, branches
         else:
             u, v = _choose(free, mate, mate[_TAIL] + 0, n)
             mate[_TAIL], mate[_HEAD] = u, v
@@ -113,25 +122,32 @@ def _search(
             level += 1
             free, mate = at(free, LEVEL_ROWS), at(mate, LEVEL_BYTES)
             pending = _take(free, mate, stack.taken, n, u, v)
-    return OPEN, branches
+    return OPEN, branches, cycles
 
 
 @routine
 def search(
-    graph: Pointer, n: int, links: int, present: Row, stack: Stack, steps: int
-) -> tuple[int, int]:
-    """YES, with the edges in `stack.taken`; NO, with the size of `stack.tree`; or OPEN.
+    graph: Pointer,
+    n: int,
+    links: int,
+    present: Row,
+    root: int,
+    stack: Stack,
+    steps: int,
+    enough: int,
+) -> tuple[int, int, int]:
+    """Return a verdict, the size of `stack.tree`, and the number of cycles that were met.
 
-    In a digraph, `links` is the number of its vertices, and rows v and links + v are mates.
+    It is YES at `enough` cycles, with the last one's edges in `stack.taken`; NO if the tree ends
+    before; or OPEN. In a digraph, rows v and links + v are mates.
     """
     # A search that starts badly stays long, so short ones from other vertices come first.
     for turn in range(_RESTARTS if n > 40 else 0):
-        found = _search(
-            graph, n, links, present, stack, turn * 37 % n, min(n << 1 + turn // 2, steps)
-        )
+        few, other = min(n << 1 + turn // 2, steps), (root + turn * 37) % n
+        found = _search(graph, n, links, present, other, stack, few, enough)
         if found[0] != OPEN:
             return found
-    return _search(graph, n, links, present, stack, 0, steps)
+    return _search(graph, n, links, present, root, stack, steps, enough)
 
 
 @routine

@@ -11,22 +11,28 @@ from certify.check.flat import Levels
 from certify.engines.sieve.branch import LEVEL_BYTES, LEVEL_ROWS, MAX_LEVELS, Stack
 from wca.base.rows import matrices
 from wca.jit.arrays import Bytes, Matrices
-from wca.jit.bits import Pointer, like, octets
+from wca.jit.bits import Pointer, at, like, octets
 from wca.jit.kernel import routine
 
 MAX_ROWS = 128
 STEPS = 300_000  # Some hundredths of a second.
-RECENT = 8  # Cycles that are remembered.
+RECENT = 8  # Cycles of earlier graphs that are remembered.
+MEMBERS, SCRATCH = RECENT, RECENT + 1  # The slots after theirs: for a member's cycle, and spare.
+KNOWN = 256  # Cycles that are remembered for a family's later members.
 _local = threading.local()
 
 
 class Memory(NamedTuple):
     graph: Matrices
+    asked: Matrices  # The graph as one question changes it.
     levels: Matrices
     mates: Matrices
     taken: Bytes
     tree: Bytes
-    walks: Bytes  # The recent cycles; then one for scratch.
+    walks: Bytes
+    outer: Bytes  # The members of two families.
+    inner: Bytes
+    known: Bytes
     # The rest is the checker's.
     bit: Matrices
     undecided: Matrices
@@ -39,11 +45,27 @@ def new_memory() -> Memory:
     def rows(count: int) -> Matrices:
         return matrices(count // MAX_ROWS + 1, MAX_ROWS)
 
-    sizes = (2 * MAX_ROWS + 2, 2 * STEPS, (RECENT + 1) * MAX_ROWS, MAX_ROWS * (MAX_ROWS + 1))
-    taken, tree, walks, far = (np.zeros(size, np.uint8) for size in sizes)
-    levels, mates = rows(MAX_LEVELS * LEVEL_ROWS), rows(MAX_LEVELS * LEVEL_BYTES // 16)
-    for_checks = rows(0), rows(len(far)), far, rows(MAX_ROWS + 1), rows(MAX_ROWS + 1)
-    return Memory(rows(0), levels, mates, taken, tree, walks, *for_checks)
+    def zeros(count: int) -> Bytes:
+        return np.zeros(count, np.uint8)
+
+    entries = MAX_ROWS * (MAX_ROWS + 1)  # For each vertex at each level.
+    return Memory(
+        graph=rows(0),
+        asked=rows(0),
+        levels=rows(MAX_LEVELS * LEVEL_ROWS),
+        mates=rows(MAX_LEVELS * LEVEL_BYTES // 16),
+        taken=zeros(2 * MAX_ROWS + 2),
+        tree=zeros(2 * STEPS),
+        walks=zeros((SCRATCH + 1) * MAX_ROWS),
+        outer=zeros(2 * MAX_ROWS**2),
+        inner=zeros(2 * MAX_ROWS**2),
+        known=zeros(KNOWN * MAX_ROWS),
+        bit=rows(0),
+        undecided=rows(entries),
+        far_end=zeros(entries),
+        lacking=rows(MAX_ROWS + 1),
+        to_revisit=rows(MAX_ROWS + 1),
+    )
 
 
 def memory() -> Memory:
@@ -52,6 +74,12 @@ def memory() -> Memory:
         _local.memory = new_memory()
     own: Memory = _local.memory
     return own
+
+
+@routine
+def walk_in(own: Memory, slot: int) -> Pointer:
+    """One of the RECENT cycles, or MEMBERS, or SCRATCH."""
+    return at(octets(own.walks), slot * MAX_ROWS)
 
 
 @routine

@@ -1,16 +1,23 @@
 """The kernel of `filter`: from a block of records to a checked answer for each.
 
-Each record becomes bit rows. In a digraph, arcs leave row v and enter row `links` + v; in a graph,
-`links` is 0. Every question is then asked as one or more searches for a Hamilton cycle. Each cycle
-and each search tree goes through the trusted checker's own code before it counts.
+Each record becomes bit rows, and every question is then asked as one or more searches for a
+Hamilton cycle. Each cycle and each search tree goes through the trusted checker's own code before
+it counts.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from certify.check.flat import NO_VERTEX, replay, walk_fault
-from certify.engines.sieve.branch import NO, OPEN, YES, search, trace
+from certify.check.flat import is_cycle
+from certify.engines.sieve.branch import NO, OPEN, YES
+from certify.engines.sieve.families import is_in_range
+from certify.engines.sieve.job import (
+    DOES_NOT_MATTER,
+    HAS_A_CYCLE,
+    HAS_SO_MANY,
+    ONE_SUFFICES,
+    WIDE,
+    Job,
+)
 from certify.engines.sieve.lines import (
     LINES,
     MULTI_CODE,
@@ -22,15 +29,15 @@ from certify.engines.sieve.lines import (
     read_order,
     read_short,
 )
-from certify.engines.sieve.memory import MAX_ROWS, RECENT, STEPS, Memory, levels_of, stack_of
-from wca.jit.arrays import Bytes, Longs, Matrices
+from certify.engines.sieve.memory import MAX_ROWS, RECENT, Memory, walk_in
+from certify.engines.sieve.posing import Sizes, begin, count_cycles, has_cycle, own_vertices
+from wca.jit.arrays import Bytes, Longs
 from wca.jit.bits import (
     Pointer,
-    at,
+    Row,
     bit,
     first_bits,
     like,
-    nothing,
     octets,
     rows64,
     rows128,
@@ -39,122 +46,54 @@ from wca.jit.bits import (
 )
 from wca.jit.kernel import kernel, routine
 
-# A record's verdict is NO, YES, or OPEN if it is left to the general pipeline; or one of these.
-WRONG = 3  # The checker refused the search's answer.
-WIDE = 4  # It is still to do, perhaps with wider rows.
-# The families of questions: none; the graph without each vertex; a path between each two.
-ALONE, DELETIONS, PAIRS = range(3)
-_ANY = -1  # As an end of a path.
 _VECTOR_BITS, _NARROW_BITS = 512, 64
 _CARRIAGE_RETURN = 13
 
 
-class Job(NamedTuple):
-    """What is asked of each record.
-
-    With `path` the rows have one more vertex, which closes the paths that are asked for. So the
-    family DELETIONS asks "hypohamiltonian?" without it, and "hypotraceable?" with it.
-    """
-
-    kind: int  # Of the records: LINES, PLANAR_CODE or MULTI_CODE.
-    path: bool
-    family: int
-    check: bool  # Whether a "no" is checked. A cycle always is.
-    table: Matrices  # For reading short graph6 lines.
+@routine
+def _itself(graph: Pointer, sizes: Sizes, own: Memory, job: Job) -> tuple[Pointer, Row]:
+    """The rows in which a cycle answers the question about the graph itself, and its vertices."""
+    if not job.path:
+        return graph, own_vertices(graph, sizes)
+    asked = like(graph, own.asked)
+    return asked, begin(graph, asked, sizes, True)
 
 
 @routine
-def _walk_in(own: Memory, slot: int) -> Pointer:
-    """One of the RECENT cycles; or at RECENT, scratch."""
-    return at(octets(own.walks), slot * MAX_ROWS)
+def _count(graph: Pointer, sizes: Sizes, own: Memory, job: Job) -> tuple[int, int]:
+    """The verdict on the number of cycles, and that number as far as it was needed."""
+    rows, present = _itself(graph, sizes, own, job)
+    verdict, cycles = count_cycles(rows, sizes, present, job.enough, own, job.check)
+    if verdict == YES and not job.least <= cycles <= job.most:
+        return NO, cycles
+    return verdict, cycles
 
 
 @routine
-def _has_cycle(
-    graph: Pointer, order: int, links: int, gone: int, own: Memory, check: bool, slot: int
-) -> int:
-    """Search for a Hamilton cycle without vertex `gone`, and check the answer. A cycle is kept."""
-    n, walk, scratch = order + links, _walk_in(own, slot), _walk_in(own, RECENT)
-    present, length = first_bits(graph, n), order
-    if gone != NO_VERTEX:
-        present, length = present & ~(bit(graph, gone) | bit(graph, gone + links)), order - 1
-    verdict, size = search(graph, n, links, present, stack_of(graph, own), STEPS)
-    if verdict == YES:
-        trace(octets(own.taken), length, links, scratch, walk)
-        return WRONG if walk_fault(graph, order, gone, walk, True, links, scratch) else YES
-    if verdict == NO and check:
-        bits, levels = like(graph, own.bit), levels_of(graph, own)
-        if replay(graph, n, links, present, octets(own.tree), size, bits, levels) != 0:
-            return WRONG
-    return verdict
-
-
-@routine
-def _close_paths(graph: Pointer, order: int, links: int, start: int, end: int) -> None:
-    """Make the extra vertex lead to `start`, and from `end`. Each may be _ANY."""
-    graph[order] = graph[order + links] = nothing(graph)
-    for v in range(order):
-        graph[v] &= ~bit(graph, order + links)
-        graph[v + links] &= ~bit(graph, order)
-    for v in range(order):
-        for tail, head, wanted in ((v, order + links, end), (order, v + links, start)):
-            if wanted == _ANY or wanted == v:
-                graph[tail] |= bit(graph, head)
-                graph[head] |= bit(graph, tail)
-
-
-@routine
-def _is_connected(graph: Pointer, order: int, links: int, own: Memory, job: Job, slot: int) -> int:
-    """Whether there is a Hamilton path from each vertex to each other."""
-    for start in range(order):
-        # In a graph, a path serves for both directions.
-        for end in range(0 if links else start + 1, order):
-            if start != end:
-                _close_paths(graph, order, links, start, end)
-                verdict = _has_cycle(graph, order + 1, links, NO_VERTEX, own, job.check, slot)
-                if verdict != YES:
-                    return verdict
-    return YES
-
-
-@routine
-def _answer(graph: Pointer, order: int, links: int, own: Memory, job: Job, slot: int) -> int:
-    """The answer to the job's question. Any search that is OPEN or WRONG makes the answer that."""
-    if job.family == PAIRS:
-        return _is_connected(graph, order, links, own, job, slot)
-    with_extra = order
-    if job.path:
-        _close_paths(graph, order, links, _ANY, _ANY)
-        with_extra = order + 1
-    whole = _has_cycle(graph, with_extra, links, NO_VERTEX, own, job.check, slot)
-    if job.family == ALONE or whole >= OPEN:
+def _conclude(graph: Pointer, sizes: Sizes, own: Memory, job: Job, whole: int) -> int:
+    """From the verdict on the graph itself to the job's. It is OPEN or WRONG if any search is."""
+    if job.itself == HAS_A_CYCLE or whole >= OPEN:
         return whole
-    if whole == YES:  # A hypohamiltonian graph has no cycle itself,
-        return NO
-    for gone in range(order):  # but has one without any one vertex.
-        verdict = _has_cycle(graph, with_extra, links, gone, own, job.check, slot)
-        if verdict != YES:
-            return verdict
-    return YES
+    if whole == NO:
+        return is_in_range(graph, sizes, own, job)
+    return YES if job.itself == ONE_SUFFICES and job.least == 0 else NO
 
 
 @routine
 def _has_recent_cycle(graph: Pointer, order: int, own: Memory, latest: int) -> bool:
     """A generator's graphs come in families, so a recent cycle often fits again."""
+    present, bits = first_bits(graph, order), like(graph, own.bit)
     for age in range(RECENT):
-        walk = _walk_in(own, (latest - age) % RECENT)
-        if walk_fault(graph, order, NO_VERTEX, walk, True, 0, _walk_in(own, RECENT)) == 0:
+        if is_cycle(graph, order, present, walk_in(own, (latest - age) % RECENT), order, 0, bits):
             return True
     return False
 
 
 @routine
 def _sift(
-    graph: Pointer, block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes
+    graph: Pointer, block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes, counts: Longs
 ) -> None:
     text, width = octets(block), _VECTOR_BITS // rows_per_vector(graph)
-    extra = 1 if job.path else 0
-    fewest = 3 if job.family == ALONE else 4  # Smaller graphs are special cases.
     following = latest = 0  # Where the next record starts, and the slot of the latest cycle.
     for v in range(width):
         like(graph, own.bit)[v] = bit(graph, v)
@@ -167,9 +106,9 @@ def _sift(
             if end > start and text[end - 1] == _CARRIAGE_RETURN:
                 end -= 1
             order, body = read_order(text, start, end)
-            links = order + extra if is_directed(text, start) else 0
-        rows = order + extra + links
-        if order < fewest or rows > width:
+            links = order + job.extra if is_directed(text, start) else 0
+        rows = order + job.extra + links
+        if order < job.fewest or rows > width:
             verdicts[record] = WIDE if width < rows <= MAX_ROWS else OPEN
             continue
         is_short = job.kind == LINES and order <= SHORT and is_graph6(text, start)
@@ -179,31 +118,41 @@ def _sift(
             is_sound = read_edges(text, start, body, end, order, links, graph)
         else:
             is_sound = read_code(text, start, end, job.kind == MULTI_CODE, graph)
-        is_plain = job.family == ALONE and not job.path
+        sizes = Sizes(order, links, rows)
         if not is_sound:
             verdicts[record] = OPEN  # The general reader names the fault.
-        elif is_short and is_plain and _has_recent_cycle(graph, order, own, latest):
-            verdicts[record] = YES
+            continue
+        if job.itself == HAS_SO_MANY:
+            verdicts[record], counts[record] = _count(graph, sizes, own, job)
+            continue
+        if job.itself == DOES_NOT_MATTER:
+            whole = NO  # So that every member is asked.
+        elif is_short and not job.path and _has_recent_cycle(graph, order, own, latest):
+            whole = YES
         else:
             slot = (latest + 1) % RECENT
-            verdicts[record] = _answer(graph, order, links, own, job, slot)
-            if verdicts[record] == YES:
+            asked, present = _itself(graph, sizes, own, job)
+            whole, _ = has_cycle(asked, sizes, present, 0, own, job.check, walk_in(own, slot))
+            if whole == YES:
                 latest = slot
+        verdicts[record] = _conclude(graph, sizes, own, job, whole)
 
 
 @kernel
-def sift(block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes) -> None:
+def sift(block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes, counts: Longs) -> None:
     """Answer the records that are marked WIDE and fit 64 bits; unusual or hard ones stay OPEN.
 
-    `ends` has the place of each one's last byte.
+    `ends` has the place of each one's last byte. A job that counts cycles fills `counts`.
     """
-    _sift(rows64(own.graph), block, ends, own, job, verdicts)
+    _sift(rows64(own.graph), block, ends, own, job, verdicts, counts)
 
 
 @kernel
-def sift_wide(block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes) -> None:
+def sift_wide(
+    block: Bytes, ends: Longs, own: Memory, job: Job, verdicts: Bytes, counts: Longs
+) -> None:
     """The same with 128 bits. It is compiled only when a stream needs it."""
-    _sift(rows128(own.graph), block, ends, own, job, verdicts)
+    _sift(rows128(own.graph), block, ends, own, job, verdicts, counts)
 
 
 @kernel

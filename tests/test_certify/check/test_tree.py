@@ -21,6 +21,7 @@ from certify.check.machine import Machine
 from certify.check.tree import _begun
 from certify.engines.backtrack.search import search_tree
 from certify.runtime import checking
+from wca.base.ranges import UNBOUNDED
 from wca.jit.arrays import Longs
 from wca.jit.bits import octets, rows64
 from wca.jit.kernel import kernel
@@ -41,7 +42,8 @@ def compiled_replay(
     to_revisit: Longs,
 ) -> int:
     levels = Levels(rows64(undecided), octets(far_end), rows64(lacking), rows64(to_revisit))
-    return replay(rows64(rows), n, links, rows64(bit)[n], tree, len(tree) // 2, rows64(bit), levels)
+    present, size = rows64(bit)[n], len(tree) // 2
+    return replay(rows64(rows), n, links, present, tree, size, UNBOUNDED, rows64(bit), levels)
 
 
 compiled_replay.variants[0].compile()
@@ -76,12 +78,12 @@ def all_replays(graph, rng, damage):
         rows[u] |= bit[links + v]
         rows[links + v] |= bit[u]
     grown = RandomTree(n, levels, rng)
-    flat.replay(rows, n, links, sum(bit), grown, -1, bit, levels)
+    flat.replay(rows, n, links, sum(bit), grown, -1, UNBOUNDED, bit, levels)
     tree = damage(grown.ends)
     arrays = (np.array(each, np.int64) for each in (rows, tree, [*bit, sum(bit)], *levels))
     rows64, tree64, *others = arrays
     return {
-        flat.replay(rows, n, links, sum(bit), tree, len(tree) // 2, bit, levels),
+        flat.replay(rows, n, links, sum(bit), tree, len(tree) // 2, UNBOUNDED, bit, levels),
         compiled_replay(rows64, n, links, tree64, *others),
         count_on_lists(graph, tree, Machine()),
         count_on_lists(graph, tree, Compiled()),

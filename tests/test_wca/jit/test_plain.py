@@ -100,7 +100,7 @@ def test_the_counts_and_the_filter(compared, file):
     graphs = [nx.petersen_graph(), nx.wheel_graph(20), nx.cycle_graph(70)]
     text = file(b"".join(nx.to_graph6_bytes(graph, header=False) for graph in graphs))
     binary = file(b">>multi_code<<" + bytes([3, 2, 3, 0, 3, 0]), "binary")
-    sieve = Sieve(question={}, keep=True, check=True, time_limit=None)
+    sieve = Sieve()
     found = [Sifting(sieve, block).run() for path in (text, binary) for block in blocks(path, None)]
     assert (sum(each.yes for each in found), sum(each.no for each in found)) == (3, 1)
     assert set(compared) >= kernels_in("certify.engines.sieve.sift", "certify.check.joins.join")
