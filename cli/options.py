@@ -334,13 +334,6 @@ class Layout(StrEnum):
 class Destination:
     json: Json = False
     certificate: Certificate = None
-    tour: Annotated[
-        str | None, option("--tour", OUTPUT, "Write the cycle or path as a TSPLIB tour.", "PATH")
-    ] = None
-    plot: Plot = None
-    layout: Annotated[Layout, option("--layout", OUTPUT, "Where --plot puts the vertices.")] = (
-        Layout.AUTO
-    )
     output: Annotated[
         str | None, option("--output", BATCH, "Write a JSON line for each graph here.", "PATH")
     ] = None
@@ -356,6 +349,17 @@ class Destination:
             raise InputError("--resume and --overwrite need --output")
         if self.resume and self.overwrite:
             raise InputError("give --resume or --overwrite, not both")
+
+
+@dataclass(frozen=True)
+class Illustrated(Destination):
+    tour: Annotated[
+        str | None, option("--tour", OUTPUT, "Write the cycle or path as a TSPLIB tour.", "PATH")
+    ] = None
+    plot: Plot = None
+    layout: Annotated[Layout, option("--layout", OUTPUT, "Where --plot puts the vertices.")] = (
+        Layout.AUTO
+    )
 
 
 def or_standard_input(files: list[str] | None) -> list[str]:

@@ -12,7 +12,7 @@ from certify.answers.certificates import Certificate, compose, version_for
 from certify.check.family import families_of
 from certify.check.properties import FAMILIES, OWN_KEYS, PROPERTIES, VERTICES, Family, can_combine
 from certify.check.proved import Proved
-from certify.check.question import Edges, Question, stored
+from certify.check.question import Edges, Question, stored, with_own_key
 from certify.check.reasons import named_edges, named_vertices, sought
 from wca.base.errors import InputError, excerpt
 from wca.graphs.convert import json_label
@@ -73,6 +73,13 @@ class LabelledQuestion:
             raise InputError("a family cannot be asked with chosen ends or edges")
         if self.each and not can_combine(list(self.each)):
             raise InputError("give one or two families, of which only one may choose a path's ends")
+
+    def changed(self) -> dict[str, Any]:
+        """The keywords that are not at their defaults, as a results file records them."""
+        usual = vars(LabelledQuestion())
+        return with_own_key(
+            {key: value for key, value in vars(self).items() if value != usual[key]}
+        )
 
     def claim(self) -> dict[str, Any]:
         """The keywords of the family or property, which need no graph."""
@@ -162,6 +169,16 @@ def in_words(graph: Graph, question: Question) -> str:
     return (
         f"{claim} without {named_vertices(graph, question.without)}" if question.without else claim
     )
+
+
+def answer_names(asked: LabelledQuestion) -> tuple[str, str]:
+    """What a summary calls the graphs with the answer yes, and those with no."""
+    if asked.property:
+        name = PROPERTIES[asked.property].words.removeprefix("a ")
+        return name, f"not {name}"
+    if asked.each:
+        return "where the family holds", "where it does not"
+    return ("with a path", "without") if asked.path else ("Hamiltonian", "non-Hamiltonian")
 
 
 def claimed(graph: Graph, proved: Proved | None) -> dict[str, Any]:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from certify.answers.questions import LabelledQuestion
-from certify.answers.result import CRASHED, Result, answer_in
+from certify.answers.result import Result
 from certify.pipeline.settings import Settings
 from wca.base.context import Context
 from wca.base.errors import InputError, excerpt
@@ -57,18 +56,45 @@ def light_decision(
     return replace(result, wca=replace(result.wca, exclusions=None))
 
 
-def timed_count(
-    labelled_question: LabelledQuestion,
-    checked: bool,
-    jobs: int | None,
-    memory: int | None,
-    time_limit: float | None,
-    graph: Graph,
-) -> Count:
-    from certify.counts.counting import count_with
+@dataclass(frozen=True, kw_only=True)
+class CountSettings:
+    """The options of `count`. `memory` is in gigabytes."""
 
-    with Context(time_limit=time_limit, cores=jobs, memory=memory):
-        return count_with(graph, labelled_question.pose(graph), checked)
+    labelled_question: LabelledQuestion = field(default_factory=LabelledQuestion)
+    check: bool = True
+    limit: int | None = None
+    time_limit: float | None = None
+    memory: float | None = None
+    jobs: int | None = None
+
+    def changed(self) -> dict[str, Any]:
+        """The options that can change a result and are not at their defaults."""
+        keys = ("check", "limit", "time_limit", "memory")
+        own = {
+            key: getattr(self, key)
+            for key in keys
+            if getattr(self, key) != getattr(type(self), key)
+        }
+        return {"command": "count", **self.labelled_question.changed(), **own}
+
+    def run(
+        self,
+        graph: Graph,
+        watcher: Callable[[Progress], object] | None = None,
+        on_walk: Callable[[list[int]], object] | None = None,
+    ) -> Count:
+        from certify.counts.counting import count_up_to
+
+        with self.context():
+            question = self.labelled_question.pose(graph)
+            return count_up_to(graph, question, self.check, self.limit, watcher, on_walk)
+
+    def context(self) -> Context:
+        from certify.runtime.checking import memory_limit
+
+        return Context(
+            time_limit=self.time_limit, cores=self.jobs, memory=memory_limit(self.memory)
+        )
 
 
 def light_closure(options: Mapping[str, Any], graph: Graph) -> Closure:
@@ -93,31 +119,3 @@ def fingerprint(graph: Graph) -> str:
     plain = isinstance(graph.labels, range) and graph.labels.start == 0
     text = f"{graph.digest}{'' if plain else list(graph.labels)}{graph.required or ''}"
     return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:16]
-
-
-@dataclass
-class Summary:
-    """What the JSON records of a batch add up to. `answers` are those to the question asked."""
-
-    verdicts: Counter[str] = field(default_factory=Counter)
-    answers: Counter[bool | None] = field(default_factory=Counter)
-    wca_ran: int = 0
-    wca_decided: int = 0
-    wca_confirmed: int = 0
-    witnessed: int = 0  # Graphs on which only the search for witnesses had an answer.
-    disputed: int = 0
-    crashed: int = 0  # Graphs that are unknown since engines crashed, with time to spare.
-
-    def add(self, record: Mapping[str, Any], times: int = 1) -> None:
-        outcome, verdict = record["wca"]["outcome"], record["verdict"]
-        # Version 0.2 did not record where a cycle came from. Nearly all were witnesses.
-        witnessed = outcome == "hamiltonian" and record["wca"].get("cycle_from") != "closure"
-        decided = outcome in ("hamiltonian", "non-hamiltonian") and not witnessed
-        self.verdicts[verdict] += times
-        self.answers[answer_in(record)] += times
-        self.wca_ran += times * (outcome != "skipped")
-        self.wca_decided += times * decided
-        self.wca_confirmed += times * (decided and outcome == verdict)
-        self.witnessed += times * witnessed
-        self.disputed += times if record["disagreement"] else 0
-        self.crashed += times * (verdict == "unknown" and record["reason"].startswith(CRASHED))

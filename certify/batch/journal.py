@@ -15,10 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from certify.batch.items import Item, Summary, fingerprint
-from certify.batch.recheck import contradiction
+from certify.batch.items import Item, fingerprint
+from certify.batch.totals import Totals
 from wca.base.errors import InputError, excerpt
 from wca.base.files import atomic_write
+from wca.base.words import all_digits
 from wca.graphs.graph import Graph
 
 VERSION = 1
@@ -41,12 +42,14 @@ class Journal:
     """The open results file. `mode` is "new", "overwrite" or "resume".
 
     Nothing is changed before the first record. Records are appended as they are finished, and put
-    in the order of the input when the file is closed.
+    in the order of the input when the file is closed. Those that it already has go into `totals`.
     """
 
-    def __init__(self, path: str, mode: str, options: dict[str, Any], source: str | None) -> None:
+    def __init__(
+        self, path: str, mode: str, options: dict[str, Any], source: str | None, totals: Totals
+    ) -> None:
         self._path, self._options, self._source = path, json.loads(json.dumps(options)), source
-        self.summary = Summary()
+        self._totals = totals
         self._positions, self._marks, self._starts = array("q"), array("Q"), array("q")
         # Records that are done again: where each starts, by position; and the new line, by start.
         self._stale: dict[int, int] = {}
@@ -98,10 +101,11 @@ class Journal:
     def append(self, position: int, graph: Graph, record: Mapping[str, Any]) -> None:
         batch = {"version": VERSION, "position": position, "graph": fingerprint(graph)}
         batch |= {"input": self._source, "options": self._options}
-        data = json.dumps({**record, "batch": batch}).encode() + b"\n"
+        with all_digits():  # Of a count.
+            data = json.dumps({**record, "batch": batch}).encode() + b"\n"
         with self._named():
             if (start := self._stale.pop(position, None)) is not None:
-                self.summary.add(self._record_at(start), -1)
+                self._totals.add(self._record_at(start), -1)
                 self.replaced[start] = data
                 return
             self.trim()
@@ -152,24 +156,24 @@ class Journal:
                     new.write(line)
 
     def _record_at(self, start: int) -> dict[str, Any]:
-        with open(self._path, "rb") as stream:
+        with open(self._path, "rb") as stream, all_digits():
             stream.seek(start)
             return dict(json.loads(stream.readline()))
 
     def _doubt(self, cause: str, line: int) -> InputError:
-        advice = "delete the line to decide its graph again"
+        advice = "delete the line to do its graph again"
         return InputError(f"this result cannot be resumed: {cause}; {advice}", self._path, line)
 
     def _load(self) -> None:
         end = 0
-        with open(self._path, "rb") as stream:
+        with open(self._path, "rb") as stream, all_digits():
             for number, line in enumerate(stream, 1):
                 torn = line.rstrip(b"\0")[: len(_START)]
                 if not line.endswith(b"\n") and _START.startswith(torn):
                     break
                 try:
                     self._take(record := json.loads(line))
-                    if cause := contradiction(record):
+                    if cause := self._totals.contradiction(record):
                         raise self._doubt(cause, number)
                 except InputError:
                     raise
@@ -200,7 +204,7 @@ class Journal:
             raise self._refusal("other input")
         self._positions.append(batch["position"])
         self._marks.append(int(batch["graph"], 16))
-        self.summary.add(record)
+        self._totals.add(record)
 
     def _refusal(self, origin: str) -> InputError:
         self._refused = True

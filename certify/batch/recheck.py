@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from certify.answers.findings import Verdict
 from certify.answers.questions import CLAIM_KEYS, LabelledQuestion, holding, labelled
@@ -15,9 +16,14 @@ from certify.batch.items import Done, Item
 from certify.check.properties import OWN_KEYS, PROPERTIES
 from certify.check.question import property_in, stored
 from certify.pipeline.verify import Evidence, Verified, verify_with
+from certify.runtime.race import EngineError
 from wca.base.errors import InputError
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
+from wca.graphs.report import title
+
+if TYPE_CHECKING:
+    from certify.counts.counting import Count
 
 _YES, _NO = Verdict.HAMILTONIAN, Verdict.NON_HAMILTONIAN
 
@@ -90,13 +96,7 @@ def stands(
     record: Mapping[str, Any],
 ) -> bool:
     """False if a stored record lacks its certificate. Raises `InputError` if it is wrong."""
-    asked = labelled(graph, labelled_question.pose(graph))
-    if (record.get("question", {}), record["vertices"], record["edges"]) != (
-        asked,
-        graph.order,
-        graph.size,
-    ):
-        raise InputError("it is about another graph or question")
+    _refuse_another_question(labelled_question, graph, record)
     if walk := record["cycle"] or record.get("path"):
         names = {repr(json_label(label)): label for label in graph.labels}
         labels = [names.get(repr(v), object()) for v in walk]
@@ -105,13 +105,48 @@ def stands(
     if not store or record["verdict"] == Verdict.UNKNOWN:
         return True
     answered = _answered(labelled_question, record)
-    path = store.place(graph, stored(answered.pose(graph))) if isinstance(store, Folder) else store
+    return _is_backed(store, graph, answered, {}, partial(_agrees, record=record))
+
+
+def count_stands(
+    labelled_question: LabelledQuestion,
+    store: Folder | str | None,
+    graph: Graph,
+    record: Mapping[str, Any],
+) -> bool:
+    """The same for a record of `count`."""
+    _refuse_another_question(labelled_question, graph, record)
+    if not store or (count := record["count"]) is None:
+        return True
+    more = {"count": True} if count else {}  # A refutation is the count of 0.
+    return _is_backed(store, graph, labelled_question, more, lambda proved: proved.count == count)
+
+
+def _refuse_another_question(
+    labelled_question: LabelledQuestion, graph: Graph, record: Mapping[str, Any]
+) -> None:
+    ours = labelled(graph, labelled_question.pose(graph)), graph.order, graph.size
+    if (record.get("question", {}), record["vertices"], record["edges"]) != ours:
+        raise InputError("it is about another graph or question")
+
+
+def _is_backed(
+    store: Folder | str,
+    graph: Graph,
+    asked: LabelledQuestion,
+    more: dict[str, bool],
+    agrees: Callable[[Verified], bool],
+) -> bool:
+    """Whether there is a certificate that passes. `more` has the other keys of its place."""
+    path = (
+        store.place(graph, stored(asked.pose(graph)) | more) if isinstance(store, Folder) else store
+    )
     try:
-        proved = _proved(graph, path, answered) if os.path.isfile(path) else None
+        proved = _proved(graph, path, asked) if os.path.isfile(path) else None
     except InputError:
         return False
-    if proved is not None and not _agrees(proved, record):
-        raise InputError(f"its verdict contradicts its certificate, {path}")
+    if proved is not None and not agrees(proved):
+        raise InputError(f"its answer contradicts its certificate, {path}")
     return proved is not None
 
 
@@ -141,3 +176,19 @@ def confirmed(labelled_question: LabelledQuestion, sent: Item, done: Done[Result
         blank = dict.fromkeys(("cycle", "path", "certificate", "obstruction", *CLAIM_KEYS))
         result = replace(result, verdict=Verdict.UNKNOWN, reason=fault, disagreement=fault, **blank)  # type: ignore[arg-type]
     return Done(position, graph, result)
+
+
+def count_confirmed(
+    labelled_question: LabelledQuestion, checked: bool, sent: Item, done: Done[Count]
+) -> Done[Count]:
+    """The same for a count. One that is to be checked must come with a certificate."""
+    position, graph = sent
+    if isinstance(graph, InputError) or isinstance(done.outcome, InputError):
+        return Done(position, graph, graph if isinstance(graph, InputError) else done.outcome)
+    result = replace(done.outcome, graph=graph, _question=labelled_question.pose(graph))
+    if not checked or result.count is None:
+        return Done(position, graph, replace(result, certificate=None))
+    proved = _proved(graph, result.certificate, labelled_question) if result.certificate else None
+    if proved is None or proved.count != result.count:
+        raise EngineError(f"{title(graph)}: a worker's count does not pass the checker here")
+    return Done(position, graph, replace(result, at_least=proved.count, reason=proved.reason))

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any
 
 from certify.answers.questions import LabelledQuestion
-from certify.check.question import with_own_key
 from certify.solvers.registry import SOLVERS, check_solver
 from wca.base.context import check_jobs, check_time_limit
 from wca.base.errors import InputError
@@ -52,13 +51,13 @@ class Settings:
 
     def changed(self) -> dict[str, Any]:
         """The options that can change a result and are not at their defaults."""
-        ours, usual = asdict(self), asdict(Settings())
-        for flat in (ours, usual):
-            flat |= flat.pop("labelled_question")
+        usual = vars(Settings()) | {
+            key: getattr(self, key) for key in ("labelled_question", "jobs")
+        }
         if self.wca_first and self.has_wca_time:  # Its default is then not 10 s.
             usual["wca_time"] = None
-        del ours["jobs"]
-        return with_own_key({key: value for key, value in ours.items() if value != usual[key]})
+        own = {key: value for key, value in vars(self).items() if value != usual[key]}
+        return own | self.labelled_question.changed()
 
     def alone(self, time_limit: float | None) -> Settings:
         """These settings for a worker of a batch, which has one core and may get a shorter limit.

@@ -62,7 +62,7 @@ def decide(
             min=0,
         ),
     ] = 0,
-    to: options.Destination,
+    to: options.Illustrated,
     sat_exit_codes: Annotated[
         bool, option("--sat-exit-codes", OUTPUT, "Exit with 10 for yes, 20 for no, else 0.")
     ] = False,
@@ -78,6 +78,7 @@ def decide(
     from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 
     from ..batch import run_batch
+    from ..tasks.deciding import Deciding
 
     settings = Settings(
         labelled_question=question_options.labelled(),
@@ -93,7 +94,11 @@ def decide(
         seed=seed,
     )
     inputs = Inputs(options.or_standard_input(files), reading)
-    answers = run_batch(inputs, settings, to, shard, scheduler)
+    task = Deciding(settings, to)
+    if run_batch(inputs, task, to, shard, scheduler):
+        task.note_the_wca()
+    inputs.codes |= task.exit_codes()
+    answers = set(+task.totals.answers)
     code: int = inputs.exit_code()
     if sat_exit_codes and code in (Exit.OK, Exit.OUT_OF_TIME):
         code = 10 if answers == {True} else 20 if answers == {False} else 0

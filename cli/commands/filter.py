@@ -154,15 +154,12 @@ def _range(
 
 def _names(asked: "LabelledQuestion", wanted: Range | None) -> tuple[str, str]:
     """What the summary calls the graphs with the answer yes, and those with no."""
-    if asked.property:
-        name = PROPERTIES[asked.property].words.removeprefix("a ")
-        return name, f"not {name}"
-    if wanted:
-        noun = "exception" if asked.each else "path" if asked.path else "cycle"
-        return f"with {wanted} {noun}{'' if wanted == Range(1, 1) else 's'}", "others"
-    if asked.each:
-        return "where the family holds", "where it does not"
-    return ("with a path", "without") if asked.path else ("Hamiltonian", "non-Hamiltonian")
+    from certify.answers.questions import answer_names
+
+    if not wanted:
+        return answer_names(asked)
+    noun = "exception" if asked.each else "path" if asked.path else "cycle"
+    return f"with {wanted} {noun}{'' if wanted == Range(1, 1) else 's'}", "others"
 
 
 def _account(sifted: "Sifted", source: str, aside: BinaryIO | None, tally: Counter[str]) -> None:

@@ -13,6 +13,7 @@ from wca.base.context import Stopwatch, Timer
 if TYPE_CHECKING:
     from wca import Progress
 
+Status = Callable[["Progress | None"], None]
 _REFRESH_SECONDS = 0.1
 
 
@@ -56,7 +57,7 @@ def _display(text: str, *, bar: bool = False) -> Iterator[Callable[..., None]]:
 
 
 @contextmanager
-def progress(stage: str | None = None) -> Iterator[Callable[[Progress | None], None] | None]:
+def progress(stage: str | None = None) -> Iterator[Status | None]:
     """For one graph. Without `stage` it waits for news, and None takes the line away until more."""
     if not sys.stderr.isatty():
         yield None

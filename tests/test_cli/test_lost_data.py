@@ -14,6 +14,7 @@ from support import COMMAND, DATA, named
 
 import wca
 from certify.batch import journal
+from certify.batch.totals import Verdicts
 from wca.base.files import atomic_write
 
 OUTPUTS = [
@@ -88,7 +89,7 @@ def test_results_are_closed_before_windows_replaces_them(monkeypatch, tmp_path):
 
     monkeypatch.setattr(Path, "replace", as_on_windows)
     monkeypatch.setattr(journal, "sys", SimpleNamespace(platform="win32"))
-    results = journal.Journal(str(path), "new", {}, None)
+    results = journal.Journal(str(path), "new", {}, None, Verdicts())
     for position in (1, 0):
         results.append(position, wca.as_graph("Cl"), {"index": position})
     results.close()

@@ -1,0 +1,1 @@
+"""What `decide` and `count` do with each graph of a batch."""

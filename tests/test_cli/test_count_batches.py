@@ -1,0 +1,84 @@
+"""`count` on many graphs."""
+
+import json
+import math
+import shutil
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+from support import SAMPLES, cycles, random_graph
+
+import certify
+from certify.answers.questions import LabelledQuestion
+from certify.batch.items import Done
+from certify.batch.recheck import count_confirmed
+from wca.graphs.formats.declared.graph6 import encode
+
+GRAPHS = [random_graph(seed, (2, 8)) for seed in range(40)]
+LINES = list(map(encode, GRAPHS))
+COUNTS = [len(list(cycles(g))) // (1 if g.directed else 2) for g in GRAPHS]
+
+
+@pytest.fixture
+def path(file):
+    return file("".join(f"{line}\n" for line in LINES))
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "counts.jsonl"
+
+
+def stored(out):
+    return [json.loads(line) for line in out.read_text().splitlines()]
+
+
+def test_a_run_that_was_cut_short_resumes(cli, path, out, tmp_path):
+    flags = ["--output", out, "--certificate", tmp_path / "proofs", "--shard", "1/2", "--jobs", 1]
+    assert cli("count", path, *flags).out == ""
+    whole = out.read_text()
+    out.write_text(whole[: len(whole) // 2])
+    min((tmp_path / "proofs").iterdir()).unlink()
+    kept = out.read_text().count("\n") - 1
+    assert f"20 graphs ({kept} from before)" in cli("count", path, *flags, "--resume").err
+    found = [(record["graph6"], record["count"]) for record in stored(out)]
+    assert found == list(zip(LINES, COUNTS, strict=True))[1::2]
+    assert cli("check", path, tmp_path / "proofs", "--shard", "1/2").code == 0
+
+
+def test_a_file_of_another_run_is_refused(cli, path, out):
+    assert cli("count", path, "--output", out, "--shard", "0/9").code == 0
+    for command in (["decide"], ["count", "--path"], ["count", "--limit", 2]):
+        ran = cli(*command, path, "--output", out, "--shard", "0/9", "--resume")
+        assert ran.code == 2 and "other options" in ran.err
+
+
+@pytest.mark.parametrize("change", [{"count": 4}, {"count": 4, "at_least": 4}, {"checked": False}])
+def test_a_changed_count_is_refused(cli, out, tmp_path, change):
+    flags = ["C~", "--output", out, "--certificate", tmp_path / "proof"]
+    cli("count", *flags)
+    out.write_text(json.dumps(stored(out)[0] | change) + "\n")
+    ran = cli("count", *flags, "--resume")
+    assert ran.code == 2 and "contradicts" in ran.err
+
+
+def test_version_1_of_the_counts_resumes(cli, out):
+    shutil.copy(SAMPLES / "counts-v1.jsonl", out)
+    ran = cli("count", SAMPLES / "results.g6", "--output", out, "--resume")
+    assert "3 graphs (2 from before)" in ran.err
+    assert [record["count"] for record in stored(out)] == [1, 0, math.factorial(4) // 2]
+
+
+def test_a_workers_count_is_checked_again():
+    honest, asked = certify.count(nx.complete_graph(5)), LabelledQuestion()
+    sent = 0, honest.graph
+    assert count_confirmed(asked, True, sent, Done(*sent, honest)).outcome.count == 12
+    other = certify.count(nx.cycle_graph(5))
+    for lie in (replace(honest, count=11), replace(honest, certificate=None), other):
+        with pytest.raises(certify.EngineError, match="does not pass"):
+            count_confirmed(asked, True, sent, Done(*sent, lie))
+
+
+def test_a_list_cannot_be_stored(cli, out):
+    assert cli("count", "C~", "--list", "--output", out).code == 2 and not out.exists()
