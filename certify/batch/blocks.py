@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,7 +16,10 @@ from wca.graphs.formats.common.draft import Draft
 from wca.graphs.formats.common.limits import MAX_LINE
 from wca.graphs.formats.common.source import Stream, as_utf8, located, open_binary, source_name
 from wca.graphs.formats.declared import codes, graph6
+from wca.graphs.formats.reading import scan_stream
 from wca.graphs.graph import Graph
+
+_HEAD_BYTES = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,10 @@ class Block:
     def place(self, k: int) -> str:
         return f"{'record' if self.code else 'line'} {self.first + k}"
 
+    def record(self, k: int) -> bytes:
+        assert self.ends is not None
+        return self.data[self.ends[k - 1] + 1 if k else 0 : self.ends[k] + 1]
+
     def graph(self, record: bytes) -> Graph | None:
         """By the ordinary readers. None for an empty line or a comment."""
         draft: Draft | InputError
@@ -50,7 +58,21 @@ class Block:
             draft = graph6.decode(text, None)
         if isinstance(draft, InputError):
             raise draft
-        return Graph(draft.labels, np.asarray(draft.ends), draft.directed)
+        return Graph(draft.labels, np.asarray(draft.ends), draft.directed, _graph6=draft.graph6)
+
+
+def is_stream(path: PathLike) -> bool:
+    """Whether the start of a file shows it to be one that `blocks` takes. Nothing is consumed."""
+    try:
+        with located(source_name(path)), open_binary(path) as stream:
+            head = stream.peek(_HEAD_BYTES)
+            if codes.Code("").headed(head):
+                return True
+            lines = io.BufferedReader(io.BytesIO(head[: head.rfind(b"\n") + 1]))
+            first = next(scan_stream(lines), None)
+    except InputError:
+        return False
+    return isinstance(first, Draft) and first.graph6 is not None and b"\n;" not in head
 
 
 def blocks(path: PathLike, format: str | None) -> Iterator[Block]:

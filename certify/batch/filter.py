@@ -53,51 +53,63 @@ class Sifted:
     faults: list[tuple[str, str]] = field(default_factory=list)
 
 
+class Pass:
+    """The kernel's work on a block. Its own `block` knows where each record ends."""
+
+    def __init__(self, sieve: Sieve, block: Block) -> None:
+        data = block.data if block.code or block.data.endswith(b"\n") else block.data + b"\n"
+        self.text = np.frombuffer(data, np.uint8)
+        self.ends = np.flatnonzero(self.text == ord("\n")) if block.ends is None else block.ends
+        self.block = replace(block, data=data, ends=self.ends)
+        self.verdicts = np.full(len(self.ends), WIDE, np.uint8)
+        self.counts = np.zeros(len(self.ends), np.int64)
+        self.has_verdicts = False  # Until then, the kernel may yet undo what it has written.
+        question = Question(sieve.question.path, **sieve.question.claim())
+        self._job = job_for(block.kind, question, sieve.wanted, sieve.check, sieve.time_limit)
+
+    def run(self) -> None:
+        arguments = self.text, self.ends, memory(), self._job, self.verdicts, self.counts
+        sift(*arguments)
+        self.has_verdicts = True
+        if WIDE in self.verdicts:
+            sift_wide(*arguments)
+
+
 class Sifting:
     """The work on one block. Another thread may ask what has been done so far."""
 
     def __init__(self, sieve: Sieve, block: Block) -> None:
-        self._sieve, self._block, self._data = sieve, block, block.data
+        self._sieve, self._block = sieve, block
         self._result = Sifted(header=block.code.header if block.code else b"")
-        self._ends = block.ends
-        self._verdicts: NDArray[np.uint8] | None = None  # Until the kernel has made its pass.
+        self._pass: Pass | None = None
 
     def run(self) -> Sifted:
         block, sieve = self._block, self._sieve
-        if not block.code and not self._data.endswith(b"\n"):
-            self._result.open_line = block.first if self._data.startswith(b":") else None
-            self._data += b"\n"
-        text = np.frombuffer(self._data, np.uint8)
-        ends = self._ends = np.flatnonzero(text == ord("\n")) if block.ends is None else block.ends
-        question = Question(sieve.question.path, **sieve.question.claim())
-        job = job_for(block.kind, question, sieve.wanted, sieve.check, sieve.time_limit)
-        counts = np.zeros(len(ends), np.int64)
-        verdicts = np.full(len(ends), WIDE, np.uint8)
-        sift(text, ends, memory(), job, verdicts, counts)
-        self._verdicts = verdicts
-        if WIDE in verdicts:
-            sift_wide(text, ends, memory(), job, verdicts, counts)
-        for k in np.flatnonzero(verdicts >= OPEN).tolist():
-            record = self._data[ends[k - 1] + 1 if k else 0 : ends[k] + 1]
-            verdicts[k] = _settle(sieve, block, k, record, verdicts[k] == WRONG, self._result)
-        return self._gathered(verdicts)
+        if not block.code and block.data.startswith(b":") and not block.data.endswith(b"\n"):
+            self._result.open_line = block.first
+        done = self._pass = Pass(sieve, block)
+        done.run()
+        for k in np.flatnonzero(done.verdicts >= OPEN).tolist():
+            is_wrong = done.verdicts[k] == WRONG
+            done.verdicts[k] = _settle(sieve, done.block, k, is_wrong, self._result)
+        return self._gathered(done, done.verdicts)
 
     def so_far(self) -> Sifted | None:
         """The result for the records that have been answered, if the work has begun here."""
-        return None if self._verdicts is None else self._gathered(self._verdicts.copy())
+        if self._pass is None or not self._pass.has_verdicts:
+            return None
+        return self._gathered(self._pass, self._pass.verdicts.copy())
 
-    def _gathered(self, verdicts: NDArray[np.uint8]) -> Sifted:
-        assert self._ends is not None
+    def _gathered(self, done: Pass, verdicts: NDArray[np.uint8]) -> Sifted:
         yes, no = (int(np.count_nonzero(verdicts == v)) for v in (YES, NO))
-        text = np.frombuffer(self._data, np.uint8)
-        kept = np.empty(len(text), np.uint8)
-        length = gather(text, self._ends, verdicts, YES if self._sieve.keep else NO, kept)
+        kept = np.empty(len(done.text), np.uint8)
+        length = gather(done.text, done.ends, verdicts, YES if self._sieve.keep else NO, kept)
         return replace(self._result, yes=yes, no=no, kept=kept[:length].tobytes())
 
 
-def _settle(sieve: Sieve, block: Block, k: int, record: bytes, wrong: bool, result: Sifted) -> int:
+def _settle(sieve: Sieve, block: Block, k: int, wrong: bool, result: Sifted) -> int:
     """Decide what the kernel left open, from the record read afresh."""
-    place = block.place(k)
+    place, record = block.place(k), block.record(k)
     try:
         if not (graph := block.graph(record)):
             return _SKIPPED

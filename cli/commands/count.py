@@ -21,6 +21,9 @@ def count(
     limit: Annotated[
         int | None, option("--limit", SEARCH, "Stop once this many cycles are found.", "N", min=1)
     ] = None,
+    histogram: Annotated[
+        bool, option("--histogram", OUTPUT, "Print only how many graphs have each count.")
+    ] = False,
     no_check: Annotated[
         bool, option("--no-check", SEARCH, "Print the count without checking it.")
     ] = False,
@@ -39,8 +42,8 @@ def count(
 
     if to.certificate and no_check:
         raise InputError("an unchecked count has no certificate: drop --certificate or --no-check")
-    if listing and (to.output or scheduler):
-        raise InputError("--list prints cycles as they are found: drop --output and --scheduler")
+    if listing and (to.output or scheduler or histogram):
+        raise InputError("--list goes with none of --output, --scheduler and --histogram")
     settings = CountSettings(
         labelled_question=demands.labelled(),
         check=not no_check,
@@ -50,7 +53,13 @@ def count(
         jobs=jobs,
     )
     inputs = Inputs(options.or_standard_input(files), reading)
-    task = Counting(settings, to, listing=listing)
-    run_batch(inputs, task, to, shard, scheduler)
-    inputs.codes.add(Exit.OUT_OF_TIME if task.totals.unknown else Exit.OK)
+    if histogram:
+        from ..tasks.histogram import run_histogram
+
+        totals = run_histogram(inputs, settings, to, shard, scheduler)
+    else:
+        task = Counting(settings, to, listing=listing)
+        run_batch(inputs, task, to, shard, scheduler)
+        totals = task.totals
+    inputs.codes.add(Exit.OUT_OF_TIME if totals.unknown else Exit.OK)
     raise typer.Exit(inputs.exit_code())

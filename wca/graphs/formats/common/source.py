@@ -53,6 +53,12 @@ class Inline(str):
     """A line that stands in place of a path, and is read as if a file held it."""
 
 
+class _Opened(str):
+    """The name of a pipe, with its stream, which is open already."""
+
+    stream: Stream
+
+
 @dataclass
 class TextFacts:
     """What reading a text has shown so far."""
@@ -85,7 +91,7 @@ class _Rejoined(io.RawIOBase):
 def source_name(path: PathLike) -> str:
     if isinstance(path, Inline):
         return short(path, _LONGEST_INLINE_NAME)
-    return "standard input" if path == "-" else os.fspath(path)
+    return "standard input" if path == "-" else str(os.fspath(path))
 
 
 @contextmanager
@@ -117,6 +123,9 @@ def _suggestion(path: str) -> str:
 @contextmanager
 def open_binary(path: PathLike) -> Iterator[Stream]:
     """Open a file, or standard input for "-", and decompress it if it is compressed."""
+    if isinstance(path, _Opened):
+        yield path.stream
+        return
     with ExitStack() as stack:
         if path == "-" and sys.stdin is None:
             raise InputError("it is closed")
@@ -130,6 +139,19 @@ def open_binary(path: PathLike) -> Iterator[Stream]:
                 stream = io.BufferedReader(_Rejoined(stack.enter_context(opener(stream))), 1 << 16)
                 break
         yield stream
+
+
+@contextmanager
+def kept_open(path: str) -> Iterator[str]:
+    """The same path, such that a peek at its stream takes nothing from the next who opens it."""
+    if path != "-" and (os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path)):
+        yield path
+        return
+    with ExitStack() as stack:
+        with located(source_name(path)):
+            opened = _Opened(path)
+            opened.stream = stack.enter_context(open_binary(path))
+        yield opened
 
 
 def as_utf8(stream: Stream) -> Iterator[bytes]:
