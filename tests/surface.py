@@ -41,6 +41,10 @@ RUNS = [
     ("check", NONE, "path"),
     ("decide", NONE, "--hypohamiltonian", "--certificate", "property"),
     ("check", NONE, "property"),
+    ("decide", NONE, "--each", "pair", "--without", 0, "--no-wca", "--certificate", "family"),
+    ("check", NONE, "family"),
+    ("decide", NONE, "--property", "platypus", "--no-wca"),
+    ("count", NONE, "--histogram"),
 ]
 STUDIES = [
     ("table", "--order", 10),

@@ -237,3 +237,23 @@ def test_a_workers_answer_is_checked_against_the_graph_that_was_sent():
     for lie in (no, replace(yes, cycle=[0, 2, 1, 3]), replace(no, certificate=None)):
         assert (review(lie).verdict, review(lie).graph) == ("unknown", yes.graph)
         assert "worker" in review(lie).disagreement
+
+
+def test_a_family_in_a_batch(cli, file, out, tmp_path):
+    """The second graph has no sides, and that does not end the stream."""
+    path, proofs = file("Cl\nC~\nEhEG\n"), tmp_path / "proofs"
+    flags = ["--each", "opposite-pair", "--no-wca", "--output", out, "--certificate", proofs]
+    ran = cli(path, *flags)
+    assert ran.code == 0 and "1 where the family holds; 2 where it does not" in ran.err
+    records = [json.loads(line) for line in out.read_text().splitlines()]
+    expected = [(True, []), (False, []), (False, [[0, 3], [1, 4], [2, 5]])]
+    assert [(record["holds"], record["exceptions"]) for record in records] == expected
+    checked = cli("check", path, proofs, "--each", "opposite-pair", "--json").records
+    assert [(record["holds"], record["exceptions"]) for record in checked] == expected
+    assert "3 from before" in cli(path, *flags, "--resume").err
+    for change in ({"holds": True}, {"exceptions": [[0, 3]]}):
+        out.write_text(json.dumps(records[2] | change) + "\n")
+        ran = cli(path, *flags, "--resume")
+        assert ran.code == 2 and "contradicts" in ran.err
+    many = certify.decide_many(["Cl", "C~"], property="hamilton-laceable", use_wca=False, jobs=1)
+    assert [result.holds for result in many] == [True, False]

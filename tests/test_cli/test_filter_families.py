@@ -116,7 +116,7 @@ def test_a_search_stops_once_the_range_is_passed(kept):
 
 @needs_nauty
 def test_published_counts(cli, file):
-    """OEIS A307956; and Van Cleemput and Zamfirescu's smallest platypuses."""
+    """OEIS A307956, and the smallest platypuses."""
     eight, nine = (file(nauty("geng", "-qc", n), n) for n in "89")
     assert cli("filter", eight, "--cycles", 1).out.count("\n") == 482
     assert cli("filter", eight, "--property", "uniquely-hamiltonian").out.count("\n") == 482

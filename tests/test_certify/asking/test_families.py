@@ -6,7 +6,7 @@ import random
 import claims
 import networkx as nx
 import pytest
-from support import atlas, named, random_graph
+from support import SAMPLES, atlas, named, random_graph
 
 import certify
 import wca
@@ -222,3 +222,15 @@ def test_out_of_time_the_verdict_stands_and_the_claim_is_open():
     assert (result.verdict, result.holds, result.exceptions) == ("non-hamiltonian", None, None)
     assert "is not settled" in str(result) and "out of time" in result.reason
     assert certify.verify(graph, result.certificate).verdict == "non-hamiltonian"
+
+
+def test_version_5_opens():
+    def opened(name, sample, **question):
+        return certify.verify(named(name), SAMPLES / f"{sample}-v5.certificate", **question)
+
+    found = opened("petersen-plus-edge", "petersen-plus-edge-each", each="without-edge")
+    assert found.exceptions == [(0, 2), (1, 6), (3, 4), (5, 7)]
+    assert opened("petersen", "petersen-maximal", property="maximally-non-hamiltonian").holds
+    assert opened(
+        "petersen", "petersen-unique", property="uniquely-hamiltonian", without=[0, 1]
+    ).holds

@@ -10,6 +10,7 @@ from support import named
 
 import certify
 import wca
+from certify.answers.questions import LabelledQuestion
 from certify.batch.blocks import blocks
 from certify.batch.filter import Sieve, Sifting
 from certify.engines.cuts.search import find_by_cuts
@@ -19,6 +20,7 @@ from certify.runtime.compiling import all_variants
 from certify.structure.adjacency import lists_of
 from certify.structure.factors import name_cycles
 from wca.base.context import Context, Stopped
+from wca.base.ranges import Range
 from wca.graphs import families
 from wca.jit import plain
 from wca.jit.kernel import Variant
@@ -103,6 +105,10 @@ def test_the_counts_and_the_filter(compared, file):
     sieve = Sieve()
     found = [Sifting(sieve, block).run() for path in (text, binary) for block in blocks(path, None)]
     assert (sum(each.yes for each in found), sum(each.no for each in found)) == (3, 1)
+    twice = Sieve(question=LabelledQuestion(each=["with-edge", "from-vertex"]))
+    for sieve, expected in ((twice, 0), (Sieve(wanted=Range(3, 3)), 1)):
+        (block,) = blocks(file("C~\n&BP_\n" if expected else "Cs\n&BP_\n", "small"), None)
+        assert Sifting(sieve, block).run().yes == expected
     assert set(compared) >= kernels_in("certify.engines.sieve.sift", "certify.check.joins.join")
 
 
