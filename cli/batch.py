@@ -44,7 +44,11 @@ R = TypeVar("R", bound=Outcome)
 
 
 class Task(Protocol[R]):
-    """What a command does with each graph."""
+    """What a command does with each graph.
+
+    A graph is skipped if its stored record `stands`. Otherwise it is worked on `here` or
+    `elsewhere`, a cluster's result is `confirmed`, and `report` gets the results in order.
+    """
 
     jobs: int | None
     time_limit: float | None
@@ -94,15 +98,17 @@ def run_batch(
             journal = stack.enter_context(closing(_open_journal(inputs, task, to, shard)))
             items = journal.missing(items, partial(task.stands, folder or to.certificate))
         earlier = task.totals.graphs
-        # A pipe cannot be put in order afterwards, and a record vouches for its tour or picture.
+        # A record is written as soon as it is there, unless it goes to a pipe, which cannot be put
+        # in order afterwards; or must wait for a tour or picture, which --resume would not redo.
         records_early = journal and journal.is_file and not task.one_off_files
-        show = None
+        show = None  # The bar, from the second graph on. It replaces each graph's status line.
         saved: Certificate | None = None
 
         def save(result: R) -> None:
             nonlocal saved
             if result.certificate and result.certificate is not saved:
-                _save_certificate(result.graph, saved := result.certificate, to, folder)
+                _save_certificate(result.graph, result.certificate, to, folder)
+                saved = result.certificate
 
         def here(graph: Graph) -> R:
             with nullcontext() if show else progress() as status:

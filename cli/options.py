@@ -249,8 +249,9 @@ class Shape:
     def labelled(self) -> "LabelledQuestion":
         from certify.answers.questions import LabelledQuestion
 
+        given = {key: value for key, value in vars(self).items() if value is not None}
         return LabelledQuestion.of(
-            **{key: value for key, value in vars(self).items() if value is not None}
+            **given | {"property": once("--property", given.get("property"))}
         )
 
 
@@ -266,7 +267,7 @@ class Kind(Shape):
         ),
     ] = None
     property: Annotated[
-        str | None,
+        list[str] | None,
         option(
             "--property", QUESTION, f"Ask whether the graph is: {', '.join(PROPERTIES)}.", "NAME"
         ),
@@ -360,6 +361,13 @@ class Illustrated(Destination):
     layout: Annotated[Layout, option("--layout", OUTPUT, "Where --plot puts the vertices.")] = (
         Layout.AUTO
     )
+
+
+def once(flag: str, values: list[str] | None) -> str | None:
+    """The value of an option whose repetition could be taken to mean "and"."""
+    if values and len(values) > 1:
+        raise InputError(f"give {flag} once; to ask for two things, pipe one filter into another")
+    return values[0] if values else None
 
 
 def or_standard_input(files: list[str] | None) -> list[str]:

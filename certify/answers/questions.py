@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, cast
@@ -44,7 +44,9 @@ class LabelledQuestion:
     def of(cls, **keywords: Any) -> LabelledQuestion:
         """From keywords among which a property may stand under its own key."""
         flagged = [name for key, name in OWN_KEYS.items() if keywords.pop(key, False)]
-        names = dict.fromkeys([*flagged, *filter(None, [keywords.pop("property", None)])])
+        if (given := keywords.pop("property", None)) is not None:
+            flagged.append(_known(given, "property"))
+        names = dict.fromkeys(flagged)
         if len(names) > 1:
             raise InputError(f"'{flagged[0]}' cannot be asked with another question")
         return cls(property=next(iter(names), None), **keywords)
@@ -56,19 +58,21 @@ class LabelledQuestion:
             except (TypeError, ValueError):
                 raise InputError(f"{key} takes a list of edges, such as [(0, 1)]") from None
         if isinstance(self.without, Iterable) and not isinstance(self.without, _MAY_BE_LABELS):
-            object.__setattr__(self, "without", list(self.without) or None)
+            object.__setattr__(self, "without", list(map(_as_label, self.without)) or None)
         names = self.each if isinstance(self.each, list | tuple) else filter(None, [self.each])
-        object.__setattr__(self, "each", tuple(_known(name, FAMILIES, "family") for name in names))
+        object.__setattr__(self, "each", tuple(_known(name, "family") for name in names))
         is_about_paths = False
         if self.property is not None:
-            object.__setattr__(self, "property", _known(self.property, PROPERTIES, "property"))
+            object.__setattr__(self, "property", _known(self.property, "property"))
             is_about_paths = PROPERTIES[self.property].path
         has_ends = (self.start, self.end) != (None, None)
         object.__setattr__(self, "path", bool(self.path or has_ends or is_about_paths))
         is_chosen = self.require or self.forbid or has_ends
         if self.property and (is_chosen or self.each or self.path != is_about_paths):
-            cause = "cannot be asked with another question, or chosen edges"
-            raise InputError(f"'{self.property}' {cause}")
+            other = "a family" if self.each else "chosen ends or edges" if is_chosen else "a path"
+            raise InputError(
+                f"'{self.property}' cannot be asked with another question, as for {other}"
+            )
         if self.each and is_chosen:
             raise InputError("a family cannot be asked with chosen ends or edges")
         if self.each and not can_combine(list(self.each)):
@@ -109,14 +113,24 @@ class LabelledQuestion:
         return Question(self.path, start, end, require, forbid, without, **self.claim())
 
 
-def _known(given: object, table: Collection[str], noun: str) -> str:
-    """A name in a table, which may be spelled with capitals or underscores."""
-    name = str(given).lower().replace("_", "-")
+def _known(given: object, noun: str) -> str:
+    """The name of a family or property, which may be spelled with capitals or underscores."""
+    if not isinstance(given, str):
+        raise InputError(f"expected the name of a {noun}, found a {type(given).__name__}")
+    name, table = given.lower().replace("_", "-"), FAMILIES if noun == "family" else PROPERTIES
     if name in table:
         return name
+    if name in FAMILIES or name in PROPERTIES:
+        other = "a property" if noun == "family" else "a family, for 'each'"
+        raise InputError(f"'{name}' is no {noun}, but {other}")
     near = difflib.get_close_matches(name, table, 1, 0.8)
     advice = f"did you mean {near[0]}?" if near else f"use {', '.join(table)}"
     raise InputError(f"there is no {noun} {excerpt(given)}; {advice}")
+
+
+def _as_label(value: Any) -> Any:
+    """JSON has a list where a label is a tuple."""
+    return tuple(map(_as_label, value)) if isinstance(value, list) else value
 
 
 def _vertices(graph: Graph, given: Vertices) -> frozenset[int]:

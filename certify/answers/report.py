@@ -7,13 +7,23 @@ from typing import Any
 
 from certify.answers.questions import items_in
 from certify.check.family import applies
-from certify.check.properties import EDGES, MISSING_EDGES, PROPERTIES
+from certify.check.properties import (
+    ADD,
+    DELETE,
+    EDGES,
+    ENDS,
+    FORBID,
+    MISSING_EDGES,
+    PROPERTIES,
+    REQUIRE,
+)
 from certify.check.question import Question, stored
 from certify.check.reasons import sought
 from wca.base.words import all_digits, count, row, verdict_words
 from wca.graphs.graph import Graph
 
 _MOST_EXCEPTIONS = 200  # In a report.
+_DEMANDS = {DELETE: "deleting", REQUIRE: "using", FORBID: "avoiding", ADD: "adding", ENDS: "from"}
 Exceptions = Sequence[Any] | None
 
 
@@ -50,16 +60,30 @@ def exception_rows(graph: Graph, question: Question, exceptions: Exceptions) -> 
     words = [_exception(graph, question, each) for each in exceptions[:_MOST_EXCEPTIONS]]
     if len(exceptions) > len(words):
         words.append("... (--json has all)")
-    return [row("exceptions" if len(words) > 1 else "exception", ", ".join(words))]
+    more = (
+        f" (there may be more; {hint} lists all)"
+        if (hint := full_list(question, exceptions))
+        else ""
+    )
+    return [row("exceptions" if len(words) > 1 else "exception", ", ".join(words) + more)]
+
+
+def full_list(question: Question, exceptions: Sequence[Any]) -> str | None:
+    """If a property has stopped at one exception too many, the options that would list them all."""
+    asked = PROPERTIES[question.property] if question.property else None
+    if not asked or len(exceptions) <= asked.exceptions:
+        return None
+    return f"--each {asked.family}{' --path' if asked.members_path else ''}"
 
 
 def _exception(graph: Graph, question: Question, exception: Any) -> str:
-    words = []
-    for family, item in items_in(graph, question, exception):
+    words, items = [], items_in(graph, question, exception)
+    for family, item in items:
         is_edge = family.members in (EDGES, MISSING_EDGES)
         joint = ("->" if graph.directed else "-") if is_edge else " to "
-        words.append(joint.join(str(graph.labels[v]) for v in item))
-    return " + ".join(words)
+        name = joint.join(str(graph.labels[v]) for v in item)
+        words.append(f"{_DEMANDS[family.demand]} {name}" if len(items) > 1 else name)
+    return " and ".join(words)
 
 
 def number_words(graph: Graph, question: Question, number: int) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 from certify.answers.certificates import Certificate, sets_of
 from certify.answers.findings import Verdict
 from certify.answers.questions import holding, in_words, items_in, labelled
-from certify.answers.report import answer_words, exception_rows
+from certify.answers.report import answer_words, exception_rows, full_list
 from certify.check.properties import EDGES, OWN_KEYS, VERTICES
 from certify.check.question import Question, remaining
 from wca.base.context import Stopped
@@ -161,8 +161,16 @@ class Result(Reported):
         )
 
     def _marks(self) -> Marks:
-        marks = Marks()
-        for exception in self.exceptions or ():
+        exceptions = self.exceptions or []
+        shown = (
+            "the members of the exceptions" if len(self._question.each) > 1 else "the exceptions"
+        )
+        marks = Marks(
+            "some exceptions, and there may be more"
+            if full_list(self._question, exceptions)
+            else shown
+        )
+        for exception in exceptions:
             for family, item in items_in(self.graph, self._question, exception):
                 if family.members == VERTICES:
                     marks.vertices.add(item[0])
@@ -187,7 +195,7 @@ class Result(Reported):
         lines = [*opening(self.graph, "the WCA first, then a solver"), *self._engine_lines()]
         if self._question.is_claim():
             claim = in_words(self.graph, self._question)
-            lines.append(row("claim", f"the other engines ask about '{claim}'"))
+            lines.append(row("the rest", f"the other engines ask the question '{claim}'"))
         return [*lines, *self._proof_lines(), row("verdict", self._answer())]
 
     def _verdict_lines(self) -> list[str]:

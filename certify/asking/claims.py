@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections import defaultdict
 from collections.abc import Hashable
 from itertools import islice, pairwise
@@ -22,6 +23,7 @@ from wca.base.context import Context, pulse
 from wca.closure.progress import Progress, Watcher, showing
 from wca.graphs.graph import Graph
 
+_log = logging.getLogger(__name__)
 Entry = Certificate | int  # A new part, or the number of an earlier one.
 
 
@@ -65,8 +67,8 @@ class _Prover:
         self._graph, self._asked, self._progress = graph, asked, progress
         self._citable = citable_parts(graph, version_for(asked, is_part=False))
         self._parts = [Answer(graph, asked.plain(), walk)][: self._citable]
-        # The numbers of the later parts that may answer a question, by its `_shelf`.
-        self._shelves = defaultdict[Hashable, list[int]](list)
+        # The numbers of the later parts that may answer a question, by its `_lookup_key`.
+        self._candidates = defaultdict[Hashable, list[int]](list)
         self._paths = Paths(graph, asked.without)
         self._searches = 0
 
@@ -92,28 +94,30 @@ class _Prover:
     def _entry(self, question: Question) -> tuple[Entry, bool]:
         """The entry for a question, and whether it says yes."""
         if self._citable:
-            for number in (0, *self._shelves.get(_shelf(question, question.start), ())):
+            for number in (0, *self._candidates.get(_lookup_key(question, question.start), ())):
                 if self._parts[number].settles(question):
                     return number, bool(self._parts[number].walk)
         part, walk = self._new_part(question)
         if len(self._parts) < self._citable:
-            if walk:  # A property that fails keeps only its refutations, under other numbers.
-                self._shelve(question, walk)
+            # No refutation is offered again, since a property that fails renumbers them.
+            if walk:
+                self._offer(question, walk)
             self._parts.append(Answer(self._graph, question, walk))
         return part, bool(walk)
 
-    def _shelve(self, question: Question, walk: list[int]) -> None:
-        self._shelves[_shelf(question, question.start)].append(len(self._parts))
+    def _offer(self, question: Question, walk: list[int]) -> None:
+        self._candidates[_lookup_key(question, question.start)].append(len(self._parts))
         if question.start is not None and question.end is None:  # It may serve its other end too.
-            self._shelves[_shelf(question, walk[-1])].append(len(self._parts))
+            self._candidates[_lookup_key(question, walk[-1])].append(len(self._parts))
 
     def _new_part(self, question: Question) -> tuple[Certificate, list[int] | None]:
         graph = self._graph
         by_ends = Question(True, question.start, question.end, without=self._asked.without)
         if question == by_ends and (walk := self._paths.between(question.start, question.end)):
             return offered(graph, question, walk, is_part=True), walk
-        # Cycles that differ much from each other settle more edges.
         self._searches += 1
+        _log.info("next, as a cycle in a derived graph: a %s", in_words(graph, question))
+        # Cycles that differ much from each other settle more edges.
         seed = self._searches if question.require or question.forbid else 0
         result = fastest(derive(graph, question), self._progress, seed)
         if result.certificate is None:
@@ -124,6 +128,6 @@ class _Prover:
         return part, walk
 
 
-def _shelf(question: Question, start: int | None) -> Hashable:
+def _lookup_key(question: Question, start: int | None) -> Hashable:
     """What two questions must have in common for one walk to be likely to answer both."""
     return question.without, question.add, start, question.end

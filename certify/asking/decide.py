@@ -23,7 +23,7 @@ from certify.pipeline.derived import answer_to
 from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 from certify.runtime.checking import FastMachine
 from wca.base.context import Context, Stopped, Stopwatch, pulse, unlimited
-from wca.base.errors import InputError
+from wca.base.errors import InputError, excerpt
 from wca.base.keywords import with_keyword_advice
 from wca.closure.progress import Watcher
 from wca.graphs.convert import GraphLike, as_graph
@@ -173,6 +173,8 @@ def decide_with(
     """
     with Context(time_limit=settings.time_limit, cores=settings.jobs):
         question = settings.labelled_question.pose(graph)
+        if question.without and settings.anchor is not None:
+            _refuse_if_deleted(graph, question, settings.anchor)
         if settings.wca_first:
             _refuse_if_too_large(graph, question)
         if question == Question():
@@ -194,7 +196,7 @@ def _decide_derived(
     def answer(inner: Result) -> Result:
         """The costly part is done once for each certificate."""
         if inner.certificate not in answers:
-            answers[inner.certificate] = _answer(graph, question, inner, progress)
+            answers[inner.certificate] = _answer(graph, question, inner, progress, on_verdict)
         known = answers[inner.certificate]
         return replace(
             known,
@@ -214,6 +216,11 @@ def _decide_derived(
     return answer(run_pipeline(derive(graph, question), settings, progress, early))
 
 
+def _refuse_if_deleted(graph: Graph, question: Question, anchor: Hashable) -> None:
+    if any(str(anchor) == str(graph.labels[v]) for v in question.without):
+        raise InputError(f"vertex {excerpt(anchor)} is deleted, and so cannot be the anchor")
+
+
 def _refuse_if_too_large(graph: Graph, question: Question) -> None:
     """The WCA would be skipped, and so could not come first."""
     order = graph.order if graph.order > MAX_VERTICES else derive(graph, question).order
@@ -230,6 +237,7 @@ def _answer(
     question: Question,
     inner: Result,
     progress: Watcher | None,
+    on_interrupt: Listener | None,
 ) -> Result:
     """From the result on the derived graph to a checked one for the question."""
     obstruction = inner.obstruction and [v for v in inner.obstruction if not isinstance(v, Extra)]
@@ -242,21 +250,28 @@ def _answer(
             return _checked(result, question, certificate)
         except Stopped:
             return _unknown(result, "out of time")
-    fault = None
+
+    def unsettled(cause: str, fault: str | None = None) -> Result:
+        """The verdict on the graph itself still stands, on the plain question's certificate."""
+        plain, known = question.plain(), result
+        if inner.graph is not graph:
+            with unlimited():
+                known = _checked(result, plain, answer_to(graph, plain, inner))
+        reason = f"{known.reason}; the rest is not settled: {cause}"
+        return replace(known, reason=reason, disagreement=known.disagreement or fault)
+
     try:
         return _checked(result, question, prove_claim(graph, question, certificate, progress))
     except Stopped:
-        cause = "out of time"
+        return unsettled("out of time")
     except Unanswered as error:
-        cause = str(error)
+        return unsettled(str(error))
     except Disagreement as error:
-        cause, fault = "engines disagree", str(error)
-    # The verdict on the graph itself still stands, on the certificate of the plain question.
-    if inner.graph is not graph:
-        with unlimited():
-            result = _checked(result, question.plain(), answer_to(graph, question.plain(), inner))
-    reason = f"{result.reason}; the rest is not settled: {cause}"
-    return replace(result, reason=reason, disagreement=result.disagreement or fault)
+        return unsettled("engines disagree", str(error))
+    except KeyboardInterrupt:
+        if on_interrupt:
+            on_interrupt(unsettled("interrupted"))
+        raise
 
 
 def _checked(result: Result, question: Question, certificate: Certificate) -> Result:

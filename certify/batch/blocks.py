@@ -66,7 +66,7 @@ def is_stream(path: PathLike) -> bool:
     try:
         with located(source_name(path)), open_binary(path) as stream:
             head = stream.peek(_HEAD_BYTES)
-            if codes.Code("").headed(head):
+            if not head or codes.Code("").headed(head):
                 return True
             lines = io.BufferedReader(io.BytesIO(head[: head.rfind(b"\n") + 1]))
             first = next(scan_stream(lines), None)

@@ -2,21 +2,25 @@
 
 The certificate's first part is about the graph itself. Unless that settles the claim, the checker
 lists the family, and reads an *entry* for each member in turn. That is a new part, or the number of
-an earlier one that answers this member too. So no member is taken on trust, and none is left out.
+an earlier one that answers this member too. So no member is taken on trust.
+
+A property that has too many exceptions needs no other answers, and its certificate has only their
+refutations. The checker holds each of those until it reaches a member that it settles. If it has
+skipped a member that way, it accepts nothing but that the property fails.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from certify.check.basics import Malformed, Rejected, Tick
 from certify.check.family import Member, applies, edges_left, families_of, members, question_for
 from certify.check.properties import OPPOSITE_PAIRS, PAIRS, PROPERTIES
 from certify.check.proved import Answer, Proved
 from certify.check.question import remaining
-from certify.check.reasons import for_all, no_answer, sought
+from certify.check.reasons import no_answer, sought, summed_up
 from wca.graphs.graph import Graph
 
 MAX_CITED_VERTICES = 50_000_000  # In all the parts that can be cited.
@@ -54,7 +58,7 @@ def settled_at_once(graph: Graph, whole: Proved) -> Proved | None:
     is_about_pairs = any(each.members in (PAIRS, OPPOSITE_PAIRS) for each in families_of(asked))
     if is_about_pairs and not whole.cycle and len(vertices) > 2:
         # A path between the ends of an edge would make a cycle. With no edge there is no path.
-        tail, head = next(edges_left(graph, asked), islice(vertices, 2))
+        tail, head = next(edges_left(graph, asked), (vertices[0], vertices[1]))
         member = ((head, tail) if graph.directed else (tail, head),)
         missing = no_answer(graph, question_for(asked, member), "")
         return _concluded(whole, False, f"so {missing}", [member])
@@ -62,36 +66,36 @@ def settled_at_once(graph: Graph, whole: Proved) -> Proved | None:
 
 
 def _check_members(graph: Graph, whole: Proved, citable: int, read: Entries, tick: Tick) -> Proved:
-    """A property fails with one exception too many. So its refutations may skip some members."""
+    """Hold an entry against each member."""
     asked = whole.question
-    allowed = PROPERTIES[asked.property].exceptions if asked.property else None
+    row = PROPERTIES[asked.property] if asked.property else None
     parts = [Answer(graph, asked.plain(), whole.cycle)][:citable]
-    exceptions, reasons = list[Member](), list[str]()
-    answer, has_skipped = None, False
+    exceptions, reasons, yeses = list[Member](), list[str](), 0
+    held: Answer | None = None  # An entry that has been read, and has not yet met its member.
+    has_skipped = False
     for member in members(graph, asked):
         tick()
         question = question_for(asked, member)
-        if answer is None:
-            answer, why = _take(graph, read(), parts, citable)
-        if not answer.settles(question):
-            if answer.walk or allowed is None:
+        if held is None:
+            held, why = _take(graph, read(), parts, citable)
+        if not held.settles(question):
+            if held.walk or not row:
                 raise Rejected(f"expected an answer about a {sought(graph, question)}")
             has_skipped = True
             continue
-        if not answer.walk:
+        if held.walk:
+            yeses += 1
+        else:
             exceptions.append(member)
-            if len(exceptions) == 1 or allowed is not None:
+            if row or not reasons:
                 reasons.append(no_answer(graph, question, why))
-            if allowed is not None and len(exceptions) > allowed:
-                return _concluded(whole, False, "; ".join(reasons), exceptions)
-        answer = None
+        if row and len(exceptions) > row.exceptions:
+            return _concluded(whole, False, "; ".join(reasons), exceptions)
+        held = None
     if has_skipped:
         raise Rejected("expected an answer for each member of the family")
-    if len(exceptions) > 1:
-        reasons[0] = f"for example, {reasons[0]}"
-    else:
-        reasons.append(("otherwise " if exceptions else "") + for_all(asked))
-    return _concluded(whole, len(exceptions) == (allowed or 0), "; ".join(reasons), exceptions)
+    holds = len(exceptions) == (row.exceptions if row else 0)
+    return _concluded(whole, holds, summed_up(asked, yeses, len(exceptions), reasons), exceptions)
 
 
 def _take(

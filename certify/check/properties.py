@@ -33,8 +33,8 @@ class Property(NamedTuple):
 
     words: str
     family: str | None
-    must_lack: bool = False  # Whether the graph itself must have no cycle,
-    path: bool = False  # or rather no path.
+    must_lack: bool = False  # Whether the verdict on the graph itself must be no.
+    path: bool = False  # Whether that verdict is about paths.
     members_path: bool = False  # Whether the family asks for paths.
     exceptions: int = 0
     version: int = 5  # Of the certificate that brought it.

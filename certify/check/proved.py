@@ -21,10 +21,10 @@ class Proved:
     kind: str
     cycle: list[int] | None
     reason: str
-    holds: bool | None = None  # The family or property, if one is asked,
-    exceptions: tuple[Member, ...] | None = None  # and the members that were shown to fail.
-    count: int | None = None  # Of the answers. A refutation proves 0.
-    depth: int | None = None  # That suffices for a closure, from its anchor.
+    holds: bool | None = None  # The answer to a family or property.
+    exceptions: tuple[Member, ...] | None = None  # The members that were shown to fail.
+    count: int | None = None  # The number of cycles or paths. A refutation proves 0.
+    depth: int | None = None  # For a closure: a depth that suffices from its anchor.
 
 
 class Answer:
@@ -35,7 +35,7 @@ class Answer:
         self.walk = array("i", walk) if walk else None
 
     def settles(self, other: Question) -> bool:
-        """Whether it answers that question too, the same way. The time is that of reading it."""
+        """Whether it answers that question too, the same way. That takes no search of the graph."""
         if other == self._question:
             return True
         if other.without != self._question.without:
@@ -80,6 +80,7 @@ class Answer:
         if not other.path:
             return True
         # An edge from the end of a path to its start makes a cycle, on three vertices or more.
+        # That edge might be a forbidden one.
         if other.start is None or other.end is None or own.forbid:
             return False
         is_large_enough = self._graph.order - len(own.without) > 2

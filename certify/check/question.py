@@ -163,10 +163,11 @@ def derive(graph: Graph, question: Question) -> Graph:
 
 def subject(question: Question) -> str:
     """What a question is about, in a few words."""
+    less = ", with deleted vertices" if question.without else ""
     if question.property:
-        return f"whether the graph is {PROPERTIES[question.property].words}"
+        return f"whether the graph is {PROPERTIES[question.property].words}{less}"
     if question.each:
-        return f"the family {' and '.join(question.each)}"
+        return f"the family {', then '.join(question.each)}{', for paths' * question.path}{less}"
     demands = {
         "a given start": question.start is not None,
         "a given end": question.end is not None,

@@ -9,6 +9,7 @@ from typing import Any
 from certify.check.basics import counted
 from certify.check.family import asks_for_paths, families_of
 from certify.check.obstruction import count_components, successors_of, vertex_words
+from certify.check.properties import PROPERTIES
 from certify.check.question import Question, derive
 from wca.graphs.graph import Graph
 
@@ -49,11 +50,19 @@ def no_answer(graph: Graph, question: Question, reason: str) -> str:
     return f"there is no {sought(graph, question)}" + (f": {reason}" if reason else "")
 
 
-def for_all(asked: Question) -> str:
-    """What it means that a family has no exception."""
-    families = families_of(asked)
-    words = " and, at the same time, ".join(family.words for family in families)
-    return f"there is a Hamilton {'path' if asks_for_paths(asked) else 'cycle'} {words}"
+def summed_up(asked: Question, yeses: int, exceptions: int, reasons: list[str]) -> str:
+    """The outcome of a whole family. `reasons` are those of its first exceptions."""
+    if exceptions > 1:
+        return f"for example, {reasons[0]}"
+    if not yeses:
+        return reasons[0] if reasons else "the family has no members"
+    first, *others = families_of(asked)
+    members = "for each two members together" if others else first.words
+    for_all = f"there is a Hamilton {'path' if asks_for_paths(asked) else 'cycle'} {members}"
+    if exceptions:
+        return f"{reasons[0]}; otherwise {for_all}"
+    needs_one = asked.property and PROPERTIES[asked.property].exceptions
+    return f"{for_all}, where the property needs an exception" if needs_one else for_all
 
 
 def named_vertices(graph: Graph, vertices: Iterable[int]) -> str:

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from certify.batch.folders import Outcome
     from wca import Graph
 
+_OUTCOMES = {True: ", with the answer yes", False: ", with the answer NO", None: ""}
+
 
 def check(
     file: options.File,
@@ -154,8 +156,11 @@ def _check_folder(
                 inputs.codes |= (codes := {_show(graph, *each, json) for each in outcomes})
                 valid += codes == {Exit.OK}
                 answers = (found for _, found in outcomes if isinstance(found, Verified))
-                questions.update(in_words(graph, found._question) for found in answers)
-    asked = "".join(f"; {k:,} for the question '{text}'" for text, k in questions.most_common(9))
+                questions.update(
+                    f"'{in_words(graph, found._question)}'{_OUTCOMES[found.holds]}"
+                    for found in answers
+                )
+    asked = "".join(f"; {k:,} for the question {text}" for text, k in questions.most_common(9))
     asked += "; ..." * (len(questions) > 9)
     note(f"{valid:,} of {words.count(total, 'graph')} verified{asked}")
 

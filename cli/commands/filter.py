@@ -17,7 +17,7 @@ from wca.base.words import plain
 
 from .. import options
 from ..inputs import count_lines, file_or_string
-from ..options import INPUT, OUTPUT, QUESTION, SEARCH, option
+from ..options import INPUT, OUTPUT, QUESTION, SEARCH, once, option
 from ..output.status import tally_bar
 from ..output.terminal import Exit, complain, gravest, note, write
 
@@ -50,7 +50,7 @@ def filter(
     *,
     question: options.Kind,
     exceptions: Annotated[
-        str | None,
+        list[str] | None,
         option(
             "--exceptions",
             QUESTION,
@@ -59,7 +59,7 @@ def filter(
         ),
     ] = None,
     cycles: Annotated[
-        str | None,
+        list[str] | None,
         option(
             "--cycles", QUESTION, "Keep the graphs that have so many cycles, or paths.", "RANGE"
         ),
@@ -90,7 +90,7 @@ def filter(
     file = file_or_string(file)
     stopwatch, source = Stopwatch(), source_name(file)
     asked = question.labelled()
-    wanted = _range(asked, hamiltonian, exceptions, cycles)
+    wanted = _range(asked, hamiltonian, once("--exceptions", exceptions), once("--cycles", cycles))
     names = _names(asked, wanted)
     keep = bool(hamiltonian or wanted or asked.each or asked.property) != invert
     sieve = Sieve(

@@ -69,7 +69,8 @@ class Deciding:
         return recheck.confirmed(self._settings.labelled_question, sent, done)
 
     def report(self, result: Result) -> dict[str, Any]:
-        if self._announced is None or self._announced is not result.certificate:
+        is_printed = self._announced is not None and self._announced is result.certificate
+        if not is_printed:
             self._print_verdict(result)
         record = self._print_rest(result)
         self._write_tour_and_plot(result)

@@ -44,7 +44,7 @@ def run_histogram(
     may_sift = is_plain and can_look and not (to.output or to.certificate or shard)
     try:
         with ExitStack() as stack:
-            if may_sift:
+            if may_sift:  # The first may be a pipe, whose start must still be there after a look.
                 inputs.paths[0] = stack.enter_context(kept_open(inputs.paths[0]))
             if may_sift and all(map(is_stream, inputs.paths)):
                 _sift(inputs, settings, task, scheduler)
@@ -54,7 +54,7 @@ def run_histogram(
         note("interrupted: the histogram is only of the graphs that were done")
         _show(task.totals, settings, to.json)
         raise
-    if task.totals.graphs:
+    if task.totals.graphs or not inputs.codes:
         _show(task.totals, settings, to.json)
     return task.totals
 

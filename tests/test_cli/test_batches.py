@@ -248,7 +248,9 @@ def test_a_family_in_a_batch(cli, file, out, tmp_path):
     records = [json.loads(line) for line in out.read_text().splitlines()]
     expected = [(True, []), (False, []), (False, [[0, 3], [1, 4], [2, 5]])]
     assert [(record["holds"], record["exceptions"]) for record in records] == expected
-    checked = cli("check", path, proofs, "--each", "opposite-pair", "--json").records
+    ran = cli("check", path, proofs, "--each", "opposite-pair", "--json")
+    assert "2 for the question 'opposite-pair', with the answer NO" in ran.err
+    checked = ran.records
     assert [(record["holds"], record["exceptions"]) for record in checked] == expected
     assert "3 from before" in cli(path, *flags, "--resume").err
     for change in ({"holds": True}, {"exceptions": [[0, 3]]}):

@@ -133,3 +133,8 @@ def test_a_graph_that_is_out_of_time_is_in_no_row(cli, file):
     ran = cli("count", file(f"C~\n{encode(LARGE)}\n"), "--histogram", "--time-limit", 0)
     assert ran.code == 3 and "line 2: no count" in ran.err
     assert "unknown       1" in ran.out and "greatest known: 3" in ran.out
+
+
+def test_a_search_that_kept_nothing_has_an_empty_histogram(cli, file):
+    ran = cli("count", file(""), "--histogram", "--json")
+    assert (ran.code, ran.record["histogram"], ran.record["least"]) == (0, [], None)

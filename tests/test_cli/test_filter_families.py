@@ -141,6 +141,8 @@ def test_agreement_with_cubhamg(cli, file):
         (["--cycles", "1-3"], "a range such as"),
         (["--cycles", "3:1"], "is empty"),
         (["--cycles", ""], "a range such as"),
+        (["--cycles", "1:", "--cycles", ":3"], "give --cycles once"),
+        (["--property", "platypus", "--property", "hypotraceable"], "give --property once"),
         (["--exceptions", "1"], "needs a family"),
         (["--property", "platypus", "--exceptions", "1"], "needs a family"),
         (["--cycles", "1", "--each", "pair"], "not both"),

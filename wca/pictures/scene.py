@@ -17,6 +17,7 @@ _NAMED_VERTICES = re.compile(r"(the \d+ vertices) \{.*\}")
 class Marks:
     """The exceptions of a family: vertices, edges of the graph, and any other pairs."""
 
+    meaning: str = "the exceptions"
     vertices: set[int] = field(default_factory=set)
     edges: set[tuple[int, int]] = field(default_factory=set)
     pairs: set[tuple[int, int]] = field(default_factory=set)
@@ -73,7 +74,7 @@ class Scene:
 
     def _legend(self) -> str:
         if marks := self.exceptions.in_words():
-            return f"{marks} show the exceptions"
+            return f"{marks} show {self.exceptions.meaning}"
         if self.walk:
             words = "the thick edges visit each vertex once"
             return words if self.is_closed else f"{words}, from diamond to diamond"

@@ -2,6 +2,8 @@
 
 The members are those of check/family.py. A cycle that is found for one edge answers every edge that
 it uses, or avoids, so most edges need no search.
+
+Vertices are stored as bytes, and `+ 0` widens one to a word.
 """
 
 from __future__ import annotations
@@ -15,7 +17,7 @@ from certify.check.properties import (
     VERTICES,
 )
 from certify.engines.sieve.branch import NO, OPEN, YES
-from certify.engines.sieve.job import NOTHING, Family, Job, is_about_edges
+from certify.engines.sieve.job import NOTHING, Job, Loop, is_about_edges
 from certify.engines.sieve.memory import KNOWN, MAX_ROWS, MEMBERS, Memory, walk_in
 from certify.engines.sieve.posing import Sizes, begin, has_cycle, impose, length_of
 from wca.base.ranges import UNBOUNDED
@@ -78,7 +80,7 @@ def is_in_range(graph: Pointer, sizes: Sizes, own: Memory, job: Job) -> int:
 
 
 @routine
-def _list(graph: Pointer, sizes: Sizes, family: Family, ends: Pointer) -> int:
+def _list(graph: Pointer, sizes: Sizes, family: Loop, ends: Pointer) -> int:
     """Write the two ends of each member, or a vertex twice. Return how many, or _NO_SIDES."""
     order, links, _ = sizes
     if family.members == NOTHING:
@@ -129,7 +131,7 @@ def _one_side(graph: Pointer, sizes: Sizes) -> Row:
 
 @routine
 def _clash(job: Job, a: int, b: int, u: int, v: int) -> bool:
-    """Whether two members are the same, or one deletes a vertex of the other."""
+    """Whether two items are the same, or one deletes a vertex of the other."""
     if job.outer.demand == DELETE or job.inner.demand == DELETE:
         return a == u or a == v or b == u or b == v
     return a == u and b == v
@@ -159,7 +161,7 @@ def _remember(walk: Pointer, length: int, sizes: Sizes, job: Job, following: Poi
 def _is_known(
     own: Memory, known: int, sizes: Sizes, job: Job, a: int, b: int, u: int, v: int
 ) -> bool:
-    """Whether a known cycle answers the outer member (a, b) with the inner one (u, v)."""
+    """Whether a known cycle answers the outer item (a, b) with the inner one (u, v)."""
     for number in range(max(known - KNOWN, 0), known):
         following = _known_cycle(own, number)
         if _meets(following, sizes, job.inner, u, v) and _meets(following, sizes, job.outer, a, b):
@@ -168,7 +170,7 @@ def _is_known(
 
 
 @routine
-def _meets(following: Pointer, sizes: Sizes, family: Family, u: int, v: int) -> bool:
+def _meets(following: Pointer, sizes: Sizes, family: Loop, u: int, v: int) -> bool:
     if not is_about_edges(family):
         return True
     is_used = (following[u] == v) | ((following[v] == u) & (sizes.links == 0))

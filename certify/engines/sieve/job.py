@@ -17,35 +17,38 @@ from wca.jit.kernel import routine
 # A record's verdict is NO, YES, or OPEN if it is left to the general pipeline; or one of these.
 WRONG = 3  # The checker refused the search's answer.
 WIDE = 4  # It is still to do, perhaps with wider rows.
-# What is to be found out about the graph itself. It has a cycle, or has so many; or a family is
-# asked, and then it does not matter, or must have none, or one would answer every member.
-HAS_A_CYCLE, HAS_SO_MANY, DOES_NOT_MATTER, MUST_HAVE_NONE, ONE_SUFFICES = range(5)
+# What a job needs to know about the graph itself, in its field `itself`.
+HAS_A_CYCLE = 0  # That is the whole question.
+HAS_SO_MANY = 1  # The question is whether its number of cycles is in the range.
+DOES_NOT_MATTER = 2  # Only the family's members are asked.
+MUST_HAVE_NONE = 3  # The members are asked only if it has no cycle; else the verdict is NO.
+ONE_SUFFICES = 4  # A cycle of its own would answer every member.
 NOTHING = -1  # As a family's members and demand: it has one member, which demands nothing.
 _BRANCHES_A_SECOND = 10_000_000
 _table = functools.cache(graph6_table)
 
 
-class Family(NamedTuple):
-    """The numbers of check/properties.py."""
+class Loop(NamedTuple):
+    """A family that the kernel loops over, by its numbers in check/properties.py."""
 
     members: int = NOTHING
     demand: int = NOTHING
 
 
 class Job(NamedTuple):
-    """A record's verdict is YES if it has from `least` to `most` exceptions, or cycles."""
+    """With a family or a count, a verdict is YES for `least` to `most` exceptions, or cycles."""
 
     kind: int  # Of the records: LINES, PLANAR_CODE or MULTI_CODE.
     itself: int
-    path: bool  # Whether the graph itself is asked for paths,
-    members_path: bool  # and the members are.
-    outer: Family  # Each of its members goes with each of the inner one's.
-    inner: Family
+    path: bool  # Whether the graph itself is asked for paths.
+    members_path: bool  # Whether the members are.
+    outer: Loop  # Each of its members goes with each of the inner one's.
+    inner: Loop
     least: int
     most: int
     enough: int  # A search that counts stops at so many cycles.
     extra: int  # The vertices that a question may add.
-    fewest: int  # A graph with fewer vertices is a special case.
+    fewest: int  # A graph with fewer vertices is left to the general pipeline.
     patience: int  # The branches that a graph's searches may take in all.
     check: bool  # Whether a "no" is checked. A cycle always is.
     table: Matrices  # For reading short graph6 lines.
@@ -56,7 +59,7 @@ def job_for(
 ) -> Job:
     """`wanted` is the range of a family's exceptions; or, with no family, that of the cycles."""
     row = PROPERTIES[question.property] if question.property else None
-    families = [Family(each.members, each.demand) for each in families_of(question)]
+    families = [Loop(each.members, each.demand) for each in families_of(question)]
     if not families:
         wanted = Range(1, 1) if row else wanted
         itself = HAS_SO_MANY if wanted else HAS_A_CYCLE
@@ -68,10 +71,12 @@ def job_for(
         itself = DOES_NOT_MATTER
     allowed = row.exceptions if row else 0
     wanted = wanted or Range(allowed, allowed)
-    # Known cycles can answer the inner family's members, if those are edges.
-    outer, inner = [Family(), Family(), *sorted(families, key=is_about_edges)][-2:]
+    # A family that requires or forbids edges goes inside, where known cycles can answer it.
+    families.sort(key=is_about_edges)
+    outer = families[0] if len(families) == 2 else Loop()
+    inner = families[-1] if families else Loop()
     members_path = asks_for_paths(question)
-    subdivided = sum(each.demand == REQUIRE or each == Family(VERTICES, ENDS) for each in families)
+    subdivided = sum(each.demand == REQUIRE or each == Loop(VERTICES, ENDS) for each in families)
     deleted = sum(
         1 if each.members == VERTICES else 2 for each in families if each.demand == DELETE
     )
@@ -94,13 +99,13 @@ def job_for(
     )
 
 
-def _follows_from_the_graph(families: list[Family], path: bool) -> bool:
+def _follows_from_the_graph(families: list[Loop], path: bool) -> bool:
     """An answer for the graph itself needs no new edge, and a cycle can start anywhere."""
-    if families == [Family(VERTICES, ENDS)]:
+    if families == [Loop(VERTICES, ENDS)]:
         return not path
     return all(each.demand == ADD for each in families)
 
 
 @routine
-def is_about_edges(family: Family) -> bool:
+def is_about_edges(family: Loop) -> bool:
     return family.demand == REQUIRE or family.demand == FORBID

@@ -20,7 +20,7 @@ from wca.jit.kernel import routine
 
 class Sizes(NamedTuple):
     order: int
-    links: int
+    links: int  # The offset from a vertex's first row to its second.
     rows: int
 
 
@@ -36,7 +36,7 @@ def begin(graph: Pointer, asked: Pointer, sizes: Sizes, path: bool) -> Row:
     order, links, rows = sizes
     for v in range(rows):
         asked[v] = graph[v]
-    for v in range(order, links or rows):
+    for v in range(order, rows - links):  # The extra vertices start with no edges.
         asked[v] = asked[v + links] = nothing(graph)
     if not path:
         return own_vertices(graph, sizes)
@@ -58,12 +58,12 @@ def impose(asked: Pointer, sizes: Sizes, present: Row, demand: int, u: int, v: i
         return _subdivide(asked, sizes, present, order, u)
     if demand == ENDS:
         for w in range(order):
-            _part(asked, w, order + links)
-            _part(asked, order, w + links)
+            _separate(asked, w, order + links)
+            _separate(asked, order, w + links)
         _join(asked, v, order + links)
         _join(asked, order, u + links)
     elif demand == FORBID:
-        _part(asked, u, v + links)
+        _separate(asked, u, v + links)
     elif demand == ADD:
         _join(asked, u, v + links)
     return present
@@ -75,7 +75,7 @@ def _subdivide(asked: Pointer, sizes: Sizes, present: Row, u: int, v: int) -> Ro
     middle, links = sizes.order, sizes.links
     while present & bit(asked, middle):
         middle += 1
-    _part(asked, u, v + links)
+    _separate(asked, u, v + links)
     _join(asked, u, middle + links)
     _join(asked, middle, v + links)
     return present | _both_rows(asked, middle, links)
@@ -93,7 +93,7 @@ def _join(graph: Pointer, a: int, b: int) -> None:
 
 
 @routine
-def _part(graph: Pointer, a: int, b: int) -> None:
+def _separate(graph: Pointer, a: int, b: int) -> None:
     graph[a] &= ~bit(graph, b)
     graph[b] &= ~bit(graph, a)
 

@@ -87,6 +87,11 @@ def test_a_property_that_fails_says_why():
     assert decided(nx.DiGraph([(0, 1), (1, 2)]), hamilton_connected=True).exceptions == [(1, 0)]
     assert "itself has a Hamilton cycle" in decided(square, property="platypus").reason
     assert "second Hamilton cycle" in decided("C~", property="uniquely-hamiltonian").reason
+    almost = {"property": "almost-hypohamiltonian"}
+    assert "needs an exception" in decided(named("petersen"), **almost).reason
+    assert "0, 1 (there may be more; --each without-vertex" in str(
+        decided(named("tietze"), **almost)
+    )
     assert "bipartite" in decided("C~", property="hamilton-laceable").reason
 
 
@@ -95,6 +100,13 @@ def test_labels_that_are_pairs_stay_whole():
     assert result.exceptions == [((0, 1), (1, 1))]
     assert result.to_json()["exceptions"] == [[[0, 1], [1, 1]]]
     assert "(0, 1)-(1, 1)" in str(result)
+    assert certify.count(nx.grid_2d_graph(3, 3), without=[[1, 1]]).count == 1
+
+
+def test_the_words_for_two_families_and_for_none():
+    both = decided(nx.cycle_graph(4), each=["without-vertex", "pair"])
+    assert "deleting 0 and from 1 to 2, " in str(both)
+    assert decided("C~", each="new-edge").reason == "the family has no members"
 
 
 def lines_of(graph, **question):
@@ -205,6 +217,9 @@ def test_a_malformed_claim(question, file):
         ({"property": "snark"}, "use hypohamiltonian, "),
         ({"each": ["pair", "pair"]}, "only one may choose"),
         ({"each": ["with-edge"] * 3}, "one or two"),
+        ({"each": "platypus"}, "no family, but a property"),
+        ({"property": ["platypus"]}, "found a list"),
+        ({"without": 3, "anchor": 3}, "is deleted"),
         ({"each": "pair", "start": 0}, "chosen ends"),
         ({"each": "pair", "property": "platypus"}, "another question"),
         ({"property": "platypus", "path": True}, "another question"),
@@ -234,3 +249,14 @@ def test_version_5_opens():
     assert opened(
         "petersen", "petersen-unique", property="uniquely-hamiltonian", without=[0, 1]
     ).holds
+
+
+def test_ctrl_c_keeps_the_verdict_on_the_graph_itself(cli, monkeypatch, tmp_path):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("certify.asking.claims.fastest", interrupt)
+    for flags in (["--no-wca"], ["--path"]):
+        ran = cli("IheA@GUAo", "--each", "without-vertex", "--certificate", tmp_path / "c", *flags)
+        assert ran.code == 130 and ran.out.count("not settled: interrupted") == 1
+        assert "VERIFIED" in cli("check", "IheA@GUAo", tmp_path / "c").out
