@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 from certify.answers.certificates import Certificate, header_of, joined, version_for
 from certify.answers.questions import in_words, offered
 from certify.asking.rotations import Paths
-from certify.check.claims import citable_parts, settled_at_once
+from certify.check.claims import check_exceptions, citable_parts, settled_at_once
 from certify.check.family import families_of, members, question_for
 from certify.check.properties import PROPERTIES
 from certify.check.proved import Answer, Proved
@@ -65,7 +65,7 @@ class _Prover:
         self, graph: Graph, asked: Question, walk: list[int] | None, progress: Watcher | None
     ) -> None:
         self._graph, self._asked, self._progress = graph, asked, progress
-        self._citable = citable_parts(graph, version_for(asked, is_part=False))
+        self._citable = citable_parts(graph, asked, version_for(asked, is_part=False))
         self._parts = [Answer(graph, asked.plain(), walk)][: self._citable]
         # The numbers of the later parts that may answer a question, by its `_lookup_key`.
         self._candidates = defaultdict[Hashable, list[int]](list)
@@ -85,10 +85,11 @@ class _Prover:
                 pulse()
                 entry, is_yes = self._entry(question_for(asked, member))
                 entries.append(entry)
-                if asked.property and not is_yes:
+                if not is_yes:
                     refutations.append(entry)
-                    if len(refutations) > PROPERTIES[asked.property].exceptions:
-                        return refutations
+                    check_exceptions(graph, len(refutations))
+                if asked.property and len(refutations) > PROPERTIES[asked.property].exceptions:
+                    return refutations
         return entries
 
     def _entry(self, question: Question) -> tuple[Entry, bool]:

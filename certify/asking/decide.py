@@ -15,7 +15,7 @@ from certify.answers.questions import (
 )
 from certify.answers.result import Disagreement, Result, Undecided
 from certify.asking.claims import Unanswered, prove_claim
-from certify.check.basics import Rejected
+from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
 from certify.check.question import Extra, Question, derive
 from certify.pipeline.decision import Listener, run_pipeline
@@ -264,7 +264,7 @@ def _answer(
         return _checked(result, question, prove_claim(graph, question, certificate, progress))
     except Stopped:
         return unsettled("out of time")
-    except Unanswered as error:
+    except (Unanswered, Malformed) as error:  # The second is a limit of the checker.
         return unsettled(str(error))
     except Disagreement as error:
         return unsettled("engines disagree", str(error))

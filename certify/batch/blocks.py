@@ -54,7 +54,9 @@ class Block:
             if not text or text.startswith("#"):
                 return None
             if text.startswith(";"):
-                raise InputError("an incremental sparse6 line cannot be copied on its own")
+                raise InputError(
+                    "an incremental sparse6 line cannot stand alone; use convert first"
+                )
             draft = graph6.decode(text, None)
         if isinstance(draft, InputError):
             raise draft

@@ -29,7 +29,7 @@ class Tallied:
 
 
 def tally(settings: CountSettings, source: str, block: Block) -> Tallied:
-    limit = settings.limit or UNBOUNDED
+    limit = min(settings.limit or UNBOUNDED, UNBOUNDED)
     below_the_limit = Range(0, limit - 1)
     sieve = Sieve(question=settings.labelled_question, wanted=below_the_limit, check=settings.check)
     done = Pass(sieve, block)

@@ -19,17 +19,27 @@ from certify.check.basics import Malformed, Rejected, Tick
 from certify.check.family import Member, applies, edges_left, families_of, members, question_for
 from certify.check.properties import OPPOSITE_PAIRS, PAIRS, PROPERTIES
 from certify.check.proved import Answer, Proved
-from certify.check.question import remaining
-from certify.check.reasons import no_answer, sought, summed_up
+from certify.check.question import Question, remaining
+from certify.check.reasons import about_the_rest, no_answer, sought, summed_up
 from wca.graphs.graph import Graph
 
 MAX_CITED_VERTICES = 50_000_000  # In all the parts that can be cited.
+# A part takes as much memory as so many vertices more, and so many for each that is deleted.
+_VERTICES_A_PART, _VERTICES_A_DELETION = 100, 20
+MAX_EXCEPTIONS = 1_000_000  # And one for each vertex and edge.
+_MOST_EDGES_A_PART = 2
 Entries = Callable[[], Proved | int]
 
 
-def citable_parts(graph: Graph, version: int) -> int:
+def citable_parts(graph: Graph, asked: Question, version: int) -> int:
     """So many parts, from the first on, can be cited by a later entry."""
-    return max(MAX_CITED_VERTICES // (graph.order + 100), 1) if version >= 5 else 0
+    weight = graph.order + _VERTICES_A_PART + _VERTICES_A_DELETION * len(asked.without)
+    return max(MAX_CITED_VERTICES // weight, 1) if version >= 5 else 0
+
+
+def check_exceptions(graph: Graph, number: int) -> None:
+    if number > (most := MAX_EXCEPTIONS + graph.order + graph.size):
+        raise Malformed(f"the family has more than the limit of {most:,} exceptions")
 
 
 def check_claim(graph: Graph, whole: Proved, version: int, read: Entries, tick: Tick) -> Proved:
@@ -38,16 +48,15 @@ def check_claim(graph: Graph, whole: Proved, version: int, read: Entries, tick: 
         return settled
     if not families_of(whole.question):
         return _check_uniqueness(graph, whole, read())
-    return _check_members(graph, whole, citable_parts(graph, version), read, tick)
+    return _check_members(graph, whole, citable_parts(graph, whole.question, version), read, tick)
 
 
 def settled_at_once(graph: Graph, whole: Proved) -> Proved | None:
     """The claim's failure, if that takes no more than the graph and its verdict."""
     asked = whole.question
     if not applies(graph, asked):
-        return _concluded(
-            whole, False, "the graph is not both connected and bipartite, so it has no two sides"
-        )
+        no_sides = "the graph is not both connected and bipartite, so it has no two sides"
+        return _concluded(whole, False, about_the_rest(graph, asked, no_sides))
     if not asked.property:
         return None
     row, vertices = PROPERTIES[asked.property], remaining(graph, asked)
@@ -87,6 +96,7 @@ def _check_members(graph: Graph, whole: Proved, citable: int, read: Entries, tic
             yeses += 1
         else:
             exceptions.append(member)
+            check_exceptions(graph, len(exceptions))
             if row or not reasons:
                 reasons.append(no_answer(graph, question, why))
         if row and len(exceptions) > row.exceptions:
@@ -95,7 +105,9 @@ def _check_members(graph: Graph, whole: Proved, citable: int, read: Entries, tic
     if has_skipped:
         raise Rejected("expected an answer for each member of the family")
     holds = len(exceptions) == (row.exceptions if row else 0)
-    return _concluded(whole, holds, summed_up(asked, yeses, len(exceptions), reasons), exceptions)
+    return _concluded(
+        whole, holds, summed_up(graph, asked, yeses, len(exceptions), reasons), exceptions
+    )
 
 
 def _take(
@@ -108,7 +120,10 @@ def _take(
         return parts[entry], ""
     if entry.count:
         raise Rejected("expected an answer for a member of the family, and not a count")
-    answer = Answer(graph, entry.question, entry.cycle)
+    question = entry.question
+    if len(question.require | question.forbid | question.add) > _MOST_EDGES_A_PART:
+        raise Malformed("the part's question names more edges than any member has")
+    answer = Answer(graph, question, entry.cycle)
     if len(parts) < citable:
         parts.append(answer)
     return answer, entry.reason
@@ -121,7 +136,8 @@ def _check_uniqueness(graph: Graph, whole: Proved, entry: Proved | int) -> Prove
         raise Rejected("expected a second Hamilton cycle, or the count")
     if not entry.cycle:
         total = "just one Hamilton cycle" if entry.count == 1 else "several Hamilton cycles"
-        return _concluded(whole, entry.count == 1, f"the graph has {total}: {entry.reason}")
+        words = about_the_rest(graph, plain, f"the graph has {total}: {entry.reason}")
+        return _concluded(whole, entry.count == 1, words)
     first = Answer(graph, plain, whole.cycle)
     for u, v in pairwise([*entry.cycle, entry.cycle[0]]):
         if not first.takes((u, v)):

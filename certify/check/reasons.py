@@ -50,7 +50,14 @@ def no_answer(graph: Graph, question: Question, reason: str) -> str:
     return f"there is no {sought(graph, question)}" + (f": {reason}" if reason else "")
 
 
-def summed_up(asked: Question, yeses: int, exceptions: int, reasons: list[str]) -> str:
+def about_the_rest(graph: Graph, asked: Question, words: str) -> str:
+    """The words, as a statement about the graph less the vertices that are deleted."""
+    return f"without {named_vertices(graph, asked.without)}, {words}" if asked.without else words
+
+
+def summed_up(
+    graph: Graph, asked: Question, yeses: int, exceptions: int, reasons: list[str]
+) -> str:
     """The outcome of a whole family. `reasons` are those of its first exceptions."""
     if exceptions > 1:
         return f"for example, {reasons[0]}"
@@ -59,6 +66,7 @@ def summed_up(asked: Question, yeses: int, exceptions: int, reasons: list[str]) 
     first, *others = families_of(asked)
     members = "for each two members together" if others else first.words
     for_all = f"there is a Hamilton {'path' if asks_for_paths(asked) else 'cycle'} {members}"
+    for_all = about_the_rest(graph, asked, for_all)
     if exceptions:
         return f"{reasons[0]}; otherwise {for_all}"
     needs_one = asked.property and PROPERTIES[asked.property].exceptions
@@ -118,7 +126,8 @@ def _obstruction(
         return f"no arc leaves {these}, which rules out {answer}"
     if argument == "successors" and own:
         count = len(successors_of(rest, set(own)))
-        return f"the successors of {these} are too few for {answer}: {count} in all"
+        taken = "" if count < len(own) else ", and its ends or required edges need some of those"
+        return f"the successors of {these} are too few for {answer}: {count} in all{taken}"
     if argument == "components" and (count := count_components(rest, set(own))) > 1:
         removed = [these] if own else []
         removed += [f"the required {named_edges(graph, cut)}"] if cut else []

@@ -6,7 +6,6 @@ import logging
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from typing import Any
 
 from certify.answers.certificates import Certificate, restated, unpacked
@@ -30,7 +29,6 @@ from wca.graphs.convert import GraphLike, as_graph
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening
 
-AT_THE_LIMIT = "stopped at the limit"
 _log = logging.getLogger(__name__)
 
 
@@ -157,12 +155,12 @@ def count_up_to(
         return Count(graph=graph, _question=question, **facts)
 
     try:
-        for walk in islice(walks(graph, question), limit):
+        for walk in walks(graph, question):
             if on_walk:
                 on_walk(walk)
             met += 1
-        if met == limit:
-            return cut_short(AT_THE_LIMIT)
+            if met == limit:
+                return cut_short("stopped at the limit")
         counted = count_with(graph, question, checked, progress)
     except Stopped:
         return cut_short("out of time")

@@ -16,6 +16,7 @@ import wca
 from certify.answers.questions import LabelledQuestion
 from certify.batch.items import Done
 from certify.batch.recheck import count_confirmed
+from wca.base.ranges import UNBOUNDED
 from wca.graphs.formats.declared.graph6 import encode
 
 GRAPHS = [random_graph(seed, (2, 8)) for seed in range(40)]
@@ -138,3 +139,10 @@ def test_a_graph_that_is_out_of_time_is_in_no_row(cli, file):
 def test_a_search_that_kept_nothing_has_an_empty_histogram(cli, file):
     ran = cli("count", file(""), "--histogram", "--json")
     assert (ran.code, ran.record["histogram"], ran.record["least"]) == (0, [], None)
+
+
+def test_no_limit_is_taken_for_the_mark_of_an_open_range(cli):
+    for limit in (UNBOUNDED, UNBOUNDED + 1, 10**30):
+        found = cli("count", "C~", "--histogram", "--json", "--limit", limit).record
+        assert found["histogram"] == histogram_of([3])
+        assert cli("count", "C~", "--json", "--limit", limit).record["count"] == 3

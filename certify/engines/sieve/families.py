@@ -36,6 +36,8 @@ from wca.jit.bits import (
 )
 from wca.jit.kernel import routine
 
+# A branch takes as long as so many looks at a known cycle, or posing a question on so many rows.
+_LOOKS_A_BRANCH, _ROWS_A_BRANCH = 32, 4
 _NO_SIDES = -1
 _NO_VERTEX = 255  # As a byte.
 
@@ -56,6 +58,9 @@ def is_in_range(graph: Pointer, sizes: Sizes, own: Memory, job: Job) -> int:
             known = 0
         for j in range(k + 1 if is_twice else 0, inners):
             u, v = inner[2 * j] + 0, inner[2 * j + 1] + 0
+            work += 1 + min(known, KNOWN) // _LOOKS_A_BRANCH
+            if work > job.patience:
+                return OPEN
             if _clash(job, a, b, u, v) or _is_known(own, known, sizes, job, a, b, u, v):
                 continue
             present = begin(graph, asked, sizes, job.members_path)
@@ -73,9 +78,7 @@ def is_in_range(graph: Pointer, sizes: Sizes, own: Memory, job: Job) -> int:
             elif is_about_edges(job.inner):
                 _remember(walk, length_of(present, sizes), sizes, job, _known_cycle(own, known))
                 known += 1
-            work += branches + 1
-            if work > job.patience:
-                return OPEN
+            work += branches + sizes.rows // _ROWS_A_BRANCH
     return YES if exceptions >= job.least else NO
 
 

@@ -260,3 +260,36 @@ def test_ctrl_c_keeps_the_verdict_on_the_graph_itself(cli, monkeypatch, tmp_path
         ran = cli("IheA@GUAo", "--each", "without-vertex", "--certificate", tmp_path / "c", *flags)
         assert ran.code == 130 and ran.out.count("not settled: interrupted") == 1
         assert "VERIFIED" in cli("check", "IheA@GUAo", tmp_path / "c").out
+
+
+def test_a_claims_reason_names_the_deleted_vertices():
+    for claim in (
+        {"each": "with-edge"},
+        {"each": "opposite-pair"},
+        {"property": "uniquely-hamiltonian"},
+    ):
+        assert decided("C~", without=0, **claim).reason.startswith("without vertex 0, ")
+
+
+def test_a_family_is_held_to_the_limits_on_memory(monkeypatch, file):
+    graph, asked = named("petersen"), {"each": ["with-edge"] * 2}
+    lines = lines_of(graph, **asked)
+    monkeypatch.setattr("certify.check.claims.MAX_EXCEPTIONS", 50)
+    with pytest.raises(certify.Rejected, match="limit of 75 exceptions"):
+        certify.verify(graph, file(b"".join(lines)), **asked)
+    result = certify.decide(graph, use_wca=False, **asked)
+    assert (result.holds, result.disagreement) == (None, None) and "limit of 75" in result.reason
+
+    head, *entries = lines_of("D~{", each="with-edge")
+    wordy = json.loads(head) | {"question": {"require": [[0, 1], [1, 2], [2, 3]]}}
+    wordy = json.dumps(wordy | {"vertices": [0, 1, 2, 3, 4]}).encode() + b"\n"
+    with pytest.raises(certify.Rejected, match="more edges than any member"):
+        certify.verify("D~{", file(b"".join([head, wordy, *entries[1:]])), each="with-edge")
+
+
+def test_a_part_beyond_the_limit_is_not_cited(monkeypatch, file):
+    graph = named("dodecahedron")
+    lines = lines_of(graph, each="without-edge")
+    monkeypatch.setattr("certify.check.claims.MAX_CITED_VERTICES", 1)
+    assert not is_accepted(graph, lines, file)
+    assert parts_in(lines_of(graph, each="without-edge")) == 1 + graph.order > parts_in(lines)

@@ -218,6 +218,7 @@ FORK = nx.DiGraph([(0, 1), (0, 2), (1, 3), (2, 3)])
         (BRIDGED, {"start": 0, "end": 1}, "leaves 2 components, too many for such a path"),
         (FORK, {"start": 3}, "no arc leaves vertex 3, which rules out such a path"),
         (FORK, {"start": 0, "end": 3}, "too many for such a path"),
+        ("&DN\\XY?", {"start": 0, "end": 2}, "its ends or required edges need some of those"),
         (nx.petersen_graph(), {"start": 0, "end": 1}, "finds no such path"),
     ],
 )
