@@ -89,6 +89,15 @@ def _packed(pieces: Iterable[bytes]) -> bytes:
     return packed.getvalue()
 
 
+def offered(
+    graph: Graph, question: Question, walk: list[int], *, is_part: bool = False
+) -> Certificate:
+    """A cycle or path as the answer to a question, not yet checked."""
+    kind = "path" if question.path else "cycle"
+    version = version_for(question, is_part)
+    return compose(graph, kind, version=version, question=stored(question), vertices=walk)
+
+
 def restated(
     certificate: Certificate,
     graph: Graph,

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, cast
 
-from certify.answers.certificates import Certificate, compose, version_for
 from certify.check.family import families_of
 from certify.check.properties import FAMILIES, OWN_KEYS, PROPERTIES, VERTICES, Family, can_combine
 from certify.check.proved import Proved
@@ -150,15 +149,6 @@ def _edges(graph: Graph, pairs: Pairs) -> Edges:
             raise InputError(f"the graph has no {kind} from {excerpt(tail)} to {excerpt(head)}")
         found.add((u, v) if graph.directed else (min(u, v), max(u, v)))
     return frozenset(found)
-
-
-def offered(
-    graph: Graph, question: Question, walk: list[int], *, is_part: bool = False
-) -> Certificate:
-    """A cycle or path as the answer to a question, not yet checked."""
-    kind = "path" if question.path else "cycle"
-    version = version_for(question, is_part)
-    return compose(graph, kind, version=version, question=stored(question), vertices=walk)
 
 
 def labelled(graph: Graph, question: Question) -> dict[str, Any]:

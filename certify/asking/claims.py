@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Hashable
 from itertools import islice, pairwise
 
-from certify.answers.certificates import Certificate, header_of, joined, version_for
-from certify.answers.questions import in_words, offered
+from certify.answers.certificates import Certificate, header_of, joined, offered, version_for
+from certify.answers.questions import in_words
 from certify.asking.rotations import Paths
 from certify.check.claims import check_exceptions, citable_parts, settled_at_once
 from certify.check.family import families_of, members, question_for

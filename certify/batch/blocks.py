@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -16,10 +15,7 @@ from wca.graphs.formats.common.draft import Draft
 from wca.graphs.formats.common.limits import MAX_LINE
 from wca.graphs.formats.common.source import Stream, as_utf8, located, open_binary, source_name
 from wca.graphs.formats.declared import codes, graph6
-from wca.graphs.formats.reading import scan_stream
 from wca.graphs.graph import Graph
-
-_HEAD_BYTES = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -61,20 +57,6 @@ class Block:
         if isinstance(draft, InputError):
             raise draft
         return Graph(draft.labels, np.asarray(draft.ends), draft.directed, _graph6=draft.graph6)
-
-
-def is_stream(path: PathLike) -> bool:
-    """Whether the start of a file shows it to be one that `blocks` takes. Nothing is consumed."""
-    try:
-        with located(source_name(path)), open_binary(path) as stream:
-            head = stream.peek(_HEAD_BYTES)
-            if not head or codes.Code("").headed(head):
-                return True
-            lines = io.BufferedReader(io.BytesIO(head[: head.rfind(b"\n") + 1]))
-            first = next(scan_stream(lines), None)
-    except InputError:
-        return False
-    return isinstance(first, Draft) and first.graph6 is not None and b"\n;" not in head
 
 
 def blocks(path: PathLike, format: str | None) -> Iterator[Block]:

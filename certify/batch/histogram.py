@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,8 +15,14 @@ from certify.engines.sieve.branch import OPEN
 from certify.engines.sieve.job import WRONG
 from certify.runtime.race import EngineError
 from wca.base.errors import InputError
+from wca.base.files import PathLike
 from wca.base.ranges import UNBOUNDED, Range
-from wca.graphs.formats.declared import graph6
+from wca.graphs.formats.common.draft import Draft
+from wca.graphs.formats.common.source import located, open_binary, source_name
+from wca.graphs.formats.declared import codes, graph6
+from wca.graphs.formats.reading import scan_stream
+
+_HEAD_BYTES = 1 << 16
 
 
 @dataclass
@@ -86,3 +93,17 @@ def add_to(totals: Counts, tallied: Tallied, earlier: int) -> None:
     totals.unknown += own.unknown
     for example in filter(None, (own.least, own.greatest)):
         totals.consider({**example, "index": earlier + example["index"]})
+
+
+def is_stream(path: PathLike) -> bool:
+    """Whether the start of a file shows it to be one that `blocks` takes. Nothing is consumed."""
+    try:
+        with located(source_name(path)), open_binary(path) as stream:
+            head = stream.peek(_HEAD_BYTES)
+            if not head or codes.Code("").headed(head):
+                return True
+            lines = io.BufferedReader(io.BytesIO(head[: head.rfind(b"\n") + 1]))
+            first = next(scan_stream(lines), None)
+    except InputError:
+        return False
+    return isinstance(first, Draft) and first.graph6 is not None and b"\n;" not in head

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from certify.answers.certificates import Certificate, header_of, restated
-from certify.answers.questions import offered
+from certify.answers.certificates import Certificate, header_of, offered, restated
 from certify.answers.result import Result
 from certify.check.question import Question, remaining
 from wca.graphs.graph import Graph

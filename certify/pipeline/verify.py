@@ -8,15 +8,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import IO, Any, cast
 
-from certify.answers.certificates import Certificate, unpacked
+from certify.answers.certificates import Certificate, offered, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import (
-    LabelledQuestion,
-    Pairs,
-    Vertices,
-    claimed,
-    offered,
-)
+from certify.answers.questions import LabelledQuestion, Pairs, Vertices, claimed
 from certify.answers.report import answer_words, exception_rows, number_words
 from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected

@@ -9,8 +9,8 @@ from functools import partial
 from typing import Any
 
 from certify.answers.questions import LabelledQuestion
-from certify.batch.blocks import blocks, is_stream
-from certify.batch.histogram import add_to, tally
+from certify.batch.blocks import blocks
+from certify.batch.histogram import add_to, is_stream, tally
 from certify.batch.items import CountSettings
 from certify.batch.ordered import Work, ordered
 from certify.batch.pools import open_pool

@@ -153,3 +153,12 @@ def test_agreement_with_cubhamg(cli, file):
 def test_flags_that_make_no_sense(cli, flags, words):
     ran = cli("filter", "C~", *flags)
     assert (ran.code, ran.out) == (2, "") and words in ran.err
+
+
+def test_paths_by_rotation_leave_the_same_exceptions(kept):
+    """These graphs are large enough for long chains of rotations."""
+    for seed in range(8):
+        graph = wca.as_graph(nx.random_regular_graph(3, 10, seed))
+        for names in (["pair"], ["pair", "without-vertex"]):
+            number = len(claims.exceptions(graph, names))
+            assert kept([graph], *flags_for(names, False), "--exceptions", number) == [True]

@@ -1,7 +1,7 @@
 """Count a family's exceptions on bit rows, as far as the job's range needs.
 
 The members are those of check/family.py. A cycle that is found for one edge answers every edge that
-it uses, or avoids, so most edges need no search.
+it uses, or avoids, so most edges need no search. A path for one pair is rotated to answer others.
 
 Vertices are stored as bytes, and `+ 0` widens one to a word.
 """
@@ -11,15 +11,17 @@ from __future__ import annotations
 from certify.check.properties import (
     DELETE,
     EDGES,
+    ENDS,
     MISSING_EDGES,
     OPPOSITE_PAIRS,
     REQUIRE,
     VERTICES,
 )
 from certify.engines.sieve.branch import NO, OPEN, YES
-from certify.engines.sieve.job import NOTHING, Job, Loop, is_about_edges
+from certify.engines.sieve.job import NOTHING, WRONG, Job, Loop, is_about_edges
 from certify.engines.sieve.memory import KNOWN, MAX_ROWS, MEMBERS, Memory, walk_in
 from certify.engines.sieve.posing import Sizes, begin, has_cycle, impose, length_of
+from certify.engines.sieve.rotations import rotate
 from wca.base.ranges import UNBOUNDED
 from wca.jit.bits import (
     Pointer,
@@ -27,6 +29,7 @@ from wca.jit.bits import (
     at,
     bit,
     first_bits,
+    has,
     like,
     lowest,
     nothing,
@@ -51,17 +54,23 @@ def is_in_range(graph: Pointer, sizes: Sizes, own: Memory, job: Job) -> int:
         return NO
     asked, walk = like(graph, own.asked), walk_in(own, MEMBERS)
     is_twice = job.outer.members == job.inner.members and job.outer.demand == job.inner.demand
+    joined = like(graph, own.joined)
+    can_rotate = job.inner.demand == ENDS and job.inner.members != VERTICES and not sizes.links
     exceptions = known = work = 0
     for k in range(outers):
         a, b = outer[2 * k] + 0, outer[2 * k + 1] + 0
         if not is_about_edges(job.outer):  # The known cycles were those of another graph.
             known = 0
+        for w in range(sizes.order if can_rotate else 0):
+            joined[w] = nothing(graph)
         for j in range(k + 1 if is_twice else 0, inners):
             u, v = inner[2 * j] + 0, inner[2 * j + 1] + 0
             work += 1 + min(known, KNOWN) // _LOOKS_A_BRANCH
             if work > job.patience:
                 return OPEN
             if _clash(job, a, b, u, v) or _is_known(own, known, sizes, job, a, b, u, v):
+                continue
+            if can_rotate and has(joined[u], v):
                 continue
             present = begin(graph, asked, sizes, job.members_path)
             present = impose(asked, sizes, present, job.outer.demand, a, b)
@@ -78,6 +87,9 @@ def is_in_range(graph: Pointer, sizes: Sizes, own: Memory, job: Job) -> int:
             elif is_about_edges(job.inner):
                 _remember(walk, length_of(present, sizes), sizes, job, _known_cycle(own, known))
                 known += 1
+            # Most graphs that fail do so at a pair of vertex 0, where rotations would be wasted.
+            elif can_rotate and u > 0 and not rotate(asked, sizes, present, walk, own):
+                return WRONG
             work += branches + sizes.rows // _ROWS_A_BRANCH
     return YES if exceptions >= job.least else NO
 

@@ -33,6 +33,7 @@ class Memory(NamedTuple):
     outer: Bytes  # The members of two families.
     inner: Bytes
     known: Bytes
+    joined: Matrices  # For each vertex, the other ends of the known paths from it.
     # The rest is the checker's.
     bit: Matrices
     undecided: Matrices
@@ -60,6 +61,7 @@ def new_memory() -> Memory:
         outer=zeros(2 * MAX_ROWS**2),
         inner=zeros(2 * MAX_ROWS**2),
         known=zeros(KNOWN * MAX_ROWS),
+        joined=rows(0),
         bit=rows(0),
         undecided=rows(entries),
         far_end=zeros(entries),

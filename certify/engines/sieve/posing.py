@@ -41,8 +41,10 @@ def begin(graph: Pointer, asked: Pointer, sizes: Sizes, path: bool) -> Row:
     if not path:
         return own_vertices(graph, sizes)
     for v in range(order):
-        _join(asked, v, order + links)
-        _join(asked, order, v + links)
+        asked[v] |= bit(graph, order + links)
+        asked[v + links] |= bit(graph, order)
+    asked[order + links] = first_bits(graph, order)
+    asked[order] = shifted(first_bits(graph, order), links)
     return own_vertices(graph, sizes) | _both_rows(graph, order, links)
 
 
@@ -58,14 +60,15 @@ def impose(asked: Pointer, sizes: Sizes, present: Row, demand: int, u: int, v: i
         return _subdivide(asked, sizes, present, order, u)
     if demand == ENDS:
         for w in range(order):
-            _separate(asked, w, order + links)
-            _separate(asked, order, w + links)
-        _join(asked, v, order + links)
-        _join(asked, order, u + links)
+            asked[w] &= ~bit(asked, order + links)
+            asked[w + links] &= ~bit(asked, order)
+        asked[order] = asked[order + links] = nothing(asked)
+        join(asked, v, order + links)
+        join(asked, order, u + links)
     elif demand == FORBID:
         _separate(asked, u, v + links)
     elif demand == ADD:
-        _join(asked, u, v + links)
+        join(asked, u, v + links)
     return present
 
 
@@ -76,8 +79,8 @@ def _subdivide(asked: Pointer, sizes: Sizes, present: Row, u: int, v: int) -> Ro
     while present & bit(asked, middle):
         middle += 1
     _separate(asked, u, v + links)
-    _join(asked, u, middle + links)
-    _join(asked, middle, v + links)
+    join(asked, u, middle + links)
+    join(asked, middle, v + links)
     return present | _both_rows(asked, middle, links)
 
 
@@ -87,7 +90,7 @@ def _both_rows(graph: Pointer, v: int, links: int) -> Row:
 
 
 @routine
-def _join(graph: Pointer, a: int, b: int) -> None:
+def join(graph: Pointer, a: int, b: int) -> None:
     graph[a] |= bit(graph, b)
     graph[b] |= bit(graph, a)
 
