@@ -58,8 +58,8 @@ def compose(
 
 def version_for(question: Question, is_part: bool) -> int:
     """The earliest version that can hold a question, as a whole or as a part of a family's."""
-    deletes_more = len(question.without) > (1 if is_part and _is_bare(question) else 0)
-    if question.each or question.add or deletes_more:
+    fits_version_2 = is_part and len(question.without) == 1 and _is_bare(question)
+    if question.each or question.add or (question.without and not fits_version_2):
         return 5
     return PROPERTIES[question.property].version if question.property else 2
 

@@ -15,8 +15,6 @@ from certify.check.family import families_of, members, question_for
 from certify.check.properties import PROPERTIES
 from certify.check.proved import Answer, Proved
 from certify.check.question import Question, derive
-from certify.counts.counting import count_with
-from certify.counts.listing import walks
 from certify.pipeline.decision import fastest
 from certify.pipeline.derived import answer_to
 from wca.base.context import Context, pulse
@@ -50,6 +48,9 @@ def _walk_of(part: Certificate) -> list[int] | None:
 def _second_cycle_or_count(
     graph: Graph, plain: Question, cycle: list[int] | None, progress: Watcher | None
 ) -> Certificate:
+    from certify.counts.counting import count_with
+    from certify.counts.listing import walks
+
     known = Answer(graph, plain, cycle)
     for walk in islice(walks(graph, plain), 2):
         if not all(map(known.takes, pairwise(walk))):

@@ -113,11 +113,14 @@ def _check_part(
         raise Malformed("a family or property has no count")
     derived = derive(graph, question)
     count = _count(derived, header["count"], tick) if "count" in header else 0
+    version, last, steps = header["version"], header, ""
+    if kind == "contraction":
+        derived, steps, last = _contract(derived, header["steps"], lines, tick)
     if kind == "closure":
         reason, depth = check_closure(derived, header["anchor"], header["steps"], lines, tick)
     else:
-        reason, depth = _argue(derived, header, lines, tick, machine, count), None
-    reason = reason_for(graph, question, header, reason)
+        reason, depth = _argue(derived, last, version, lines, tick, machine, count), None
+    reason = reason_for(graph, question, last, reason, steps)
     return Proved(question, kind, None, reason, count=count, depth=depth)
 
 
@@ -160,45 +163,53 @@ def _number(digits: str, tick: Tick) -> int:
     return _number(digits[:-half], tick) * scale + _number(digits[-half:], tick)
 
 
+def _contract(
+    graph: Graph, steps: Any, lines: Reader, tick: Tick
+) -> tuple[Graph, str, dict[str, Any]]:
+    """What the steps leave, their words, and the header of the refutation that follows."""
+    if not is_numbers([steps]) or steps < 0:
+        raise Malformed("'steps' must be a count")
+    if steps > graph.order + graph.size:
+        raise Malformed("there are more steps than vertices and edges to remove")
+    shrinking = Shrinking(graph)
+    for _ in range(steps):
+        tick()
+        shrinking.step(_vertex_set(next(lines, b"end"), graph.order))
+    header = _object(next(lines, b""))
+    _kind(header, {"kind"}, 3)
+    return shrinking.remainder(), shrinking.in_words(), header
+
+
 def _argue(
-    graph: Graph, header: dict[str, Any], lines: Reader, tick: Tick, machine: Machine, count: int
+    graph: Graph,
+    header: dict[str, Any],
+    version: int,
+    lines: Reader,
+    tick: Tick,
+    machine: Machine,
+    count: int,
 ) -> str:
     """Why the graph has this many Hamilton cycles. Only the kinds in COUNTING go above 0."""
-    kind, version, words = header["kind"], header["version"], ""
-    if kind == "contraction":
-        if not is_numbers([header["steps"]]) or header["steps"] < 0:
-            raise Malformed("'steps' must be a count")
-        if header["steps"] > graph.order + graph.size:
-            raise Malformed("there are more steps than vertices and edges to remove")
-        shrinking = Shrinking(graph)
-        for _ in range(header["steps"]):
-            tick()
-            shrinking.step(_vertex_set(next(lines, b"end"), graph.order))
-        graph, words, header = (
-            shrinking.remainder(),
-            shrinking.in_words(),
-            _object(next(lines, b"")),
-        )
-        kind = _kind(header, {"kind"}, 3)
+    kind = header["kind"]
     if kind == "obstruction":
-        return words + check_obstruction(graph, header["argument"], header["vertices"])
+        return check_obstruction(graph, header["argument"], header["vertices"])
     if kind in _PROGRAMMES:
-        return words + _programme(graph, header, tick, machine, count)[0]
+        return _programme(graph, header, tick, machine, count)[0]
     if kind == "counting":
-        return words + check_counting(graph, header["degrees"], header["cuts"], tick)
+        return check_counting(graph, header["degrees"], header["cuts"], tick)
     if kind == "sign":
-        return words + check_sign(graph)
+        return check_sign(graph)
     if kind == "tree":
         if version < tree_version(graph):
             raise Malformed(f"a tree on so many vertices needs version {tree_version(graph)}")
-        return words + check_tree(graph, header["branches"], lines, tick, count, machine)
+        return check_tree(graph, header["branches"], lines, tick, count, machine)
     if kind != "lrat":
         raise Rejected(f"a {kind} cannot follow a contraction")
     lemmas = check_proof(
         clauses(graph, header, lines), lines, tick, MAX_LITERALS_AN_EDGE * graph.size
     )
     formula = f"the degree constraints and {counted(header['cuts'], 'cut')}"
-    return f"{words}an LRAT proof of {counted(lemmas, 'lemma')} refutes {formula}"
+    return f"an LRAT proof of {counted(lemmas, 'lemma')} refutes {formula}"
 
 
 def _check_entry(graph: Graph, lines: Reader, tick: Tick, machine: Machine) -> Proved | int:

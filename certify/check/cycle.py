@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
-from itertools import chain, filterfalse, pairwise
+from itertools import chain, pairwise, starmap
 
 from certify.check.basics import Rejected, each_edge
 from certify.check.question import Question
@@ -28,18 +28,17 @@ def check_cycle(graph: Graph, walk: Sequence[int], question: Question = _PLAIN) 
     if question.start not in (None, walk[0]) or question.end not in (None, walk[-1]):
         raise Rejected("the path does not have the ends that were asked for")
 
-    def is_taken(edge: Sequence[int]) -> bool:
-        u, v = edge
+    def is_taken(u: int, v: int) -> bool:
         return following[u] == v or (not graph.directed and following[v] == u)
 
     # The steps are different edges, so all are in the graph if as many of its edges are taken.
-    taken = sum(map(is_taken, chain(each_edge(graph), question.add)))
+    taken = sum(starmap(is_taken, chain(each_edge(graph), question.add)))
     if taken != (wanted - 1 if question.path else wanted):
         step = next((u, following[u]) for u in walk if not graph.has_arc(u, following[u]))
         raise _fault(graph, step, "is not in the graph")
-    for step in sorted(filter(is_taken, question.forbid)):
+    for step in sorted(edge for edge in question.forbid if is_taken(*edge)):
         raise _fault(graph, step, "is forbidden")
-    for step in sorted(filterfalse(is_taken, question.require)):
+    for step in sorted(edge for edge in question.require if not is_taken(*edge)):
         raise _fault(graph, step, "is required, but not taken")
 
 

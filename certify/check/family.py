@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import combinations, islice, permutations
 
 from certify.check.basics import each_edge
@@ -21,9 +20,10 @@ from certify.check.properties import (
     VERTICES,
     Family,
 )
-from certify.check.question import Question, remaining
+from certify.check.question import Edges, Question, remaining
 from wca.graphs.graph import Graph
 
+_NO_EDGES: Edges = frozenset()
 Item = tuple[int, ...]  # A vertex, or the two of an edge or pair.
 Member = tuple[Item, ...]  # An item of each family that is asked.
 
@@ -62,21 +62,22 @@ def members(graph: Graph, asked: Question) -> Iterator[Member]:
 
 
 def question_for(asked: Question, member: Member) -> Question:
-    question = Question(asks_for_paths(asked), without=asked.without)
+    start = end = None
+    without = asked.without
+    require = forbid = add = _NO_EDGES
     for family, item in zip(families_of(asked), member, strict=True):
         edge = item[0], item[-1]
         if family.demand == DELETE:
-            question = replace(question, without=question.without.union(item))
+            without = without.union(item)
         elif family.demand == REQUIRE:
-            question = replace(question, require=question.require | {edge})
+            require |= {edge}
         elif family.demand == FORBID:
-            question = replace(question, forbid=question.forbid | {edge})
+            forbid |= {edge}
         elif family.demand == ADD:
-            question = replace(question, add=question.add | {edge})
+            add |= {edge}
         else:
-            end = item[1] if len(item) == 2 else None
-            question = replace(question, start=item[0], end=end)
-    return question
+            start, end = item[0], item[1] if len(item) == 2 else None
+    return Question(asks_for_paths(asked), start, end, require, forbid, without, add)
 
 
 def _items(graph: Graph, asked: Question, family: Family) -> Iterator[Item]:

@@ -14,9 +14,11 @@ from certify.check.question import Question, derive
 from wca.graphs.graph import Graph
 
 _MOST_NAMED = 10  # Edges, or vertices, in the words of a question.
-# The details of these kinds would name vertices that only the derived graph has.
+# For an argument whose details would name vertices that only the derived graph has.
 _SUMMARIES = {
-    "contraction": "a reduction to a smaller problem, which is then refuted,",
+    "obstruction": "a count of components or successors",
+    "elimination": "a dynamic programme",
+    "tree": "an exhaustive search",
     "counting": "a weighted sum of degree, subtour and blossom constraints",
     "sign": "Rankin's argument by the signs of permutations",
     "lrat": "an LRAT proof",
@@ -92,17 +94,26 @@ def _noun(question: Question) -> str:
     return "path" if question.path else "cycle"
 
 
-def reason_for(graph: Graph, question: Question, header: dict[str, Any], argument: str) -> str:
-    """Retell a checked argument about the derived graph as one about the graph itself."""
+def reason_for(
+    graph: Graph, question: Question, header: dict[str, Any], argument: str, steps: str = ""
+) -> str:
+    """Retell a checked argument about the derived graph as one about the graph itself.
+
+    `steps` are the words of a contraction that came before it.
+    """
     question, kind = question.plain(), header["kind"]
     such = "" if question == Question(question.path) else "such "
     answer = f"{such}a {_noun(question)}"
-    if kind in ("elimination", "subsets", "tree"):
+    if kind in ("elimination", "subsets", "tree") and not steps:
         return argument.replace("no cycle", f"no {such}{_noun(question)}")
-    if question.path or question.require:  # The derived graph has vertices of its own.
-        if kind != "obstruction":
-            return f"{_SUMMARIES[kind]} rules out {answer}"
+    if not (question.path or question.require):  # The derived graph has no vertices of its own.
+        argument = steps + argument
+    elif steps:
+        return f"after a reduction to a smaller problem, {_SUMMARIES[kind]} rules out {answer}"
+    elif kind == "obstruction":
         argument = _obstruction(graph, question, header["argument"], header["vertices"], answer)
+    else:
+        return f"{_SUMMARIES[kind]} rules out {answer}"
     gone = [named_vertices(graph, question.without)] if question.without else []
     gone += ["the forbidden edges"] if question.forbid else []
     return f"without {' and '.join(gone)}, {argument}" if gone else argument
