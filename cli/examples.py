@@ -6,10 +6,12 @@ EXAMPLES = {
         "wca-certify data/dodecahedron.g6 --wca-first --depth 0",
         "wca-certify data/tutte.g6 --certificate tutte.proof",
         "wca-certify data/petersen.g6 --path --from 0 --forbid 0 1",
+        "wca-certify data/tietze.g6 --each without-vertex",
     ],
     "count": [
         "wca-certify count data/dodecahedron.g6",
         "wca-certify count data/petersen.g6 --path --list --limit 3",
+        "wca-certify count data/catalogues/cubic-2099.g6 --path --histogram",
     ],
     "closure": [
         "wca-certify closure data/watkins.g6",
@@ -22,7 +24,11 @@ EXAMPLES = {
     ],
     "audit": ["wca-certify audit data/dodecahedron.g6"],
     "check": ["wca-certify check data/tutte.g6 tutte.proof"],
-    "filter": ["nauty-geng -c 7 | wca-certify filter"],
+    "filter": [
+        "nauty-geng -c 7 | wca-certify filter",
+        "wca-certify filter data/catalogues/cubic-2099.g6 --property platypus",
+        "wca-certify filter data/catalogues/cubic-2099.g6 --path --cycles :200",
+    ],
     "iso": ["wca-certify iso data/petersen.g6 data/petersen-plus-edge.g6 --subgraph"],
     "convert": ["wca-certify convert data/petersen.g6 --to edgelist"],
     "generate": ["wca-certify generate flower 7", "wca-certify generate regular 3 20 --count 5"],

@@ -38,7 +38,8 @@ def filter(
     file: Annotated[
         str,
         typer.Argument(
-            metavar="FILE", help="A file in graph6, sparse6, digraph6, planar_code or multi_code."
+            metavar="FILE",
+            help="A file in graph6, sparse6, digraph6, planar_code or multi_code; or one string.",
         ),
     ] = "-",
     format: Annotated[

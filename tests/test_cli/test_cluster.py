@@ -36,6 +36,8 @@ def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_leaves_a_saved_closure(
     wait_for(lambda: not any(is_alive(each.pid) for each in busy))
     assert cli(file("Cl\n"), "--scheduler", address, "--json").record["verdict"] == "hamiltonian"
     assert cli("count", "C~", "--scheduler", address, "--json").record["count"] == 3
+    ran = cli("count", "C~", "--scheduler", address, "--histogram", "--json")
+    assert ran.record["histogram"] == [{"count": 3, "graphs": 1}]
 
     graph, saved = DATA / "goldberg-104.g6", tmp_path / "saved"
     run = spawn("closure", graph, "--scheduler", address, "--save", saved, "-v")
