@@ -70,7 +70,7 @@ class LabelledQuestion:
         if self.property and (is_chosen or self.each or self.path != is_about_paths):
             other = "a family" if self.each else "chosen ends or edges" if is_chosen else "a path"
             raise InputError(
-                f"'{self.property}' cannot be asked with another question, as for {other}"
+                f"'{self.property}' cannot be asked with another question (here, {other})"
             )
         if self.each and is_chosen:
             raise InputError("a family cannot be asked with chosen ends or edges")
