@@ -21,7 +21,7 @@ from wca.base.ranges import Range
 from wca.graphs.graph import Graph
 
 _SKIPPED = WIDE + 1
-_MOST_LISTED = 1000  # To tell whether a graph has more cycles than this, they are counted.
+_MOST_LISTED = 1000  # To tell whether a graph has more cycles than this, they are counted first.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,19 +130,28 @@ def _by_the_engines(sieve: Sieve, graph: Graph) -> tuple[bool | None, str | None
     """The answer, if there is one in time; and any disagreement."""
     from certify.answers.result import answer_in
     from certify.asking.decide import decide_with
-    from certify.counts.counting import count_up_to
     from certify.pipeline.settings import Settings
 
     asked, wanted, limit = sieve.question, sieve.wanted, sieve.time_limit
     if wanted and not asked.each:
         with Context(time_limit=limit, cores=1):
-            listed = wanted.enough if wanted.enough <= _MOST_LISTED else None
-            counted = count_up_to(graph, asked.pose(graph), sieve.check, listed)
-        is_known = counted.count is not None or counted.at_least >= wanted.enough
-        return counted.at_least in wanted if is_known else None, None
+            return _has_so_many(graph, asked.pose(graph), wanted, sieve.check), None
     settings = Settings(labelled_question=asked, use_wca=False, time_limit=limit, jobs=1)
     found = decide_with(graph, settings)
     if wanted and found.exceptions is not None:
         is_wanted = len(found.exceptions) in wanted and applies(graph, found._question)
         return is_wanted, found.disagreement
     return answer_in(found.to_json()), found.disagreement
+
+
+def _has_so_many(graph: Graph, question: Question, wanted: Range, check: bool) -> bool | None:
+    """It rests on a count, or on enough listed cycles. What a failed count has met is unchecked."""
+    from certify.counts.counting import count_up_to, count_with
+
+    if wanted.enough > _MOST_LISTED:
+        counted = count_with(graph, question, check)
+        if counted.count is not None:
+            return counted.count in wanted
+    listed = count_up_to(graph, question, check, wanted.enough)
+    is_known = listed.count is not None or listed.at_least == wanted.enough
+    return listed.at_least in wanted if is_known else None

@@ -6,6 +6,7 @@ import logging
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
 from certify.answers.certificates import Certificate, restated, unpacked
@@ -145,10 +146,13 @@ def count_up_to(
     progress: Watcher | None = None,
     on_walk: Callable[[list[int]], object] | None = None,
 ) -> Count:
-    """Go through the cycles one by one, and count them only if they end before the limit."""
+    """Go through the cycles one by one, and count them only if they end before the limit.
+
+    Each is checked. Unless `on_walk` shows them, so is that the `limit` cycles all differ.
+    """
     if limit is None and on_walk is None:
         return count_with(graph, question, checked, progress)
-    stopwatch, met = Stopwatch(), 0
+    stopwatch, met, hashes = Stopwatch(), 0, set[int]()
 
     def cut_short(reason: str) -> Count:
         facts: dict[str, Any] = {"at_least": met, "reason": reason, "seconds": stopwatch.seconds}
@@ -158,6 +162,10 @@ def count_up_to(
         for walk in walks(graph, question):
             if on_walk:
                 on_walk(walk)
+            else:
+                hashes.add(hash(_steps(graph, question, walk)))
+                if len(hashes) == met:  # Different hashes prove different cycles.
+                    raise EngineError("the listing gave one cycle twice")
             met += 1
             if met == limit:
                 return cut_short("stopped at the limit")
@@ -169,6 +177,12 @@ def count_up_to(
     if counted.count not in (None, met):
         raise EngineError(f"{met} cycles were listed, but {counted.count} were counted")
     return replace(counted, at_least=met, seconds=stopwatch.seconds)
+
+
+def _steps(graph: Graph, question: Question, walk: list[int]) -> frozenset[tuple[int, int]]:
+    """The edges of a walk, which do not depend on its start or, in a graph, its direction."""
+    steps = pairwise(walk if question.path else [*walk, walk[0]])
+    return frozenset((u, v) if graph.directed or u < v else (v, u) for u, v in steps)
 
 
 def count_with(

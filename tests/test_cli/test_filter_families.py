@@ -162,3 +162,22 @@ def test_paths_by_rotation_leave_the_same_exceptions(kept):
         for names in (["pair"], ["pair", "without-vertex"]):
             number = len(claims.exceptions(graph, names))
             assert kept([graph], *flags_for(names, False), "--exceptions", number) == [True]
+
+
+def test_a_bound_that_no_checker_has_seen_keeps_no_graph(cli, monkeypatch):
+    def unchecked_bound(graph, *_):
+        return certify.Count(graph=graph, at_least=10**6, reason="out of time")
+
+    monkeypatch.setattr(sifting, "sift", lambda *arguments: arguments[-2].fill(OPEN))
+    monkeypatch.setattr("certify.counts.counting.count_with", unchecked_bound)
+    ran = cli("filter", "C~", "--cycles", "5000:")
+    assert (ran.code, ran.out) == (3, "")
+    dense = graph6.encode(wca.as_graph(nx.complete_graph(8)))
+    assert cli("filter", dense, "--cycles", "1500:").out == dense + "\n"
+
+
+def test_a_cycle_that_is_listed_twice_does_not_count_twice(cli, monkeypatch):
+    monkeypatch.setattr(sifting, "sift", lambda *arguments: arguments[-2].fill(OPEN))
+    monkeypatch.setattr("certify.counts.counting.walks", lambda *_: [[0, 1, 2, 3], [1, 0, 3, 2]])
+    ran = cli("filter", "Cl", "--cycles", "2:")
+    assert (ran.code, ran.out) == (1, "") and "one cycle twice" in ran.err
