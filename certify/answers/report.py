@@ -60,12 +60,10 @@ def exception_rows(graph: Graph, question: Question, exceptions: Exceptions) -> 
     words = [_exception(graph, question, each) for each in exceptions[:_MOST_EXCEPTIONS]]
     if len(exceptions) > len(words):
         words.append("... (--json has all)")
-    more = (
-        f" (there may be more; {hint} lists all)"
-        if (hint := full_list(question, exceptions))
-        else ""
-    )
-    return [row("exceptions" if len(words) > 1 else "exception", ", ".join(words) + more)]
+    text = ", ".join(words)
+    if options := full_list(question, exceptions):
+        text += f" (there may be more; {options} lists all)"
+    return [row("exceptions" if len(words) > 1 else "exception", text)]
 
 
 def full_list(question: Question, exceptions: Sequence[Any]) -> str | None:

@@ -162,22 +162,20 @@ class Result(Reported):
 
     def _marks(self) -> Marks:
         exceptions = self.exceptions or []
-        shown = (
-            "the members of the exceptions" if len(self._question.each) > 1 else "the exceptions"
-        )
-        marks = Marks(
-            "some exceptions, and there may be more"
-            if full_list(self._question, exceptions)
-            else shown
-        )
+        if full_list(self._question, exceptions):
+            marks = Marks("some exceptions, and there may be more")
+        elif len(self._question.each) > 1:
+            marks = Marks("the members of the exceptions")
+        else:
+            marks = Marks()
         for exception in exceptions:
             for family, item in items_in(self.graph, self._question, exception):
                 if family.members == VERTICES:
                     marks.vertices.add(item[0])
+                elif family.members == EDGES:
+                    marks.edges.add((item[0], item[1]))
                 else:
-                    (marks.edges if family.members == EDGES else marks.pairs).add(
-                        (item[0], item[1])
-                    )
+                    marks.pairs.add((item[0], item[1]))
         return marks
 
     def _answer(self) -> str:

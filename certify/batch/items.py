@@ -69,12 +69,8 @@ class CountSettings:
 
     def changed(self) -> dict[str, Any]:
         """The options that can change a result and are not at their defaults."""
-        keys = ("check", "limit", "time_limit", "memory")
-        own = {
-            key: getattr(self, key)
-            for key in keys
-            if getattr(self, key) != getattr(type(self), key)
-        }
+        usual = vars(CountSettings(labelled_question=self.labelled_question, jobs=self.jobs))
+        own = {key: value for key, value in vars(self).items() if value != usual[key]}
         return {"command": "count", **self.labelled_question.changed(), **own}
 
     def run(
@@ -84,17 +80,12 @@ class CountSettings:
         on_walk: Callable[[list[int]], object] | None = None,
     ) -> Count:
         from certify.counts.counting import count_up_to
-
-        with self.context():
-            question = self.labelled_question.pose(graph)
-            return count_up_to(graph, question, self.check, self.limit, watcher, on_walk)
-
-    def context(self) -> Context:
         from certify.runtime.checking import memory_limit
 
-        return Context(
-            time_limit=self.time_limit, cores=self.jobs, memory=memory_limit(self.memory)
-        )
+        memory = memory_limit(self.memory)
+        with Context(time_limit=self.time_limit, cores=self.jobs, memory=memory):
+            question = self.labelled_question.pose(graph)
+            return count_up_to(graph, question, self.check, self.limit, watcher, on_walk)
 
 
 def light_closure(options: Mapping[str, Any], graph: Graph) -> Closure:

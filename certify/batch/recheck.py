@@ -13,7 +13,7 @@ from certify.answers.questions import CLAIM_KEYS, LabelledQuestion, holding, lab
 from certify.answers.result import Result, answer_in
 from certify.batch.folders import Folder, attempt
 from certify.batch.items import Done, Item
-from certify.check.properties import OWN_KEYS, PROPERTIES
+from certify.check.properties import OWN_KEYS, PROPERTIES, is_about_pairs
 from certify.check.question import property_in, stored
 from certify.pipeline.verify import Evidence, Verified, verify_with
 from certify.runtime.race import EngineError
@@ -61,7 +61,7 @@ def _contradicts_its_claim(record: Mapping[str, Any], has_walk: bool) -> bool:
     if exceptions is not None and len(exceptions) != row.exceptions:
         return True
     order = record["vertices"] - len(question.get("without", ()))
-    needs_a_cycle = not row.family or (row.family.endswith("pair") and order > 2)
+    needs_a_cycle = not row.family or (is_about_pairs(row) and order > 2)
     return row.must_lack if has_walk else needs_a_cycle
 
 

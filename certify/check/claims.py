@@ -17,7 +17,7 @@ from itertools import pairwise
 
 from certify.check.basics import Malformed, Rejected, Tick
 from certify.check.family import Member, applies, edges_left, families_of, members, question_for
-from certify.check.properties import OPPOSITE_PAIRS, PAIRS, PROPERTIES
+from certify.check.properties import PROPERTIES, is_about_pairs
 from certify.check.proved import Answer, Proved
 from certify.check.question import Question, remaining
 from certify.check.reasons import about_the_rest, no_answer, sought, summed_up
@@ -64,8 +64,7 @@ def settled_at_once(graph: Graph, whole: Proved) -> Proved | None:
         return _concluded(whole, False, "")
     if row.must_lack and whole.cycle:
         return _concluded(whole, False, f"the graph itself has a {sought(graph, asked.plain())}")
-    is_about_pairs = any(each.members in (PAIRS, OPPOSITE_PAIRS) for each in families_of(asked))
-    if is_about_pairs and not whole.cycle and len(vertices) > 2:
+    if is_about_pairs(row) and not whole.cycle and len(vertices) > 2:
         # A path between the ends of an edge would make a cycle. With no edge there is no path.
         tail, head = next(edges_left(graph, asked), (vertices[0], vertices[1]))
         member = ((head, tail) if graph.directed else (tail, head),)

@@ -60,6 +60,11 @@ PROPERTIES = {
 OWN_KEYS = {name.replace("-", "_"): name for name, row in PROPERTIES.items() if row.version < 5}
 
 
+def is_about_pairs(row: Property) -> bool:
+    """Such a property needs a cycle on three or more vertices, since it joins an edge's ends."""
+    return row.family is not None and FAMILIES[row.family].members in (PAIRS, OPPOSITE_PAIRS)
+
+
 def can_combine(names: list[object]) -> bool:
     """Whether these are one or two families, of which at most one chooses the ends of a path."""
     known = [FAMILIES[name] for name in names if type(name) is str and name in FAMILIES]
