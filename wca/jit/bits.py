@@ -137,9 +137,9 @@ def occupied(rows: Pointer, vector: Vector) -> Row:
     return sum(1 << place for place, row in enumerate(_rows_in(rows, vector)) if row)
 
 
-def rests(rows: Pointer, vector: Vector) -> Vector:
-    """`rest` of each row of the vector."""
-    return _vector_of(rows, [rest(row) for row in _rows_in(rows, vector)])
+def crowded(rows: Pointer, vector: Vector) -> Row:
+    """One bit for each row of the vector that has two members or more."""
+    return sum(1 << place for place, row in enumerate(_rows_in(rows, vector)) if rest(row))
 
 
 def spread(rows: Pointer, row: Row) -> Vector:

@@ -193,23 +193,31 @@ def _lanes(builder: Any, vector: Any, row: Any) -> Any:
     return builder.bitcast(vector, ir.VectorType(_I32, 16)) if row.width == 32 else vector
 
 
+def _halves(builder: Any, vector: Any) -> list[Any]:
+    """Of rows of 128 bits: the low halves, and the high ones."""
+    return [_pick(builder, vector, list(range(k, 8, 2))) for k in (0, 1)]
+
+
 @_primitive(lambda rows, vector: rows.dtype)
 def occupied(builder: Any, kind: Any, _: Any, vector: Any) -> Any:
     lanes = _lanes(builder, vector, kind)
     if kind.width == 128:
-        lanes = builder.or_(*(_pick(builder, lanes, list(range(k, 8, 2))) for k in (0, 1)))
+        lanes = builder.or_(*_halves(builder, lanes))
     return builder.zext(_lanes_set(builder, lanes), kind)
 
 
-@_primitive(lambda rows, vector: vector)
-def rests(builder: Any, kind: Any, rows: Any, vector: Any) -> Any:
-    row = rows.type.pointee
-    lanes = _lanes(builder, vector, row)
-    step = lanes.type([-1] * lanes.type.count)
-    if row.width == 128:  # The high half borrows only from an empty low half.
-        low = builder.and_(_pick(builder, lanes, [k & 6 for k in range(8)]), kind([0, -1] * 4))
-        step = builder.sext(builder.icmp_unsigned("==", low, kind(None)), kind)
-    return builder.bitcast(builder.and_(lanes, builder.add(lanes, step)), kind)
+@_primitive(lambda rows, vector: rows.dtype)
+def crowded(builder: Any, kind: Any, _: Any, vector: Any) -> Any:
+    def rests(lanes: Any) -> Any:
+        return builder.and_(lanes, builder.add(lanes, lanes.type([-1] * lanes.type.count)))
+
+    lanes = _lanes(builder, vector, kind)
+    if kind.width < 128:
+        return builder.zext(_lanes_set(builder, rests(lanes)), kind)
+    # Two members either stay apart when the halves are laid on each other, or else they meet.
+    low, high = _halves(builder, lanes)
+    second = builder.or_(rests(builder.or_(low, high)), builder.and_(low, high))
+    return builder.zext(_lanes_set(builder, second), kind)
 
 
 @_primitive(lambda rows, row: _VECTOR)

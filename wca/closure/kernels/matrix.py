@@ -5,10 +5,10 @@ from __future__ import annotations
 from wca.jit.bits import (
     Pointer,
     Row,
+    crowded,
     fold,
     nothing,
     occupied,
-    rests,
     rows_per_vector,
     shifted,
     spread,
@@ -52,19 +52,21 @@ def exceeds(left: Pointer, right: Pointer, bound: Pointer, n: int) -> bool:
 
 
 @routine
-def survey(out: Pointer, left: Pointer, right: Pointer, n: int) -> tuple[Row, Row, Row, Row]:
-    """Overlay two matrices. Return the rows with a cell, and with two; then the columns."""
+def survey(out: Pointer, left: Pointer, right: Pointer, n: int) -> tuple[Row, Row, Row]:
+    """Overlay two matrices. Return the rows with two cells; the columns with one, and with two.
+
+    This is the closure's innermost loop. It runs backwards so that each shift is by a constant.
+    """
     once = twice = nothing(vectors(out))
-    rows = crowded = nothing(out)
-    for k in range(span(out, n)):
+    rows = nothing(out)
+    for k in range(span(out, n) - 1, -1, -1):
         both = vectors(left)[k] & vectors(right)[k]
         vectors(out)[k] = both
         twice |= once & both
         once |= both
-        rows |= shifted(occupied(out, both), k * rows_per_vector(out))
-        crowded |= shifted(occupied(out, rests(out, both)), k * rows_per_vector(out))
+        rows = shifted(rows, rows_per_vector(out)) | crowded(out, both)
     columns, shared = fold(out, (once, twice))
-    return rows, crowded, columns, shared
+    return rows, columns, shared
 
 
 @routine
@@ -72,6 +74,7 @@ def rows_meeting(matrix: Pointer, columns: Row, n: int) -> Row:
     """The rows with a cell in one of these columns."""
     wanted = spread(matrix, columns)
     rows = nothing(matrix)
-    for k in range(span(matrix, n)):
-        rows |= shifted(occupied(matrix, vectors(matrix)[k] & wanted), k * rows_per_vector(matrix))
+    for k in range(span(matrix, n) - 1, -1, -1):
+        meeting = occupied(matrix, vectors(matrix)[k] & wanted)
+        rows = shifted(rows, rows_per_vector(matrix)) | meeting
     return rows

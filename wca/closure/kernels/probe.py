@@ -43,12 +43,12 @@ def narrow(state: State, out: Pointer, left: Pointer, right: Pointer, done: Row)
     n = state.n
     full = first_bits(out, n)
     while True:
-        rows, crowded, columns, shared = survey(out, left, right, n)
+        crowded, columns, shared = survey(out, left, right, n)
         count(state.meter, _OVERLAYS_A_SURVEY * overlay_ticks(out, n))
-        if rows & columns ^ full:
+        if columns ^ full:
             return nothing(out)
         lonely = columns ^ shared
-        forced = (rows ^ crowded) & ~done
+        forced = full & ~crowded & ~done
         if size(lonely) > size(done):  # Each done row accounts for one lonely column.
             forced |= rows_meeting(out, lonely, n) & ~done
         if not forced:

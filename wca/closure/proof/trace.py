@@ -58,8 +58,8 @@ def find_empty_line(state: State, trace: Trace, count: int) -> tuple[int, bool]:
     """Like each rule here, return the new number of steps, and whether the last is a failure."""
     n = state.n
     here = matrix_at(trace.matrices, n, count)
-    rows, _, columns, _ = survey(here, here, here, n)
     full = first_bits(here, n)
+    rows, columns = rows_meeting(here, full, n), survey(here, here, here, n)[1]
     if columns ^ full:
         return _note(trace, count, n + lowest(columns ^ full), NONE), True
     if rows ^ full:
@@ -76,7 +76,8 @@ def force(state: State, trace: Trace, count: int, done: Row) -> tuple[int, bool,
     n = state.n
     while True:
         here = matrix_at(trace.matrices, n, count)
-        rows, crowded, columns, shared = survey(here, here, here, n)
+        crowded, columns, shared = survey(here, here, here, n)
+        rows = rows_meeting(here, columns, n)
         if rows & columns ^ first_bits(here, n):
             return find_empty_line(state, trace, count)[0], True, done
         lonely = columns ^ shared
