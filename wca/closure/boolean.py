@@ -44,7 +44,11 @@ _SWEEP_TICKS_PER_SETTLE_TICK = 30
 _GOLDEN_SECTION = 0.382
 _MOST_EFFORT_DOUBLINGS = 8
 _LEAST_MADE_SAFE = 10  # The walks go on while one stretch of them makes this many pairs safe.
-_CHEAP_ROUNDS, _STRONG_ROUNDS = 6, 3  # Of focused probes, between two settlings.
+# The rounds of focused probes between two settlings.
+_CHEAP_ROUNDS = (tiers.FOCUSED,) * 6
+_STRONG_ROUNDS = (tiers.FOCUSED_STRONG, tiers.FOCUSED) * 2
+_TOLERANCE = 3  # How many of those probes may be in vain for each success.
+_TICKS_A_GAIN = 1000
 _WORDS_A_SET_OF_ROWS = 4
 
 
@@ -185,18 +189,14 @@ class BooleanEngine:
                 is_settled, unsettled_ticks = True, 0
         return is_settled or self._settle_again(cover)
 
-    def _slices_of_a_round(
-        self, cover: Cover, job: int, tolerance: int | None = None
-    ) -> Iterator[Swept]:
-        """Make one round, which is focused if it has a tolerance.
+    def _slices_of_a_round(self, cover: Cover, job: int) -> Iterator[Swept]:
+        """Visit each cell once.
 
         Deductions travel along the positions, so these rounds go alternately up and down them.
         """
         self._is_going_up = not self._is_going_up
         stride = 1 if self._is_going_up else self._visits_a_round - 1
-        plan = Plan(job, self._visits_a_round, stride, self._is_case(cover))
-        if tolerance is not None:
-            plan = plan._replace(is_focused=True, tolerance=tolerance)
+        plan = Plan(job, self._visits_a_round, stride, self._is_case(cover), tolerance=_TOLERANCE)
         visit = 0
         while visit < self._visits_a_round:
             swept = self._sweeper.sweep(cover, plan._replace(budget=self._slice_budget), visit)
@@ -212,30 +212,27 @@ class BooleanEngine:
         swept = self._sweeper.sweep(cover, plan, partner_rows=partner_rows)
         return not swept.has_failed and bool(cover.cells()[:, 0].any())
 
-    def focus(self, case: Cover, *, strong: bool, tolerance: int) -> Iterator[float]:
+    def focus(self, case: Cover, *, strong: bool) -> Iterator[float]:
         """Probe a case where that has lately paid, as kernels/focus.py explains.
 
-        Probes have paid if at most `tolerance` were in vain for each success. After every few
-        rounds, yield the number of pairs that the case has lost for each probe. This ends of itself
-        only when the case fails.
+        After every few rounds, yield their *gain*: the pairs that the case has lost for each
+        thousand ticks. This ends of itself only when the case fails.
         """
-        job = tiers.SHORT_LINES if strong else tiers.OVERLAY
-        rounds = _STRONG_ROUNDS if strong else _CHEAP_ROUNDS
         self._sweeper.forget_focus()
         if not self.settle(case):
             return
         pairs = case.counts().q
         while True:
-            tried = 0
-            for _ in range(rounds):
-                for swept in self._slices_of_a_round(case, job, tolerance):
+            ticks = 0
+            for job in _STRONG_ROUNDS if strong else _CHEAP_ROUNDS:
+                for swept in self._slices_of_a_round(case, job):
                     if swept.has_failed:
                         return
-                    tried += swept.tried
+                    ticks += swept.ticks * self._sweeper.threads
             if not self.settle(case):
                 return
             before, pairs = pairs, case.counts().q
-            yield (before - pairs) / max(tried, 1)
+            yield _TICKS_A_GAIN * (before - pairs) / ticks
 
     # Witnesses: permutations in the cover. Their pairs are *safe*, since no probe can exclude them.
 

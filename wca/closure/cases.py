@@ -9,7 +9,6 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import cache, partial
 from operator import itemgetter
 
@@ -31,25 +30,10 @@ STEEPNESS = 16
 _AFRESH = 0.15
 
 
-@dataclass(frozen=True)
-class _Pace:
-    """When to stop probing a case. The gain of probes is the number of pairs lost for each.
-
-    While the gain is g, a case is split if that costs under worth / (1 + patience * g) of going on.
-    """
-
-    worth: float
-    patience: float
-    tolerance: int  # How many probes may be in vain for each success, where the probes focus.
-    stalled: float  # The gain under which the cheap probes have stalled.
-    strong_stalled: float  # The same for the strong probes, which come next.
-    dearest: float  # After both, a case that costs more to split goes to its fixed point.
-
-
-# A round of probes in a large case of a large cover is so dear that it pays to split sooner.
-_SMALL = _Pace(worth=1.5, patience=6, tolerance=7, stalled=0.1, strong_stalled=0.8, dearest=1.4)
-_LARGE = _Pace(worth=2.3, patience=3, tolerance=2, stalled=0.05, strong_stalled=0.2, dearest=2)
-_LARGE_COVER, _LARGE_CASE = 16_000_000, 4_000_000  # In pairs.
+# When to stop probing a case, by the gain of its last probes (see `BooleanEngine.focus`).
+_WORTH = 5.0  # It is split once the gain, times the cost of a split, is less than this.
+_CHEAP_STALLED, _STRONG_STALLED = 3.0, 0.1  # The gains under which each kind of probe has stalled.
+_DEAREST = 8.0  # No split may cost more. A case that has stalled then goes to its fixed point.
 
 
 def refute(closer: Closer, pair: Pair, start: Cover | None = None) -> bool:
@@ -96,20 +80,16 @@ def work_on(closer: Closer, pair: Pair, case: Cover) -> bool | list[Pair]:
     cover, engine = closer.run.cover, closer.engine
     # Only this case changes meanwhile, and that has no bearing on where another would start.
     start_of = cache(partial(inherited, cover))
-    is_large = cover.counts().q > _LARGE_COVER and case.counts().q > _LARGE_CASE
-    pace = _LARGE if is_large else _SMALL
-    for strong, stalled in ((False, pace.stalled), (True, pace.strong_stalled)):
-        for gain in engine.focus(case, strong=strong, tolerance=pace.tolerance):
+    for strong, stalled in ((False, _CHEAP_STALLED), (True, _STRONG_STALLED)):
+        for gain in engine.focus(case, strong=strong):
             cost, stronger = _stronger(closer.run, pair, start_of)
-            if cost * (1 + pace.patience * gain) < pace.worth:
+            if cost < _DEAREST and cost * gain < _WORTH:
                 return False if closer.finds_witness(case, 1) else stronger
             if gain < stalled:
                 break
         else:  # The probes end of themselves only when the case has failed.
             return True
-    if cost > pace.dearest:
-        return not engine.probe(case, Thoroughness.FULL)
-    return False if closer.finds_witness(case, 1) else stronger
+    return not engine.probe(case, Thoroughness.FULL)
 
 
 def report(name: object, pair: Pair, outcome: bool | list[Pair], seconds: float) -> None:

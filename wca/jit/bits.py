@@ -114,6 +114,10 @@ def shifted(row: Row, count: int) -> Row:
     return row << count
 
 
+def lowered(row: Row, count: int) -> Row:
+    return row >> count
+
+
 # Vectors.
 
 

@@ -184,6 +184,11 @@ def shifted(builder: Any, kind: Any, row: Any, count: Any) -> Any:
     return builder.shl(row, _resize(builder, count, kind))
 
 
+@_primitive(lambda row, count: row)
+def lowered(builder: Any, kind: Any, row: Any, count: Any) -> Any:
+    return builder.lshr(row, _resize(builder, count, kind))
+
+
 def _pick(builder: Any, vector: Any, lanes: list[int]) -> Any:
     return builder.shuffle_vector(vector, vector, ir.VectorType(_I32, len(lanes))(lanes))
 

@@ -1,7 +1,6 @@
 """The steps of real runs pass the checker, and those of faulty runs do not."""
 
 import re
-from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -55,7 +54,7 @@ def test_threads_and_shortcuts_replay(name, anchor, rules):
     assert rules_in(replayed) >= rules
 
 
-@pytest.mark.parametrize("tier", range(tiers.WHOLE + 1))
+@pytest.mark.parametrize("tier", [*range(tiers.WHOLE + 1), tiers.FOCUSED, tiers.FOCUSED_STRONG])
 def test_each_tier_replays(monkeypatch, tier):
     """Every probe of the run is made by this one tier."""
     plain = Sweeper.sweep
@@ -102,7 +101,7 @@ def test_cases_of_one_cell_replay(monkeypatch):
 
 
 def test_split_cases_replay(monkeypatch):
-    monkeypatch.setattr(cases, "_SMALL", replace(cases._SMALL, worth=1e9))
+    monkeypatch.setattr(cases, "_WORTH", 1e9)
     assert certify.replay(wca.close(named("tutte"), record=True)).depth == 2
 
 

@@ -1,6 +1,5 @@
 """The short ways to depth 2 exclude only what the paper's rule does."""
 
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -21,7 +20,7 @@ from wca.model.cover import Cover
 @pytest.fixture
 def eager(monkeypatch):
     """Every case is split after its first few rounds."""
-    monkeypatch.setattr(cases, "_SMALL", replace(cases._SMALL, worth=1e9))
+    monkeypatch.setattr(cases, "_WORTH", 1e9)
     monkeypatch.setattr(BooleanEngine, "finds_witness", lambda *_: False)
 
 
@@ -45,7 +44,7 @@ def test_each_refuted_pair_fails_a_plain_depth_1(eager, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_split_cases_lose_no_cycle(monkeypatch, seed):
-    monkeypatch.setattr(cases, "_SMALL", replace(cases._SMALL, worth=1e9))
+    monkeypatch.setattr(cases, "_WORTH", 1e9)
     graph = families.regular(3, 28, seed)
     assert pairs_of(wca.close(graph)) == used_pairs(graph, 27)
 
@@ -64,7 +63,7 @@ def test_focused_probes_keep_all_that_depth_1_keeps(order, strong):
     Job(closed, Method(depth=1)).work()
 
     with BooleanEngine(Run(cover, Method())) as engine:
-        gains = list(islice(engine.focus(case, strong=strong, tolerance=7), 3))
+        gains = list(islice(engine.focus(case, strong=strong), 3))
     assert len(gains) == 3
     assert gains[0] > 0
     assert case.counts().q < settled.counts().q

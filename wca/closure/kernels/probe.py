@@ -6,7 +6,15 @@ so the fixed point does not depend on the order in which they run.
 
 from __future__ import annotations
 
-from wca.closure.kernels.lines import demand_support, reset_lines
+from wca.closure.kernels.focus import frontier, is_focused
+from wca.closure.kernels.lines import (
+    SHORT_LINE,
+    demand_support,
+    forget_lines,
+    longest_line,
+    restore_lines,
+    save_lines,
+)
 from wca.closure.kernels.matching import MATCHING_TICKS_A_ROW, match, prune
 from wca.closure.kernels.matrix import exceeds, overlay, overlay_ticks, rows_meeting, survey
 from wca.closure.kernels.propagate import (
@@ -24,7 +32,7 @@ from wca.closure.kernels.propagate import (
     restrict,
 )
 from wca.closure.kernels.record import is_recording, record
-from wca.closure.kernels.tiers import OVERLAY, SHORT_LINES, THIRD_BLOCKS, WHOLE
+from wca.closure.kernels.tiers import FOCUSED, OVERLAY, THIRD_BLOCKS, WHOLE
 from wca.jit.bits import Pointer, Row, at, bit, first_bits, lowest, nothing, rest, size
 from wca.jit.kernel import routine
 from wca.jit.meter import count, spend
@@ -101,16 +109,23 @@ def _drop_by_third_blocks(state: State, probed: Pointer, done: Row) -> bool:
 
 
 @routine
+def only_overlays(job: int) -> bool:
+    """Whether a probe of this kind ends once no more cells are forced."""
+    return job == OVERLAY or job == FOCUSED
+
+
+@routine
 def _survivors(state: State, outer: Pointer, cell: int, done: Row, tier: int) -> Row:
     """Put `cell` at 1 within `outer`. Return the rows that this forces, or none if it fails."""
     n = state.n
     probed = matrix_at(state.spare, n, PROBED)
     done = narrow(state, probed, outer, matrix_at(state.bits, n, cell), done)
-    if tier == OVERLAY:
+    if only_overlays(tier):
         return done
-    reset_lines(state)
+    longest = longest_line(tier)
+    restore_lines(state)
     while done:
-        changed = tier >= SHORT_LINES and demand_support(state, probed, tier > SHORT_LINES)
+        changed = longest > 0 and demand_support(state, probed, longest)
         if not changed:
             count(state.meter, 2 * MATCHING_TICKS_A_ROW * n)
             if not match(probed, n, at(state.mates, n * n * n), state.scratch):
@@ -162,6 +177,14 @@ def _no_refuted_partners(state: State) -> Pointer:
 
 
 @routine
+def _candidates(partners: Row, passed: Row, job: int) -> Row:
+    """Those of the partners in one row that may be probed next."""
+    if is_focused(job):
+        return frontier(partners) & ~passed
+    return partners & ~passed
+
+
+@routine
 def probe_by_overlay(
     state: State, safe: Pointer, u: int, i: int, rows: Row, tier: int, found: Pointer
 ) -> int:
@@ -173,15 +196,19 @@ def probe_by_overlay(
     outer, passed = matrix_at(state.spare, n, OUTER), matrix_at(state.spare, n, PASSED)
     overlay(outer, matrix_at(state.bits, n, u * n + i), live_cells(state), n)
     done = narrow(state, outer, outer, outer, forced_rows(state) | bit(outer, u))
+    forget_lines(state)
+    while is_focused(tier) and bool(done) and demand_support(state, outer, SHORT_LINE):
+        done = narrow(state, outer, outer, outer, done)
+    save_lines(state)
     overlay(passed, safe, safe, n)
     while rows and done:
         v = lowest(rows)
         rows = rest(rows)
-        row = outer[v] & ~passed[v]
-        while row:
+        due = _candidates(outer[v], passed[v], tier)
+        while due:
             spend(state.meter, _PROBE_TICKS)
-            j = lowest(row)
-            row = rest(row)
+            j = lowest(due)
+            passed[v] |= bit(outer, j)
             forced = _survivors(state, outer, v * n + j, done | bit(outer, v), tier)
             if not forced:
                 outer[v] ^= bit(outer, j)
@@ -189,6 +216,7 @@ def probe_by_overlay(
             elif not forced ^ first_bits(outer, n):
                 write_columns(matrix_at(state.spare, n, PROBED), n, found)
             _tick_off(passed, matrix_at(state.spare, n, PROBED), forced & rows & ~done)
+            due = _candidates(outer[v], passed[v], tier)
         if refuted[v]:
             done = narrow(state, outer, outer, outer, done)
     return _conclude(state, u, i, tier, outer, bool(done))

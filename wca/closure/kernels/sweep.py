@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wca.base.rows import matrices
-from wca.closure.kernels.focus import back_off, due_rows
+from wca.closure.kernels.focus import back_off, due_rows, is_focused
 from wca.closure.kernels.lines import SCRATCH_BYTES
 from wca.closure.kernels.probe import probe_by_copy, probe_by_overlay
 from wca.closure.kernels.propagate import BLANK, STACK, State, live_cells, matrix_at, revise, settle
@@ -63,7 +63,6 @@ class Plan(NamedTuple):
     is_case: bool  # The cover is under an assumption, so no pair is known to be safe.
     budget: int = _NO_BUDGET  # No visit is begun after so many ticks.
     effort: int = 0  # The steps that a search for a witness may take.
-    is_focused: bool = False  # It probes only where that has lately paid, as focus.py explains.
     tolerance: int = 0  # For focus.py's `back_off`.
 
 
@@ -176,14 +175,14 @@ def _visit(
     n, job, pauses, found = state.n, plan.job, octets(shared.pauses), octets(own.found)
     # To *revise* a cell is to settle its own block, which may kill it. The cheap sweeps do so on
     # the way: that is most of the next settling, and it is done on all threads.
-    if (job == OVERLAY or plan.is_focused) and not revise(state, u, i):
+    if (job == OVERLAY or is_focused(job)) and not revise(state, u, i):
         fetch_add(at(tally_at, GAINED), n)  # The cell has died, which counts as n pairs.
         return
     safe = like(state.bits, shared.safe)
     safe_partners = (
         matrix_at(state.spare, n, BLANK) if plan.is_case else matrix_at(safe, n, u * n + i)
     )
-    if plan.is_focused:
+    if is_focused(job):
         rows = due_rows(state, pauses, u, rows)
     rows, doubtful = _doubtful(state, u * n + i, rows, safe_partners)
     if not rows:
@@ -199,7 +198,7 @@ def _visit(
         gain = probe_by_copy(state, first, second, safe_partners, u, i, rows, found)
     else:
         gain = probe_by_overlay(state, safe_partners, u, i, rows, job, found)
-        if plan.is_focused:
+        if is_focused(job):
             back_off(state, pauses, u, i, rows, plan.tolerance)
     if not gain:
         return

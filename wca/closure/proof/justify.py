@@ -7,8 +7,10 @@ wrong: the claim is written all the same, for the checker to reject.
 
 from __future__ import annotations
 
-from wca.closure.kernels.lines import LONG_LINE, SCRATCH_BYTES, SHORT_LINE
+from wca.closure.kernels.focus import is_focused
+from wca.closure.kernels.lines import SCRATCH_BYTES, SHORT_LINE, longest_line
 from wca.closure.kernels.matrix import exceeds, overlay
+from wca.closure.kernels.probe import only_overlays
 from wca.closure.kernels.propagate import (
     BLANK,
     OUTER,
@@ -22,11 +24,9 @@ from wca.closure.kernels.propagate import (
 from wca.closure.kernels.record import RECORD_WORDS
 from wca.closure.kernels.tiers import (
     FORCE,
-    MATCHING,
     MIRROR_ONE,
     REVISE,
     SETTLE,
-    SHORT_LINES,
     THIRD_BLOCKS,
     WHOLE,
 )
@@ -158,12 +158,11 @@ def _refute(state: State, trace: Trace, done: Row, tier: int) -> int:
     while True:
         count, failed, done = force(state, trace, count, done)
         before = count
-        if not failed and tier >= SHORT_LINES:
-            longest = SHORT_LINE if tier == SHORT_LINES else LONG_LINE
-            count = use_short_lines(state, trace, count, longest)
-        if not failed and count == before and tier >= MATCHING:
+        if not failed and longest_line(tier):
+            count = use_short_lines(state, trace, count, longest_line(tier))
+        if not failed and count == before and not only_overlays(tier):
             count, failed = use_matching(state, trace, count, mates)
-        if not failed and count == before and tier >= THIRD_BLOCKS:
+        if not failed and count == before and tier == THIRD_BLOCKS:
             count = use_third_blocks(state, trace, count, mates)
         if failed:
             return count
@@ -178,6 +177,11 @@ def _probe(state: State, trace: Trace, text: Pointer, record: Pointer) -> None:
     partners, outer = at(record, RECORD_WORDS), matrix_at(state.spare, n, OUTER)
     overlay(trace.matrices, matrix_at(state.bits, n, cell), live_cells(state), n)
     steps, failed, done = force(state, trace, 0, bit(outer, cell // n))
+    while is_focused(tier) and not failed:
+        with_lines = use_short_lines(state, trace, steps, SHORT_LINE)
+        if with_lines == steps:
+            break
+        steps, failed, done = force(state, trace, with_lines, done)
     if failed:
         _write_refutation(state, trace, text, cell, steps)
         kill(state, cell // n, cell % n)
@@ -272,7 +276,7 @@ def justify(
         elif job == MIRROR_ONE:
             element = record[RECORD_WORDS]
             _mirror(state, text, element, numbers[element], cell)
-        elif job < WHOLE:
+        elif job < WHOLE or is_focused(job):
             if _is_live(state, cell):
                 _probe(state, trace, text, record)
             for element in range(1, len(numbers)):
