@@ -12,10 +12,11 @@ from itertools import islice
 import numpy as np
 
 from wca.base.workers import Workers
-from wca.closure.cases import FEW_CASES, refute, resume
+from wca.closure.cases import refute, resume
 from wca.closure.cells import try_cells
 from wca.closure.closer import Closer, Thoroughness, orbits
 from wca.closure.rounds import Round
+from wca.closure.splits import FEW_CASES
 from wca.closure.team import Team, team_size
 from wca.model.cover import Cover, Pair, Survivors
 
@@ -38,9 +39,10 @@ class Algorithm(Closer):
                 return False
             if run.cover.has_symmetry(symmetry, run.checkpoint):
                 run.cover.symmetry = symmetry
-        if not (run.cover.cases and self._refines(run.cover, method.depth)):
+        # Open cases are only a head start, and a pool splits the work in its own way.
+        if method.pool or not (run.cover.cases and self._refines(run.cover, method.depth)):
             run.cover.cases.clear()
-        elif not method.pool:  # A pool takes each open case up when it comes to it.
+        else:
             self.reach(2)
             resume(self)
         if run.log and method.depth > 0 and run.cover.n <= _BY_HAND_SIDE:
@@ -148,7 +150,6 @@ class Algorithm(Closer):
             all_failed = Spread(self, pool).refute(pairs)
             if not self.settle(cover):
                 return False
-        cover.cases.clear()
         return True
 
     def _test_ones(self, cover: Cover, depth: int) -> bool:

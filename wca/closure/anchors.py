@@ -14,9 +14,9 @@ from contextlib import suppress
 from wca.base.context import Stopped, current
 from wca.closure.algorithm import Algorithm
 from wca.closure.boolean import BooleanEngine
-from wca.closure.cases import FEW_CASES, STEEPNESS
 from wca.closure.closer import one_pair_of_each_orbit
 from wca.closure.run import Method, Run
+from wca.closure.splits import FEW_CASES, STEEPNESS
 from wca.graphs.automorphisms import generators
 from wca.graphs.graph import Graph
 from wca.model.exclusion import Anchored, initial_cover

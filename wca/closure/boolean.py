@@ -45,7 +45,7 @@ _GOLDEN_SECTION = 0.382
 _MOST_EFFORT_DOUBLINGS = 8
 _LEAST_MADE_SAFE = 10  # The walks go on while one stretch of them makes this many pairs safe.
 # The rounds of focused probes between two settlings.
-_CHEAP_ROUNDS = (tiers.FOCUSED,) * 6
+_CHEAP_ROUNDS = (tiers.FOCUSED,) * 4
 _STRONG_ROUNDS = (tiers.FOCUSED_STRONG, tiers.FOCUSED) * 2
 _TOLERANCE = 3  # How many of those probes may be in vain for each success.
 _TICKS_A_GAIN = 1000

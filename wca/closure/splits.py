@@ -1,0 +1,179 @@
+"""Choose how to split a case, by looking ahead as cube and conquer does (Heule et al., 2011).
+
+Depth 2 may assume only one pair at a time, so a case cannot simply assume a third cell. Take a
+narrow column of the case instead. A cell of that column dies in the case once its pair with any
+of the case's forced cells is refuted, and that is a test of one pair. So all cells of the column
+but one get such a pair, and the case goes on with the last, which is then forced.
+
+A new pair knows nothing of the case unless it forces the case's own pair. So the hardest cell is
+the one that stays, and each other takes the forced cell with which it leaves the least.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wca.base.rows import Cell, Flags, Words, matrices, unpack
+from wca.closure.closer import orbits
+from wca.closure.kernels.ahead import look_ahead
+from wca.closure.run import Run
+from wca.model.cover import MOST_CASES, Cover, Pair
+
+# Columns this narrow make so few cases that nesting at once beats a sweep of depth 1.
+FEW_CASES = 4
+# The time to refute a case grows as about this power of its number of cells.
+STEEPNESS = 16
+# A pair that cannot start from the case costs this much more, if it leaves as many cells as the
+# case has. That grows as the power below.
+_AFRESH, _AFRESH_STEEPNESS = 0.15, 10
+# For splits with no probing: the bound on a case's cells falls by this step, down to this share of
+# the largest case; and no split may cost more than this.
+_BOUND_STEP, _LEAST_BOUND, _DEAREST_AHEAD = 0.95, 0.4, 2.0
+
+Longs = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Split:
+    """The pairs to refute, the easiest first. With the case's own rest, they `cost` this share of
+    what the case would as it is."""
+
+    cost: float = math.inf
+    pairs: list[Pair] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Outlook:
+    """For each of some pairs: the cells that it leaves, and which of some other pairs it forces."""
+
+    sizes: Longs
+    forces: Flags
+    left_by_the_last: Words
+
+
+def _foresee(
+    cover: Cover, live: Words, pairs: Sequence[Pair] | Longs, wanted: Sequence[Pair] = ()
+) -> _Outlook:
+    """Only the `live` cells of the cover count."""
+    rows, others = (np.array(each, np.int64).reshape(-1, 4) for each in (pairs, wanted))
+    sizes, forces = np.zeros(len(rows), np.int64), np.zeros((len(rows), len(others)), np.uint8)
+    work = matrices(2, cover.n)
+    work[0, : cover.n] = live
+    look_ahead(cover.bits, cover.n, work, rows, others, sizes, forces)
+    return _Outlook(sizes, forces.view(bool), work[1, : cover.n])
+
+
+def left_by(cover: Cover, pair: Pair) -> Words:
+    """The cells that a pair leaves, once the blocks of those that it forces are overlaid."""
+    outlook = _foresee(cover, cover.live, [pair])
+    return outlook.left_by_the_last * np.uint32(outlook.sizes[0] > 0)
+
+
+def _starts(
+    cover: Cover, cases: Mapping[Pair, Cover], pairs: Sequence[Pair]
+) -> tuple[Longs, Longs]:
+    """For each pair, the number of the last open case that it forces, or -1; and its size there."""
+    rows, assumed = np.array(pairs, np.int64), list(cases)
+    outlook = _foresee(cover, cover.live, rows, assumed)
+    starts, sizes, forces = np.full(len(rows), -1), outlook.sizes, outlook.forces
+    for number, case in enumerate(cases.values()):
+        if len(heirs := np.flatnonzero(forces[:, number])):
+            outlook = _foresee(case, case.live, rows[heirs], assumed)
+            starts[heirs], sizes[heirs], forces[heirs] = number, outlook.sizes, outlook.forces
+    return starts, sizes
+
+
+def last_forced(cover: Cover, pair: Pair, cases: Mapping[Pair, Cover]) -> Pair | None:
+    """Of the pairs of the open cases, the last that this one forces."""
+    (start,), _ = _starts(cover, cases, [pair])
+    return list(cases)[start] if start >= 0 else None
+
+
+def cheapest_split(run: Run, cover: Cover, cases: Mapping[Pair, Cover], live: Words) -> Split:
+    """The best split of the last of the open cases, which has these live cells."""
+    flags = unpack(live, run.cover.n)
+    widths = flags.sum(axis=0)
+    narrow = np.flatnonzero((widths > 1) & (widths <= FEW_CASES)).tolist()
+    columns = [[(u, i) for u in run.rows_of(flags[:, i])] for i in narrow]
+    if not columns:
+        return Split()
+    forced = [(u, int(flags[u].argmax())) for u in run.rows_of(flags.sum(axis=1) == 1)]
+    cells = [cell for column in columns for cell in column]
+    options = dict(zip(cells, _options(cover, cases, live, forced, cells), strict=True))
+
+    def split_at(column: list[Cell]) -> Split:
+        *leaving, staying = sorted((options[cell] for cell in column), key=lambda each: each.cost)
+        cost = staying.share + sum(each.cost for each in leaving)
+        return Split(cost, [each.pair for each in leaving])
+
+    return min(map(split_at, columns), key=lambda split: split.cost)
+
+
+@dataclass(frozen=True)
+class _Option:
+    """A cell has this `share` of a case's work. To refute it as this `pair` has this `cost`."""
+
+    share: float
+    pair: Pair
+    cost: float
+
+
+def _options(
+    cover: Cover, cases: Mapping[Pair, Cover], live: Words, forced: list[Cell], cells: list[Cell]
+) -> list[_Option]:
+    """For each of some cells of the last open case, its cheapest pair with a forced cell."""
+    case, total = list(cases.values())[-1], int(np.bitwise_count(live).sum())
+    shares = (_foresee(case, live, [(cell, cell) for cell in cells]).sizes / total) ** STEEPNESS
+    pairs = [(kept, cell) for cell in cells for kept in forced]
+    starts, sizes = _starts(cover, cases, pairs)
+    extras = _AFRESH * (sizes / total) ** _AFRESH_STEEPNESS
+    extras[starts == len(cases) - 1] = 0
+    # A pair that is already open would lead in a circle.
+    extras[[pair in cases or pair[::-1] in cases for pair in pairs]] = math.inf
+    best = extras.reshape(len(cells), -1).argmin(axis=1) + len(forced) * np.arange(len(cells))
+    return [
+        _Option(share, pairs[k], share + float(extras[k]))
+        for share, k in zip(shares.tolist(), best.tolist(), strict=True)
+    ]
+
+
+def split_ahead(run: Run, pairs: Sequence[Pair], wanted: int) -> list[Pair]:
+    """About `wanted` pairs to refute in turn, the given ones among them, chosen with no probing.
+
+    Each case with more cells than a bound is split. The bound falls until there are enough.
+    """
+    sizes = _foresee(run.cover, run.cover.live, pairs).sizes
+    bound, planned = float(sizes.max()), list(pairs)
+    while len(planned) < wanted and bound > _LEAST_BOUND * sizes.max():
+        run.checkpoint()
+        planned = _planned(run, pairs, bound)
+        bound *= _BOUND_STEP
+    return planned
+
+
+def _planned(run: Run, pairs: Sequence[Pair], bound: float) -> list[Pair]:
+    """The pairs that cases.py would refute, if each case failed once it had only so many cells."""
+    cover, planned, cases = run.cover.copy(), list[Pair](), dict[Pair, Cover]()
+
+    def plan(pair: Pair) -> None:
+        if not cover.has_pair(*pair):
+            return
+        cases[pair] = cover
+        while np.bitwise_count(live := left_by(cover, pair)).sum() > bound:
+            split = cheapest_split(run, cover, cases, live)
+            if split.cost > _DEAREST_AHEAD or len(cases) == MOST_CASES:
+                break
+            for other in split.pairs:
+                plan(other)
+        del cases[pair]
+        planned.append(pair)
+        cover.exclude_all(orbits(run.cover, [pair]))
+
+    for pair in pairs:
+        plan(pair)
+    return planned
