@@ -212,19 +212,20 @@ class BooleanEngine:
         swept = self._sweeper.sweep(cover, plan, partner_rows=partner_rows)
         return not swept.has_failed and bool(cover.cells()[:, 0].any())
 
-    def focus(self, case: Cover, *, strong: bool) -> Iterator[float]:
+    def focus(self, case: Cover, *, strong: bool, brief: bool) -> Iterator[float]:
         """Probe a case where that has lately paid, as kernels/focus.py explains.
 
-        After every few rounds, yield their *gain*: the pairs that the case has lost for each
-        thousand ticks. This ends of itself only when the case fails.
+        After every few rounds, or if `brief` after each, yield the *gain*: the pairs that the case
+        has lost for each thousand ticks. This ends of itself only when the case fails.
         """
+        jobs = _STRONG_ROUNDS if strong else _CHEAP_ROUNDS
         self._sweeper.forget_focus()
         if not self.settle(case):
             return
         pairs = case.counts().q
         while True:
             ticks = 0
-            for job in _STRONG_ROUNDS if strong else _CHEAP_ROUNDS:
+            for job in jobs[:1] if brief else jobs:
                 for swept in self._slices_of_a_round(case, job):
                     if swept.has_failed:
                         return

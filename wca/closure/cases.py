@@ -19,6 +19,7 @@ _log = logging.getLogger(__name__)
 _WORTH = 8.0  # It is split once the gain, times the cost of a split, is less than this.
 _CHEAP_STALLED, _STRONG_STALLED = 3.0, 0.1  # The gains under which each kind of probe has stalled.
 _DEAREST = 8.0  # No split may cost more. A case that has stalled then goes to its fixed point.
+_HASTE = 3  # While workers are idle, both bounds on a split are this many times as high.
 
 
 def refute(closer: Closer, pair: Pair, start: Cover | None = None) -> bool:
@@ -64,16 +65,17 @@ def _fails(closer: Closer, pair: Pair, case: Cover) -> bool:
             return False
 
 
-def work_on(closer: Closer, case: Cover, haste: float = 1.0) -> bool | list[Pair]:
+def work_on(closer: Closer, case: Cover, *, is_hurried: bool = False) -> bool | list[Pair]:
     """Probe the last open case while that pays. Return whether it fails, or a split's pairs."""
     run, engine = closer.run, closer.engine
     has_room = len(run.cover.cases) < MOST_CASES
+    haste = _HASTE if is_hurried else 1
     for strong, stalled in ((False, _CHEAP_STALLED), (True, _STRONG_STALLED)):
-        for gain in engine.focus(case, strong=strong):
+        for gain in engine.focus(case, strong=strong, brief=is_hurried):
             split = (
                 cheapest_split(run, run.cover, run.cover.cases, case.live) if has_room else Split()
             )
-            if split.cost < _DEAREST and split.cost * gain < haste * _WORTH:
+            if split.cost < haste * _DEAREST and split.cost * gain < haste * _WORTH:
                 return False if closer.finds_witness(case, 1) else split.pairs
             if gain < stalled:
                 break

@@ -56,7 +56,7 @@ class LpEngine:
                 return False
         return True
 
-    def focus(self, case: Cover, *, strong: bool) -> Iterator[float]:
+    def focus(self, case: Cover, *, strong: bool, brief: bool) -> Iterator[float]:
         """An LP has no cheap probes, so a case that settles has stalled."""
         while self.settle(case):
             yield 0.0

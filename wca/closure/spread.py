@@ -5,10 +5,10 @@ tasks stand in a row, and each *presumes* that those before it will fail. Result
 order of the row, so every presumption has come true by then. The first case that stands ends the
 attempt, and all the work behind it is dropped.
 
-The row starts with several cases for each worker, from splits that are chosen by looking ahead
-(splits.py). A task probes one case while that pays. If it then splits the case, the new pairs and
-the rest of the case follow it in the row. A task takes all that it needs with it, so a worker
-holds nothing that could be lost.
+The row starts with a case or two for each worker, from splits that are chosen by looking ahead
+(splits.py). A task probes one case while that pays, or only briefly while workers are idle. If it
+then splits the case, the new pairs and the rest of the case follow it in the row. So each worker
+gets several. A task takes all that it needs with it, and a worker holds nothing that could be lost.
 """
 
 from __future__ import annotations
@@ -32,10 +32,6 @@ from wca.closure.run import Method, Run
 from wca.closure.splits import last_forced, split_ahead
 from wca.model.cover import Cover, Pair
 
-_CASES_A_WORKER = 3
-# While workers are idle, a case is split at this many times the usual gain.
-_HASTE = 4.0
-
 
 @dataclass(frozen=True)
 class _Task:
@@ -44,7 +40,7 @@ class _Task:
     start: Parcel | None  # An open case whose pair this one forces.
     pair: Pair
     ancestors: list[Pair]  # Those of the other open cases.
-    haste: float
+    is_hurried: bool  # Workers are idle, so its case should be split soon.
     record: bool
     witnesses: bool
 
@@ -74,7 +70,7 @@ def _work(task: _Task) -> _Result:
         case.intersect(root)
         # The ancestors' own covers stay at home, and the root stands in for them.
         root.cases = {**dict.fromkeys(task.ancestors, root), task.pair: case}
-        outcome = work_on(closer, case, task.haste)
+        outcome = work_on(closer, case, is_hurried=task.is_hurried)
     pairs = outcome if isinstance(outcome, list) else []
     return _Result(
         outcome=outcome,
@@ -117,7 +113,7 @@ class Spread:
     def refute(self, pairs: Sequence[Pair]) -> bool:
         """Exclude those that fail, up to the first that does not. Return whether all did."""
         run = self._closer.run
-        ahead = split_ahead(run, pairs, _CASES_A_WORKER * self._pool.size)
+        ahead = split_ahead(run, pairs, self._pool.size)
         self._row.extend(_Place(pair, orbits(self._cover, [pair])) for pair in ahead)
         try:
             while self._row:
@@ -149,7 +145,7 @@ class Spread:
                     start=place.start,
                     pair=place.pair,
                     ancestors=list(place.ancestors),
-                    haste=_HASTE if unfinished < self._pool.size else 1.0,
+                    is_hurried=unfinished < self._pool.size,
                     record=bool(run.log),
                     witnesses=run.method.witnesses,
                 )

@@ -63,7 +63,7 @@ def test_focused_probes_keep_all_that_depth_1_keeps(order, strong):
     Job(closed, Method(depth=1)).work()
 
     with BooleanEngine(Run(cover, Method())) as engine:
-        gains = list(islice(engine.focus(case, strong=strong), 3))
+        gains = list(islice(engine.focus(case, strong=strong, brief=False), 3))
     assert len(gains) == 3
     assert gains[0] > 0
     assert case.counts().q < settled.counts().q

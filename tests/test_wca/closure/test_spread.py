@@ -4,14 +4,17 @@ import json
 import logging
 from concurrent.futures import Future
 from contextlib import closing
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
-from support import DATA, named
+from support import DATA, named, pairs_of, used_pairs
 
 import certify
 import wca
 from certify.batch.pools import ThreadPool
+from wca.closure import boolean, spread
+from wca.closure.algorithm import Algorithm
 from wca.closure.anchors import promising_anchor
 from wca.graphs import families
 
@@ -31,12 +34,51 @@ def test_a_spread_refutation_replays(pool, graph, caplog):
     assert certify.verify(graph, certify.replay(closure).certificate).verdict == "non-hamiltonian"
 
 
+class Backwards:
+    """It claims many workers, and gives the results of the latest tasks first."""
+
+    size = 8
+
+    def __init__(self, monkeypatch):
+        self.tasks = []
+        monkeypatch.setattr(spread, "wait", self.wait)
+
+    def submit(self, call, *arguments):
+        self.tasks.append((Future(), call, arguments))
+        return self.tasks[-1][0]
+
+    def wait(self, running, *_):
+        future, call, arguments = next(each for each in self.tasks[::-1] if each[0] in running)
+        future.set_result(call(*arguments))
+        return SimpleNamespace(done=[future])
+
+
+def test_cases_that_are_split_ahead_and_end_out_of_order_replay(monkeypatch):
+    graph, pool = families.goldberg(7), Backwards(monkeypatch)
+    monkeypatch.setattr(boolean, "_CHEAP_ROUNDS", boolean._CHEAP_ROUNDS[:1])
+    replayed = certify.replay(wca.close(graph, pool=pool, record=True))
+    assert (replayed.certificate.kind, replayed.depth) == ("closure", 2)
+    assert len(pool.tasks) > pool.size
+    assert any(task.start for _, _, (task,) in pool.tasks)
+
+
+def test_a_wrong_presumption_excludes_nothing(monkeypatch):
+    """On a graph with cycles, later tasks fail only because they presume that a true pair does."""
+    graph, pool = families.regular(3, 28, 0), Backwards(monkeypatch)
+    monkeypatch.setattr(Algorithm, "_deepen", lambda *_: True)
+    closure = wca.close(graph, pool=pool, no_witnesses=True, record=True)
+    outcomes = [future.result().outcome for future, _, _ in pool.tasks if future.done()]
+    assert False in outcomes and True in outcomes
+    assert pairs_of(closure) >= used_pairs(graph, 27)
+    assert certify.replay(closure).steps > 0
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_the_fixed_point_is_the_local_one(pool, seed):
     graph = families.regular(3, 28, seed)
-    here, spread = wca.close(graph), wca.close(graph, pool=pool, record=True)
-    assert (spread.outcome, spread.final) == (here.outcome, here.final)
-    assert certify.replay(spread).steps > 0
+    here, there = wca.close(graph), wca.close(graph, pool=pool, record=True)
+    assert (there.outcome, there.final) == (here.outcome, here.final)
+    assert certify.replay(there).steps > 0
 
 
 def test_a_stopped_run_is_saved_and_resumed_either_way(pool, tmp_path, clock):
