@@ -17,7 +17,7 @@ from wca.closure.cells import try_cells
 from wca.closure.closer import Closer, Thoroughness, orbits
 from wca.closure.rounds import Round
 from wca.closure.splits import FEW_CASES
-from wca.closure.team import Team, team_size
+from wca.closure.team import play, wants_a_team
 from wca.model.cover import Cover, Pair, Survivors
 
 # Up to this side, depth 1 costs so little that it is tried before any nesting.
@@ -155,8 +155,8 @@ class Algorithm(Closer):
     def _test_ones(self, cover: Cover, depth: int) -> bool:
         """Line 2 of Algorithm 2: a pair that cannot be 1 joins Ẽ."""
         tests = Round(self, cover, depth)
-        if cover is self.run.cover and team_size(self.run) > 1:
-            return Team(self, _survives).play(tests)
+        if cover is self.run.cover and wants_a_team(self.run):
+            return play(self, _survives, tests)
         for pair in tests.pairs():
             if self._can_be_one(cover, pair, depth - 1):
                 tests.keep(pair)

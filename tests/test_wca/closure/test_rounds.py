@@ -1,7 +1,9 @@
 """Line 2 of Algorithm 2 by orbits, and on several threads, reaches the plain fixed point."""
 
 import logging
+import pickle
 import random
+from contextlib import closing
 
 import networkx as nx
 import pytest
@@ -10,6 +12,7 @@ from support import as_flags, named, pairs_of, used_pairs
 
 import certify
 import wca
+from certify.batch.pools import ThreadPool
 from wca.closure import algorithm, team
 from wca.closure.rounds import Round
 from wca.graphs import families
@@ -52,6 +55,18 @@ def test_rounds_alone_leave_what_cycles_use(only_rounds, monkeypatch, jobs):
         closure = wca.close(graph, anchor=0, jobs=jobs, no_witnesses=True)
         assert pairs_of(closure) == used_pairs(graph, 0)
     assert len(failures) > 20
+
+
+def test_a_pool_makes_the_tests_of_a_round(only_rounds, monkeypatch):
+    elsewhere, test = [], team._test_elsewhere
+    monkeypatch.setattr(team, "_test_elsewhere", lambda *a: elsewhere.append(a) or test(*a))
+    with closing(ThreadPool(3)) as pool:
+        for graph in map(wca.as_graph, map(with_twins, range(14))):
+            closure = wca.close(graph, anchor=0, pool=pool, no_witnesses=True, record=True)
+            assert pairs_of(closure) == used_pairs(graph, 0)
+            certify.replay(closure)
+    assert len(elsewhere) > 20
+    pickle.dumps(elsewhere[0])  # It can travel to a real cluster.
 
 
 def test_the_orbits_are_those_of_the_whole_group(only_rounds, monkeypatch):
