@@ -117,7 +117,8 @@ def _check_part(
     if kind == "contraction":
         derived, steps, last = _contract(derived, header["steps"], lines, tick)
     if kind == "closure":
-        reason, depth = check_closure(derived, header["anchor"], header["steps"], lines, tick)
+        anchor = header["anchor"]
+        reason, depth = check_closure(derived, anchor, header["steps"], lines, tick, version)
     else:
         reason, depth = _argue(derived, last, version, lines, tick, machine, count), None
     reason = reason_for(graph, question, last, reason, steps)

@@ -22,6 +22,8 @@ MAX_ORDER = 129
 MAX_NESTING = 16  # Assumptions in force at one time.
 MAX_KEPT = 16  # Cases that are put aside at one time.
 MAX_SYMMETRIES = 1000
+MAX_ORDER_OF_TRIPLES = 40  # Their tables take memory as the sixth power of the order.
+TRIPLES_VERSION = 5
 MAX_WORDS = MAX_ORDER * (MAX_ORDER + 1)  # After the name of one step.
 _DECIMAL = re.compile(rb"0|[1-9][0-9]{0,8}")
 _HEXADECIMAL = re.compile(rb"[0-9a-f]{1,40}")
@@ -35,6 +37,7 @@ class _Assumption:
     live: int
     blocks: list[int]
     owned_blocks: bool
+    has_table: bool  # It was begun by `under`.
 
     @property
     def is_denial(self) -> bool:
@@ -49,6 +52,7 @@ class _Kept:
     live: int
     blocks: list[int]
     depth: int
+    table: int | None  # The cell whose table was open.
 
 
 class Replay:
@@ -67,6 +71,8 @@ class Replay:
         self._owns_blocks = True
         self._tick = tick
         self._kept: dict[int, _Kept] = {}
+        self._tables: dict[int, _Kept] = {}  # For a cell: what was last known under it alone.
+        self.has_triples = False
         self._symmetries: dict[int, Symmetry] = {}
         self._depth = Depth()
 
@@ -159,17 +165,38 @@ class Replay:
         self._begin(cell)
         self.live &= self.blocks[cell]
 
+    def _assume_with_triples(self, word: bytes) -> None:
+        """Suppose that a cycle uses this cell, and take in what the cells' tables say of it.
+
+        A cycle that uses the cell and another has only cells that are live in the other's table,
+        and in this cell's block there. So no other cell can stay in the other's block here.
+        """
+        cell = self._cell_named[word]
+        if self.n >= MAX_ORDER_OF_TRIPLES:
+            raise Malformed(f"a closure on triples has at most {MAX_ORDER_OF_TRIPLES} vertices")
+        if self.assumptions:
+            raise Rejected("a cell's table cannot be opened under an assumption")
+        self.has_triples = True
+        self._begin(cell, has_table=True)
+        self.live &= self.blocks[cell]
+        if cell in self._tables:
+            self._intersect(self._tables[cell])
+        for other, table in self._tables.items():
+            self._tick()
+            self._restrict_block(other, table.live & table.blocks[cell])
+
     def _deny(self, first: bytes, second: bytes) -> None:
         """Suppose that a cycle does not use both of these cells."""
         one, other = self._cell_named[first], self._cell_named[second]
         self._begin(one, other)
         self._restrict_block(one, self._all_cells ^ self._bits[other])
 
-    def _begin(self, *cells: int) -> None:
+    def _begin(self, *cells: int, has_table: bool = False) -> None:
         if len(self.assumptions) == MAX_NESTING:
             raise Malformed(f"assumptions nest deeper than the limit of {MAX_NESTING}")
-        self.assumptions.append(_Assumption(cells, self.live, self.blocks, self._owns_blocks))
-        self._depth.begin()
+        before = self.live, self.blocks, self._owns_blocks
+        self.assumptions.append(_Assumption(cells, *before, has_table))
+        self._depth.begin(has_table=has_table)
         self._owns_blocks = False
 
     def _last_assumption(self) -> _Assumption:
@@ -206,6 +233,8 @@ class Replay:
         last, left = self._last_assumption(), self.live
         if last.is_denial:
             raise Rejected("a denial must be refuted or dropped")
+        if last.has_table:
+            self._tables[last.cells[0]] = self._known()
         self._restore(last)
         self._restrict_block(last.cells[0], left)
         self._depth.restrict_block()
@@ -247,6 +276,8 @@ class Replay:
         symmetry, assumed = self._symmetries[_natural(number)], set(self._assumed_cells())
         if set(map(symmetry.of_cell, assumed)) != assumed:
             raise Rejected("the symmetry does not keep the cells that are assumed")
+        if (table := self._open_table()) is not None and symmetry.of_cell(table) != table:
+            raise Rejected("the symmetry moves the cell whose table is open")
         if word is None:
             self.live &= symmetry.of_cells(self.live)
         else:
@@ -262,20 +293,32 @@ class Replay:
         """Put aside what is known under the assumptions in force."""
         if (slot := _natural(number)) >= MAX_KEPT:
             raise Malformed(f"a kept case must have a number below the limit of {MAX_KEPT}")
-        self._kept[slot] = _Kept(
-            self._assumed_cells(), self.live, list(self.blocks), self._depth.of_case()
-        )
+        self._kept[slot] = self._known()
+
+    def _known(self) -> _Kept:
+        cells, depth = self._assumed_cells(), self._depth.of_case()
+        return _Kept(cells, self.live, list(self.blocks), depth, self._open_table())
+
+    def _open_table(self) -> int | None:
+        """What follows from triples must stay in this cell's table, or the depth would be wrong."""
+        is_open = self.assumptions and self.assumptions[0].has_table
+        return self.assumptions[0].cells[0] if is_open else None
 
     def _recall(self, number: bytes) -> None:
         """What was put aside holds wherever each of its assumed cells is alone in its row."""
         kept = self._kept[_natural(number)]
+        if kept.table not in (None, self._open_table()):
+            raise Rejected("a case that was kept in a cell's table can be recalled only there")
         for cell in kept.cells:
             if self.live & self.lines[cell // self.n] not in (0, self._bits[cell]):
                 raise Rejected(f"the case that is recalled needs {self._in_words((cell,))}")
+        self._intersect(kept)
+        self._depth.use(kept.depth)
+
+    def _intersect(self, kept: _Kept) -> None:
         self.live &= kept.live
         self.blocks = [ours & theirs for ours, theirs in zip(self.blocks, kept.blocks, strict=True)]
         self._owns_blocks = True
-        self._depth.use(kept.depth)
 
     def _assumed_cells(self) -> list[int]:
         if any(each.is_denial for each in self.assumptions):
@@ -293,6 +336,7 @@ _RULES: dict[bytes, tuple[Callable[..., None], int, int]] = {
     b"lines": (Replay._use_lines, 0, MAX_WORDS),
     b"hall": (Replay._use_hall_set, 2, 2),
     b"assume": (Replay._assume, 1, 1),
+    b"under": (Replay._assume_with_triples, 1, 1),
     b"deny": (Replay._deny, 2, 2),
     b"refuted": (Replay._end_refuted, 0, 0),
     b"end": (Replay._end, 0, 0),
@@ -335,13 +379,16 @@ def replayed(
 
 
 def check_closure(
-    graph: Graph, anchor: Any, steps: Any, lines: Iterator[bytes], tick: Tick
+    graph: Graph, anchor: Any, steps: Any, lines: Iterator[bytes], tick: Tick, version: int
 ) -> tuple[str, int]:
     """Return the argument in words, and a depth that suffices from this anchor."""
     replay = replayed(graph, anchor, steps, lines, tick)
+    if replay.has_triples and version < TRIPLES_VERSION:
+        raise Malformed(f"a closure on triples needs version {TRIPLES_VERSION}")
     if replay.live:
         raise Rejected(f"the steps leave {replay.live.bit_count():,} cells live")
-    taken = f"{counted(steps, 'step')} of the WCA at depth {replay.depth}"
+    algorithm = "the WCA on triples" if replay.has_triples else "the WCA"
+    taken = f"{counted(steps, 'step')} of {algorithm} at depth {replay.depth}"
     if graph.order:
         taken += f" from the anchor {graph.labels[anchor]!r}"
     words = f"after {taken}, a vertex has no position left"

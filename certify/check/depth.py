@@ -13,6 +13,9 @@ have used under A. So a step that reads a block makes `outside` at least 1.
 
 Each method keeps all three true, since the WCA's rules are monotone. The depth of the proof is
 `inside` for no assumption. A Hall set costs nothing, for depth 0 matches in P and in each block.
+
+Steps that use the cells' tables of triples get a depth for the WCA of order 3. That closes every
+cell's table at its own depth, so what is found in a table costs only its `inside`.
 """
 
 from __future__ import annotations
@@ -24,6 +27,7 @@ from dataclasses import dataclass
 class _Level:
     inside: int = 0
     outside: int = 0
+    has_table: bool = False
 
 
 class Depth:
@@ -36,8 +40,8 @@ class Depth:
     def needed(self) -> int:
         return self._levels[0].inside
 
-    def begin(self) -> None:
-        self._levels.append(_Level())
+    def begin(self, *, has_table: bool) -> None:
+        self._levels.append(_Level(has_table=has_table))
 
     def drop(self) -> None:
         self._levels.pop()
@@ -56,14 +60,20 @@ class Depth:
         The WCA can also test those two cells as a pair. That costs one depth more than the cheaper
         of the two ways to the failure.
         """
-        last = self._levels.pop()
+        last = self._end_level()
         self._need(inside=last.outside, outside=min(last.inside, last.outside) + 1)
 
     def refute_denial(self) -> None:
         self.use(self._levels.pop().inside + 1)
 
     def restrict_block(self) -> None:
-        self.use(self._levels.pop().outside)
+        self.use(self._end_level().outside)
+
+    def _end_level(self) -> _Level:
+        last = self._levels.pop()
+        if last.has_table:
+            last.outside = last.inside
+        return last
 
     def of_case(self) -> int:
         """The depth that gives all that is known now, if the assumed cells are put at 1 at once."""

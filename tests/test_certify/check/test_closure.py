@@ -74,11 +74,12 @@ def random_step(rng, graph, replay, automorphisms):
             f"lines {lines()}",
             f"hall {sum(1 << u for u in rows):x} {sum(1 << j for j in free):x}",
             *[f"assume {cell()}"] * 2,
+            f"under {cell()}",
             f"deny {cell()} {cell()}",
             *("refuted", "refuted", "end", "end", "drop", "drop"),
             f"not {cell()} {lines()}",
             f"symmetry {rng.choice(['forward', 'reversed'])} {' '.join(map(str, images))}",
-            f"mirror {rng.randrange(6)}",
+            *[f"mirror {rng.randrange(6)}"] * 2,
             *[f"mirror {rng.randrange(6)} {cell()}"] * 2,
             f"keep {rng.randrange(2)}",
             f"recall {rng.randrange(2)}",
@@ -111,8 +112,34 @@ def test_every_step_that_is_accepted_keeps_each_cycle_that_agrees_with_the_assum
                     assert all(bits & replay.live & replay.blocks[cell] == bits for cell in way), (
                         step
                     )
-    rules = b"lines hall assume deny refuted end not mirror recall".split()
+    rules = b"lines hall assume under deny refuted end not mirror recall".split()
     assert min(changes[rule] for rule in rules) > 10, changes
+
+
+def test_a_triple_passes_from_one_table_to_another():
+    graph = wca.as_graph(nx.circular_ladder_graph(3))
+    replay = start(graph)
+    blocks = replay.blocks
+    live = [cell for cell in range(25) if replay.live >> cell & 1]
+    lines = b" ".join(b"%d" % line for line in range(10))
+    passed_on = 0
+    for a, b, c in permutations(live, 3):
+        if not (blocks[a] >> b & blocks[a] >> c & blocks[b] >> c & 1):
+            continue
+        replay = start(graph)
+        for step in (b"under %d" % a, b"assume %d" % b, b"lines " + lines):
+            replay.step(step)
+        is_dead = not replay.live >> c & 1
+        for step in (b"end", b"end", b"under %d" % c):
+            replay.step(step)
+        assert is_dead == (not replay.blocks[a] >> b & 1) == (not replay.blocks[b] >> a & 1)
+        passed_on += is_dead
+    assert passed_on
+
+
+def test_triples_have_a_size_limit():
+    with pytest.raises(Malformed, match="at most 40 vertices"):
+        start(wca.as_graph(nx.cycle_graph(41))).step(b"under 0")
 
 
 def test_depth_cannot_be_hidden_in_recalled_cases():
@@ -124,6 +151,8 @@ def test_depth_cannot_be_hidden_in_recalled_cases():
     [
         ("assume 0, assume 6, assume 12, end, end, end", 2),
         ("assume 0, end", 0),
+        ("under 0, lines 1, end", 0),
+        ("under 0, assume 6, lines 2, end, end", 1),
         ("assume 0, lines 1, end", 1),
         ("assume 0, assume 6, lines 2, end, drop", 0),
         ("assume 0, assume 6, assume 12, lines 3, end, end, end", 3),
@@ -225,6 +254,14 @@ def test_no_real_or_mutated_proof_passes_once_an_edge_makes_a_cycle():
         ([b"keep 007"], Malformed, "decimal"),
         ([b"hall 0x_f +0"], Malformed, "hexadecimal"),
         ([b"hall 200 1"], Malformed, "Hall set"),
+        ([b"under 1", b"end"], Malformed, "needs version 5"),
+        ([b"assume 1", b"under 2"], Rejected, "cannot be opened under an assumption"),
+        ([b"under 1", b"keep 0", b"end", b"assume 1", b"recall 0"], Rejected, "only there"),
+        (
+            [b"symmetry reversed 0 1 2 3 4 5 6 7 8 9", b"under 1", b"assume 7", b"mirror 0"],
+            Rejected,
+            "moves the cell whose table",
+        ),
         ([b"assume 1", b"lines 0"], Rejected, "under an assumption"),
         ([b"not 0"], Rejected, "1 at position 1 is not refuted"),
         ([], Rejected, "leave 57 cells live"),
