@@ -45,6 +45,7 @@ RUNS = [
     ("check", NONE, "family"),
     ("decide", NONE, "--property", "platypus", "--no-wca"),
     ("count", NONE, "--histogram"),
+    ("closure", NONE, "--order", 3, "--depth", 0),
 ]
 STUDIES = [
     ("table", "--order", 10),

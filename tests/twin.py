@@ -94,6 +94,28 @@ def close(cover, n, depth):
     return cover
 
 
+def close_triples(cover, n, depth):
+    """Order 3: the cover under each cell, once all are closed and agree on pairs and triples."""
+    tables = {a: with_one(cover, a, a) for a in cover}
+    while True:
+        closed = {a: close(table, n, depth) for a, table in tables.items()}
+
+        def lives(*cells, closed=closed):
+            orders = itertools.permutations(cells)
+            return all(c in closed.get(a, {}).get(b, ()) for a, b, c in orders)
+
+        agreed = {
+            a: {
+                b: frozenset(c for c in table[b] if lives(a, b, c)) for b in table if lives(a, b, b)
+            }
+            for a, table in closed.items()
+            if table
+        }
+        if agreed == tables:
+            return tables
+        tables = agreed
+
+
 def large_depth_0(q):
     """Depth 0 on n⁴ flags, with SciPy's matchings."""
 

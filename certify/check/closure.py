@@ -71,7 +71,7 @@ class Replay:
         self._owns_blocks = True
         self._tick = tick
         self._kept: dict[int, _Kept] = {}
-        self._tables: dict[int, _Kept] = {}  # For a cell: what was last known under it alone.
+        self.tables: dict[int, _Kept] = {}  # For a cell: what was last known under it alone.
         self.has_triples = False
         self._symmetries: dict[int, Symmetry] = {}
         self._depth = Depth()
@@ -179,9 +179,9 @@ class Replay:
         self.has_triples = True
         self._begin(cell, has_table=True)
         self.live &= self.blocks[cell]
-        if cell in self._tables:
-            self._intersect(self._tables[cell])
-        for other, table in self._tables.items():
+        if cell in self.tables:
+            self._intersect(self.tables[cell])
+        for other, table in self.tables.items():
             self._tick()
             self._restrict_block(other, table.live & table.blocks[cell])
 
@@ -234,7 +234,7 @@ class Replay:
         if last.is_denial:
             raise Rejected("a denial must be refuted or dropped")
         if last.has_table:
-            self._tables[last.cells[0]] = self._known()
+            self.tables[last.cells[0]] = self._known()
         self._restore(last)
         self._restrict_block(last.cells[0], left)
         self._depth.restrict_block()

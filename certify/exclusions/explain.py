@@ -121,7 +121,11 @@ class _Teller:
         rule, *words = node.step.split()
         cells = list(map(int, words))
         claim = _listed(list(map(self._cell, cells)))
-        opening = f"Suppose {claim}." if rule == b"assume" else f"Suppose it is false that {claim}."
+        opening = {
+            b"assume": f"Suppose {claim}.",
+            b"under": f"Suppose {claim}, and use the triples that are already excluded.",
+            b"deny": f"Suppose it is false that {claim}.",
+        }[rule]
         self._replay.step(node.step)
         before, is_flat = self._replay.live, not any(each.closer for each in node.inner)
         if is_flat:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from certify.check.basics import Rejected
 from certify.check.closure import Replay
 
-OPENERS, CLOSERS = (b"assume", b"deny"), (b"refuted", b"end", b"drop")
+OPENERS, CLOSERS = (b"assume", b"under", b"deny"), (b"refuted", b"end", b"drop")
 
 
 @dataclass
@@ -62,6 +62,7 @@ def shorten(nodes: list[Node], replay: Replay) -> None:
             return False
         finally:
             replay.live, replay.blocks, replay.assumptions = live, list(blocks), []
+            replay.tables.clear()
 
     def thin(siblings: list[Node]) -> None:
         """Try to drop long runs of steps, then shorter ones, and then steps within those left."""

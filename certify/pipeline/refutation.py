@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from certify.answers.certificates import Certificate, compose_counted
+from certify.check.closure import TRIPLES_VERSION
 from wca.base.context import pulse
 from wca.closure.proof.steps import steps_of
 from wca.closure.result import Closure
@@ -24,10 +25,13 @@ def steps_in(closure: Closure) -> Iterator[bytes]:
 
 def certificate_of(closure: Closure) -> Certificate:
     """The certificate of a recorded run that closed. It is not yet checked."""
-    assert closure.exclusions is not None
+    assert closure.exclusions is not None and closure._log
+    version = TRIPLES_VERSION if closure._log.has_triples else 1
     anchored = closure.exclusions._anchored
     anchor = max(anchored.anchor, 0)  # The empty graph has none.
-    return compose_counted(anchored.graph, "closure", steps_in(closure), anchor=anchor)
+    return compose_counted(
+        anchored.graph, "closure", steps_in(closure), anchor=anchor, version=version
+    )
 
 
 def least_seconds(closure: Closure) -> float:

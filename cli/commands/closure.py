@@ -33,6 +33,17 @@ def closure(
     *,
     reading: options.Reading,
     depth: options.Depth = 2,
+    order: Annotated[
+        int,
+        option(
+            "--order",
+            WCA,
+            "With 3, keep triples of cells as well as pairs, on up to 40 vertices.",
+            "2|3",
+            min=2,
+            max=3,
+        ),
+    ] = 2,
     anchor: options.Anchor = None,
     best_anchor: Annotated[
         bool,
@@ -90,6 +101,7 @@ def closure(
     from certify.batch.pools import open_pool
 
     method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
+    method["order"] = order
     tweak_name = tweak and tweak.value
     method |= {"best_anchor": best_anchor, "no_witnesses": no_witnesses, "tweak": tweak_name}
     outputs.check(file, engine.value, exclusions, exact, tweak_name)

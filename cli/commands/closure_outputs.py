@@ -190,7 +190,8 @@ class Outputs:
         if replayed.certificate:
             extras.keys["certificate"] = {"kind": "closure", "checked": True}
             how = f"closure, checked in {words.seconds(replayed.seconds)}"
-            extras.lines.append(words.row("certificate", f"{how}; depth {replayed.depth} suffices"))
+            depth = f"depth {replayed.depth}{' of order 3' if result.order == 3 else ''}"
+            extras.lines.append(words.row("certificate", f"{how}; {depth} suffices"))
             if self.certificate:
                 replayed.certificate.save(self.certificate)
         if self.explain:
@@ -207,7 +208,7 @@ class Outputs:
         from wca.closure.run import Method
 
         assert exclusions is not None and self.minimal
-        how = Method(depth=method["depth"], engine=method["engine"])
+        how = Method(depth=method["depth"], order=method["order"], engine=method["engine"])
         how = replace(how, witnesses=not method["no_witnesses"])
         found = write_minimal(exclusions._anchored, how, self.minimal)
         state = "none can be dropped" if found["minimal"] else "out of time, so not minimal"

@@ -29,9 +29,11 @@ def write_minimal(anchored: "Anchored", method: "Method", path: str) -> dict[str
             Context(progress=showing(watcher, look)).run(search.shrink)
     finally:
         state = "No line can be dropped" if search.is_minimal else "Cut short, so not minimal"
+        triples = " with triples" if method.order == 3 else ""
         title = (
             f"# {len(search.kept)} of Algorithm 1's {len(search.lines)} lines close at depth "
-            f"{method.depth}, engine {method.engine}, anchor {str(anchored.label)!r}. {state}.\n"
+            f"{method.depth}{triples}, engine {method.engine}, anchor {str(anchored.label)!r}. "
+            f"{state}.\n"
         )
         with atomic_write(path) as stream:
             stream.write("".join([title, *as_text(anchored, search.kept.tolist())]).encode())

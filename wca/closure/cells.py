@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wca.base.rows import Cell, unpack
 from wca.closure.closer import Closer, Thoroughness, orbits
@@ -49,7 +48,7 @@ def try_cells(closer: Closer, *, thorough: bool) -> bool:
                 continue
             orbit = [(v, j) for v, j, _, _ in orbits(cover, [((u, i), (u, i))]).tolist()]
             tested.update(orbit)
-            if not closer.exclude(cover, _lost(closer, (u, i), thorough)):
+            if not closer.exclude_partners((u, i), _case_of(closer, (u, i), thorough)):
                 return False
             if (credit := credit - len(orbit) * int(doubts[u, i])) < 0:
                 break
@@ -58,8 +57,8 @@ def try_cells(closer: Closer, *, thorough: bool) -> bool:
     return False
 
 
-def _lost(closer: Closer, cell: Cell, thorough: bool) -> NDArray[np.int64]:
-    """The pairs of a cell that fail in its case or, if `thorough`, in their own."""
+def _case_of(closer: Closer, cell: Cell, thorough: bool) -> Cover:
+    """What is left under a cell. If `thorough`, each doubtful partner is tested in its own case."""
     cover, engine = closer.run.cover, closer.engine
     closer.reach(2)
     case = closer.assuming(cover, cell)
@@ -81,9 +80,9 @@ def _lost(closer: Closer, cell: Cell, thorough: bool) -> NDArray[np.int64]:
                 closer.conclude(both, failed=True)
                 case.kill(other)
     closer.conclude(case, failed=not alive)
-    lost = cover.partners(cell) & ~(case.cells() & alive)
-    lost[cell] = False  # With no partner left, the cell dies anyway.
-    return np.insert(np.argwhere(lost), [0, 0], cell, axis=1)
+    if not alive:
+        case.clear()
+    return case
 
 
 def _probe_cheaply(

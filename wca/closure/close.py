@@ -16,6 +16,7 @@ from wca.closure.progress import Progress, showing
 from wca.closure.result import Closure, Outcome
 from wca.closure.run import Method, Run, Until
 from wca.graphs.convert import GraphLike, as_graph
+from wca.graphs.graph import Graph
 from wca.model import tweaks
 from wca.model.claims import Exclusions, ExclusionsLike, starting_cover
 from wca.model.cover import tested_words
@@ -23,6 +24,8 @@ from wca.model.exclusion import Anchored
 from wca.model.states import State
 
 SAVE_SECONDS = 60.0
+# Triples take n⁵ rows of bits on n + 1 vertices: 130 MB at 33 vertices, and 740 MB at 40.
+MAX_VERTICES_FOR_TRIPLES = 40
 _SAMPLE_GROWTH = 1.02
 
 
@@ -39,6 +42,7 @@ def close(
     graph: GraphLike,
     *,
     depth: int = 2,
+    order: int = 2,
     anchor: Hashable | None = None,
     engine: str = "boolean",
     exclusions: ExclusionsLike | None = None,
@@ -59,6 +63,7 @@ def close(
     Args:
         graph: Anything that `wca.as_graph` takes.
         depth: How deeply the WCA nests its assumptions; 2 in the paper.
+        order: 2 keeps pairs of cells, as in the paper. 3 keeps triples too, on up to 40 vertices.
         anchor: The vertex at which cycles start; by default the last.
         engine: "boolean"; "lp" for the LP of the paper; or "arcs" for the LP on arcs.
         exclusions: Cells and pairs to add to E on trust, or a saved closure to go on from.
@@ -90,6 +95,7 @@ def close(
     context = Context(time_limit=time_limit, cores=jobs)
     method = Method(
         depth=depth,
+        order=order,
         engine=engine,
         until=Until.ANY_PERMUTATION if until_cycle else Until.FIXED_POINT,
         witnesses=not no_witnesses,
@@ -102,10 +108,12 @@ def close(
             "a tweak cannot go with given exclusions: it keeps one direction of a cycle, "
             "and they may allow only the other"
         )
+    if tweak and order == 3:
+        raise InputError("a tweak cannot go with order 3")
     if record and (why := unprovable(engine, exclusions is not None, tweak)):
         raise InputError(why)
     graph = as_graph(graph)
-    if reason := Anchored.at(graph, anchor).too_large():
+    if reason := Anchored.at(graph, anchor).too_large() or _too_large_for(order, graph):
         return Closure(outcome=Outcome.SKIPPED, reason=reason, engine=engine, _graph=graph)
     if pool and engine != "boolean":
         raise InputError("only the Boolean engine can spread its cases over a cluster")
@@ -145,6 +153,13 @@ def close(
     if is_interrupted:
         raise Interrupted(result("interrupted"))
     return result("out of time")
+
+
+def _too_large_for(order: int, graph: Graph) -> str | None:
+    if order == 2 or graph.order <= MAX_VERTICES_FOR_TRIPLES:
+        return None
+    limit = MAX_VERTICES_FOR_TRIPLES
+    return f"the WCA of order 3 handles up to {limit} vertices; this graph has {graph.order}"
 
 
 def unprovable(engine: str, has_exclusions: bool, tweak: str | None = None) -> str | None:
@@ -187,7 +202,7 @@ def _saver(exclusions: Exclusions, path: PathLike) -> Callable[[Run], None]:
 
 def look_at(job: Job) -> Progress:
     run, case = job.run, job.run.case
-    stage = f"WCA, depth {run.depth}"
+    stage = f"WCA{' on triples' if run.uses_triples else ''}, depth {run.depth}"
     counts = run.cover.counts()
     if (tested := run.passed_of(counts)) is not None:
         stage += f", {tested_words(tested, counts.q)}"
@@ -236,6 +251,7 @@ def outcome_of(job: Job, why_stopped: str) -> Closure:
         cycle_from=cycle_from,
         tested=run.passed_of(cover.counts()) if outcome is Outcome.STOPPED else None,
         depth=run.depth,
+        order=3 if run.uses_triples else 2,
         initial=job.initial,
         final=cover.counts(),
         seconds=job.seconds,

@@ -73,6 +73,12 @@ class Closer:
         cover.exclude_all(orbits(cover, pairs))
         return self.settle(cover)
 
+    def exclude_partners(self, cell: Cell, case: Cover) -> bool:
+        """In the run's cover, exclude a cell's pairs with those that have died in its case."""
+        lost = self.run.cover.partners(cell) & ~case.cells()
+        lost[cell] = False  # With no partner left, the cell dies anyway.
+        return self.exclude(self.run.cover, np.insert(np.argwhere(lost), [0, 0], cell, axis=1))
+
     def settle(self, cover: Cover) -> bool:
         if not self.engine.settle(cover):
             return False

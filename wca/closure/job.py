@@ -71,7 +71,12 @@ class Job:
     def _close(self) -> bool:
         with _engine(self.run) as engine:
             algorithm = Algorithm(self.run, engine)
-            if alive := algorithm.start():
+            alive = algorithm.start()
+            if alive and self.run.method.order == 3:
+                from wca.closure.triples import close_triples
+
+                alive = close_triples(algorithm)
+            if alive:
                 self.run.checkpoint()
                 self.witnessed = bool(self.run.permutation) and not algorithm.doubts().any()
             return alive

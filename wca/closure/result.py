@@ -43,8 +43,9 @@ class Outcome(StrEnum):
 class Closure(Reported):
     """The WCA's claim about a graph. For a verdict, see `certify`.
 
-    `depth` is the deepest level that was used. `exclusions` is Ẽ, and `forced` lists the
-    (vertex, position) cells whose pairs are F̃. A skipped run has only a `reason`.
+    `depth` is the deepest level that was used, and `order` is 3 if triples were. `exclusions` is Ẽ,
+    and `forced` lists the (vertex, position) cells whose pairs are F̃. A skipped run has only a
+    `reason`.
     A `conditional` outcome holds if the exclusions that were given do. `suggestion` lists the
     live cells of the narrowest row or column of P: excluding them would close the run.
     `cases` counts the tweaked digraphs that closed, and all of them. `witnessed` says that each
@@ -66,6 +67,7 @@ class Closure(Reported):
 
     outcome: Outcome
     depth: int | None = None
+    order: int = 2
     anchor: Hashable = None
     initial: Counts | None = None
     final: Counts | None = None
@@ -111,6 +113,7 @@ class Closure(Reported):
         return {
             "outcome": self.outcome.value,
             "depth": self.depth,
+            "order": self.order,
             "anchor": json_label(self.anchor),
             "initial": self.initial and asdict(self.initial),
             "final": self.final and asdict(self.final),
@@ -173,9 +176,10 @@ class Closure(Reported):
         }[self.outcome]
         anchor = "" if self.anchor is None else f"anchor {self.anchor}, "
         engine = {"lp": " by LP", "arcs": " by the LP on arcs"}.get(self.engine, "")
-        how = f"at depth {self.depth}{engine}, {anchor}"
+        depth = f"{'with triples ' if self.order == 3 else ''}at depth {self.depth}"
+        how = f"{depth}{engine}, {anchor}"
         if self.checked:
-            how = f"at depth {self.depth}, {count(self.steps or 0, 'step')} replayed, {anchor}"
+            how = f"{depth}, {count(self.steps or 0, 'step')} replayed, {anchor}"
         if self._rests_on_a_witness():
             outcome = "decided nothing itself"
         if self.needless is not None:

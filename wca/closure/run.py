@@ -37,6 +37,7 @@ class Method:
     """How to close a cover. With `cases`, those are closed in its place: it fails if all do."""
 
     depth: int = 2
+    order: int = 2  # It keeps pairs of cells; or with 3, triples as well.
     engine: str = "boolean"
     until: Until = Until.FIXED_POINT
     witnesses: bool = True  # Search for permutations, whose pairs need no test.
@@ -50,6 +51,10 @@ class Method:
         check_depth(self.depth)
         if self.engine not in ENGINES:
             raise InputError(f"unknown engine {excerpt(self.engine)}; use {', '.join(ENGINES)}")
+        if self.order not in (2, 3):
+            raise InputError("the WCA's order is 2, for pairs of cells, or 3, for triples")
+        if self.order == 3 and self.engine != "boolean":
+            raise InputError("only the Boolean engine can keep triples")
 
 
 @dataclass
@@ -59,6 +64,7 @@ class Run:
     cover: Cover
     method: Method
     depth: int = 0  # The deepest level begun.
+    uses_triples: bool = False  # It has gone on from order 2 to order 3.
     case: Cover | None = None  # The copy under the innermost assumption.
     cases_closed: int = 0
     tested: tuple[int, int] | None = None  # In the last round: pairs that have passed, and all.

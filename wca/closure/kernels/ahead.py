@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from wca.closure.kernels.matrix import overlay
 from wca.closure.kernels.probe import narrow
-from wca.closure.kernels.propagate import State, matrix_at
+from wca.closure.kernels.propagate import matrix_at, only_the_blocks
 from wca.jit.arrays import ByteTable, Longs, LongTable, Matrices, RowsByWidth
-from wca.jit.bits import Pointer, bit, like, octets, size, words32
+from wca.jit.bits import Pointer, bit, like, octets, size
 from wca.jit.kernel import long_kernel, routine
 from wca.jit.meter import Meter, spend
 
@@ -29,8 +29,8 @@ def look_ahead(
     left with the cells of the last pair.
     """
     live = like(bits, matrices)
-    left, unused = matrix_at(live, n, 1), octets(live)  # `narrow` needs only the blocks.
-    state = State(bits, n, unused, unused, live, unused, meter, unused, 0, words32(live))
+    left = matrix_at(live, n, 1)
+    state = only_the_blocks(meter, bits, n, octets(live))  # `narrow` marks nothing as stale.
     for k in range(len(pairs)):
         spend(meter, n)
         u, i, v, j = pairs[k, 0], pairs[k, 1], pairs[k, 2], pairs[k, 3]

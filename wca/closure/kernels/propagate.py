@@ -12,7 +12,7 @@ from wca.closure.kernels.matching import match, prune
 from wca.closure.kernels.matrix import overlay, overlay_ticks, span
 from wca.closure.kernels.record import is_recording, record
 from wca.closure.kernels.tiers import REVISE
-from wca.jit.bits import Pointer, at, bit, clear_bit, lowest, rest, rows_per_vector, size
+from wca.jit.bits import Pointer, at, bit, clear_bit, lowest, rest, rows_per_vector, size, words32
 from wca.jit.kernel import routine
 from wca.jit.meter import Meter, count, spend
 
@@ -36,6 +36,12 @@ class State(NamedTuple):
 
 # The scratch matrices. Those from STACK on are for the search for witnesses.
 BLANK, REVISED, OUTER, PASSED, PROBED, THIRD, REFUTED, STACK = range(8)
+
+
+@routine
+def only_the_blocks(meter: Meter, bits: Pointer, n: int, stale: Pointer) -> State:
+    """For routines that need no scratch, symmetry or log. `stale` stands in for all of those."""
+    return State(bits, n, stale, stale, bits, stale, meter, stale, 0, words32(stale))
 
 
 @routine

@@ -40,6 +40,7 @@ class Case:
     siblings: tuple[Case, ...] = ()
     # Whether anything outside the case rests on it.
     matters: bool = False
+    has_table: bool = False  # It is the table of its one cell, as tables.py explains.
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class Log:
         self.root = Case(None, (), cover.symmetry, matters=True)
         self.events: list[Swept | Settled | Concluded] = []
         self.words = 0  # In all records. The time to replay them grows in proportion.
+        self.has_triples = False
         self._cases = weakref.WeakKeyDictionary({cover: self.root})
         self._file = tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY)  # noqa: SIM115
         weakref.finalize(self, self._file.close)
@@ -85,12 +87,16 @@ class Log:
         cells: tuple[Cell, ...],
         *,
         denied: bool = False,
+        has_table: bool = False,
         siblings: Iterable[Cover] = (),
     ) -> None:
         others = tuple(self._cases[sibling] for sibling in siblings)
         for other in others:
             other.matters = True
-        self._cases[case] = Case(self._cases[parent], cells, case.symmetry, denied, others)
+        self._cases[case] = Case(
+            self._cases[parent], cells, case.symmetry, denied, others, has_table=has_table
+        )
+        self.has_triples |= has_table
 
     def swept(self, cover: Cover, records: NDArray[np.int32]) -> None:
         if len(records):

@@ -7,6 +7,7 @@ point. The kernel of justify.py writes the steps within one cover. This file ope
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -21,6 +22,7 @@ from wca.closure.proof import text
 from wca.closure.proof.justify import FLUSH_BYTES, Workspace, justify
 from wca.closure.proof.log import Case, Concluded, Log, Settled, Swept
 from wca.closure.proof.trace import STEP_NUMBERS
+from wca.closure.tables import Tables
 from wca.jit.arrays import Bytes, Ints
 from wca.model.cover import Cover
 from wca.model.exclusion import Anchored, initial_cover
@@ -84,6 +86,10 @@ class _Writer:
     def _cover(self) -> Cover:
         return self._open[-1][1]
 
+    @cached_property
+    def _tables(self) -> Tables:
+        return Tables(self._open[0][1])
+
     def enter(self, case: Case) -> Text:
         """Make this the innermost case. One that is left is kept, for it may be needed again."""
         while not _lies_within(case, self._open[-1][0]):
@@ -98,7 +104,12 @@ class _Writer:
             yield from self._begin(case)
 
     def _begin(self, case: Case) -> Text:
-        cover, numbers = self._cover.copy(), [self._number(cell) for cell in case.cells]
+        numbers = [self._number(cell) for cell in case.cells]
+        if case.has_table:
+            self._open.append((case, self._tables.updated(*case.cells)))
+            yield b"under %d\n" % numbers[0]
+            return
+        cover = self._cover.copy()
         self._open.append((case, cover))
         if case.denied:
             cover.exclude(*case.cells)
