@@ -28,6 +28,7 @@ EXAMPLES = {
         "nauty-geng -c 7 | wca-certify filter",
         "wca-certify filter data/catalogues/cubic-2099.g6 --property platypus",
         "wca-certify filter data/catalogues/cubic-2099.g6 --path --cycles :200",
+        "wca-certify filter data/petersen.g6 --undecided --depth 0 --every-anchor",
     ],
     "iso": ["wca-certify iso data/petersen.g6 data/petersen-plus-edge.g6 --subgraph"],
     "convert": ["wca-certify convert data/petersen.g6 --to edgelist"],

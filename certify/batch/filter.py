@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -15,13 +16,24 @@ from certify.engines.sieve.branch import NO, OPEN, YES
 from certify.engines.sieve.job import WIDE, WRONG, job_for
 from certify.engines.sieve.memory import memory
 from certify.engines.sieve.sift import gather, sift, sift_wide
-from wca.base.context import Context
+from wca.base.context import Context, Stopped
 from wca.base.errors import InputError
 from wca.base.ranges import Range
 from wca.graphs.graph import Graph
 
 _SKIPPED = WIDE + 1
 _MOST_LISTED = 1000  # To tell whether a graph has more cycles than this, they are counted first.
+
+# The answer, if there is one in time; and any disagreement.
+_Answer = tuple[bool | None, str | None]
+
+
+@dataclass(frozen=True)
+class LeftOpen:
+    """Asks whether a graph has no cycle, and yet the WCA does not close it at this depth."""
+
+    depth: int
+    every_anchor: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +46,7 @@ class Sieve:
 
     question: LabelledQuestion = field(default_factory=LabelledQuestion)
     wanted: Range | None = None
+    left_open: LeftOpen | None = None
     keep: bool = False
     check: bool = True
     time_limit: float | None = None
@@ -82,6 +95,7 @@ class Sifting:
         self._sieve, self._block = sieve, block
         self._result = Sifted(header=block.code.header if block.code else b"")
         self._pass: Pass | None = None
+        self._of_the_wca: NDArray[np.uint8] | None = None  # In place of the pass's verdicts.
 
     def run(self) -> Sifted:
         block, sieve = self._block, self._sieve
@@ -90,15 +104,22 @@ class Sifting:
         done = self._pass = Pass(sieve, block)
         done.run()
         for k in np.flatnonzero(done.verdicts >= OPEN).tolist():
-            is_wrong = done.verdicts[k] == WRONG
-            done.verdicts[k] = _settle(sieve, done.block, k, is_wrong, self._result)
-        return self._gathered(done, done.verdicts)
+            ask = _after_a_rejection if done.verdicts[k] == WRONG else _by_the_engines
+            done.verdicts[k] = _settle(ask, sieve, done.block, k, self._result)
+        if not sieve.left_open:
+            return self._gathered(done, done.verdicts)
+        # A graph with a cycle is no failure of the WCA. The others have no answer yet.
+        answers = self._of_the_wca = np.where(done.verdicts == YES, NO, _SKIPPED).astype(np.uint8)
+        for k in np.flatnonzero(done.verdicts == NO).tolist():
+            answers[k] = _settle(_by_the_wca, sieve, done.block, k, self._result)
+        return self._gathered(done, answers)
 
     def so_far(self) -> Sifted | None:
         """The result for the records that have been answered, if the work has begun here."""
         if self._pass is None or not self._pass.has_verdicts:
             return None
-        return self._gathered(self._pass, self._pass.verdicts.copy())
+        verdicts = self._of_the_wca if self._sieve.left_open else self._pass.verdicts
+        return None if verdicts is None else self._gathered(self._pass, verdicts.copy())
 
     def _gathered(self, done: Pass, verdicts: NDArray[np.uint8]) -> Sifted:
         yes, no = (int(np.count_nonzero(verdicts == v)) for v in (YES, NO))
@@ -107,18 +128,20 @@ class Sifting:
         return replace(self._result, yes=yes, no=no, kept=kept[:length].tobytes())
 
 
-def _settle(sieve: Sieve, block: Block, k: int, wrong: bool, result: Sifted) -> int:
-    """Decide what the kernel left open, from the record read afresh."""
+def _settle(
+    ask: Callable[[Sieve, Graph], _Answer], sieve: Sieve, block: Block, k: int, result: Sifted
+) -> int:
+    """Answer what the kernel has not, from the record read afresh."""
     place, record = block.place(k), block.record(k)
     try:
         if not (graph := block.graph(record)):
             return _SKIPPED
+        answer, fault = ask(sieve, graph)
     except InputError as error:
         result.errors.append((place, error.cause))
         return _SKIPPED
-    answer, fault = _by_the_engines(sieve, graph)
-    if fault or wrong:
-        result.faults.append((place, fault or "the checker rejects backtracking's answer"))
+    if fault:
+        result.faults.append((place, fault))
     elif answer is None:
         result.unknown.append((place, record))
     else:
@@ -126,8 +149,29 @@ def _settle(sieve: Sieve, block: Block, k: int, wrong: bool, result: Sifted) -> 
     return _SKIPPED
 
 
-def _by_the_engines(sieve: Sieve, graph: Graph) -> tuple[bool | None, str | None]:
-    """The answer, if there is one in time; and any disagreement."""
+def _by_the_wca(sieve: Sieve, graph: Graph) -> _Answer:
+    """Whether the WCA leaves open a graph that has no cycle."""
+    from certify.exclusions.failures import is_left_open
+    from certify.runtime.race import EngineError
+
+    asked = sieve.left_open
+    assert asked
+    try:
+        with Context(time_limit=sieve.time_limit, cores=1):
+            return is_left_open(graph, asked.depth, every_anchor=asked.every_anchor), None
+    except Stopped:
+        return None, None
+    except EngineError as error:
+        return None, str(error)
+
+
+def _after_a_rejection(sieve: Sieve, graph: Graph) -> _Answer:
+    """The engines may say more about the fault."""
+    _, fault = _by_the_engines(sieve, graph)
+    return None, fault or "the checker rejects backtracking's answer"
+
+
+def _by_the_engines(sieve: Sieve, graph: Graph) -> _Answer:
     from certify.answers.result import answer_in
     from certify.asking.decide import decide_with
     from certify.pipeline.settings import Settings

@@ -17,7 +17,7 @@ from wca.base.words import plain
 
 from .. import options
 from ..inputs import count_lines, file_or_string
-from ..options import INPUT, OUTPUT, QUESTION, SEARCH, once, option
+from ..options import INPUT, OUTPUT, QUESTION, SEARCH, WCA, once, option
 from ..output.status import tally_bar
 from ..output.terminal import Exit, complain, gravest, note, write
 
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from certify.batch.filter import Sifted
 
 _MOST_BAD_LINES = 20
+_PAPERS_DEPTH = 2
 
 
 class Stream(StrEnum):
@@ -65,6 +66,22 @@ def filter(
             "--cycles", QUESTION, "Keep the graphs that have so many cycles, or paths.", "RANGE"
         ),
     ] = None,
+    undecided: Annotated[
+        bool,
+        option("--undecided", WCA, "Keep the non-Hamiltonian graphs that the WCA does not close."),
+    ] = False,
+    depth: Annotated[
+        int | None,
+        option("--depth", WCA, "With --undecided, the WCA's depth; by default 2.", "N", min=0),
+    ] = None,
+    every_anchor: Annotated[
+        bool,
+        option(
+            "--every-anchor",
+            WCA,
+            "With --undecided, the WCA must fail from every anchor, not only the last vertex.",
+        ),
+    ] = False,
     invert: Annotated[bool, option("--invert", OUTPUT, "Keep the other graphs.")] = False,
     unknown: Annotated[
         str | None, option("--unknown", OUTPUT, "Append graphs that ran out of time here.", "PATH")
@@ -79,10 +96,10 @@ def filter(
     """Copy the non-Hamiltonian graphs of a stream to standard output, in order.
 
     With --path it keeps those with no Hamilton path. With a family or property, those for
-    which it holds.
+    which it holds. With --undecided, those on which the WCA fails.
     """
     from certify.batch.blocks import blocks
-    from certify.batch.filter import Sieve, Sifting
+    from certify.batch.filter import LeftOpen, Sieve, Sifting
     from certify.batch.ordered import Work, ordered
     from certify.batch.pools import open_pool
     from wca.base.files import check_writable
@@ -92,10 +109,22 @@ def filter(
     stopwatch, source = Stopwatch(), source_name(file)
     asked = question.labelled()
     wanted = _range(asked, hamiltonian, once("--exceptions", exceptions), once("--cycles", cycles))
-    names = _names(asked, wanted)
-    keep = bool(hamiltonian or wanted or asked.each or asked.property) != invert
+    names, left_open = _names(asked, wanted), None
+    if undecided:
+        if hamiltonian or wanted or asked.path or asked.each or asked.property:
+            raise InputError("--undecided is about the WCA and cycles, and takes no other question")
+        left_open = LeftOpen(_PAPERS_DEPTH if depth is None else depth, every_anchor)
+        names = f"left open at depth {left_open.depth}", "others"
+    elif depth is not None or every_anchor:
+        raise InputError("--depth and --every-anchor need --undecided")
+    keep = bool(hamiltonian or wanted or asked.each or asked.property or undecided) != invert
     sieve = Sieve(
-        question=asked, wanted=wanted, keep=keep, check=not no_check, time_limit=time_limit
+        question=asked,
+        wanted=wanted,
+        left_open=left_open,
+        keep=keep,
+        check=not no_check,
+        time_limit=time_limit,
     )
     # Blocks are large, so few may wait behind a slow one.
     work = Work(here=Sifting.run, there=Sifting.run, salvage=Sifting.so_far, backlog=0)
@@ -109,7 +138,8 @@ def filter(
         results = ordered(
             (Sifting(sieve, block) for block in blocks(file, format and format.value)),
             work,
-            open_pool(jobs, scheduler, note, threads=True),
+            # On a small graph the WCA is mostly Python, which threads cannot share.
+            open_pool(jobs, scheduler, note, threads=not undecided),
         )
         for sifted in stack.enter_context(contextlib.closing(results)):
             write(sifted.header * (sifted.header != header) + sifted.kept)
@@ -125,6 +155,8 @@ def filter(
         is_a_count = cycles or (asked.property and not PROPERTIES[asked.property].family)
         unchecked = "the counts are" if is_a_count else "cycles checked, but each 'no' is"
         trust = f"{unchecked} NOT checked (--no-check)"
+    if undecided and not no_check:
+        trust = "each cycle and each 'no' is checked; the WCA's outcomes are its own"
     note(f"kept {kept:,} of {graphs:,} graphs in {stopwatch.seconds:.1f} s{parts}; {trust}")
     if interrupted:
         note("interrupted: other graphs were not decided, and some may lie between those that were")

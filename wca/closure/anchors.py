@@ -17,7 +17,7 @@ from wca.closure.boolean import BooleanEngine
 from wca.closure.closer import one_pair_of_each_orbit
 from wca.closure.run import Method, Run
 from wca.closure.splits import FEW_CASES, STEEPNESS
-from wca.graphs.automorphisms import generators
+from wca.graphs.automorphisms import one_of_each_orbit
 from wca.graphs.graph import Graph
 from wca.model.exclusion import Anchored, initial_cover
 
@@ -32,7 +32,7 @@ def promising_anchor(graph: Graph) -> Anchored:
     best, least = Anchored.at(graph, None), math.inf
     if best.n < 2:
         return best
-    candidates = [Anchored(graph, vertex) for vertex in _one_of_each_orbit(graph)]
+    candidates = [Anchored(graph, vertex) for vertex in one_of_each_orbit(graph)]
     if len(candidates) == 1:
         return best
     with suppress(Stopped):
@@ -44,17 +44,6 @@ def promising_anchor(graph: Graph) -> Anchored:
             if work < least:
                 best, least = anchored, work
     return best
-
-
-def _one_of_each_orbit(graph: Graph) -> list[int]:
-    """The last vertex of each orbit of the automorphism group."""
-    orbit_of = [{vertex} for vertex in range(graph.order)]
-    for images in generators(graph):
-        for vertex, image in enumerate(images):
-            joined = orbit_of[vertex] | orbit_of[image]
-            for member in joined:
-                orbit_of[member] = joined
-    return sorted({max(orbit) for orbit in orbit_of}, reverse=True)
 
 
 def _first_glance(anchored: Anchored) -> float:

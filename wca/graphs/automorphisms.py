@@ -37,6 +37,17 @@ def generators(graph: Graph, fixed: int | None = None) -> Iterator[Images]:
         colours = below
 
 
+def one_of_each_orbit(graph: Graph) -> list[int]:
+    """The last vertex of each orbit of the group that `generators` finds."""
+    orbit_of = [{vertex} for vertex in range(graph.order)]
+    for images in generators(graph):
+        for vertex, image in enumerate(images):
+            joined = orbit_of[vertex] | orbit_of[image]
+            for member in joined:
+                orbit_of[member] = joined
+    return sorted({max(orbit) for orbit in orbit_of}, reverse=True)
+
+
 def _open_cell(colours: Colours) -> np.uint64 | None:
     values, sizes = np.unique(colours, return_counts=True)
     return np.uint64(values[sizes.argmax()]) if sizes.max() > 1 else None
