@@ -33,6 +33,10 @@ EXAMPLES = {
     "iso": ["wca-certify iso data/petersen.g6 data/petersen-plus-edge.g6 --subgraph"],
     "convert": ["wca-certify convert data/petersen.g6 --to edgelist"],
     "generate": ["wca-certify generate flower 7", "wca-certify generate regular 3 20 --count 5"],
-    "study": ["wca-certify study table --order 14", "wca-certify study snarks --order 44"],
+    "study": [
+        "wca-certify study table --order 14",
+        "wca-certify study snarks --order 44",
+        "wca-certify study failures --order 8",
+    ],
     "compile": ["wca-certify compile"],
 }

@@ -53,6 +53,7 @@ STUDIES = [
     ("snarks", "--order", 28),
     ("cubic", "--order", 14, "--count", 1, "--depth", 1),
     ("share", "--order", 14, "--count", 1),
+    ("failures", "--order", 4),
 ]
 
 

@@ -20,6 +20,7 @@ from certify.pipeline.refutation import least_seconds
 from certify.runtime.race import EngineError
 from certify.studies.design import WITHOUT_WITNESSES, Design, Row, facts
 from certify.studies.guidance import solvers
+from certify.studies.hunt import failures
 from certify.studies.proposals import models, sufficient
 from certify.studies.sampling import non_hamiltonian
 from wca.base.errors import InputError, excerpt
@@ -184,5 +185,5 @@ def _agree(closure: Closure, hamiltonian: bool) -> Closure:
 
 EXPERIMENTS: dict[str, Callable[[Design], Iterator[Row]]] = {
     experiment.__name__: experiment
-    for experiment in (table, random, snarks, cubic, share, sufficient, models, solvers)
+    for experiment in (table, random, snarks, cubic, share, sufficient, models, solvers, failures)
 }

@@ -30,6 +30,7 @@ class Experiment(StrEnum):
     SUFFICIENT = "sufficient"
     MODELS = "models"
     SOLVERS = "solvers"
+    FAILURES = "failures"
 
 
 def study(
@@ -48,7 +49,13 @@ def study(
     ] = None,
     seed: options.Seed = 0,
     row: Annotated[
-        list[str] | None, option("--row", INPUT, "Only this row of Table 1; repeatable.", "NAME")
+        list[str] | None,
+        option(
+            "--row",
+            INPUT,
+            "Only this row of Table 1, or this family of 'failures'; repeatable.",
+            "NAME",
+        ),
     ] = None,
     graph: Annotated[
         list[str] | None, option("--graph", INPUT, "The graph for a row of Table 1.", "NAME=FILE")
@@ -80,6 +87,10 @@ def study(
 
     solvers: each solver's conflicts and time on the plain graph, on the initial exclusions, and on
     what the WCA leaves at depths 0 and 1. A solver gets a tenth of the time limit.
+
+    failures: the least depth that closes each graph, from its best and its worst anchor, in the
+    families 'maximal' (all maximal non-Hamiltonian graphs), 'not-tough' and 'chvatal'. A family
+    goes on to 27 vertices, or until one order has needed over a tenth of the time limit.
     """
     from certify.studies.design import Design
     from certify.studies.experiments import EXPERIMENTS
@@ -141,6 +152,11 @@ def _publish(experiment: Experiment, rows: list[dict[str, Any]], output: str | N
         tally = Counter((row["depth"], row["outcome"]) for row in rows)
         for (depth, outcome), number in sorted(tally.items()):
             note(f"{outcome} at depth {depth}: {number:,}")
+    if experiment is Experiment.FAILURES:
+        from certify.studies.hunt import summary
+
+        for line in summary(rows):
+            note(line)
     text = io.StringIO()
     columns = list(dict.fromkeys(key for row in rows for key in row))
     writer = csv.DictWriter(text, columns, lineterminator="\n")

@@ -214,6 +214,20 @@ def wait_for(future: Future[T]) -> T:
     return future.result()
 
 
+def call_on_a_thread(call: Callable[[], T]) -> T:
+    """Make a call that Ctrl-C cannot land in. It is stopped instead, and never outlives this."""
+    context = Context()
+    future = on_a_thread(lambda: context.run(call))
+    try:
+        wait_for(future)
+    except Stopped:
+        pass  # The call is stopped too, and has the last word.
+    finally:
+        context.cancel()
+        future.exception()
+    return future.result()
+
+
 def check_time_limit(seconds: float | None) -> None:
     if seconds is not None and not seconds >= 0:
         raise InputError("a time limit must be a number of seconds, at least 0")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 from contextlib import AbstractContextManager
 
-from wca.base.context import Context, Stopped, Stopwatch, current, on_a_thread, wait_for
+from wca.base.context import Stopped, Stopwatch, call_on_a_thread, current
 from wca.closure.algorithm import Algorithm
 from wca.closure.closer import Engine
 from wca.closure.run import Method, Run
@@ -52,16 +52,7 @@ class Job:
 
     def work_on_a_thread(self) -> None:
         """The same, but Ctrl-C comes to the thread that waits, and never between two changes."""
-        context = Context()
-        future = on_a_thread(lambda: context.run(self.work))
-        try:
-            wait_for(future)
-        except Stopped:
-            pass
-        finally:
-            context.cancel()
-            future.exception()
-        future.result()
+        call_on_a_thread(self.work)
 
     def wait_until_idle(self) -> None:
         """For a job on another thread, whose context has been cancelled."""

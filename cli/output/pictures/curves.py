@@ -15,6 +15,7 @@ from wca.pictures.figures import BLUE, COLOURS, MARKERS, VERMILION, figure, plai
 
 Rows = list[dict[str, Any]]
 Panel = Callable[[Any, Rows], None]
+_APART = 0.08  # Families with the same depth are drawn this far apart.
 
 
 def draw_study(experiment: str, rows: Rows, path: str) -> None:
@@ -24,6 +25,7 @@ def draw_study(experiment: str, rows: Rows, path: str) -> None:
         "share": [_shares],
         "sufficient": [_least_by_order, _least_by_lines, _random_shares],
         "models": [_engines],
+        "failures": [_failures],
         "solvers": [partial(_conflicts, encoding=name) for name in ("arcs", "whole")],
     }
     own = panels.get(experiment, [_times])
@@ -39,6 +41,23 @@ def _series(rows: Rows, name: str) -> list[tuple[str, Rows, dict[str, str]]]:
         groups[name.format(**row)].append(row)
     looks = zip(groups.items(), cycle((BLUE, VERMILION, *COLOURS)), cycle(MARKERS))
     return [(label, own, {"color": c, "marker": m}) for (label, own), c, m in looks]
+
+
+def _failures(axes: Any, rows: Rows) -> None:
+    """The greatest depth that any graph of an order needs, from its worst anchor."""
+    deepest = rows[0]["deepest"]
+    ended = [row for row in rows if row["worst_depth"] != "stopped"]
+    for k, (family, own, look) in enumerate(_series(ended, "{family}")):
+        needs: defaultdict[int, int] = defaultdict(int)
+        for row in own:
+            depth = deepest + 1 if row["worst_depth"] == "undecided" else row["worst_depth"]
+            needs[row["order"]] = max(needs[row["order"]], depth)
+        heights = [depth + _APART * (k - 1) for depth in needs.values()]
+        axes.plot(list(needs), heights, linestyle="", label=family, **look)
+    axes.set_yticks(range(deepest + 2), [*map(str, range(deepest + 1)), "undecided"])
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.set(xlabel="vertices", ylabel="the most depth that a graph needs, from its worst anchor")
+    axes.legend()
 
 
 def _without_witnesses(row: dict[str, Any]) -> dict[str, Any]:

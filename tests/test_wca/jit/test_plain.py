@@ -2,6 +2,7 @@
 
 import math
 import zlib
+from contextlib import closing
 
 import networkx as nx
 import numpy as np
@@ -13,12 +14,14 @@ import wca
 from certify.answers.questions import LabelledQuestion
 from certify.batch.blocks import blocks
 from certify.batch.filter import Sieve, Sifting
+from certify.batch.pools import ThreadPool
 from certify.engines.cuts.search import find_by_cuts
 from certify.engines.table import ENGINES, Answers
 from certify.runtime import checking
 from certify.runtime.compiling import all_variants
 from certify.structure.adjacency import lists_of
 from certify.structure.factors import name_cycles
+from certify.studies.maximal import maximal_non_hamiltonian
 from wca.base.context import Context, Stopped
 from wca.base.ranges import Range
 from wca.graphs import families
@@ -79,6 +82,18 @@ def test_the_closure(compared):
     assert set(compared) >= kernels_in(
         "wca.closure.kernels.sweep.settle", "wca.closure.proof.justify"
     )
+
+
+def test_the_look_ahead_the_triples_and_the_hunt(compared):
+    with closing(ThreadPool(2)) as pool:
+        wca.close(families.flower(7), pool=pool, jobs=1)
+    wca.close(named("petersen"), depth=0, order=3, jobs=1)
+    assert len(maximal_non_hamiltonian(6)) == 3
+    assert set(compared) >= {
+        "wca.closure.kernels.ahead.look_ahead.32",
+        "wca.closure.kernels.triples.keep_blocks.32",
+        *kernels_in("certify.studies"),
+    }
 
 
 def test_the_engines(compared):
