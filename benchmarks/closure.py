@@ -1,6 +1,7 @@
 """The WCA alone, beside the paper's plain order of probing: closure.py PUBLIC [PART...].
 
-The parts are small, large, threads, snarks, cubic, anchor, labels, goldberg and shuffles.
+The parts are small, large, threads, snarks, cubic, anchor and labels.
+release.py has Goldberg's snark.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ import wca
 from wca.graphs import families
 
 CAP, BASELINE_CAP = 600, 5
-PARTS = ["small", "large", "threads", "snarks", "cubic", "anchor", "labels", "goldberg", "shuffles"]
+PARTS = ["small", "large", "threads", "snarks", "cubic", "anchor", "labels"]
 
 
 def close(path: Path, *more: object) -> Timed:
@@ -73,14 +74,6 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
         for path in (DATA / "meredith.g6", DATA / "horton.g6"):
             others = [close(with_the_same_anchor(graphs[path], folder, seed)) for seed in (1, 2, 3)]
             row(path.stem, close(path), ", ".join(map(str, others)))
-    if "goldberg" in parts:
-        table([DATA / "goldberg-104.g6"])
-    if "shuffles" in parts:
-        header("Shuffle", "Anchor", "Outcome", "Seconds")
-        for seed in (1, 2, 3):
-            graph = families.shuffled(graphs[DATA / "goldberg-104.g6"], seed)
-            ran = close(write(graph, folder / "goldberg"), "--best-anchor")
-            row(seed, ran.records[0]["anchor"], ran.records[0]["outcome"], ran)
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ def test_the_maximal_graphs_are_those_of_brute_force(order):
     assert same_classes(maximal_non_hamiltonian(order), expected)
 
 
-def test_they_are_as_many_as_jamrozik_kalinowski_and_skupien_found():
+def test_they_are_as_many_as_in_oeis_a185306():
     assert [len(maximal_non_hamiltonian(order)) for order in (7, 8, 9)] == [7, 9, 18]
 
 
