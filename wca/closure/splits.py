@@ -31,9 +31,11 @@ STEEPNESS = 16
 # A pair that cannot start from the case costs this much more, if it leaves as many cells as the
 # case has. That grows as the power below.
 _AFRESH, _AFRESH_STEEPNESS = 0.15, 10
-# For splits with no probing: the bound on a case's cells falls by this step, down to this share of
-# the largest case; and no split may cost more than this.
-_BOUND_STEP, _LEAST_BOUND, _DEAREST_AHEAD = 0.95, 0.4, 2.0
+# For `split_ahead`, which splits each case that has more cells than a bound.
+_BOUND_STEP = 0.95  # The bound falls by this factor at a time,
+_LEAST_SHARE = 0.4  # but not below this share of the largest case,
+_LEAST_CELLS = 1500  # nor below this, since a smaller case fails sooner than it travels.
+_DEAREST_AHEAD = 2.0  # No split may cost more.
 
 Longs = NDArray[np.int64]
 
@@ -149,7 +151,8 @@ def split_ahead(run: Run, pairs: Sequence[Pair], wanted: int) -> list[Pair]:
     """
     sizes = _foresee(run.cover, run.cover.live, pairs).sizes
     bound, planned = float(sizes.max()), list(pairs)
-    while len(planned) < wanted and bound > _LEAST_BOUND * sizes.max():
+    least = max(_LEAST_SHARE * bound, _LEAST_CELLS)
+    while len(planned) < wanted and bound > least:
         run.checkpoint()
         planned = _planned(run, pairs, bound)
         bound *= _BOUND_STEP

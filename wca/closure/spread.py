@@ -157,8 +157,6 @@ class Spread:
         """Note a result. If it is a split, put its tasks in the row."""
         report(len(place.ancestors), place.pair, result.outcome, result.seconds)
         place.result = result
-        if result.permutation and not self._cover.broken_by(result.permutation):
-            self._closer.run.found(result.permutation, deduced=result.is_deduced)
         if isinstance(result.outcome, bool) or not result.case:
             return
         still_open = {**place.ancestors, place.pair: result.case}
@@ -173,6 +171,8 @@ class Spread:
     def _take(self, place: _Place, result: _Result) -> bool:
         """Use the result at the head of the row. Return False if its case stands."""
         self._write_log(place, result)
+        if result.permutation and not self._cover.broken_by(result.permutation):
+            self._closer.run.found(result.permutation, deduced=result.is_deduced)
         if result.outcome is True:
             self._cover.exclude_all(place.orbit)
             self._refuted.append(place.orbit)

@@ -13,7 +13,7 @@ from support import DATA, named, pairs_of, used_pairs
 import certify
 import wca
 from certify.batch.pools import ThreadPool
-from wca.closure import boolean, spread
+from wca.closure import boolean, splits, spread
 from wca.closure.algorithm import Algorithm
 from wca.closure.anchors import promising_anchor
 from wca.graphs import families
@@ -42,6 +42,7 @@ class Backwards:
     def __init__(self, monkeypatch):
         self.tasks = []
         monkeypatch.setattr(spread, "wait", self.wait)
+        monkeypatch.setattr(splits, "_LEAST_CELLS", 0)
 
     def submit(self, call, *arguments):
         self.tasks.append((Future(), call, arguments))
@@ -60,6 +61,14 @@ def test_cases_that_are_split_ahead_and_end_out_of_order_replay(monkeypatch):
     assert (replayed.certificate.kind, replayed.depth) == ("closure", 2)
     assert len(pool.tasks) > pool.size
     assert any(task.start for _, _, (task,) in pool.tasks)
+
+
+def test_small_cases_are_not_split_for_a_large_pool(monkeypatch):
+    least, pool = splits._LEAST_CELLS, Backwards(monkeypatch)
+    monkeypatch.setattr(splits, "_LEAST_CELLS", least)
+    pool.size = 200
+    assert wca.close(families.flower(9), pool=pool).outcome == "non-hamiltonian"
+    assert 0 < len(pool.tasks) < 20
 
 
 def test_a_wrong_presumption_excludes_nothing(monkeypatch):
