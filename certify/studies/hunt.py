@@ -37,18 +37,20 @@ Members = Iterable[tuple[str, Graph]]
 def failures(design: Design) -> Iterator[Row]:
     """The least depth that closes each graph of three families, order by order.
 
-    A family ends after the first order that takes longer than the brief limit.
+    A family ends after the first order that takes over a tenth of the time limit.
     """
     if unknown := [name for name in design.only if name not in _FAMILIES]:
         known = ", ".join(_FAMILIES)
         raise InputError(f"this study has no family {excerpt(unknown[0])}; it has {known}")
-    for family in design.only or _FAMILIES:
+    for family in dict.fromkeys(design.only or _FAMILIES):
         members_of, most = _FAMILIES[family]
         for order in range(_LEAST_ORDER, min(design.order or _USUAL_ORDER, most) + 1):
             stopwatch = Stopwatch()
             try:
                 members = list(_limited(design).run(members_of, order))
             except Stopped:
+                depths = dict.fromkeys(("best_depth", "worst_depth"), Outcome.STOPPED.value)
+                yield {"family": family, "name": "not listed in time", "order": order, **depths}
                 break
             for name, graph in members:
                 about = {"family": family, "name": name, "order": order, "edges": graph.size}
@@ -59,6 +61,10 @@ def failures(design: Design) -> Iterator[Row]:
 
 def summary(rows: list[Row]) -> Iterator[str]:
     """How far each family was taken, and the smallest failure at each depth."""
+    for row in rows:
+        if "graph6" not in row:
+            yield f"{row['family']}: out of time while listing those on {row['order']} vertices"
+    rows = [row for row in rows if "graph6" in row]
     for family in dict.fromkeys(row["family"] for row in rows):
         orders = [row["order"] for row in rows if row["family"] == family]
         yield f"{family}: {count(len(orders), 'graph')} on up to {max(orders)} vertices"
@@ -100,7 +106,7 @@ def _depths(graph: Graph, design: Design) -> Row:
         failing = (
             design.depth if row["worst_depth"] == Outcome.UNDECIDED else row["worst_depth"] - 1
         )
-        row["triples_depth"] = _least_depth(worst, failing, design, order=3)
+        row["triples_depth"] = _least_depth(worst, failing, design, wca_order=3)
         row["arcs_depth"] = _least_depth(worst, 0, design, engine="arcs")
     return row
 
@@ -113,11 +119,11 @@ def _rank(depth: LeastDepth) -> tuple[int, int]:
 
 
 def _least_depth(
-    anchored: Anchored, most: int, design: Design, order: int = 2, engine: str = "boolean"
+    anchored: Anchored, most: int, design: Design, wca_order: int = 2, engine: str = "boolean"
 ) -> LeastDepth:
     try:
         for depth in range(most + 1):
-            if _limited(design).run(closes, anchored, depth, order, engine):
+            if _limited(design).run(closes, anchored, depth, wca_order, engine):
                 return depth
     except Stopped:
         return Outcome.STOPPED.value

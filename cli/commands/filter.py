@@ -155,8 +155,8 @@ def filter(
         is_a_count = cycles or (asked.property and not PROPERTIES[asked.property].family)
         unchecked = "the counts are" if is_a_count else "cycles checked, but each 'no' is"
         trust = f"{unchecked} NOT checked (--no-check)"
-    if undecided and not no_check:
-        trust = "each cycle and each 'no' is checked; the WCA's outcomes are its own"
+    if undecided:
+        trust += ", nor is the WCA's outcome" if no_check else " but the WCA's outcomes"
     note(f"kept {kept:,} of {graphs:,} graphs in {stopwatch.seconds:.1f} s{parts}; {trust}")
     if interrupted:
         note("interrupted: other graphs were not decided, and some may lie between those that were")

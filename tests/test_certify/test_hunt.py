@@ -63,6 +63,13 @@ def test_a_graph_that_no_depth_closes_is_undecided(cli):
     assert "depth 1" not in ran.err
 
 
+def test_a_family_that_is_not_listed_in_time_is_reported(cli):
+    ran = cli("study", "failures", "--row", "maximal", "--row", "maximal", "--time-limit", 0)
+    (row,) = csv.DictReader(ran.out.splitlines())
+    assert (row["order"], row["worst_depth"]) == ("3", "stopped")
+    assert "maximal: out of time while listing those on 3 vertices" in ran.err
+
+
 def test_an_unknown_family_is_refused(cli):
     ran = cli("study", "failures", "--row", "snarks")
     assert ran.code == 2

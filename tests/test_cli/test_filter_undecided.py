@@ -42,7 +42,7 @@ def test_a_deeper_wca_keeps_fewer(cli, file):
     path = file(lines(named("petersen"), families.chvatal(9, 19)))
     ran = cli("filter", path, "--undecided", "--depth", 1, "--every-anchor")
     assert (ran.code, ran.out) == (0, lines(families.chvatal(9, 19)))
-    assert "1 left open at depth 1; 1 others" in ran.err
+    assert "1 left open at depth 1; 1 others; all checked but the WCA's outcomes" in ran.err
     assert cli("filter", path, "--undecided").out == ""
 
 

@@ -45,7 +45,7 @@ def _series(rows: Rows, name: str) -> list[tuple[str, Rows, dict[str, str]]]:
 
 def _failures(axes: Any, rows: Rows) -> None:
     """The greatest depth that any graph of an order needs, from its worst anchor."""
-    deepest = rows[0]["deepest"]
+    deepest = max(row.get("deepest", 0) for row in rows)
     ended = [row for row in rows if row["worst_depth"] != "stopped"]
     for k, (family, own, look) in enumerate(_series(ended, "{family}")):
         needs: defaultdict[int, int] = defaultdict(int)
