@@ -168,8 +168,8 @@ class Replay:
     def _assume_with_triples(self, word: bytes) -> None:
         """Suppose that a cycle uses this cell, and take in what the cells' tables say of it.
 
-        A cycle that uses the cell and another has only cells that are live in the other's table,
-        and in this cell's block there. So no other cell can stay in the other's block here.
+        Call the cell A. A cycle that uses A and B has only cells that are live in B's table, and
+        in A's block there. So under A, only those can stay in B's block.
         """
         cell = self._cell_named[word]
         if self.n >= MAX_ORDER_OF_TRIPLES:
@@ -300,7 +300,10 @@ class Replay:
         return _Kept(cells, self.live, list(self.blocks), depth, self._open_table())
 
     def _open_table(self) -> int | None:
-        """What follows from triples must stay in this cell's table, or the depth would be wrong."""
+        """The cell whose table is open, if any.
+
+        What follows from triples may not be carried out of it, or the depth would be wrong.
+        """
         is_open = self.assumptions and self.assumptions[0].has_table
         return self.assumptions[0].cells[0] if is_open else None
 

@@ -17,7 +17,7 @@ def shrink_or_grow(chords: LongTable, chosen: Bytes, rows: Longs, tried: Ints, p
     If they do, drop each one that a cycle can do without. If not, add each one that makes none.
     """
     n = len(rows)
-    for v in range(n):
+    for v in range(n):  # Its neighbours on the path.
         rows[v] = (2 << v | 1 << v >> 1) & ((1 << n) - 1)
     for k in range(len(chords)):
         if chosen[k]:

@@ -16,16 +16,17 @@ from wca.model.cover import MOST_CASES, Cover, Pair
 _log = logging.getLogger(__name__)
 
 # When to stop probing a case, by the gain of its last probes (see `BooleanEngine.focus`).
-_WORTH = 8.0  # It is split once the gain, times the cost of a split, is less than this.
+_WORTH = 8.0  # It is split once gain * cost is less than this, so a dear split waits longer.
 _CHEAP_STALLED, _STRONG_STALLED = 3.0, 0.1  # The gains under which each kind of probe has stalled.
 _DEAREST = 8.0  # No split may cost more. A case that has stalled then goes to its fixed point.
-_HASTE = 3  # While workers are idle, both bounds on a split are this many times as high.
+_HASTE = 3  # While workers are idle, _WORTH and _DEAREST are this many times as high.
 
 
 def refute(closer: Closer, pair: Pair, start: Cover | None = None) -> bool:
     """Exclude a pair from the run's cover if depth 1 fails with it at 1, and say whether it did.
 
-    Other pairs may go too. False may be too cautious. The cover is left unsettled.
+    Other pairs may go too. False does not prove that the pair passes its test: this gives up as
+    soon as a pair of a split stands. The cover is left unsettled.
     """
     cover = closer.run.cover
     if start is None and (forced := last_forced(cover, pair, cover.cases)):
@@ -67,14 +68,12 @@ def _fails(closer: Closer, pair: Pair, case: Cover) -> bool:
 
 def work_on(closer: Closer, case: Cover, *, is_hurried: bool = False) -> bool | list[Pair]:
     """Probe the last open case while that pays. Return whether it fails, or a split's pairs."""
-    run, engine = closer.run, closer.engine
-    has_room = len(run.cover.cases) < MOST_CASES
+    run, cover, engine = closer.run, closer.run.cover, closer.engine
+    has_room = len(cover.cases) < MOST_CASES
     haste = _HASTE if is_hurried else 1
     for strong, stalled in ((False, _CHEAP_STALLED), (True, _STRONG_STALLED)):
         for gain in engine.focus(case, strong=strong, brief=is_hurried):
-            split = (
-                cheapest_split(run, run.cover, run.cover.cases, case.live) if has_room else Split()
-            )
+            split = cheapest_split(run, cover, cover.cases, case.live) if has_room else Split()
             if split.cost < haste * _DEAREST and split.cost * gain < haste * _WORTH:
                 return False if closer.finds_witness(case, 1) else split.pairs
             if gain < stalled:

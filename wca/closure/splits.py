@@ -5,8 +5,9 @@ narrow column of the case instead. A cell of that column dies in the case once i
 of the case's forced cells is refuted, and that is a test of one pair. So all cells of the column
 but one get such a pair, and the case goes on with the last, which is then forced.
 
-A new pair knows nothing of the case unless it forces the case's own pair. So the hardest cell is
-the one that stays, and each other takes the forced cell with which it leaves the least.
+The cell that stays keeps all that the case has deduced. A new pair has to start again from the
+run's cover, unless it forces the pair of an open case. So the cell that looks hardest stays, and
+each other is paired with the forced cell that leaves it the fewest cells.
 """
 
 from __future__ import annotations
@@ -28,8 +29,8 @@ from wca.model.cover import MOST_CASES, Cover, Pair
 FEW_CASES = 4
 # The time to refute a case grows as about this power of its number of cells.
 STEEPNESS = 16
-# A pair that cannot start from the case costs this much more, if it leaves as many cells as the
-# case has. That grows as the power below.
+# A pair that must start again has the further cost _AFRESH * r ** _AFRESH_STEEPNESS, where r is
+# its number of cells over the case's.
 _AFRESH, _AFRESH_STEEPNESS = 0.15, 10
 # For `split_ahead`, which splits each case that has more cells than a bound.
 _BOUND_STEP = 0.95  # The bound falls by this factor at a time,
@@ -42,8 +43,10 @@ Longs = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Split:
-    """The pairs to refute, the easiest first. With the case's own rest, they `cost` this share of
-    what the case would as it is."""
+    """The pairs to refute, the easiest first.
+
+    `cost` is the work on them and on what then remains of the case, over that on the whole case.
+    """
 
     cost: float = math.inf
     pairs: list[Pair] = field(default_factory=list)
@@ -55,7 +58,7 @@ class _Outlook:
 
     sizes: Longs
     forces: Flags
-    left_by_the_last: Words
+    cells_of_the_last: Words  # Those that the last pair leaves.
 
 
 def _foresee(
@@ -73,7 +76,7 @@ def _foresee(
 def left_by(cover: Cover, pair: Pair) -> Words:
     """The cells that a pair leaves, once the blocks of those that it forces are overlaid."""
     outlook = _foresee(cover, cover.live, [pair])
-    return outlook.left_by_the_last * np.uint32(outlook.sizes[0] > 0)
+    return outlook.cells_of_the_last * np.uint32(outlook.sizes[0] > 0)
 
 
 def _starts(
@@ -130,7 +133,8 @@ def _options(
 ) -> list[_Option]:
     """For each of some cells of the last open case, its cheapest pair with a forced cell."""
     case, total = list(cases.values())[-1], int(np.bitwise_count(live).sum())
-    shares = (_foresee(case, live, [(cell, cell) for cell in cells]).sizes / total) ** STEEPNESS
+    alone = [(cell, cell) for cell in cells]  # A cell paired with itself is that cell.
+    shares = (_foresee(case, live, alone).sizes / total) ** STEEPNESS
     pairs = [(kept, cell) for cell in cells for kept in forced]
     starts, sizes = _starts(cover, cases, pairs)
     extras = _AFRESH * (sizes / total) ** _AFRESH_STEEPNESS

@@ -1,13 +1,13 @@
 """The cases of depth 2 as tasks for a pool of workers.
 
 On one machine each case gains from the pairs that were refuted before it. To keep that gain, the
-tasks stand in a row, and each *presumes* that those before it will fail. Results are taken in the
-order of the row, so every presumption has come true by then. The first case that stands ends the
+tasks stand in a queue, and each *presumes* that those before it will fail. Results are taken in
+that order, so every presumption has come true by then. The first case that stands ends the
 attempt, and all the work behind it is dropped.
 
-The row starts with a case or two for each worker, from splits that are chosen by looking ahead
+The queue starts with a case or two for each worker, from splits that are chosen by looking ahead
 (splits.py). A task probes one case while that pays, or only briefly while workers are idle. If it
-then splits the case, the new pairs and the rest of the case follow it in the row. So each worker
+then splits the case, the new pairs and the rest of the case follow it in the queue. So each worker
 gets several. A task takes all that it needs with it, and a worker holds nothing that could be lost.
 """
 
@@ -47,7 +47,10 @@ class _Task:
 
 @dataclass(frozen=True)
 class _Result:
-    """After a split, `starts` has the pair of the open case from which each new pair may start."""
+    """`outcome` says whether the case has failed, or has the pairs of a split.
+
+    For each of those, `starts` has the pair of the open case from which it may start.
+    """
 
     outcome: bool | list[Pair]
     starts: list[Pair | None]
@@ -68,7 +71,8 @@ def _work(task: _Task) -> _Result:
         start = task.start.opened() if task.start else root
         case = closer.assuming(root, *task.pair, start=start)
         case.intersect(root)
-        # The ancestors' own covers stay at home, and the root stands in for them.
+        # The ancestors' covers stay at home. The root stands in for them when splits are judged.
+        # It is larger, so a pair that forces an ancestor's here does so there too.
         root.cases = {**dict.fromkeys(task.ancestors, root), task.pair: case}
         outcome = work_on(closer, case, is_hurried=task.is_hurried)
     pairs = outcome if isinstance(outcome, list) else []
@@ -85,7 +89,7 @@ def _work(task: _Task) -> _Result:
 
 @dataclass(eq=False)
 class _Place:
-    """A task's place in the row. `ancestors` has each open case as it was last split."""
+    """A task's place in the queue. `ancestors` has each open case as it was last split."""
 
     pair: Pair
     orbit: NDArray[np.int64]
@@ -105,7 +109,7 @@ class Spread:
     def __init__(self, closer: Closer, pool: Workers) -> None:
         self._closer, self._pool, self._cover = closer, pool, closer.run.cover
         self._root = Parcel.of(self._cover)
-        self._row: deque[_Place] = deque()
+        self._queue: deque[_Place] = deque()
         self._running: dict[Future[_Result], _Place] = {}
         self._refuted = [np.empty((0, 4), np.int64)]  # The orbits, since the root was packed.
         self._in_the_log: dict[Pair, Cover] = {}  # What stands there for each open case.
@@ -114,14 +118,14 @@ class Spread:
         """Exclude those that fail, up to the first that does not. Return whether all did."""
         run = self._closer.run
         ahead = split_ahead(run, pairs, self._pool.size)
-        self._row.extend(_Place(pair, orbits(self._cover, [pair])) for pair in ahead)
+        self._queue.extend(_Place(pair, orbits(self._cover, [pair])) for pair in ahead)
         try:
-            while self._row:
+            while self._queue:
                 self._submit()
                 for future in wait(self._running, POLL_SECONDS, FIRST_COMPLETED).done:
                     self._receive(self._running.pop(future), result_of(future))
-                while self._row and (result := self._row[0].result):
-                    if not self._take(self._row.popleft(), result):
+                while self._queue and (result := self._queue[0].result):
+                    if not self._take(self._queue.popleft(), result):
                         return False
                 run.checkpoint()
             return True
@@ -132,8 +136,8 @@ class Spread:
     def _submit(self) -> None:
         """Start the first tasks that are waiting, up to a case that is known to stand."""
         run, presumed = self._closer.run, list(self._refuted)
-        unfinished = sum(place.result is None for place in self._row)
-        for place in self._row:
+        unfinished = sum(place.result is None for place in self._queue)
+        for place in self._queue:
             if len(self._running) >= self._pool.size + SPARE_TASKS:
                 return
             if place.result and not place.result.outcome:
@@ -150,11 +154,11 @@ class Spread:
                     witnesses=run.method.witnesses,
                 )
                 place.is_submitted, self._running[self._pool.submit(_work, task)] = True, place
-            if not place.is_split:
+            if not place.is_split:  # Or else the rest of its case has a later place.
                 presumed.append(place.orbit)
 
     def _receive(self, place: _Place, result: _Result) -> None:
-        """Note a result. If it is a split, put its tasks in the row."""
+        """Note a result. If it is a split, put its tasks in the queue."""
         report(len(place.ancestors), place.pair, result.outcome, result.seconds)
         place.result = result
         if isinstance(result.outcome, bool) or not result.case:
@@ -165,11 +169,11 @@ class Spread:
             for pair, start in zip(result.outcome, result.starts, strict=True)
         ]
         following.append(_Place(place.pair, place.orbit, place.ancestors, result.case))
-        for index, each in enumerate(following, self._row.index(place) + 1):
-            self._row.insert(index, each)
+        for index, each in enumerate(following, self._queue.index(place) + 1):
+            self._queue.insert(index, each)
 
     def _take(self, place: _Place, result: _Result) -> bool:
-        """Use the result at the head of the row. Return False if its case stands."""
+        """Use the result at the head of the queue. Return False if its case stands."""
         self._write_log(place, result)
         if result.permutation and not self._cover.broken_by(result.permutation):
             self._closer.run.found(result.permutation, deduced=result.is_deduced)

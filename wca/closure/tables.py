@@ -31,13 +31,14 @@ class Tables:
         return table
 
     def updated(self, cell: Cell) -> Cover:
-        """A cell's table, less what the cover has lost and the triples that other tables have."""
+        """A cell's table, less all that the cover and the other tables have lost."""
         table = self[cell]
         table.intersect(self._cover)
         table.live[:] &= self._cover.blocks[cell]
-        # Under this cell, another may pair with what this cell may pair with under the other.
+        # In the table of A, B keeps the partner C only if A has that partner in the table of B.
+        blocks, live_cells = self._bits[:, self._number(cell)], self._bits[:, -1]
         allowed = matrices(len(self._exists), self._n)
-        np.bitwise_and(self._bits[:, self._number(cell)], self._bits[:, -1], out=allowed)
+        np.bitwise_and(blocks, live_cells, out=allowed)
         allowed[~self._exists] = ~np.uint32(0)
         keep_blocks(table.bits, self._n, allowed, np.zeros(len(table.bits), np.uint8))
         return table

@@ -1,10 +1,12 @@
 """The WCA of order 3, which the paper proposes: it keeps triples of cells as well as pairs.
 
-Each live cell has a table (tables.py). The fixed point of a depth is the largest choice of tables
-in which each is closed at that depth, as any cover is; a triple lives in all three of its tables or
-in none; and a pair lives only if each of its cells is live in the other's table. A cycle's own
-cells satisfy all of that, so it is never excluded. The rules are monotone, so there is one such
-fixed point.
+Each live cell has a *table*: a cover under the assumption of that cell (tables.py). A pair in the
+table of a cell stands for a triple, so each triple appears in the tables of its three cells.
+
+The fixed point of a depth is the largest choice of tables in which each is closed at that depth, as
+any cover is; a triple lives in all three of its tables or in none; and a pair lives only if each of
+its cells is live in the other's table. A cycle's own cells satisfy all of that, so it is never
+excluded. The rules are monotone, so there is one such fixed point.
 
 A *pass* first updates all the tables, and then closes those that have changed. Done in that order,
 both steps keep the cover's symmetry, on which the probes in a table rely.
@@ -32,7 +34,7 @@ _log = logging.getLogger(__name__)
 def close_triples(closer: Closer) -> bool:
     """Go on from the fixed point of order 2 to that of order 3. Return False if the cover fails.
 
-    Only the cover is wanted of it. So this ends once each pair lies on a known permutation.
+    A result has only cells and pairs. So this ends once each pair lies on a known permutation.
     """
     tables = Tables(closer.run.cover)
     return all(_close_at(closer, tables, depth) for depth in range(closer.run.method.depth + 1))
@@ -53,7 +55,8 @@ def _close_at(closer: Closer, tables: Tables, depth: int) -> bool:
             if not _close_table(closer, cell, tables[cell], depth):
                 return False
             closed[cell] = tables[cell].counts()
-            # A proof needs the steps in every table, and depth 0 is quicker than an image.
+            # Symmetric cells have symmetric tables. But a proof needs the steps in each of them,
+            # and at depth 0 a table is closed sooner than it is copied.
             if depth > 0 and not run.log:
                 closed |= _copy_to_images(cover, tables, cell)
         _log.info("the WCA: triples at depth %d leave %s", depth, counts_words(cover.counts()))
@@ -98,6 +101,7 @@ def _copy_to_images(cover: Cover, tables: Tables, first: Cell) -> dict[Cell, Cou
 def _move(source: Cover, target: Cover, old_rows: NDArray[np.intp], is_reversed: bool) -> None:
     """Make the target the image of the source. Its row u comes from `old_rows[u]`."""
     n, way = source.n, np.s_[:: -1 if is_reversed else 1]
+    # The axes are a cell's row and column, a partner's row, and once unpacked its column.
     blocks = source.blocks[old_rows][:, way][:, :, old_rows]
     target.blocks[:] = pack(unpack(blocks, n)[..., way], source.words)
     target.live[:] = pack(source.cells()[old_rows, way], source.words)
