@@ -129,7 +129,8 @@ def main(python: str, public: Path, parts: list[str], folder: Path) -> None:
     versions.warm_up(public)
     if "start" in parts:
         start(versions)
-    goldberg(versions, parts, folder)
+    if {"goldberg", "shuffles", "proof"} & set(parts):
+        goldberg(versions, parts, folder)
     header("Jobs", "Number", "Our answers", "The release's", "Our seconds", "The release's")
     refuted = [path for name in ("hard-no", "wide-no") for path in sorted((DATA / name).iterdir())]
     index = csv.DictReader((public / "fhcp" / "index.tsv").read_text().splitlines(), delimiter="\t")
