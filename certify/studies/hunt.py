@@ -97,9 +97,9 @@ def _depths(graph: Graph, design: Design) -> Row:
     depths = {
         v: _least_depth(Anchored(graph, v), design.depth, design) for v in one_of_each_orbit(graph)
     }
-    best, *_ = ranked = sorted(depths, key=lambda v: _rank(depths[v]))
+    ranked = sorted(depths, key=lambda v: _rank(depths[v]))
     worst = Anchored(graph, ranked[-1])
-    row: Row = {"best_depth": depths[best], "worst_depth": depths[worst.anchor]}
+    row: Row = {"best_depth": depths[ranked[0]], "worst_depth": depths[worst.anchor]}
     row |= {"worst_anchor": worst.label, "deepest": design.depth}
     row |= {"triples_depth": None, "arcs_depth": None}
     if row["worst_depth"] not in (0, Outcome.STOPPED):

@@ -17,12 +17,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wca.base.rows import Cell, Flags, Words, matrices, unpack
 from wca.closure.closer import orbits
 from wca.closure.kernels.ahead import look_ahead
 from wca.closure.run import Run
+from wca.jit.arrays import Longs
 from wca.model.cover import MOST_CASES, Cover, Pair
 
 # Columns this narrow make so few cases that nesting at once beats a sweep of depth 1.
@@ -37,8 +37,6 @@ _BOUND_STEP = 0.95  # The bound falls by this factor at a time,
 _LEAST_SHARE = 0.4  # but not below this share of the largest case,
 _LEAST_CELLS = 1500  # nor below this, since a smaller case fails sooner than it travels.
 _DEAREST_AHEAD = 2.0  # No split may cost more.
-
-Longs = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ def _foresee(
     return _Outlook(sizes, forces.view(bool), work[1, : cover.n])
 
 
-def left_by(cover: Cover, pair: Pair) -> Words:
+def _left_by(cover: Cover, pair: Pair) -> Words:
     """The cells that a pair leaves, once the blocks of those that it forces are overlaid."""
     outlook = _foresee(cover, cover.live, [pair])
     return outlook.cells_of_the_last * np.uint32(outlook.sizes[0] > 0)
@@ -101,7 +99,7 @@ def last_forced(cover: Cover, pair: Pair, cases: Mapping[Pair, Cover]) -> Pair |
 
 def cheapest_split(run: Run, cover: Cover, cases: Mapping[Pair, Cover], live: Words) -> Split:
     """The best split of the last of the open cases, which has these live cells."""
-    flags = unpack(live, run.cover.n)
+    flags = unpack(live, cover.n)
     widths = flags.sum(axis=0)
     narrow = np.flatnonzero((widths > 1) & (widths <= FEW_CASES)).tolist()
     columns = [[(u, i) for u in run.rows_of(flags[:, i])] for i in narrow]
@@ -141,7 +139,9 @@ def _options(
     extras[starts == len(cases) - 1] = 0
     # A pair that is already open would lead in a circle.
     extras[[pair in cases or pair[::-1] in cases for pair in pairs]] = math.inf
-    best = extras.reshape(len(cells), -1).argmin(axis=1) + len(forced) * np.arange(len(cells))
+    # The pairs of each cell lie together, one for each forced cell.
+    first_of_each_cell = len(forced) * np.arange(len(cells))
+    best = first_of_each_cell + extras.reshape(len(cells), len(forced)).argmin(axis=1)
     return [
         _Option(share, pairs[k], share + float(extras[k]))
         for share, k in zip(shares.tolist(), best.tolist(), strict=True)
@@ -171,7 +171,7 @@ def _planned(run: Run, pairs: Sequence[Pair], bound: float) -> list[Pair]:
         if not cover.has_pair(*pair):
             return
         cases[pair] = cover
-        while np.bitwise_count(live := left_by(cover, pair)).sum() > bound:
+        while np.bitwise_count(live := _left_by(cover, pair)).sum() > bound:
             split = cheapest_split(run, cover, cases, live)
             if split.cost > _DEAREST_AHEAD or len(cases) == MOST_CASES:
                 break
