@@ -51,10 +51,10 @@ def test_no_imports_run_in_a_circle():
     assert set(ordered.static_order()) > set(FILES)
 
 
-def test_the_checker_needs_only_the_standard_library_and_the_graph_type():
+def test_the_checker_needs_only_the_standard_library():
     used = {name for own in FILES if own.startswith("certify.check") for name in imports(own)}
     foreign = {name for name in used if name.split(".")[0] not in sys.stdlib_module_names}
-    assert {name for name in foreign if "certify.check" not in name} == {"wca.graphs.graph"}
+    assert {name for name in foreign if "certify.check" not in name} == set()
 
 
 def test_only_the_context_reads_the_clock():

@@ -1,1 +1,1 @@
-"""The trusted core. It uses the standard library and the graph type, and nothing else."""
+"""The trusted core. It uses the standard library, and nothing else."""

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from itertools import chain
-
-from wca.graphs.graph import Graph
+from collections.abc import Callable
 
 # Called now and then during a long check. It may raise, to end the check.
 Tick = Callable[[], object]
-_EDGES_A_PIECE = 4096
 _LONGEST_EXCERPT = 40
 
 
@@ -19,17 +15,6 @@ class Rejected(ValueError):
 
 class Malformed(Rejected):
     """The file is no certificate, or it is past a limit."""
-
-
-def each_edge(graph: Graph) -> Iterator[tuple[int, int]]:
-    """The edges, or arcs, as pairs of plain integers."""
-    pieces = (graph.edges[k : k + _EDGES_A_PIECE] for k in range(0, graph.size, _EDGES_A_PIECE))
-    return chain.from_iterable(zip(*piece.T.tolist(), strict=True) for piece in pieces)
-
-
-def too_small(graph: Graph) -> bool:
-    """A cycle needs three vertices, or two in a digraph."""
-    return graph.order < (2 if graph.directed else 3)
 
 
 def counted(number: int, noun: str) -> str:

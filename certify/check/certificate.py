@@ -11,7 +11,7 @@ from functools import partial
 from itertools import chain
 from typing import IO, Any
 
-from certify.check.basics import Malformed, Rejected, Tick, counted, each_edge, is_numbers
+from certify.check.basics import Malformed, Rejected, Tick, counted, is_numbers
 from certify.check.claims import check_claim
 from certify.check.closure import check_closure
 from certify.check.contraction import Shrinking
@@ -19,6 +19,7 @@ from certify.check.counting import check_counting
 from certify.check.cycle import check_cycle
 from certify.check.elimination import check_elimination
 from certify.check.formula import Clause, Formula
+from certify.check.graph import Graph, each_edge
 from certify.check.lrat import check_proof
 from certify.check.machine import Machine
 from certify.check.obstruction import check_obstruction
@@ -29,7 +30,6 @@ from certify.check.reasons import reason_for
 from certify.check.sign import check_sign
 from certify.check.subsets import check_subsets
 from certify.check.tree import check_tree, tree_version
-from wca.graphs.graph import Graph
 
 FORMAT = "wca-certificate"
 # A proof may have this many cuts, and this many more for each vertex.

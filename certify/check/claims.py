@@ -17,11 +17,11 @@ from itertools import pairwise
 
 from certify.check.basics import Malformed, Rejected, Tick
 from certify.check.family import Member, applies, edges_left, families_of, members, question_for
+from certify.check.graph import Graph
 from certify.check.properties import PROPERTIES, is_about_pairs
 from certify.check.proved import Answer, Proved
 from certify.check.question import Question, remaining
 from certify.check.reasons import about_the_rest, no_answer, sought, summed_up
-from wca.graphs.graph import Graph
 
 MAX_CITED_VERTICES = 50_000_000  # In all the parts that can be cited.
 # A part takes as much memory as so many vertices more, and so many for each that is deleted.

@@ -15,8 +15,8 @@ from typing import Any
 
 from certify.check.basics import Malformed, Rejected, Tick, counted, excerpt, is_numbers
 from certify.check.depth import Depth
+from certify.check.graph import Graph
 from certify.check.positions import Positions, Symmetry
-from wca.graphs.graph import Graph
 
 MAX_ORDER = 129
 MAX_NESTING = 16  # Assumptions in force at one time.

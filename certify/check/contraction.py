@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
-from typing import Any
 
-from certify.check.basics import Rejected, counted, each_edge
+from certify.check.basics import Rejected, counted
+from certify.check.graph import Graph, each_edge
 from certify.check.question import Extra
-from wca.graphs.graph import Graph
 
 Arcs = list[tuple[int, int]]
 
@@ -47,8 +47,8 @@ class Shrinking:
         labels = [
             Extra(f"the set of {names[v]!r}") if v in self.contracted else names[v] for v in place
         ]
-        arcs: Any = [(place[u], place[v]) for u in place for v in self.after[u]]
-        return Graph(labels, arcs, self.graph.directed)
+        ends = array("i", (place[end] for u in place for v in self.after[u] for end in (u, v)))
+        return type(self.graph)(labels, ends, self.graph.directed)
 
     def _force(self, v: int) -> None:
         """Drop the arcs that are rivals of those which every cycle takes at v."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from certify.check.basics import Malformed, Rejected, Tick, each_edge, is_numbers
-from wca.graphs.graph import Graph
+from certify.check.basics import Malformed, Rejected, Tick, is_numbers
+from certify.check.graph import Graph, each_edge
 
 MAX_CUTS_A_VERTEX = 120
 

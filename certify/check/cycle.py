@@ -6,9 +6,9 @@ from array import array
 from collections.abc import Sequence
 from itertools import chain, pairwise, starmap
 
-from certify.check.basics import Rejected, each_edge
+from certify.check.basics import Rejected
+from certify.check.graph import Graph, each_edge
 from certify.check.question import Question
-from wca.graphs.graph import Graph
 
 _PLAIN = Question()
 _NOT_VISITED = -1

@@ -20,12 +20,12 @@ from itertools import chain, filterfalse
 from typing import NamedTuple
 
 from certify.check import tables
-from certify.check.basics import Malformed, Rejected, Tick, each_edge
+from certify.check.basics import Malformed, Rejected, Tick
+from certify.check.graph import Graph, each_edge
 from certify.check.joins import NONE, SLOTS, SLOTS_A_WORD, Demands
 from certify.check.machine import Machine
 from certify.check.runs import STEP
 from certify.check.shelf import Shelf
-from wca.graphs.graph import Graph
 
 _EDGES_A_STAR = 6  # A star's table has a state for each two of its edges.
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations, islice, permutations
 
-from certify.check.basics import each_edge
+from certify.check.graph import Graph, each_edge
 from certify.check.properties import (
     ADD,
     DELETE,
@@ -21,7 +21,6 @@ from certify.check.properties import (
     Family,
 )
 from certify.check.question import Edges, Question, remaining
-from wca.graphs.graph import Graph
 
 _NO_EDGES: Edges = frozenset()
 Item = tuple[int, ...]  # A vertex, or the two of an edge or pair.

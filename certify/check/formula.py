@@ -9,8 +9,8 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from certify.check.basics import Rejected, each_edge, too_small
-from wca.graphs.graph import Graph
+from certify.check.basics import Rejected
+from certify.check.graph import Graph, each_edge, too_small
 
 Clause = list[int]
 

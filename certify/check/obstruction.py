@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from certify.check.basics import Malformed, Rejected, each_edge, too_small
-from wca.graphs.graph import Graph
+from certify.check.basics import Malformed, Rejected
+from certify.check.graph import Graph, each_edge, too_small
 
 _MOST_NAMES = 30
 

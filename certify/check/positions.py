@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certify.check.basics import Rejected, Tick, each_edge, too_small
-from wca.graphs.graph import Graph
+from certify.check.basics import Rejected, Tick
+from certify.check.graph import Graph, each_edge, too_small
 
 
 class Positions:

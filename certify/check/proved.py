@@ -9,8 +9,8 @@ from functools import cached_property
 
 from certify.check.cycle import successors
 from certify.check.family import Member
+from certify.check.graph import Graph
 from certify.check.question import Question
-from wca.graphs.graph import Graph
 
 
 @dataclass(frozen=True)

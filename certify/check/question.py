@@ -6,11 +6,11 @@ from array import array
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
-from typing import Any, cast
+from typing import Any
 
-from certify.check.basics import Malformed, each_edge, is_numbers
+from certify.check.basics import Malformed, is_numbers
+from certify.check.graph import AnyGraph, Graph, each_edge
 from certify.check.properties import OWN_KEYS, PROPERTIES, can_combine
-from wca.graphs.graph import Graph
 
 Edges = frozenset[tuple[int, int]]
 _EDGE_KEYS = ("require", "forbid", "add")
@@ -125,7 +125,7 @@ def remaining(graph: Graph, question: Question) -> Sequence[int]:
     return [v for v in vertices if v not in question.without] if question.without else vertices
 
 
-def derive(graph: Graph, question: Question) -> Graph:
+def derive(graph: AnyGraph, question: Question) -> AnyGraph:
     """A graph that has a Hamilton cycle exactly if the answer is yes. New vertices come last."""
     if question.plain() == Question():
         return graph
@@ -158,7 +158,7 @@ def derive(graph: Graph, question: Question) -> Graph:
     if without:
         numbers = {v: k for k, v in enumerate(chain(own, range(graph.order, len(labels))))}
         labels, ends = [labels[v] for v in numbers], array("i", map(numbers.__getitem__, ends))
-    return Graph(labels, cast(Any, ends), graph.directed)
+    return type(graph)(labels, ends, graph.directed)
 
 
 def subject(question: Question) -> str:

@@ -8,7 +8,7 @@ from itertools import repeat
 from typing import IO
 
 from certify.check.basics import Malformed
-from wca.graphs.graph import Graph
+from certify.check.graph import Graph
 
 # A line may hold this many bytes, and this many more for each vertex.
 MAX_LINE, MAX_LINE_A_VERTEX = 16 << 20, 32

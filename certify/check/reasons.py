@@ -8,10 +8,10 @@ from typing import Any
 
 from certify.check.basics import counted
 from certify.check.family import asks_for_paths, families_of
+from certify.check.graph import Graph
 from certify.check.obstruction import count_components, successors_of, vertex_words
 from certify.check.properties import PROPERTIES
 from certify.check.question import Question, derive
-from wca.graphs.graph import Graph
 
 _MOST_NAMED = 10  # Edges, or vertices, in the words of a question.
 # For an argument whose details would name vertices that only the derived graph has.

@@ -5,8 +5,8 @@ A *factor* is a set of disjoint cycles through all the vertices.
 
 from __future__ import annotations
 
-from certify.check.basics import Rejected, each_edge
-from wca.graphs.graph import Graph
+from certify.check.basics import Rejected
+from certify.check.graph import Graph, each_edge
 
 
 def check_sign(graph: Graph) -> str:

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import math
 
-from certify.check.basics import Malformed, Rejected, Tick, each_edge, too_small
+from certify.check.basics import Malformed, Rejected, Tick
+from certify.check.graph import Graph, each_edge, too_small
 from certify.check.machine import Longs, Machine, zeros
-from wca.graphs.graph import Graph
 
 MAX_ORDER = 30
 # Numbers are kept as remainders, so that 30 of them add up within a machine word. These moduli have

@@ -6,18 +6,10 @@ from array import array
 from itertools import chain
 
 from certify.check import branches
-from certify.check.basics import (
-    Malformed,
-    Rejected,
-    Tick,
-    counted,
-    each_edge,
-    is_numbers,
-    too_small,
-)
+from certify.check.basics import Malformed, Rejected, Tick, counted, is_numbers
+from certify.check.graph import Graph, each_edge, too_small
 from certify.check.machine import Machine, zeros
 from certify.check.reader import Reader
-from wca.graphs.graph import Graph
 
 MAX_BRANCHES = 100_000_000
 _MOST_VERTICES_IN_3 = 256  # What versions 3 and 4 allow.

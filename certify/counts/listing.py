@@ -14,8 +14,9 @@ import numpy as np
 from certify.answers.findings import Verdict
 from certify.answers.questions import LabelledQuestion, Pairs, Vertices
 from certify.answers.result import undecided_if_stopped
-from certify.check.basics import Rejected, too_small
+from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
+from certify.check.graph import too_small
 from certify.check.question import Question, derive
 from certify.engines.backtrack.tree import Tree
 from certify.pipeline.decision import fastest

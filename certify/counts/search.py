@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import cast
 
-from certify.check.basics import too_small
+from certify.check.graph import too_small
 from certify.counts.listing import batches
 from certify.engines.backtrack.tree import Tree
 from certify.engines.schedule import engines_for

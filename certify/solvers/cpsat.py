@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 from ortools.sat.python import cp_model
 
-from certify.check.basics import too_small
+from certify.check.graph import too_small
 from certify.runtime.background import in_background
 from certify.solvers.backend import Model, arcs_in
 from certify.structure.factors import edges_to_cycle

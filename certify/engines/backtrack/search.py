@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from certify.answers.findings import Finding, Verdict
-from certify.check.basics import too_small
+from certify.check.graph import too_small
 from certify.engines.backtrack.tree import Tree
 from certify.runtime.turns import tell
 from wca.graphs.graph import Graph

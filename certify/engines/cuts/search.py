@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pysat.solvers import Solver
 
 from certify.answers.findings import Finding
-from certify.check.basics import too_small
+from certify.check.graph import too_small
 from certify.engines.cuts.short import short_cycles
 from certify.runtime.background import in_background
 from certify.solvers.lazy import Cut, find_by_lazy_cuts

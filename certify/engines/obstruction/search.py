@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from certify.answers.certificates import compose
 from certify.answers.findings import Finding, Verdict
-from certify.check.basics import too_small
+from certify.check.graph import too_small
 from certify.engines.obstruction.connectivity import flood, match_successors, shortest_tough_prefix
 from certify.structure.adjacency import adjacency, lists_of, work
 from certify.structure.connectivity import depth_first, separator

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from certify.answers.findings import Finding
-from certify.check.basics import too_small
+from certify.check.graph import too_small
 from certify.engines.patching.alternating import (
     HUB_DEGREE,
     Lists,
