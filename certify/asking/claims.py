@@ -13,8 +13,9 @@ from certify.asking.rotations import Paths
 from certify.check.claims import check_exceptions, citable_parts, settled_at_once
 from certify.check.family import families_of, members, question_for
 from certify.check.properties import PROPERTIES
-from certify.check.proved import Answer, Proved
+from certify.check.proved import Proved
 from certify.check.question import Question, derive
+from certify.check.settling import Answer
 from certify.pipeline.decision import fastest
 from certify.pipeline.derived import answer_to
 from wca.base.context import Context, pulse

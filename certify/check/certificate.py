@@ -1,4 +1,7 @@
-"""Read a certificate and check it. docs/certificates.md specifies the format."""
+"""Read a certificate and check it. docs/certificates.md specifies the format.
+
+The checker of each kind is imported where it is used, so that a bundle can leave out the others.
+"""
 
 from __future__ import annotations
 
@@ -6,34 +9,18 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 from typing import IO, Any
 
 from certify.check.basics import Malformed, Rejected, Tick, counted, is_numbers
-from certify.check.claims import check_claim
-from certify.check.closure import check_closure
-from certify.check.contraction import Shrinking
-from certify.check.counting import check_counting
-from certify.check.cycle import check_cycle
-from certify.check.elimination import check_elimination
-from certify.check.formula import Clause, Formula
 from certify.check.graph import Graph, each_edge
-from certify.check.lrat import check_proof
 from certify.check.machine import Machine
-from certify.check.obstruction import check_obstruction
 from certify.check.proved import Proved
 from certify.check.question import Question, derive, read_question, subject
-from certify.check.reader import Reader
+from certify.check.reader import Reader, vertex_set
 from certify.check.reasons import reason_for
-from certify.check.sign import check_sign
-from certify.check.subsets import check_subsets
-from certify.check.tree import check_tree, tree_version
 
 FORMAT = "wca-certificate"
-# A proof may have this many cuts, and this many more for each vertex.
-MAX_CUTS, MAX_CUTS_A_VERTEX = 250_000, 100
 MAX_LITERALS_AN_EDGE = 2000  # Beyond the limit in lrat.py.
 _CITATION = re.compile(rb"\s*[0-9]{1,11}\s*")
 _SHORT_DIGITS = 600  # Python converts this many digits to a number, however it is set up.
@@ -85,6 +72,8 @@ def check(
         else:
             proved = _check_part(graph, header, question, lines, tick, machine)
         if question.is_claim():
+            from certify.check.claims import check_claim
+
             entries = partial(_check_entry, graph, lines, tick, machine)
             proved = check_claim(graph, proved, header["version"], entries, tick)
         if next(lines, b"").strip() or next(lines, b""):
@@ -104,6 +93,8 @@ def _check_part(
 ) -> Proved:
     kind, vertices = header["kind"], header.get("vertices", [])
     if kind in ("cycle", "path"):
+        from certify.check.cycle import check_cycle
+
         if (kind == "path") != question.path:
             raise Rejected(f"a {kind} does not answer the certificate's question")
         check_cycle(graph, vertices, question)
@@ -117,6 +108,8 @@ def _check_part(
     if kind == "contraction":
         derived, steps, last = _contract(derived, header["steps"], lines, tick)
     if kind == "closure":
+        from certify.check.closure import check_closure
+
         anchor = header["anchor"]
         reason, depth = check_closure(derived, anchor, header["steps"], lines, tick, version)
     else:
@@ -139,7 +132,11 @@ def _programme(
     graph: Graph, header: dict[str, Any], tick: Tick, machine: Machine, count: int | None
 ) -> tuple[str, int]:
     if header["kind"] == "elimination":
+        from certify.check.elimination import check_elimination
+
         return check_elimination(graph, header["vertices"], tick, count, machine)
+    from certify.check.subsets import check_subsets
+
     return check_subsets(graph, tick, count, machine)
 
 
@@ -168,6 +165,8 @@ def _contract(
     graph: Graph, steps: Any, lines: Reader, tick: Tick
 ) -> tuple[Graph, str, dict[str, Any]]:
     """What the steps leave, their words, and the header of the refutation that follows."""
+    from certify.check.contraction import Shrinking
+
     if not is_numbers([steps]) or steps < 0:
         raise Malformed("'steps' must be a count")
     if steps > graph.order + graph.size:
@@ -175,7 +174,7 @@ def _contract(
     shrinking = Shrinking(graph)
     for _ in range(steps):
         tick()
-        shrinking.step(_vertex_set(next(lines, b"end"), graph.order))
+        shrinking.step(vertex_set(next(lines, b"end"), graph.order))
     header = _object(next(lines, b""))
     _kind(header, {"kind"}, 3)
     return shrinking.remainder(), shrinking.in_words(), header
@@ -193,19 +192,30 @@ def _argue(
     """Why the graph has this many Hamilton cycles. Only the kinds in COUNTING go above 0."""
     kind = header["kind"]
     if kind == "obstruction":
+        from certify.check.obstruction import check_obstruction
+
         return check_obstruction(graph, header["argument"], header["vertices"])
     if kind in _PROGRAMMES:
         return _programme(graph, header, tick, machine, count)[0]
     if kind == "counting":
+        from certify.check.counting import check_counting
+
         return check_counting(graph, header["degrees"], header["cuts"], tick)
     if kind == "sign":
+        from certify.check.sign import check_sign
+
         return check_sign(graph)
     if kind == "tree":
+        from certify.check.tree import check_tree, tree_version
+
         if version < tree_version(graph):
             raise Malformed(f"a tree on so many vertices needs version {tree_version(graph)}")
         return check_tree(graph, header["branches"], lines, tick, count, machine)
     if kind != "lrat":
         raise Rejected(f"a {kind} cannot follow a contraction")
+    from certify.check.formula import clauses
+    from certify.check.lrat import check_proof
+
     lemmas = check_proof(
         clauses(graph, header, lines), lines, tick, MAX_LITERALS_AN_EDGE * graph.size
     )
@@ -256,23 +266,3 @@ def _kind(header: dict[str, Any], common: set[str], version: int) -> str:
     if not is_numbers(header.get("vertices", [])):
         raise Malformed("'vertices' must be a list of whole numbers")
     return str(kind)
-
-
-def clauses(graph: Graph, header: dict[str, Any], lines: Reader) -> Iterator[Clause]:
-    """The formula of an LRAT certificate. It takes the lines of the cuts from `lines`."""
-    if type(header["parity"]) is not bool or type(header["cuts"]) is not int or header["cuts"] < 0:
-        raise Malformed("'parity' must be true or false, and 'cuts' a count")
-    if header["cuts"] > (most := MAX_CUTS + MAX_CUTS_A_VERTEX * graph.order):
-        raise Malformed(f"the proof has more than the limit of {most:,} cuts")
-    formula = Formula(graph, header["parity"])
-    cuts = (
-        formula.cut(_vertex_set(next(lines, b"end"), graph.order)) for _ in range(header["cuts"])
-    )
-    return chain(formula.base(), chain.from_iterable(cuts))
-
-
-def _vertex_set(line: bytes, order: int) -> list[int]:
-    fields = line.split(None, order)
-    if len(fields) > order or not all(field.isdigit() and len(field) < 12 for field in fields):
-        raise Malformed("expected the vertices of a step or a cut set")
-    return list(map(int, fields))

@@ -16,12 +16,20 @@ from dataclasses import replace
 from itertools import pairwise
 
 from certify.check.basics import Malformed, Rejected, Tick
-from certify.check.family import Member, applies, edges_left, families_of, members, question_for
+from certify.check.family import (
+    applies,
+    asks_for_paths,
+    edges_left,
+    families_of,
+    members,
+    question_for,
+)
 from certify.check.graph import Graph
 from certify.check.properties import PROPERTIES, is_about_pairs
-from certify.check.proved import Answer, Proved
-from certify.check.question import Question, remaining
-from certify.check.reasons import about_the_rest, no_answer, sought, summed_up
+from certify.check.proved import Proved
+from certify.check.question import Member, Question, remaining
+from certify.check.reasons import about_the_rest, no_answer, sought
+from certify.check.settling import Answer
 
 MAX_CITED_VERTICES = 50_000_000  # In all the parts that can be cited.
 # A part takes as much memory as so many vertices more, and so many for each that is deleted.
@@ -105,7 +113,7 @@ def _check_members(graph: Graph, whole: Proved, citable: int, read: Entries, tic
         raise Rejected("expected an answer for each member of the family")
     holds = len(exceptions) == (row.exceptions if row else 0)
     return _concluded(
-        whole, holds, summed_up(graph, asked, yeses, len(exceptions), reasons), exceptions
+        whole, holds, _summed_up(graph, asked, yeses, len(exceptions), reasons), exceptions
     )
 
 
@@ -143,6 +151,24 @@ def _check_uniqueness(graph: Graph, whole: Proved, entry: Proved | int) -> Prove
             step = f"from {graph.labels[u]} to {graph.labels[v]}"
             return _concluded(whole, False, f"a second Hamilton cycle takes the step {step}")
     raise Rejected("the second Hamilton cycle is the same as the first")
+
+
+def _summed_up(
+    graph: Graph, asked: Question, yeses: int, exceptions: int, reasons: list[str]
+) -> str:
+    """The outcome of a whole family. `reasons` are those of its first exceptions."""
+    if exceptions > 1:
+        return f"for example, {reasons[0]}"
+    if not yeses:
+        return reasons[0] if reasons else "the family has no members"
+    first, *others = families_of(asked)
+    members = "for each two members together" if others else first.words
+    for_all = f"there is a Hamilton {'path' if asks_for_paths(asked) else 'cycle'} {members}"
+    for_all = about_the_rest(graph, asked, for_all)
+    if exceptions:
+        return f"{reasons[0]}; otherwise {for_all}"
+    needs_one = asked.property and PROPERTIES[asked.property].exceptions
+    return f"{for_all}, where the property needs an exception" if needs_one else for_all
 
 
 def _concluded(

@@ -20,11 +20,9 @@ from certify.check.properties import (
     VERTICES,
     Family,
 )
-from certify.check.question import Edges, Question, remaining
+from certify.check.question import Edges, Item, Member, Question, remaining
 
 _NO_EDGES: Edges = frozenset()
-Item = tuple[int, ...]  # A vertex, or the two of an edge or pair.
-Member = tuple[Item, ...]  # An item of each family that is asked.
 
 
 def families_of(asked: Question) -> list[Family]:

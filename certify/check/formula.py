@@ -7,12 +7,16 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import chain, combinations
+from typing import Any
 
-from certify.check.basics import Rejected
+from certify.check.basics import Malformed, Rejected
 from certify.check.graph import Graph, each_edge, too_small
+from certify.check.reader import Reader, vertex_set
 
 Clause = list[int]
+# A proof may have this many cuts, and this many more for each vertex.
+MAX_CUTS, MAX_CUTS_A_VERTEX = 250_000, 100
 
 
 class Formula:
@@ -79,3 +83,16 @@ class Formula:
     def fresh(self, count: int) -> range:
         self.variables += count
         return range(self.variables - count + 1, self.variables + 1)
+
+
+def clauses(graph: Graph, header: dict[str, Any], lines: Reader) -> Iterator[Clause]:
+    """The formula of an LRAT certificate. It takes the lines of the cuts from `lines`."""
+    if type(header["parity"]) is not bool or type(header["cuts"]) is not int or header["cuts"] < 0:
+        raise Malformed("'parity' must be true or false, and 'cuts' a count")
+    if header["cuts"] > (most := MAX_CUTS + MAX_CUTS_A_VERTEX * graph.order):
+        raise Malformed(f"the proof has more than the limit of {most:,} cuts")
+    formula = Formula(graph, header["parity"])
+    cuts = (
+        formula.cut(vertex_set(next(lines, b"end"), graph.order)) for _ in range(header["cuts"])
+    )
+    return chain(formula.base(), chain.from_iterable(cuts))

@@ -13,6 +13,8 @@ from certify.check.graph import AnyGraph, Graph, each_edge
 from certify.check.properties import OWN_KEYS, PROPERTIES, can_combine
 
 Edges = frozenset[tuple[int, int]]
+Item = tuple[int, ...]  # A vertex, or the two of an edge or pair.
+Member = tuple[Item, ...]  # An item of each family that is asked.
 _EDGE_KEYS = ("require", "forbid", "add")
 
 

@@ -61,3 +61,11 @@ class Reader:
         self._bytes += size
         if self._bytes > MAX_BYTES:
             raise Malformed(f"the certificate is longer than the limit of {MAX_BYTES >> 30} GiB")
+
+
+def vertex_set(line: bytes, order: int) -> list[int]:
+    """The numbers on a line that lists vertices of a graph of this order."""
+    fields = line.split(None, order)
+    if len(fields) > order or not all(field.isdigit() and len(field) < 12 for field in fields):
+        raise Malformed("expected the vertices of a step or a cut set")
+    return list(map(int, fields))

@@ -7,10 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from certify.check.basics import counted
-from certify.check.family import asks_for_paths, families_of
 from certify.check.graph import Graph
-from certify.check.obstruction import count_components, successors_of, vertex_words
-from certify.check.properties import PROPERTIES
 from certify.check.question import Question, derive
 
 _MOST_NAMED = 10  # Edges, or vertices, in the words of a question.
@@ -55,24 +52,6 @@ def no_answer(graph: Graph, question: Question, reason: str) -> str:
 def about_the_rest(graph: Graph, asked: Question, words: str) -> str:
     """The words, as a statement about the graph less the vertices that are deleted."""
     return f"without {named_vertices(graph, asked.without)}, {words}" if asked.without else words
-
-
-def summed_up(
-    graph: Graph, asked: Question, yeses: int, exceptions: int, reasons: list[str]
-) -> str:
-    """The outcome of a whole family. `reasons` are those of its first exceptions."""
-    if exceptions > 1:
-        return f"for example, {reasons[0]}"
-    if not yeses:
-        return reasons[0] if reasons else "the family has no members"
-    first, *others = families_of(asked)
-    members = "for each two members together" if others else first.words
-    for_all = f"there is a Hamilton {'path' if asks_for_paths(asked) else 'cycle'} {members}"
-    for_all = about_the_rest(graph, asked, for_all)
-    if exceptions:
-        return f"{reasons[0]}; otherwise {for_all}"
-    needs_one = asked.property and PROPERTIES[asked.property].exceptions
-    return f"{for_all}, where the property needs an exception" if needs_one else for_all
 
 
 def named_vertices(graph: Graph, vertices: Iterable[int]) -> str:
@@ -123,6 +102,8 @@ def _obstruction(
     graph: Graph, question: Question, argument: str, vertices: Sequence[int], answer: str
 ) -> str:
     """Count again, without the new vertices. Removing one inside an edge removes that edge."""
+    from certify.check.obstruction import count_components, successors_of, vertex_words
+
     if argument == "order":
         return f"the graph has too few vertices for {answer}"
     order = graph.order - len(question.without)

@@ -14,7 +14,8 @@ from certify.answers.findings import Verdict
 from certify.answers.questions import LabelledQuestion
 from certify.answers.result import undecided_if_stopped
 from certify.check.basics import Rejected
-from certify.check.certificate import check, clauses
+from certify.check.certificate import check
+from certify.check.formula import clauses
 from certify.check.question import derive
 from certify.check.reader import Reader
 from certify.pipeline.verify import Verified, verify_with

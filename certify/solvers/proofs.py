@@ -12,7 +12,7 @@ import pysolvers
 from pysat.solvers import Cadical195
 
 from certify.answers.certificates import Certificate, compose
-from certify.check.certificate import MAX_CUTS, MAX_CUTS_A_VERTEX
+from certify.check.formula import MAX_CUTS, MAX_CUTS_A_VERTEX
 from certify.solvers.cadical import Cadical, load, solve_in_slices
 from wca.base.context import spend
 from wca.graphs.graph import Graph
