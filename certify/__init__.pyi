@@ -4,8 +4,8 @@ from .answers.result import (
     Claim as Claim,
     Disagreement as Disagreement,
     Result as Result,
-    Undecided as Undecided,
 )
+from .answers.undecided import Undecided as Undecided
 from .asking.decide import decide as decide, is_hamiltonian as is_hamiltonian
 from .batch.many import decide_many as decide_many
 from .check.basics import Rejected as Rejected
@@ -17,7 +17,7 @@ from .exclusions.encoding import Encoding as Encoding, encode as encode
 from .exclusions.exact import exact_closure as exact_closure
 from .exclusions.isomorphism import Isomorphism as Isomorphism, isomorphism as isomorphism
 from .exclusions.replay import Replayed as Replayed, replay as replay
-from .pipeline.verify import Verified as Verified, verify as verify
 from .runtime.race import EngineError as EngineError
+from .verifying.verify import Verified as Verified, verify as verify
 
 __version__: str

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from certify.answers.questions import items_in
@@ -20,6 +20,7 @@ from certify.check.properties import (
 from certify.check.question import Question, stored
 from certify.check.reasons import sought
 from wca.base.words import all_digits, count, row, verdict_words
+from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 
 _MOST_EXCEPTIONS = 200  # In a report.
@@ -87,3 +88,22 @@ def _exception(graph: Graph, question: Question, exception: Any) -> str:
 def number_words(graph: Graph, question: Question, number: int) -> str:
     with all_digits():
         return f"{number} {sought(graph, question, many=number != 1)}"
+
+
+def describe(graph: Graph) -> dict[str, Any]:
+    """The JSON keys that say what was read."""
+    origin = graph.origin
+    return {
+        "source": origin and origin.source,
+        "index": origin and origin.index,
+        "format": origin and origin.format,
+        "graph6": graph._graph6,
+        "vertices": graph.order,
+        "edges": graph.size,
+        "directed": graph.directed,
+        "notes": list(graph.notes),
+    }
+
+
+def json_labels(labels: list[Hashable] | None) -> list[object] | None:
+    return None if labels is None else [json_label(label) for label in labels]

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from certify.answers.certificates import Certificate, sets_of
 from certify.answers.findings import Verdict
 from certify.answers.questions import holding, in_words, items_in, labelled
-from certify.answers.report import answer_words, exception_rows, full_list
+from certify.answers.report import answer_words, describe, exception_rows, full_list, json_labels
 from certify.check.properties import EDGES, OWN_KEYS, VERTICES
 from certify.check.question import Question, remaining
-from wca.base.context import Stopped
 from wca.base.display import Reported
 from wca.base.words import row, seconds, short, vertices
 from wca.closure.result import Closure
-from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 from wca.graphs.report import file_name, opening
 from wca.pictures.scene import Marks, Scene
@@ -226,41 +223,9 @@ class Disagreement(RuntimeError):
         return str(self.result.disagreement)
 
 
-class Undecided(RuntimeError):
-    """A yes or no was needed, and there is none."""
-
-
-@contextmanager
-def undecided_if_stopped(reason: str = "out of time") -> Iterator[None]:
-    """For a public call that has no way to say "unknown"."""
-    try:
-        yield
-    except Stopped:
-        raise Undecided(reason) from None
-
-
 def answer_in(record: Mapping[str, Any]) -> bool | None:
     """A JSON record's answer to the question that was asked."""
     for key in record.get("question", {}).keys() & {"each", "property", *OWN_KEYS}:
         holds: bool | None = record[key if key in OWN_KEYS else "holds"]
         return holds
     return {"hamiltonian": True, "non-hamiltonian": False}.get(record["verdict"])
-
-
-def describe(graph: Graph) -> dict[str, Any]:
-    """The JSON keys that say what was read."""
-    origin = graph.origin
-    return {
-        "source": origin and origin.source,
-        "index": origin and origin.index,
-        "format": origin and origin.format,
-        "graph6": graph._graph6,
-        "vertices": graph.order,
-        "edges": graph.size,
-        "directed": graph.directed,
-        "notes": list(graph.notes),
-    }
-
-
-def json_labels(labels: list[Hashable] | None) -> list[object] | None:
-    return None if labels is None else [json_label(label) for label in labels]

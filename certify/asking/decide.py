@@ -13,7 +13,8 @@ from certify.answers.questions import (
     Vertices,
     claimed,
 )
-from certify.answers.result import Disagreement, Result, Undecided
+from certify.answers.result import Disagreement, Result
+from certify.answers.undecided import Undecided
 from certify.asking.claims import Unanswered, prove_claim
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check

@@ -7,7 +7,6 @@ import hashlib
 import json
 import os
 from collections import defaultdict
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from secrets import token_hex
@@ -15,25 +14,16 @@ from typing import Any
 
 from certify.answers.certificates import Certificate, header_of
 from certify.answers.questions import LabelledQuestion
-from certify.answers.result import Undecided
 from certify.batch.items import fingerprint
 from certify.check.basics import Rejected
 from certify.check.question import stored
 from certify.check.reader import MAX_LINE
-from certify.pipeline.verify import Verified, verify_with
 from certify.runtime.checking import memory_limit
+from certify.verifying.verify import Outcome, Verified, attempt, verify_with
 from wca.base.context import Context
 from wca.graphs.graph import Graph
 
-Outcome = Verified | Rejected | Undecided
 _SUFFIX = ".certificate"
-
-
-def attempt(check: Callable[..., Verified], *arguments: Any) -> Outcome:
-    try:
-        return check(*arguments)
-    except (Rejected, Undecided) as error:
-        return error
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import numpy as np
 
 from certify.batch.blocks import Block
 from certify.batch.filter import Pass, Sieve
-from certify.batch.items import CountSettings
 from certify.batch.totals import Counts
+from certify.batch.work import CountSettings
 from certify.engines.sieve.branch import OPEN
 from certify.engines.sieve.job import WRONG
 from certify.runtime.race import EngineError

@@ -1,26 +1,16 @@
-"""One graph of a batch: its place, its certificate's name, and the work on it."""
+"""One graph of a batch: its place, its outcome and its certificate's name."""
 
 from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
-from certify.answers.questions import LabelledQuestion
-from certify.answers.result import Result
-from certify.pipeline.settings import Settings
-from wca.base.context import Context
 from wca.base.errors import InputError, excerpt
-from wca.closure.close import close
-from wca.closure.progress import Progress
-from wca.closure.result import Closure
 from wca.graphs.graph import Graph
-
-if TYPE_CHECKING:
-    from certify.counts.counting import Count
 
 T = TypeVar("T")
 # A graph or the error in its place, with its position in the whole input, from 0.
@@ -41,55 +31,6 @@ def work_on(work: Callable[[Graph], T], item: Item) -> Done[T]:
         return Done(position, graph, graph if isinstance(graph, InputError) else work(graph))
     except InputError as error:
         return Done(position, graph, error)
-
-
-def light_decision(
-    settings: Settings,
-    graph: Graph,
-    watcher: Callable[[Progress], object] | None = None,
-    on_verdict: Callable[[Result], object] | None = None,
-) -> Result:
-    """Without Ẽ, which is large and would have to travel."""
-    from certify.asking.decide import decide_with
-
-    result = decide_with(graph, settings, watcher, on_verdict)
-    return replace(result, wca=replace(result.wca, exclusions=None))
-
-
-@dataclass(frozen=True, kw_only=True)
-class CountSettings:
-    """The options of `count`. `memory` is in gigabytes."""
-
-    labelled_question: LabelledQuestion = field(default_factory=LabelledQuestion)
-    check: bool = True
-    limit: int | None = None
-    time_limit: float | None = None
-    memory: float | None = None
-    jobs: int | None = None
-
-    def changed(self) -> dict[str, Any]:
-        """The options that can change a result and are not at their defaults."""
-        usual = vars(CountSettings(labelled_question=self.labelled_question, jobs=self.jobs))
-        own = {key: value for key, value in vars(self).items() if value != usual[key]}
-        return {"command": "count", **self.labelled_question.changed(), **own}
-
-    def run(
-        self,
-        graph: Graph,
-        watcher: Callable[[Progress], object] | None = None,
-        on_walk: Callable[[list[int]], object] | None = None,
-    ) -> Count:
-        from certify.counts.counting import count_up_to
-        from certify.runtime.checking import memory_limit
-
-        memory = memory_limit(self.memory)
-        with Context(time_limit=self.time_limit, cores=self.jobs, memory=memory):
-            question = self.labelled_question.pose(graph)
-            return count_up_to(graph, question, self.check, self.limit, watcher, on_walk)
-
-
-def light_closure(options: Mapping[str, Any], graph: Graph) -> Closure:
-    return replace(close(graph, **options), exclusions=None)
 
 
 def shard_of(text: str | None) -> slice:

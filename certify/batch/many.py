@@ -11,9 +11,10 @@ from typing import Any
 from certify.answers.questions import LabelledQuestion
 from certify.answers.result import Disagreement, Result
 from certify.asking.decide import decide
-from certify.batch.items import Item, light_decision, work_on
+from certify.batch.items import Item, work_on
 from certify.batch.ordered import Work, hurry, ordered
 from certify.batch.pools import open_pool
+from certify.batch.work import light_decision
 from certify.check.properties import OWN_KEYS
 from certify.pipeline.settings import Settings
 from wca.base.errors import InputError

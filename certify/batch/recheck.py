@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 from certify.answers.findings import Verdict
 from certify.answers.questions import CLAIM_KEYS, LabelledQuestion, holding, labelled
 from certify.answers.result import Result, answer_in
-from certify.batch.folders import Folder, attempt
+from certify.batch.folders import Folder
 from certify.batch.items import Done, Item
 from certify.check.properties import OWN_KEYS, PROPERTIES, is_about_pairs
 from certify.check.question import property_in, stored
-from certify.pipeline.verify import Evidence, Verified, verify_with
 from certify.runtime.race import EngineError
+from certify.verifying.verify import Evidence, Verified, attempt, verify_with
 from wca.base.errors import InputError
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph

@@ -11,8 +11,7 @@ from typing import Any
 
 from certify.answers.certificates import Certificate, restated, unpacked
 from certify.answers.questions import LabelledQuestion, Pairs, Vertices, labelled
-from certify.answers.report import number_words
-from certify.answers.result import describe
+from certify.answers.report import describe, number_words
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
 from certify.check.question import Question, derive

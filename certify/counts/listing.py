@@ -13,7 +13,7 @@ import numpy as np
 
 from certify.answers.findings import Verdict
 from certify.answers.questions import LabelledQuestion, Pairs, Vertices
-from certify.answers.result import undecided_if_stopped
+from certify.answers.undecided import undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.cycle import check_cycle
 from certify.check.graph import too_small

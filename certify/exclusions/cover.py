@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from certify.answers.certificates import unpacked
-from certify.answers.result import undecided_if_stopped
+from certify.answers.undecided import undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.runtime.race import EngineError, run_alone

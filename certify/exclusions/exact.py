@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from certify.answers.result import undecided_if_stopped
+from certify.answers.undecided import undecided_if_stopped
 from certify.asking.decide import decide
 from certify.check.cycle import check_cycle
 from certify.exclusions.breach import block, most_listed, positions

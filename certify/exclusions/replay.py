@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from certify.answers.certificates import Certificate, header_of, unpacked
-from certify.answers.result import undecided_if_stopped
+from certify.answers.undecided import undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.closure import Replay

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from concurrent.futures import wait
 from dataclasses import replace
-from functools import partial
 from typing import TypeVar
 
 from certify.runtime.turns import own_turn
-from wca.base.context import POLL_SECONDS, TICKS_A_SECOND, Context, current, on_a_thread, wait_for
+from wca.base.context import POLL_SECONDS, TICKS_A_SECOND, current, on_a_thread
 
 T = TypeVar("T")
 
@@ -40,14 +38,3 @@ def in_background(call: Callable[[], T], stop: Callable[[], object], *, counts_w
             stop()
             has_ended()
     return future.result()
-
-
-def by_the_deadline(call: Callable[[], T]) -> T:
-    """Raise `Stopped` at the deadline even if the call is blocked, as on a pipe that is silent."""
-    context = Context()
-    if context.deadline == math.inf:
-        return call()
-    try:
-        return wait_for(on_a_thread(partial(context.run, call)))
-    finally:
-        context.cancel()

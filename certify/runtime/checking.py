@@ -6,14 +6,13 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from importlib.util import find_spec
 from typing import Any, ClassVar, TypeVar, cast
 
-from certify.check import branches, joins, runs, subsets
 from certify.check.machine import DEFAULT_MEMORY, GIGABYTE, Machine
 from wca.base.context import current, for_helpers
 from wca.base.errors import InputError
-from wca.jit.kernel import kernel
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
@@ -21,22 +20,16 @@ T = TypeVar("T")
 _PLAIN_STEPS = 10_000
 _STEPS_A_CALL = 4  # So few take less time in plain Python than a call of machine code does.
 _TICKS_A_STEP = 20
-_KERNELS: dict[Callable[..., Any], Callable[..., Any]] = {
-    function: kernel(function)
-    for function in (
-        branches.begin,
-        branches.follow,
-        joins.count_matches,
-        joins.match,
-        joins.end_of_batch,
-        joins.longest_ways,
-        joins.list_paths,
-        joins.join_groups,
-        joins.shift_starts,
-        runs.join_run,
-        subsets.extend_paths,
-    )
-}
+
+
+@cache
+def _kernels() -> dict[Callable[..., Any], Callable[..., Any]]:
+    """The compiled form of each flat function; or none, if numba is not installed."""
+    if not find_spec("numba"):
+        return {}
+    from certify.runtime.flat_kernels import KERNELS
+
+    return KERNELS
 
 
 @dataclass
@@ -58,7 +51,9 @@ class FastMachine(Machine):
         if steps <= _STEPS_A_CALL:
             return function
         FastMachine._steps += steps
-        return function if FastMachine._steps <= _PLAIN_STEPS else cast(F, _KERNELS[function])
+        if FastMachine._steps <= _PLAIN_STEPS:
+            return function
+        return cast(F, _kernels().get(function, function))
 
     def map(self, work: Callable[[Any], T], items: Iterable[Any]) -> Iterator[T]:
         listed = list(items)

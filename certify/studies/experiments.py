@@ -11,7 +11,7 @@ from itertools import count, product, takewhile
 
 import numpy as np
 
-from certify.answers.result import Undecided
+from certify.answers.undecided import Undecided
 from certify.asking.decide import decide
 from certify.check.basics import Rejected
 from certify.exclusions.exact import exact_closure

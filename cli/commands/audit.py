@@ -70,7 +70,7 @@ def audit(
 
 
 def _show_undecided(graph: "Graph", reason: str, json: bool) -> None:
-    from certify.answers.result import describe
+    from certify.answers.report import describe
 
     if json:
         say_json(
@@ -81,7 +81,7 @@ def _show_undecided(graph: "Graph", reason: str, json: bool) -> None:
 
 
 def _show_json(graph: "Graph", found: "Audit") -> None:
-    from certify.answers.result import describe, json_labels
+    from certify.answers.report import describe, json_labels
     from wca.graphs.convert import json_label
 
     say_json(

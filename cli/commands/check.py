@@ -20,7 +20,7 @@ from ..output.terminal import Exit, complain, note, say, say_json
 
 if TYPE_CHECKING:
     from certify.answers.questions import LabelledQuestion
-    from certify.batch.folders import Outcome
+    from certify.verifying.verify import Outcome
     from wca import Graph
 
 _OUTCOMES = {True: ", with the answer yes", False: ", with the answer NO", None: ""}
@@ -88,13 +88,14 @@ def _check_one(
     json: bool,
 ) -> None:
     from certify import Verified
-    from certify.answers.result import undecided_if_stopped
-    from certify.batch.folders import attempt
+    from certify.answers.undecided import undecided_if_stopped
     from certify.check.question import stored
-    from certify.pipeline.export import export, exported
-    from certify.pipeline.verify import verify_with
-    from certify.runtime.background import by_the_deadline
     from certify.runtime.checking import memory_limit
+    from certify.verifying.verify import attempt, verify_with
+    from wca.base.context import by_the_deadline
+
+    if folder:
+        from certify.verifying.export import export, exported
 
     with Context(time_limit=limit, memory=memory_limit(memory)):
         with undecided_if_stopped("out of time before the graph was read"):
@@ -168,7 +169,7 @@ def _check_folder(
 def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:
     from certify import Verified
     from certify.answers.questions import holding, labelled
-    from certify.answers.result import describe, json_labels
+    from certify.answers.report import describe, json_labels
     from certify.check.basics import Malformed, Rejected
 
     if not isinstance(found, Verified):

@@ -96,9 +96,10 @@ def closure(
     The WCA excludes placements of vertices that no Hamilton cycle can use. If nothing is left,
     the graph has no cycle. That outcome is checked only with --certificate or --explain.
     """
-    from certify.batch.items import light_closure, sharded, work_on
+    from certify.batch.items import sharded, work_on
     from certify.batch.ordered import Work, hurry, ordered
     from certify.batch.pools import open_pool
+    from certify.batch.work import light_closure
 
     method = {"depth": depth, "anchor": anchor, "engine": engine.value, "time_limit": time_limit}
     method["order"] = order
@@ -176,7 +177,7 @@ def _close(graph: "Graph", method: dict[str, Any], exact: bool, json: bool) -> "
 
 
 def _show(graph: "Graph", result: "Closure", extras: Extras, json: bool) -> None:
-    from certify.answers.result import describe
+    from certify.answers.report import describe
 
     if json:
         say_json({**result.to_json(), **describe(graph), **extras.keys})

@@ -35,7 +35,7 @@ def count(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Count the Hamilton cycles, or paths, of each graph, and check the count."""
-    from certify.batch.items import CountSettings
+    from certify.batch.work import CountSettings
 
     from ..batch import run_batch
     from ..tasks.counting import Counting

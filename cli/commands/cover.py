@@ -36,7 +36,7 @@ def cover(
     that is no verdict on the graph, since the exclusions are taken on trust.
     """
     import certify
-    from certify.answers.result import describe, json_labels
+    from certify.answers.report import describe, json_labels
     from wca.graphs.convert import json_label
 
     graph = Inputs([file], reading).only("cover")

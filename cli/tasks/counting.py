@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from certify.batch import recheck
 from certify.batch.folders import Folder
-from certify.batch.items import CountSettings, Done, Item
+from certify.batch.items import Done, Item
 from certify.batch.totals import Counts
+from certify.batch.work import CountSettings
 from certify.runtime.checking import memory_limit
 from wca.base import words
 from wca.base.context import Context

@@ -11,8 +11,9 @@ from certify.answers.questions import answer_names
 from certify.answers.result import Result
 from certify.batch import recheck
 from certify.batch.folders import Folder
-from certify.batch.items import Done, Item, light_decision
+from certify.batch.items import Done, Item
 from certify.batch.totals import Verdicts
+from certify.batch.work import light_decision
 from certify.pipeline.settings import Settings
 from wca.base.files import atomic_write
 from wca.graphs.formats.tour import tour_text

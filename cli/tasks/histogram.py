@@ -11,10 +11,10 @@ from typing import Any
 from certify.answers.questions import LabelledQuestion
 from certify.batch.blocks import blocks
 from certify.batch.histogram import add_to, is_stream, tally
-from certify.batch.items import CountSettings
 from certify.batch.ordered import Work, ordered
 from certify.batch.pools import open_pool
 from certify.batch.totals import Counts
+from certify.batch.work import CountSettings
 from wca.base import words
 from wca.base.context import Stopwatch
 from wca.base.errors import InputError

@@ -301,3 +301,14 @@ class _Reporter:
         if threading.get_ident() == self._thread and self._timer.is_due():
             with unlimited():
                 self._progress()
+
+
+def by_the_deadline(call: Callable[[], T]) -> T:
+    """Raise `Stopped` at the deadline even if the call is blocked, as on a pipe that is silent."""
+    context = Context()
+    if context.deadline == math.inf:
+        return call()
+    try:
+        return wait_for(on_a_thread(lambda: context.run(call)))
+    finally:
+        context.cancel()

@@ -12,7 +12,7 @@ import certify
 import wca
 from certify.answers.certificates import header_of, unpacked
 from certify.check.properties import FAMILIES, PROPERTIES
-from certify.pipeline.verify import verify_with
+from certify.verifying.verify import verify_with
 
 DIGRAPHS = [wca.as_graph(nx.gnp_random_graph(2 + k % 4, 0.7, k, directed=True)) for k in range(12)]
 SIZES = [4, pytest.param(6, marks=pytest.mark.slow)]

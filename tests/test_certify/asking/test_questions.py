@@ -8,7 +8,7 @@ from support import SAMPLES, atlas, has_cycle, named, random_graph, to_networkx
 
 import certify
 import wca
-from certify.pipeline.verify import verify_with
+from certify.verifying.verify import verify_with
 
 
 def answers(graph, path=False, start=None, end=None, require=(), forbid=(), without=()):

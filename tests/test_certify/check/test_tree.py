@@ -20,7 +20,7 @@ from certify.check.flat import Levels, replay
 from certify.check.machine import Machine
 from certify.check.tree import _begun
 from certify.engines.backtrack.search import search_tree
-from certify.runtime import checking
+from certify.runtime.flat_kernels import KERNELS
 from wca.base.ranges import UNBOUNDED
 from wca.jit.arrays import Longs
 from wca.jit.bits import octets, rows64
@@ -92,7 +92,7 @@ def all_replays(graph, rng, damage):
 
 class Compiled(Machine):
     def fast(self, function, steps):
-        return checking._KERNELS[function]
+        return KERNELS[function]
 
 
 def count_on_lists(graph, ends, machine):

@@ -12,14 +12,14 @@ from typing import IO
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
 from certify.answers.questions import LabelledQuestion
-from certify.answers.result import undecided_if_stopped
+from certify.answers.undecided import undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.formula import clauses
 from certify.check.question import derive
 from certify.check.reader import Reader
-from certify.pipeline.verify import Verified, verify_with
 from certify.runtime.race import run_alone
+from certify.verifying.verify import Verified, verify_with
 from wca.base.context import pulse
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write

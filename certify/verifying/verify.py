@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import IO, Any, cast
@@ -12,14 +12,13 @@ from certify.answers.certificates import Certificate, offered, unpacked
 from certify.answers.findings import Verdict
 from certify.answers.questions import LabelledQuestion, Pairs, Vertices, claimed
 from certify.answers.report import answer_words, exception_rows, number_words
-from certify.answers.result import undecided_if_stopped
+from certify.answers.undecided import Undecided, undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.proved import Proved
 from certify.check.question import Question
-from certify.runtime.background import by_the_deadline
 from certify.runtime.checking import FastMachine, memory_limit
-from wca.base.context import Context, pulse
+from wca.base.context import Context, by_the_deadline, pulse
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.files import PathLike
@@ -144,6 +143,16 @@ def verify(
     graph = as_graph(graph)
     with Context(time_limit=time_limit, memory=memory_limit(memory)):
         return verify_with(graph, certificate, labelled_question)
+
+
+Outcome = Verified | Rejected | Undecided
+
+
+def attempt(check: Callable[..., Verified], *arguments: Any) -> Outcome:
+    try:
+        return check(*arguments)
+    except (Rejected, Undecided) as error:
+        return error
 
 
 def verify_with(
