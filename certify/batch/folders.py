@@ -36,6 +36,7 @@ class Folder:
 
     path: str
     memory: float | None = None  # For each check, in gigabytes.
+    plain: bool = False  # Whether the checks use no compiled code.
     _visit: str = field(default_factory=token_hex)
 
     def place(self, graph: Graph, question: dict[str, Any]) -> str:
@@ -66,7 +67,7 @@ class Folder:
 
         def verify(path: str) -> Verified:
             with Context(time_limit=time_limit, memory=memory_limit(self.memory)):
-                return verify_with(graph, path, labelled_question)
+                return verify_with(graph, path, labelled_question, plain=self.plain)
 
         outcomes = [(path, attempt(verify, path)) for path in found]
         return outcomes or [(paths[0], missing)]

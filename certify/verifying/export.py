@@ -34,11 +34,13 @@ def export(
     graph: Graph,
     path: PathLike,
     labelled_question: LabelledQuestion | None,
+    *,
+    plain: bool = False,
 ) -> Verified:
     """Check a "no", and write it. For another kind, an LRAT proof is made for the purpose."""
     # The file is read once, so that the bytes exported are the bytes checked.
     with tempfile.TemporaryFile() as copy:
-        verified = verify_with(graph, path, labelled_question, copy)
+        verified = verify_with(graph, path, labelled_question, copy, plain=plain)
         if verified.verdict is Verdict.HAMILTONIAN:
             raise InputError(
                 f"a {'count' if verified.count else verified.kind} has no LRAT proof to export",

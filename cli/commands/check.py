@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from contextlib import closing
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -24,6 +24,16 @@ if TYPE_CHECKING:
     from wca import Graph
 
 _OUTCOMES = {True: ", with the answer yes", False: ", with the answer NO", None: ""}
+
+
+class _How(NamedTuple):
+    """The options that one certificate and a folder share."""
+
+    labelled_question: "LabelledQuestion | None"
+    time_limit: float | None
+    memory: float | None
+    plain: bool
+    json: bool
 
 
 def check(
@@ -55,6 +65,10 @@ def check(
             "DIR",
         ),
     ] = None,
+    plain: Annotated[
+        bool,
+        option("--plain", options.SEARCH, "Use no compiled code. A long check is far slower."),
+    ] = False,
     time_limit: options.TimeLimit = None,
     memory: options.Memory = None,
     json: options.Json = False,
@@ -68,25 +82,17 @@ def check(
     if cycle and asked.path:
         raise InputError("give --cycle or a path, not both")
     labelled_question = asked if cycle or asked != LabelledQuestion() else None
-    inputs = Inputs([file], reading)
+    inputs, how = Inputs([file], reading), _How(labelled_question, time_limit, memory, plain, json)
     if not os.path.isdir(certificate):
-        _check_one(inputs, certificate, labelled_question, time_limit, memory, export, json)
+        _check_one(inputs, certificate, how, export)
     elif export:
         raise InputError("--export takes one certificate, not a folder", certificate)
     else:
-        _check_folder(inputs, certificate, labelled_question, time_limit, memory, shard, jobs, json)
+        _check_folder(inputs, certificate, how, shard, jobs)
     raise typer.Exit(inputs.exit_code())
 
 
-def _check_one(
-    inputs: Inputs,
-    path: str,
-    labelled_question: "LabelledQuestion | None",
-    limit: float | None,
-    memory: float | None,
-    folder: str | None,
-    json: bool,
-) -> None:
+def _check_one(inputs: Inputs, path: str, how: _How, folder: str | None) -> None:
     from certify import Verified
     from certify.answers.undecided import undecided_if_stopped
     from certify.check.question import stored
@@ -97,17 +103,16 @@ def _check_one(
     if folder:
         from certify.verifying.export import export, exported
 
-    with Context(time_limit=limit, memory=memory_limit(memory)):
+    with Context(time_limit=how.time_limit, memory=memory_limit(how.memory)):
         with undecided_if_stopped("out of time before the graph was read"):
             graph = by_the_deadline(partial(_graph_for, inputs, path))
         with progress("checking"):
-            found = attempt(
-                partial(export, folder) if folder else verify_with, graph, path, labelled_question
-            )
-    inputs.codes.add(_show(graph, path, found, json))
+            job = partial(export, folder) if folder else verify_with
+            found = attempt(partial(job, plain=how.plain), graph, path, how.labelled_question)
+    inputs.codes.add(_show(graph, path, found, how.json))
     if isinstance(found, Verified) and folder:
         note(f"note: formula.cnf and proof.lrat in {folder} prove {exported(graph, found)}")
-    if isinstance(found, Verified) and not labelled_question and stored(found._question):
+    if isinstance(found, Verified) and not how.labelled_question and stored(found._question):
         note("note: the certificate chose this question; --cycle accepts only one about any cycle")
 
 
@@ -129,14 +134,7 @@ def _graph_for(inputs: Inputs, path: str) -> "Graph":
 
 
 def _check_folder(
-    inputs: Inputs,
-    folder: str,
-    labelled_question: "LabelledQuestion | None",
-    limit: float | None,
-    memory: float | None,
-    shard: str | None,
-    jobs: int | None,
-    json: bool,
+    inputs: Inputs, folder: str, how: _How, shard: str | None, jobs: int | None
 ) -> None:
     from certify import Verified
     from certify.answers.questions import in_words
@@ -145,7 +143,8 @@ def _check_folder(
     from certify.batch.ordered import Work, ordered
     from certify.batch.pools import open_pool
 
-    work = partial(work_on, partial(Folder(folder, memory).check, labelled_question, limit))
+    check_graph = Folder(folder, how.memory, how.plain).check
+    work = partial(work_on, partial(check_graph, how.labelled_question, how.time_limit))
     total, valid, questions = 0, 0, Counter[str]()
     items = sharded(inputs.scan(), shard)
     with closing(ordered(items, Work(here=work, there=work), open_pool(jobs))) as results:
@@ -154,7 +153,7 @@ def _check_folder(
             if (outcomes := inputs.accept(done)) and not isinstance(
                 graph := done.graph, InputError
             ):
-                inputs.codes |= (codes := {_show(graph, *each, json) for each in outcomes})
+                inputs.codes |= (codes := {_show(graph, *each, how.json) for each in outcomes})
                 valid += codes == {Exit.OK}
                 answers = (found for _, found in outcomes if isinstance(found, Verified))
                 questions.update(
