@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from typing import IO, Any, cast
@@ -15,17 +16,18 @@ from certify.answers.report import answer_words, exception_rows, number_words
 from certify.answers.undecided import Undecided, undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import check
+from certify.check.machine import DEFAULT_MEMORY, Machine
 from certify.check.proved import Proved
 from certify.check.question import Question
 from certify.runtime.checking import FastMachine, memory_limit
-from wca.base.context import Context, by_the_deadline, pulse
+from wca.base.context import Context, by_the_deadline, current, pulse
 from wca.base.display import Reported
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 from wca.base.keywords import with_keyword_advice
 from wca.base.words import row
 from wca.graphs.convert import GraphLike, as_graph
-from wca.graphs.formats.common.source import Stream, located, open_binary, source_name, text_lines
+from wca.graphs.formats.common.source import located, open_binary, source_name, text_lines
 from wca.graphs.formats.tour import is_certificate, read_cycle
 from wca.graphs.graph import Graph
 from wca.graphs.report import opening
@@ -94,6 +96,7 @@ def verify(
     hamilton_connected: bool = False,
     time_limit: float | None = None,
     memory: float | None = None,
+    plain: bool = False,
 ) -> Verified:
     """Check a certificate against a graph. One that answers another question is rejected.
 
@@ -113,6 +116,7 @@ def verify(
         hamilton_connected: The same as `property="hamilton-connected"`.
         time_limit: In seconds. There is none by default.
         memory: The limit for a dynamic programme's tables, in gigabytes; 4 by default.
+        plain: Run the checker as it is written, and never compiled. A long check is far slower.
 
     Returns:
         What the certificate proves.
@@ -142,7 +146,7 @@ def verify(
     )
     graph = as_graph(graph)
     with Context(time_limit=time_limit, memory=memory_limit(memory)):
-        return verify_with(graph, certificate, labelled_question)
+        return verify_with(graph, certificate, labelled_question, plain=plain)
 
 
 Outcome = Verified | Rejected | Undecided
@@ -160,43 +164,57 @@ def verify_with(
     certificate: Evidence,
     labelled_question: LabelledQuestion | None,
     copy: IO[bytes] | None = None,
+    *,
+    plain: bool = False,
 ) -> Verified:
     """With no question, it is checked for the one that it records. `copy` gets what was read."""
     with undecided_if_stopped("out of time before the certificate was checked"):
-        proved = by_the_deadline(partial(_check, graph, certificate, labelled_question, copy))
+        proved = by_the_deadline(
+            partial(_check, graph, certificate, labelled_question, copy, plain)
+        )
     return _verified(graph, proved)
 
 
 def _check(
     graph: Graph,
-    certificate: Evidence,
+    evidence: Evidence,
     labelled_question: LabelledQuestion | None,
     copy: IO[bytes] | None,
+    plain: bool,
 ) -> Proved:
     asked = labelled_question.pose(graph) if labelled_question else None
-    machine = FastMachine.here()
-    if isinstance(certificate, str | os.PathLike):
-        with located(source_name(certificate)), open_binary(certificate) as stream:
-            tour = _tour_in(stream, graph, labelled_question)
-            source = unpacked(tour) if tour else stream
-            return check(
-                graph,
-                cast(IO[bytes], _Copying(source, copy)) if copy else source,
-                pulse,
-                asked,
-                machine,
-            )
-    if not isinstance(certificate, Certificate | Iterable):
-        raise InputError("expected a certificate, the path of one, or a list of vertices")
-    if not isinstance(certificate, Certificate):
+    machine = Machine(current().memory or DEFAULT_MEMORY) if plain else FastMachine.here()
+    with _opened(evidence, graph, labelled_question) as stream:
+        source = cast(IO[bytes], _Copying(stream, copy)) if copy else stream
+        return check(graph, source, pulse, asked, machine)
+
+
+@contextmanager
+def _opened(
+    evidence: Evidence, graph: Graph, labelled_question: LabelledQuestion | None
+) -> Iterator[IO[bytes]]:
+    """The text of a certificate. A cycle or path that is merely listed is made into one."""
+
+    def as_certificate(vertices: list[int]) -> IO[bytes]:
+        question = (labelled_question or LabelledQuestion()).pose(graph)
+        return unpacked(offered(graph, question, vertices))
+
+    if isinstance(evidence, str | os.PathLike):
+        with located(source_name(evidence)), open_binary(evidence) as stream:
+            if is_certificate(stream.peek(16)):
+                yield stream
+            else:
+                yield as_certificate(read_cycle(text_lines(stream), graph))
+    elif isinstance(evidence, Certificate):
+        yield unpacked(evidence)
+    elif isinstance(evidence, Iterable):
         try:
-            vertices = list(map(graph.vertex, certificate))
+            vertices = list(map(graph.vertex, evidence))
         except InputError as error:
             raise Rejected(error.cause) from None
-        certificate = offered(
-            graph, (labelled_question or LabelledQuestion()).pose(graph), vertices
-        )
-    return check(graph, unpacked(certificate), pulse, asked, machine)
+        yield as_certificate(vertices)
+    else:
+        raise InputError("expected a certificate, the path of one, or a list of vertices")
 
 
 @dataclass
@@ -207,16 +225,6 @@ class _Copying:
     def readline(self, most: int) -> bytes:
         self.copy.write(line := self.source.readline(most))
         return line
-
-
-def _tour_in(
-    stream: Stream, graph: Graph, labelled_question: LabelledQuestion | None
-) -> Certificate | None:
-    """The cycle that a file lists, unless the file is a certificate."""
-    if is_certificate(stream.peek(16)):
-        return None
-    vertices = read_cycle(text_lines(stream), graph)
-    return offered(graph, (labelled_question or LabelledQuestion()).pose(graph), vertices)
 
 
 def _verified(graph: Graph, proved: Proved) -> Verified:
