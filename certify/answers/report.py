@@ -6,59 +6,34 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from certify.answers.questions import items_in
-from certify.check.family import applies
 from certify.check.properties import (
-    ADD,
-    DELETE,
-    EDGES,
-    ENDS,
-    FORBID,
-    MISSING_EDGES,
     PROPERTIES,
-    REQUIRE,
 )
-from certify.check.question import Question, stored
-from certify.check.reasons import sought
-from wca.base.words import all_digits, count, row, verdict_words
+from certify.check.question import Question
+from certify.check.statement import answer_words, member_words
+from wca.base.words import row
 from wca.graphs.convert import json_label
 from wca.graphs.graph import Graph
 
 _MOST_EXCEPTIONS = 200  # In a report.
-_DEMANDS = {DELETE: "deleting", REQUIRE: "using", FORBID: "avoiding", ADD: "adding", ENDS: "from"}
 Exceptions = Sequence[Any] | None
 
 
-def answer_words(
+def headline(
     graph: Graph, question: Question, verdict: str, holds: bool | None, exceptions: Exceptions
 ) -> str:
-    words = _verdict(graph, question.plain(), verdict)
-    if question.property:
-        kind = {True: "", False: "not ", None: "not known to be "}[holds]
-        verb = "is " if stored(question.plain()) else ""
-        return f"{words}, and {verb}{kind}{PROPERTIES[question.property].words}"
-    if not question.each:
-        return words
-    if exceptions:
-        outcome = f"fails, with {count(len(exceptions), 'exception')}"
-    elif applies(graph, question):
-        outcome = "holds" if holds else "is not settled"
-    else:
-        outcome = "does not apply"
-    return f"{words}, and {' + '.join(question.each)} {outcome}"
-
-
-def _verdict(graph: Graph, question: Question, verdict: str) -> str:
-    if not stored(question):
-        return verdict_words(verdict)
-    answer = {"hamiltonian": "has a", "non-hamiltonian": "has no"}.get(verdict)
-    return f"{answer or 'unknown whether it has a'} {sought(graph, question)}"
+    is_yes = {"hamiltonian": True, "non-hamiltonian": False}.get(verdict)
+    return answer_words(graph, question, is_yes, holds, len(exceptions or ()))
 
 
 def exception_rows(graph: Graph, question: Question, exceptions: Exceptions) -> list[str]:
     """The row that lists them, if there are any."""
     if not exceptions:
         return []
-    words = [_exception(graph, question, each) for each in exceptions[:_MOST_EXCEPTIONS]]
+    words = [
+        member_words(graph, question, [item for _, item in items_in(graph, question, each)])
+        for each in exceptions[:_MOST_EXCEPTIONS]
+    ]
     if len(exceptions) > len(words):
         words.append("... (--json has all)")
     text = ", ".join(words)
@@ -73,21 +48,6 @@ def full_list(question: Question, exceptions: Sequence[Any]) -> str | None:
     if not asked or len(exceptions) <= asked.exceptions:
         return None
     return f"--each {asked.family}{' --path' if asked.members_path else ''}"
-
-
-def _exception(graph: Graph, question: Question, exception: Any) -> str:
-    words, items = [], items_in(graph, question, exception)
-    for family, item in items:
-        is_edge = family.members in (EDGES, MISSING_EDGES)
-        joint = ("->" if graph.directed else "-") if is_edge else " to "
-        name = joint.join(str(graph.labels[v]) for v in item)
-        words.append(f"{_DEMANDS[family.demand]} {name}" if len(items) > 1 else name)
-    return " and ".join(words)
-
-
-def number_words(graph: Graph, question: Question, number: int) -> str:
-    with all_digits():
-        return f"{number} {sought(graph, question, many=number != 1)}"
 
 
 def describe(graph: Graph) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 from certify.answers.certificates import Certificate, sets_of
 from certify.answers.findings import Verdict
 from certify.answers.questions import holding, in_words, items_in, labelled
-from certify.answers.report import answer_words, describe, exception_rows, full_list, json_labels
+from certify.answers.report import describe, exception_rows, full_list, headline, json_labels
 from certify.check.properties import EDGES, OWN_KEYS, VERTICES
 from certify.check.question import Question, remaining
 from wca.base.display import Reported
@@ -176,7 +176,7 @@ class Result(Reported):
         return marks
 
     def _answer(self) -> str:
-        return answer_words(self.graph, self._question, self.verdict, self.holds, self.exceptions)
+        return headline(self.graph, self._question, self.verdict, self.holds, self.exceptions)
 
     def _noun(self) -> str:
         return "path" if self._question.path else "cycle"

@@ -11,10 +11,11 @@ from typing import Any
 
 from certify.answers.certificates import Certificate, restated, unpacked
 from certify.answers.questions import LabelledQuestion, Pairs, Vertices, labelled
-from certify.answers.report import describe, number_words
+from certify.answers.report import describe
 from certify.check.basics import Malformed, Rejected
 from certify.check.certificate import check
 from certify.check.question import Question, derive
+from certify.check.statement import number_words
 from certify.counts.listing import walks
 from certify.counts.search import Search
 from certify.runtime.checking import FastMachine, memory_limit

@@ -12,13 +12,14 @@ from typing import IO, Any, cast
 from certify.answers.certificates import Certificate, offered, unpacked
 from certify.answers.findings import Verdict
 from certify.answers.questions import LabelledQuestion, Pairs, Vertices, claimed
-from certify.answers.report import answer_words, exception_rows, number_words
+from certify.answers.report import exception_rows
 from certify.answers.undecided import Undecided, undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.machine import DEFAULT_MEMORY, Machine
 from certify.check.proved import Proved
 from certify.check.question import Question
+from certify.check.statement import statement
 from certify.runtime.checking import FastMachine, memory_limit
 from wca.base.context import Context, by_the_deadline, current, pulse
 from wca.base.display import Reported
@@ -63,18 +64,14 @@ class Verified(Reported):
     exceptions: list[Any] | None = None
     _question: Question = field(default=Question(), repr=False)
     _graph: Graph | None = field(default=None, compare=False)
+    _proved: Proved | None = field(default=None, compare=False)
 
     def _report(self) -> list[str]:
-        answer: str = self.verdict
-        if self._graph and self.count:
-            answer = number_words(self._graph, self._question, self.count)
-        elif self._graph:
-            answer = answer_words(
-                self._graph, self._question, self.verdict, self.holds, self.exceptions
-            )
-        lines = opening(self._graph, f"VERIFIED {answer}")
-        if self._graph:
-            lines += exception_rows(self._graph, self._question, self.exceptions)
+        graph, proved = self._graph, self._proved
+        answer = statement(graph, proved) if graph and proved else self.verdict
+        lines = opening(graph, f"VERIFIED {answer}")
+        if graph:
+            lines += exception_rows(graph, self._question, self.exceptions)
         return [*lines, row("reason" if self._question.is_claim() else self.kind, self.reason)]
 
 
@@ -238,4 +235,5 @@ def _verified(graph: Graph, proved: Proved) -> Verified:
         reason=proved.reason,
         count=proved.count,
         _graph=graph,
+        _proved=proved,
     )
