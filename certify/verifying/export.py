@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -11,55 +10,42 @@ from typing import IO
 
 from certify.answers.certificates import Certificate, unpacked
 from certify.answers.findings import Verdict
-from certify.answers.questions import LabelledQuestion
 from certify.answers.undecided import undecided_if_stopped
 from certify.check.basics import Rejected
 from certify.check.certificate import check
 from certify.check.formula import clauses
-from certify.check.question import derive
+from certify.check.question import Question, derive
 from certify.check.reader import Reader
 from certify.runtime.race import run_alone
-from certify.verifying.verify import Verified, verify_with
+from certify.verifying.exhibit import Exhibit
 from wca.base.context import pulse
 from wca.base.errors import InputError
 from wca.base.files import PathLike, atomic_write
-from wca.graphs.formats.common.source import source_name
 from wca.graphs.graph import Graph
 
 _LATE = "the certificate holds, but nothing was exported: no LRAT proof was ready in time"
 
 
-def export(
-    folder: PathLike,
-    graph: Graph,
-    path: PathLike,
-    labelled_question: LabelledQuestion | None,
-    *,
-    plain: bool = False,
-) -> Verified:
-    """Check a "no", and write it. For another kind, an LRAT proof is made for the purpose."""
-    # The file is read once, so that the bytes exported are the bytes checked.
-    with tempfile.TemporaryFile() as copy:
-        verified = verify_with(graph, path, labelled_question, copy, plain=plain)
-        if verified.verdict is Verdict.HAMILTONIAN:
-            raise InputError(
-                f"a {'count' if verified.count else verified.kind} has no LRAT proof to export",
-                source_name(path),
-            )
-        graph = derive(graph, verified._question)
-        with undecided_if_stopped(_LATE):
-            if verified.kind != "lrat" or verified._question.is_claim():
-                _write(graph, unpacked(_prove(graph)), Path(folder))
-            else:
-                _write(graph, copy, Path(folder))
-    return verified
+def export(folder: PathLike, exhibit: Exhibit) -> None:
+    """Write a "no". For another kind, an LRAT proof is made for the purpose."""
+    proved = exhibit.proved
+    if proved.cycle or proved.count:
+        answer = "count" if proved.count else proved.kind
+        raise InputError(f"a {answer} has no LRAT proof to export", exhibit.name)
+    graph = derive(exhibit.graph, proved.question)
+    with undecided_if_stopped(_LATE):
+        if proved.kind != "lrat" or proved.question.is_claim():
+            _write(graph, unpacked(find_lrat_proof(graph)), Path(folder))
+        else:
+            with open(exhibit.path, "rb") as certificate:
+                _write(graph, certificate, Path(folder))
 
 
-def exported(graph: Graph, verified: Verified) -> str:
+def exported(question: Question) -> str:
     """What the two files prove, which may be less than the certificate."""
-    if verified._question.is_claim():
+    if question.is_claim():
         return "only the verdict on the graph itself, and nothing about the family or property"
-    if derive(graph, verified._question) is not graph:
+    if question != Question():
         return "that the graph derived for the question has no Hamilton cycle"
     return "that the graph has no Hamilton cycle"
 
@@ -82,7 +68,8 @@ def _write(graph: Graph, certificate: IO[bytes], folder: Path) -> None:
             proof.writelines(b" ".join(line.split()) + b"\n" for line in lines if line.strip())
 
 
-def _prove(graph: Graph) -> Certificate:
+def find_lrat_proof(graph: Graph) -> Certificate:
+    """For a graph that another certificate has shown to have no Hamilton cycle."""
     from certify.engines.sat import search_graph
 
     task = partial(search_graph, graph.unlabelled(), "pysat")

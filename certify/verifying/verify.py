@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import tempfile
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ from certify.check.proved import Proved
 from certify.check.question import Question
 from certify.check.statement import statement
 from certify.runtime.checking import FastMachine, memory_limit
+from certify.verifying.exhibit import Exhibit
+from certify.verifying.outputs import Outputs
 from wca.base.context import Context, by_the_deadline, current, pulse
 from wca.base.display import Reported
 from wca.base.errors import InputError
@@ -34,6 +37,7 @@ from wca.graphs.graph import Graph
 from wca.graphs.report import opening
 
 Evidence = Certificate | PathLike | Iterable[Hashable]
+_NO_OUTPUTS = Outputs()
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -66,6 +70,11 @@ class Verified(Reported):
     _graph: Graph | None = field(default=None, compare=False)
     _proved: Proved | None = field(default=None, compare=False)
 
+    def _exhibit(self, path: str) -> Exhibit:
+        """Together with the file that proves it."""
+        assert self._graph and self._proved
+        return Exhibit(self._graph, self._proved, path, path)
+
     def _report(self) -> list[str]:
         graph, proved = self._graph, self._proved
         answer = statement(graph, proved) if graph and proved else self.verdict
@@ -94,6 +103,7 @@ def verify(
     time_limit: float | None = None,
     memory: float | None = None,
     plain: bool = False,
+    bundle: PathLike | None = None,
 ) -> Verified:
     """Check a certificate against a graph. One that answers another question is rejected.
 
@@ -114,6 +124,7 @@ def verify(
         time_limit: In seconds. There is none by default.
         memory: The limit for a dynamic programme's tables, in gigabytes; 4 by default.
         plain: Run the checker as it is written, and never compiled. A long check is far slower.
+        bundle: A folder for the graph, the certificate and a checker that needs only Python.
 
     Returns:
         What the certificate proves.
@@ -141,9 +152,9 @@ def verify(
         hypotraceable=hypotraceable,
         hamilton_connected=hamilton_connected,
     )
-    graph = as_graph(graph)
+    graph, outputs = as_graph(graph), Outputs(bundle=bundle)
     with Context(time_limit=time_limit, memory=memory_limit(memory)):
-        return verify_with(graph, certificate, labelled_question, plain=plain)
+        return verify_with(graph, certificate, labelled_question, plain=plain, outputs=outputs)
 
 
 Outcome = Verified | Rejected | Undecided
@@ -160,15 +171,26 @@ def verify_with(
     graph: Graph,
     certificate: Evidence,
     labelled_question: LabelledQuestion | None,
-    copy: IO[bytes] | None = None,
     *,
     plain: bool = False,
+    outputs: Outputs = _NO_OUTPUTS,
 ) -> Verified:
-    """With no question, it is checked for the one that it records. `copy` gets what was read."""
-    with undecided_if_stopped("out of time before the certificate was checked"):
-        proved = by_the_deadline(
-            partial(_check, graph, certificate, labelled_question, copy, plain)
-        )
+    """With no question, it is checked for the one that it records."""
+
+    def prove(copy: IO[bytes] | None) -> Proved:
+        with undecided_if_stopped("out of time before the certificate was checked"):
+            return by_the_deadline(
+                partial(_check, graph, certificate, labelled_question, copy, plain)
+            )
+
+    if not outputs.are_wanted():
+        return _verified(graph, prove(None))
+    # The evidence is read once, so that the bytes written are the bytes checked.
+    with tempfile.TemporaryDirectory() as scratch:
+        with open(path := os.path.join(scratch, "certificate"), "wb") as copy:
+            proved = prove(copy)
+        name = source_name(certificate) if isinstance(certificate, str | os.PathLike) else None
+        outputs.write([Exhibit(graph, proved, path, name)])
     return _verified(graph, proved)
 
 

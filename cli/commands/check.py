@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 
 from wca.base import words
-from wca.base.context import Context
+from wca.base.context import Context, by_the_deadline
 from wca.base.errors import InputError
 
 from .. import options
@@ -19,7 +19,9 @@ from ..output.status import progress
 from ..output.terminal import Exit, complain, note, say, say_json
 
 if TYPE_CHECKING:
+    from certify import Verified
     from certify.answers.questions import LabelledQuestion
+    from certify.verifying.outputs import Outputs
     from certify.verifying.verify import Outcome
     from wca import Graph
 
@@ -33,6 +35,7 @@ class _How(NamedTuple):
     time_limit: float | None
     memory: float | None
     plain: bool
+    outputs: "Outputs"
     json: bool
 
 
@@ -65,6 +68,15 @@ def check(
             "DIR",
         ),
     ] = None,
+    bundle: Annotated[
+        str | None,
+        option(
+            "--bundle",
+            OUTPUT,
+            "Write the graph, the certificate and a checker that needs only Python in this folder.",
+            "DIR",
+        ),
+    ] = None,
     plain: Annotated[
         bool,
         option("--plain", options.SEARCH, "Use no compiled code. A long check is far slower."),
@@ -77,14 +89,16 @@ def check(
 ) -> None:
     """Check a certificate against a graph, or a folder of them against many graphs."""
     from certify.answers.questions import LabelledQuestion
+    from certify.verifying.outputs import Outputs
 
     asked = question_options.labelled()
     if cycle and asked.path:
         raise InputError("give --cycle or a path, not both")
     labelled_question = asked if cycle or asked != LabelledQuestion() else None
-    inputs, how = Inputs([file], reading), _How(labelled_question, time_limit, memory, plain, json)
+    inputs, outputs = Inputs([file], reading), Outputs(export=export, bundle=bundle)
+    how = _How(labelled_question, time_limit, memory, plain, outputs, json)
     if not os.path.isdir(certificate):
-        _check_one(inputs, certificate, how, export)
+        _check_one(inputs, certificate, how)
     elif export:
         raise InputError("--export takes one certificate, not a folder", certificate)
     else:
@@ -92,26 +106,22 @@ def check(
     raise typer.Exit(inputs.exit_code())
 
 
-def _check_one(inputs: Inputs, path: str, how: _How, folder: str | None) -> None:
+def _check_one(inputs: Inputs, path: str, how: _How) -> None:
     from certify import Verified
     from certify.answers.undecided import undecided_if_stopped
     from certify.check.question import stored
     from certify.runtime.checking import memory_limit
     from certify.verifying.verify import attempt, verify_with
-    from wca.base.context import by_the_deadline
-
-    if folder:
-        from certify.verifying.export import export, exported
 
     with Context(time_limit=how.time_limit, memory=memory_limit(how.memory)):
         with undecided_if_stopped("out of time before the graph was read"):
             graph = by_the_deadline(partial(_graph_for, inputs, path))
         with progress("checking"):
-            job = partial(export, folder) if folder else verify_with
-            found = attempt(partial(job, plain=how.plain), graph, path, how.labelled_question)
+            verify = partial(verify_with, plain=how.plain, outputs=how.outputs)
+            found = attempt(verify, graph, path, how.labelled_question)
     inputs.codes.add(_show(graph, path, found, how.json))
-    if isinstance(found, Verified) and folder:
-        note(f"note: formula.cnf and proof.lrat in {folder} prove {exported(graph, found)}")
+    if isinstance(found, Verified):
+        _note_outputs(how.outputs, [found])
     if isinstance(found, Verified) and not how.labelled_question and stored(found._question):
         note("note: the certificate chose this question; --cycle accepts only one about any cycle")
 
@@ -146,23 +156,44 @@ def _check_folder(
     check_graph = Folder(folder, how.memory, how.plain).check
     work = partial(work_on, partial(check_graph, how.labelled_question, how.time_limit))
     total, valid, questions = 0, 0, Counter[str]()
+    kept: list[tuple[str, Verified]] = []  # With their files, if they are to be written out.
     items = sharded(inputs.scan(), shard)
     with closing(ordered(items, Work(here=work, there=work), open_pool(jobs))) as results:
         for done in results:
             total += 1
-            if (outcomes := inputs.accept(done)) and not isinstance(
-                graph := done.graph, InputError
-            ):
-                inputs.codes |= (codes := {_show(graph, *each, how.json) for each in outcomes})
-                valid += codes == {Exit.OK}
-                answers = (found for _, found in outcomes if isinstance(found, Verified))
-                questions.update(
-                    f"'{in_words(graph, found._question)}'{_OUTCOMES[found.holds]}"
-                    for found in answers
-                )
+            outcomes, graph = inputs.accept(done), done.graph
+            if not outcomes or isinstance(graph, InputError):
+                continue
+            inputs.codes |= (codes := {_show(graph, *each, how.json) for each in outcomes})
+            valid += codes == {Exit.OK}
+            answers = [(path, found) for path, found in outcomes if isinstance(found, Verified)]
+            questions.update(
+                f"'{in_words(graph, found._question)}'{_OUTCOMES[found.holds]}"
+                for _, found in answers
+            )
+            if how.outputs.are_wanted():
+                kept += answers
     asked = "".join(f"; {k:,} for the question {text}" for text, k in questions.most_common(9))
     asked += "; ..." * (len(questions) > 9)
     note(f"{valid:,} of {words.count(total, 'graph')} verified{asked}")
+    if not how.outputs.are_wanted():
+        return
+    if not kept or inputs.exit_code() != Exit.OK:
+        note("note: nothing was written, since that needs one graph or more, all verified")
+        return
+    with Context(), progress("writing"):
+        how.outputs.write([found._exhibit(path) for path, found in kept])
+    _note_outputs(how.outputs, [found for _, found in kept])
+
+
+def _note_outputs(outputs: "Outputs", answers: "list[Verified]") -> None:
+    if outputs.export:
+        from certify.verifying.export import exported
+
+        proved = exported(answers[0]._question)
+        note(f"note: formula.cnf and proof.lrat in {outputs.export} prove {proved}")
+    if outputs.bundle:
+        note(f"note: in {outputs.bundle}, 'python3 -S -E check.py' checks this with no package")
 
 
 def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:

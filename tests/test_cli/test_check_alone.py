@@ -19,11 +19,11 @@ code = run(sys.argv[2:])
 print(json.dumps([name for name, module in sys.modules.items() if module]))
 sys.exit(code)
 """
-CHECKER = ("certify.check", "certify.verifying.verify", "certify.runtime.checking")
+CHECKER = ("certify.check", "certify.verifying", "certify.runtime.checking")
 READER = ("wca.base", "wca.graphs")
 WORDS = ("certificates", "findings", "questions", "report", "undecided")
 ALLOWED = (*CHECKER, *READER, *(f"certify.answers.{name}" for name in WORDS))
-PACKAGES = {"certify", "certify.answers", "certify.runtime", "certify.verifying", "wca"}
+PACKAGES = {"certify", "certify.answers", "certify.runtime", "wca"}
 LIBRARIES = {"numba", "llvmlite", "ortools", "pysat", "networkx", "scipy"}
 SHORT = DATA / "petersen.g6", SAMPLES / "petersen-closure-v4.certificate"
 LONG = DATA / "search" / "xor-30-no.col.gz", SAMPLES / "xor-30-tree-v5.certificate"

@@ -1,0 +1,52 @@
+"""A checked certificate, on its way to another checker."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from certify.check.proved import Proved
+from wca.base.context import pulse
+from wca.base.files import PathLike
+from wca.graphs.formats.common.source import located, open_binary, source_name
+from wca.graphs.graph import Graph
+from wca.graphs.report import file_name
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """The file at `path` proves this about the graph. `name` is what the user calls that file."""
+
+    graph: Graph
+    proved: Proved
+    path: PathLike
+    name: str | None = None
+
+    def lines(self) -> Iterator[bytes]:
+        """The certificate's text."""
+        with located(source_name(self.path)), open_binary(self.path) as stream:
+            for line in stream:
+                pulse()
+                yield line
+
+    def headers(self) -> Iterator[dict[str, Any]]:
+        """The header of each of its parts, and of what follows a contraction."""
+        return filter(None, map(header_in, self.lines()))
+
+
+def header_in(line: bytes) -> dict[str, Any] | None:
+    """No line of a checked certificate has a brace, except for its headers."""
+    return dict(json.loads(line)) if b"{" in line else None
+
+
+def provenance(graph: Graph) -> list[str]:
+    """Lines for a comment, which tie the graph's numbered vertices to the user's file."""
+    lines = [f"It was read from {file_name(graph)!a}."] if graph.origin else []
+    labels = graph.labels
+    if isinstance(labels, range) and labels.step == 1:
+        return lines + ([f"Vertex v has the label v{labels.start:+}."] if labels.start else [])
+    if list(labels) == list(range(graph.order)):
+        return lines
+    return lines + [f"Vertex {v} has the label {label!a}." for v, label in enumerate(labels)]
