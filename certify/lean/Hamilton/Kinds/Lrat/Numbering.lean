@@ -19,6 +19,7 @@ inductive Literal (Name : Type) where
 
 variable {Name : Type}
 
+/-- The variable of a literal. -/
 def Literal.name : Literal Name → Name
   | yes name | no name => name
 

@@ -87,6 +87,7 @@ theorem Assignment.SatisfiesAll.lemma {clause : Clause} {hints : List Nat}
 
 /-! ## The lines of a proof -/
 
+/-- A line adds a clause, or drops some that are no longer needed. -/
 inductive Line where
   /-- `id literals 0 hints 0` -/
   | lemma (id : Nat) (clause : Clause) (hints : List Nat)
@@ -98,6 +99,7 @@ def readIds (words : List String) : Option (List Nat) := do
   let (ids, [0]) := (← words.mapM Text.natural?).span (· != 0) | none
   return ids
 
+/-- Read a line. The id that opens a deletion means nothing. -/
 def Line.read (line : String) : Option Line :=
   match Text.words line with
   | id :: "d" :: words => Text.integer? id *> (readIds words).map deletion
