@@ -14,19 +14,23 @@ open Std (HashSet)
 
 variable {g : Graph} {q : Question} {walk : List Nat}
 
+/-- Whether each of the `required` edges is among the steps. The set of steps is slow to build, and
+most questions do not need it. -/
+def usesAll (g : Graph) (steps required : List (Nat × Nat)) : Bool :=
+  required.isEmpty ||
+    let taken := HashSet.ofList steps
+    required.all fun (u, v) => g.isAmong taken u v
+
 /-- Check a walk, given the set of the graph's edges. One such set can serve many walks. -/
 def checkWith (edges : HashSet (Nat × Nat)) (g : Graph) (q : Question) (walk : List Nat) : Bool :=
+  q.first.all (walk.head? == some ·) && q.last.all (walk.getLast? == some ·) &&
+  walk.mergeSort == g.remaining q && (if q.path then 1 else g.shortestCycle) ≤ walk.length &&
   let steps := q.steps walk
-  let taken := HashSet.ofList steps
   let added := HashSet.ofList q.add
   let forbidden := HashSet.ofList q.forbid
-  walk.mergeSort == g.remaining q &&
-  (if q.path then 1 else g.shortestCycle) ≤ walk.length &&
   steps.all (fun (u, v) => g.isAmong edges u v || g.isAmong added u v) &&
   steps.all (fun (u, v) => !g.isAmong forbidden u v) &&
-  q.require.all (fun (u, v) => g.isAmong taken u v) &&
-  q.first.all (walk.head? == some ·) &&
-  q.last.all (walk.getLast? == some ·)
+  usesAll g steps q.require
 
 /-- Whether the walk answers the question. -/
 def check (g : Graph) (q : Question) (walk : List Nat) : Bool :=
@@ -35,7 +39,7 @@ def check (g : Graph) (q : Question) (walk : List Nat) : Bool :=
 /-- A walk that is accepted meets every demand. -/
 theorem sound (accepted : check g q walk = true) : g.IsAnswer q walk := by
   simp only [check, checkWith, Bool.and_eq_true, and_assoc] at accepted
-  obtain ⟨sorted, long, along, avoids, uses, starts, ends⟩ := accepted
+  obtain ⟨starts, ends, sorted, long, along, avoids, uses⟩ := accepted
   exact {
     visits := by
       rw [← Graph.remaining_eq, ← eq_of_beq sorted]
@@ -43,7 +47,11 @@ theorem sound (accepted : check g q walk = true) : g.IsAnswer q walk := by
     long := by simpa using long
     along := by simpa [Graph.Arc] using along
     avoids := by simpa using avoids
-    uses := by simpa using uses
+    uses := by
+      simp only [usesAll, Bool.or_eq_true, List.isEmpty_iff] at uses
+      rcases uses with noneRequired | taken
+      · simp [noneRequired]
+      · simpa using taken
     starts := fun v first => by simpa [first] using starts
     ends := fun v last => by simpa [last] using ends }
 
