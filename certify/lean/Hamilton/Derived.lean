@@ -142,7 +142,7 @@ theorem Canonical.distinct (canonical : g.Canonical) : g.Distinct (g.requiredEdg
   grind [Among]
 
 /-- If the answer is yes, the derived graph has a Hamilton cycle. -/
-theorem derive_sound (canonical : g.Canonical) (_valid : q.isValid g = true) :
+theorem derive_sound (canonical : g.Canonical) :
     g.Has q → (g.derive q).Hamiltonian := by
   intro ⟨walk, answer⟩
   unfold derive

@@ -94,7 +94,7 @@ def settle (prepared : Answers) (g : Graph) (q : Question) : Option Bool :=
 
 /-- If the answers are right, so is whatever they settle. -/
 theorem settle_sound {g : Graph} {answers : List Answer} {q : Question} {yes : Bool}
-    (_canonical : g.Canonical) (hold : ∀ answer ∈ answers, answer.Holds g) :
+    (hold : ∀ answer ∈ answers, answer.Holds g) :
     settle (Answers.prepare g answers) g q = some yes → (g.Has q ↔ yes = true) := by
   have := Answers.meets_sound (g := g) (answers := answers) (q := q)
   have := Answers.rulesOut_sound (q := q) hold

@@ -51,7 +51,8 @@ def Graph.Traceable (g : Graph) : Prop := ∃ path, g.IsHamiltonPath path
 A theorem about `Hamiltonian` or `Traceable` uses nothing below this line. -/
 
 /-- A Hamilton cycle, or a `path`, is sought in the graph `without` some vertices and with some
-edges to `add`. It must use the edges of `require` and none of `forbid`. -/
+edges to `add`. It must use the edges of `require` and none of `forbid`. A path may be given its
+`first` vertex, and its `last`. -/
 structure Question where
   path : Bool := false
   first : Option Nat := none
