@@ -1,0 +1,33 @@
+import Hamilton.Examples
+import Hamilton.Kinds.Closure
+import Hamilton.Kinds.Contraction
+import Hamilton.Kinds.Counting
+import Hamilton.Kinds.Elimination
+import Hamilton.Kinds.Lrat
+import Hamilton.Kinds.Obstruction
+import Hamilton.Kinds.Sign
+import Hamilton.Kinds.Tree
+import Hamilton.Statement
+
+/-!
+# A checker of wca-certify's certificates that is proved sound
+
+`Spec.lean` says what the theorems mean, and `of_certificate` in `Statement.lean` is the main one.
+The other files are best read in this order:
+
+* `Tour.lean` has the form of a Hamilton cycle that the arguments refute.
+* `Kind.lean` says what a kind of refutation must prove, and `Kinds/` has a file for each.
+* `Derived.lean` turns a question into a graph, and `Settling.lean` carries an answer over to other
+  questions.
+* `Certificate.lean` reads a whole certificate.
+-/
+
+namespace Hamilton
+
+/-- Every kind of refutation. -/
+def allKinds : List Kind :=
+  let direct := [Closure.kind, Obstruction.kind, Lrat.kind, Tree.kind, Counting.kind, Sign.kind,
+    Elimination.kind]
+  Contraction.kind direct :: direct
+
+end Hamilton
