@@ -40,7 +40,7 @@ def asks_for_paths(asked: Question) -> bool:
 def applies(graph: Graph, asked: Question) -> bool:
     """Only a connected bipartite graph has opposite pairs."""
     needs_sides = any(family.members == OPPOSITE_PAIRS for family in families_of(asked))
-    return not needs_sides or _sides(graph, asked) is not None
+    return not needs_sides or sides_of(graph, asked) is not None
 
 
 def members(graph: Graph, asked: Question) -> Iterator[Member]:
@@ -88,7 +88,7 @@ def _items(graph: Graph, asked: Question, family: Family) -> Iterator[Item]:
         edges = set(each_edge(graph))
         return (pair for pair in pairs if pair not in edges)
     if family.members == OPPOSITE_PAIRS:
-        sides = _sides(graph, asked)
+        sides = sides_of(graph, asked)
         assert sides is not None  # The family applies.
         return ((u, v) for u, v in pairs if sides[u] != sides[v])
     return pairs
@@ -98,7 +98,7 @@ def edges_left(graph: Graph, asked: Question) -> Iterator[tuple[int, int]]:
     return filter(asked.without.isdisjoint, each_edge(graph))
 
 
-def _sides(graph: Graph, asked: Question) -> dict[int, bool] | None:
+def sides_of(graph: Graph, asked: Question) -> dict[int, bool] | None:
     """Each vertex's side, with directions ignored. None unless there is just one way to split."""
     around: dict[int, list[int]] = {v: [] for v in remaining(graph, asked)}
     for u, v in edges_left(graph, asked):
