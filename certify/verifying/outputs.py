@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from certify.answers.undecided import undecided_if_stopped
 from wca.base.errors import InputError
-from wca.base.files import PathLike
+from wca.base.files import PathLike, check_distinct
 
 if TYPE_CHECKING:
     from certify.verifying.exhibit import Exhibit
@@ -21,6 +21,7 @@ class Outputs:
 
     export: PathLike | None = None
     bundle: PathLike | None = None
+    lean: PathLike | None = None
 
     def __post_init__(self) -> None:
         for name, folder in vars(self).items():
@@ -30,6 +31,7 @@ class Outputs:
                 raise InputError(f"'{name}' takes the name of a folder")
             if os.path.lexists(folder) and not os.path.isdir(folder):
                 raise InputError("cannot write into it: it is not a folder", os.fspath(folder))
+        check_distinct(self.bundle, self.lean)
 
     def are_wanted(self) -> bool:
         return any(folder is not None for folder in vars(self).values())
@@ -41,6 +43,11 @@ class Outputs:
 
             (exhibit,) = exhibits
             export(self.export, exhibit)
+        if self.lean is not None:
+            from certify.verifying.lean import write_lean
+
+            with undecided_if_stopped("the certificate holds, but time ran out for its theorem"):
+                write_lean(self.lean, exhibits)
         if self.bundle is not None:
             from certify.verifying.bundle import write_bundle
 

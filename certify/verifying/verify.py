@@ -104,6 +104,7 @@ def verify(
     memory: float | None = None,
     plain: bool = False,
     bundle: PathLike | None = None,
+    lean: PathLike | None = None,
 ) -> Verified:
     """Check a certificate against a graph. One that answers another question is rejected.
 
@@ -125,6 +126,7 @@ def verify(
         memory: The limit for a dynamic programme's tables, in gigabytes; 4 by default.
         plain: Run the checker as it is written, and never compiled. A long check is far slower.
         bundle: A folder for the graph, the certificate and a checker that needs only Python.
+        lean: A folder for a Lean project, in which `lake build` proves the answer as a theorem.
 
     Returns:
         What the certificate proves.
@@ -152,7 +154,7 @@ def verify(
         hypotraceable=hypotraceable,
         hamilton_connected=hamilton_connected,
     )
-    graph, outputs = as_graph(graph), Outputs(bundle=bundle)
+    graph, outputs = as_graph(graph), Outputs(bundle=bundle, lean=lean)
     with Context(time_limit=time_limit, memory=memory_limit(memory)):
         return verify_with(graph, certificate, labelled_question, plain=plain, outputs=outputs)
 

@@ -77,6 +77,15 @@ def check(
             "DIR",
         ),
     ] = None,
+    lean: Annotated[
+        str | None,
+        option(
+            "--lean",
+            OUTPUT,
+            "Write a Lean project in this folder, in which 'lake build' proves the answer.",
+            "DIR",
+        ),
+    ] = None,
     plain: Annotated[
         bool,
         option("--plain", options.SEARCH, "Use no compiled code. A long check is far slower."),
@@ -95,7 +104,7 @@ def check(
     if cycle and asked.path:
         raise InputError("give --cycle or a path, not both")
     labelled_question = asked if cycle or asked != LabelledQuestion() else None
-    inputs, outputs = Inputs([file], reading), Outputs(export=export, bundle=bundle)
+    inputs, outputs = Inputs([file], reading), Outputs(export=export, bundle=bundle, lean=lean)
     how = _How(labelled_question, time_limit, memory, plain, outputs, json)
     if not os.path.isdir(certificate):
         _check_one(inputs, certificate, how)
@@ -194,6 +203,8 @@ def _note_outputs(outputs: "Outputs", answers: "list[Verified]") -> None:
         note(f"note: formula.cnf and proof.lrat in {outputs.export} prove {proved}")
     if outputs.bundle:
         note(f"note: in {outputs.bundle}, 'python3 -S -E check.py' checks this with no package")
+    if outputs.lean:
+        note(f"note: in {outputs.lean}, 'lake build' proves Theorem.lean; it needs Lean 4.33")
 
 
 def _show(graph: "Graph", path: str, found: "Outcome", json: bool) -> Exit:
