@@ -44,6 +44,11 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
 
 
+def pytest_terminal_summary(terminalreporter, config):
+    if "not lean" in config.getoption("markexpr"):
+        terminalreporter.write_line("The tests that need Lean were left out; -m lean runs them.")
+
+
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="Fail a test that would be skipped.")
 

@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import twin
+from random_certificates import automorphisms_of, random_step
 from support import SAMPLES, cycles, has_cycle, named, random_graph, to_networkx
 
 import certify
@@ -56,50 +57,14 @@ def test_the_checker_builds_the_papers_set():
         assert (np.array(found) == expected.reshape(n * n, n * n)).all()
 
 
-def random_step(rng, graph, replay, automorphisms):
-    n = replay.n
-    live = [cell for cell in range(n * n) if replay.live >> cell & 1]
-
-    def cell():
-        return rng.choice(live if live and rng.random() < 0.9 else range(n * n))
-
-    def lines():
-        return " ".join(str(rng.randrange(2 * n)) for _ in range(rng.randint(0, 4)))
-
-    rows = [u for u in range(n) if rng.random() < 0.4]
-    free = set(range(n)) - {c % n for c in live if c // n in rows and rng.random() < 0.98}
-    images = rng.choice([*automorphisms, [0, *rng.sample(range(1, n + 1), n)]])
-    return rng.choice(
-        [
-            f"lines {lines()}",
-            f"hall {sum(1 << u for u in rows):x} {sum(1 << j for j in free):x}",
-            *[f"assume {cell()}"] * 2,
-            f"under {cell()}",
-            f"deny {cell()} {cell()}",
-            *("refuted", "refuted", "end", "end", "drop", "drop"),
-            f"not {cell()} {lines()}",
-            f"symmetry {rng.choice(['forward', 'reversed'])} {' '.join(map(str, images))}",
-            *[f"mirror {rng.randrange(6)}"] * 2,
-            *[f"mirror {rng.randrange(6)} {cell()}"] * 2,
-            f"keep {rng.randrange(2)}",
-            f"recall {rng.randrange(2)}",
-        ]
-    ).encode()
-
-
 def test_every_step_that_is_accepted_keeps_each_cycle_that_agrees_with_the_assumptions():
     rng, changes = random.Random(1), Counter()
     for graph in YES + SYMMETRIC * 10:
         n, replay = graph.order - 1, start(graph)
         ways = [{n * (v - 1) + i for i, v in enumerate(cycle[1:])} for cycle in cycles(graph)]
-        arcs = set(map(tuple, graph.arcs.tolist()))
-        maps = ([0, *images] for images in permutations(range(1, n + 1)))
-        automorphisms = [m for m in maps if all((m[u], m[v]) in arcs for u, v in arcs)]
+        automorphisms = automorphisms_of(graph)
         for _ in range(250):
-            step, before = (
-                random_step(rng, graph, replay, automorphisms),
-                (replay.live, [*replay.blocks]),
-            )
+            step, before = random_step(rng, replay, automorphisms), (replay.live, [*replay.blocks])
             try:
                 replay.step(step)
             except Rejected:
