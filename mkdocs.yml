@@ -10,7 +10,7 @@ extra_css: [site.css]
 nav:
   - index.md
   - tutorial.md
-  - Using it: [commands.md, recipes.md, batches.md, python.md, pictures.md, formats.md, upgrading.md]
+  - Using it: [commands.md, recipes.md, batches.md, python.md, referees.md, pictures.md, formats.md, upgrading.md]
   - Reference: [reference.md, certificates.md]
   - The paper: [algorithm.md, results.md]
   - Inside: [engines.md, benchmarks.md, architecture.md]

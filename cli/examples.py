@@ -23,7 +23,11 @@ EXAMPLES = {
         "wca-certify cover data/dodecahedron.g6 --exclusions twelve.closure",
     ],
     "audit": ["wca-certify audit data/dodecahedron.g6"],
-    "check": ["wca-certify check data/tutte.g6 tutte.proof"],
+    "check": [
+        "wca-certify check data/tutte.g6 tutte.proof",
+        "wca-certify check data/tutte.g6 tutte.proof --bundle appendix",
+        "wca-certify check data/tutte.g6 tutte.proof --lean theorem",
+    ],
     "filter": [
         "nauty-geng -c 7 | wca-certify filter",
         "wca-certify filter data/catalogues/cubic-2099.g6 --property platypus",

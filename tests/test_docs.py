@@ -12,7 +12,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import DATA, ROOT
+from frozen import graph_of
+from support import DATA, ROOT, SAMPLES
 
 import certify
 import wca
@@ -106,3 +107,23 @@ def test_the_reference_has_each_public_name_and_parameter(package):
         listed = re.findall(r"^    (\w+): ", text.split("Args:")[1].split("Returns:")[0], re.M)
         assert listed == list(inspect.signature(function).parameters)
         assert "Raises:" in text and ">>> " in text
+
+
+def lines_in(paths):
+    files = [f for p in paths for f in (p.rglob("*.py") if p.is_dir() else [p])]
+    return sum(len(file.read_bytes().splitlines()) for file in files)
+
+
+def test_the_sizes_of_what_must_be_trusted_are_current(tmp_path):
+    page = (ROOT / "docs" / "certificates.md").read_text(encoding="utf-8")
+    rows = re.findall(r"\| (`[^|]*`) \| ([\d,]+) \|$", page, re.MULTILINE)
+    found = [lines_in(ROOT / name for name in re.findall("`(.*?)`", files)) for files, _ in rows]
+    stated = [number for _, number in rows]
+    stated += re.search(
+        r"(\S+) lines for a cycle, (\S+) for a closure and (\S+) for", page
+    ).groups()
+    for sample in ("dodecahedron-v1", "petersen-closure-v4", "horton-v1"):
+        certify.verify(graph_of(sample), SAMPLES / f"{sample}.certificate", bundle=tmp_path)
+        found.append(lines_in([tmp_path]))
+    assert len(rows) == 7
+    assert found == pytest.approx([int(each.replace(",", "")) for each in stated], rel=0.05)
