@@ -1,4 +1,4 @@
-"""Questions and arguments in words, about the user's graph. No verdict rests on this file."""
+"""Questions and arguments in words, about the user's graph. No check of a proof rests on them."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from certify.check.basics import counted
 from certify.check.graph import Graph
 from certify.check.question import Question, derive
 
-_MOST_NAMED = 10  # Edges, or vertices, in the words of a question.
+MOST_NAMED = 10  # Edges, or vertices, in the words of a question.
 # For an argument whose details would name vertices that only the derived graph has.
 _SUMMARIES = {
     "obstruction": "a count of components or successors",
@@ -65,8 +65,8 @@ def named_edges(graph: Graph, edges: Iterable[tuple[int, int]]) -> str:
 
 
 def _the_first(names: list[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+    more = len(names) - MOST_NAMED
+    return ", ".join(names[:MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def _noun(question: Question) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gzip
+import json
 import os
 import re
 import sys
@@ -16,11 +18,13 @@ from certify.check.graph import Graph
 from certify.check.machine import DEFAULT_MEMORY, GIGABYTE, Machine
 from certify.check.plain_graph import PlainGraph, read_graphs
 from certify.check.proved import Proved
+from certify.check.question import stored
+from certify.check.reasons import MOST_NAMED
 from certify.check.statement import member_words, statement
 
 GRAPHS, CLAIMS = "graph.txt", "claim.txt"
 HOLDS, FAILS, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 130, 141
-_USAGE = "usage: python3 -S -E check.py [--memory GB]"
+_USAGE = "the only option is --memory GB"
 _CLAIM = re.compile(r"graph ([0-9]{1,9}), by ((?:[\w-]+/)?[\w.-]+): (.+)", re.ASCII)
 
 
@@ -36,10 +40,13 @@ def claim_words(graph: Graph, proved: Proved) -> str:
     kind, link = ("digraph", "arc") if graph.directed else ("graph", "edge")
     vertices = "1 vertex" if graph.order == 1 else f"{graph.order:,} vertices"
     words = f"{statement(graph, proved)} (a {kind} with {vertices} and {counted(graph.size, link)})"
-    if proved.question.each and proved.question.path:
+    asked = proved.question
+    if max(map(len, (asked.require, asked.forbid, asked.without))) > MOST_NAMED:
+        words += f"; the whole question is {json.dumps(stored(asked))}"
+    if asked.each and asked.path:
         words += "; the family asks for paths"
     if proved.exceptions:
-        members = (member_words(graph, proved.question, each) for each in proved.exceptions)
+        members = (member_words(graph, asked, each) for each in proved.exceptions)
         words += f"; no for {', '.join(members)}"
     return words
 
@@ -47,7 +54,7 @@ def claim_words(graph: Graph, proved: Proved) -> str:
 def main(folder: str, arguments: list[str]) -> int:
     """Check the bundle in this folder, and return the exit code."""
     if arguments in (["-h"], ["--help"]):
-        print(f"{_USAGE}\n{__doc__}")
+        print(f"{__doc__}\nIt ends with exit code 0 if so; {_USAGE}.")
         return HOLDS
     try:
         return _check_bundle(folder, Machine(_memory(arguments)))
@@ -77,7 +84,7 @@ def _check_bundle(folder: str, machine: Machine) -> int:
     codes = [_check_claim(folder, claim, graphs[claim.graph], machine) for claim in claims]
     if len(claims) > 1:
         print(f"{codes.count(HOLDS):,} of {len(claims):,} claims verified", flush=True)
-    return min(set(codes) - {HOLDS}, default=HOLDS)
+    return min(set(codes) - {HOLDS}, default=HOLDS)  # A failure counts before bad input.
 
 
 def _read_claims(stream: IO[bytes], graphs: int) -> list[_Claim]:
@@ -110,8 +117,6 @@ def _check_claim(folder: str, claim: _Claim, graph: PlainGraph, machine: Machine
 @contextmanager
 def _reading(folder: str, name: str) -> Iterator[IO[bytes]]:
     """Open a file of the bundle. Whatever goes wrong while it is read gets its name."""
-    import gzip
-
     try:
         with (gzip.open if name.endswith(".gz") else open)(
             os.path.join(folder, name), "rb"

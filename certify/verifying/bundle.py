@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import gzip
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
@@ -13,9 +14,10 @@ from certify.check.graph import each_edge
 from certify.check.plain_graph import JOINTS, OPENINGS
 from certify.verifying.exhibit import Exhibit, provenance
 from certify.verifying.staging import copy_file, staged
-from wca.base.files import PathLike
+from wca.base.files import PathLike, check_writable
 from wca.graphs.graph import Graph
 
+RECORD = ".wca-certify-bundle"
 _PACKAGE = "certify.check"
 _SOURCES = Path(standalone.__file__).parent
 # The files that certificate.py imports for a kind, where that is not just the one of its name.
@@ -32,9 +34,11 @@ _PREFACE = """\
 
 def write_bundle(folder: PathLike, exhibits: Sequence[Exhibit]) -> None:
     """Exhibits about one graph must be next to each other."""
+    if os.path.isdir(folder) and (origin := exhibits[0].graph.origin):
+        check_writable(Path(folder, standalone.GRAPHS), [origin.source])
     graphs: list[Graph] = []
     claims, needed = [], {"standalone"}
-    with staged(folder) as draft:
+    with staged(folder, RECORD) as draft:
         for number, exhibit in enumerate(exhibits):
             if not graphs or exhibit.graph is not graphs[-1]:
                 graphs.append(exhibit.graph)
@@ -47,11 +51,11 @@ def write_bundle(folder: PathLike, exhibits: Sequence[Exhibit]) -> None:
         _write_text(draft / standalone.GRAPHS, chain.from_iterable(map(_edge_list, graphs)))
         copy_file(_SOURCES / "launcher.py", draft / "check.py")
         copy_file(_SOURCES / "__init__.py", draft / "certify" / "__init__.py")
-        for module in {"__init__", *with_imports(needed)}:
+        for module in {"__init__", *_with_imports(needed)}:
             copy_file(_SOURCES / f"{module}.py", draft / "certify" / "check" / f"{module}.py")
 
 
-def with_imports(modules: Iterable[str]) -> set[str]:
+def _with_imports(modules: Iterable[str]) -> set[str]:
     """These files of the checker, and those that they need in order to be imported."""
     found, waiting = set[str](), list(modules)
     while waiting:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import IO, Any
 
+from certify.answers.certificates import offered, unpacked
 from certify.check.proved import Proved
 from wca.base.context import pulse
 from wca.base.files import PathLike
 from wca.graphs.formats.common.source import located, open_binary, source_name
+from wca.graphs.formats.tour import is_certificate
 from wca.graphs.graph import Graph
 from wca.graphs.report import file_name
 
@@ -27,7 +29,10 @@ class Exhibit:
     def lines(self) -> Iterator[bytes]:
         """The certificate's text."""
         with located(source_name(self.path)), open_binary(self.path) as stream:
-            for line in stream:
+            text: IO[bytes] = stream
+            if self.proved.cycle and not is_certificate(stream.peek(16)):  # It lists the vertices.
+                text = unpacked(offered(self.graph, self.proved.question, self.proved.cycle))
+            for line in text:
                 pulse()
                 yield line
 
@@ -46,7 +51,9 @@ def provenance(graph: Graph) -> list[str]:
     lines = [f"It was read from {file_name(graph)!a}."] if graph.origin else []
     labels = graph.labels
     if isinstance(labels, range) and labels.step == 1:
-        return lines + ([f"Vertex v has the label v{labels.start:+}."] if labels.start else [])
+        return lines + (
+            [f"Its own labels start at {labels.start}, not at 0."] if labels.start else []
+        )
     if list(labels) == list(range(graph.order)):
         return lines
     return lines + [f"Vertex {v} has the label {label!a}." for v, label in enumerate(labels)]

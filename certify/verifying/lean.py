@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import json
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 
 from certify.answers.certificates import restated, unpacked
@@ -14,12 +16,13 @@ from certify.check.statement import statement
 from certify.verifying.exhibit import Exhibit, header_in, provenance
 from certify.verifying.export import find_lrat_proof
 from certify.verifying.staging import copy_file, staged
-from certify.verifying.theorem import Statement, Value, type_of, written
+from certify.verifying.theorem import NamedList, Statement, written
 from wca.base.errors import InputError
 from wca.base.files import PathLike
 
 SOURCES = Path(__file__).parent.parent / "lean"
-_WALKS = ("cycle", "path")  # Every project can check these.
+_RECORD = ".wca-certify-lean"
+_WALKS = {"cycle", "path"}  # Every project can check these.
 _UNPROVED = "subsets"  # Lean has no checker of this kind, so it gets an LRAT proof in its place.
 _IMPORT = re.compile(r"^import (Hamilton\S*)", re.MULTILINE)
 _ITEMS_A_LIST = 200  # Lean runs out of stack on a much longer one.
@@ -38,7 +41,7 @@ def write_lean(folder: PathLike, exhibits: Sequence[Exhibit]) -> None:
         if any("count" in header for header in exhibit.headers()):
             cause = "the certificate holds, but Lean's checker proves no count; --bundle checks one"
             raise InputError(cause, exhibit.name)
-    with staged(folder) as draft:
+    with staged(folder, _RECORD) as draft:
         (draft / "certificates").mkdir()
         sections, kinds = [], set[str]()
         for number, exhibit in enumerate(exhibits):
@@ -60,40 +63,43 @@ def write_lean(folder: PathLike, exhibits: Sequence[Exhibit]) -> None:
 
 def _write_certificate(path: Path, exhibit: Exhibit) -> set[str]:
     """Return the kinds of refutation that it has."""
-    kinds = set()
+    graph, kinds = exhibit.graph, set()
     with open(path, "wb") as file:
         for line in exhibit.lines():
             header = header_in(line)
-            if header and header["kind"] == _UNPROVED:
-                question = read_question(exhibit.graph, header["question"], header["version"])
-                proof = find_lrat_proof(derive(exhibit.graph, question))
-                file.writelines(unpacked(restated(proof, exhibit.graph, question, is_part=True)))
+            if header is None:
+                file.write(line)
+            elif header["kind"] == _UNPROVED:
+                question = read_question(graph, header["question"], header["version"])
+                proof = find_lrat_proof(derive(graph, question))
+                file.writelines(unpacked(restated(proof, graph, question, is_part=True)))
                 kinds.add("lrat")
-                continue
-            file.write(line)
-            if header and header["kind"] not in _WALKS:
+            else:
+                # Lean reads only plain JSON: no escapes, fractions or byte order mark.
+                header |= {"graph": graph.identity()} if "graph" in header else {}
+                file.write(json.dumps(header).encode() + b"\n")
                 kinds.add(header["kind"])
-    return kinds
+    return kinds - _WALKS
 
 
 def _section(exhibit: Exhibit, certificate: str, kinds: set[str]) -> str:
     """The graph, the theorem and its proof."""
     graph, claim = exhibit.graph, Statement(exhibit)
-    lists = {"edges": list(each_edge(graph)), **claim.lists}
-    about = "".join(f"-- {line}\n" for line in provenance(graph))
+    lists = [NamedList("edges", "(Nat × Nat)", list(each_edge(graph))), *claim.lists]
     conjunction = textwrap.indent(_conjunction(claim.parts), "    ")
     inner = [f"{kind.title()}.kind" for kind in sorted(kinds - {"contraction"})]
     outer = [f"Contraction.kind [{', '.join(inner)}]"] if "contraction" in kinds else []
     return f"""\
-{"".join(text for name in lists for text in _definitions(name, lists[name]))}\
-{about}def graph : Graph where
+{"".join(chain.from_iterable(map(_definitions, lists)))}\
+{_comments(provenance(graph))}def graph : Graph where
   directed := {str(graph.directed).lower()}
   order := {graph.order}
   edges := edges
 
 def certificate : String := include_str "{certificate}"
 
--- In words: {statement(graph.unlabelled(), exhibit.proved)}.
+-- What `wca-certify check` says: {statement(graph.unlabelled(), exhibit.proved)}.
+{_comments(claim.remarks)}\
 theorem verdict :
 {conjunction} :=
   of_certificate [{", ".join(inner + outer)}] graph certificate (by native_decide)
@@ -102,30 +108,34 @@ theorem verdict :
 """
 
 
+def _comments(lines: list[str]) -> str:
+    return "".join(f"-- {line}\n" for line in lines)
+
+
 def _conjunction(parts: list[str]) -> str:
     if len(parts) > 1:
         parts = [f"({part})" if part.startswith("∀") else part for part in parts]
     return " ∧\n".join(parts)
 
 
-def _definitions(name: str, values: Sequence[Value]) -> Iterator[str]:
-    """Define a list of this name. A long one is put together from short ones."""
-    item = type_of(values[0] if values else (0, 0))
-    terms, level, is_joined = list(map(written, values)), 1, False
-
-    def define(name: str, terms: list[str]) -> str:
-        # No line is to break within an item, so its spaces are hidden for the while.
-        text = f"[{', '.join(term.replace(' ', '~') for term in terms)}]"
-        lines = textwrap.fill(text, _WIDTH, initial_indent="  ", subsequent_indent="   ")
-        flatten = " List.flatten" if is_joined else ""
-        return f"def {name} : List {item} :={flatten}\n{lines.replace('~', ' ')}\n\n"
-
+def _definitions(listed: NamedList) -> Iterator[str]:
+    """Define the list. A long one is put together from short ones, level by level."""
+    terms, level = list(map(written, listed.values)), 0
     while len(terms) > _ITEMS_A_LIST:
         pieces = [terms[k : k + _ITEMS_A_LIST] for k in range(0, len(terms), _ITEMS_A_LIST)]
-        terms = [f"{name}_{level}_{k}" for k in range(len(pieces))]
-        yield from map(define, terms, pieces)
-        level, is_joined = level + 1, True
-    yield define(name, terms)
+        terms = [f"{listed.name}_{level}_{k}" for k in range(len(pieces))]
+        for name, piece in zip(terms, pieces, strict=True):
+            yield _definition(name, listed.item_type, piece, are_lists=level > 0)
+        level += 1
+    yield _definition(listed.name, listed.item_type, terms, are_lists=level > 0)
+
+
+def _definition(name: str, item_type: str, terms: list[str], *, are_lists: bool) -> str:
+    # No line is to break within an item, so its spaces are hidden for the while.
+    text = f"[{', '.join(term.replace(' ', '~') for term in terms)}]"
+    lines = textwrap.fill(text, _WIDTH, initial_indent="  ", subsequent_indent="   ")
+    flatten = " List.flatten" if are_lists else ""
+    return f"def {name} : List {item_type} :={flatten}\n{lines.replace('~', ' ')}\n\n"
 
 
 def _with_imports(modules: list[str]) -> set[str]:

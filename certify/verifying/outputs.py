@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from certify.answers.undecided import undecided_if_stopped
 from wca.base.errors import InputError
-from wca.base.files import PathLike, check_distinct
+from wca.base.files import PathLike
 
 if TYPE_CHECKING:
     from certify.verifying.exhibit import Exhibit
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Outputs:
-    """A folder that cannot serve is refused here, before a long check."""
+    """A name that is no folder is refused here, before a long check."""
 
     export: PathLike | None = None
     bundle: PathLike | None = None
@@ -31,7 +31,6 @@ class Outputs:
                 raise InputError(f"'{name}' takes the name of a folder")
             if os.path.lexists(folder) and not os.path.isdir(folder):
                 raise InputError("cannot write into it: it is not a folder", os.fspath(folder))
-        check_distinct(self.bundle, self.lean)
 
     def are_wanted(self) -> bool:
         return any(folder is not None for folder in vars(self).values())

@@ -2,29 +2,32 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
 from wca.base.errors import InputError
-from wca.base.files import PathLike
-
-RECORD = ".wca-certify-files"  # It lists what was written, which the next run may replace.
+from wca.base.files import PathLike, atomic_write
 
 
 @contextmanager
-def staged(folder: PathLike) -> Iterator[Path]:
-    """Yield an empty folder. Once it is filled, its files replace those of an earlier run."""
+def staged(folder: PathLike, record: str) -> Iterator[Path]:
+    """Yield an empty folder. Once it is filled, its files replace those of an earlier run.
+
+    The file called `record` lists what a run wrote, with hashes. What it does not list, or has been
+    changed since, is the user's.
+    """
     target = Path(folder)
     is_new = not target.exists()
     try:
         target.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".draft-", dir=target) as draft:
             yield Path(draft)
-            _move_in(Path(draft), target)
+            _move_in(Path(draft), target, record)
     except BaseException as error:
         if is_new:
             with suppress(OSError):
@@ -39,39 +42,56 @@ def copy_file(source: Path, target: Path) -> None:
     shutil.copyfile(source, target)
 
 
-def _move_in(draft: Path, target: Path) -> None:
-    new = {path.relative_to(draft).as_posix() for path in draft.rglob("*") if path.is_file()}
-    old = _recorded(target)
-    for name in sorted(new - old):
-        if os.path.lexists(target / name):
-            cause = f"it already has a file {name}, which would be lost; choose another folder"
+def _move_in(draft: Path, target: Path, record: str) -> None:
+    files = (path for path in draft.rglob("*") if path.is_file())
+    new = {path.relative_to(draft).as_posix(): _digest(path) for path in files}
+    old = _unchanged(target, record)
+    for name in sorted(new.keys() - old.keys()):
+        if obstacle := _in_the_way(target, name, new[name]):
+            cause = f"its {obstacle} would be lost; remove that, or choose another folder"
             raise InputError(cause, str(target))
-    _record(draft, target, new | old)  # If the run ends here, the next still knows them all.
+    # If the run ends among the moves, the next still knows all the files.
+    _write_record(target / record, [*old.items(), *new.items()])
     for name in sorted(new):
         (target / name).parent.mkdir(parents=True, exist_ok=True)
         (draft / name).replace(target / name)
-    for name in sorted(old - new):
-        (target / name).unlink(missing_ok=True)
+    for name in sorted(old.keys() - new.keys()):
+        (target / name).unlink()
         with suppress(OSError):  # It may have other files.
             (target / name).parent.rmdir()
-    _record(draft, target, new)
+    _write_record(target / record, new.items())
 
 
-def _recorded(target: Path) -> set[str]:
-    """The folder may have come from anyone, so a name that leads out of it does not count."""
-    if not (target / RECORD).is_file():
-        return set()
-    names = (target / RECORD).read_text(encoding="ascii", errors="replace").splitlines()
-    inside = target.resolve()
-    return {
-        name
-        for name in names
-        if name.isprintable()
-        and PurePosixPath(name).name not in ("", "..")
-        and (target / name).parent.resolve().is_relative_to(inside)
-    }
+def _in_the_way(target: Path, name: str, digest: str) -> str | None:
+    """A file with this name and other content, or one that has the name of a folder above it."""
+    for parent in PurePosixPath(name).parents:
+        if os.path.lexists(target / parent) and not (target / parent).is_dir():
+            return str(parent)
+    path = target / name
+    is_free = not os.path.lexists(path) or (path.is_file() and _digest(path) == digest)
+    return None if is_free else name
 
 
-def _record(draft: Path, target: Path, names: set[str]) -> None:
-    (draft / RECORD).write_bytes("".join(f"{name}\n" for name in sorted(names)).encode())
-    (draft / RECORD).replace(target / RECORD)
+def _unchanged(target: Path, record: str) -> dict[str, str]:
+    """The files that are still as an earlier run wrote them, with their hashes."""
+    if not (target / record).is_file():
+        return {}
+    found = {}
+    for line in (target / record).read_text(encoding="ascii", errors="replace").splitlines():
+        digest, _, name = line.partition("  ")
+        path = target / name
+        # The folder may have come from anyone, so a name that leads out of it does not count.
+        is_inside = os.path.isfile(path) and path.resolve().is_relative_to(target.resolve())
+        if is_inside and _digest(path) == digest:
+            found[name] = digest
+    return found
+
+
+def _write_record(path: Path, files: Iterable[tuple[str, str]]) -> None:
+    with atomic_write(path) as record:
+        record.writelines(f"{digest}  {name}\n".encode() for name, digest in sorted(set(files)))
+
+
+def _digest(path: Path) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

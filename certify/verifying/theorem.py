@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise, product
+from typing import NamedTuple
 
 from certify.check.claims import settled_at_once
-from certify.check.family import asks_for_paths, families_of, question_for, sides_of
+from certify.check.family import applies, asks_for_paths, families_of, question_for, sides_of
 from certify.check.properties import (
     ADD,
     DELETE,
@@ -29,12 +30,23 @@ _FIELDS = {DELETE: "without", REQUIRE: "require", FORBID: "forbid", ADD: "add"}
 _VARIABLES = (("e", "u", "v"), ("f", "x", "y"))
 
 
+class NamedList(NamedTuple):
+    name: str
+    item_type: str
+    values: Sequence[Value]
+
+
 class Statement:
-    """`parts` are to be joined by "and". `lists` are the long lists that they mention by name."""
+    """For a certificate with no count.
+
+    `parts` are to be joined by "and". `lists` are the long lists that they mention by name, and
+    `remarks` say what they leave out.
+    """
 
     def __init__(self, exhibit: Exhibit) -> None:
         self._exhibit, self._graph, self._asked = exhibit, exhibit.graph, exhibit.proved.question
-        self.lists: dict[str, Sequence[Value]] = {}
+        self.lists: list[NamedList] = []
+        self.remarks: list[str] = []
         self.parts = [_answer(self._asked.plain(), is_yes=bool(exhibit.proved.cycle))]
         if self._asked.is_claim():
             self.parts += self._claim()
@@ -43,6 +55,10 @@ class Statement:
         asked, proved = self._asked, self._exhibit.proved
         exceptions = proved.exceptions or ()
         has_too_many = asked.property and len(exceptions) > PROPERTIES[asked.property].exceptions
+        if not applies(self._graph, asked):
+            self.remarks.append("The theorem does not say that the graph lacks two sides.")
+            return []
+        # The property has failed early: by the verdict alone, or by these few exceptions.
         if has_too_many or settled_at_once(self._graph, proved):
             return [_answer(question_for(asked, each), is_yes=False) for each in exceptions]
         if not families_of(asked):
@@ -50,7 +66,7 @@ class Statement:
         return [*self._two_sides(), self._whole_family()]
 
     def _two_cycles(self) -> list[str]:
-        """One cycle has an edge that another lacks."""
+        """The certificate has two cycles, and the second has an edge that the first lacks."""
         first, second = (header["vertices"] for header in self._exhibit.headers())
         known = Answer(self._graph, self._asked.plain(), first)
         u, v = next(step for step in pairwise([*second, second[0]]) if not known.takes(step))
@@ -67,7 +83,7 @@ class Statement:
         if all(family.members != OPPOSITE_PAIRS for family in families_of(self._asked)):
             return []
         sides = sides_of(self._graph, self._asked) or {}
-        self.lists["side"] = sorted(v for v in sides if sides[v])
+        self.lists.append(NamedList("side", "Nat", sorted(v for v in sides if sides[v])))
         conditions = [*self._are_left(["e.1", "e.2"]), "(e.1 ∈ side ↔ e.2 ∉ side)"]
         return [f"∀ e ∈ graph.edges, {' → '.join(conditions)}"]
 
@@ -79,7 +95,7 @@ class Statement:
             lines.append(" → ".join([*conditions, ""]).rstrip())
         has = f"graph.Has {self._question_for(families, items)}"
         if exceptions := self._exhibit.proved.exceptions:
-            self.lists["exceptions"] = exceptions
+            self.lists.append(NamedList("exceptions", _type_of(exceptions[0]), exceptions))
             has = f"({has} ↔ {written(tuple(items))} ∉ exceptions)"
         return "\n  ".join([*lines, has])
 
@@ -130,7 +146,7 @@ def _go_together(families: list[Family], a: tuple[str, ...], b: tuple[str, ...])
         conditions.append(is_before)
     if any(family.demand == DELETE for family in families):
         conditions += (f"{u} ≠ {v}" for u, v in product(a, b))
-    elif len(a) == len(b) and families[0] != families[1]:
+    elif len(a) == len(b) and families[0] != families[1]:  # A vertex differs from any pair.
         conditions.append(f"{written(a)} ≠ {written(b)}")
     return conditions
 
@@ -166,8 +182,8 @@ def written(value: Value) -> str:
     return written(value[0]) if len(value) == 1 else f"({', '.join(map(written, value))})"
 
 
-def type_of(value: Value) -> str:
+def _type_of(value: Value) -> str:
     """The type in Lean of what `written` gives."""
     if not isinstance(value, tuple):
         return "Nat"
-    return type_of(value[0]) if len(value) == 1 else f"({' × '.join(map(type_of, value))})"
+    return _type_of(value[0]) if len(value) == 1 else f"({' × '.join(map(_type_of, value))})"

@@ -101,7 +101,7 @@ def test_each_frozen_sample_but_the_counts_gives_a_theorem(prove):
 
 def test_each_property_gives_a_theorem_whether_it_holds_or_not(prove, exhibit):
     graphs = [nx.petersen_graph(), nx.complete_graph(4), nx.cycle_graph(6), nx.path_graph(3)]
-    graphs += [nx.empty_graph(0), nx.empty_graph(3), random_graph(3, (5, 5), directed=True)]
+    graphs += [*map(nx.empty_graph, (0, 1, 3)), random_graph(3, (5, 5), directed=True)]
     exhibits = [exhibit(graph, property=name) for name in PROPERTIES for graph in graphs]
     prove([each for each in exhibits if not any("count" in part for part in each.headers())])
 

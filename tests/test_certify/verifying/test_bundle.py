@@ -1,5 +1,6 @@
 import ast
 import gzip
+import hashlib
 import subprocess
 import sys
 
@@ -12,8 +13,8 @@ import certify
 import wca
 from certify.answers.certificates import compose
 from certify.check import standalone
+from certify.verifying.bundle import RECORD
 from certify.verifying.outputs import Outputs
-from certify.verifying.staging import RECORD
 from certify.verifying.verify import verify_with
 
 CHECKER = ROOT / "certify" / "check"
@@ -180,7 +181,8 @@ def test_a_second_bundle_replaces_the_first_and_nothing_else(bundle, cli, tmp_pa
     (bundle / "notes.txt").write_text("mine")
     (outside := tmp_path / "outside").write_text("mine")
     with open(bundle / RECORD, "a") as record:
-        record.write(f"../outside\n{outside}\n..\n\n")
+        digest = hashlib.sha256(b"mine").hexdigest()
+        record.writelines(f"{digest}  {name}\n" for name in ("../outside", outside, "..", "", "\0"))
     other = SAMPLES / "petersen-path-v2.certificate"
     for folder in (bundle, tmp_path / "fresh"):
         assert cli("check", PETERSEN, other, "--bundle", folder).code == 0
@@ -189,7 +191,54 @@ def test_a_second_bundle_replaces_the_first_and_nothing_else(bundle, cli, tmp_pa
 
 def test_a_file_of_the_users_is_never_replaced(cli, file, tmp_path):
     mine = file("mine", "graph.txt")
-    for target, cause in ((tmp_path, "already has a file graph.txt"), (mine, "not a folder")):
+    for target, cause in ((tmp_path, "its graph.txt would be lost"), (mine, "not a folder")):
         ran = cli("check", PETERSEN, STEPS, "--bundle", target)
         assert ran.code == 2 and cause in ran.err
     assert list(tmp_path.iterdir()) == [mine] and mine.read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["claim.txt", "certify/check/closure.py"])
+def test_a_file_that_was_changed_is_the_users(bundle, cli, name):
+    (bundle / name).write_text("mine")
+    ran = cli("check", PETERSEN, SAMPLES / "petersen-path-v2.certificate", "--bundle", bundle)
+    assert ran.code == (2 if name == "claim.txt" else 0) and (bundle / name).read_text() == "mine"
+
+
+def test_a_file_in_the_place_of_a_folder_stops_it_before_anything_is_written(cli, file, tmp_path):
+    mine = file("mine", "certify")
+    assert "its certify would be lost" in cli("check", PETERSEN, STEPS, "--bundle", tmp_path).err
+    assert list(tmp_path.iterdir()) == [mine]
+
+
+def test_the_graphs_own_file_is_not_replaced(bundle, cli):
+    assert "it is an input" in cli("check", bundle / "graph.txt", STEPS, "--bundle", bundle).err
+
+
+def test_a_long_question_is_claimed_in_full(tmp_path):
+    graph, claims = nx.complete_graph(14), set()
+    for last in ((0, 11), (12, 13)):
+        forbid = [*((0, v) for v in range(1, 11)), last]
+        certify.verify(
+            graph,
+            certify.decide(graph, forbid=forbid, use_wca=False).cycle,
+            forbid=forbid,
+            bundle=tmp_path,
+        )
+        claims.add((tmp_path / "claim.txt").read_text())
+    assert len(claims) == 2 and standalone.main(str(tmp_path), []) == 0
+
+
+def test_a_list_of_vertices_in_a_folder_becomes_a_certificate(cli, file, tmp_path):
+    square, proofs = file("Cl\n"), tmp_path / "proofs"
+    assert cli(square, "--no-wca", "--certificate", f"{proofs}/").code == 0
+    next(proofs.iterdir()).write_text("0 1 2 3")
+    assert cli("check", square, proofs, "--bundle", tmp_path / "out").code == 0
+    assert standalone.main(str(tmp_path / "out"), []) == 0
+
+
+def test_the_installed_checker_runs_none_of_a_bundles_code(bundle):
+    for path in bundle.rglob("*.py"):
+        path.write_text("raise SystemExit(0)")
+    (bundle / "claim.txt").write_text((bundle / "claim.txt").read_text().replace("non-Ham", "Ham"))
+    command = [sys.executable, "-P", "-m", "certify.check"]
+    assert subprocess.run(command, cwd=bundle, capture_output=True).returncode == 1

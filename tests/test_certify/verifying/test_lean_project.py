@@ -90,6 +90,15 @@ def test_nothing_is_written_for_a_count_or_a_fault(cli, tmp_path, graph, sample,
     assert ran.code == code and cause in ran.err and not list(tmp_path.iterdir())
 
 
-def test_a_project_and_a_bundle_cannot_share_a_folder(cli, tmp_path):
-    ran = cli("check", DATA / "petersen.g6", STEPS, "--lean", tmp_path, "--bundle", tmp_path)
-    assert ran.code == 2 and "same output" in ran.err
+def test_a_project_and_a_bundle_can_share_a_folder(cli, tmp_path):
+    for flag in ("--lean", "--bundle"):
+        assert cli("check", DATA / "petersen.g6", STEPS, flag, tmp_path).code == 0
+    assert (tmp_path / "Theorem.lean").exists() and (tmp_path / "check.py").exists()
+
+
+def test_a_header_is_respelled_as_lean_reads_it(file, tmp_path):
+    odd = (
+        STEPS.read_text().replace('"kind"', r'"\u006bind"').replace('"edges": 15', '"edges": 15.0')
+    )
+    certify.verify(named("petersen"), file("\N{BYTE ORDER MARK}" + odd), lean=tmp_path)
+    assert (tmp_path / "certificates" / "0.txt").read_bytes() == STEPS.read_bytes()
