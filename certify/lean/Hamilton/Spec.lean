@@ -2,7 +2,7 @@
 # The specification
 
 These definitions say what a theorem about a graph means. No other file of the checker has to be
-read or believed, since Lean checks their proofs.
+read, since Lean would find a mistake in them.
 -/
 
 namespace Hamilton
