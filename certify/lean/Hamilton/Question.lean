@@ -71,7 +71,7 @@ def read (json : Json) : Option Question := do
   let optional {α : Type} (key : String) (read : Json → Option α) : Option (Option α) :=
     (json.get? key).mapM read
   let edges (key : String) : Option (List (Nat × Nat)) := do
-    return Graph.sortedPairs ((← optional key (Json.listOf? Json.pair?)).getD [])
+    return sortedPairs ((← optional key (Json.listOf? Json.pair?)).getD [])
   let path ← optional "path" Json.bool?
   guard (path != some false)
   let without ← optional "without" fun value => value.natural?.map ([·]) <|> value.naturals?

@@ -45,9 +45,9 @@ def groupOf (count : Nat) (q : Question) : Nat :=
 def prepare (g : Graph) (answers : List Answer) : Answers :=
   let count := answers.length
   { edges := .ofList g.edges
-    walks := Graph.grouped count <| answers.filterMap fun ⟨question, walk⟩ =>
+    walks := grouped count <| answers.filterMap fun ⟨question, walk⟩ =>
       walk.map fun walk => (groupOf count question, .of g question walk)
-    refuted := Graph.grouped count <| (answers.filter (·.walk.isNone)).map fun answer =>
+    refuted := grouped count <| (answers.filter (·.walk.isNone)).map fun answer =>
       (groupOf count answer.question, answer.question) }
 
 /-- Whether one of the cycles and paths gives an answer to the question. -/
@@ -70,8 +70,8 @@ theorem meets_sound (met : (prepare g answers).meets g q = true) : g.Has q := by
 
 theorem not_has_of_refuted {group : Nat} (hold : ∀ answer ∈ answers, answer.Holds g)
     (refuted : q ∈ (prepare g answers).refuted.getD group []) : ¬g.Has q := by
-  rw [show [] = (default : List Question) from rfl, ← Array.getElem!_eq_getD] at refuted
-  have listed := (Graph.mem_grouped.1 refuted).2
+  rw [getD_nil] at refuted
+  have listed := (mem_grouped.1 refuted).2
   obtain ⟨answer, kept, ⟨⟩⟩ := List.mem_map.1 listed
   obtain ⟨given, noWalk⟩ := List.mem_filter.1 kept
   simpa only [Answer.Holds, Option.isNone_iff_eq_none.1 noWalk] using hold answer given

@@ -48,9 +48,9 @@ theorem getD_gains_cons (cut : Cut) (cuts : List Cut) (e : Edge) :
   simp only [Cut.gain, gains, HashSet.mem_toList]
 
 /-- A tour satisfies the sum of valid cuts. -/
-theorem cuts_hold {cuts : List Cut} (valid : ∀ cut ∈ cuts, cut.isValid g.order (neighbours g))
+theorem cuts_hold {cuts : List Cut} (valid : ∀ cut ∈ cuts, cut.isValid g.order g.neighbours)
     (t : Tour g) (three : 3 ≤ g.order) :
-    total cuts Cut.needed ≤ total (used t) ((gains (neighbours g) cuts).getD · 0) := by
+    total cuts Cut.needed ≤ total (used t) ((gains g.neighbours cuts).getD · 0) := by
   induction cuts with
   | nil => simp [gains]
   | cons cut rest ih =>
@@ -105,7 +105,7 @@ def check (g : Graph) (weights : Weights) : Bool :=
   let offset := if g.directed then g.order else 0
   let outOf (v : Nat) := weights.degrees.getD v 0
   let into (v : Nat) := weights.degrees.getD (offset + v) 0
-  let near := neighbours g
+  let near := g.neighbours
   let gain := gains near weights.cuts
   let worth (u v : Nat) := outOf u + into v + gain.getD (edge u v) 0
   let vertices := List.range g.order

@@ -57,7 +57,7 @@ def sweep (total : Nat → Nat) (turns : Array Nat) (turn : Nat) (waiting : Arra
 suppose that each vertex has two edges or more, so that is tested first. -/
 def findsNoCycle (g : Graph) (turns : Array Nat) : Bool :=
   let degrees := degrees g.order g.edges
-  let edges := Graph.grouped (turns.size + 1) (g.edges.map fun e => (earliest turns [e.1, e.2], e))
+  let edges := grouped (turns.size + 1) (g.edges.map fun e => (earliest turns [e.1, e.2], e))
   g.tooSmall || degrees.any (· < 2) ||
     sweep (degrees.getD · 0) turns 0 (.replicate (turns.size + 1) []) edges.toList
 

@@ -1,5 +1,6 @@
 import Std.Data.HashSet
 import Hamilton.Kind
+import Hamilton.Neighbours
 
 /-!
 # The kind `obstruction`: a set of vertices rules out a cycle by counting
@@ -26,7 +27,7 @@ variable {g : Graph} {inside : HashSet Nat}
 /-- Label each vertex outside the set with the first vertex of its component, with directions
 ignored. This search needs no proof, since `manyComponents` tests its result. -/
 def findLeaders (g : Graph) (inside : HashSet Nat) : Array Nat := Id.run do
-  let neighbours := Graph.grouped g.order (g.edges ++ g.edges.map Prod.swap)
+  let neighbours := g.neighbours
   -- A leader waits once, and then each edge makes each of its ends wait at most once.
   let mostTurns := 1 + 2 * g.edges.length
   let unseen := g.order

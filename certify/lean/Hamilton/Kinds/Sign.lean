@@ -1,6 +1,7 @@
 import Std.Data.HashSet
 import Hamilton.Kind
 import Hamilton.Kinds.Sign.OddCycles
+import Hamilton.Neighbours
 
 /-!
 # The kind `sign`: Rankin's argument

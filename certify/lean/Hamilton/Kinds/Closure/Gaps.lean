@@ -1,4 +1,5 @@
 import Hamilton.Kinds.Closure.Positions
+import Hamilton.Neighbours
 
 /-!
 # How many steps a cycle may take from one vertex to another

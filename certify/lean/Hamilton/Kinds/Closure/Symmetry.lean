@@ -1,4 +1,5 @@
 import Hamilton.Kinds.Closure.Positions
+import Hamilton.Neighbours
 
 /-!
 # Symmetries
@@ -44,7 +45,7 @@ def ofImages? (p : Positions) (reverses : Bool) (images : List Nat) : Option (Sy
       keepsArcs, undirected⟩ := passes
     have arc {u v} (arc : p.graph.Arc u v) : p.graph.Arc (preimage u) (preimage v) := by
       refine (Graph.mem_successors.1 ?_).2
-      rw [Array.getElem!_eq_getD]
+      rw [← getD_nil]
       exact keepsArcs (u, v) (Graph.mem_arcs.2 arc)
     some { image, preimage, reverses, image_lt, preimage_lt, preimage_image, image_preimage,
            image_anchor, preimage_anchor, arc, undirected }

@@ -28,7 +28,7 @@ theorem Arcs.mem_leaving {u v : Nat} :
 
 theorem Arcs.mem_entering {u v : Nat} :
     (v, u) ∈ (arcs.boundary set).entering ↔ (v ∈ set ∧ v ∈ arcs.after u) ∧ u ∉ set := by
-  simp [boundary, -List.mem_map, Graph.mem_swapped]
+  simp [boundary, -List.mem_map, mem_swapped]
 
 /-- The arcs by which the circuit leaves the set are among these. -/
 def Circuit.LeavesBy (c : Circuit left) (set : List Nat) (pairs : List (Nat × Nat)) : Prop :=
@@ -67,18 +67,18 @@ variable {boundary : Boundary}
 
 /-- The arcs without their directions. Two opposite arcs are one edge. -/
 def edges (boundary : Boundary) : List (Nat × Nat) :=
-  Graph.sortedPairs (boundary.leaving ++ boundary.entering)
+  sortedPairs (boundary.leaving ++ boundary.entering)
 
 /-- The vertices outside the set that an arc joins to it. -/
 def neighbours (boundary : Boundary) : VertexSet := .of (boundary.edges.map (·.2))
 
 theorem exit_mem_edges (crosses : c.CrossesBy set boundary) {v : Nat} (inside : v ∈ set)
     (exit : c.next v ∉ set) : (v, c.next v) ∈ boundary.edges :=
-  Graph.mem_sortedPairs.2 (List.mem_append_left _ (crosses.leaves v inside exit))
+  mem_sortedPairs.2 (List.mem_append_left _ (crosses.leaves v inside exit))
 
 theorem entry_mem_edges (crosses : c.CrossesBy set boundary) {v : Nat} (inside : v ∈ set)
     (entry : c.prev v ∉ set) : (v, c.prev v) ∈ boundary.edges :=
-  Graph.mem_sortedPairs.2 (List.mem_append_right _ (crosses.enters v inside entry))
+  mem_sortedPairs.2 (List.mem_append_right _ (crosses.enters v inside entry))
 
 theorem mem_neighbours {u v : Nat} (edge : (u, v) ∈ boundary.edges) : v ∈ boundary.neighbours :=
   VertexSet.mem_of.2 (List.mem_map_of_mem (f := (·.2)) edge)

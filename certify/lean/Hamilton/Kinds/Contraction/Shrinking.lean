@@ -25,7 +25,7 @@ def bothWays (g : Graph) (pairs : List (Nat × Nat)) : List (Nat × Nat) :=
 
 theorem mem_bothWays : (u, v) ∈ bothWays g pairs ↔ g.Among pairs u v := by
   unfold bothWays Graph.Among
-  split <;> simp_all [-List.mem_map, Graph.mem_swapped]
+  split <;> simp_all [-List.mem_map, mem_swapped]
 
 namespace Arcs
 
@@ -49,7 +49,7 @@ def empty : Arcs g := ⟨∅, ∅, by simp, by simp⟩
 def update (arcs : Arcs g) (pairs : List (Nat × Nat)) (present : Bool) : Arcs g where
   heads := arcs.heads.update (bothWays g pairs) present
   tails := arcs.tails.update ((bothWays g pairs).map Prod.swap) present
-  mirrored u v := by simp only [Table.mem_row_update, Graph.mem_swapped, arcs.mirrored]
+  mirrored u v := by simp only [Table.mem_row_update, mem_swapped, arcs.mirrored]
   symmetric undirected u v := by
     have := arcs.symmetric undirected u v
     simp only [Table.mem_row_update, mem_bothWays]

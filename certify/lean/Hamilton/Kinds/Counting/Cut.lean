@@ -1,5 +1,6 @@
 import Std.Data.HashSet
 import Hamilton.Kinds.Counting.Sums
+import Hamilton.Neighbours
 
 /-!
 # The subtour and blossom inequalities
@@ -40,16 +41,6 @@ theorem used_nodup (t : Tour g) (three : 3 ≤ g.order) : (used t).Nodup := by
   obtain ⟨equal, -⟩ | ⟨back, forth⟩ := edge_eq_edge.1 same
   · exact ne equal
   · exact t.next_ne_prev three hv (by rw [← back, ← forth, t.prev_next hu])
-
-/-- For each vertex, those that an edge joins it to, in either direction. -/
-def neighbours (g : Graph) : Array (List Nat) :=
-  Graph.grouped g.order (g.edges ++ g.edges.map Prod.swap)
-
-theorem mem_neighbours :
-    v ∈ (neighbours g).getD u [] ↔ u < g.order ∧ ((u, v) ∈ g.edges ∨ (v, u) ∈ g.edges) := by
-  rw [← Graph.mem_swapped (a := v), ← List.mem_append, ← Graph.mem_grouped,
-    Array.getElem!_eq_getD]
-  rfl
 
 /-! ## How often a tour crosses a border -/
 
@@ -118,10 +109,11 @@ def gain (near : Array (List Nat)) (e : Edge) : Int :=
 def needed : Int := cut.weight * if cut.teeth.isEmpty then 2 else 1 - (cut.teeth.size : Int)
 
 theorem mem_leaving (hu : u < g.order) (hv : v < g.order) (arc : g.Arc u v) :
-    edge u v ∈ cut.leaving (neighbours g) ↔ (u ∈ cut.inside ↔ v ∉ cut.inside) := by
+    edge u v ∈ cut.leaving g.neighbours ↔ (u ∈ cut.inside ↔ v ∉ cut.inside) := by
   have joined : (u, v) ∈ g.edges ∨ (v, u) ∈ g.edges := arc.imp_right And.right
   simp only [leaving, HashSet.mem_ofList, List.contains_iff_mem, List.mem_flatMap, List.mem_map,
-    List.mem_filter, HashSet.mem_toList, mem_neighbours, edge_eq_edge, decide_eq_true_eq]
+    List.mem_filter, HashSet.mem_toList, getD_nil, Graph.mem_neighbours, edge_eq_edge,
+    decide_eq_true_eq]
   refine ⟨by grind, fun crosses => ?_⟩
   by_cases member : u ∈ cut.inside
   · exact ⟨u, member, v, by grind⟩
@@ -129,7 +121,7 @@ theorem mem_leaving (hu : u < g.order) (hv : v < g.order) (arc : g.Arc u v) :
 
 /-- The edges of a tour that leave the set are its crossings. -/
 theorem count_leaving (t : Tour g) :
-    (used t).countP (cut.leaving (neighbours g)).contains = crossings t cut.inside.contains := by
+    (used t).countP (cut.leaving g.neighbours).contains = crossings t cut.inside.contains := by
   rw [used, List.countP_map]
   refine List.countP_congr fun v hv => ?_
   rw [List.mem_range] at hv
@@ -179,8 +171,8 @@ theorem crossed {near : Array (List Nat)} (valid : cut.isValid g.order near) (t 
   exact crossings_pos t (vertices u member) hv member outside
 
 /-- A tour satisfies the inequality of each valid cut. -/
-theorem holds (valid : cut.isValid g.order (neighbours g)) (t : Tour g) (three : 3 ≤ g.order) :
-    cut.needed ≤ total (used t) (cut.gain (neighbours g)) := by
+theorem holds (valid : cut.isValid g.order g.neighbours) (t : Tour g) (three : 3 ≤ g.order) :
+    cut.needed ≤ total (used t) (cut.gain g.neighbours) := by
   obtain ⟨odd, leave⟩ := hasValidTeeth_sound (Bool.and_eq_true_iff.1 valid).2
   have teeth_cross : (used t).countP cut.teeth.contains ≤ crossings t cut.inside.contains :=
     cut.count_leaving t ▸ List.countP_mono_left fun e _ => leave e

@@ -1,6 +1,6 @@
-import Hamilton.Graph
 import Std.Data.HashMap
 import Std.Data.HashSet
+import Hamilton.Pairs
 
 /-! # Lists in hash tables and in arrays, and the proofs that nothing in them is lost -/
 
@@ -80,10 +80,10 @@ theorem contents_put {lists : Array (List α)} {place : Nat} (within : place < l
 
 theorem contents_grouped {count : Nat} {key : α → Nat} (within : ∀ item, key item < count)
     (items : List α) :
-    (contents (Graph.grouped count (items.map fun item => (key item, item)))).Perm items := by
+    (contents (grouped count (items.map fun item => (key item, item)))).Perm items := by
   induction items with
   | nil => exact .of_eq contents_replicate
   | cons item rest ih =>
-    exact (contents_put (Graph.size_grouped.symm ▸ within item) item).trans (ih.cons item)
+    exact (contents_put (size_grouped.symm ▸ within item) item).trans (ih.cons item)
 
 end Hamilton.Elimination

@@ -1,6 +1,6 @@
 import Std.Data.HashSet
-import Hamilton.Kinds.Lrat.Neighbours
 import Hamilton.Kinds.Lrat.Numbering
+import Hamilton.Neighbours
 import Hamilton.Tour
 
 /-!
@@ -129,9 +129,9 @@ theorem isModel_degreeClauses (canonical : g.Canonical) :
   simp only [degreeClauses, isModel_flatMap, isModel_append, List.mem_range]
   intro v inRange
   constructor
-  · exact isModel_exactlyOne (nodup_successors canonical inRange)
+  · exact isModel_exactlyOne (Graph.nodup_successors canonical inRange)
       (Graph.mem_successors.2 ⟨inRange, t.arc inRange⟩) (by grind [meaning])
-  · exact isModel_exactlyOne (nodup_predecessors canonical inRange)
+  · exact isModel_exactlyOne (Graph.nodup_predecessors canonical inRange)
       (Graph.mem_predecessors.2 ⟨inRange, t.arc_prev inRange⟩)
       (by grind [meaning, t.prev_next, t.next_prev inRange, t.prev_lt inRange])
 

@@ -1,4 +1,5 @@
 import Hamilton.Kinds.Tree.Fits
+import Hamilton.Neighbours
 
 /-!
 # The state from which a search starts

@@ -1,5 +1,3 @@
-import Hamilton.Graph
-
 /-!
 # The state of a search, and the three rules
 
