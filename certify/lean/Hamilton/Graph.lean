@@ -15,6 +15,19 @@ instance : Decidable (g.Arc u v) := by unfold Arc; infer_instance
 theorem Arc.symm (undirected : g.directed = false) (arc : g.Arc u v) : g.Arc v u := by
   grind [Arc, Among]
 
+theorem Arc.mem_edges (directed : g.directed = true) (arc : g.Arc u v) : (u, v) ∈ g.edges :=
+  arc.resolve_right (by simp [directed])
+
+theorem Among.trans {pairs others : List (Nat × Nat)} (among : g.Among pairs u v)
+    (included : ∀ edge ∈ pairs, g.Among others edge.1 edge.2) : g.Among others u v := by
+  have := included (u, v)
+  have := included (v, u)
+  grind only [Among]
+
+theorem two_le_shortestCycle (g : Graph) : 2 ≤ g.shortestCycle := by
+  unfold shortestCycle
+  split <;> decide
+
 /-- The graph has too few vertices for a cycle. -/
 def tooSmall (g : Graph) : Bool := g.order < g.shortestCycle
 

@@ -43,8 +43,8 @@ def refute (kinds : List Kind) (g : Graph) (header : Json) (lines : List String)
   | some kind => if g.isCanonical then kind.check g header lines else none
   | none => none
 
-theorem refute_sound {kinds g header lines rest} (accepted : refute kinds g header lines = some rest)
-    (t : Tour g) : False := by
+theorem refute_sound {kinds g header lines rest}
+    (accepted : refute kinds g header lines = some rest) (t : Tour g) : False := by
   simp only [refute] at accepted
   split at accepted
   · obtain ⟨canonical, checked⟩ := Option.ite_none_right_eq_some.1 accepted

@@ -1,3 +1,4 @@
+import Std.Data.HashSet
 import Hamilton.Graph
 
 /-!
@@ -81,7 +82,7 @@ namespace Tour
 
 variable {g : Graph} (t : Tour g) {u v : Nat}
 
-theorem two_le (t : Tour g) : 2 ≤ g.order := by grind [t.large, Graph.shortestCycle]
+theorem two_le (t : Tour g) : 2 ≤ g.order := Nat.le_trans g.two_le_shortestCycle t.large
 
 theorem three_le (t : Tour g) (undirected : g.directed = false) : 3 ≤ g.order := by
   grind [t.large, Graph.shortestCycle]
@@ -90,6 +91,15 @@ theorem not_tooSmall (t : Tour g) : g.tooSmall = false := by simpa [Graph.tooSma
 
 theorem next_inj (hu : u < g.order) (hv : v < g.order) (h : t.next u = t.next v) : u = v := by
   rw [← t.prev_next hu, h, t.prev_next hv]
+
+/-- Each vertex is the head of just one step. -/
+theorem perm_next : ((List.range g.order).map t.next).Perm (List.range g.order) := by
+  have distinct : ((List.range g.order).map t.next).Nodup :=
+    List.pairwise_map.2 <| List.nodup_range.imp_of_mem fun hu hv different same =>
+      different (t.next_inj (List.mem_range.1 hu) (List.mem_range.1 hv) same)
+  refine (List.perm_ext_iff_of_nodup distinct List.nodup_range).2 fun v => ?_
+  simp only [List.mem_map, List.mem_range]
+  exact ⟨fun ⟨_, hu, same⟩ => same ▸ t.next_lt hu, fun hv => ⟨_, t.prev_lt hv, t.next_prev hv⟩⟩
 
 theorem arc_prev (hv : v < g.order) : g.Arc (t.prev v) v := by
   simpa only [t.next_prev hv] using t.arc (t.prev_lt hv)
@@ -105,12 +115,23 @@ theorem order_le_of_closed {set : List Nat} (hu : u < g.order) (mem : u ∈ set)
   have all := t.spreads (· ∈ set) hu mem (by grind)
   simpa using List.nodup_range.length_le_of_subset fun v hv => all v (List.mem_range.1 hv)
 
+/-- `leaves`, for a set that is known by its size to have some vertices but not all. -/
+theorem leaves_set {inside : Std.HashSet Nat} (inRange : ∀ v ∈ inside, v < g.order)
+    (nonempty : 0 < inside.size) (proper : inside.size < g.order) :
+    ∃ u ∈ inside, t.next u ∉ inside := by
+  rw [← inside.length_toList] at nonempty proper
+  obtain ⟨u, mem⟩ := List.exists_mem_of_length_pos nonempty
+  refine Classical.byContradiction fun stays => Nat.not_le_of_lt proper ?_
+  refine t.order_le_of_closed (inRange u (Std.HashSet.mem_toList.1 mem)) mem ?_
+  grind only [Std.HashSet.mem_toList]
+
 theorem next_ne (hv : v < g.order) : t.next v ≠ v := fun stays => by
   have := t.order_le_of_closed (set := [v]) hv (by simp) (by simp [stays])
   grind [t.two_le]
 
 /-- A tour of three vertices or more does not turn straight back. -/
-theorem next_ne_prev (three : 3 ≤ g.order) (hv : v < g.order) : t.next v ≠ t.prev v := fun back => by
+theorem next_ne_prev (three : 3 ≤ g.order) (hv : v < g.order) : t.next v ≠ t.prev v := by
+  intro back
   have := t.order_le_of_closed (set := [v, t.prev v]) hv (by simp) (by simp [back, t.next_prev hv])
   grind
 
@@ -168,6 +189,14 @@ theorem after_ne (hv : v < g.order) {i j : Nat} (lt : i < j) (near : j < i + g.o
     (by rw [← after_add, same]; congr 1; omega)
   omega
 
+/-- So a vertex has only one position. -/
+theorem after_inj (hv : v < g.order) {i j : Nat} (hi : i < g.order) (hj : j < g.order)
+    (same : t.after v i = t.after v j) : i = j := by
+  rcases Nat.lt_trichotomy i j with earlier | equal | later
+  · exact absurd same (t.after_ne hv earlier (Nat.lt_add_left i hj))
+  · exact equal
+  · exact absurd same.symm (t.after_ne hv later (Nat.lt_add_left j hi))
+
 /-- Within one round, each vertex comes. -/
 theorem after_onto (hv : v < g.order) (hu : u < g.order) : ∃ i, i < g.order ∧ t.after v i = u :=
   Classical.byContradiction fun missed => by
@@ -184,6 +213,15 @@ theorem after_order (hv : v < g.order) : t.after v g.order = v := by
   by_cases first : i = 0
   · rw [← same, first, after_zero]
   · exact absurd same (t.after_ne hv hi (by omega))
+
+/-- To go some steps backwards is to go the rest of the round forwards. -/
+theorem after_reverse (undirected : g.directed = false) (hv : v < g.order) {steps rest : Nat}
+    (round : steps + rest = g.order) : (t.reverse undirected).after v steps = t.after v rest := by
+  induction steps generalizing rest with
+  | zero => rw [after_zero, show rest = g.order by omega, t.after_order hv]
+  | succ steps ih =>
+    rw [after_succ, ih (rest := rest + 1) (by omega)]
+    exact t.prev_next (t.after_lt hv rest)
 
 end Tour
 end Hamilton

@@ -113,7 +113,7 @@ theorem IsCircuit.hamiltonian (circuit : g.IsCircuit vertices free [] cycle)
   have long : g.shortestCycle ≤ (cycle.map number).length := by simpa using circuit.long
   refine ⟨cycle.map number, visits, long, fun (a, b) step => arc_ofPairs.2 ⟨?_, ?_⟩⟩
   · exact ne_of_mem_cycleSteps (visits.nodup_iff.2 List.nodup_range)
-      (by grind only [shortestCycle]) step
+      (Nat.le_trans g.two_le_shortestCycle long) step
   · obtain ⟨⟨u, v⟩, old, ⟨⟩⟩ := List.mem_map.1 (cycleSteps_map number ▸ step)
     rcases (circuit.along u v old).resolve_right (by simp [Among]) with
       forward | ⟨undirected, backward⟩

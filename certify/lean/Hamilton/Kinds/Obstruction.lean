@@ -103,15 +103,6 @@ theorem size_le_successorsOf (t : Tour g) (inRange : ∀ v ∈ inside, v < g.ord
     simpa using ⟨_, next_mem_successorsOf t (inRange v mem) mem, t.prev_next (inRange v mem)⟩
   simpa using nodup.length_le_of_subset covered
 
-/-- A set that has a vertex, and that no arc leaves, has all the vertices. -/
-theorem order_le_of_closed (t : Tour g) (inRange : ∀ v ∈ inside, v < g.order)
-    (nonempty : 0 < inside.size) (closed : ∀ v ∈ successorsOf g inside, v ∈ inside) :
-    g.order ≤ inside.size := by
-  rw [← HashSet.length_toList] at nonempty ⊢
-  obtain ⟨u, mem⟩ := List.exists_mem_of_length_pos nonempty
-  apply t.order_le_of_closed (inRange u (HashSet.mem_toList.1 mem)) mem
-  simpa using fun v mem inRange => closed _ (next_mem_successorsOf t inRange mem)
-
 /-! ## The kind -/
 
 /-- What to count. -/
@@ -140,7 +131,8 @@ theorem Argument.holds_sound {argument : Argument} (inRange : ∀ v ∈ inside, 
     exact Nat.not_le_of_lt (of_decide_eq_true accepted) (size_le_successorsOf t inRange)
   | closed =>
     obtain ⟨⟨nonempty, proper⟩, closed⟩ := by simpa [holds, -HashSet.all_toList] using accepted
-    exact Nat.not_le_of_lt proper (order_le_of_closed t inRange nonempty closed)
+    obtain ⟨u, mem, leaves⟩ := t.leaves_set inRange nonempty proper
+    exact leaves (closed _ (next_mem_successorsOf t (inRange u mem) mem))
 
 /-- An argument, and the set that it is about. -/
 structure Proof where

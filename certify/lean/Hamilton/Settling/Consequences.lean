@@ -25,12 +25,6 @@ def isWeaker (g : Graph) (weak q : Question) : Bool :=
   q.add.all (fun edge => g.Among weak.add edge.1 edge.2) &&
   g.remaining weak == g.remaining q
 
-theorem Among.trans {pairs others : List (Nat × Nat)} {u v : Nat} (among : g.Among pairs u v)
-    (included : ∀ edge ∈ pairs, g.Among others edge.1 edge.2) : g.Among others u v := by
-  have := included (u, v)
-  have := included (v, u)
-  grind only [Among]
-
 theorem IsAnswer.weaken (answer : g.IsAnswer q walk) (weaker : g.isWeaker weak q = true) :
     g.IsAnswer weak walk := by
   simp only [isWeaker, Bool.and_eq_true, and_assoc, beq_iff_eq, List.all_eq_true,

@@ -84,13 +84,13 @@ theorem gaps_allows (t : Tour g) {steps : Nat} (isVertex : u < g.order) (within 
   split
   next same =>
     rw [Gaps.allows, beq_iff_eq]
-    exact after_inj t isVertex within (Nat.zero_lt_of_lt within) (arrives.trans same.symm)
+    exact t.after_inj isVertex within (Nat.zero_lt_of_lt within) (arrives.trans same.symm)
   rw [Gaps.allows]
   split
   next one => exact arrives ▸ one ▸ next_mem_heads t isVertex
   next notOne =>
     have avoidsArc : t.next u ≠ v := fun uses =>
-      notOne (after_inj t isVertex within t.two_le (arrives.trans uses.symm))
+      notOne (t.after_inj isVertex within t.two_le (arrives.trans uses.symm))
     refine decide_eq_true (search_le t (fun w isVertex => ?_) (by simp) isVertex (by simp) arrives)
     have isHead := next_mem_heads t isVertex
     split

@@ -11,24 +11,6 @@ if the vertex of row `r` comes `c + 1` steps after the anchor.
 
 namespace Hamilton.Closure
 
-/-- Within one round, a vertex comes at only one position. -/
-theorem after_inj {g : Graph} (t : Tour g) {v i j : Nat} (isVertex : v < g.order)
-    (withinI : i < g.order) (withinJ : j < g.order) (same : t.after v i = t.after v j) : i = j := by
-  rcases Nat.lt_trichotomy i j with before | equal | later
-  · exact absurd same (t.after_ne isVertex before (Nat.lt_add_left i withinJ))
-  · exact equal
-  · exact absurd same.symm (t.after_ne isVertex later (Nat.lt_add_left j withinI))
-
-/-- To go some steps backwards is to go the rest of the round forwards. -/
-theorem after_reverse {g : Graph} (t : Tour g) (undirected : g.directed = false)
-    {v steps rest : Nat} (isVertex : v < g.order) (round : steps + rest = g.order) :
-    (t.reverse undirected).after v steps = t.after v rest := by
-  induction steps generalizing rest with
-  | zero => rw [Tour.after_zero, show rest = g.order by omega, t.after_order isVertex]
-  | succ steps ih =>
-    rw [Tour.after_succ, ih (rest := rest + 1) (by omega)]
-    exact t.prev_next (t.after_lt isVertex rest)
-
 /-- A graph with its anchor. A graph with no vertices has the anchor 0. -/
 structure Positions where
   graph : Graph
@@ -98,7 +80,7 @@ def matrix : Matrix p.n where
   rowAt column := p.rowOf (t.after p.anchor (column + 1)) (p.hasRow_after t column)
   injective {c d} same := by
     rw [rowOf_eq, vertex_rowOf] at same
-    have samePosition := after_inj t (p.anchor_lt t) (p.position_lt t c) (p.position_lt t d) same
+    have samePosition := t.after_inj (p.anchor_lt t) (p.position_lt t c) (p.position_lt t d) same
     exact Fin.ext (Nat.succ.inj samePosition)
   surjective row := by
     have ⟨isVertex, notAnchor⟩ := p.hasRow_vertex row

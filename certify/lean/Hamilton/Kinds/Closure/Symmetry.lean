@@ -141,7 +141,7 @@ theorem after_source (column : Fin p.n) : (s.source t).after p.anchor (column + 
   rw [source, after_renamed, ofColumn]
   split
   · have order := p.order_eq t
-    rw [after_reverse t _ (p.anchor_lt t) (rest := column.rev + 1) (by rw [Fin.val_rev]; omega)]
+    rw [t.after_reverse _ (p.anchor_lt t) (rest := column.rev + 1) (by rw [Fin.val_rev]; omega)]
   · rfl
 
 variable {s t}

@@ -157,7 +157,7 @@ theorem Hamiltonian.tour {s : Shrinking g} (hamiltonian : s.Hamiltonian) :
     Nonempty (Tour s.remainder) := by
   obtain ⟨large, c, follows⟩ := hamiltonian
   obtain ⟨vertexAt, ofPlace, ofVertex⟩ := s.exists_vertexAt
-  have two : 2 ≤ s.left.size := Nat.le_trans (by unfold Graph.shortestCycle; split <;> omega) large
+  have two : 2 ≤ s.left.size := Nat.le_trans g.two_le_shortestCycle large
   refine ⟨{
     next := fun i => s.places.getD (c.next (vertexAt i)) 0
     prev := fun i => s.places.getD (c.prev (vertexAt i)) 0

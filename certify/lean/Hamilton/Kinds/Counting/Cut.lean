@@ -66,11 +66,6 @@ theorem crossings_even (t : Tour g) (inside : Nat → Bool) : crossings t inside
   rw [total_next t count, ← crossings] at all
   omega
 
-theorem crossings_pos (t : Tour g) {inside : Nat → Bool} (hu : u < g.order) (hv : v < g.order)
-    (member : inside u) (outside : ¬inside v) : 0 < crossings t inside := by
-  obtain ⟨w, hw, before, after⟩ := t.leaves (inside ·) hu hv member outside
-  exact List.countP_pos_iff.2 ⟨w, List.mem_range.2 hw, by simp [before, after]⟩
-
 /-! ## Cuts -/
 
 /-- A weighted inequality about the edges that leave a set: a blossom if it has teeth, and else a
@@ -162,13 +157,10 @@ theorem hasValidTeeth_sound {near : Array (List Nat)} (valid : cut.hasValidTeeth
 theorem crossed {near : Array (List Nat)} (valid : cut.isValid g.order near) (t : Tour g) :
     0 < crossings t cut.inside.contains := by
   simp only [isValid, Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true, HashSet.mem_toList,
-    Bool.not_eq_true', HashSet.isEmpty_eq_false_iff_exists_mem] at valid
-  obtain ⟨⟨⟨⟨-, u, member⟩, small⟩, vertices⟩, -⟩ := valid
-  obtain ⟨v, hv, outside⟩ : ∃ v, v < g.order ∧ v ∉ cut.inside := by
-    refine Classical.byContradiction fun full => Nat.not_le_of_lt small ?_
-    simpa using (List.nodup_range (n := g.order)).length_le_of_subset (l₂ := cut.inside.toList)
-      fun v hv => by simp_all
-  exact crossings_pos t (vertices u member) hv member outside
+    Bool.not_eq_true', HashSet.isEmpty_eq_size_eq_zero, beq_eq_false_iff_ne] at valid
+  obtain ⟨⟨⟨⟨-, nonempty⟩, proper⟩, inRange⟩, -⟩ := valid
+  obtain ⟨u, mem, leaves⟩ := t.leaves_set inRange (Nat.pos_of_ne_zero nonempty) proper
+  exact List.countP_pos_iff.2 ⟨u, List.mem_range.2 (inRange u mem), by grind⟩
 
 /-- A tour satisfies the inequality of each valid cut. -/
 theorem holds (valid : cut.isValid g.order g.neighbours) (t : Tour g) (three : 3 ≤ g.order) :

@@ -54,12 +54,6 @@ theorem total_le_of_subset [DecidableEq α] {all : List α} (nonnegative : ∀ a
 vertices. -/
 theorem total_next {g : Graph} (t : Tour g) (value : Nat → Int) :
     total (List.range g.order) (fun v => value (t.next v)) = total (List.range g.order) value := by
-  have different : ((List.range g.order).map t.next).Nodup :=
-    List.pairwise_map.2 <| List.nodup_range.imp_of_mem fun hu hv ne same =>
-      ne (t.next_inj (List.mem_range.1 hu) (List.mem_range.1 hv) same)
-  rw [← total_map]
-  refine total_perm ((List.perm_ext_iff_of_nodup different List.nodup_range).2 fun v => ?_)
-  simp only [List.mem_map, List.mem_range]
-  exact ⟨fun ⟨_, hu, same⟩ => same ▸ t.next_lt hu, fun hv => ⟨_, t.prev_lt hv, t.next_prev hv⟩⟩
+  rw [← total_map, total_perm t.perm_next]
 
 end Hamilton.Counting

@@ -23,7 +23,7 @@ theorem order_karp : (karp g).order = 3 * g.order := rfl
 /-- An arc leads from a way out to a way in. -/
 theorem arc_karp_across (directed : g.directed) (arc : g.Arc u v) :
     (karp g).Arc (3 * u + 2) (3 * v) := by
-  have edge : (u, v) ∈ g.edges := by simpa [Graph.Arc, Graph.Among, directed] using arc
+  have edge := arc.mem_edges directed
   exact Graph.arc_ofPairs.2 ⟨by omega, .inl (List.mem_append_left _ (List.mem_map_of_mem edge))⟩
 
 /-- Each vertex that is not a way out is joined to the next on its path. -/

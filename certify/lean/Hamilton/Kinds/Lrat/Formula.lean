@@ -161,10 +161,8 @@ theorem colour_after (even : g.order % 2 = 0) {steps : Nat} (within : steps ≤ 
   by_cases last : steps = g.order
   · rw [last, t.after_order zero]
     exact iff_of_true ⟨0, zero, rfl, rfl⟩ even
-  · refine ⟨fun ⟨other, _, same, _⟩ => ?_, fun _ => ⟨steps, by omega, rfl, ‹_›⟩⟩
-    have notLater := t.after_ne zero (i := steps) (j := other)
-    have notEarlier := t.after_ne zero (i := other) (j := steps)
-    grind only
+  · refine ⟨fun ⟨_, inRange, same, isEven⟩ => ?_, fun isEven => ⟨steps, by omega, rfl, isEven⟩⟩
+    exact t.after_inj zero inRange (by omega) same ▸ isEven
 
 theorem colour_next (even : g.order % 2 = 0) {v : Nat} (inRange : v < g.order) :
     meaning t (.colour (t.next v)) ↔ ¬meaning t (.colour v) := by
@@ -203,20 +201,15 @@ def cutClauses (g : Graph) (cuts : List (HashSet Nat)) : Formula :=
   cuts.flatMap fun inside =>
     [crossing .arc successors inside, crossing (fun u v => .arc v u) predecessors inside]
 
-/-- Some step of a tour leaves a cut. -/
-theorem exists_leaving (t : Tour g) {inside : HashSet Nat} (cut : isCut g inside) :
-    ∃ u, u < g.order ∧ u ∈ inside ∧ t.next u ∉ inside := by
-  simp only [isCut, Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true,
-    ← HashSet.length_toList] at cut
-  obtain ⟨⟨nonempty, proper⟩, inRange⟩ := cut
-  obtain ⟨u, mem⟩ := List.exists_mem_of_length_pos nonempty
-  refine Classical.byContradiction fun stays => Nat.not_le_of_lt proper ?_
-  exact t.order_le_of_closed (inRange u mem) mem (by grind only [HashSet.mem_toList])
-
 theorem isModel_cutClauses {cuts : List (HashSet Nat)} (valid : cuts.all (isCut g)) :
     IsModel (meaning t) (cutClauses g cuts) := by
   refine isModel_flatMap.2 fun inside mem => ?_
-  obtain ⟨u, rangeU, insideU, leaves⟩ := exists_leaving t (List.all_eq_true.1 valid inside mem)
+  have cut := List.all_eq_true.1 valid inside mem
+  simp only [isCut, Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true,
+    HashSet.mem_toList] at cut
+  obtain ⟨⟨nonempty, proper⟩, inRange⟩ := cut
+  obtain ⟨u, insideU, leaves⟩ := t.leaves_set inRange nonempty proper
+  have rangeU := inRange u insideU
   obtain ⟨v, rangeV, outsideV, enters⟩ :=
     t.leaves (· ∉ inside) (t.next_lt rangeU) rangeU leaves (not_not_intro insideU)
   have successor := Graph.mem_successors.2 ⟨rangeU, t.arc rangeU⟩

@@ -58,8 +58,7 @@ def doubledTour (directed : g.directed = true) (t : Tour g) : Tour (doubled g) w
   arc {v} hv := .inl <| by
     split
     next low =>
-      have edge : (v, t.next v) ∈ g.edges := (t.arc low).resolve_right (by simp [directed])
-      exact List.mem_append_left _ (List.mem_map.2 ⟨_, edge, rfl⟩)
+      exact List.mem_append_left _ (List.mem_map.2 ⟨_, (t.arc low).mem_edges directed, rfl⟩)
     next high =>
       rw [order_doubled] at hv
       exact List.mem_append_right _ (List.mem_map.2 ⟨v - g.order, by grind, by grind⟩)
