@@ -50,7 +50,7 @@ theorem getD_gains_cons (cut : Cut) (cuts : List Cut) (e : Edge) :
 /-- A tour satisfies the sum of valid cuts. -/
 theorem cuts_hold {cuts : List Cut} (valid : ∀ cut ∈ cuts, cut.isValid g.order g.neighbours)
     (t : Tour g) (three : 3 ≤ g.order) :
-    total cuts Cut.needed ≤ total (used t) ((gains g.neighbours cuts).getD · 0) := by
+    total cuts Cut.needed ≤ total t.edges ((gains g.neighbours cuts).getD · 0) := by
   induction cuts with
   | nil => simp [gains]
   | cons cut rest ih =>
@@ -63,11 +63,11 @@ theorem cuts_hold {cuts : List Cut} (valid : ∀ cut ∈ cuts, cut.isValid g.ord
 /-- For each edge, the worth of the better of its arcs, or 0 if that is more. -/
 def best (worth : Nat → Nat → Int) (arcs : List (Nat × Nat)) : HashMap Edge Nat :=
   arcs.foldr (init := ∅) fun (u, v) table =>
-    table.insert (edge u v) (max (table.getD (edge u v) 0) (worth u v).toNat)
+    table.insert (between u v) (max (table.getD (between u v) 0) (worth u v).toNat)
 
 theorem le_best (worth : Nat → Nat → Int) {arcs : List (Nat × Nat)} {u v : Nat}
     (mem : (u, v) ∈ arcs) :
-    edge u v ∈ best worth arcs ∧ worth u v ≤ (best worth arcs).getD (edge u v) 0 := by
+    between u v ∈ best worth arcs ∧ worth u v ≤ (best worth arcs).getD (between u v) 0 := by
   induction arcs with
   | nil => contradiction
   | cons arc rest ih =>
@@ -83,14 +83,14 @@ theorem le_most (worth : Nat → Nat → Int) (t : Tour g) (three : 3 ≤ g.orde
     total (List.range g.order) (fun v => worth v (t.next v)) ≤ most g worth := by
   have step (v : Nat) (hv : v ∈ List.range g.order) :=
     le_best worth (Graph.mem_arcs.2 (t.arc (List.mem_range.1 hv)))
-  have listed : used t ⊆ (best worth g.arcs).keys :=
+  have listed : t.edges ⊆ (best worth g.arcs).keys :=
     List.forall_mem_map.2 fun v hv => HashMap.mem_keys.2 (step v hv).1
   calc total (List.range g.order) fun v => worth v (t.next v)
-    _ ≤ total (used t) fun e => (best worth g.arcs).getD e 0 := by
-      rw [used, total_map]
+    _ ≤ total t.edges fun e => (best worth g.arcs).getD e 0 := by
+      rw [Tour.edges, total_map]
       exact total_le_total fun v hv => (step v hv).2
     _ ≤ most g worth :=
-      total_le_of_subset (fun _ => Int.natCast_nonneg _) (used_nodup t three) listed
+      total_le_of_subset (fun _ => Int.natCast_nonneg _) (t.nodup_edges three) listed
 
 /-! ## The check -/
 
@@ -107,7 +107,7 @@ def check (g : Graph) (weights : Weights) : Bool :=
   let into (v : Nat) := weights.degrees.getD (offset + v) 0
   let near := g.neighbours
   let gain := gains near weights.cuts
-  let worth (u v : Nat) := outOf u + into v + gain.getD (edge u v) 0
+  let worth (u v : Nat) := outOf u + into v + gain.getD (between u v) 0
   let vertices := List.range g.order
   let needed := total vertices outOf + total vertices into + total weights.cuts Cut.needed
   3 ≤ g.order && weights.degrees.size = offset + g.order &&
@@ -120,7 +120,7 @@ theorem check_sound {weights : Weights} (accepted : check g weights) (t : Tour g
   have tour_short := Int.lt_of_le_of_lt (le_most _ t three) short
   have cuts_met := cuts_hold valid t three
   rw [total_add, total_add, total_next t fun v => weights.degrees.getD (_ + v) 0] at tour_short
-  rw [used, total_map] at cuts_met
+  rw [Tour.edges, total_map] at cuts_met
   omega
 
 /-! ## Reading -/
@@ -134,7 +134,7 @@ def readCut : Json → Option Cut
     let weight ← (← readWeight weight).toNat?
     let inside := HashSet.ofList (← inside.naturals?)
     let listed ← teeth.listOf? Json.pair?
-    let teeth := HashSet.ofList (listed.map fun (u, v) => edge u v)
+    let teeth := HashSet.ofList (listed.map fun (u, v) => between u v)
     guard (teeth.size = listed.length)
     return { weight, inside, teeth }
   | _ => none

@@ -1,4 +1,5 @@
 import Std.Data.HashSet
+import Hamilton.Edges
 import Hamilton.Kinds.Counting.Sums
 import Hamilton.Neighbours
 
@@ -19,28 +20,6 @@ namespace Hamilton.Counting
 open Std
 
 variable {g : Graph} {u v : Nat}
-
-/-! ## Edges without directions -/
-
-/-- Two vertices, the smaller first. Two opposite arcs are one edge. -/
-abbrev Edge := Nat × Nat
-
-/-- The edge between two vertices. -/
-def edge (u v : Nat) : Edge := if u ≤ v then (u, v) else (v, u)
-
-theorem edge_eq_edge {x y : Nat} : edge u v = edge x y ↔ (u = x ∧ v = y) ∨ (u = y ∧ v = x) := by
-  grind [edge]
-
-/-- The edges that a tour uses. -/
-def used (t : Tour g) : List Edge := (List.range g.order).map fun v => edge v (t.next v)
-
-/-- A tour of three vertices or more uses no edge twice, not even in two directions. -/
-theorem used_nodup (t : Tour g) (three : 3 ≤ g.order) : (used t).Nodup := by
-  refine List.pairwise_map.2 (List.nodup_range.imp_of_mem fun {u v} hu hv ne same => ?_)
-  rw [List.mem_range] at hu hv
-  obtain ⟨equal, -⟩ | ⟨back, forth⟩ := edge_eq_edge.1 same
-  · exact ne equal
-  · exact t.next_ne_prev three hv (by rw [← back, ← forth, t.prev_next hu])
 
 /-! ## How often a tour crosses a border -/
 
@@ -82,7 +61,7 @@ variable (cut : Cut)
 /-- The edges with just one end in the set. `near` has the neighbours of each vertex. -/
 def leaving (near : Array (List Nat)) : HashSet Edge :=
   .ofList <| cut.inside.toList.flatMap fun u =>
-    ((near.getD u []).filter (· ∉ cut.inside)).map (edge u)
+    ((near.getD u []).filter (· ∉ cut.inside)).map (between u)
 
 /-- The teeth, if there are any, are an odd number of edges that leave the set. -/
 def hasValidTeeth (near : Array (List Nat)) : Bool :=
@@ -104,10 +83,10 @@ def gain (near : Array (List Nat)) (e : Edge) : Int :=
 def needed : Int := cut.weight * if cut.teeth.isEmpty then 2 else 1 - (cut.teeth.size : Int)
 
 theorem mem_leaving (hu : u < g.order) (hv : v < g.order) (arc : g.Arc u v) :
-    edge u v ∈ cut.leaving g.neighbours ↔ (u ∈ cut.inside ↔ v ∉ cut.inside) := by
+    between u v ∈ cut.leaving g.neighbours ↔ (u ∈ cut.inside ↔ v ∉ cut.inside) := by
   have joined : (u, v) ∈ g.edges ∨ (v, u) ∈ g.edges := arc.imp_right And.right
   simp only [leaving, HashSet.mem_ofList, List.contains_iff_mem, List.mem_flatMap, List.mem_map,
-    List.mem_filter, HashSet.mem_toList, getD_nil, Graph.mem_neighbours, edge_eq_edge,
+    List.mem_filter, HashSet.mem_toList, getD_nil, Graph.mem_neighbours, between_eq_between,
     decide_eq_true_eq]
   refine ⟨by grind, fun crosses => ?_⟩
   by_cases member : u ∈ cut.inside
@@ -116,8 +95,8 @@ theorem mem_leaving (hu : u < g.order) (hv : v < g.order) (arc : g.Arc u v) :
 
 /-- The edges of a tour that leave the set are its crossings. -/
 theorem count_leaving (t : Tour g) :
-    (used t).countP (cut.leaving g.neighbours).contains = crossings t cut.inside.contains := by
-  rw [used, List.countP_map]
+    t.edges.countP (cut.leaving g.neighbours).contains = crossings t cut.inside.contains := by
+  rw [Tour.edges, List.countP_map]
   refine List.countP_congr fun v hv => ?_
   rw [List.mem_range] at hv
   have := cut.mem_leaving hv (t.next_lt hv) (t.arc hv)
@@ -125,9 +104,9 @@ theorem count_leaving (t : Tour g) :
 
 /-- A tour uses no more teeth than there are. -/
 theorem count_teeth (t : Tour g) (three : 3 ≤ g.order) :
-    (used t).countP cut.teeth.contains ≤ cut.teeth.size := by
+    t.edges.countP cut.teeth.contains ≤ cut.teeth.size := by
   rw [List.countP_eq_length_filter, ← HashSet.length_toList]
-  exact List.Nodup.length_le_of_subset ((used_nodup t three).filter _) fun e mem => by simp_all
+  exact List.Nodup.length_le_of_subset ((t.nodup_edges three).filter _) fun e mem => by simp_all
 
 /-- The left side counts the edges that leave the set, and takes off each tooth twice. -/
 theorem total_gain {near : Array (List Nat)} (leave : ∀ e ∈ cut.teeth, e ∈ cut.leaving near)
@@ -164,9 +143,9 @@ theorem crossed {near : Array (List Nat)} (valid : cut.isValid g.order near) (t 
 
 /-- A tour satisfies the inequality of each valid cut. -/
 theorem holds (valid : cut.isValid g.order g.neighbours) (t : Tour g) (three : 3 ≤ g.order) :
-    cut.needed ≤ total (used t) (cut.gain g.neighbours) := by
+    cut.needed ≤ total t.edges (cut.gain g.neighbours) := by
   obtain ⟨odd, leave⟩ := hasValidTeeth_sound (Bool.and_eq_true_iff.1 valid).2
-  have teeth_cross : (used t).countP cut.teeth.contains ≤ crossings t cut.inside.contains :=
+  have teeth_cross : t.edges.countP cut.teeth.contains ≤ crossings t cut.inside.contains :=
     cut.count_leaving t ▸ List.countP_mono_left fun e _ => leave e
   have few_teeth := cut.count_teeth t three
   have even := crossings_even t cut.inside.contains

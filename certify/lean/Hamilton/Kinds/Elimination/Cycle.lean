@@ -1,5 +1,4 @@
 import Hamilton.Kinds.Elimination.Pieces
-import Hamilton.Tour
 
 /-!
 # A Hamilton cycle as a set of edges
@@ -28,9 +27,6 @@ theorem degree_eq_length {edges : List Edge} (loopless : ∀ e ∈ edges, e.1 �
   induction edges with
   | nil => rfl
   | cons e rest ih => grind [degree_cons]
-
-/-- The edge between two vertices, as a canonical graph lists it. -/
-def between (u v : Nat) : Edge := if u < v then (u, v) else (v, u)
 
 /-- The tour goes along the edge, in one direction or the other. -/
 def goesAlong (t : Tour g) (e : Edge) : Bool := t.next e.1 = e.2 ∨ t.next e.2 = e.1

@@ -1,3 +1,5 @@
+import Hamilton.Edges
+
 /-!
 # Paths that are known only by their ends
 
@@ -7,9 +9,6 @@ left is still a cycle. A piece whose ends are equal, a *loop*, must therefore be
 -/
 
 namespace Hamilton.Elimination
-
-/-- An edge, or a piece. -/
-abbrev Edge := Nat × Nat
 
 variable {edges others : List Edge} {a b v : Nat}
 
