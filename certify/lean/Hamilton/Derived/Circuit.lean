@@ -1,5 +1,4 @@
-import Std.Data.HashMap
-import Hamilton.Graph
+import Hamilton.Renumbering
 import Hamilton.Steps
 
 /-!
@@ -88,28 +87,12 @@ theorem IsCircuit.split {fresh : Nat} (circuit : g.IsCircuit vertices free requi
 
 /-! ## Numbering the vertices from 0 -/
 
-/-- The position of each vertex in the list. -/
-def positions (vertices : List Nat) : Std.HashMap Nat Nat := .ofList vertices.zipIdx
-
-theorem map_positions (nodup : vertices.Nodup) :
-    vertices.map ((positions vertices).getD · 0) = List.range vertices.length := by
-  refine List.ext_getElem (by simp) fun i below _ => ?_
-  rw [List.getElem_map, List.getElem_range]
-  refine Std.HashMap.getD_ofList_of_mem (BEq.refl _) ?_ (by simp [List.mem_zipIdx_iff_getElem?])
-  rw [← List.zipIdx_map_fst 0 vertices, List.Nodup, List.pairwise_map] at nodup
-  simpa using nodup
-
-/-- The graph on these vertices and edges, with each vertex called by its position. -/
-def renumbered (directed : Bool) (vertices : List Nat) (edges : List (Nat × Nat)) : Graph :=
-  let numbers := positions vertices
-  ofPairs directed vertices.length (edges.map fun (u, v) => (numbers.getD u 0, numbers.getD v 0))
-
 /-- A circuit with no required edge becomes a Hamilton cycle. -/
 theorem IsCircuit.hamiltonian (circuit : g.IsCircuit vertices free [] cycle)
     (nodup : vertices.Nodup) : (renumbered g.directed vertices free).Hamiltonian := by
-  let number := ((positions vertices).getD · 0)
+  let number := ((places vertices).getD · 0)
   have visits : (cycle.map number).Perm (List.range vertices.length) :=
-    map_positions nodup ▸ circuit.visits.map number
+    map_places nodup ▸ circuit.visits.map number
   have long : g.shortestCycle ≤ (cycle.map number).length := by simpa using circuit.long
   refine ⟨cycle.map number, visits, long, fun (a, b) step => arc_ofPairs.2 ⟨?_, ?_⟩⟩
   · exact ne_of_mem_cycleSteps (visits.nodup_iff.2 List.nodup_range)

@@ -129,8 +129,8 @@ def check (inner : List Kind) (g : Graph) (proof : Proof) : Option (List String)
 theorem check_sound {inner : List Kind} {proof : Proof} {rest : List String}
     (accepted : check inner g proof = some rest) (t : Tour g) : False := by
   obtain ⟨last, taken, refuted⟩ := Option.bind_eq_some_iff.1 accepted
-  obtain ⟨tour⟩ := ((Shrinking.start_hamiltonian t).steps taken).tour
-  exact Kind.refute_sound refuted tour
+  obtain ⟨large, c, follows⟩ := (Shrinking.start_hamiltonian t).steps taken
+  exact Kind.refute_sound refuted (Shrinking.tourOf c follows large)
 
 /-- The kind `contraction`, where one of the `inner` kinds refutes what is left. -/
 def kind (inner : List Kind) : Kind where

@@ -1,4 +1,5 @@
 import Hamilton.Kinds.Contraction.Circuit
+import Hamilton.Renumbering
 import Hamilton.Tour
 
 /-!
@@ -125,68 +126,72 @@ theorem start_hamiltonian (t : Tour g) : (start g).Hamiltonian := by
 
 /-! ## The graph that is left -/
 
-/-- For each vertex that is left, its place among them. -/
-def places (s : Shrinking g) : Std.TreeMap Nat Nat := .ofList s.left.toList.zipIdx
-
 /-- What is left, with its vertices renumbered in order. -/
 def remainder (s : Shrinking g) : Graph :=
-  let places := s.places
-  .ofPairs g.directed s.left.size <|
-    (s.arcs.outOf s.left.toList).map fun (u, v) => (places.getD u 0, places.getD v 0)
+  let vertices := s.left.toList
+  .renumbered g.directed vertices (s.arcs.outOf vertices)
 
-/-- The places are matched one to one with the vertices that are left. -/
-theorem exists_vertexAt (s : Shrinking g) : ∃ vertexAt : Nat → Nat,
-    (∀ {i}, i < s.left.size → vertexAt i ∈ s.left ∧ s.places.getD (vertexAt i) 0 = i) ∧
-    (∀ {v}, v ∈ s.left → s.places.getD v 0 < s.left.size ∧ vertexAt (s.places.getD v 0) = v) := by
-  have place : ∀ i (within : i < s.left.toList.length), s.places.getD s.left.toList[i] 0 = i := by
-    intro i within
-    refine Std.TreeMap.getD_ofList_of_mem Std.compare_self ?_ (List.mk_mem_zipIdx_iff_getElem?.2 ?_)
-    · have distinct := s.left.distinct_toList
-      rwa [← List.zipIdx_map_fst 0 s.left.toList, List.pairwise_map] at distinct
-    · exact List.getElem?_eq_getElem within
-  rw [← s.left.length_toList]
-  refine ⟨(s.left.toList[·]!), fun {i} within => ?_, fun v_left => ?_⟩
-  · simp only [getElem!_pos s.left.toList i within]
-    exact ⟨Std.TreeSet.mem_toList.1 (List.getElem_mem _), place i within⟩
-  · obtain ⟨i, within, rfl⟩ := List.getElem_of_mem (Std.TreeSet.mem_toList.2 v_left)
-    rw [place i within]
-    exact ⟨within, getElem!_pos s.left.toList i within⟩
+/-- The number that a vertex has in the remainder. -/
+def place (s : Shrinking g) (v : Nat) : Nat := (places s.left.toList).getD v 0
+
+/-- The vertex that has this number in the remainder. -/
+def vertexAt (s : Shrinking g) (i : Nat) : Nat := s.left.toList.getD i 0
+
+variable {s : Shrinking g} {i : Nat}
+
+theorem vertexAt_eq (within : i < s.left.toList.length) : s.vertexAt i = s.left.toList[i] :=
+  (List.getElem_eq_getD 0).symm
+
+theorem vertexAt_mem (within : i < s.remainder.order) : s.vertexAt i ∈ s.left :=
+  vertexAt_eq within ▸ Std.TreeSet.mem_toList.1 (List.getElem_mem _)
+
+theorem place_vertexAt (within : i < s.remainder.order) : s.place (s.vertexAt i) = i :=
+  vertexAt_eq within ▸ places_getElem s.left.nodup within
+
+theorem exists_place (v_left : v ∈ s.left) : ∃ i < s.remainder.order, s.vertexAt i = v :=
+  have ⟨i, within, same⟩ := List.getElem_of_mem (Std.TreeSet.mem_toList.2 v_left)
+  ⟨i, within, (vertexAt_eq within).trans same⟩
+
+theorem place_lt (v_left : v ∈ s.left) : s.place v < s.remainder.order := by
+  obtain ⟨i, within, rfl⟩ := exists_place v_left
+  rwa [place_vertexAt within]
+
+theorem vertexAt_place (v_left : v ∈ s.left) : s.vertexAt (s.place v) = v := by
+  obtain ⟨i, within, rfl⟩ := exists_place v_left
+  rw [place_vertexAt within]
+
+/-- An arc between two vertices that are left is one of the remainder. -/
+theorem arc_remainder (u_left : u ∈ s.left) (v_left : v ∈ s.left) (different : v ≠ u)
+    (arc : v ∈ s.arcs.after u) : s.remainder.Arc (s.place u) (s.place v) := by
+  refine Graph.arc_ofPairs.2 ⟨fun same => different ?_, .inl ?_⟩
+  · rw [← vertexAt_place v_left, ← same, vertexAt_place u_left]
+  · exact List.mem_map.2 ⟨(u, v), by simp [u_left, arc], rfl⟩
 
 /-- A Hamilton cycle of what is left, once renumbered, is a tour of the remainder. -/
-theorem Hamiltonian.tour {s : Shrinking g} (hamiltonian : s.Hamiltonian) :
-    Nonempty (Tour s.remainder) := by
-  obtain ⟨large, c, follows⟩ := hamiltonian
-  obtain ⟨vertexAt, ofPlace, ofVertex⟩ := s.exists_vertexAt
-  have two : 2 ≤ s.left.size := Nat.le_trans g.two_le_shortestCycle large
-  refine ⟨{
-    next := fun i => s.places.getD (c.next (vertexAt i)) 0
-    prev := fun i => s.places.getD (c.prev (vertexAt i)) 0
-    large := large
-    next_lt := fun within => (ofVertex (c.next_mem (ofPlace within).1)).1
-    prev_lt := fun within => (ofVertex (c.prev_mem (ofPlace within).1)).1
-    prev_next := fun within => by
-      obtain ⟨v_left, place⟩ := ofPlace within
-      rw [(ofVertex (c.next_mem v_left)).2, c.prev_next v_left, place]
-    next_prev := fun within => by
-      obtain ⟨v_left, place⟩ := ofPlace within
-      rw [(ofVertex (c.prev_mem v_left)).2, c.next_prev v_left, place]
-    arc := ?arc
-    spreads := ?spreads }⟩
-  case arc =>
-    intro i within
-    obtain ⟨v_left, place⟩ := ofPlace within
-    refine Graph.arc_ofPairs.2 ⟨fun same => c.next_ne two v_left ?_, .inl ?_⟩
-    · rw [← (ofVertex (c.next_mem v_left)).2, ← same]
-    · exact List.mem_map.2
-        ⟨(vertexAt i, c.next (vertexAt i)), by simp [v_left, follows v_left], by simp [place]⟩
-  case spreads =>
-    intro P i i_within holds passes j j_within
-    rw [← (ofPlace i_within).2] at holds
-    rw [← (ofPlace j_within).2]
-    refine c.spreads (fun v => P (s.places.getD v 0)) (ofPlace i_within).1 holds ?_ _
-      (ofPlace j_within).1
+def tourOf (c : Circuit s.left) (follows : c.Follows s.arcs)
+    (large : g.shortestCycle ≤ s.left.size) : Tour s.remainder where
+  next i := s.place (c.next (s.vertexAt i))
+  prev i := s.place (c.prev (s.vertexAt i))
+  large := Nat.le_trans large (Nat.le_of_eq s.left.length_toList.symm)
+  next_lt within := place_lt (c.next_mem (vertexAt_mem within))
+  prev_lt within := place_lt (c.prev_mem (vertexAt_mem within))
+  prev_next within := by
+    have v_left := vertexAt_mem within
+    rw [vertexAt_place (c.next_mem v_left), c.prev_next v_left, place_vertexAt within]
+  next_prev within := by
+    have v_left := vertexAt_mem within
+    rw [vertexAt_place (c.prev_mem v_left), c.next_prev v_left, place_vertexAt within]
+  arc within := by
+    have v_left := vertexAt_mem within
+    have moves := c.next_ne (Nat.le_trans g.two_le_shortestCycle large) v_left
+    have arc := arc_remainder v_left (c.next_mem v_left) moves (follows v_left)
+    rwa [place_vertexAt within] at arc
+  spreads P i i_within holds passes j j_within := by
+    rw [← place_vertexAt i_within] at holds
+    rw [← place_vertexAt j_within]
+    refine c.spreads (P <| s.place ·) (vertexAt_mem i_within) holds ?_ _ (vertexAt_mem j_within)
     intro v v_left holds
-    simpa only [(ofVertex v_left).2] using passes _ (ofVertex v_left).1 holds
+    simpa only [vertexAt_place v_left] using passes _ (place_lt v_left) holds
 
 end Shrinking
 end Hamilton.Contraction
