@@ -141,19 +141,23 @@ theorem Canonical.distinct (canonical : g.Canonical) : g.Distinct (g.requiredEdg
   have upwardF := (canonical.upward · f memF)
   grind [Among]
 
+/-- The new vertices differ from each other, and from those that remain. -/
+theorem nodup_derived (required detour : Nat) :
+    (g.remaining q ++ List.range' g.order required ++
+      List.range' (g.order + required) detour).Nodup := by
+  rw [List.append_assoc, List.range'_append_1]
+  refine (List.filter_sublist.append_right _).nodup ?_
+  simpa only [List.range_eq_range', ← List.range'_append_1, Nat.zero_add] using
+    List.nodup_range (n := g.order + (required + detour))
+
 /-- If the answer is yes, the derived graph has a Hamilton cycle. -/
-theorem derive_sound (canonical : g.Canonical) :
-    g.Has q → (g.derive q).Hamiltonian := by
+theorem derive_sound (canonical : g.Canonical) : g.Has q → (g.derive q).Hamiltonian := by
   intro ⟨walk, answer⟩
   unfold derive
   split
   next plain => exact has_cycle.1 ⟨walk, plain ▸ answer⟩
   extract_lets required middles detour
-  have nodup : (g.remaining q ++ middles ++ detour).Nodup := by
-    rw [List.append_assoc, List.range'_append_1]
-    refine (List.filter_sublist.append_right _).nodup ?_
-    simpa only [List.range_eq_range', ← List.range'_append_1, Nat.zero_add] using
-      List.nodup_range (n := g.order + (required.length + g.detourLength q))
+  have nodup : (g.remaining q ++ middles ++ detour).Nodup := nodup_derived ..
   have reorder :
       (g.remaining q ++ detour ++ middles).Perm (g.remaining q ++ middles ++ detour) := by
     simpa only [List.append_assoc] using List.perm_append_comm.append_left _

@@ -49,34 +49,51 @@ private theorem spreads_round {n : Nat} (P : Nat → Prop) {i : Nat} (hi : i < n
   have first : P 0 := by grind [following, passes (n - 1)]
   exact fun j hj => onward 0 j (by omega) hj first
 
-theorem Graph.Hamiltonian.tour {g : Graph} (h : g.Hamiltonian) : Nonempty (Tour g) := by
-  obtain ⟨cycle, perm, long, along⟩ := h
-  have length : cycle.length = g.order := by simpa using perm.length_eq
-  have mem : ∀ v, v ∈ cycle ↔ v < g.order := fun v => by simpa using perm.mem_iff
-  have index_lt : ∀ v, v < g.order → cycle.idxOf v < g.order := fun v hv =>
-    length ▸ List.idxOf_lt_length_of_mem ((mem v).2 hv)
-  have entry_lt : ∀ i, i < g.order → cycle[i]! < g.order := fun i hi => by
-    rw [← mem, getElem!_pos cycle i (by omega)]
-    exact List.getElem_mem _
-  have entry_index : ∀ v, v < g.order → cycle[cycle.idxOf v]! = v := fun v hv => by
-    rw [getElem!_pos cycle _ (length ▸ index_lt v hv), List.getElem_idxOf]
-  have index_entry : ∀ i, i < g.order → cycle.idxOf cycle[i]! = i := fun i hi => by
-    rw [getElem!_pos cycle i (by omega), (perm.nodup_iff.2 List.nodup_range).idxOf_getElem]
-  have steps : ∀ i, i < g.order → g.Arc cycle[i]! cycle[following g.order i]! := fun i hi =>
+section
+variable {cycle : List Nat} {n : Nat} (perm : cycle.Perm (List.range n))
+include perm
+
+private theorem length_eq : cycle.length = n := by simpa using perm.length_eq
+
+private theorem index_lt {v : Nat} (hv : v < n) : cycle.idxOf v < n :=
+  length_eq perm ▸ List.idxOf_lt_length_of_mem (perm.mem_iff.2 (List.mem_range.2 hv))
+
+private theorem entry_lt {i : Nat} (hi : i < n) : cycle[i]! < n := by
+  rw [← List.mem_range, ← perm.mem_iff, getElem!_pos cycle i (length_eq perm ▸ hi)]
+  exact List.getElem_mem _
+
+private theorem entry_index {v : Nat} (hv : v < n) : cycle[cycle.idxOf v]! = v := by
+  rw [getElem!_pos cycle _ (length_eq perm ▸ index_lt perm hv), List.getElem_idxOf]
+
+private theorem index_entry {i : Nat} (hi : i < n) : cycle.idxOf cycle[i]! = i := by
+  rw [getElem!_pos cycle i (length_eq perm ▸ hi),
+    (perm.nodup_iff.2 List.nodup_range).idxOf_getElem]
+
+end
+
+/-- A Hamilton cycle gives a tour. To find the next vertex, find the index of this one in the list,
+and take the entry at the following index. -/
+theorem Graph.Hamiltonian.tour {g : Graph} (hamiltonian : g.Hamiltonian) : Nonempty (Tour g) := by
+  obtain ⟨cycle, perm, long, along⟩ := hamiltonian
+  have length := length_eq perm
+  have moves {v : Nat} (hv : v < g.order) := round _ (index_lt perm hv)
+  have steps {i : Nat} (hi : i < g.order) : g.Arc cycle[i]! cycle[following g.order i]! :=
     length ▸ along _ (step_mem (by omega))
   exact ⟨{
     next := fun v => cycle[following g.order (cycle.idxOf v)]!
     prev := fun v => cycle[preceding g.order (cycle.idxOf v)]!
     large := by omega
-    next_lt := fun hv => entry_lt _ (round _ (index_lt _ hv)).1
-    prev_lt := fun hv => entry_lt _ (round _ (index_lt _ hv)).2.1
-    prev_next := fun hv => by simp only [index_entry, round _ (index_lt _ hv), entry_index _ hv]
-    next_prev := fun hv => by simp only [index_entry, round _ (index_lt _ hv), entry_index _ hv]
-    arc := fun hv => by simpa only [entry_index _ hv] using steps _ (index_lt _ hv)
-    spreads := fun P u hu holds passes v hv => entry_index v hv ▸
-      spreads_round (fun i => P cycle[i]!) (index_lt u hu) (by rwa [entry_index u hu])
-        (fun j hj p => by simpa only [index_entry j hj] using passes _ (entry_lt j hj) p)
-        _ (index_lt v hv) }⟩
+    next_lt := fun hv => entry_lt perm (moves hv).1
+    prev_lt := fun hv => entry_lt perm (moves hv).2.1
+    prev_next := fun hv => by simp only [index_entry perm, moves hv, entry_index perm hv]
+    next_prev := fun hv => by simp only [index_entry perm, moves hv, entry_index perm hv]
+    arc := fun hv => by simpa only [entry_index perm hv] using steps (index_lt perm hv)
+    spreads := fun P u hu holds passes v hv => by
+      rw [← entry_index perm hu] at holds
+      rw [← entry_index perm hv]
+      refine spreads_round (fun i => P cycle[i]!) (index_lt perm hu) holds ?_ _ (index_lt perm hv)
+      intro i hi holds
+      simpa only [index_entry perm hi] using passes _ (entry_lt perm hi) holds }⟩
 
 namespace Tour
 

@@ -143,6 +143,16 @@ theorem contractedNext_merged {exit : Nat} (exits : c.ExitsAt set exit) (member 
   have := exits.only v
   grind [contractedNext, merged]
 
+/-- So what passes along the new steps also passes along the old: a step within the set stays at
+`first`. -/
+theorem passes_merged (P : Nat → Prop) {exit : Nat} (exits : c.ExitsAt set exit)
+    (member : first ∈ set)
+    (passes : P (merged set first v) → P (c.contractedNext set first exit (merged set first v)))
+    (holds : P (merged set first v)) : P (merged set first (c.next v)) := by
+  by_cases stays : v ∈ set ∧ c.next v ∈ set
+  · simpa only [merged, stays, if_true] using holds
+  · exact c.contractedNext_merged exits member stays ▸ passes holds
+
 /-- Each vertex after the contraction comes from one whose step is not within the set. -/
 theorem exists_merged {exit : Nat} (exits : c.ExitsAt set exit) (within : ∀ v ∈ set, v ∈ left)
     (kept : v = first ∨ (v ∈ left ∧ v ∉ set)) :
@@ -193,11 +203,8 @@ theorem exists_contracted {kept : VertexSet} (once : c.LeavesOnce set) (distinct
     intro P u u_kept holds passes v v_kept
     obtain ⟨u, u_left, -, rfl⟩ := c.exists_merged exits within (mem_kept.1 u_kept)
     obtain ⟨v, v_left, -, rfl⟩ := c.exists_merged exits within (mem_kept.1 v_kept)
-    refine c.spreads (fun w => P (merged set first w)) u_left holds (fun w w_left holds => ?_)
-      v v_left
-    by_cases stays : w ∈ set ∧ c.next w ∈ set
-    · simpa only [merged, stays, if_true] using holds
-    · exact c.contractedNext_merged exits member stays ▸ passes _ (merged_kept w_left) holds
+    refine c.spreads (fun w => P (merged set first w)) u_left holds ?_ v v_left
+    exact fun w w_left => c.passes_merged P exits member (passes _ (merged_kept w_left))
   case steps =>
     intro v v_kept
     obtain ⟨u, u_left, crosses, rfl⟩ := c.exists_merged exits within (mem_kept.1 v_kept)

@@ -45,6 +45,15 @@ theorem forced_of_degree_two (undirected : g.directed = false) (follows : c.Foll
   simpa using VertexSet.mem_of_size_le (by simp [c.next_ne_prev three v_left]) members
     (Nat.le_of_eq degree) neighbour
 
+/-- So a neighbour of degree 2 comes just before or just after a vertex. -/
+theorem beside_of_degree_two (undirected : g.directed = false) (follows : c.Follows arcs)
+    (three : 3 ≤ left.size) (w_left : w ∈ left) (degree : (arcs.after w).size = 2)
+    (neighbour : w ∈ arcs.after v) : w = c.prev v ∨ w = c.next v := by
+  rcases forced_of_degree_two undirected follows three w_left degree
+    (Arcs.symm undirected neighbour) with rfl | rfl
+  · exact .inl (c.prev_next w_left).symm
+  · exact .inr (c.next_prev w_left).symm
+
 /-- The edge between the two neighbours of `v`, if there is one. It would close a triangle. -/
 def thirdSide (arcs : Arcs g) (v : Nat) : List (Nat × Nat) :=
   match (arcs.after v).toList with
@@ -86,10 +95,7 @@ theorem avoids_surplusEdges {s : Shrinking g} {c : Circuit s.left} (undirected :
       obtain ⟨neighbour, w_left, degree⟩ :
           w ∈ s.arcs.after v ∧ w ∈ s.left ∧ (s.arcs.after w).size = 2 := by
         simpa [← found] using member
-      rcases forced_of_degree_two undirected follows three w_left degree
-        (Arcs.symm undirected neighbour) with rfl | rfl
-      · exact .inl (c.prev_next w_left).symm
-      · exact .inr (c.next_prev w_left).symm
+      exact beside_of_degree_two undirected follows three w_left degree neighbour
     have differ : first ≠ second :=
       List.rel_of_pairwise_cons (found ▸ (s.arcs.after v).nodup.filter _) List.mem_cons_self
     have first_forced := forced first (by simp)

@@ -40,20 +40,33 @@ def karpNext (t : Tour g) (v : Nat) : Nat := if v % 3 = 2 then 3 * t.next (v / 3
 /-- Before a way in comes the way out of the tour's previous vertex. -/
 def karpPrev (t : Tour g) (v : Nat) : Nat := if v % 3 = 0 then 3 * t.prev (v / 3) + 2 else v - 1
 
-/-- What passes along `karpNext` passes from each way out to the next, and so reaches all. -/
+section
+variable {t : Tour g} {P : Nat → Prop} (passes : ∀ v, v < 3 * g.order → P v → P (karpNext t v))
+include passes
+
+/-- What passes along `karpNext` goes on to the later vertices of the same path, -/
+theorem passes_within (u v : Nat) (vertex : u < 3 * g.order) (le : u ≤ v)
+    (samePath : v / 3 = u / 3) (holds : P u) : P v := by
+  induction le with
+  | refl => exact holds
+  | @step w le ih =>
+    have le : u ≤ w := le
+    have next := passes w (by omega) (ih (by omega))
+    rwa [karpNext, if_neg (by omega)] at next
+
+/-- and from a way out to the next way in. -/
+theorem passes_across (v : Nat) (vertex : v < g.order) (holds : P (3 * v + 2)) :
+    P (3 * t.next v) := by
+  have next := passes _ (by omega) holds
+  rwa [karpNext, if_pos (by omega), show (3 * v + 2) / 3 = v by omega] at next
+
+end
+
+/-- So it passes from each way out to the next, and reaches all. -/
 theorem karpNext_spreads (t : Tour g) (P : Nat → Prop) (start : u < 3 * g.order) (holds : P u)
     (passes : ∀ v, v < 3 * g.order → P v → P (karpNext t v)) (vertex : v < 3 * g.order) : P v := by
-  have within : ∀ v w, v < 3 * g.order → v ≤ w → w / 3 = v / 3 → P v → P w := fun v w _ le => by
-    induction le with
-    | refl => exact fun _ => id
-    | @step w le ih =>
-      have le : v ≤ w := le
-      intro same holds
-      have next := passes w (by omega) (ih (by omega) holds)
-      rwa [karpNext, if_neg (by omega)] at next
-  have across : ∀ v, v < g.order → P (3 * v + 2) → P (3 * t.next v) := fun v _ holds => by
-    have next := passes _ (by omega) holds
-    rwa [karpNext, if_pos (by omega), show (3 * v + 2) / 3 = v by omega] at next
+  have within := passes_within passes
+  have across := passes_across passes
   have waysOut : ∀ v, v < g.order → P (3 * v + 2) := by
     refine t.spreads _ (u := u / 3) (by omega) (within u _ start (by omega) (by omega) holds) ?_
     intro v vertex holds

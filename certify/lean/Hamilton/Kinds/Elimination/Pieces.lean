@@ -116,6 +116,13 @@ theorem flip : Shortens [(a, b)] [(b, a)] := fun _ => Strand.flip
 
 theorem splice : Shortens [(v, a), (v, b)] [(a, b)] := fun _ => Strand.splice
 
+/-- The same, where the common end comes second in one piece, or in the other, or in both. -/
+theorem splice_left : Shortens [(a, v), (v, b)] [(a, b)] := (flip.append (refl [_])).trans splice
+
+theorem splice_right : Shortens [(v, a), (b, v)] [(a, b)] := ((refl [_]).append flip).trans splice
+
+theorem splice_both : Shortens [(a, v), (b, v)] [(a, b)] := (flip.append flip).trans splice
+
 end Shortens
 
 /-- Add a piece to others that have no ends in common, and splice it with those that it meets.
@@ -138,13 +145,11 @@ theorem shortens_attach (piece : Edge) (pieces : List Edge) :
   | case1 => exact refl _
   | case2 => exact flip
   | case3 _ _ _ pieces ih => exact (splice.append_right pieces).trans ih
-  | case4 _ _ _ pieces _ ih =>
-    exact ((((refl [_]).append flip).trans splice).append_right pieces).trans ih
-  | case5 _ _ _ pieces _ _ ih =>
-    exact (((flip.append (refl [_])).trans splice).append_right pieces).trans ih
-  | case6 _ _ _ pieces _ _ _ ih =>
-    exact (((flip.append flip).trans splice).append_right pieces).trans ih
+  | case4 _ _ _ pieces _ ih => exact (splice_right.append_right pieces).trans ih
+  | case5 _ _ _ pieces _ _ ih => exact (splice_left.append_right pieces).trans ih
+  | case6 _ _ _ pieces _ _ _ ih => exact (splice_both.append_right pieces).trans ih
   | case7 _ _ _ _ _ _ _ _ _ ih =>
+    -- The first piece is not met, so it only changes its place in the list.
     exact (of_perm (.swap ..)).trans <| ((refl [_]).append ih).trans <|
       of_perm (List.merge_perm_append _).symm
 

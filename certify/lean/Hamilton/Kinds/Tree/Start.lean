@@ -42,6 +42,28 @@ def doubled (g : Graph) : Graph where
 
 theorem order_doubled : (doubled g).order = g.order + g.order := rfl
 
+/-- What passes along the tour's arcs and along the links reaches the vertices below `n`, and from
+them the others. -/
+theorem doubled_spreads (t : Tour g) (P : Nat → Prop) {u : Nat} (hu : u < g.order + g.order)
+    (holds : P u) (passes : ∀ v, v < g.order + g.order → P v →
+      P (if v < g.order then g.order + t.next v else v - g.order)) :
+    ∀ v, v < g.order + g.order → P v := by
+  have alongArc (v : Nat) (hv : v < g.order) : P v → P (g.order + t.next v) := by
+    simpa only [if_pos hv] using passes v (by omega)
+  have alongLink (v : Nat) (hv : v < g.order) : P (g.order + v) → P v := by
+    simpa [Nat.not_lt.2 (Nat.le_add_right ..)] using passes (g.order + v) (by omega)
+  obtain ⟨w, hw, holds⟩ : ∃ w < g.order, P w := by
+    by_cases low : u < g.order
+    · exact ⟨u, low, holds⟩
+    · exact ⟨u - g.order, by omega, by simpa only [if_neg low] using passes u hu holds⟩
+  have onLow := t.spreads P hw holds fun v hv p => alongLink _ (t.next_lt hv) (alongArc v hv p)
+  intro v hv
+  by_cases low : v < g.order
+  · exact onLow v low
+  · have inRange : v - g.order < g.order := by omega
+    have onHigh := alongArc _ (t.prev_lt inRange) (onLow _ (t.prev_lt inRange))
+    rwa [t.next_prev inRange, Nat.add_sub_cancel' (by omega)] at onHigh
+
 /-- A tour of the digraph as one of the doubled graph: from `u` to `v` it goes by `n + v`. -/
 def doubledTour (directed : g.directed = true) (t : Tour g) : Tour (doubled g) where
   next v := if v < g.order then g.order + t.next v else v - g.order
@@ -62,23 +84,7 @@ def doubledTour (directed : g.directed = true) (t : Tour g) : Tour (doubled g) w
     next high =>
       rw [order_doubled] at hv
       exact List.mem_append_right _ (List.mem_map.2 ⟨v - g.order, by grind, by grind⟩)
-  spreads P u hu holds passes := by
-    rw [order_doubled] at hu passes ⊢
-    have alongArc (v : Nat) (hv : v < g.order) : P v → P (g.order + t.next v) := by
-      simpa only [if_pos hv] using passes v (by omega)
-    have alongLink (v : Nat) (hv : v < g.order) : P (g.order + v) → P v := by
-      simpa [Nat.not_lt.2 (Nat.le_add_right ..)] using passes (g.order + v) (by omega)
-    obtain ⟨w, hw, holds⟩ : ∃ w < g.order, P w := by
-      by_cases low : u < g.order
-      · exact ⟨u, low, holds⟩
-      · exact ⟨u - g.order, by omega, by simpa only [if_neg low] using passes u hu holds⟩
-    have onLow := t.spreads P hw holds fun v hv p => alongLink _ (t.next_lt hv) (alongArc v hv p)
-    intro v hv
-    by_cases low : v < g.order
-    · exact onLow v low
-    · have inRange : v - g.order < g.order := by omega
-      have onHigh := alongArc _ (t.prev_lt inRange) (onLow _ (t.prev_lt inRange))
-      rwa [t.next_prev inRange, Nat.add_sub_cancel' (by omega)] at onHigh
+  spreads P _ hu holds passes := doubled_spreads t P hu holds passes
 
 /-- The state of the doubled graph in which just the links are chosen. -/
 def linked (g : Graph) : State (doubled g).order where
