@@ -1,4 +1,4 @@
-import Hamilton.Derived.Circuit
+import Hamilton.Derived.CycleOn
 import Hamilton.Question
 
 /-!
@@ -66,9 +66,9 @@ def derive (g : Graph) (q : Question) : Graph :=
     let middles := List.range' g.order required.length
     let detour := List.range' (g.order + required.length) (g.detourLength q)
     renumbered g.directed (g.remaining q ++ middles ++ detour)
-      (g.freeEdges q ++ g.detourEdges q detour ++ halves g.order required)
+      (g.freeEdges q ++ g.detourEdges q detour ++ subdivided g.order required)
 
-/-! ## From an answer to a circuit -/
+/-! ## From an answer to a cycle -/
 
 /-- Each step of an answer is along an edge that the derived graph keeps or splits. -/
 theorem IsAnswer.free_or_required (answer : g.IsAnswer q walk) (step : (u, v) ∈ q.steps walk) :
@@ -95,7 +95,7 @@ theorem IsAnswer.mem_possibleEnds (answer : g.IsAnswer q walk) {asked : Option N
 /-- A path is closed through the detour. -/
 theorem IsAnswer.close (answer : g.IsAnswer q walk) (path : q.path = true) {detour : List Nat}
     (nonempty : 1 ≤ detour.length) (long : 3 ≤ walk.length + detour.length) :
-    g.IsCircuit (g.remaining q ++ detour) (g.freeEdges q ++ g.detourEdges q detour)
+    g.IsCycleOn (g.remaining q ++ detour) (g.freeEdges q ++ g.detourEdges q detour)
       (g.requiredEdges q) (walk ++ detour) := by
   obtain ⟨first, last, starts, ends⟩ :=
     exists_ends (path := walk) (by simpa [path] using answer.long)
@@ -116,10 +116,10 @@ theorem IsAnswer.close (answer : g.IsAnswer q walk) (path : q.path = true) {deto
   · exact (answer.uses _ (mem_requiredEdges.1 edge).2).imp (by simp +contextual [steps])
       (by simp +contextual [steps])
 
-/-- An answer of either kind makes a circuit through the remaining vertices and the detour. -/
-theorem IsAnswer.circuit (answer : g.IsAnswer q walk) {detour : List Nat}
+/-- Any answer makes a cycle through the remaining vertices and the detour. -/
+theorem IsAnswer.isCycle (answer : g.IsAnswer q walk) {detour : List Nat}
     (length : detour.length = g.detourLength q) :
-    g.IsCircuit (g.remaining q ++ detour) (g.freeEdges q ++ g.detourEdges q detour)
+    g.IsCycleOn (g.remaining q ++ detour) (g.freeEdges q ++ g.detourEdges q detour)
       (g.requiredEdges q) (walk ++ detour) := by
   have long := answer.long
   rw [detourLength, ← answer.perm.length_eq] at length
@@ -133,7 +133,7 @@ theorem IsAnswer.circuit (answer : g.IsAnswer q walk) {detour : List Nat}
       fun _ _ step => answer.free_or_required (steps ▸ step),
       fun _ _ edge => steps ▸ answer.uses _ (mem_requiredEdges.1 edge).2⟩
 
-/-! ## From the circuit to a Hamilton cycle -/
+/-! ## From that cycle to a Hamilton cycle -/
 
 theorem Canonical.distinct (canonical : g.Canonical) : g.Distinct (g.requiredEdges q) := by
   refine (canonical.nodup.imp_of_mem fun {e f} memE memF different => ?_).filter _
@@ -161,8 +161,8 @@ theorem derive_sound (canonical : g.Canonical) : g.Has q → (g.derive q).Hamilt
   have reorder :
       (g.remaining q ++ detour ++ middles).Perm (g.remaining q ++ middles ++ detour) := by
     simpa only [List.append_assoc] using List.perm_append_comm.append_left _
-  obtain ⟨cycle, circuit⟩ := (answer.circuit (detour := detour) List.length_range').split
+  obtain ⟨cycle, isCycle⟩ := (answer.isCycle (detour := detour) List.length_range').split
     (reorder.nodup_iff.2 nodup) canonical.distinct
-  exact IsCircuit.hamiltonian { circuit with visits := circuit.visits.trans reorder } nodup
+  exact IsCycleOn.hamiltonian { isCycle with visits := isCycle.visits.trans reorder } nodup
 
 end Hamilton.Graph

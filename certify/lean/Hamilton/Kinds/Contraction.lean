@@ -12,7 +12,7 @@ has a Hamilton cycle before a step, it has one after it. So the first graph has 
 * A step that names a set makes one vertex of it. One of four rules must show that every Hamilton
   cycle crosses the set's boundary exactly twice (`Crossing.lean`). The cycle then passes through
   the set in one piece, and with that piece as one vertex it is a Hamilton cycle of the smaller
-  graph (`Circuit.lean`).
+  graph (`CyclicOrder.lean`).
 
 The vertices keep their numbers until the last step is done (`Shrinking.lean`), so a step costs only
 as much as the edges that it touches.

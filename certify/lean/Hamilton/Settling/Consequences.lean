@@ -1,5 +1,5 @@
+import Hamilton.Paths
 import Hamilton.Question
-import Hamilton.Steps
 
 /-!
 # When an answer to one question gives an answer to another

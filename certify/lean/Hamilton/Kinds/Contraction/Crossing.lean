@@ -9,7 +9,7 @@ second entry.
 
 namespace Hamilton.Contraction
 
-variable {g : Graph} {left : VertexSet} {c : Circuit left} {arcs : Arcs g} {set : List Nat}
+variable {g : Graph} {left : VertexSet} {c : CyclicOrder left} {arcs : Arcs g} {set : List Nat}
 
 /-- The arcs between a set and the other vertices. Each has its inner end first. -/
 structure Boundary where
@@ -30,19 +30,21 @@ theorem Arcs.mem_entering {u v : Nat} :
     (v, u) ∈ (arcs.boundary set).entering ↔ (v ∈ set ∧ v ∈ arcs.after u) ∧ u ∉ set := by
   simp [boundary, -List.mem_map, mem_swapped]
 
-/-- The arcs by which the circuit leaves the set are among these. -/
-def Circuit.LeavesBy (c : Circuit left) (set : List Nat) (pairs : List (Nat × Nat)) : Prop :=
+/-- The arcs by which the cycle leaves the set are among these. -/
+def CyclicOrder.LeavesBy (c : CyclicOrder left) (set : List Nat) (pairs : List (Nat × Nat)) :
+    Prop :=
   ∀ v ∈ set, c.next v ∉ set → (v, c.next v) ∈ pairs
 
-/-- The circuit crosses between the set and the rest only by arcs of the boundary. -/
-structure Circuit.CrossesBy (c : Circuit left) (set : List Nat) (boundary : Boundary) : Prop where
+/-- The cycle crosses between the set and the rest only by arcs of the boundary. -/
+structure CyclicOrder.CrossesBy (c : CyclicOrder left) (set : List Nat) (boundary : Boundary) :
+    Prop where
   distinct : set.Nodup
   within : ∀ v ∈ set, v ∈ left
   leaves : c.LeavesBy set boundary.leaving
   enters : c.reverse.LeavesBy set boundary.entering
 
-/-- A circuit that follows the arcs crosses by those of the boundary. -/
-theorem Circuit.Follows.crossesBy (follows : c.Follows arcs) (distinct : set.Nodup)
+/-- A cycle that follows the arcs crosses by those of the boundary. -/
+theorem CyclicOrder.Follows.crossesBy (follows : c.Follows arcs) (distinct : set.Nodup)
     (within : ∀ v ∈ set, v ∈ left) : c.CrossesBy set (arcs.boundary set) where
   distinct := distinct
   within := within
@@ -50,7 +52,7 @@ theorem Circuit.Follows.crossesBy (follows : c.Follows arcs) (distinct : set.Nod
   enters v inside entry := Arcs.mem_entering.2 ⟨⟨inside, follows.prev (within v inside)⟩, entry⟩
 
 /-- To exclude a second exit, one may assume a second entry too. -/
-theorem Circuit.CrossesBy.leavesOnce {boundary : Boundary} (crosses : c.CrossesBy set boundary)
+theorem CyclicOrder.CrossesBy.leavesOnce {boundary : Boundary} (crosses : c.CrossesBy set boundary)
     (excluded : ∀ u ∈ set, ∀ v ∈ set, c.next u ∉ set → c.next v ∉ set → u ≠ v →
       ∀ x ∈ set, ∀ y ∈ set, c.prev x ∉ set → c.prev y ∉ set → x ≠ y → False) :
     c.LeavesOnce set := by
@@ -100,7 +102,7 @@ theorem leavesOnce_of_three_edges {boundary : Boundary} (crosses : c.CrossesBy s
   omega
 
 /-- The second rule: the set has just two neighbours, and a vertex lies beyond them. With two exits
-and two entries, the circuit would step from both neighbours into the set, and never get beyond. -/
+and two entries, the cycle would step from both neighbours into the set, and never get beyond. -/
 theorem leavesOnce_of_two_neighbours {boundary : Boundary} (crosses : c.CrossesBy set boundary)
     (two : boundary.neighbours.size = 2) (beyond : set.length + 2 < left.size) :
     c.LeavesOnce set := by
@@ -151,7 +153,7 @@ def shareAnEnd : List (Nat × Nat) → Bool
   | [] => false
   | first :: rest => rest.all (·.1 = first.1) || rest.all (·.2 = first.2)
 
-/-- The fourth rule: the arcs that leave the set pass through one vertex, which a circuit visits
+/-- The fourth rule: the arcs that leave the set pass through one vertex, which a cycle visits
 once. For the arcs that enter, apply it to the reverse. -/
 theorem leavesOnce_of_shared_end {pairs : List (Nat × Nat)} (within : ∀ v ∈ set, v ∈ left)
     (leaves : c.LeavesBy set pairs) (shared : shareAnEnd pairs) : c.LeavesOnce set := by
@@ -170,7 +172,7 @@ def Shrinking.isCrossedTwice (s : Shrinking g) (set : List Nat) : Bool :=
     shareAnEnd boundary.leaving || shareAnEnd boundary.entering
 
 /-- If a rule holds, every Hamilton cycle leaves the set just once. -/
-theorem Shrinking.isCrossedTwice_sound {s : Shrinking g} {c : Circuit s.left}
+theorem Shrinking.isCrossedTwice_sound {s : Shrinking g} {c : CyclicOrder s.left}
     (follows : c.Follows s.arcs) (three : 3 ≤ s.left.size) (distinct : set.Nodup)
     (within : ∀ v ∈ set, v ∈ s.left) (rule : s.isCrossedTwice set) : c.LeavesOnce set := by
   have crosses := follows.crossesBy distinct within

@@ -9,10 +9,10 @@ vertex of degree 2. The *rivals* of such forced edges are those that no cycle ca
 
 namespace Hamilton.Contraction
 
-variable {g : Graph} {left : VertexSet} {c : Circuit left} {arcs : Arcs g} {v w : Nat}
+variable {g : Graph} {left : VertexSet} {c : CyclicOrder left} {arcs : Arcs g} {v w : Nat}
 
-/-- No step of the circuit is along one of these edges. -/
-def Circuit.Avoids (c : Circuit left) (g : Graph) (pairs : List (Nat × Nat)) : Prop :=
+/-- No step of the cycle is along one of these edges. -/
+def CyclicOrder.Avoids (c : CyclicOrder left) (g : Graph) (pairs : List (Nat × Nat)) : Prop :=
   ∀ u ∈ left, ¬g.Among pairs u (c.next u)
 
 /-- In a digraph: if `v` has only one arc out, the other arcs into that arc's head; and if it has
@@ -86,8 +86,9 @@ def surplusEdges (s : Shrinking g) (v : Nat) : List (Nat × Nat) :=
   | _ => []
 
 /-- The two neighbours of degree 2 are the vertices before and after `v`, so no other is. -/
-theorem avoids_surplusEdges {s : Shrinking g} {c : Circuit s.left} (undirected : g.directed = false)
-    (follows : c.Follows s.arcs) (three : 3 ≤ s.left.size) : c.Avoids g (surplusEdges s v) := by
+theorem avoids_surplusEdges {s : Shrinking g} {c : CyclicOrder s.left}
+    (undirected : g.directed = false) (follows : c.Follows s.arcs) (three : 3 ≤ s.left.size) :
+    c.Avoids g (surplusEdges s v) := by
   simp only [surplusEdges]
   split
   next first second rest found =>
@@ -105,7 +106,7 @@ theorem avoids_surplusEdges {s : Shrinking g} {c : Circuit s.left} (undirected :
     simp only [Graph.Among, List.mem_map, List.mem_filter]
     clear found forced
     grind
-  next => simp [Circuit.Avoids, Graph.Among]
+  next => simp [CyclicOrder.Avoids, Graph.Among]
 
 namespace Shrinking
 
@@ -116,7 +117,7 @@ def rivals (s : Shrinking g) (v : Nat) : List (Nat × Nat) :=
   else surplusEdges s v
 
 /-- No Hamilton cycle takes a rival. -/
-theorem avoids_rivals {s : Shrinking g} {c : Circuit s.left} (follows : c.Follows s.arcs)
+theorem avoids_rivals {s : Shrinking g} {c : CyclicOrder s.left} (follows : c.Follows s.arcs)
     (three : 3 ≤ s.left.size) (v_left : v ∈ s.left) : c.Avoids g (s.rivals v) := by
   unfold rivals
   split

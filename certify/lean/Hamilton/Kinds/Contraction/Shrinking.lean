@@ -1,4 +1,4 @@
-import Hamilton.Kinds.Contraction.Circuit
+import Hamilton.Kinds.Contraction.CyclicOrder
 import Hamilton.Renumbering
 import Hamilton.Tour
 
@@ -94,11 +94,11 @@ structure Shrinking (g : Graph) where
   left : VertexSet
   arcs : Arcs g
 
-/-- Each step of the circuit is along one of the arcs. -/
-def Circuit.Follows {left : VertexSet} (c : Circuit left) (arcs : Arcs g) : Prop :=
+/-- Each step of the cycle is along one of the arcs. -/
+def CyclicOrder.Follows {left : VertexSet} (c : CyclicOrder left) (arcs : Arcs g) : Prop :=
   ∀ {v}, v ∈ left → c.next v ∈ arcs.after v
 
-theorem Circuit.Follows.prev {left : VertexSet} {c : Circuit left} {arcs : Arcs g}
+theorem CyclicOrder.Follows.prev {left : VertexSet} {c : CyclicOrder left} {arcs : Arcs g}
     (follows : c.Follows arcs) (v_left : v ∈ left) : v ∈ arcs.after (c.prev v) := by
   simpa only [c.next_prev v_left] using follows (c.prev_mem v_left)
 
@@ -106,7 +106,7 @@ namespace Shrinking
 
 /-- What is left has a Hamilton cycle. Every step keeps this true. -/
 def Hamiltonian (s : Shrinking g) : Prop :=
-  g.shortestCycle ≤ s.left.size ∧ ∃ c : Circuit s.left, c.Follows s.arcs
+  g.shortestCycle ≤ s.left.size ∧ ∃ c : CyclicOrder s.left, c.Follows s.arcs
 
 /-- The graph before any step. -/
 def start (g : Graph) : Shrinking g := ⟨.of (List.range g.order), Arcs.empty.add g.edges⟩
@@ -168,7 +168,7 @@ theorem arc_remainder (u_left : u ∈ s.left) (v_left : v ∈ s.left) (different
   · exact List.mem_map.2 ⟨(u, v), by simp [u_left, arc], rfl⟩
 
 /-- A Hamilton cycle of what is left, once renumbered, is a tour of the remainder. -/
-def tourOf (c : Circuit s.left) (follows : c.Follows s.arcs)
+def tourOf (c : CyclicOrder s.left) (follows : c.Follows s.arcs)
     (large : g.shortestCycle ≤ s.left.size) : Tour s.remainder where
   next i := s.place (c.next (s.vertexAt i))
   prev i := s.place (c.prev (s.vertexAt i))

@@ -1,19 +1,19 @@
+import Hamilton.Paths
 import Hamilton.Renumbering
-import Hamilton.Steps
 
 /-!
 # Cycles through given vertices and edges
 
-A *circuit* is a cycle through any list of vertices, along some edges that it may use and some that
-it must. It stands between the answer to a question and a Hamilton cycle: a new vertex takes the
-place of each edge that it must use, and then the vertices are numbered from 0.
+`IsCycleOn` says that a cycle goes through a list of vertices, along some edges that it may use and
+some that it must. Such a cycle stands between the answer to a question and a Hamilton cycle: a new
+vertex takes the place of each edge that it must use, and then the vertices are numbered from 0.
 -/
 
 namespace Hamilton.Graph
 
 /-- The cycle visits each of `vertices` once. It uses all the `required` edges, and otherwise only
 `free` ones. The graph `g` only says whether edges are directed. -/
-structure IsCircuit (g : Graph) (vertices : List Nat) (free required : List (Nat × Nat))
+structure IsCycleOn (g : Graph) (vertices : List Nat) (free required : List (Nat × Nat))
     (cycle : List Nat) : Prop where
   visits : cycle.Perm vertices
   long : g.shortestCycle ≤ cycle.length
@@ -45,8 +45,8 @@ theorem exists_through (middle : Nat) (nodup : cycle.Nodup) (long : g.shortestCy
     or_false, Prod.mk.injEq] at same once ⊢
   constructor <;> grind
 
-/-- The two halves of each edge, about new vertices that are numbered from `fresh`. -/
-def halves (fresh : Nat) (edges : List (Nat × Nat)) : List (Nat × Nat) :=
+/-- Two edges in place of each, through new vertices that are numbered from `fresh`. -/
+def subdivided (fresh : Nat) (edges : List (Nat × Nat)) : List (Nat × Nat) :=
   (edges.zipIdx fresh).flatMap fun ((u, v), middle) => [(u, middle), (middle, v)]
 
 /-- No edge is listed twice, not even the other way round. -/
@@ -54,51 +54,51 @@ def Distinct (g : Graph) (edges : List (Nat × Nat)) : Prop :=
   edges.Pairwise fun e f => ¬g.Among [e] f.1 f.2
 
 /-- A new vertex takes the place of the first required edge. -/
-theorem IsCircuit.split_first (circuit : g.IsCircuit vertices free ((u, v) :: required) cycle)
+theorem IsCycleOn.split_first (isCycle : g.IsCycleOn vertices free ((u, v) :: required) cycle)
     (nodup : vertices.Nodup) (distinct : g.Distinct ((u, v) :: required)) (middle : Nat) :
     ∃ longer,
-      g.IsCircuit (vertices ++ [middle]) (free ++ [(u, middle), (middle, v)]) required longer := by
+      g.IsCycleOn (vertices ++ [middle]) (free ++ [(u, middle), (middle, v)]) required longer := by
   obtain ⟨longer, perm, onlyThese, keeps⟩ := exists_through middle
-    (circuit.visits.nodup_iff.2 nodup) circuit.long (circuit.uses u v List.mem_cons_self)
-  refine ⟨longer, perm.trans (circuit.visits.append_right _), ?_, fun a b step => ?_,
+    (isCycle.visits.nodup_iff.2 nodup) isCycle.long (isCycle.uses u v List.mem_cons_self)
+  refine ⟨longer, perm.trans (isCycle.visits.append_right _), ?_, fun a b step => ?_,
     fun a b edge => ?_⟩
-  · exact Nat.le_trans circuit.long (by simp [perm.length_eq])
+  · exact Nat.le_trans isCycle.long (by simp [perm.length_eq])
   · rcases onlyThese a b step with half | ⟨old, other⟩
     · exact .inl (by grind only [Among, List.mem_append])
-    · have := circuit.along a b old
+    · have := isCycle.along a b old
       grind only [Among, List.mem_append, List.mem_cons]
   · have other := List.rel_of_pairwise_cons distinct edge
-    rcases circuit.uses a b (List.mem_cons_of_mem _ edge) with forward | ⟨undirected, backward⟩
+    rcases isCycle.uses a b (List.mem_cons_of_mem _ edge) with forward | ⟨undirected, backward⟩
     · exact .inl (keeps a b forward other)
     · exact .inr ⟨undirected, keeps b a backward (by grind only [Among])⟩
 
 /-- New vertices take the places of all the required edges. -/
-theorem IsCircuit.split {fresh : Nat} (circuit : g.IsCircuit vertices free required cycle)
+theorem IsCycleOn.split {fresh : Nat} (isCycle : g.IsCycleOn vertices free required cycle)
     (nodup : (vertices ++ List.range' fresh required.length).Nodup)
     (distinct : g.Distinct required) :
-    ∃ longer, g.IsCircuit (vertices ++ List.range' fresh required.length)
-      (free ++ halves fresh required) [] longer := by
+    ∃ longer, g.IsCycleOn (vertices ++ List.range' fresh required.length)
+      (free ++ subdivided fresh required) [] longer := by
   induction required generalizing vertices free cycle fresh with
-  | nil => exact ⟨cycle, by simpa [halves] using circuit⟩
+  | nil => exact ⟨cycle, by simpa [subdivided] using isCycle⟩
   | cons edge rest ih =>
-    obtain ⟨longer, circuit⟩ := circuit.split_first (List.nodup_append.1 nodup).1 distinct fresh
-    simpa [halves, List.range'_succ] using
-      ih (fresh := fresh + 1) circuit (by simpa [List.range'_succ] using nodup) distinct.of_cons
+    obtain ⟨longer, isCycle⟩ := isCycle.split_first (List.nodup_append.1 nodup).1 distinct fresh
+    simpa [subdivided, List.range'_succ] using
+      ih (fresh := fresh + 1) isCycle (by simpa [List.range'_succ] using nodup) distinct.of_cons
 
 /-! ## Numbering the vertices from 0 -/
 
-/-- A circuit with no required edge becomes a Hamilton cycle. -/
-theorem IsCircuit.hamiltonian (circuit : g.IsCircuit vertices free [] cycle)
+/-- A cycle with no required edge becomes a Hamilton cycle. -/
+theorem IsCycleOn.hamiltonian (isCycle : g.IsCycleOn vertices free [] cycle)
     (nodup : vertices.Nodup) : (renumbered g.directed vertices free).Hamiltonian := by
   let number := ((places vertices).getD · 0)
   have visits : (cycle.map number).Perm (List.range vertices.length) :=
-    map_places nodup ▸ circuit.visits.map number
-  have long : g.shortestCycle ≤ (cycle.map number).length := by simpa using circuit.long
+    map_places nodup ▸ isCycle.visits.map number
+  have long : g.shortestCycle ≤ (cycle.map number).length := by simpa using isCycle.long
   refine ⟨cycle.map number, visits, long, fun (a, b) step => arc_ofPairs.2 ⟨?_, ?_⟩⟩
   · exact ne_of_mem_cycleSteps (visits.nodup_iff.2 List.nodup_range)
       (Nat.le_trans g.two_le_shortestCycle long) step
   · obtain ⟨⟨u, v⟩, old, ⟨⟩⟩ := List.mem_map.1 (cycleSteps_map number ▸ step)
-    rcases (circuit.along u v old).resolve_right (by simp [Among]) with
+    rcases (isCycle.along u v old).resolve_right (by simp [Among]) with
       forward | ⟨undirected, backward⟩
     · exact .inl (List.mem_map_of_mem forward)
     · exact .inr ⟨undirected, List.mem_map_of_mem backward⟩

@@ -4,15 +4,15 @@ import Hamilton.Kinds.Contraction.Sets
 # A cycle through the vertices that are left
 
 The vertices keep their numbers while the graph shrinks, so the numbers that are left have gaps,
-which a `Tour` does not allow. A `Circuit` is its counterpart on any set of vertices. It says
-nothing of arcs, and so this file is only about cyclic orders. Its main result is that a circuit
-which leaves a set just once is still a circuit when that set becomes one vertex.
+which a `Tour` does not allow. A `CyclicOrder` is its counterpart on any set of vertices. We call it
+a cycle, though it says nothing of arcs. The main result is that a cycle which leaves a set just
+once is still a cycle when that set becomes one vertex.
 -/
 
 namespace Hamilton.Contraction
 
 /-- A permutation of the vertices that are `left`, with just one orbit. -/
-structure Circuit (left : VertexSet) where
+structure CyclicOrder (left : VertexSet) where
   next : Nat → Nat
   prev : Nat → Nat
   next_mem : ∀ {v}, v ∈ left → next v ∈ left
@@ -26,12 +26,12 @@ structure Circuit (left : VertexSet) where
 /-- The number that `v` has once `set` is contracted, and goes on as `first`. -/
 def merged (set : List Nat) (first v : Nat) : Nat := if v ∈ set then first else v
 
-namespace Circuit
+namespace CyclicOrder
 
-variable {left : VertexSet} (c : Circuit left) {set : List Nat} {u v first : Nat}
+variable {left : VertexSet} (c : CyclicOrder left) {set : List Nat} {u v first : Nat}
 
-/-- The same circuit, the other way round. -/
-def reverse : Circuit left where
+/-- The same cycle, the other way round. -/
+def reverse : CyclicOrder left where
   next := c.prev
   prev := c.next
   next_mem := c.prev_mem
@@ -49,7 +49,7 @@ theorem next_inj (u_left : u ∈ left) (v_left : v ∈ left) (same : c.next u = 
 theorem prev_inj (u_left : u ∈ left) (v_left : v ∈ left) (same : c.prev u = c.prev v) : u = v :=
   c.reverse.next_inj u_left v_left same
 
-/-- A circuit leaves every set that has some of its vertices and is too small to have all. -/
+/-- A cycle leaves every set that has some of its vertices and is too small to have all. -/
 theorem exists_exit (u_left : u ∈ left) (member : u ∈ set) (small : set.length < left.size) :
     ∃ exit ∈ set, c.next exit ∉ set :=
   Classical.byContradiction fun stays =>
@@ -58,12 +58,12 @@ theorem exists_exit (u_left : u ∈ left) (member : u ∈ set) (small : set.leng
 theorem next_ne (two : 2 ≤ left.size) (v_left : v ∈ left) : c.next v ≠ v := by
   simpa using c.exists_exit (set := [v]) v_left (by simp) two
 
-/-- A circuit of three vertices or more does not turn straight back. -/
+/-- A cycle of three vertices or more does not turn straight back. -/
 theorem next_ne_prev (three : 3 ≤ left.size) (v_left : v ∈ left) : c.next v ≠ c.prev v := by
   have := c.exists_exit (set := [v, c.prev v]) v_left (by simp) three
   grind [c.next_prev v_left]
 
-/-- A circuit of four vertices or more closes no triangle. -/
+/-- A cycle of four vertices or more closes no triangle. -/
 theorem next_next_ne_prev (four : 4 ≤ left.size) (v_left : v ∈ left) :
     c.next (c.next v) ≠ c.prev v := by
   have := c.exists_exit (set := [v, c.next v, c.prev v]) v_left (by simp) four
@@ -99,7 +99,7 @@ theorem leavesOnce_of_count {heads tails : List Nat} (within : ∀ v ∈ set, v 
   simp only [List.length_cons, List.length_map] at bound
   omega
 
-/-- A circuit that enters a set once leaves it once. -/
+/-- A cycle that enters a set once leaves it once. -/
 theorem leavesOnce_of_entersOnce (within : ∀ v ∈ set, v ∈ left) (distinct : set.Nodup)
     (once : c.EntersOnce set) : c.LeavesOnce set := by
   obtain ⟨entry, only⟩ : ∃ entry, ∀ v ∈ set, v ≠ entry → c.prev v ∈ set := by
@@ -114,19 +114,19 @@ theorem leavesOnce_of_entersOnce (within : ∀ v ∈ set, v ∈ left) (distinct 
   · have := List.le_length_erase (a := entry) (l := set)
     omega
 
-/-- A circuit that leaves a set once enters it once. -/
+/-- A cycle that leaves a set once enters it once. -/
 theorem entersOnce_of_leavesOnce (within : ∀ v ∈ set, v ∈ left) (distinct : set.Nodup)
     (once : c.LeavesOnce set) : c.EntersOnce set :=
   c.reverse.leavesOnce_of_entersOnce within distinct once
 
 /-! ## Contracting a set -/
 
-/-- The circuit passes through the set in one piece, which ends at `exit`. -/
+/-- The cycle passes through the set in one piece, which ends at `exit`. -/
 structure ExitsAt (set : List Nat) (exit : Nat) : Prop where
   inside : exit ∈ set
   only : ∀ v ∈ set, c.next v ∉ set ↔ v = exit
 
-/-- A circuit that leaves a set at most once, and has vertices outside it, has just one exit. -/
+/-- A cycle that leaves a set at most once, and has vertices outside it, has just one exit. -/
 theorem exists_exitsAt (once : c.LeavesOnce set) (u_left : u ∈ left) (member : u ∈ set)
     (small : set.length < left.size) : ∃ exit, c.ExitsAt set exit := by
   obtain ⟨exit, inside, leaves⟩ := c.exists_exit u_left member small
@@ -136,7 +136,7 @@ theorem exists_exitsAt (once : c.LeavesOnce set) (u_left : u ∈ left) (member :
 def contractedNext (set : List Nat) (first exit v : Nat) : Nat :=
   merged set first (c.next (if v = first then exit else v))
 
-/-- Each step that is not within the set is a step of the contracted circuit. -/
+/-- Each step that is not within the set is a step of the contracted cycle. -/
 theorem contractedNext_merged {exit : Nat} (exits : c.ExitsAt set exit) (member : first ∈ set)
     (crosses : ¬(v ∈ set ∧ c.next v ∈ set)) :
     c.contractedNext set first exit (merged set first v) = merged set first (c.next v) := by
@@ -162,7 +162,7 @@ theorem exists_merged {exit : Nat} (exits : c.ExitsAt set exit) (within : ∀ v 
     exact ⟨exit, within _ exits.inside, by simp [leaves], by simp [merged, exits.inside]⟩
   · exact ⟨v, v_left, by simp [outside], by simp [merged, outside]⟩
 
-/-- Going back undoes a step of the contracted circuit. -/
+/-- Going back undoes a step of the contracted cycle. -/
 theorem contractedNext_reverse {exit entry : Nat} (exits : c.ExitsAt set exit)
     (enters : c.reverse.ExitsAt set entry) (within : ∀ v ∈ set, v ∈ left) (member : first ∈ set)
     (kept : v = first ∨ (v ∈ left ∧ v ∉ set)) :
@@ -172,12 +172,12 @@ theorem contractedNext_reverse {exit entry : Nat} (exits : c.ExitsAt set exit)
   rw [c.contractedNext_merged exits member crosses,
     c.reverse.contractedNext_merged enters member (by rwa [back, and_comm]), back]
 
-/-- A circuit that leaves a set once gives a circuit of the vertices that are `kept` when the set
+/-- A cycle that leaves a set once gives a cycle of the vertices that are `kept` when the set
 becomes its member `first`. Each new step comes from an old one that is not within the set. -/
 theorem exists_contracted {kept : VertexSet} (once : c.LeavesOnce set) (distinct : set.Nodup)
     (within : ∀ v ∈ set, v ∈ left) (member : first ∈ set) (small : set.length < left.size)
     (mem_kept : ∀ {v}, v ∈ kept ↔ v = first ∨ (v ∈ left ∧ v ∉ set)) :
-    ∃ contracted : Circuit kept, ∀ v ∈ kept, ∃ u ∈ left, ¬(u ∈ set ∧ c.next u ∈ set) ∧
+    ∃ contracted : CyclicOrder kept, ∀ v ∈ kept, ∃ u ∈ left, ¬(u ∈ set ∧ c.next u ∈ set) ∧
       merged set first u = v ∧ merged set first (c.next u) = contracted.next v := by
   obtain ⟨exit, exits⟩ := c.exists_exitsAt once (within _ member) member small
   obtain ⟨entry, enters⟩ := c.reverse.exists_exitsAt
@@ -185,7 +185,7 @@ theorem exists_contracted {kept : VertexSet} (once : c.LeavesOnce set) (distinct
   have merged_kept : ∀ {v}, v ∈ left → merged set first v ∈ kept := fun v_left => by
     rw [mem_kept, merged]
     split <;> simp [*]
-  have next_kept : ∀ (c : Circuit left) {exit v}, c.ExitsAt set exit → v ∈ kept →
+  have next_kept : ∀ (c : CyclicOrder left) {exit v}, c.ExitsAt set exit → v ∈ kept →
       c.contractedNext set first exit v ∈ kept := fun c _ _ exits v_kept => by
     obtain ⟨u, u_left, crosses, rfl⟩ := c.exists_merged exits within (mem_kept.1 v_kept)
     exact c.contractedNext_merged exits member crosses ▸ merged_kept (c.next_mem u_left)
@@ -210,5 +210,5 @@ theorem exists_contracted {kept : VertexSet} (once : c.LeavesOnce set) (distinct
     obtain ⟨u, u_left, crosses, rfl⟩ := c.exists_merged exits within (mem_kept.1 v_kept)
     exact ⟨u, u_left, crosses, rfl, (c.contractedNext_merged exits member crosses).symm⟩
 
-end Circuit
+end CyclicOrder
 end Hamilton.Contraction
