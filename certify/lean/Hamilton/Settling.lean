@@ -6,7 +6,7 @@ import Hamilton.Settling.Proposals
 # Settling a question by the answers to others
 
 The certificate of a family has fewer parts than the family has members, since one answer may settle
-many questions. A cycle or path settles a question with "yes" if, perhaps reversed or turned, it
+many questions. A cycle or path settles a question with "yes" if, perhaps reversed or rotated, it
 passes the check of a walk. A refutation settles it with "no" if an answer to the question would
 give one to the question that was refuted.
 

@@ -84,16 +84,17 @@ theorem Replay.Sound.step {step : Step p.n} (sound : replay.Sound)
 
 /-- Whether these steps, read one at a time, are all accepted, and leave no assumption in force and
 no cell live. -/
-def Replay.refutes (table : Array (Line p.n)) (replay : Replay p) : List String → Bool
+def Replay.refutes (allLines : Array (Line p.n)) (replay : Replay p) : List String → Bool
   | [] => replay.levels.isEmpty && replay.cover.live.isEmpty
   | text :: rest =>
-    match (readStep table text).bind replay.step with
-    | some next => next.refutes table rest
+    match (readStep allLines text).bind replay.step with
+    | some next => next.refutes allLines rest
     | none => false
 
-theorem Replay.Sound.refutes {table : Array (Line p.n)} {steps : List String} (sound : replay.Sound)
-    (accepted : replay.refutes table steps) (t : Tour p.graph) : False := by
-  fun_induction Replay.refutes table replay steps with
+theorem Replay.Sound.refutes {allLines : Array (Line p.n)} {steps : List String}
+    (sound : replay.Sound) (accepted : replay.refutes allLines steps) (t : Tour p.graph) :
+    False := by
+  fun_induction Replay.refutes allLines replay steps with
   | case1 replay =>
     obtain ⟨noAssumption, noneLive⟩ := Bool.and_eq_true_iff.1 accepted
     have agrees : (p.matrix t).AgreesWith replay.levels := List.isEmpty_iff.1 noAssumption ▸ nofun

@@ -30,8 +30,8 @@ def Arcs.contract (arcs : Arcs g) (set : List Nat) (first : Nat) : Arcs g :=
 
 /-- An arc that is not within the set outlives the contraction. -/
 theorem Arcs.mem_contract {arcs : Arcs g} {set : List Nat} {first u v : Nat}
-    (arc : v ∈ arcs.after u) (crosses : ¬(u ∈ set ∧ v ∈ set)) :
-    merged set first v ∈ (arcs.contract set first).after (merged set first u) := by
+    (arc : v ∈ arcs.headsOf u) (crosses : ¬(u ∈ set ∧ v ∈ set)) :
+    merged set first v ∈ (arcs.contract set first).headsOf (merged set first u) := by
   rw [contract, mem_add, mem_drop, merged, merged]
   by_cases u_inside : u ∈ set <;> by_cases v_inside : v ∈ set
   · exact absurd ⟨u_inside, v_inside⟩ crosses

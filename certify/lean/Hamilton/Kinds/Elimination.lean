@@ -9,8 +9,8 @@ A *table* stands for a set of edges, and has a *state* for each way in which a H
 meet that set. Tables start as single edges and are joined two at a time. `Elimination/Table.lean`
 shows that a Hamilton cycle has a state in every table. So an empty table refutes the graph.
 
-The certificate's order only chooses the joins. At each vertex in turn, the tables that wait for it
-are joined, and then its edges to later vertices. The result waits for the earliest of its open
+The certificate's ordering only chooses the joins. At each vertex in turn, the tables that wait for
+it are joined, and then its edges to later vertices. The result waits for the earliest of its open
 vertices, or else for one last turn, which joins the components of the graph. All that the proof
 needs of this is that no edge is used twice.
 
@@ -28,30 +28,30 @@ def degrees (order : Nat) (edges : List Edge) : Array Nat :=
   edges.foldr (init := .replicate order 0) fun (u, v) counts =>
     (counts.modify u (· + 1)).modify v (· + 1)
 
-/-- The turn of each vertex: its place in the order. -/
-def turns (order : List Nat) : Array Nat :=
-  order.zipIdx.foldl (init := .replicate order.length 0) fun turns (v, turn) =>
+/-- The turn of each vertex: its place in the ordering. -/
+def turns (ordering : List Nat) : Array Nat :=
+  ordering.zipIdx.foldl (init := .replicate ordering.length 0) fun turns (v, turn) =>
     turns.setIfInBounds v turn
 
 /-- The earliest turn of these vertices. If there are none, it is the last turn, after all those of
-the order. -/
+the ordering. -/
 def earliest (turns : Array Nat) (vertices : List Nat) : Nat :=
   vertices.foldr (fun v turn => min (turns.getD v 0) turn) turns.size
 
 /-- Take the turns from `turn` on, and say whether one of them ends with an empty table. `waiting`
 has the tables that wait for each turn, and the list has the edges for each turn that is left. -/
-def sweep (total : Nat → Nat) (turns : Array Nat) (turn : Nat) (waiting : Array (List Table)) :
+def sweep (degreeOf : Nat → Nat) (turns : Array Nat) (turn : Nat) (waiting : Array (List Table)) :
     List (List Edge) → Bool
   | [] => false
   | edges :: later =>
-    let parts := (waiting.getD turn []).reverse ++ edges.map (Table.ofEdge total)
+    let parts := (waiting.getD turn []).reverse ++ edges.map (Table.ofEdge degreeOf)
     let waiting := waiting.setIfInBounds turn []
     match parts with
-    | [] => sweep total turns (turn + 1) waiting later
+    | [] => sweep degreeOf turns (turn + 1) waiting later
     | first :: others =>
-      let table := others.foldl (Table.join total) first
+      let table := others.foldl (Table.join degreeOf) first
       let waiting := waiting.modify (earliest turns table.vertices) (table :: ·)
-      table.states.isEmpty || sweep total turns (turn + 1) waiting later
+      table.states.isEmpty || sweep degreeOf turns (turn + 1) waiting later
 
 /-- Whether the programme shows that an undirected graph has no Hamilton cycle. The tables
 suppose that each vertex has two edges or more, so that is tested first. -/
@@ -61,16 +61,16 @@ def findsNoCycle (g : Graph) (turns : Array Nat) : Bool :=
   g.tooSmall || degrees.any (· < 2) ||
     sweep (degrees.getD · 0) turns 0 (.replicate (turns.size + 1) []) edges.toList
 
-/-- The order lists each vertex of the undirected graph once, and the programme finds no cycle. -/
-def checkUndirected (g : Graph) (order : List Nat) : Bool :=
-  order.mergeSort = List.range g.order && findsNoCycle g (turns order)
+/-- Whether the ordering lists each vertex once, and the programme finds no cycle. -/
+def checkUndirected (g : Graph) (ordering : List Nat) : Bool :=
+  ordering.mergeSort = List.range g.order && findsNoCycle g (turns ordering)
 
-/-- Check an elimination order of a graph, or of the reduction of a digraph. -/
-def check (g : Graph) (order : List Nat) : Bool :=
+/-- Check an elimination ordering of a graph, or of the reduction of a digraph. -/
+def check (g : Graph) (ordering : List Nat) : Bool :=
   if g.directed then
     let reduced := karp g
-    reduced.isCanonical && checkUndirected reduced order
-  else checkUndirected g order
+    reduced.isCanonical && checkUndirected reduced ordering
+  else checkUndirected g ordering
 
 /-! ## No edge is used twice -/
 
@@ -176,17 +176,17 @@ theorem Cycle.no_small_degree (cycle : Cycle g) :
 theorem findsNoCycle_eq_false (canonical : g.Canonical) (undirected : g.directed = false)
     (t : Tour g) (turns : Array Nat) : findsNoCycle g turns = false := by
   have cycle := Cycle.ofTour t canonical undirected
-  have total : ((degrees g.order g.edges).getD · 0) = degree g.edges := funext fun v => by
+  have degreeOf : ((degrees g.order g.edges).getD · 0) = degree g.edges := funext fun v => by
     rw [Array.getD_eq_getD_getElem?, getElem?_degrees]
     grind [degree_of_no_vertex (v := v) canonical]
-  simp only [findsNoCycle, t.not_tooSmall, cycle.no_small_degree, total, Bool.false_or]
+  simp only [findsNoCycle, t.not_tooSmall, cycle.no_small_degree, degreeOf, Bool.false_or]
   refine sweep_eq_false (cycle := cycle) canonical Array.size_replicate ?_
   rw [contents_replicate, List.nil_append]
   exact (share_ofEdge canonical (List.Subset.refl _)).perm
     ((contents_grouped (fun _ => earliest_lt ..) g.edges).symm.map _)
 
-/-- A graph or digraph whose order is accepted has no tour. -/
-theorem check_sound {order : List Nat} (canonical : g.Canonical) (accepted : check g order)
+/-- A graph or digraph whose ordering is accepted has no tour. -/
+theorem check_sound {ordering : List Nat} (canonical : g.Canonical) (accepted : check g ordering)
     (t : Tour g) : False := by
   cases directed : g.directed with
   | false =>
@@ -197,7 +197,7 @@ theorem check_sound {order : List Nat} (canonical : g.Canonical) (accepted : che
     rw [findsNoCycle_eq_false (Graph.isCanonical_sound tested) rfl (karpTour t directed)] at refuted
     contradiction
 
-/-- The header's `vertices` are the order. No lines follow it. -/
+/-- The header's `vertices` are the ordering. No lines follow it. -/
 def read (header : Json) (lines : List String) : Option (List Nat × List String) := do
   return (← (← header.get? "vertices").naturals?, lines)
 

@@ -8,16 +8,18 @@ import Hamilton.Neighbours
 
 Take a digraph with two arcs out of each vertex and two in. A *factor* is a set of disjoint cycles
 through all the vertices, and so a permutation. Fix one. From a vertex, go back along the arc into
-it that the factor does not use, and then forwards along the factor: call that a *turn*. Repeated
-turns go round an alternating cycle, one for each arc of its half.
+it that the factor does not use, and then forwards along the factor: call that a *zigzag*. Repeated
+zigzags go round an *alternating cycle*, whose arcs point backwards and forwards in turn. Those that
+point forwards are a *half* of it, and each takes one zigzag.
 
 Now suppose that there is a tour, and go one step back along the tour and one forwards along the
-factor. This permutation fixes a vertex or turns it. If the halves all have odd sizes, its cycles
-are odd, so it is even, and the tour has the sign of the factor. But a tour is one cycle, so it is a
-product of `n - 1` swaps. A factor with an even number of cycles has the other sign.
+factor. This permutation either fixes a vertex or moves it by a zigzag. If the halves all have odd
+sizes, its cycles are odd, so it is even, and the tour has the sign of the factor. But a tour is one
+cycle, so it is a product of `n - 1` swaps. A factor with an even number of cycles has the other
+sign.
 
-The certificate holds nothing. The checker finds the factor and the turns itself, with no proof, and
-then tests what it has found.
+The certificate holds nothing. The checker finds the factor and the zigzags itself, with no proof,
+and then tests what it has found.
 -/
 
 namespace Hamilton.Sign
@@ -47,17 +49,17 @@ theorem swapsNeeded_next (t : Tour g) :
   intro P u hu holds passes
   exact t.spreads P hu holds fun v hv => by simpa only [below, if_pos hv] using passes v hv
 
-/-- Rankin's theorem: if the turns have only odd cycles, the factor has the sign of any tour. -/
-theorem sign_factor {factor turn : Nat → Nat} (permutes : Permutes g.order factor)
-    (turns : ∀ u v, g.Arc u v → factor u ≠ v → factor u = turn v)
-    (odd : ∀ v, v < g.order → InOddCycle turn v) (t : Tour g) :
+/-- Rankin's theorem: if the zigzags have only odd cycles, the factor has the sign of any tour. -/
+theorem sign_factor {factor zigzag : Nat → Nat} (permutes : Permutes g.order factor)
+    (zigzags : ∀ u v, g.Arc u v → factor u ≠ v → factor u = zigzag v)
+    (odd : ∀ v, v < g.order → InOddCycle zigzag v) (t : Tour g) :
     swapsNeeded g.order factor % 2 = (g.order - 1) % 2 := by
   let difference := factor ∘ below g.order t.prev
   have difference_permutes : Permutes g.order difference :=
     permutes.comp (permutes_below t.prev_lt t.next_prev)
-  have agrees (v : Nat) (moved : difference v ≠ v) : difference v = turn v := by
+  have agrees (v : Nat) (moved : difference v ≠ v) : difference v = zigzag v := by
     have hv : v < g.order := Nat.lt_of_not_le (mt difference_permutes.fixes moved)
-    exact turns _ v (by simpa only [below, if_pos hv] using t.arc_prev hv) moved
+    exact zigzags _ v (by simpa only [below, if_pos hv] using t.arc_prev hv) moved
   have even := even_of_odd_cycles difference_permutes fun v hv =>
     (odd v hv).of_agrees difference_permutes agrees
   have factored : factor = difference ∘ below g.order t.next :=
@@ -111,18 +113,18 @@ theorem sign_product {swaps : List (Nat × Nat)}
 structure Witness where
   /-- The factor, as a product of swaps: one for each vertex, less one for each cycle. -/
   swaps : List (Nat × Nat)
-  /-- Where a turn takes each vertex. -/
-  turn : Array Nat
-  /-- The cycles of `turn`. Each has the heads of the arcs in a half of an alternating cycle. -/
+  /-- Where a zigzag takes each vertex. -/
+  zigzag : Array Nat
+  /-- The cycles of `zigzag`. Each has the heads of the arcs in a half of an alternating cycle. -/
   halves : List (Array Nat)
 
-/-- Whether the witness has true turns, odd halves, and a factor with an even number of cycles. -/
+/-- Whether the witness has true zigzags, odd halves, and a factor with an even number of cycles. -/
 def Witness.isValid (witness : Witness) (g : Graph) : Bool :=
   let factor := product g.order witness.swaps
   let covered := Std.HashSet.ofList (witness.halves.flatMap Array.toList)
   witness.swaps.all (fun (a, b) => a < g.order ∧ b < g.order ∧ a ≠ b) &&
-    g.arcs.all (fun (u, v) => image factor u ≠ v → image factor u = image witness.turn v) &&
-    witness.halves.all (isOddCycle (image witness.turn)) &&
+    g.arcs.all (fun (u, v) => image factor u ≠ v → image factor u = image witness.zigzag v) &&
+    witness.halves.all (isOddCycle (image witness.zigzag)) &&
     (List.range g.order).all covered.contains &&
     witness.swaps.length % 2 = g.order % 2
 
@@ -130,37 +132,36 @@ def Witness.isValid (witness : Witness) (g : Graph) : Bool :=
 theorem Witness.isValid_sound {witness : Witness} (valid : witness.isValid g) (t : Tour g) :
     False := by
   simp only [isValid, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at valid
-  obtain ⟨⟨⟨⟨proper, turns⟩, halves_odd⟩, covered⟩, even_cycles⟩ := valid
+  obtain ⟨⟨⟨⟨proper, zigzags⟩, halves_odd⟩, covered⟩, even_cycles⟩ := valid
   obtain ⟨permutes, sign⟩ := sign_product proper
-  have odd (v : Nat) (hv : v < g.order) : InOddCycle (image witness.turn) v := by
+  have odd (v : Nat) (hv : v < g.order) : InOddCycle (image witness.zigzag) v := by
     obtain ⟨half, listed, mem⟩ : ∃ half ∈ witness.halves, v ∈ half := by
       simpa using covered v (List.mem_range.2 hv)
     exact isOddCycle_sound (halves_odd half listed) mem
-  have same := sign_factor permutes (fun u v arc => turns (u, v) (Graph.mem_arcs.2 arc)) odd t
+  have same := sign_factor permutes (fun u v arc => zigzags (u, v) (Graph.mem_arcs.2 arc)) odd t
   have := t.two_le
   omega
 
 /-! ## Finding a witness
 
-Nothing here needs a proof. `after` and `before` have the two successors and the two predecessors of
-each vertex. -/
+Nothing here needs a proof. Each vertex has two `successors` and two `predecessors`. -/
 
 /-- The one of the two neighbours of `v` that is not `known`. -/
 def other (neighbours : Array (List Nat)) (v known : Nat) : Nat :=
   (neighbours.getD v []).sum - known
 
 /-- For each vertex, the next in some factor. -/
-def findFactor (after before : Array (List Nat)) : Array Nat := Id.run do
-  let mut factor : Array (Option Nat) := .replicate after.size none
-  for start in [0:after.size] do
+def findFactor (successors predecessors : Array (List Nat)) : Array Nat := Id.run do
+  let mut factor : Array (Option Nat) := .replicate successors.size none
+  for start in [0:successors.size] do
     let mut u := start
-    let mut v := (after.getD u []).headD 0
-    for _ in [0:after.size] do
+    let mut v := (successors.getD u []).headD 0
+    for _ in [0:successors.size] do
       if (factor.getD u none).isSome then break
       factor := factor.setIfInBounds u v
       -- Taking an arc rules out the other arc into its head, whose tail must take its other arc.
-      u := other before v u
-      v := other after u v
+      u := other predecessors v u
+      v := other successors u v
   return factor.map (·.getD 0)
 
 /-- The cycles of a permutation. -/
@@ -179,23 +180,23 @@ def findCycles (permutation : Array Nat) : List (Array Nat) := Id.run do
       cycles := cycle :: cycles
   return cycles
 
-/-- Find a factor, its turns and their cycles. -/
-def findWitness (after before : Array (List Nat)) : Witness :=
-  let factor := findFactor after before
-  let turn := before.mapIdx fun v tails => ((tails.map (image factor)).find? (· ≠ v)).getD v
+/-- Find a factor, its zigzags and their cycles. -/
+def findWitness (successors predecessors : Array (List Nat)) : Witness :=
+  let factor := findFactor successors predecessors
+  let zigzag := predecessors.mapIdx fun v tails => ((tails.map (image factor)).find? (· ≠ v)).getD v
   -- The cycle `a, b, c` is the swap of `b` and `c`, and then that of `a` and `b`.
   let swaps := (findCycles factor).flatMap fun cycle => (pathSteps cycle.toList).reverse
-  { swaps, turn, halves := findCycles turn }
+  { swaps, zigzag, halves := findCycles zigzag }
 
 /-! ## The check -/
 
 /-- Whether the graph is a digraph with two arcs out of each vertex and two in, to which Rankin's
 argument applies. -/
 def check (g : Graph) : Bool :=
-  let after := g.successors
-  let before := g.predecessors
-  g.directed && 0 < g.order && after.all (·.length = 2) && before.all (·.length = 2) &&
-    (findWitness after before).isValid g
+  let successors := g.successors
+  let predecessors := g.predecessors
+  g.directed && 0 < g.order && successors.all (·.length = 2) && predecessors.all (·.length = 2) &&
+    (findWitness successors predecessors).isValid g
 
 /-- A graph that passes the check has no tour. -/
 theorem check_sound (accepted : check g) (t : Tour g) : False :=

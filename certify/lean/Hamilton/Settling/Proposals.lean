@@ -49,17 +49,17 @@ def suits (known : KnownWalk) (g : Graph) (q : Question) : Bool :=
   known.question.add.all (fun (u, v) => !known.takes g u v || g.Among q.add u v) &&
   known.question.without == q.without
 
-/-- Turn a cycle so that it has the first vertex that is asked for, or else the last. -/
-def turn (q : Question) (cycle : List Nat) : List Nat :=
+/-- Rotate a cycle so that it has the first vertex that is asked for, or else the last. -/
+def rotate (q : Question) (cycle : List Nat) : List Nat :=
   match q.first, q.last with
   | some first, _ => cycle.rotateLeft (cycle.idxOf first)
   | none, some last => cycle.rotateLeft (cycle.idxOf last + 1)
   | none, none => cycle
 
-/-- The walk, forwards and backwards, and turned if it is a cycle. -/
+/-- The walk, forwards and backwards, and rotated if it is a cycle. -/
 def proposals (known : KnownWalk) (q : Question) : List (List Nat) :=
   let ways := [known.walk, known.walk.reverse]
-  if known.question.path then ways else ways.map (turn q)
+  if known.question.path then ways else ways.map (rotate q)
 
 end KnownWalk
 end Hamilton

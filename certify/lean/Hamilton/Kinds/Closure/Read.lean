@@ -49,17 +49,17 @@ private def chosen? (n : Nat) (word : String) : Option (Fin n → Bool) := do
 private def cell? {n : Nat} (word : String) : Option (Cell n) :=
   (Text.natural? word).bind Cell.numbered?
 
-private def lines? {n : Nat} (table : Array (Line n)) (words : List String) :
+private def lines? {n : Nat} (allLines : Array (Line n)) (words : List String) :
     Option (List (Line n)) :=
-  words.mapM fun word => (Text.natural? word).bind (table[·]?)
+  words.mapM fun word => (Text.natural? word).bind (allLines[·]?)
 
-/-- Read a step. The `table` has the rows and columns by their numbers. -/
-def readStep {n : Nat} (table : Array (Line n)) (text : String) : Option (Step n) := do
+/-- Read a step. `allLines` has the rows and columns by their numbers. -/
+def readStep {n : Nat} (allLines : Array (Line n)) (text : String) : Option (Step n) := do
   let name :: words := Text.words text | none
   guard (words.length ≤ maxWords)
   match name, words with
-  | "not", cell :: lines => return .not (← cell? cell) (← lines? table lines)
-  | "lines", lines => return .lines (← lines? table lines)
+  | "not", cell :: lines => return .not (← cell? cell) (← lines? allLines lines)
+  | "lines", lines => return .lines (← lines? allLines lines)
   | "hall", [rows, columns] => return .hall (← chosen? n rows) (← chosen? n columns)
   | "assume", [cell] => return .assume (← cell? cell)
   | "deny", [first, second] => return .deny (← cell? first) (← cell? second)

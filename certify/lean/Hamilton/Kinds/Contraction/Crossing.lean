@@ -23,11 +23,11 @@ def Arcs.boundary (arcs : Arcs g) (set : List Nat) : Boundary :=
     entering := ((arcs.into set).filter (·.1 ∉ inside)).map Prod.swap }
 
 theorem Arcs.mem_leaving {u v : Nat} :
-    (u, v) ∈ (arcs.boundary set).leaving ↔ (u ∈ set ∧ v ∈ arcs.after u) ∧ v ∉ set := by
+    (u, v) ∈ (arcs.boundary set).leaving ↔ (u ∈ set ∧ v ∈ arcs.headsOf u) ∧ v ∉ set := by
   simp [boundary]
 
 theorem Arcs.mem_entering {u v : Nat} :
-    (v, u) ∈ (arcs.boundary set).entering ↔ (v ∈ set ∧ v ∈ arcs.after u) ∧ u ∉ set := by
+    (v, u) ∈ (arcs.boundary set).entering ↔ (v ∈ set ∧ v ∈ arcs.headsOf u) ∧ u ∉ set := by
   simp [boundary, -List.mem_map, mem_swapped]
 
 /-- The arcs by which the cycle leaves the set are among these. -/
@@ -128,13 +128,13 @@ def isUnbalanced (arcs : Arcs g) (set : List Nat) : Bool :=
   let half := set.length / 2
   let larger := VertexSet.of (set.drop half)
   set.length % 2 = 1 && (set.take half).all fun v =>
-    (arcs.after v).toList.all (· ∈ larger) && (arcs.before v).toList.all (· ∈ larger)
+    (arcs.headsOf v).toList.all (· ∈ larger) && (arcs.tailsOf v).toList.all (· ∈ larger)
 
 /-- The third rule. Every exit is among the last r, and r − 1 of those step to the first r − 1. -/
 theorem leavesOnce_of_unbalanced (follows : c.Follows arcs) (distinct : set.Nodup)
     (within : ∀ v ∈ set, v ∈ left) (unbalanced : isUnbalanced arcs set) : c.LeavesOnce set := by
   simp only [isUnbalanced, Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true,
-    Std.TreeSet.mem_toList, VertexSet.mem_of, Arcs.mem_before] at unbalanced
+    Std.TreeSet.mem_toList, VertexSet.mem_of, Arcs.mem_tailsOf] at unbalanced
   obtain ⟨odd, held⟩ := unbalanced
   refine c.leavesOnce_of_count (heads := set.take (set.length / 2))
     (tails := set.drop (set.length / 2)) within (distinct.sublist (List.take_sublist ..)) ?_ ?_ ?_

@@ -18,17 +18,20 @@ def CyclicOrder.Avoids (c : CyclicOrder left) (g : Graph) (pairs : List (Nat × 
 /-- In a digraph: if `v` has only one arc out, the other arcs into that arc's head; and if it has
 only one in, the other arcs out of that arc's tail. -/
 def directedRivals (arcs : Arcs g) (v : Nat) : List (Nat × Nat) :=
-  (if (arcs.after v).size = 1 then (arcs.into (arcs.after v).toList).filter (·.1 ≠ v) else []) ++
-    if (arcs.before v).size = 1 then (arcs.outOf (arcs.before v).toList).filter (·.2 ≠ v) else []
+  let heads := arcs.headsOf v
+  let tails := arcs.tailsOf v
+  (if heads.size = 1 then (arcs.into heads.toList).filter (·.1 ≠ v) else []) ++
+    if tails.size = 1 then (arcs.outOf tails.toList).filter (·.2 ≠ v) else []
 
 /-- A cycle takes an only arc, and so no other arc with the same head, or the same tail. -/
 theorem avoids_directedRivals (directed : g.directed = true) (follows : c.Follows arcs)
     (v_left : v ∈ left) : c.Avoids g (directedRivals arcs v) := by
   intro u u_left
-  have onlyOut : (arcs.after v).size = 1 → c.next u ∈ arcs.after v → u = v := fun one member =>
+  have onlyOut : (arcs.headsOf v).size = 1 → c.next u ∈ arcs.headsOf v → u = v := fun one member =>
     c.next_inj u_left v_left <| List.mem_singleton.1 <|
       VertexSet.mem_of_size_le (by simp) (by simpa using follows v_left) (Nat.le_of_eq one) member
-  have onlyIn : (arcs.before v).size = 1 → u ∈ arcs.before v → c.next u = v := fun one member => by
+  have onlyIn : (arcs.tailsOf v).size = 1 → u ∈ arcs.tailsOf v → c.next u = v := by
+    intro one member
     have same : u ∈ [c.prev v] := VertexSet.mem_of_size_le (by simp)
       (by simpa using follows.prev v_left) (Nat.le_of_eq one) member
     rw [List.mem_singleton.1 same, c.next_prev v_left]
@@ -38,17 +41,17 @@ theorem avoids_directedRivals (directed : g.directed = true) (follows : c.Follow
 
 /-- A cycle takes both edges at a vertex of degree 2. -/
 theorem forced_of_degree_two (undirected : g.directed = false) (follows : c.Follows arcs)
-    (three : 3 ≤ left.size) (v_left : v ∈ left) (degree : (arcs.after v).size = 2)
-    (neighbour : w ∈ arcs.after v) : w = c.next v ∨ w = c.prev v := by
-  have members : ∀ u ∈ [c.next v, c.prev v], u ∈ arcs.after v := by
+    (three : 3 ≤ left.size) (v_left : v ∈ left) (degree : (arcs.headsOf v).size = 2)
+    (neighbour : w ∈ arcs.headsOf v) : w = c.next v ∨ w = c.prev v := by
+  have members : ∀ u ∈ [c.next v, c.prev v], u ∈ arcs.headsOf v := by
     simp [follows v_left, Arcs.symm undirected (follows.prev v_left)]
   simpa using VertexSet.mem_of_size_le (by simp [c.next_ne_prev three v_left]) members
     (Nat.le_of_eq degree) neighbour
 
 /-- So a neighbour of degree 2 comes just before or just after a vertex. -/
 theorem beside_of_degree_two (undirected : g.directed = false) (follows : c.Follows arcs)
-    (three : 3 ≤ left.size) (w_left : w ∈ left) (degree : (arcs.after w).size = 2)
-    (neighbour : w ∈ arcs.after v) : w = c.prev v ∨ w = c.next v := by
+    (three : 3 ≤ left.size) (w_left : w ∈ left) (degree : (arcs.headsOf w).size = 2)
+    (neighbour : w ∈ arcs.headsOf v) : w = c.prev v ∨ w = c.next v := by
   rcases forced_of_degree_two undirected follows three w_left degree
     (Arcs.symm undirected neighbour) with rfl | rfl
   · exact .inl (c.prev_next w_left).symm
@@ -56,19 +59,20 @@ theorem beside_of_degree_two (undirected : g.directed = false) (follows : c.Foll
 
 /-- The edge between the two neighbours of `v`, if there is one. It would close a triangle. -/
 def thirdSide (arcs : Arcs g) (v : Nat) : List (Nat × Nat) :=
-  match (arcs.after v).toList with
-  | [u, w] => if w ∈ arcs.after u then [(u, w)] else []
+  match (arcs.headsOf v).toList with
+  | [u, w] => if w ∈ arcs.headsOf u then [(u, w)] else []
   | _ => []
 
 /-- A cycle takes two sides of the triangle, and with the third it would miss a vertex. -/
 theorem avoids_thirdSide (undirected : g.directed = false) (follows : c.Follows arcs)
-    (four : 4 ≤ left.size) (v_left : v ∈ left) (degree : (arcs.after v).size = 2) :
+    (four : 4 ≤ left.size) (v_left : v ∈ left) (degree : (arcs.headsOf v).size = 2) :
     c.Avoids g (thirdSide arcs v) := by
-  have neighbours : ∀ {u w}, (u, w) ∈ thirdSide arcs v → u ∈ arcs.after v ∧ w ∈ arcs.after v := by
-    simp only [thirdSide, ← Std.TreeSet.mem_toList (t := arcs.after v)]
+  have neighbours : ∀ {u w}, (u, w) ∈ thirdSide arcs v →
+      u ∈ arcs.headsOf v ∧ w ∈ arcs.headsOf v := by
+    simp only [thirdSide, ← Std.TreeSet.mem_toList (t := arcs.headsOf v)]
     split <;> grind
   intro u u_left among
-  have ends : u ∈ arcs.after v ∧ c.next u ∈ arcs.after v :=
+  have ends : u ∈ arcs.headsOf v ∧ c.next u ∈ arcs.headsOf v :=
     among.elim neighbours fun swapped => (neighbours swapped.2).symm
   have tail := forced_of_degree_two undirected follows (by omega) v_left degree ends.1
   have head := forced_of_degree_two undirected follows (by omega) v_left degree ends.2
@@ -80,8 +84,8 @@ theorem avoids_thirdSide (undirected : g.directed = false) (follows : c.Follows 
 /-- If two neighbours of `v` have degree 2, the edges at `v` but for those to the least two.
 A neighbour is always left, but that is easier to test than to prove. -/
 def surplusEdges (s : Shrinking g) (v : Nat) : List (Nat × Nat) :=
-  let neighbours := (s.arcs.after v).toList
-  match neighbours.filter fun w => w ∈ s.left ∧ (s.arcs.after w).size = 2 with
+  let neighbours := (s.arcs.headsOf v).toList
+  match neighbours.filter fun w => w ∈ s.left ∧ (s.arcs.headsOf w).size = 2 with
   | first :: second :: _ => (neighbours.filter fun w => w ≠ first ∧ w ≠ second).map (v, ·)
   | _ => []
 
@@ -94,11 +98,11 @@ theorem avoids_surplusEdges {s : Shrinking g} {c : CyclicOrder s.left}
   next first second rest found =>
     have forced : ∀ w ∈ first :: second :: rest, w = c.prev v ∨ w = c.next v := fun w member => by
       obtain ⟨neighbour, w_left, degree⟩ :
-          w ∈ s.arcs.after v ∧ w ∈ s.left ∧ (s.arcs.after w).size = 2 := by
+          w ∈ s.arcs.headsOf v ∧ w ∈ s.left ∧ (s.arcs.headsOf w).size = 2 := by
         simpa [← found] using member
       exact beside_of_degree_two undirected follows three w_left degree neighbour
     have differ : first ≠ second :=
-      List.rel_of_pairwise_cons (found ▸ (s.arcs.after v).nodup.filter _) List.mem_cons_self
+      List.rel_of_pairwise_cons (found ▸ (s.arcs.headsOf v).nodup.filter _) List.mem_cons_self
     have first_forced := forced first (by simp)
     have second_forced := forced second (by simp)
     intro u u_left
@@ -113,7 +117,7 @@ namespace Shrinking
 /-- The edges that a step at `v` drops. -/
 def rivals (s : Shrinking g) (v : Nat) : List (Nat × Nat) :=
   if g.directed then directedRivals s.arcs v
-  else if (s.arcs.after v).size = 2 ∧ 3 < s.left.size then thirdSide s.arcs v
+  else if (s.arcs.headsOf v).size = 2 ∧ 3 < s.left.size then thirdSide s.arcs v
   else surplusEdges s v
 
 /-- No Hamilton cycle takes a rival. -/

@@ -65,29 +65,29 @@ theorem size_without : set.size ≤ (set.without vertices).size + vertices.lengt
 end VertexSet
 
 /-- For each vertex, a set of vertices, which is its row. -/
-abbrev Table := Std.TreeMap Nat VertexSet
+abbrev Rows := Std.TreeMap Nat VertexSet
 
-namespace Table
+namespace Rows
 
 /-- The row of a vertex, which at first is empty. -/
-def row (table : Table) (u : Nat) : VertexSet := table.getD u ∅
+def row (rows : Rows) (u : Nat) : VertexSet := rows.getD u ∅
 
 @[simp] theorem not_mem_row_empty {u v : Nat} : v ∉ row ∅ u := by simp [row]
 
 /-- For each pair `(u, v)`, make `v` either `present` in the row of `u` or absent. -/
-def update (table : Table) (pairs : List (Nat × Nat)) (present : Bool) : Table :=
-  pairs.foldl (init := table) fun table (u, v) =>
-    table.insert u (if present then (table.row u).insert v else (table.row u).erase v)
+def update (rows : Rows) (pairs : List (Nat × Nat)) (present : Bool) : Rows :=
+  pairs.foldl (init := rows) fun rows (u, v) =>
+    rows.insert u (if present then (rows.row u).insert v else (rows.row u).erase v)
 
-theorem mem_row_update {table : Table} {pairs : List (Nat × Nat)} {present : Bool} {u v : Nat} :
-    v ∈ (table.update pairs present).row u ↔
-      if (u, v) ∈ pairs then present = true else v ∈ table.row u := by
-  induction pairs generalizing table with
+theorem mem_row_update {rows : Rows} {pairs : List (Nat × Nat)} {present : Bool} {u v : Nat} :
+    v ∈ (rows.update pairs present).row u ↔
+      if (u, v) ∈ pairs then present = true else v ∈ rows.row u := by
+  induction pairs generalizing rows with
   | nil => simp [update]
   | cons pair rest ih =>
     refine ih.trans ?_
     simp only [row, Std.TreeMap.getD_insert, Nat.compare_eq_eq]
     grind
 
-end Table
+end Rows
 end Hamilton.Contraction

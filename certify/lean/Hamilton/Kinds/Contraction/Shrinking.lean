@@ -15,8 +15,8 @@ variable {g : Graph} {u v : Nat} {pairs : List (Nat × Nat)}
 
 /-- Arcs that can be found from either end. If `g` is undirected, an edge is two opposite arcs. -/
 structure Arcs (g : Graph) where
-  heads : Table
-  tails : Table
+  heads : Rows
+  tails : Rows
   mirrored : ∀ u v, u ∈ tails.row v ↔ v ∈ heads.row u
   symmetric : g.directed = false → ∀ u v, v ∈ heads.row u → u ∈ heads.row v
 
@@ -33,14 +33,14 @@ namespace Arcs
 variable {arcs : Arcs g}
 
 /-- The heads of the arcs out of a vertex. In an undirected graph, they are its neighbours. -/
-def after (arcs : Arcs g) (v : Nat) : VertexSet := arcs.heads.row v
+def headsOf (arcs : Arcs g) (v : Nat) : VertexSet := arcs.heads.row v
 
 /-- The tails of the arcs into a vertex. -/
-def before (arcs : Arcs g) (v : Nat) : VertexSet := arcs.tails.row v
+def tailsOf (arcs : Arcs g) (v : Nat) : VertexSet := arcs.tails.row v
 
-@[simp] theorem mem_before : u ∈ arcs.before v ↔ v ∈ arcs.after u := arcs.mirrored u v
+@[simp] theorem mem_tailsOf : u ∈ arcs.tailsOf v ↔ v ∈ arcs.headsOf u := arcs.mirrored u v
 
-theorem symm (undirected : g.directed = false) (arc : v ∈ arcs.after u) : u ∈ arcs.after v :=
+theorem symm (undirected : g.directed = false) (arc : v ∈ arcs.headsOf u) : u ∈ arcs.headsOf v :=
   arcs.symmetric undirected u v arc
 
 /-- No arcs. -/
@@ -50,10 +50,10 @@ def empty : Arcs g := ⟨∅, ∅, by simp, by simp⟩
 def update (arcs : Arcs g) (pairs : List (Nat × Nat)) (present : Bool) : Arcs g where
   heads := arcs.heads.update (bothWays g pairs) present
   tails := arcs.tails.update ((bothWays g pairs).map Prod.swap) present
-  mirrored u v := by simp only [Table.mem_row_update, mem_swapped, arcs.mirrored]
+  mirrored u v := by simp only [Rows.mem_row_update, mem_swapped, arcs.mirrored]
   symmetric undirected u v := by
     have := arcs.symmetric undirected u v
-    simp only [Table.mem_row_update, mem_bothWays]
+    simp only [Rows.mem_row_update, mem_bothWays]
     grind [Graph.Among]
 
 /-- Add these edges. One that is there already stays single. -/
@@ -62,29 +62,29 @@ def add (arcs : Arcs g) (pairs : List (Nat × Nat)) : Arcs g := arcs.update pair
 /-- Drop these edges. -/
 def drop (arcs : Arcs g) (pairs : List (Nat × Nat)) : Arcs g := arcs.update pairs false
 
-theorem mem_add : v ∈ (arcs.add pairs).after u ↔ g.Among pairs u v ∨ v ∈ arcs.after u := by
-  simp only [add, update, after, Table.mem_row_update, mem_bothWays]
+theorem mem_add : v ∈ (arcs.add pairs).headsOf u ↔ g.Among pairs u v ∨ v ∈ arcs.headsOf u := by
+  simp only [add, update, headsOf, Rows.mem_row_update, mem_bothWays]
   grind
 
-theorem mem_drop : v ∈ (arcs.drop pairs).after u ↔ ¬g.Among pairs u v ∧ v ∈ arcs.after u := by
-  simp only [drop, update, after, Table.mem_row_update, mem_bothWays]
+theorem mem_drop : v ∈ (arcs.drop pairs).headsOf u ↔ ¬g.Among pairs u v ∧ v ∈ arcs.headsOf u := by
+  simp only [drop, update, headsOf, Rows.mem_row_update, mem_bothWays]
   grind
 
 /-- The arcs out of these vertices. -/
 def outOf (arcs : Arcs g) (vertices : List Nat) : List (Nat × Nat) :=
-  vertices.flatMap fun u => (arcs.after u).toList.map (u, ·)
+  vertices.flatMap fun u => (arcs.headsOf u).toList.map (u, ·)
 
 /-- The arcs into these vertices. -/
 def into (arcs : Arcs g) (vertices : List Nat) : List (Nat × Nat) :=
-  vertices.flatMap fun v => (arcs.before v).toList.map (·, v)
+  vertices.flatMap fun v => (arcs.tailsOf v).toList.map (·, v)
 
 @[simp] theorem mem_outOf {vertices : List Nat} :
-    (u, v) ∈ arcs.outOf vertices ↔ u ∈ vertices ∧ v ∈ arcs.after u := by
+    (u, v) ∈ arcs.outOf vertices ↔ u ∈ vertices ∧ v ∈ arcs.headsOf u := by
   simp [outOf]
 
 @[simp] theorem mem_into {vertices : List Nat} :
-    (u, v) ∈ arcs.into vertices ↔ v ∈ vertices ∧ v ∈ arcs.after u := by
-  simp only [into, List.mem_flatMap, List.mem_map, Std.TreeSet.mem_toList, mem_before]
+    (u, v) ∈ arcs.into vertices ↔ v ∈ vertices ∧ v ∈ arcs.headsOf u := by
+  simp only [into, List.mem_flatMap, List.mem_map, Std.TreeSet.mem_toList, mem_tailsOf]
   grind
 
 end Arcs
@@ -96,10 +96,10 @@ structure Shrinking (g : Graph) where
 
 /-- Each step of the cycle is along one of the arcs. -/
 def CyclicOrder.Follows {left : VertexSet} (c : CyclicOrder left) (arcs : Arcs g) : Prop :=
-  ∀ {v}, v ∈ left → c.next v ∈ arcs.after v
+  ∀ {v}, v ∈ left → c.next v ∈ arcs.headsOf v
 
 theorem CyclicOrder.Follows.prev {left : VertexSet} {c : CyclicOrder left} {arcs : Arcs g}
-    (follows : c.Follows arcs) (v_left : v ∈ left) : v ∈ arcs.after (c.prev v) := by
+    (follows : c.Follows arcs) (v_left : v ∈ left) : v ∈ arcs.headsOf (c.prev v) := by
   simpa only [c.next_prev v_left] using follows (c.prev_mem v_left)
 
 namespace Shrinking
@@ -162,7 +162,7 @@ theorem vertexAt_place (v_left : v ∈ s.left) : s.vertexAt (s.place v) = v := b
 
 /-- An arc between two vertices that are left is one of the remainder. -/
 theorem arc_remainder (u_left : u ∈ s.left) (v_left : v ∈ s.left) (different : v ≠ u)
-    (arc : v ∈ s.arcs.after u) : s.remainder.Arc (s.place u) (s.place v) := by
+    (arc : v ∈ s.arcs.headsOf u) : s.remainder.Arc (s.place u) (s.place v) := by
   refine Graph.arc_ofPairs.2 ⟨fun same => different ?_, .inl ?_⟩
   · rw [← vertexAt_place v_left, ← same, vertexAt_place u_left]
   · exact List.mem_map.2 ⟨(u, v), by simp [u_left, arc], rfl⟩

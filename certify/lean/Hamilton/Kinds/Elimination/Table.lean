@@ -9,7 +9,7 @@ edges but not all. A Hamilton cycle takes some of the table's edges, and the tab
 describes them: how many there are at each open vertex, and which paths they make. This holds of the
 table of one edge, and a join preserves it.
 
-The functions here are given `total`, the number of edges that the graph has at each vertex.
+The functions here are given `degreeOf`, the number of edges that the graph has at each vertex.
 -/
 
 namespace Hamilton.Elimination
@@ -37,9 +37,9 @@ def Table.vertices (table : Table) : List Nat := table.frontier.map (·.1)
 def Table.seen (table : Table) (v : Nat) : Nat := (table.frontier.lookup v).getD 0
 
 /-- The table of one edge. A cycle may leave it out only if each end has two others. -/
-def Table.ofEdge (total : Nat → Nat) (e : Edge) : Table where
+def Table.ofEdge (degreeOf : Nat → Nat) (e : Edge) : Table where
   frontier := [(e.1, 1), (e.2, 1)]
-  states := ⟨[e.1, e.2], [e]⟩ :: if 2 < total e.1 ∧ 2 < total e.2 then [⟨[], []⟩] else []
+  states := ⟨[e.1, e.2], [e]⟩ :: if 2 < degreeOf e.1 ∧ 2 < degreeOf e.2 then [⟨[], []⟩] else []
 
 /-- Combine two states, and forget the vertices that are `done`. Fail if some of the paths close
 into a cycle and others remain. -/
@@ -61,23 +61,23 @@ def degreesFit : (outside left right : List Nat) → Bool
 
 namespace Table
 
-variable (total : Nat → Nat) (left right : Table)
+variable (degreeOf : Nat → Nat) (left right : Table)
 
 /-- The vertices that are open in both tables. A join changes nothing at any other. -/
 def shared : List Nat := left.vertices.filter fun v => 0 < left.seen v ∧ 0 < right.seen v
 
 /-- The number of edges at a shared vertex that neither table owns. -/
-def outside (v : Nat) : Nat := total v - (left.seen v + right.seen v)
+def outside (v : Nat) : Nat := degreeOf v - (left.seen v + right.seen v)
 
 /-- The vertices that the join closes. -/
-def done : List Nat := (shared left right).filter (outside total left right · = 0)
+def done : List Nat := (shared left right).filter (outside degreeOf left right · = 0)
 
 /-- Combine each state of one table with each of the other. States are grouped by their degrees at
 the shared vertices, so that one test of the degrees serves for two whole groups. -/
 def joinStates : List State :=
   let shared := shared left right
-  let outside := shared.map (outside total left right)
-  let done := done total left right
+  let outside := shared.map (outside degreeOf left right)
+  let done := done degreeOf left right
   let leftGroups := (groupsBy (State.degrees shared) left.states).toList
   let rightGroups := (groupsBy (State.degrees shared) right.states).toList
   Std.HashSet.toList <| gather leftGroups fun (degrees, group) =>
@@ -86,15 +86,15 @@ def joinStates : List State :=
 
 /-- The table of the edges of two tables, which have none in common. -/
 def join : Table where
-  frontier := ((left.vertices ++ right.vertices).eraseDups.removeAll (done total left right)).map
+  frontier := ((left.vertices ++ right.vertices).eraseDups.removeAll (done degreeOf left right)).map
     fun v => (v, left.seen v + right.seen v)
-  states := joinStates total left right
+  states := joinStates degreeOf left right
 
 end Table
 
 /-! ## What a join computes -/
 
-variable {total : Nat → Nat} {left right : Table} {v : Nat}
+variable {degreeOf : Nat → Nat} {left right : Table} {v : Nat}
 
 theorem Table.seen_eq_zero {table : Table} (absent : v ∉ table.vertices) : table.seen v = 0 := by
   rw [seen, List.lookup_eq_none_iff.2 (by grind [vertices]), Option.getD_none]
@@ -107,8 +107,8 @@ theorem lookup_map (vertices : List Nat) (count : Nat → Nat) :
       if v ∈ vertices then some (count v) else none := by
   induction vertices <;> grind
 
-theorem Table.seen_join : (join total left right).seen v =
-    if v ∈ done total left right then 0 else left.seen v + right.seen v := by
+theorem Table.seen_join : (join degreeOf left right).seen v =
+    if v ∈ done degreeOf left right then 0 else left.seen v + right.seen v := by
   rw [seen, join, lookup_map]
   simp only [List.removeAll, List.mem_filter, List.mem_eraseDups, List.mem_append]
   grind [seen_eq_zero]
@@ -125,10 +125,10 @@ theorem degreesFit_map {vertices : List Nat} {spare a b : Nat → Nat}
 /-- A join keeps the combination of any two states whose degrees fit. -/
 theorem Table.mem_joinStates {first second joined : State} (inLeft : first ∈ left.states)
     (inRight : second ∈ right.states)
-    (fit : degreesFit ((shared left right).map (outside total left right))
+    (fit : degreesFit ((shared left right).map (outside degreeOf left right))
       (first.degrees (shared left right)) (second.degrees (shared left right)))
-    (joins : first.join (done total left right) second = some joined) :
-    joined ∈ joinStates total left right := by
+    (joins : first.join (done degreeOf left right) second = some joined) :
+    joined ∈ joinStates degreeOf left right := by
   obtain ⟨_, leftGroup, inLeftGroup⟩ := mem_groupsBy (State.degrees (shared left right)) inLeft
   obtain ⟨_, rightGroup, inRightGroup⟩ := mem_groupsBy (State.degrees (shared left right)) inRight
   simp only [joinStates, Std.HashSet.mem_toList, mem_gather, List.mem_flatMap, List.mem_filterMap,

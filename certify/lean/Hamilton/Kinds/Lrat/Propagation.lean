@@ -88,7 +88,7 @@ theorem Assignment.SatisfiesAll.lemma {clause : Clause} {hints : List Nat}
 /-! ## The lines of a proof -/
 
 /-- A line adds a clause, or drops some that are no longer needed. -/
-inductive Line where
+inductive Step where
   /-- `id literals 0 hints 0` -/
   | lemma (id : Nat) (clause : Clause) (hints : List Nat)
   /-- `id d ids 0` -/
@@ -100,7 +100,7 @@ def readIds (words : List String) : Option (List Nat) := do
   return ids
 
 /-- Read a line. The id that opens a deletion means nothing. -/
-def Line.read (line : String) : Option Line :=
+def Step.read (line : String) : Option Step :=
   match Text.words line with
   | id :: "d" :: words => Text.integer? id *> (readIds words).map deletion
   | id :: words => do
@@ -127,7 +127,7 @@ an id above the `last`, and no variable above `variables`. -/
 def follow (variables last : Nat) (held : Held) : List String → Option (List String)
   | [] => none
   | line :: rest =>
-    match Line.read line with
+    match Step.read line with
     | some (.lemma id clause hints) =>
       if last < id ∧ id < 2 ^ 63 ∧ clause.all (·.natAbs ≤ variables) ∧
           conflicts held (.ofList clause) hints then
