@@ -58,8 +58,8 @@ private theorem pairwise_sortedPairs (pairs : List (Nat × Nat)) :
   generalize pairs.mergeSort _ = ascending at sorted
   induction sorted with
   | nil => exact .nil
-  | @cons e rest least _ induction =>
-    apply pairwise_keep induction
+  | @cons e rest least _ ih =>
+    apply pairwise_keep ih
     exact List.foldrRecOn (motive := fun kept => ∀ f ∈ kept, ¬Before f e) rest _ (by simp)
       (by grind)
 
@@ -73,7 +73,7 @@ private theorem nodup_grouped {pairs : List (Nat × Nat)} (nodup : pairs.Nodup) 
     (inRange : key < count) : (grouped count pairs)[key]!.Nodup := by
   induction pairs with
   | nil => simp [grouped, inRange]
-  | cons pair rest induction =>
+  | cons pair rest ih =>
     obtain ⟨new, nodup⟩ := List.nodup_cons.1 nodup
     let groups := grouped count rest
     have step : (grouped count (pair :: rest))[key]! =
@@ -83,8 +83,8 @@ private theorem nodup_grouped {pairs : List (Nat × Nat)} (nodup : pairs.Nodup) 
     rw [step]
     split
     next same =>
-      exact List.nodup_cons.2 ⟨by simp [groups, mem_grouped, ← same, new], induction nodup⟩
-    next => exact induction nodup
+      exact List.nodup_cons.2 ⟨by simp [groups, mem_grouped, ← same, new], ih nodup⟩
+    next => exact ih nodup
 
 theorem nodup_successors (canonical : g.Canonical) (inRange : v < g.order) :
     g.successors[v]!.Nodup :=

@@ -33,16 +33,16 @@ theorem Arcs.mem_contract {arcs : Arcs g} {set : List Nat} {first u v : Nat}
     (arc : v ∈ arcs.headsOf u) (crosses : ¬(u ∈ set ∧ v ∈ set)) :
     merged set first v ∈ (arcs.contract set first).headsOf (merged set first u) := by
   rw [contract, mem_add, mem_drop, merged, merged]
-  by_cases u_inside : u ∈ set <;> by_cases v_inside : v ∈ set
-  · exact absurd ⟨u_inside, v_inside⟩ crosses
-  · rw [if_pos u_inside, if_neg v_inside]
+  by_cases uInside : u ∈ set <;> by_cases vInside : v ∈ set
+  · exact absurd ⟨uInside, vInside⟩ crosses
+  · rw [if_pos uInside, if_neg vInside]
     exact .inl <| .inl <| List.mem_append_left _ <|
-      List.mem_map.2 ⟨(u, v), mem_leaving.2 ⟨⟨u_inside, arc⟩, v_inside⟩, rfl⟩
-  · rw [if_neg u_inside, if_pos v_inside]
+      List.mem_map.2 ⟨(u, v), mem_leaving.2 ⟨⟨uInside, arc⟩, vInside⟩, rfl⟩
+  · rw [if_neg uInside, if_pos vInside]
     exact .inl <| .inl <| List.mem_append_right _ <|
-      List.mem_map.2 ⟨(v, u), mem_entering.2 ⟨⟨v_inside, arc⟩, u_inside⟩, rfl⟩
-  · rw [if_neg u_inside, if_neg v_inside]
-    exact .inr ⟨by simp [Graph.Among, u_inside, v_inside], arc⟩
+      List.mem_map.2 ⟨(v, u), mem_entering.2 ⟨⟨vInside, arc⟩, uInside⟩, rfl⟩
+  · rw [if_neg uInside, if_neg vInside]
+    exact .inr ⟨by simp [Graph.Among, uInside, vInside], arc⟩
 
 namespace Shrinking
 
@@ -67,12 +67,12 @@ theorem Hamiltonian.contract {first : Nat} {others : List Nat} (hamiltonian : s.
     by_cases same : v = first <;> simp [same, within first, (List.nodup_cons.1 distinct).1]
   obtain ⟨contracted, steps⟩ := c.exists_contracted once distinct within List.mem_cons_self
     (by rw [List.length_cons]; omega) mem_kept
-  refine ⟨?_, contracted, fun v_kept => ?_⟩
+  refine ⟨?_, contracted, fun vKept => ?_⟩
   · have size := s.left.size_without (vertices := others)
     simp only [Graph.shortestCycle]
     split <;> omega
-  · obtain ⟨u, u_left, crosses, rfl, next⟩ := steps _ v_kept
-    exact next ▸ Arcs.mem_contract (follows u_left) crosses
+  · obtain ⟨u, uLeft, crosses, rfl, next⟩ := steps _ vKept
+    exact next ▸ Arcs.mem_contract (follows uLeft) crosses
 
 /-- Take a step. It must name vertices that are left, each once, and leave at least three. -/
 def step (s : Shrinking g) : List Nat → Option (Shrinking g)

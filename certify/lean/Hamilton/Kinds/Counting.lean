@@ -117,10 +117,10 @@ def check (g : Graph) (weights : Weights) : Bool :=
 theorem check_sound {weights : Weights} (accepted : check g weights) (t : Tour g) : False := by
   simp only [check, Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true] at accepted
   obtain ⟨⟨⟨three, -⟩, valid⟩, short⟩ := accepted
-  have tour_short := Int.lt_of_le_of_lt (le_most _ t three) short
-  have cuts_met := cuts_hold valid t three
-  rw [total_add, total_add, total_next t fun v => weights.degrees.getD (_ + v) 0] at tour_short
-  rw [Tour.edges, total_map] at cuts_met
+  have tourShort := Int.lt_of_le_of_lt (le_most _ t three) short
+  have cutsMet := cuts_hold valid t three
+  rw [total_add, total_add, total_next t fun v => weights.degrees.getD (_ + v) 0] at tourShort
+  rw [Tour.edges, total_map] at cutsMet
   omega
 
 /-! ## Reading -/

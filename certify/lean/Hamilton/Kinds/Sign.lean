@@ -55,16 +55,16 @@ theorem sign_factor {factor zigzag : Nat → Nat} (permutes : Permutes g.order f
     (odd : ∀ v, v < g.order → InOddCycle zigzag v) (t : Tour g) :
     swapsNeeded g.order factor % 2 = (g.order - 1) % 2 := by
   let difference := factor ∘ below g.order t.prev
-  have difference_permutes : Permutes g.order difference :=
+  have differencePermutes : Permutes g.order difference :=
     permutes.comp (permutes_below t.prev_lt t.next_prev)
   have agrees (v : Nat) (moved : difference v ≠ v) : difference v = zigzag v := by
-    have hv : v < g.order := Nat.lt_of_not_le (mt difference_permutes.fixes moved)
+    have hv : v < g.order := Nat.lt_of_not_le (mt differencePermutes.fixes moved)
     exact zigzags _ v (by simpa only [below, if_pos hv] using t.arc_prev hv) moved
-  have even := even_of_odd_cycles difference_permutes fun v hv =>
-    (odd v hv).of_agrees difference_permutes agrees
+  have even := even_of_odd_cycles differencePermutes fun v hv =>
+    (odd v hv).of_agrees differencePermutes agrees
   have factored : factor = difference ∘ below g.order t.next :=
     funext fun v => congrArg factor (below_below t.next_lt t.prev_next v).symm
-  rw [factored, sign_comp difference_permutes (permutes_below t.next_lt t.prev_next),
+  rw [factored, sign_comp differencePermutes (permutes_below t.next_lt t.prev_next),
     swapsNeeded_next]
   omega
 
@@ -132,12 +132,12 @@ def Witness.isValid (witness : Witness) (g : Graph) : Bool :=
 theorem Witness.isValid_sound {witness : Witness} (valid : witness.isValid g) (t : Tour g) :
     False := by
   simp only [isValid, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at valid
-  obtain ⟨⟨⟨⟨proper, zigzags⟩, halves_odd⟩, covered⟩, even_cycles⟩ := valid
+  obtain ⟨⟨⟨⟨proper, zigzags⟩, halvesOdd⟩, covered⟩, evenCycles⟩ := valid
   obtain ⟨permutes, sign⟩ := sign_product proper
   have odd (v : Nat) (hv : v < g.order) : InOddCycle (image witness.zigzag) v := by
     obtain ⟨half, listed, mem⟩ : ∃ half ∈ witness.halves, v ∈ half := by
       simpa using covered v (List.mem_range.2 hv)
-    exact isOddCycle_sound (halves_odd half listed) mem
+    exact isOddCycle_sound (halvesOdd half listed) mem
   have same := sign_factor permutes (fun u v arc => zigzags (u, v) (Graph.mem_arcs.2 arc)) odd t
   have := t.two_le
   omega

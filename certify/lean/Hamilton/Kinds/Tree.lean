@@ -61,12 +61,12 @@ theorem follow_sound {openStates : List (State g.order)} (three : 3 ≤ g.order)
     (accepted : follow branches openStates) (isOpen : s ∈ openStates) : ¬Fits s t isLast := by
   intro fits
   fun_induction follow branches openStates generalizing s isLast with
-  | case1 u v branches first others onward =>
+  | case1 u v branches first others ih =>
     obtain ⟨undecided, accepted⟩ := Bool.and_eq_true_iff.1 accepted
     obtain rfl | later := List.mem_cons.1 isOpen
     · obtain ⟨side, isSide, _, sideFits⟩ := fits.side three undecided
-      exact onward accepted (List.mem_append_left _ isSide) sideFits
-    · exact onward accepted (List.mem_append_right _ later) fits
+      exact ih accepted (List.mem_append_left _ isSide) sideFits
+    · exact ih accepted (List.mem_append_right _ later) fits
   | case2 | case3 => contradiction
 
 /-- No tour fits the root of a whole tree. -/

@@ -16,10 +16,10 @@ variable {g : Graph} {u v : Nat}
 /-- For each vertex, the heads of its arcs, as bits. -/
 def heads (g : Graph) : Array Nat := g.successors.map (Bits.unionOf Bits.single)
 
-theorem next_mem_heads (t : Tour g) (isVertex : u < g.order) :
+theorem next_mem_heads (t : Tour g) (inRange : u < g.order) :
     ((heads g).getD u 0).testBit (t.next u) := by
-  have inRange : u < g.successors.size := by simpa [Graph.successors] using isVertex
-  simpa [heads, inRange] using Graph.mem_successors.2 ⟨isVertex, t.arc isVertex⟩
+  have listed : u < g.successors.size := by simpa [Graph.successors] using inRange
+  simpa [heads, listed] using Graph.mem_successors.2 ⟨inRange, t.arc inRange⟩
 
 /-- A breadth-first search: how many more steps it takes, up to `limit`, until the `target` is
 `reached`. The arcs from the `expanded` vertices have already been followed. -/
@@ -35,7 +35,7 @@ def search (headsOf : Nat → Nat) (target : Nat) : (limit expanded reached : Na
 theorem search_le (t : Tour g) {headsOf : Nat → Nat} {limit expanded reached steps : Nat}
     (follows : ∀ w < g.order, (headsOf w).testBit (t.next w))
     (followed : ∀ w < g.order, expanded.testBit w → reached.testBit (t.next w))
-    (isVertex : u < g.order) (start : reached.testBit u) (arrives : t.after u steps = v) :
+    (inRange : u < g.order) (start : reached.testBit u) (arrives : t.after u steps = v) :
     search headsOf v limit expanded reached ≤ steps := by
   induction limit generalizing expanded reached u steps with
   | zero => exact Nat.zero_le _
@@ -47,16 +47,16 @@ theorem search_le (t : Tour g) {headsOf : Nat → Nat} {limit expanded reached s
     extract_lets front
     have advances : ∀ w < g.order, reached.testBit w →
         (reached ||| Bits.unionOf headsOf front).testBit (t.next w) := by
-      intro w isVertex isReached
+      intro w inRange isReached
       rw [Nat.testBit_or, Bool.or_eq_true, Bits.testBit_unionOf]
       by_cases isExpanded : expanded.testBit w
-      · exact .inl (followed w isVertex isExpanded)
-      · exact .inr ⟨w, by simp [front, isReached, isExpanded], follows w isVertex⟩
+      · exact .inl (followed w inRange isExpanded)
+      · exact .inr ⟨w, by simp [front, isReached, isExpanded], follows w inRange⟩
     cases steps with
     | zero => exact absurd (arrives ▸ start) missing
     | succ steps =>
       rw [Nat.add_comm, t.after_add] at arrives
-      exact Nat.succ_le_succ (ih advances (t.next_lt isVertex) (advances u isVertex start) arrives)
+      exact Nat.succ_le_succ (ih advances (t.next_lt inRange) (advances u inRange start) arrives)
 
 /-- What the graph says about the number of steps from one vertex to another. -/
 inductive Gaps where
@@ -78,21 +78,21 @@ def gaps (heads : Array Nat) (u v : Nat) : Gaps :=
   else .apart (own.testBit v) (search otherArcs v heads.size 0 (Bits.single u))
 
 /-- The gaps allow the number of steps that a tour takes, within one round. -/
-theorem gaps_allows (t : Tour g) {steps : Nat} (isVertex : u < g.order) (within : steps < g.order)
+theorem gaps_allows (t : Tour g) {steps : Nat} (inRange : u < g.order) (within : steps < g.order)
     (arrives : t.after u steps = v) : (gaps (heads g) u v).allows steps := by
   simp only [gaps]
   split
   next same =>
     rw [Gaps.allows, beq_iff_eq]
-    exact t.after_inj isVertex within (Nat.zero_lt_of_lt within) (arrives.trans same.symm)
+    exact t.after_inj inRange within (Nat.zero_lt_of_lt within) (arrives.trans same.symm)
   rw [Gaps.allows]
   split
-  next one => exact arrives ▸ one ▸ next_mem_heads t isVertex
+  next one => exact arrives ▸ one ▸ next_mem_heads t inRange
   next notOne =>
     have avoidsArc : t.next u ≠ v := fun uses =>
-      notOne (t.after_inj isVertex within t.two_le (arrives.trans uses.symm))
-    refine decide_eq_true (search_le t (fun w isVertex => ?_) (by simp) isVertex (by simp) arrives)
-    have isHead := next_mem_heads t isVertex
+      notOne (t.after_inj inRange within t.two_le (arrives.trans uses.symm))
+    refine decide_eq_true (search_le t (fun w inRange => ?_) (by simp) inRange (by simp) arrives)
+    have isHead := next_mem_heads t inRange
     split
     next same => exact Bits.testBit_without.2 ⟨same ▸ isHead, by rwa [Bits.testBit_single, same]⟩
     next => exact isHead

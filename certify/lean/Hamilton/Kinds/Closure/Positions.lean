@@ -44,7 +44,7 @@ def HasRow (v : Nat) : Prop := v < p.graph.order ∧ v ≠ p.anchor
 def rowOf (v : Nat) (hasRow : p.HasRow v) : Fin p.n where
   val := if v < p.anchor then v else v - 1
   isLt := by
-    have ⟨isVertex, notAnchor⟩ := hasRow
+    have ⟨inRange, notAnchor⟩ := hasRow
     have anchor := p.anchor_le
     unfold n
     split <;> omega
@@ -83,8 +83,8 @@ def matrix : Matrix p.n where
     have samePosition := t.after_inj (p.anchor_lt t) (p.position_lt t c) (p.position_lt t d) same
     exact Fin.ext (Nat.succ.inj samePosition)
   surjective row := by
-    have ⟨isVertex, notAnchor⟩ := p.hasRow_vertex row
-    obtain ⟨steps, within, reaches⟩ := t.after_onto (p.anchor_lt t) isVertex
+    have ⟨inRange, notAnchor⟩ := p.hasRow_vertex row
+    obtain ⟨steps, within, reaches⟩ := t.after_onto (p.anchor_lt t) inRange
     cases steps with
     | zero => exact absurd reaches.symm notAnchor
     | succ column => exact ⟨⟨column, Nat.lt_sub_of_add_lt within⟩, rowOf_eq.2 reaches⟩

@@ -58,16 +58,16 @@ variable {p : Positions} (s : Symmetry p) (t : Tour p.graph)
 /-- The row to which a row moves. -/
 def ofRow (row : Fin p.n) : Fin p.n :=
   p.rowOf (s.image (p.vertex row)) <|
-    have ⟨isVertex, notAnchor⟩ := p.hasRow_vertex row
-    ⟨s.image_lt _ isVertex, fun isAnchor =>
-      notAnchor (by rw [← s.preimage_image _ isVertex, isAnchor, s.preimage_anchor])⟩
+    have ⟨inRange, notAnchor⟩ := p.hasRow_vertex row
+    ⟨s.image_lt _ inRange, fun isAnchor =>
+      notAnchor (by rw [← s.preimage_image _ inRange, isAnchor, s.preimage_anchor])⟩
 
 /-- The row that moves to a row. -/
 def sourceRow (row : Fin p.n) : Fin p.n :=
   p.rowOf (s.preimage (p.vertex row)) <|
-    have ⟨isVertex, notAnchor⟩ := p.hasRow_vertex row
-    ⟨s.preimage_lt _ isVertex, fun isAnchor =>
-      notAnchor (by rw [← s.image_preimage _ isVertex, isAnchor, s.image_anchor])⟩
+    have ⟨inRange, notAnchor⟩ := p.hasRow_vertex row
+    ⟨s.preimage_lt _ inRange, fun isAnchor =>
+      notAnchor (by rw [← s.image_preimage _ inRange, isAnchor, s.image_anchor])⟩
 
 /-- The column to which a column moves. -/
 def ofColumn (column : Fin p.n) : Fin p.n := if s.reverses then column.rev else column
@@ -106,23 +106,23 @@ def renamed : Tour p.graph where
   next v := s.preimage (t.next (s.image v))
   prev v := s.preimage (t.prev (s.image v))
   large := t.large
-  next_lt isVertex := s.preimage_lt _ (t.next_lt (s.image_lt _ isVertex))
-  prev_lt isVertex := s.preimage_lt _ (t.prev_lt (s.image_lt _ isVertex))
-  prev_next isVertex := by
-    have moved := s.image_lt _ isVertex
-    rw [s.image_preimage _ (t.next_lt moved), t.prev_next moved, s.preimage_image _ isVertex]
-  next_prev isVertex := by
-    have moved := s.image_lt _ isVertex
-    rw [s.image_preimage _ (t.prev_lt moved), t.next_prev moved, s.preimage_image _ isVertex]
-  arc isVertex := by
-    simpa only [s.preimage_image _ isVertex] using s.arc (t.arc (s.image_lt _ isVertex))
-  spreads P u isVertex holds passes v alsoVertex := by
-    rw [← s.preimage_image u isVertex] at holds
-    rw [← s.preimage_image v alsoVertex]
-    refine t.spreads (P ∘ s.preimage) (s.image_lt u isVertex) holds ?_ _ (s.image_lt v alsoVertex)
-    intro w isVertex holds
-    have passed := passes _ (s.preimage_lt w isVertex) holds
-    rwa [s.image_preimage w isVertex] at passed
+  next_lt inRange := s.preimage_lt _ (t.next_lt (s.image_lt _ inRange))
+  prev_lt inRange := s.preimage_lt _ (t.prev_lt (s.image_lt _ inRange))
+  prev_next inRange := by
+    have moved := s.image_lt _ inRange
+    rw [s.image_preimage _ (t.next_lt moved), t.prev_next moved, s.preimage_image _ inRange]
+  next_prev inRange := by
+    have moved := s.image_lt _ inRange
+    rw [s.image_preimage _ (t.prev_lt moved), t.next_prev moved, s.preimage_image _ inRange]
+  arc inRange := by
+    simpa only [s.preimage_image _ inRange] using s.arc (t.arc (s.image_lt _ inRange))
+  spreads P u inRange holds passes v alsoInRange := by
+    rw [← s.preimage_image u inRange] at holds
+    rw [← s.preimage_image v alsoInRange]
+    refine t.spreads (P ∘ s.preimage) (s.image_lt u inRange) holds ?_ _ (s.image_lt v alsoInRange)
+    intro w inRange holds
+    have passed := passes _ (s.preimage_lt w inRange) holds
+    rwa [s.image_preimage w inRange] at passed
 
 theorem after_renamed (steps : Nat) :
     (s.renamed t).after p.anchor steps = s.preimage (t.after p.anchor steps) := by

@@ -56,12 +56,12 @@ theorem CyclicOrder.CrossesBy.leavesOnce {boundary : Boundary} (crosses : c.Cros
     (excluded : ∀ u ∈ set, ∀ v ∈ set, c.next u ∉ set → c.next v ∉ set → u ≠ v →
       ∀ x ∈ set, ∀ y ∈ set, c.prev x ∉ set → c.prev y ∉ set → x ≠ y → False) :
     c.LeavesOnce set := by
-  intro u u_inside v v_inside u_exit v_exit
+  intro u uInside v vInside uExit vExit
   refine Classical.byContradiction fun differ => differ ?_
-  refine c.leavesOnce_of_entersOnce crosses.within crosses.distinct ?_ u u_inside v v_inside
-    u_exit v_exit
-  exact fun x x_inside y y_inside x_entry y_entry => Classical.byContradiction <|
-    excluded u u_inside v v_inside u_exit v_exit differ x x_inside y y_inside x_entry y_entry
+  refine c.leavesOnce_of_entersOnce crosses.within crosses.distinct ?_ u uInside v vInside
+    uExit vExit
+  exact fun x xInside y yInside xEntry yEntry => Classical.byContradiction <|
+    excluded u uInside v vInside uExit vExit differ x xInside y yInside xEntry yEntry
 
 namespace Boundary
 
@@ -90,13 +90,13 @@ end Boundary
 /-- The first rule: at most three edges leave the set. Two exits and two entries take four. -/
 theorem leavesOnce_of_three_edges {boundary : Boundary} (crosses : c.CrossesBy set boundary)
     (three : 3 ≤ left.size) (few : boundary.edges.length ≤ 3) : c.LeavesOnce set := by
-  refine crosses.leavesOnce fun u u_inside v v_inside u_exit v_exit exits_differ
-    x x_inside y y_inside x_entry y_entry entries_differ => ?_
+  refine crosses.leavesOnce fun u uInside v vInside uExit vExit exitsDiffer
+    x xInside y yInside xEntry yEntry entriesDiffer => ?_
   have distinct : [(u, c.next u), (v, c.next v), (x, c.prev x), (y, c.prev y)].Nodup := by
     have apart : ∀ w ∈ set, ∀ z, (w, c.next w) ≠ (z, c.prev z) := fun w inside z same => by
       obtain ⟨rfl, back⟩ := Prod.mk.inj same
       exact c.next_ne_prev three (crosses.within w inside) back
-    simp [exits_differ, entries_differ, apart u u_inside, apart v v_inside]
+    simp [exitsDiffer, entriesDiffer, apart u uInside, apart v vInside]
   have four : 4 ≤ boundary.edges.length := distinct.length_le_of_subset <| by
     simp [Boundary.exit_mem_edges crosses, Boundary.entry_mem_edges crosses, *]
   omega
@@ -106,22 +106,22 @@ and two entries, the cycle would step from both neighbours into the set, and nev
 theorem leavesOnce_of_two_neighbours {boundary : Boundary} (crosses : c.CrossesBy set boundary)
     (two : boundary.neighbours.size = 2) (beyond : set.length + 2 < left.size) :
     c.LeavesOnce set := by
-  refine crosses.leavesOnce fun _ _ _ _ _ _ _ x x_inside y y_inside x_entry y_entry differ => ?_
-  have x_left := crosses.within x x_inside
-  have y_left := crosses.within y y_inside
+  refine crosses.leavesOnce fun _ _ _ _ _ _ _ x xInside y yInside xEntry yEntry differ => ?_
+  have xLeft := crosses.within x xInside
+  have yLeft := crosses.within y yInside
   have both : ∀ {w}, w ∈ boundary.neighbours → w ∈ [c.prev x, c.prev y] :=
-    VertexSet.mem_of_size_le (by simpa using mt (c.prev_inj x_left y_left) differ)
-      (by simpa using ⟨Boundary.mem_neighbours (Boundary.entry_mem_edges crosses x_inside x_entry),
-        Boundary.mem_neighbours (Boundary.entry_mem_edges crosses y_inside y_entry)⟩)
+    VertexSet.mem_of_size_le (by simpa using mt (c.prev_inj xLeft yLeft) differ)
+      (by simpa using ⟨Boundary.mem_neighbours (Boundary.entry_mem_edges crosses xInside xEntry),
+        Boundary.mem_neighbours (Boundary.entry_mem_edges crosses yInside yEntry)⟩)
       (Nat.le_of_eq two)
-  obtain ⟨w, member, escapes⟩ := c.exists_exit (set := set ++ [c.prev x, c.prev y]) x_left
-    (by simp [x_inside]) (by simpa using beyond)
+  obtain ⟨w, member, escapes⟩ := c.exists_exit (set := set ++ [c.prev x, c.prev y]) xLeft
+    (by simp [xInside]) (by simpa using beyond)
   rw [List.mem_append, not_or] at escapes
   obtain inside | rfl | rfl : w ∈ set ∨ w = c.prev x ∨ w = c.prev y := by simpa using member
   · exact escapes.2 (both (Boundary.mem_neighbours
       (Boundary.exit_mem_edges crosses inside escapes.1)))
-  · exact escapes.1 (by rwa [c.next_prev x_left])
-  · exact escapes.1 (by rwa [c.next_prev y_left])
+  · exact escapes.1 (by rwa [c.next_prev xLeft])
+  · exact escapes.1 (by rwa [c.next_prev yLeft])
 
 /-- Whether the set has 2r − 1 vertices, and the last r hold all neighbours of the first r − 1. -/
 def isUnbalanced (arcs : Arcs g) (set : List Nat) : Bool :=
@@ -157,11 +157,11 @@ def shareAnEnd : List (Nat × Nat) → Bool
 once. For the arcs that enter, apply it to the reverse. -/
 theorem leavesOnce_of_shared_end {pairs : List (Nat × Nat)} (within : ∀ v ∈ set, v ∈ left)
     (leaves : c.LeavesBy set pairs) (shared : shareAnEnd pairs) : c.LeavesOnce set := by
-  intro u u_inside v v_inside u_exit v_exit
+  intro u uInside v vInside uExit vExit
   have ends : ∀ e ∈ pairs, ∀ f ∈ pairs, e.1 = f.1 ∨ e.2 = f.2 := by
     cases pairs <;> grind [shareAnEnd]
-  exact (ends _ (leaves u u_inside u_exit) _ (leaves v v_inside v_exit)).elim id
-    (c.next_inj (within u u_inside) (within v v_inside))
+  exact (ends _ (leaves u uInside uExit) _ (leaves v vInside vExit)).elim id
+    (c.next_inj (within u uInside) (within v vInside))
 
 /-- Whether one of the four rules holds. -/
 def Shrinking.isCrossedTwice (s : Shrinking g) (set : List Nat) : Bool :=

@@ -38,36 +38,36 @@ def reverse : CyclicOrder left where
   prev_mem := c.next_mem
   prev_next := c.next_prev
   next_prev := c.prev_next
-  spreads P u u_left holds passes _ v_left := Classical.byContradiction fun fails =>
-    have failure_passes : ∀ w ∈ left, ¬P w → ¬P (c.next w) := fun _ w_left fails holds =>
-      fails (c.prev_next w_left ▸ passes _ (c.next_mem w_left) holds)
-    c.spreads (¬P ·) v_left fails failure_passes u u_left holds
+  spreads P u uLeft holds passes _ vLeft := Classical.byContradiction fun fails =>
+    have failurePasses : ∀ w ∈ left, ¬P w → ¬P (c.next w) := fun _ wLeft fails holds =>
+      fails (c.prev_next wLeft ▸ passes _ (c.next_mem wLeft) holds)
+    c.spreads (¬P ·) vLeft fails failurePasses u uLeft holds
 
-theorem next_inj (u_left : u ∈ left) (v_left : v ∈ left) (same : c.next u = c.next v) : u = v := by
-  rw [← c.prev_next u_left, same, c.prev_next v_left]
+theorem next_inj (uLeft : u ∈ left) (vLeft : v ∈ left) (same : c.next u = c.next v) : u = v := by
+  rw [← c.prev_next uLeft, same, c.prev_next vLeft]
 
-theorem prev_inj (u_left : u ∈ left) (v_left : v ∈ left) (same : c.prev u = c.prev v) : u = v :=
-  c.reverse.next_inj u_left v_left same
+theorem prev_inj (uLeft : u ∈ left) (vLeft : v ∈ left) (same : c.prev u = c.prev v) : u = v :=
+  c.reverse.next_inj uLeft vLeft same
 
 /-- A cycle leaves every set that has some of its vertices and is too small to have all. -/
-theorem exists_exit (u_left : u ∈ left) (member : u ∈ set) (small : set.length < left.size) :
+theorem exists_exit (uLeft : u ∈ left) (member : u ∈ set) (small : set.length < left.size) :
     ∃ exit ∈ set, c.next exit ∉ set :=
   Classical.byContradiction fun stays =>
-    Nat.not_le_of_lt small (VertexSet.size_le_length (c.spreads _ u_left member (by grind)))
+    Nat.not_le_of_lt small (VertexSet.size_le_length (c.spreads _ uLeft member (by grind)))
 
-theorem next_ne (two : 2 ≤ left.size) (v_left : v ∈ left) : c.next v ≠ v := by
-  simpa using c.exists_exit (set := [v]) v_left (by simp) two
+theorem next_ne (two : 2 ≤ left.size) (vLeft : v ∈ left) : c.next v ≠ v := by
+  simpa using c.exists_exit (set := [v]) vLeft (by simp) two
 
 /-- A cycle of three vertices or more does not turn straight back. -/
-theorem next_ne_prev (three : 3 ≤ left.size) (v_left : v ∈ left) : c.next v ≠ c.prev v := by
-  have := c.exists_exit (set := [v, c.prev v]) v_left (by simp) three
-  grind [c.next_prev v_left]
+theorem next_ne_prev (three : 3 ≤ left.size) (vLeft : v ∈ left) : c.next v ≠ c.prev v := by
+  have := c.exists_exit (set := [v, c.prev v]) vLeft (by simp) three
+  grind [c.next_prev vLeft]
 
 /-- A cycle of four vertices or more closes no triangle. -/
-theorem next_next_ne_prev (four : 4 ≤ left.size) (v_left : v ∈ left) :
+theorem next_next_ne_prev (four : 4 ≤ left.size) (vLeft : v ∈ left) :
     c.next (c.next v) ≠ c.prev v := by
-  have := c.exists_exit (set := [v, c.next v, c.prev v]) v_left (by simp) four
-  grind [c.next_prev v_left]
+  have := c.exists_exit (set := [v, c.next v, c.prev v]) vLeft (by simp) four
+  grind [c.next_prev vLeft]
 
 /-! ## Sets that are crossed twice -/
 
@@ -85,16 +85,16 @@ theorem leavesOnce_of_count {heads tails : List Nat} (within : ∀ v ∈ set, v 
     (distinct : heads.Nodup) (taken : ∀ v ∈ heads, v ∈ set ∧ c.prev v ∈ tails)
     (exits : ∀ v ∈ set, c.next v ∉ set → v ∈ tails) (count : tails.length ≤ heads.length + 1) :
     c.LeavesOnce set := by
-  intro u u_inside v v_inside u_exit v_exit
+  intro u uInside v vInside uExit vExit
   refine Classical.byContradiction fun differ => ?_
   have more : (c.next u :: c.next v :: heads).Nodup := by
-    have apart := mt (c.next_inj (within u u_inside) (within v v_inside)) differ
-    have no_head : ∀ {w}, w ∉ set → w ∉ heads := mt fun head => (taken _ head).1
-    simp [distinct, apart, no_head u_exit, no_head v_exit]
+    have apart := mt (c.next_inj (within u uInside) (within v vInside)) differ
+    have noHead : ∀ {w}, w ∉ set → w ∉ heads := mt fun head => (taken _ head).1
+    simp [distinct, apart, noHead uExit, noHead vExit]
   have bound := more.length_le_of_subset (l₂ := tails.map c.next) <| by
     simp only [List.cons_subset]
-    exact ⟨List.mem_map_of_mem (exits u u_inside u_exit),
-      List.mem_map_of_mem (exits v v_inside v_exit),
+    exact ⟨List.mem_map_of_mem (exits u uInside uExit),
+      List.mem_map_of_mem (exits v vInside vExit),
       fun w head => List.mem_map.2 ⟨_, (taken w head).2, c.next_prev (within w (taken w head).1)⟩⟩
   simp only [List.length_cons, List.length_map] at bound
   omega
@@ -127,9 +127,9 @@ structure ExitsAt (set : List Nat) (exit : Nat) : Prop where
   only : ∀ v ∈ set, c.next v ∉ set ↔ v = exit
 
 /-- A cycle that leaves a set at most once, and has vertices outside it, has just one exit. -/
-theorem exists_exitsAt (once : c.LeavesOnce set) (u_left : u ∈ left) (member : u ∈ set)
+theorem exists_exitsAt (once : c.LeavesOnce set) (uLeft : u ∈ left) (member : u ∈ set)
     (small : set.length < left.size) : ∃ exit, c.ExitsAt set exit := by
-  obtain ⟨exit, inside, leaves⟩ := c.exists_exit u_left member small
+  obtain ⟨exit, inside, leaves⟩ := c.exists_exit uLeft member small
   exact ⟨exit, inside, fun v _ => by grind [once exit inside v]⟩
 
 /-- The vertex after `v` once `set` has become `first`, which goes on as `exit` did. -/
@@ -157,18 +157,18 @@ theorem passes_merged (P : Nat → Prop) {exit : Nat} (exits : c.ExitsAt set exi
 theorem exists_merged {exit : Nat} (exits : c.ExitsAt set exit) (within : ∀ v ∈ set, v ∈ left)
     (kept : v = first ∨ (v ∈ left ∧ v ∉ set)) :
     ∃ u ∈ left, ¬(u ∈ set ∧ c.next u ∈ set) ∧ merged set first u = v := by
-  rcases kept with rfl | ⟨v_left, outside⟩
+  rcases kept with rfl | ⟨vLeft, outside⟩
   · have leaves := (exits.only exit exits.inside).2 rfl
     exact ⟨exit, within _ exits.inside, by simp [leaves], by simp [merged, exits.inside]⟩
-  · exact ⟨v, v_left, by simp [outside], by simp [merged, outside]⟩
+  · exact ⟨v, vLeft, by simp [outside], by simp [merged, outside]⟩
 
 /-- Going back undoes a step of the contracted cycle. -/
 theorem contractedNext_reverse {exit entry : Nat} (exits : c.ExitsAt set exit)
     (enters : c.reverse.ExitsAt set entry) (within : ∀ v ∈ set, v ∈ left) (member : first ∈ set)
     (kept : v = first ∨ (v ∈ left ∧ v ∉ set)) :
     c.reverse.contractedNext set first entry (c.contractedNext set first exit v) = v := by
-  obtain ⟨u, u_left, crosses, rfl⟩ := c.exists_merged exits within kept
-  have back : c.reverse.next (c.next u) = u := c.prev_next u_left
+  obtain ⟨u, uLeft, crosses, rfl⟩ := c.exists_merged exits within kept
+  have back : c.reverse.next (c.next u) = u := c.prev_next uLeft
   rw [c.contractedNext_merged exits member crosses,
     c.reverse.contractedNext_merged enters member (by rwa [back, and_comm]), back]
 
@@ -182,33 +182,33 @@ theorem exists_contracted {kept : VertexSet} (once : c.LeavesOnce set) (distinct
   obtain ⟨exit, exits⟩ := c.exists_exitsAt once (within _ member) member small
   obtain ⟨entry, enters⟩ := c.reverse.exists_exitsAt
     (c.entersOnce_of_leavesOnce within distinct once) (within _ member) member small
-  have merged_kept : ∀ {v}, v ∈ left → merged set first v ∈ kept := fun v_left => by
+  have merged_kept : ∀ {v}, v ∈ left → merged set first v ∈ kept := fun vLeft => by
     rw [mem_kept, merged]
     split <;> simp [*]
   have next_kept : ∀ (c : CyclicOrder left) {exit v}, c.ExitsAt set exit → v ∈ kept →
-      c.contractedNext set first exit v ∈ kept := fun c _ _ exits v_kept => by
-    obtain ⟨u, u_left, crosses, rfl⟩ := c.exists_merged exits within (mem_kept.1 v_kept)
-    exact c.contractedNext_merged exits member crosses ▸ merged_kept (c.next_mem u_left)
+      c.contractedNext set first exit v ∈ kept := fun c _ _ exits vKept => by
+    obtain ⟨u, uLeft, crosses, rfl⟩ := c.exists_merged exits within (mem_kept.1 vKept)
+    exact c.contractedNext_merged exits member crosses ▸ merged_kept (c.next_mem uLeft)
   refine ⟨{
     next := c.contractedNext set first exit
     prev := c.reverse.contractedNext set first entry
     next_mem := next_kept c exits
     prev_mem := next_kept c.reverse enters
-    prev_next := fun v_kept =>
-      c.contractedNext_reverse exits enters within member (mem_kept.1 v_kept)
-    next_prev := fun v_kept =>
-      c.reverse.contractedNext_reverse enters exits within member (mem_kept.1 v_kept)
+    prev_next := fun vKept =>
+      c.contractedNext_reverse exits enters within member (mem_kept.1 vKept)
+    next_prev := fun vKept =>
+      c.reverse.contractedNext_reverse enters exits within member (mem_kept.1 vKept)
     spreads := ?spreads }, ?steps⟩
   case spreads =>
-    intro P u u_kept holds passes v v_kept
-    obtain ⟨u, u_left, -, rfl⟩ := c.exists_merged exits within (mem_kept.1 u_kept)
-    obtain ⟨v, v_left, -, rfl⟩ := c.exists_merged exits within (mem_kept.1 v_kept)
-    refine c.spreads (fun w => P (merged set first w)) u_left holds ?_ v v_left
-    exact fun w w_left => c.passes_merged P exits member (passes _ (merged_kept w_left))
+    intro P u uKept holds passes v vKept
+    obtain ⟨u, uLeft, -, rfl⟩ := c.exists_merged exits within (mem_kept.1 uKept)
+    obtain ⟨v, vLeft, -, rfl⟩ := c.exists_merged exits within (mem_kept.1 vKept)
+    refine c.spreads (fun w => P (merged set first w)) uLeft holds ?_ v vLeft
+    exact fun w wLeft => c.passes_merged P exits member (passes _ (merged_kept wLeft))
   case steps =>
-    intro v v_kept
-    obtain ⟨u, u_left, crosses, rfl⟩ := c.exists_merged exits within (mem_kept.1 v_kept)
-    exact ⟨u, u_left, crosses, rfl, (c.contractedNext_merged exits member crosses).symm⟩
+    intro v vKept
+    obtain ⟨u, uLeft, crosses, rfl⟩ := c.exists_merged exits within (mem_kept.1 vKept)
+    exact ⟨u, uLeft, crosses, rfl, (c.contractedNext_merged exits member crosses).symm⟩
 
 end CyclicOrder
 end Hamilton.Contraction

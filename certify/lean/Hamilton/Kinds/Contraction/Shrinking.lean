@@ -99,8 +99,8 @@ def CyclicOrder.Follows {left : VertexSet} (c : CyclicOrder left) (arcs : Arcs g
   ∀ {v}, v ∈ left → c.next v ∈ arcs.headsOf v
 
 theorem CyclicOrder.Follows.prev {left : VertexSet} {c : CyclicOrder left} {arcs : Arcs g}
-    (follows : c.Follows arcs) (v_left : v ∈ left) : v ∈ arcs.headsOf (c.prev v) := by
-  simpa only [c.next_prev v_left] using follows (c.prev_mem v_left)
+    (follows : c.Follows arcs) (vLeft : v ∈ left) : v ∈ arcs.headsOf (c.prev v) := by
+  simpa only [c.next_prev vLeft] using follows (c.prev_mem vLeft)
 
 namespace Shrinking
 
@@ -122,7 +122,7 @@ theorem start_hamiltonian (t : Tour g) : (start g).Hamiltonian := by
   · simpa only [mem_left] using @t.prev_next
   · simpa only [mem_left] using @t.next_prev
   · simpa only [mem_left] using t.spreads
-  · exact fun v_left => Arcs.mem_add.2 (.inl (t.arc (mem_left.1 v_left)))
+  · exact fun vLeft => Arcs.mem_add.2 (.inl (t.arc (mem_left.1 vLeft)))
 
 /-! ## The graph that is left -/
 
@@ -148,24 +148,24 @@ theorem vertexAt_mem (within : i < s.remainder.order) : s.vertexAt i ∈ s.left 
 theorem place_vertexAt (within : i < s.remainder.order) : s.place (s.vertexAt i) = i :=
   vertexAt_eq within ▸ places_getElem s.left.nodup within
 
-theorem exists_place (v_left : v ∈ s.left) : ∃ i < s.remainder.order, s.vertexAt i = v :=
-  have ⟨i, within, same⟩ := List.getElem_of_mem (Std.TreeSet.mem_toList.2 v_left)
+theorem exists_place (vLeft : v ∈ s.left) : ∃ i < s.remainder.order, s.vertexAt i = v :=
+  have ⟨i, within, same⟩ := List.getElem_of_mem (Std.TreeSet.mem_toList.2 vLeft)
   ⟨i, within, (vertexAt_eq within).trans same⟩
 
-theorem place_lt (v_left : v ∈ s.left) : s.place v < s.remainder.order := by
-  obtain ⟨i, within, rfl⟩ := exists_place v_left
+theorem place_lt (vLeft : v ∈ s.left) : s.place v < s.remainder.order := by
+  obtain ⟨i, within, rfl⟩ := exists_place vLeft
   rwa [place_vertexAt within]
 
-theorem vertexAt_place (v_left : v ∈ s.left) : s.vertexAt (s.place v) = v := by
-  obtain ⟨i, within, rfl⟩ := exists_place v_left
+theorem vertexAt_place (vLeft : v ∈ s.left) : s.vertexAt (s.place v) = v := by
+  obtain ⟨i, within, rfl⟩ := exists_place vLeft
   rw [place_vertexAt within]
 
 /-- An arc between two vertices that are left is one of the remainder. -/
-theorem arc_remainder (u_left : u ∈ s.left) (v_left : v ∈ s.left) (different : v ≠ u)
+theorem arc_remainder (uLeft : u ∈ s.left) (vLeft : v ∈ s.left) (different : v ≠ u)
     (arc : v ∈ s.arcs.headsOf u) : s.remainder.Arc (s.place u) (s.place v) := by
   refine Graph.arc_ofPairs.2 ⟨fun same => different ?_, .inl ?_⟩
-  · rw [← vertexAt_place v_left, ← same, vertexAt_place u_left]
-  · exact List.mem_map.2 ⟨(u, v), by simp [u_left, arc], rfl⟩
+  · rw [← vertexAt_place vLeft, ← same, vertexAt_place uLeft]
+  · exact List.mem_map.2 ⟨(u, v), by simp [uLeft, arc], rfl⟩
 
 /-- A Hamilton cycle of what is left, once renumbered, is a tour of the remainder. -/
 def tourOf (c : CyclicOrder s.left) (follows : c.Follows s.arcs)
@@ -176,22 +176,22 @@ def tourOf (c : CyclicOrder s.left) (follows : c.Follows s.arcs)
   next_lt within := place_lt (c.next_mem (vertexAt_mem within))
   prev_lt within := place_lt (c.prev_mem (vertexAt_mem within))
   prev_next within := by
-    have v_left := vertexAt_mem within
-    rw [vertexAt_place (c.next_mem v_left), c.prev_next v_left, place_vertexAt within]
+    have vLeft := vertexAt_mem within
+    rw [vertexAt_place (c.next_mem vLeft), c.prev_next vLeft, place_vertexAt within]
   next_prev within := by
-    have v_left := vertexAt_mem within
-    rw [vertexAt_place (c.prev_mem v_left), c.next_prev v_left, place_vertexAt within]
+    have vLeft := vertexAt_mem within
+    rw [vertexAt_place (c.prev_mem vLeft), c.next_prev vLeft, place_vertexAt within]
   arc within := by
-    have v_left := vertexAt_mem within
-    have moves := c.next_ne (Nat.le_trans g.two_le_shortestCycle large) v_left
-    have arc := arc_remainder v_left (c.next_mem v_left) moves (follows v_left)
+    have vLeft := vertexAt_mem within
+    have moves := c.next_ne (Nat.le_trans g.two_le_shortestCycle large) vLeft
+    have arc := arc_remainder vLeft (c.next_mem vLeft) moves (follows vLeft)
     rwa [place_vertexAt within] at arc
-  spreads P i i_within holds passes j j_within := by
-    rw [← place_vertexAt i_within] at holds
-    rw [← place_vertexAt j_within]
-    refine c.spreads (P <| s.place ·) (vertexAt_mem i_within) holds ?_ _ (vertexAt_mem j_within)
-    intro v v_left holds
-    simpa only [vertexAt_place v_left] using passes _ (place_lt v_left) holds
+  spreads P i iWithin holds passes j jWithin := by
+    rw [← place_vertexAt iWithin] at holds
+    rw [← place_vertexAt jWithin]
+    refine c.spreads (P <| s.place ·) (vertexAt_mem iWithin) holds ?_ _ (vertexAt_mem jWithin)
+    intro v vLeft holds
+    simpa only [vertexAt_place vLeft] using passes _ (place_lt vLeft) holds
 
 end Shrinking
 end Hamilton.Contraction

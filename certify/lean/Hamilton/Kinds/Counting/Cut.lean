@@ -145,9 +145,9 @@ theorem crossed {near : Array (List Nat)} (valid : cut.isValid g.order near) (t 
 theorem holds (valid : cut.isValid g.order g.neighbours) (t : Tour g) (three : 3 ≤ g.order) :
     cut.needed ≤ total t.edges (cut.gain g.neighbours) := by
   obtain ⟨odd, leave⟩ := hasValidTeeth_sound (Bool.and_eq_true_iff.1 valid).2
-  have teeth_cross : t.edges.countP cut.teeth.contains ≤ crossings t cut.inside.contains :=
+  have teethCross : t.edges.countP cut.teeth.contains ≤ crossings t cut.inside.contains :=
     cut.count_leaving t ▸ List.countP_mono_left fun e _ => leave e
-  have few_teeth := cut.count_teeth t three
+  have fewTeeth := cut.count_teeth t three
   have even := crossings_even t cut.inside.contains
   have positive := crossed valid t
   rw [cut.total_gain leave, count_leaving, needed, HashSet.isEmpty_eq_size_eq_zero]

@@ -36,18 +36,18 @@ section
 variable (t : Tour g) (canonical : g.Canonical) (undirected : g.directed = false)
 include canonical undirected
 
-theorem between_next_mem (vertex : v < g.order) :
+theorem between_next_mem (inRange : v < g.order) :
     between v (t.next v) ∈ g.edges.filter (goesAlong t) := by
   have forward := canonical.upward undirected (v, t.next v)
   have backward := canonical.upward undirected (t.next v, v)
-  grind [t.arc vertex, Graph.Arc, Graph.Among, between, goesAlong]
+  grind [t.arc inRange, Graph.Arc, Graph.Among, between, goesAlong]
 
 /-- The tour's edges at a vertex are those to the next vertex and from the one before. -/
-theorem edges_at (vertex : v < g.order) :
+theorem edges_at (inRange : v < g.order) :
     ((g.edges.filter (goesAlong t)).filter fun e => e.1 = v ∨ e.2 = v).Perm
       [between v (t.next v), between (t.prev v) v] := by
   have distinct : [between v (t.next v), between (t.prev v) v].Nodup := by
-    grind [between, t.next_ne_prev (t.three_le undirected) vertex]
+    grind [between, t.next_ne_prev (t.three_le undirected) inRange]
   rw [List.perm_ext_iff_of_nodup ((canonical.nodup.filter _).filter _) distinct]
   intro (a, b)
   constructor
@@ -55,27 +55,27 @@ theorem edges_at (vertex : v < g.order) :
     have ends := canonical.ends (a, b)
     have upward := canonical.upward undirected (a, b)
     grind [between, goesAlong, t.prev_next]
-  · have leaving := between_next_mem t canonical undirected vertex
-    have entering := between_next_mem t canonical undirected (t.prev_lt vertex)
-    rw [t.next_prev vertex] at entering
+  · have leaving := between_next_mem t canonical undirected inRange
+    have entering := between_next_mem t canonical undirected (t.prev_lt inRange)
+    rw [t.next_prev inRange] at entering
     rw [List.mem_filter]
     generalize g.edges.filter (goesAlong t) = taken at leaving entering
     grind [between]
 
-theorem degree_goesAlong (vertex : v < g.order) : degree (g.edges.filter (goesAlong t)) v = 2 := by
+theorem degree_goesAlong (inRange : v < g.order) : degree (g.edges.filter (goesAlong t)) v = 2 := by
   rw [degree_eq_length fun e mem => (canonical.ends e (List.mem_filter.1 mem).1).2.2]
-  exact (edges_at t canonical undirected vertex).length_eq
+  exact (edges_at t canonical undirected inRange).length_eq
 
 theorem strand_goesAlong : Strand (g.edges.filter (goesAlong t)) where
   unbranched v := by
-    by_cases vertex : v < g.order
-    · exact Nat.le_of_eq (degree_goesAlong t canonical undirected vertex)
+    by_cases inRange : v < g.order
+    · exact Nat.le_of_eq (degree_goesAlong t canonical undirected inRange)
     · have := degree_filter_le g.edges (goesAlong t) v
-      have := degree_of_no_vertex canonical (Nat.le_of_not_lt vertex)
+      have := degree_of_no_vertex canonical (Nat.le_of_not_lt inRange)
       omega
   connected set closed e first f second inside := by
-    have passes : ∀ v, v < g.order → set v → set (t.next v) := fun v vertex => by
-      have step := closed _ (between_next_mem t canonical undirected vertex)
+    have passes : ∀ v, v < g.order → set v → set (t.next v) := fun v inRange => by
+      have step := closed _ (between_next_mem t canonical undirected inRange)
       unfold between at step
       split at step <;> simp [step]
     exact t.spreads set (canonical.ends e (List.mem_filter.1 first).1).1 inside passes _

@@ -27,7 +27,7 @@ theorem arc_karp_across (directed : g.directed) (arc : g.Arc u v) :
   exact Graph.arc_ofPairs.2 ⟨by omega, .inl (List.mem_append_left _ (List.mem_map_of_mem edge))⟩
 
 /-- Each vertex that is not a way out is joined to the next on its path. -/
-theorem arc_karp_within (vertex : v < 3 * g.order) (notOut : v % 3 ≠ 2) :
+theorem arc_karp_within (inRange : v < 3 * g.order) (notOut : v % 3 ≠ 2) :
     (karp g).Arc v (v + 1) := by
   refine Graph.arc_ofPairs.2 ⟨by omega, .inl (List.mem_append_right _ ?_)⟩
   refine List.mem_flatMap.2 ⟨v / 3, List.mem_range.2 (by omega), ?_⟩
@@ -45,7 +45,7 @@ variable {t : Tour g} {P : Nat → Prop} (passes : ∀ v, v < 3 * g.order → P 
 include passes
 
 /-- What passes along `karpNext` goes on to the later vertices of the same path, -/
-theorem passes_within (u v : Nat) (vertex : u < 3 * g.order) (le : u ≤ v)
+theorem passes_within (u v : Nat) (inRange : u < 3 * g.order) (le : u ≤ v)
     (samePath : v / 3 = u / 3) (holds : P u) : P v := by
   induction le with
   | refl => exact holds
@@ -55,7 +55,7 @@ theorem passes_within (u v : Nat) (vertex : u < 3 * g.order) (le : u ≤ v)
     rwa [karpNext, if_neg (by omega)] at next
 
 /-- and from a way out to the next way in. -/
-theorem passes_across (v : Nat) (vertex : v < g.order) (holds : P (3 * v + 2)) :
+theorem passes_across (v : Nat) (inRange : v < g.order) (holds : P (3 * v + 2)) :
     P (3 * t.next v) := by
   have next := passes _ (by omega) holds
   rwa [karpNext, if_pos (by omega), show (3 * v + 2) / 3 = v by omega] at next
@@ -64,14 +64,14 @@ end
 
 /-- So it passes from each way out to the next, and reaches all. -/
 theorem karpNext_spreads (t : Tour g) (P : Nat → Prop) (start : u < 3 * g.order) (holds : P u)
-    (passes : ∀ v, v < 3 * g.order → P v → P (karpNext t v)) (vertex : v < 3 * g.order) : P v := by
+    (passes : ∀ v, v < 3 * g.order → P v → P (karpNext t v)) (inRange : v < 3 * g.order) : P v := by
   have within := passes_within passes
   have across := passes_across passes
   have waysOut : ∀ v, v < g.order → P (3 * v + 2) := by
     refine t.spreads _ (u := u / 3) (by omega) (within u _ start (by omega) (by omega) holds) ?_
-    intro v vertex holds
-    have := t.next_lt vertex
-    exact within _ _ (by omega) (by omega) (by omega) (across v vertex holds)
+    intro v inRange holds
+    have := t.next_lt inRange
+    exact within _ _ (by omega) (by omega) (by omega) (across v inRange holds)
   have original : v / 3 < g.order := by omega
   have wayIn := across _ (t.prev_lt original) (waysOut _ (t.prev_lt original))
   rw [t.next_prev original] at wayIn
@@ -82,27 +82,27 @@ def karpTour (t : Tour g) (directed : g.directed) : Tour (karp g) where
   next := karpNext t
   prev := karpPrev t
   large := show 3 ≤ 3 * g.order by have := t.two_le; omega
-  next_lt {v} vertex := by
-    have := t.next_lt (Nat.div_lt_of_lt_mul vertex)
+  next_lt {v} inRange := by
+    have := t.next_lt (Nat.div_lt_of_lt_mul inRange)
     rw [order_karp] at *
     grind [karpNext]
-  prev_lt {v} vertex := by
-    have := t.prev_lt (Nat.div_lt_of_lt_mul vertex)
+  prev_lt {v} inRange := by
+    have := t.prev_lt (Nat.div_lt_of_lt_mul inRange)
     rw [order_karp] at *
     grind [karpPrev]
-  prev_next {v} vertex := by
-    have := t.prev_next (Nat.div_lt_of_lt_mul vertex)
+  prev_next {v} inRange := by
+    have := t.prev_next (Nat.div_lt_of_lt_mul inRange)
     grind [karpNext, karpPrev]
-  next_prev {v} vertex := by
-    have := t.next_prev (Nat.div_lt_of_lt_mul vertex)
+  next_prev {v} inRange := by
+    have := t.next_prev (Nat.div_lt_of_lt_mul inRange)
     grind [karpNext, karpPrev]
-  arc {v} vertex := by
-    rw [order_karp] at vertex
+  arc {v} inRange := by
+    rw [order_karp] at inRange
     unfold karpNext
     split
     · have arc := arc_karp_across directed (t.arc (v := v / 3) (by omega))
       rwa [show 3 * (v / 3) + 2 = v by omega] at arc
-    · exact arc_karp_within vertex ‹_›
+    · exact arc_karp_within inRange ‹_›
   spreads P _ start holds passes _ := karpNext_spreads t P start holds passes
 
 end Hamilton.Elimination

@@ -157,9 +157,9 @@ structure Table.Owns (table : Table) (cycle : Cycle g) (own : List Edge) : Prop 
 /-- The cycle takes at most two of a table's edges at a vertex, and enough of them that the other
 edges there can make up two. -/
 theorem Cycle.degree_bounds (cycle : Cycle g) (split : g.edges.Perm (own ++ rest))
-    (vertex : v < g.order) : degree (own.filter cycle.takes) v ≤ 2 ∧
+    (inRange : v < g.order) : degree (own.filter cycle.takes) v ≤ 2 ∧
       2 + degree own v ≤ degree (own.filter cycle.takes) v + degree g.edges v := by
-  have two := cycle.two vertex
+  have two := cycle.two inRange
   rw [degree_perm (split.filter _), List.filter_append, degree_append] at two
   rw [degree_perm split, degree_append]
   have := degree_filter_le rest cycle.takes v
@@ -221,8 +221,8 @@ theorem degreesFit_of_describes (canonical : g.Canonical) {first second : State}
       (first.degrees (Table.shared left right)) (second.degrees (Table.shared left right)) := by
   refine degreesFit_map fun v shared => ?_
   simp only [Table.mem_shared, leftOwns.seen, rightOwns.seen, openDegree] at shared
-  have vertex : v < g.order := by grind [degree_of_no_vertex (v := v) canonical]
-  have bounds := cycle.degree_bounds split vertex
+  have inRange : v < g.order := by grind [degree_of_no_vertex (v := v) canonical]
+  have bounds := cycle.degree_bounds split inRange
   simp only [List.filter_append, degree_append] at bounds
   simp only [onLeft.visits, onRight.visits, Table.outside, leftOwns.seen, rightOwns.seen,
     openDegree]

@@ -50,8 +50,8 @@ theorem isModel_noTwo {variables : List Variable} (exclusive : Exclusive t varia
     IsModel (meaning t) (noTwo variables) := by
   induction exclusive with
   | nil => simp [noTwo, IsModel]
-  | cons excludes _ induction =>
-    refine isModel_append.2 ⟨List.forall_mem_map.2 fun y later => ?_, induction⟩
+  | cons excludes _ ih =>
+    refine isModel_append.2 ⟨List.forall_mem_map.2 fun y later => ?_, ih⟩
     simpa [-not_and, Classical.not_and_iff_not_or_not] using excludes y later
 
 /-- At most one of these four and the negation of `any a b c d`. -/
@@ -93,12 +93,12 @@ theorem isModel_atMostOne {queue : Array Variable} {start : Nat}
     (earlier : IsModel (meaning t) done.toList) :
     IsModel (meaning t) (atMostOne queue start done) := by
   fun_induction atMostOne queue start done with
-  | case1 queue start done long a b c d first induction =>
+  | case1 queue start done long a b c d first ih =>
     have four : queue.toList.drop start = a :: b :: c :: d :: queue.toList.drop (start + 4) := by
       cases first
       simp only [← Array.getElem_toList, List.getElem_cons_drop]
     rw [four] at exclusive
-    apply induction
+    apply ih
     · rw [Array.toList_push, List.drop_append_of_le_length (by grind)]
       exact exclusive.merge
     · simpa using ⟨earlier, isModel_group exclusive⟩

@@ -72,10 +72,10 @@ theorem conflicts_sound {falsified : HashSet Int} {hints : List Nat}
     obtain ⟨clause, found, isFalse⟩ := (Option.any_eq_true _ _).1 conflict
     obtain ⟨literal, mem, isTrue⟩ := satisfied last clause found
     exact allFalse literal (List.all_eq_true.1 isFalse literal mem) isTrue
-  | case3 falsified hint hints _ forced forces induction =>
+  | case3 falsified hint hints _ forced forces ih =>
     obtain ⟨clause, found, unit⟩ := Option.bind_eq_some_iff.1 forces
     have := model.consistent (forced?_sound unit (satisfied hint clause found) allFalse)
-    exact induction conflict (by grind)
+    exact ih conflict (by grind)
 
 /-- A model of the clauses that are held is a model of a lemma that follows from them. -/
 theorem Assignment.SatisfiesAll.lemma {clause : Clause} {hints : List Nat}
@@ -146,9 +146,9 @@ theorem follow_eq_none {variables last : Nat} {lines : List String}
   | case2 _ _ _ _ _ _ _ valid =>
     obtain ⟨_, mem, _⟩ := satisfied.lemma valid.2.2.2
     contradiction
-  | case3 _ _ _ _ id _ _ _ valid _ induction =>
-    exact induction (satisfied.insert id (satisfied.lemma valid.2.2.2))
-  | case5 _ _ _ _ _ _ _ deleted induction => exact induction (satisfied.delete deleted)
+  | case3 _ _ _ _ id _ _ _ valid _ ih =>
+    exact ih (satisfied.insert id (satisfied.lemma valid.2.2.2))
+  | case5 _ _ _ _ _ _ _ deleted ih => exact ih (satisfied.delete deleted)
   | _ => rfl
 
 /-! ## A whole proof -/

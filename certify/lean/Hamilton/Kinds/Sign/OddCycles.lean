@@ -31,11 +31,11 @@ theorem common_period (odd : ∀ v, v < n → InOddCycle p v) :
   induction n with
   | zero => exact ⟨1, rfl, nofun⟩
   | succ n ih =>
-    obtain ⟨common, common_odd, others_back⟩ := ih fun v hv => odd v (by omega)
-    obtain ⟨own, own_odd, back⟩ := odd n (by omega)
-    refine ⟨common * own, by rw [Nat.mul_mod, common_odd, own_odd], fun v hv => ?_⟩
+    obtain ⟨common, commonOdd, othersBack⟩ := ih fun v hv => odd v (by omega)
+    obtain ⟨own, ownOdd, back⟩ := odd n (by omega)
+    refine ⟨common * own, by rw [Nat.mul_mod, commonOdd, ownOdd], fun v hv => ?_⟩
     obtain earlier | rfl := Nat.lt_add_one_iff_lt_or_eq.1 hv
-    · exact repeat_mul (others_back v earlier) own
+    · exact repeat_mul (othersBack v earlier) own
     · exact Nat.mul_comm .. ▸ repeat_mul back common
 
 theorem Permutes.power (permutes : Permutes n p) : ∀ k, Permutes n (Nat.repeat p k)
@@ -54,11 +54,11 @@ theorem sign_power (permutes : Permutes n p) (k : Nat) :
 /-- A permutation whose cycles all have odd lengths is even. -/
 theorem even_of_odd_cycles (permutes : Permutes n p) (odd : ∀ v, v < n → InOddCycle p v) :
     swapsNeeded n p % 2 = 0 := by
-  obtain ⟨k, k_odd, back⟩ := common_period odd
+  obtain ⟨k, kOdd, back⟩ := common_period odd
   have identity : Nat.repeat p k = id :=
     funext fun v => (Nat.lt_or_ge v n).elim (back v) (permutes.power k).fixes
   have sign := sign_power permutes k
-  rw [identity, swapsNeeded_id, Nat.mul_mod, k_odd] at sign
+  rw [identity, swapsNeeded_id, Nat.mul_mod, kOdd] at sign
   omega
 
 /-- If a permutation agrees with `q` on all that it moves, its cycles are fixed points and cycles
@@ -72,8 +72,8 @@ theorem InOddCycle.of_agrees (odd : InOddCycle q v) (permutes : Permutes n p)
     induction k with
     | zero => exact ⟨rfl, fixed⟩
     | succ k ih => exact ⟨(agrees _ ih.2).trans (congrArg q ih.1), mt permutes.injective ih.2⟩
-  obtain ⟨k, k_odd, back⟩ := odd
-  exact ⟨k, k_odd, (follows k).1.trans back⟩
+  obtain ⟨k, kOdd, back⟩ := odd
+  exact ⟨k, kOdd, (follows k).1.trans back⟩
 
 /-- Whether the map takes each of an odd number of entries to the next, and the last to the
 first. -/

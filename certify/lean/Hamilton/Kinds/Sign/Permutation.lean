@@ -100,7 +100,7 @@ theorem sign_swap_comp (permutes : Permutes n p) (ha : a < n) (hb : b < n) (diff
   induction n generalizing p a b with
   | zero => contradiction
   | succ n ih =>
-    have with_last {a : Nat} (ha : a < n) :
+    have withLast {a : Nat} (ha : a < n) :
         swapsNeeded (n + 1) (swap a n ∘ p) % 2 = (swapsNeeded (n + 1) p + 1) % 2 := by
       rw [swapsNeeded, swapsNeeded]
       by_cases moves : p n = n ∨ p n = a
@@ -113,8 +113,8 @@ theorem sign_swap_comp (permutes : Permutes n p) (ha : a < n) (hb : b < n) (diff
         omega
     obtain ⟨rfl, ha⟩ | ⟨rfl, hb⟩ | ⟨ha, hb⟩ :
         (b = n ∧ a < n) ∨ (a = n ∧ b < n) ∨ (a < n ∧ b < n) := by omega
-    · exact with_last ha
-    · exact swap_comm ▸ with_last hb
+    · exact withLast ha
+    · exact swap_comm ▸ withLast hb
     · have changed := ih permutes.bypass ha hb different
       have fixed : (swap a b ∘ p) n = n ↔ p n = n := swap_eq_iff (by omega) (by omega)
       simp only [swapsNeeded, bypass_swap_others (Nat.ne_of_lt ha) (Nat.ne_of_lt hb), fixed]
@@ -149,13 +149,13 @@ theorem IsCyclic.bypass (cyclic : IsCyclic (n + 1) p) (permutes : Permutes (n + 
   intro P u hu holds passes v hv
   -- Let `n` have the property if its image has it.
   let extended (w : Nat) := P (if w = n then p n else w)
-  have still_passes (w : Nat) (hw : w < n + 1) : extended w → extended (p w) := by
+  have stillPasses (w : Nat) (hw : w < n + 1) : extended w → extended (p w) := by
     obtain earlier | rfl := Nat.lt_add_one_iff_lt_or_eq.1 hw
     · have apart : p w ≠ p n := mt permutes.injective (Nat.ne_of_lt earlier)
       simpa [extended, Sign.bypass, swap, apart, Nat.ne_of_lt earlier] using passes w earlier
     · simp [extended]
   have same {w : Nat} (hw : w < n) : extended w = P w := congrArg P (if_neg (Nat.ne_of_lt hw))
-  exact same hv ▸ cyclic extended (Nat.lt_succ_of_lt hu) (same hu ▸ holds) still_passes v (by omega)
+  exact same hv ▸ cyclic extended (Nat.lt_succ_of_lt hu) (same hu ▸ holds) stillPasses v (by omega)
 
 /-- A cycle of `n` numbers needs `n - 1` swaps. -/
 theorem IsCyclic.swapsNeeded_eq (cyclic : IsCyclic n p) (permutes : Permutes n p) :

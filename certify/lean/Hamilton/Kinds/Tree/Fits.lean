@@ -216,11 +216,11 @@ theorem propagate {agenda : List Nat} {fuel : Nat} (fits : Fits s t isLast) (thr
     ∃ result ∈ s.propagate agenda fuel, ∃ isLast, Fits result t isLast := by
   fun_induction s.propagate agenda fuel generalizing isLast
   case case1 | case2 => exact ⟨_, rfl, _, fits⟩
-  case case3 onward => exact onward fits
-  case case4 needed _ onward =>
+  case case3 ih => exact ih fits
+  case case4 needed _ ih =>
     obtain ⟨hu, isMissing⟩ := fits.need_edge three needed
     obtain ⟨_, chosen⟩ := fits.choose hu isMissing
-    exact onward chosen
+    exact ih chosen
   case case5 needed => exact absurd needed (fits.need_ne_impossible three)
 
 end Fits
