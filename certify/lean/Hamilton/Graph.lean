@@ -52,12 +52,6 @@ theorem isCanonical_sound (h : g.isCanonical) : g.Canonical := by
 theorem Canonical.nodup (canonical : g.Canonical) : g.edges.Nodup :=
   canonical.sorted.imp (by grind [Before])
 
-theorem Canonical.arc (canonical : g.Canonical) (arc : g.Arc u v) :
-    u < g.order ∧ v < g.order ∧ u ≠ v := by
-  have := canonical.ends (u, v)
-  have := canonical.ends (v, u)
-  grind [Arc, Among]
-
 /-! ## Making a graph -/
 
 /-- The graph with these edges, less loops and repeats. It is canonical if their ends are in range,
