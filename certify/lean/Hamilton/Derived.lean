@@ -7,7 +7,7 @@ import Hamilton.Question
 A "no" to a question is a refutation of its *derived graph*, which is built in three steps:
 
 1. Drop the deleted vertices and the forbidden edges, and add the edges to add.
-2. Replace each required edge by two, through a new vertex.
+2. Replace each required edge by two, through a new vertex, its *middle*.
 3. For a path, add a *detour* of new vertices, from each vertex that may be last to each that may
    be first.
 
@@ -40,8 +40,8 @@ def freeEdges (g : Graph) (q : Question) : List (Nat × Nat) :=
     !named.contains (u, v) && !deleted.contains u && !deleted.contains v
   kept ++ q.add
 
-/-- How many vertices the detour has. One is enough if the path may have any two ends. A detour of
-three must be entered at one end and left at the other. -/
+/-- How many vertices the detour has. One is enough if the path may have any two ends. Otherwise
+it has three, so that a cycle must enter it at one end and leave it at the other. -/
 def detourLength (g : Graph) (q : Question) : Nat :=
   let count := (g.remaining q).length
   if !q.path || count = 0 then 0 else if q.first = none ∧ q.last = none ∧ 1 < count then 1 else 3

@@ -8,6 +8,7 @@ It has no fractions, and no escapes in its strings. As in `Text.lean`, nothing h
 
 namespace Hamilton
 
+/-- A value that a header may hold. -/
 inductive Json where
   | bool (value : Bool)
   | number (value : Int)
@@ -17,7 +18,7 @@ inductive Json where
 
 namespace Json
 
-/-- The value of a key of an object. -/
+/-- The value of a key of an object. If the key is repeated, it is the last value. -/
 def get? (key : String) : Json → Option Json
   | object fields => fields.reverse.lookup key
   | _ => none
@@ -47,8 +48,8 @@ def pair? (json : Json) : Option (Nat × Nat) :=
   | some [u, v] => (u, v)
   | _ => none
 
-/-- The brackets, commas, colons and words of a line. A header's strings hold none of the first
-three, and no spaces. -/
+/-- The brackets, commas, colons and words of a line. A string is one word, since those of a
+header hold no such mark and no space. -/
 private def tokens (line : String) : List String :=
   Text.words <| line.foldl (init := "") fun spaced c =>
     if "{}[],:".contains c then ((spaced.push ' ').push c).push ' ' else spaced.push c

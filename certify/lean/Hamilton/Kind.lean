@@ -4,12 +4,14 @@ import Hamilton.Tour
 /-!
 # A kind of refutation
 
-Each file in `Kinds/` makes one `Kind`: a checker together with the proof that it is sound. So any
-list of kinds is sound, and a theorem about a graph needs only those that its certificate uses.
+A `Kind` is a checker together with the proof that it is sound. So any list of kinds is sound, and a
+theorem about a graph needs only those that its certificate uses. Each file in `Kinds/` makes one,
+except `Walk.lean`, which checks a cycle or a path and refutes nothing.
 -/
 
 namespace Hamilton
 
+/-- A checker of one kind of refutation, which accepts none for a graph that has a tour. -/
 structure Kind where
   /-- What a certificate's header has as its `kind`. -/
   name : String
@@ -35,7 +37,8 @@ def ofReader {Proof : Type} (name : String)
     · exact sound canonical (Option.ite_none_right_eq_some.1 accepted).1
     · contradiction
 
-/-- Check a refutation with that one of `kinds` which its header names. -/
+/-- Check a refutation with that one of `kinds` which its header names. A graph that is not
+canonical is refused. -/
 def refute (kinds : List Kind) (g : Graph) (header : Json) (lines : List String) :
     Option (List String) :=
   let name := (header.get? "kind").bind Json.string?
@@ -43,6 +46,7 @@ def refute (kinds : List Kind) (g : Graph) (header : Json) (lines : List String)
   | some kind => if g.isCanonical then kind.check g header lines else none
   | none => none
 
+/-- No refutation is accepted for a graph that has a tour. -/
 theorem refute_sound {kinds g header lines rest}
     (accepted : refute kinds g header lines = some rest) (t : Tour g) : False := by
   simp only [refute] at accepted

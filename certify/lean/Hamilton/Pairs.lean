@@ -59,6 +59,7 @@ theorem mem_grouped {α : Type} {count key : Nat} {pairs : List (Nat × α)} {va
       rfl
     grind
 
+/-- The lemmas about groups have `[key]!`, and code whose key may be out of range has `getD`. -/
 theorem getD_nil {α : Type} (groups : Array (List α)) (key : Nat) :
     groups.getD key [] = groups[key]! :=
   Array.getElem!_eq_getD.symm

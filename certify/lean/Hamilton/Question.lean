@@ -2,7 +2,12 @@ import Std.Data.HashSet
 import Hamilton.Graph
 import Hamilton.Json
 
-/-! # Reading a question, and testing that it suits the graph -/
+/-!
+# Questions
+
+With no demands, a question asks for a Hamilton cycle or path. Any other is read from a header, and
+tested against the graph.
+-/
 
 namespace Hamilton
 

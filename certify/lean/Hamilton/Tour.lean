@@ -6,6 +6,9 @@ import Hamilton.Graph
 
 The specification has a cycle as a list, which is easy to read. The arguments against a cycle are
 easier with a `Tour`, which has no first vertex. Each of them takes a tour and derives `False`.
+
+Here and in the kinds, `t` is a tour of the graph `g`. A hypothesis `hv`, or `inRange`, says that a
+number `v` is below its bound, which for a vertex is `g.order`.
 -/
 
 namespace Hamilton
@@ -29,8 +32,10 @@ structure Tour (g : Graph) where
 /-- The index after `i`, among `n` that stand in a circle. -/
 private def following (n i : Nat) : Nat := if i + 1 = n then 0 else i + 1
 
+/-- The index before `i`. -/
 private def preceding (n i : Nat) : Nat := if i = 0 then n - 1 else i - 1
 
+/-- The two stay below `n`, and undo each other. -/
 private theorem round {n : Nat} (i : Nat) (h : i < n) : following n i < n ∧ preceding n i < n ∧
     preceding n (following n i) = i ∧ following n (preceding n i) = i := by
   grind [following, preceding]
@@ -225,6 +230,7 @@ theorem after_onto (hv : v < g.order) (hu : u < g.order) : ∃ i, i < g.order �
     have := more.length_le_of_subset (l₂ := List.range g.order) (by grind [t.after_lt hv])
     grind
 
+/-- After a whole round, a tour is back. -/
 theorem after_order (hv : v < g.order) : t.after v g.order = v := by
   obtain ⟨i, hi, same⟩ := t.after_onto hv (t.after_lt hv g.order)
   by_cases first : i = 0

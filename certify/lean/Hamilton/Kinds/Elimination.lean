@@ -3,16 +3,17 @@ import Hamilton.Kinds.Elimination.Karp
 import Hamilton.Kinds.Elimination.Table
 
 /-!
-# The kind `elimination`: a dynamic programme along an order of the vertices
+# The kind `elimination`: a dynamic programme along an ordering of the vertices
 
 A *table* stands for a set of edges, and has a *state* for each way in which a Hamilton cycle could
 meet that set. Tables start as single edges and are joined two at a time. `Elimination/Table.lean`
 shows that a Hamilton cycle has a state in every table. So an empty table refutes the graph.
 
-The certificate's ordering only chooses the joins. At each vertex in turn, the tables that wait for
-it are joined, and then its edges to later vertices. The result waits for the earliest of its open
-vertices, or else for one last turn, which joins the components of the graph. All that the proof
-needs of this is that no edge is used twice.
+The certificate lists the vertices in an *ordering*, which only chooses the joins. Each vertex has a
+*turn*, at which the tables that wait for it are joined, and then its edges to later vertices. The
+result waits for the earliest vertex of which it has some edges but not all. If there is none, it
+waits for one last turn, which joins the components of the graph. All that the proof needs of this
+is that no edge is used twice.
 
 A state whose paths have closed into one cycle is kept. If that cycle misses a vertex, a later join
 drops it. So the last table is empty exactly when the graph has no Hamilton cycle, but only

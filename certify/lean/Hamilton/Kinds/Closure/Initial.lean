@@ -41,8 +41,9 @@ theorem allows_of_uses {earlier later : Cell p.n} (usesEarlier : (p.matrix t).Us
   apply gaps_allows t (p.hasRow_vertex _).1 (by omega)
   rw [← uses_iff.1 usesEarlier, ← uses_iff.1 usesLater, ← t.after_add, Nat.add_right_comm, apart]
 
-/-- The places that the vertex of `other` may have, if the vertex of `row` is at place `n`. They
-serve for each cell of `row`: a shift to the right by `n - c` puts that vertex in column `c`. -/
+/-- The places, from 0 to `2 n - 1`, that the vertex of `other` may have if the vertex of `row` is
+at place `n`. They serve for each cell of `row`: shifted right by `n - c`, they are the columns that
+`other` may have if that vertex is in column `c`. -/
 def placesAround (heads : Array Nat) (row other : Fin p.n) : Nat :=
   let ahead := gaps heads (p.vertex row) (p.vertex other)
   let behind := gaps heads (p.vertex other) (p.vertex row)

@@ -7,6 +7,10 @@ import Hamilton.Kinds.Closure.Symmetry
 A `Replay` is the state of the checker, and `Replay.Sound` is the statement that each step keeps
 true. The lemmas at the end say what a step must show in order to make a deduction, to begin an
 assumption, or to end one.
+
+Beside its cover, the checker stores others for later use. The *table* of a cell is a cover of the
+cycles that use that cell: `under` opens it, and `end` stores it. A *case* is a cover of the cycles
+that use several cells: `keep` stores it, and `recall` uses it.
 -/
 
 namespace Hamilton.Closure

@@ -224,8 +224,8 @@ theorem mirrored_holds {cover : Cover p.n} {s : Symmetry p} {t : Tour p.graph}
   | some _ => holds.restrictBlock fun usesImage =>
     Symmetry.within_ofCells (ofSource.given (Symmetry.source_uses usesImage)).live
 
-/-- `mirror`: use a symmetry that keeps the assumptions. It must also fix the cell whose table is
-open, though only the depth of the proof needs that. -/
+/-- `mirror`: use a symmetry that keeps the assumptions. The format also demands that it fix the
+cell whose table is open, which soundness does not need. -/
 def mirror (replay : Replay p) (number : Nat) (block : Option (Cell p.n)) : Option (Replay p) :=
   replay.symmetries[number]?.bind fun s =>
     if replay.keepsAssumptions s ∧ (openTable? replay.levels).all fun cell => s.ofCell cell = cell
@@ -252,8 +252,8 @@ theorem Sound.keep {number : Nat} (sound : replay.Sound)
   · exact sound.cover t ((Matrix.agreesWith_iff assumed).2 uses)
   · exact sound.kept other case older t uses
 
-/-- `recall`: what was put aside holds wherever each of its assumed cells is alone in its row. A
-case that was kept in a table must stay in that cell's table, though only the depth needs that. -/
+/-- `recall`: what was put aside holds wherever each of its assumed cells is alone in its row. The
+format also keeps a case within the table that was open for it, which soundness does not need. -/
 def recall (replay : Replay p) (number : Nat) : Option (Replay p) :=
   (replay.kept.lookup number).bind fun case =>
     if case.cells.all replay.cover.forces ∧ case.table ∈ [none, openTable? replay.levels] then

@@ -4,7 +4,12 @@ import Hamilton.Kinds.Contraction.Shrinking
 # The four rules which show that a set is crossed exactly twice
 
 A cycle enters a set as often as it leaves it. So each rule has only to exclude a second exit, or a
-second entry.
+second entry. The rules are:
+
+1. At most three edges leave the set.
+2. The set has just two neighbours, and a vertex lies beyond them.
+3. The set has 2r − 1 vertices, and r of them include all the neighbours of the other r − 1.
+4. The arcs that leave the set all have the same tail or the same head, or those that enter it do.
 -/
 
 namespace Hamilton.Contraction

@@ -81,8 +81,8 @@ theorem avoids_thirdSide (undirected : g.directed = false) (follows : c.Follows 
   · rw [c.next_prev vLeft] at head
     exact head.elim (c.next_ne (by omega) vLeft).symm (c.reverse.next_ne (by omega) vLeft).symm
 
-/-- If two neighbours of `v` have degree 2, the edges at `v` but for those to the least two.
-A neighbour is always left, but that is easier to test than to prove. -/
+/-- If two neighbours of `v` have degree 2, all the other edges at `v`. Of more than two such
+neighbours, the least two count. That a neighbour is in `s.left` is easier to test than to prove. -/
 def surplusEdges (s : Shrinking g) (v : Nat) : List (Nat × Nat) :=
   let neighbours := (s.arcs.headsOf v).toList
   match neighbours.filter fun w => w ∈ s.left ∧ (s.arcs.headsOf w).size = 2 with

@@ -5,8 +5,9 @@ import Hamilton.Tour
 /-!
 # The graph while it shrinks
 
-This file has the way in, from a `Graph`, and the way out, to the `Graph` that is left. Both keep a
-Hamilton cycle.
+A `Shrinking` has the vertices that are left, under their first numbers, and the arcs between them.
+`start` makes one from a `Graph`, and `remainder` makes a `Graph` from one. Both keep a Hamilton
+cycle.
 -/
 
 namespace Hamilton.Contraction

@@ -11,8 +11,8 @@ edges that leave the set. If the set has some vertices but not all, that number 
 which is the *subtour* inequality.
 
 Now call an odd number of those edges *teeth*. A tour misses a tooth, or it uses them all and so
-another edge too. Either way, the other edges that it uses, less the teeth that it uses, come to at
-least 1 less the number of teeth. That is the *blossom* inequality.
+another of those edges too. Either way, `others used - teeth used ≥ 1 - teeth`. That is the
+*blossom* inequality.
 -/
 
 namespace Hamilton.Counting

@@ -12,7 +12,7 @@ namespace Hamilton.Elimination
 
 variable {g : Graph} {u v : Nat}
 
-/-- The undirected graph that has the same Hamilton cycles as the digraph `g`. -/
+/-- An undirected graph that has a Hamilton cycle if the digraph `g` has one. -/
 def karp (g : Graph) : Graph :=
   .ofPairs false (3 * g.order) <|
     g.edges.map (fun (u, v) => (3 * u + 2, 3 * v)) ++

@@ -40,7 +40,7 @@ theorem degree_filter_le (edges : List Edge) (keep : Edge → Bool) (v : Nat) :
 
 /-! ## Strands -/
 
-/-- The edges make up one path or one cycle. -/
+/-- The edges, if there are any, make up one path or one cycle. -/
 structure Strand (edges : List Edge) : Prop where
   unbranched : ∀ v, degree edges v ≤ 2
   /-- A set of vertices that no edge leaves has all the edges, if it has one. -/

@@ -54,7 +54,7 @@ theorem isModel_noTwo {variables : List Variable} (exclusive : Exclusive t varia
     refine isModel_append.2 ⟨List.forall_mem_map.2 fun y later => ?_, ih⟩
     simpa [-not_and, Classical.not_and_iff_not_or_not] using excludes y later
 
-/-- At most one of these four and the negation of `any a b c d`. -/
+/-- At most one of these four is true, and each implies `any a b c d`. -/
 def group (a b c d : Variable) : Formula :=
   let any := Literal.yes (.any a b c d)
   [[.no a, .no b], [.no a, .no c], [.no a, .no d], [.no a, any],

@@ -123,7 +123,7 @@ theorem Assignment.SatisfiesAll.insert {clause : Clause} (satisfied : model.Sati
   grind [SatisfiesAll]
 
 /-- Follow a proof to its first empty clause, and return the lines after that. A lemma must have
-an id above the `last`, and no variable above `variables`. -/
+an id above the `last` one, and no variable above `variables`. -/
 def follow (variables last : Nat) (held : Held) : List String → Option (List String)
   | [] => none
   | line :: rest =>

@@ -149,7 +149,7 @@ theorem kill (fits : Fits s t isLast) (other : v ∉ missing t isLast u) :
     have ⟨first, inRange, isFirst, stretch⟩ := fits.of_last last inRange isLast
     ⟨first, inRange, isFirst, { stretch with }⟩
 
-/-- Choosing the step from `u` leaves each path that neither stops at `u` nor starts after it. -/
+/-- Choosing the step from `u` keeps each path that neither stops at `u` nor starts after it. -/
 theorem untouched {first last : Nat} (fits : Fits s t isLast) (hu : u < g.order)
     (uIsLast : isLast u) (stretch : Stretch s t first last)
     (starts : first < g.order ∧ isLast (t.prev first) ∧ first ≠ t.next u)
@@ -181,6 +181,7 @@ theorem choose_next (fits : Fits s t isLast) (hu : u < g.order) (uIsLast : isLas
     rw [State.farEnd_choose hw]
     grind only [fits.alone w hw, cases Stretch]
   case of_first =>
+    -- The path that stopped at `u` now goes on to `b`, and any other is untouched.
     simp only [Bool.and_eq_true, bne_iff_ne]
     intro first inRange ⟨isFirst, stillFirst⟩
     obtain ⟨last, lastInRange, lastIsLast, stretch⟩ := fits.of_first first inRange isFirst
@@ -190,6 +191,7 @@ theorem choose_next (fits : Fits s t isLast) (hu : u < g.order) (uIsLast : isLas
     · exact ⟨last, lastInRange, ⟨lastIsLast, same⟩, fits.untouched hu uIsLast stretch
         ⟨inRange, isFirst, mt (prev_eq _ inRange).2 stillFirst⟩ ⟨lastInRange, lastIsLast, same⟩⟩
   case of_last =>
+    -- The path that started after `u` now starts at `a`, and any other is untouched.
     simp only [Bool.and_eq_true, bne_iff_ne]
     intro last inRange ⟨lastIsLast, stillLast⟩
     obtain ⟨first, firstInRange, isFirst, stretch⟩ := fits.of_last last inRange lastIsLast

@@ -5,7 +5,8 @@ import Hamilton.Neighbours
 # The state from which a search starts
 
 In a graph, nothing is decided at first. A digraph on `n` vertices is searched as an undirected
-graph on `2 n`: its arcs leave `v` and enter `n + v`, and the *link* between those two is chosen.
+graph on `2 n`: an arc from `u` to `v` becomes an edge from `u` to `n + v`. Each `v` also has an
+edge to `n + v`, its *link*, which is chosen from the start.
 -/
 
 namespace Hamilton.Tree
