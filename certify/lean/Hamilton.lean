@@ -15,7 +15,8 @@ import Hamilton.Statement
 `Spec.lean` says what the theorems mean, and `of_certificate` in `Statement.lean` is the main one.
 The other files are best read in this order:
 
-* `Tour.lean` has the form of a Hamilton cycle that the arguments refute.
+* `Graph.lean` and `Tour.lean` have the forms of a graph and a Hamilton cycle that the arguments
+  use. `Pairs`, `Paths`, `Edges`, `Neighbours` and `Renumbering` have lemmas that several share.
 * `Kind.lean` says what a kind of refutation must prove, and `Kinds/` has a file for each.
 * `Derived.lean` turns a question into a graph, and `Settling.lean` carries an answer over to other
   questions.

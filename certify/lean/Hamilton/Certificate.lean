@@ -48,7 +48,7 @@ def checkPart (kinds : List Kind) (g : Graph) (header : Header) (lines : List St
 theorem checkPart_sound {header lines rest} (canonical : g.Canonical)
     (accepted : checkPart kinds g header lines = some rest) :
     Answer.Holds g ⟨header.question, header.walk⟩ := by
-  obtain ⟨valid, checked⟩ := Option.ite_none_right_eq_some.1 accepted
+  obtain ⟨-, checked⟩ := Option.ite_none_right_eq_some.1 accepted
   split at checked
   next walk isYes =>
     simpa only [Answer.Holds, isYes] using Walk.sound (Option.ite_none_right_eq_some.1 checked).1
@@ -58,7 +58,7 @@ theorem checkPart_sound {header lines rest} (canonical : g.Canonical)
 
 /-- Whether a line between parts is blank, or cites an earlier part. A citation can be passed over,
 since `settle` searches all the answers. -/
-def isCitation (line : String) : Bool := (Text.naturals? line).any (·.length ≤ 1)
+def isPassedOver (line : String) : Bool := (Text.naturals? line).any (·.length ≤ 1)
 
 /-- Check all the parts in these lines, and add their answers to `found`. Each line or part spends
 `fuel`, so as much as there are lines is enough. -/
@@ -67,7 +67,7 @@ def checkParts (kinds : List Kind) (g : Graph) (found : List Answer) :
   | _, [] => some found
   | 0, _ => none
   | fuel + 1, line :: lines =>
-    if isCitation line then checkParts kinds g found fuel lines
+    if isPassedOver line then checkParts kinds g found fuel lines
     else
       match Header.read line with
       | none => none

@@ -35,7 +35,7 @@ def Graph.IsHamiltonCycle (g : Graph) (cycle : List Nat) : Prop :=
   cycle.Perm (List.range g.order) ∧ g.shortestCycle ≤ cycle.length ∧
     ∀ step ∈ cycleSteps cycle, g.Arc step.1 step.2
 
-/-- So does a Hamilton path, which needs only one vertex. -/
+/-- A Hamilton path is the same without the closing step, and needs only one vertex. -/
 def Graph.IsHamiltonPath (g : Graph) (path : List Nat) : Prop :=
   path.Perm (List.range g.order) ∧ 1 ≤ path.length ∧
     ∀ step ∈ pathSteps path, g.Arc step.1 step.2

@@ -56,9 +56,10 @@ instance both [left : Testable g P] [right : Testable g Q] : Testable g (P ∧ Q
   sound truthful passed :=
     (Bool.and_eq_true_iff.1 passed).imp (left.sound truthful) (right.sound truthful)
 
-instance given [Decidable P] [then_ : Testable g Q] : Testable g (P → Q) where
-  test oracle := !decide P || then_.test oracle
-  sound truthful passed holds := then_.sound truthful (by simpa [holds] using passed)
+instance given [Decidable P] [conclusion : Testable g Q] : Testable g (P → Q) where
+  test oracle := !decide P || conclusion.test oracle
+  sound truthful passed holds :=
+    conclusion.sound truthful (by simpa [holds] using passed)
 
 instance allIn {α : Type} {items : List α} {R : α → Prop} [each : ∀ item, Testable g (R item)] :
     Testable g (∀ item ∈ items, R item) where
