@@ -104,7 +104,10 @@ def check(
     if cycle and asked.path:
         raise InputError("give --cycle or a path, not both")
     labelled_question = asked if cycle or asked != LabelledQuestion() else None
-    inputs, outputs = Inputs([file], reading), Outputs(export=export, bundle=bundle, lean=lean)
+    inputs, outputs = (
+        Inputs([file], reading),
+        Outputs(export=export or None, bundle=bundle, lean=lean),
+    )
     how = _How(labelled_question, time_limit, memory, plain, outputs, json)
     if not os.path.isdir(certificate):
         _check_one(inputs, certificate, how)
