@@ -6,7 +6,7 @@ import ast
 import gzip
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import accumulate, chain
 from pathlib import Path
 
 from certify.check import standalone
@@ -80,7 +80,7 @@ def _imported_for(exhibit: Exhibit) -> Iterator[str]:
 
 def _write_certificate(draft: Path, stem: str, exhibit: Exhibit) -> str:
     """Return the name of its file."""
-    is_large = sum(map(len, exhibit.lines())) > _LARGEST_PLAIN
+    is_large = any(size > _LARGEST_PLAIN for size in accumulate(map(len, exhibit.lines())))
     name = f"{stem}.txt.gz" if is_large else f"{stem}.txt"
     (draft / name).parent.mkdir(exist_ok=True)
     with (

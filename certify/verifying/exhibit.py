@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import IO, Any
 
 from certify.answers.certificates import offered, unpacked
@@ -38,7 +39,9 @@ class Exhibit:
 
     def headers(self) -> Iterator[dict[str, Any]]:
         """The header of each of its parts, and of what follows a contraction."""
-        return filter(None, map(header_in, self.lines()))
+        has_several = self.proved.question.is_claim() or self.proved.kind == "contraction"
+        lines = self.lines() if has_several else islice(self.lines(), 1)
+        return filter(None, map(header_in, lines))
 
 
 def header_in(line: bytes) -> dict[str, Any] | None:
