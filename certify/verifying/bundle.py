@@ -13,7 +13,7 @@ from certify.check import standalone
 from certify.check.graph import each_edge
 from certify.check.plain_graph import JOINTS, OPENINGS
 from certify.verifying.exhibit import Exhibit, provenance
-from certify.verifying.staging import copy_file, staged
+from certify.verifying.staging import copy_file, staged, with_imports
 from wca.base.files import PathLike, check_writable
 from wca.graphs.graph import Graph
 
@@ -51,23 +51,17 @@ def write_bundle(folder: PathLike, exhibits: Sequence[Exhibit]) -> None:
         _write_text(draft / standalone.GRAPHS, chain.from_iterable(map(_edge_list, graphs)))
         copy_file(_SOURCES / "launcher.py", draft / "check.py")
         copy_file(_SOURCES / "__init__.py", draft / "certify" / "__init__.py")
-        for module in {"__init__", *_with_imports(needed)}:
+        for module in {"__init__", *with_imports(needed, _imports_of)}:
             copy_file(_SOURCES / f"{module}.py", draft / "certify" / "check" / f"{module}.py")
 
 
-def _with_imports(modules: Iterable[str]) -> set[str]:
-    """These files of the checker, and those that they need in order to be imported."""
-    found, waiting = set[str](), list(modules)
-    while waiting:
-        if (module := waiting.pop()) in found:
-            continue
-        found.add(module)
-        for node in ast.parse((_SOURCES / f"{module}.py").read_bytes()).body:
-            if isinstance(node, ast.ImportFrom) and node.module == _PACKAGE:
-                waiting += (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and str(node.module).startswith(_PACKAGE):
-                waiting.append(str(node.module).rpartition(".")[2])
-    return found
+def _imports_of(module: str) -> Iterator[str]:
+    """The files of the checker that this one needs in order to be imported."""
+    for node in ast.parse((_SOURCES / f"{module}.py").read_bytes()).body:
+        if isinstance(node, ast.ImportFrom) and node.module == _PACKAGE:
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and str(node.module).startswith(_PACKAGE):
+            yield str(node.module).rpartition(".")[2]
 
 
 def _imported_for(exhibit: Exhibit) -> Iterator[str]:

@@ -15,7 +15,7 @@ from certify.check.question import derive, read_question
 from certify.check.statement import statement
 from certify.verifying.exhibit import Exhibit, header_in, provenance
 from certify.verifying.export import find_lrat_proof
-from certify.verifying.staging import copy_file, staged
+from certify.verifying.staging import copy_file, staged, with_imports
 from certify.verifying.theorem import NamedList, Statement, written
 from wca.base.errors import InputError
 from wca.base.files import PathLike
@@ -55,7 +55,7 @@ def write_lean(folder: PathLike, exhibits: Sequence[Exhibit]) -> None:
         imports = "".join(f"import {module}\n" for module in modules)
         (draft / "Hamilton.lean").write_bytes(imports.encode())
         (draft / "Theorem.lean").write_bytes("\n".join([_OPENING, *sections]).encode())
-        for path in _with_imports([*modules, "Hamilton.Examples"]):
+        for path in map(_path_of, with_imports([*modules, "Hamilton.Examples"], _imports_of)):
             copy_file(SOURCES / path, draft / path)
         for path in ("lakefile.toml", "lean-toolchain", "README.md"):
             copy_file(SOURCES / "project" / path, draft / path)
@@ -138,12 +138,10 @@ def _definition(name: str, item_type: str, terms: list[str], *, are_lists: bool)
     return f"def {name} : List {item_type} :={flatten}\n{lines.replace('~', ' ')}\n\n"
 
 
-def _with_imports(modules: list[str]) -> set[str]:
-    """The paths of these modules, and of all of ours that they import."""
-    found, waiting = set[str](), list(modules)
-    while waiting:
-        path = waiting.pop().replace(".", "/") + ".lean"
-        if path not in found:
-            found.add(path)
-            waiting += _IMPORT.findall((SOURCES / path).read_text(encoding="utf-8"))
-    return found
+def _path_of(module: str) -> str:
+    return module.replace(".", "/") + ".lean"
+
+
+def _imports_of(module: str) -> list[str]:
+    """Those that are ours."""
+    return _IMPORT.findall((SOURCES / _path_of(module)).read_text(encoding="utf-8"))

@@ -6,7 +6,7 @@ import hashlib
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
@@ -40,6 +40,16 @@ def staged(folder: PathLike, record: str) -> Iterator[Path]:
 def copy_file(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(source, target)
+
+
+def with_imports(modules: Iterable[str], imports_of: Callable[[str], Iterable[str]]) -> set[str]:
+    """The modules to copy: these, and all that they import, directly or not."""
+    found, waiting = set[str](), list(modules)
+    while waiting:
+        if (module := waiting.pop()) not in found:
+            found.add(module)
+            waiting += imports_of(module)
+    return found
 
 
 def _move_in(draft: Path, target: Path, record: str) -> None:
