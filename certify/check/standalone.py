@@ -117,10 +117,9 @@ def _check_claim(folder: str, claim: _Claim, graph: PlainGraph, machine: Machine
 @contextmanager
 def _reading(folder: str, name: str) -> Iterator[IO[bytes]]:
     """Open a file of the bundle. Whatever goes wrong while it is read gets its name."""
+    opener = gzip.open if name.endswith(".gz") else open
     try:
-        with (gzip.open if name.endswith(".gz") else open)(
-            os.path.join(folder, name), "rb"
-        ) as file:
+        with opener(os.path.join(folder, name), "rb") as file:
             yield cast(IO[bytes], file)
     except Rejected as error:
         raise type(error)(f"{name}: {error}") from None

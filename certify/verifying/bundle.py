@@ -6,6 +6,7 @@ import ast
 import gzip
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, chain
 from pathlib import Path
 
@@ -77,11 +78,8 @@ def _write_certificate(draft: Path, stem: str, exhibit: Exhibit) -> str:
     is_large = any(size > _LARGEST_PLAIN for size in accumulate(map(len, exhibit.lines())))
     name = f"{stem}.txt.gz" if is_large else f"{stem}.txt"
     (draft / name).parent.mkdir(exist_ok=True)
-    with (
-        gzip.GzipFile(draft / name, "wb", 6, mtime=0)
-        if is_large
-        else open(draft / name, "wb") as file
-    ):
+    opener = partial(gzip.GzipFile, compresslevel=6, mtime=0) if is_large else open
+    with opener(draft / name, "wb") as file:
         file.writelines(exhibit.lines())
     return name
 

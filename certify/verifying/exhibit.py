@@ -54,9 +54,8 @@ def provenance(graph: Graph) -> list[str]:
     lines = [f"It was read from {file_name(graph)!a}."] if graph.origin else []
     labels = graph.labels
     if isinstance(labels, range) and labels.step == 1:
-        return lines + (
-            [f"Its own labels start at {labels.start}, not at 0."] if labels.start else []
-        )
-    if list(labels) == list(range(graph.order)):
-        return lines
-    return lines + [f"Vertex {v} has the label {label!a}." for v, label in enumerate(labels)]
+        if labels.start:
+            lines.append(f"Its own labels start at {labels.start}, not at 0.")
+    elif list(labels) != list(range(graph.order)):
+        lines += (f"Vertex {v} has the label {label!a}." for v, label in enumerate(labels))
+    return lines
