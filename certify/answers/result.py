@@ -194,14 +194,15 @@ class Result(Reported):
         return [*lines, *self._proof_lines(), row("verdict", self._answer())]
 
     def _verdict_lines(self) -> list[str]:
-        return [*opening(self.graph, self._answer()), *self._proof_lines()]
+        return opening(self.graph, self._answer(), *self._proof_lines())
 
     def _proof_lines(self) -> list[str]:
         walk = self.cycle or self.path
-        lines = [row(self._noun(), vertices(walk))] if walk else []
-        lines += exception_rows(self.graph, self._question, self.exceptions)
+        lines = exception_rows(self.graph, self._question, self.exceptions)
         if not walk or self._question.is_claim():
             lines.append(row("reason", self.reason))
+        if walk:
+            lines.append(row(self._noun(), vertices(walk)))
         if self.certificate:
             lines.append(row("certificate", f"{self.certificate.kind}, checked"))
         return lines

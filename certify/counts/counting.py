@@ -73,10 +73,10 @@ class Count(Reported):
         answer = number_words(self.graph, self._question, self.at_least)
         if self.count is None:
             answer = f"no count; at least {answer}"
-        lines = [*opening(self.graph, answer), row("reason", self.reason)]
+        grounds = [row("reason", self.reason)]
         if self.certificate:
-            lines.append(row("certificate", f"{self.certificate.kind}, checked"))
-        return lines
+            grounds.append(row("certificate", f"{self.certificate.kind}, checked"))
+        return opening(self.graph, answer, *grounds)
 
 
 class CountInterrupted(KeyboardInterrupt):

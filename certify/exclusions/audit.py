@@ -69,7 +69,7 @@ class Audit(Reported):
             verdict = "sound, but only trivially" if self.trivial else "sound"
         else:
             verdict = "UNSOUND" if self.cycle else "NOT PROVED"
-        lines = [*opening(self._graph, f"the exclusions are {verdict}"), row("reason", self.reason)]
+        lines = opening(self._graph, f"the exclusions are {verdict}", row("reason", self.reason))
         if self.cycle and self.violated:
             cells = zip(self.violated[::2], self.violated[1::2], strict=True)
             lines.append(row("cycle", vertices(self.cycle)))

@@ -78,10 +78,9 @@ class Verified(Reported):
     def _report(self) -> list[str]:
         graph, proved = self._graph, self._proved
         answer = statement(graph, proved) if graph and proved else self.verdict
-        lines = opening(graph, f"VERIFIED {answer}")
-        if graph:
-            lines += exception_rows(graph, self._question, self.exceptions)
-        return [*lines, row("reason" if self._question.is_claim() else self.kind, self.reason)]
+        exceptions = exception_rows(graph, self._question, self.exceptions) if graph else []
+        grounds = *exceptions, row("reason", self.reason), row("certificate", self.kind)
+        return opening(graph, f"VERIFIED {answer}", *grounds)
 
 
 @with_keyword_advice

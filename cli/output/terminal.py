@@ -18,7 +18,9 @@ import typer
 
 from wca.base.context import now
 from wca.base.logs import NOTICE
-from wca.base.words import INDENT, all_digits, plain
+from wca.base.words import INDENT, all_digits, plain, row
+
+_BOLD_ROWS = row("reason", ""), row("verdict", "")
 
 
 class Exit(IntEnum):
@@ -42,14 +44,18 @@ def printable(text: str) -> str:
 
 
 def say(*lines: str, headline: bool = True) -> None:
-    """Print results. The first line is the headline, unless they go on from earlier ones."""
-    head, *rest = map(printable, lines)
-    if sys.stdout.isatty():
-        head, *rest = map(_wrapped, (head, *rest))
-    styled = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-    if headline and styled and os.environ.get("TERM") != "dumb":
-        head = typer.style(head, bold=True)
-    write("\n".join([head, *rest]) + "\n")
+    """Print results. The first line is the headline, unless they go on from earlier ones.
+
+    On a terminal the answer and its reason are bold.
+    """
+    is_terminal = sys.stdout.isatty()
+    has_styles = is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    shown = []
+    for number, line in enumerate(map(printable, lines)):
+        stands_out = (headline and number == 0) or line.startswith(_BOLD_ROWS)
+        text = _wrapped(line) if is_terminal else line
+        shown.append(typer.style(text, bold=True) if has_styles and stands_out else text)
+    write("".join(f"{text}\n" for text in shown))
 
 
 def _wrapped(line: str) -> str:

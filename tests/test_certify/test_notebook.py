@@ -109,6 +109,23 @@ def test_a_pipe_is_read_and_each_of_many_graphs_is_numbered(cli, file):
         assert heads == ["0: Hamiltonian", "1: non-Hamiltonian"]
 
 
+def test_the_answer_and_its_reason_come_first_and_are_bold(cli, monkeypatch):
+    def bold_lines(*arguments):
+        lines = cli(*arguments).out.splitlines()
+        return [k for k, line in enumerate(lines) if line.startswith("\x1b[1m")]
+
+    herschel = DATA / "herschel.g6"
+    assert cli(herschel).out.splitlines()[1].startswith("  reason       removing")
+    assert bold_lines(herschel) == []
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("COLUMNS", "200")
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    assert bold_lines(herschel) == bold_lines("count", herschel) == [0, 1]
+    monkeypatch.setenv("NO_COLOR", "1")
+    assert bold_lines(herschel) == []
+
+
 def test_a_terminal_gets_rows_that_break_between_words(cli, file, monkeypatch):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     monkeypatch.setenv("COLUMNS", "80")

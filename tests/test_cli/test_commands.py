@@ -27,7 +27,7 @@ def test_the_json_contract(cli):
 def test_the_report_says_what_was_read(cli):
     lines = cli("decide", PETERSEN).out.splitlines()
     assert lines[0].endswith("petersen.g6: non-Hamiltonian")
-    assert "graph6, undirected, 10 vertices, 15 edges" in lines[1]
+    assert "graph6, undirected, 10 vertices, 15 edges" in lines[3]
 
 
 def test_labels_are_the_files_own(cli, file):

@@ -25,9 +25,9 @@ def file_name(graph: Graph) -> str:
     return short(PurePath(title(graph)).name, 60)
 
 
-def opening(graph: Graph | None, answer: str) -> list[str]:
-    """The first lines of a report."""
-    return [f"{title(graph)}: {answer}", *([graph_row(graph)] if graph else [])]
+def opening(graph: Graph | None, answer: str, *grounds: str) -> list[str]:
+    """The first lines of a report: the answer, the rows that say why, and what was read."""
+    return [f"{title(graph)}: {answer}", *grounds, *([graph_row(graph)] if graph else [])]
 
 
 def graph_row(graph: Graph) -> str:

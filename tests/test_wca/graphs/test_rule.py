@@ -219,7 +219,7 @@ def test_the_tours_of_other_tools(cli, file, tour, code):
     [("Cl\n", "2-regular"), ("a b\nb c\n", "degrees 1 to 2"), ("a -> b\n", "out-degrees 0 to 1")],
 )
 def test_the_report_gives_the_degrees(cli, file, content, words):
-    assert cli(file(content), "--no-wca").out.splitlines()[1].endswith(words)
+    assert f"{words}\n" in cli(file(content), "--no-wca").out
 
 
 @pytest.mark.parametrize(
