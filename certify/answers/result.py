@@ -20,6 +20,7 @@ from wca.graphs.report import file_name, opening
 from wca.pictures.scene import Marks, Scene
 
 CRASHED = "engines crashed"  # How the reason starts if that, and not time, left a graph unknown.
+TURNED_OFF = "turned off"  # Why the WCA was skipped, if the user asked for that.
 _NAMES = {"pysat": "PySAT", "cpsat": "CP-SAT"}
 _PICTURED_ORDER, _PICTURED_SIZE = 100, 500  # The largest graph that a notebook shows unasked.
 
@@ -50,9 +51,11 @@ class Claim:
             "note": self.note,
         }
 
-    def _row(self, noun: str) -> str:
+    def _row(self, noun: str, *, timed: bool = False) -> str:
         found = {"hamiltonian": f"a {noun}", "non-hamiltonian": f"no {noun}"}
-        text = f"{found.get(self.answer, 'no answer')} in the {self.input}, {seconds(self.seconds)}"
+        text = f"{found.get(self.answer, 'no answer')} in the {self.input}"
+        if timed:
+            text += f", {seconds(self.seconds)}"
         return row(_NAMES.get(self.name, self.name), f"{text} ({self.note})" if self.note else text)
 
 
@@ -185,9 +188,15 @@ class Result(Reported):
         return self._verdict_lines()[0]
 
     def _report(self) -> list[str]:
-        if not self._wca_first:
-            return [*self._verdict_lines(), *self._engine_lines()]
-        lines = [*opening(self.graph, "the WCA first, then a solver"), *self._engine_lines()]
+        if self._wca_first:
+            return self._lines_in_order_of_events()
+        return [*self._verdict_lines(), *self._engine_lines()]
+
+    def _lines_in_order_of_events(self) -> list[str]:
+        noun = self._noun()
+        lines = opening(self.graph, "the WCA first, then a solver")
+        lines += self.wca._rows(noun, in_order=True)
+        lines += [claim._row(noun, timed=True) for claim in (*self.solvers, *self._heard_from())]
         if self._question.is_claim():
             claim = in_words(self.graph, self._question)
             lines.append(row("the rest", f"the other engines ask the question '{claim}'"))
@@ -207,10 +216,19 @@ class Result(Reported):
             lines.append(row("certificate", f"{self.certificate.kind}, checked"))
         return lines
 
+    def _heard_from(self) -> list[Claim]:
+        """The provers that answered, or crashed."""
+        return [claim for claim in self.provers if claim.answer != "unknown" or claim.note]
+
     def _engine_lines(self) -> list[str]:
-        provers = [claim for claim in self.provers if claim.answer != "unknown" or claim.note]
-        claims = [claim._row(self._noun()) for claim in (*self.solvers, *provers)]
-        return [*self.wca._rows(self._noun(), in_order=self._wca_first), *claims]
+        """What follows a verdict: who found it, and then the other opinions."""
+        provers, noun = self._heard_from(), self._noun()
+        finders = [claim for claim in provers if claim.answer == self.verdict and not claim.note]
+        lines = [row("found by", ", ".join(claim.name for claim in finders))] if finders else []
+        if self.wca.reason != TURNED_OFF:
+            lines.append(self.wca._brief_row(noun))
+        others = [claim for claim in provers if claim not in finders]
+        return [*lines, *(claim._row(noun) for claim in (*self.solvers, *others))]
 
 
 class Disagreement(RuntimeError):

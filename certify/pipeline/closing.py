@@ -10,6 +10,7 @@ from functools import partial
 
 from certify.answers.certificates import header_of
 from certify.answers.findings import Finding, Verdict
+from certify.answers.result import TURNED_OFF
 from certify.pipeline.ledger import Ledger, Reviewed
 from certify.pipeline.refutation import certificate_of, least_seconds
 from certify.pipeline.settings import Settings
@@ -41,7 +42,7 @@ class Closing:
     def __init__(self, graph: Graph, settings: Settings, race: Race, ledger: Ledger) -> None:
         self._settings, self._race, self._ledger = settings, race, ledger
         self.anchored = Anchored.at(graph, settings.anchor)
-        why_not = self.anchored.too_large() if settings.use_wca else "turned off"
+        why_not = self.anchored.too_large() if settings.use_wca else TURNED_OFF
         self.applies = not why_not
         self.closure = Closure(outcome=Outcome.SKIPPED, reason=why_not)
         self._cover: Cover | None = None

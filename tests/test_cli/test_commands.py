@@ -24,6 +24,15 @@ def test_the_json_contract(cli):
     assert record["solvers"][0].items() >= {"name": "pysat", "input": "graph"}.items()
 
 
+def test_the_wca_and_the_solver_get_a_line_each(cli):
+    assert cli(PETERSEN).out.splitlines()[4:] == [
+        "  found by     elimination",
+        "  WCA          closed at depth 1, 32 steps replayed",
+        "  PySAT        no cycle in the graph",
+    ]
+    assert "WCA" not in cli(PETERSEN, "--no-wca").out
+
+
 def test_the_report_says_what_was_read(cli):
     lines = cli("decide", PETERSEN).out.splitlines()
     assert lines[0].endswith("petersen.g6: non-Hamiltonian")

@@ -162,10 +162,8 @@ class Closure(Reported):
     def _rests_on_a_witness(self) -> bool:
         return self.cycle_from == "witnesses" and self.outcome is not Outcome.STOPPED
 
-    def _rows(self, noun: str = "cycle", *, in_order: bool = False) -> list[str]:
-        """The WCA's rows in any report. `in_order` gives E before the run, and the cover after."""
-        if self.initial is None or self.final is None:
-            return [row("WCA", f"skipped: {self.reason}")]
+    def _outcome_words(self, noun: str) -> str:
+        """How the run ended, and at what depth."""
         outcome = {
             "non-hamiltonian": "closed",
             "hamiltonian": f"found a {noun}",
@@ -174,17 +172,32 @@ class Closure(Reported):
             "undecided": "undecided",
             "stopped": f"stopped ({str(self.reason).replace('cycle', noun)})",
         }[self.outcome]
-        anchor = "" if self.anchor is None else f"anchor {self.anchor}, "
-        engine = {"lp": " by LP", "arcs": " by the LP on arcs"}.get(self.engine, "")
-        depth = f"{'with triples ' if self.order == 3 else ''}at depth {self.depth}"
-        how = f"{depth}{engine}, {anchor}"
-        if self.checked:
-            how = f"{depth}, {count(self.steps or 0, 'step')} replayed, {anchor}"
         if self._rests_on_a_witness():
             outcome = "decided nothing itself"
         if self.needless is not None:
             outcome = "made exact after a run"
-        run = row("WCA", f"{outcome} {how}{seconds(self.seconds)}")
+        triples = " with triples" if self.order == 3 else ""
+        engine = {"lp": " by LP", "arcs": " by the LP on arcs"}.get(self.engine, "")
+        replayed = f", {count(self.steps or 0, 'step')} replayed" if self.checked else ""
+        return f"{outcome}{triples} at depth {self.depth}{engine}{replayed}"
+
+    def _brief_row(self, noun: str) -> str:
+        """The WCA's one row in a report whose verdict did not wait for it."""
+        if self.outcome is Outcome.SKIPPED:
+            return row("WCA", f"skipped: {self.reason}")
+        words = [self._outcome_words(noun)]
+        if self.cases:
+            words.append(_cases_words(*self.cases))
+        if self._rests_on_a_witness():
+            words.append(f"a search for witnesses found a {noun}")
+        return row("WCA", "; ".join(words))
+
+    def _rows(self, noun: str = "cycle", *, in_order: bool = False) -> list[str]:
+        """The WCA's rows in full. `in_order` gives E before the run, and the cover after."""
+        if self.initial is None or self.final is None:
+            return [self._brief_row(noun)]
+        anchor = "" if self.anchor is None else f"anchor {self.anchor}, "
+        run = row("WCA", f"{self._outcome_words(noun)}, {anchor}{seconds(self.seconds)}")
         initial, final = counts_words(self.initial), counts_words(self.final)
         if in_order:
             lines = [row("E", f"leaves {initial}"), run, row("cover", f"{final} left")]
@@ -193,7 +206,7 @@ class Closure(Reported):
         if self.tested is not None:
             lines.append(row("", tested_words(self.tested, self.final.q)))
         if self.cases:
-            lines.append(row("", "{} of {} tweaked digraphs closed".format(*self.cases)))
+            lines.append(row("", _cases_words(*self.cases)))
         if self.reason and self.outcome != "stopped":
             lines.append(row("", self.reason))
         if self.needless is not None:
@@ -202,3 +215,7 @@ class Closure(Reported):
             found = "mapping" if self.outcome is Outcome.ISOMORPHIC else noun
             lines.append(row("witnesses", f"their search found a {found}, and the closure did not"))
         return lines
+
+
+def _cases_words(closed: int, total: int) -> str:
+    return f"{closed} of {total} tweaked digraphs closed"

@@ -1,6 +1,7 @@
 """A cycle is credited to the closure only if a test of the closure ended in it."""
 
 import itertools
+import re
 
 import networkx as nx
 import pytest
@@ -16,7 +17,7 @@ def test_a_witness_is_not_passed_off_as_a_deduction(cli, file):
     for command in (["closure"], ["decide", "--wca-time", 600]):
         text = cli(*command, path, "--depth", 1).out
         assert "decided nothing itself" in text
-        assert "their search found a cycle" in text
+        assert re.search("witnesses .*found a cycle", text)
     record = cli("closure", path, "--json").record
     assert (record["outcome"], record["cycle_from"]) == ("hamiltonian", "witnesses")
 
