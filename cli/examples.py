@@ -1,10 +1,17 @@
 """The examples in `--help`. The tests run them in a clone."""
 
+FIRST_EXAMPLES = [
+    "wca-certify data/petersen.g6 --no-wca",
+    "wca-certify data/petersen.g6 --wca-first",
+    "wca-certify data/petersen.g6 --property hypohamiltonian",
+    "wca-certify count data/dodecahedron.g6",
+    "nauty-geng -c 7 | wca-certify filter",
+]
 EXAMPLES = {
     "decide": [
         "wca-certify data/petersen.g6",
+        "wca-certify data/tutte.g6 --no-wca --certificate tutte.proof",
         "wca-certify data/dodecahedron.g6 --wca-first --depth 0",
-        "wca-certify data/tutte.g6 --certificate tutte.proof",
         "wca-certify data/petersen.g6 --path --from 0 --forbid 0 1",
         "wca-certify data/tietze.g6 --each without-vertex",
     ],

@@ -8,6 +8,7 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated, NoReturn
 
@@ -15,24 +16,33 @@ import typer
 
 from wca.base.errors import InputError
 
-from .examples import EXAMPLES
+from .examples import EXAMPLES, FIRST_EXAMPLES
 from .options import Command, Group, flattened
 from .output.terminal import Exit, complain, has_piped_input, prepare_streams
 
-COMMANDS = list(EXAMPLES)  # Each is a function of that name, in a file of that name.
+# Each is a function of that name, in a file of that name, and has its heading in the help.
+COMMANDS = {
+    **dict.fromkeys(["decide", "count", "filter", "check"], "Get an answer"),
+    **dict.fromkeys(["closure", "cover", "audit", "iso", "study"], "Study the WCA"),
+    **dict.fromkeys(["convert", "generate", "compile"], "Tools"),
+}
+_EXIT_CODES = (
+    "Exit codes: 0 decided, yes or no; 1 a check failed, or engines disagree; 2 bad input; "
+    "3 out of time."
+)
 _OBJECTS_A_COLLECTION = 50_000  # At Python's own rate, collecting takes a tenth of the start.
 _OWN_FLAGS = {"--help", "-h", "--version", "--install-completion", "--show-completion"}
 
 
 def _examples(*lines: str) -> str:
-    return "\n\n".join(["Examples:", *lines])
+    return "\n".join(["Examples:", *lines])
 
 
-def make_app(commands: list[str]) -> typer.Typer:
+def make_app(commands: Iterable[str]) -> typer.Typer:
     """The program with only these commands, since each takes some milliseconds to set up."""
     app = typer.Typer(
         cls=Group,
-        epilog=_examples(*(EXAMPLES[name][0] for name in ("decide", "filter", "closure"))),
+        epilog=f"{_examples(*FIRST_EXAMPLES)}\n\n{_EXIT_CODES}",
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
@@ -40,7 +50,8 @@ def make_app(commands: list[str]) -> typer.Typer:
     app.callback()(_root)
     for name in commands:
         command = getattr(import_module(f"{__package__}.commands.{name}"), name)
-        app.command(cls=Command, epilog=_examples(*EXAMPLES[name]))(flattened(command))
+        epilog = _examples(*EXAMPLES[name])
+        app.command(cls=Command, epilog=epilog, rich_help_panel=COMMANDS[name])(flattened(command))
     return app
 
 
@@ -59,9 +70,9 @@ def _root(
 ) -> None:
     """Decide whether a graph has a Hamilton cycle, and prove the answer.
 
-    'wca-certify FILE...' is short for 'wca-certify decide FILE...'.
-
-    Exit codes: 0 decided; 1 a check failed, or engines disagree; 2 bad input; 3 out of time.
+    For the answer alone, run 'wca-certify FILE --no-wca'.
+    Without that flag, the Weak Closure Algorithm (WCA) also has its say.
+    'wca-certify COMMAND --help' lists a command's options.
     """
 
 

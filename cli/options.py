@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 INPUT, WCA, SEARCH, OUTPUT = "Input", "Weak Closure Algorithm", "Search", "Output"
 BATCH, QUESTION = "Many graphs", "Question"
+_LAST_PANELS = {INPUT: 1, BATCH: 2}
 
 
 def option(flag: str, panel: str, help: str, metavar: str | None = None, **more: Any) -> Any:
@@ -63,9 +64,10 @@ def flattened(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _mended(parameters: list[Any]) -> list[Any]:
-    """Typer has no annotation for a list of pairs, and its help shows Python's types."""
+    """Typer has no annotation for a list of pairs, and its help shows Python's types and ranges."""
     for parameter in parameters:
         add_shortcut(parameter)
+        parameter._get_number_range_help_str = lambda: None
         if parameter.metavar == "U V":
             parameter.nargs = 2
         elif getattr(parameter, "is_flag", False):
@@ -77,7 +79,9 @@ def _mended(parameters: list[Any]) -> list[Any]:
 
 class Command(TyperCommand):
     def get_params(self, ctx: Any) -> list[Any]:
-        return _mended(super().get_params(ctx))
+        """The help ends with the panels that few runs need."""
+        parameters = _mended(super().get_params(ctx))
+        return sorted(parameters, key=lambda each: _LAST_PANELS.get(each.rich_help_panel, 0))
 
 
 class Group(TyperGroup):
@@ -131,7 +135,8 @@ Tweak = Annotated[
     option(
         "--tweak",
         WCA,
-        "Before the WCA, orient one edge, or split into three cases at a cubic vertex.",
+        "Before the WCA, 'orient' one edge, or 'split' into three cases at a cubic vertex.",
+        "NAME",
     ),
 ]
 Exclusions = Annotated[
@@ -146,7 +151,13 @@ Exclusions = Annotated[
 Solver = Annotated[OneSolver, option("--solver", SEARCH, "Which solver to ask.")]
 TimeLimit = Annotated[
     float | None,
-    option("--time-limit", SEARCH, "Give up on a graph after this many seconds.", "S", min=0),
+    option(
+        "--time-limit",
+        SEARCH,
+        "Give up on a graph after this many seconds; no limit by default.",
+        "S",
+        min=0,
+    ),
 ]
 Jobs = Annotated[
     int | None, option("--jobs", SEARCH, "Use this many cores; all by default.", "N", min=1)
@@ -181,7 +192,12 @@ Shard = Annotated[
 ]
 Certificate = Annotated[
     str | None,
-    option("--certificate", OUTPUT, "Write the certificate; for many graphs, a folder.", "PATH"),
+    option(
+        "--certificate",
+        OUTPUT,
+        "Write the certificate, compressed if the name ends in .gz; for many graphs, a folder.",
+        "PATH",
+    ),
 ]
 Plot = Annotated[
     str | None,
@@ -358,9 +374,10 @@ class Illustrated(Destination):
         str | None, option("--tour", OUTPUT, "Write the cycle or path as a TSPLIB tour.", "PATH")
     ] = None
     plot: Plot = None
-    layout: Annotated[Layout, option("--layout", OUTPUT, "Where --plot puts the vertices.")] = (
-        Layout.AUTO
-    )
+    layout: Annotated[
+        Layout,
+        option("--layout", OUTPUT, f"Where --plot puts the vertices: {', '.join(Layout)}.", "NAME"),
+    ] = Layout.AUTO
 
 
 def once(flag: str, values: list[str] | None) -> str | None:

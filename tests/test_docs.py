@@ -17,7 +17,7 @@ from support import DATA, ROOT, SAMPLES
 
 import certify
 import wca
-from wca_cli.examples import EXAMPLES
+from wca_cli.examples import EXAMPLES, FIRST_EXAMPLES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(sh|console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -75,7 +75,7 @@ def test_examples(page, clone, cli):
 
 
 def test_the_examples_in_help(clone, cli):
-    outputs = []
+    outputs = [shell(command, cli) for command in FIRST_EXAMPLES]
     for name, commands in EXAMPLES.items():
         assert "Examples:" in cli(name, "--help").out
         outputs += [shell(command, cli) for command in commands]

@@ -23,32 +23,18 @@ def decide(
     files: options.FilesOrInput = None,
     *,
     question_options: options.QuestionOptions,
-    reading: options.Reading,
-    wca_first: Annotated[
-        bool,
-        option(
-            "--wca-first",
-            WCA,
-            "Run the WCA to its end, and only then a solver on what it leaves. The WCA gets "
-            "--wca-time if you give it, or else half of --time-limit, or else all that it needs.",
-        ),
+    to: options.Illustrated,
+    sat_exit_codes: Annotated[
+        bool, option("--sat-exit-codes", OUTPUT, "Exit with 10 for yes, 20 for no, else 0.")
     ] = False,
-    no_wca: Annotated[bool, option("--no-wca", WCA, "Skip the WCA, and so finish sooner.")] = False,
-    wca_time: Annotated[
-        float,
-        option(
-            "--wca-time",
-            WCA,
-            "Stop the WCA after this many seconds. By default another engine's cycle stops it too.",
-            "S",
-            min=0,
-        ),
-    ] = 10,
-    depth: options.Depth = 2,
-    anchor: options.Anchor = None,
-    tweak: options.Tweak = None,
     solver: Annotated[
-        Solvers, option("--solver", SEARCH, "Which solver gives a second opinion; 'all' asks both.")
+        Solvers,
+        option(
+            "--solver",
+            SEARCH,
+            "Which solver gives a second opinion: auto, pysat, cpsat, or all for both.",
+            "NAME",
+        ),
     ] = Solvers.AUTO,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
@@ -62,18 +48,40 @@ def decide(
             min=0,
         ),
     ] = 0,
-    to: options.Illustrated,
-    sat_exit_codes: Annotated[
-        bool, option("--sat-exit-codes", OUTPUT, "Exit with 10 for yes, 20 for no, else 0.")
+    wca_first: Annotated[
+        bool,
+        option(
+            "--wca-first",
+            WCA,
+            "Run the WCA to its end, and only then a solver on what it leaves. The WCA gets "
+            "--wca-time if you give it, or else half of --time-limit, or else all that it needs.",
+        ),
     ] = False,
+    no_wca: Annotated[
+        bool, option("--no-wca", WCA, "Skip the WCA and the second opinion, and so finish sooner.")
+    ] = False,
+    wca_time: Annotated[
+        float,
+        option(
+            "--wca-time",
+            WCA,
+            "Stop the WCA after this many seconds. By default another engine's cycle stops it too.",
+            "S",
+            min=0,
+        ),
+    ] = 10,
+    depth: options.Depth = 2,
+    anchor: options.Anchor = None,
+    tweak: options.Tweak = None,
+    reading: options.Reading,
     shard: options.Shard = None,
     scheduler: options.Scheduler = None,
 ) -> None:
     """Say whether each graph has a Hamilton cycle. This is the default command.
 
-    A verdict is printed only when its certificate has passed the checker. The Weak Closure
-    Algorithm (WCA) and a solver then give their own answers, for comparison. With --wca-first
-    they do the work themselves, in that order.
+    The verdict and its reason are printed once a certificate has passed the checker. The Weak
+    Closure Algorithm (WCA) and a solver then give their own answers, which can take some seconds
+    more. If you want only the verdict, give --no-wca.
     """
     from certify.pipeline.settings import USUAL_WCA_TIME, Settings
 
