@@ -76,8 +76,17 @@ def _root(
     """
 
 
+def _command_first(arguments: list[str]) -> list[str]:
+    """Every command takes -v, so it may also stand before the command."""
+    match arguments:
+        case ["-v" | "--verbose" as flag, name, *rest] if name in COMMANDS:
+            return arguments if os.path.exists(name) else [name, flag, *rest]
+    return arguments
+
+
 def run(arguments: list[str]) -> int:
     """Run a command line, and return its exit code."""
+    arguments = _command_first(arguments)
     if not arguments and has_piped_input():
         arguments = ["-"]
     if arguments and arguments[0] not in {*COMMANDS, *_OWN_FLAGS}:

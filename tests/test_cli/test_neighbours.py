@@ -92,6 +92,14 @@ def test_a_picture_that_cannot_be_drawn_is_refused_first(cli, tmp_path, monkeypa
     assert "pip install 'wca-certify[plot]'" in ran.err
 
 
+def test_verbose_may_stand_before_the_command(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ran = cli("-v", "count", PETERSEN)
+    assert "0 Hamilton cycles" in ran.out and ran.err
+    (tmp_path / "count").write_text("C~\n")
+    assert cli("-v", "count").out.startswith("count: Hamiltonian")
+
+
 def test_slips_of_the_finger(cli):
     ran = cli("clsure", PETERSEN)
     assert (ran.code, ran.out) == (2, "")
