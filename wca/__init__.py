@@ -7,7 +7,7 @@ import lazy_loader
 
 from wca.base import sources as _sources
 
-__version__ = "0.3.0.dev1"
+__version__ = "0.3.0"
 
 _sources.remember_package(__file__)
 
