@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import platform
 import subprocess
 import sys
 import tempfile
@@ -18,6 +19,7 @@ import psutil
 HERE = Path(__file__).parent
 DATA = HERE.parent / "data"
 TOOL = [sys.executable, "-m", "wca_cli"]
+VECTORS = {"avx512f": "512 bits (AVX-512)", "avx2": "256 bits (AVX2)", "neon": "128 bits (NEON)"}
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,24 @@ def peer(name: str, path: Path, cap: float) -> Timed:
     return timed([sys.executable, HERE / "peers.py", name, path], cap)
 
 
+def machine() -> str:
+    """What a figure depends on: the version, the processor and the width of its vectors."""
+    # Not at the top, since a peer's process may import this file.
+    import wca
+    from wca.jit.machine import description
+
+    *_, processor, features = description()
+    has = {feature[1:] for feature in features.split(",") if feature.startswith("+")}
+    vectors = next((words for flag, words in VECTORS.items() if flag in has), "not known")
+    return (
+        f"wca-certify {wca.__version__}, Python {platform.python_version()}, "
+        f"{psutil.cpu_count()} cores of {processor}, vectors: {vectors}"
+    )
+
+
 def warm_up() -> None:
+    """Name the machine, and compile the kernels."""
+    print(machine(), flush=True)
     timed([*TOOL, "compile"])
 
 

@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from harness import header, row, timed
+from harness import header, row, timed, warm_up
 
 import wca
 
@@ -28,6 +28,7 @@ PEER = "import sys, networkx; print(networkx.read_edgelist(sys.argv[1]).size())"
 
 
 def speed(folder: Path) -> None:
+    warm_up()
     header("File", "Edges", "Seconds", "MB", "networkx")
     for m in (10**6, 10**7):
         ends = np.random.default_rng(1).integers(1, m // 10 + 1, (2, m)).tolist()
