@@ -1,7 +1,6 @@
 """The WCA alone, beside the paper's plain order of probing: closure.py PUBLIC [PART...].
 
-The parts are small, large, threads, snarks, cubic, anchor and labels.
-release.py has Goldberg's snark.
+The parts are small, large, goldberg, threads, snarks, cubic, anchor and labels.
 """
 
 from __future__ import annotations
@@ -19,7 +18,8 @@ import wca
 from wca.graphs import families
 
 CAP, BASELINE_CAP = 600, 5
-PARTS = ["small", "large", "threads", "snarks", "cubic", "anchor", "labels"]
+GOLDBERG_RUNS = 5  # Its threads race, so that its time varies.
+PARTS = ["small", "large", "goldberg", "threads", "snarks", "cubic", "anchor", "labels"]
 
 
 def close(path: Path, *more: object) -> Timed:
@@ -32,6 +32,19 @@ def table(paths: list[Path]) -> None:
         ran = close(path)
         plain = timed([sys.executable, HERE / "plain_order.py", path], BASELINE_CAP)
         row(path.stem, ran.records[0]["outcome"], ran, ran.megabytes, plain)
+
+
+def goldberg(folder: Path) -> None:
+    def show(name: str, runs: list[Timed]) -> None:
+        assert all(ran.records[0]["outcome"] == "non-hamiltonian" for ran in runs)
+        row(name, ", ".join(map(str, runs)), max(ran.megabytes for ran in runs))
+
+    path = DATA / "goldberg-104.g6"
+    graph = next(wca.read(path))
+    shuffles = [write(families.shuffled(graph, seed), folder / f"{seed}") for seed in (1, 2, 3)]
+    header("Goldberg's snark", "Seconds", "MB")
+    show("as in data/", [close(path) for _ in range(GOLDBERG_RUNS)])
+    show("three shuffles, with --best-anchor", [close(each, "--best-anchor") for each in shuffles])
 
 
 def with_the_same_anchor(graph: wca.Graph, folder: Path, seed: int) -> Path:
@@ -54,6 +67,8 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
         paths = [path for path, graph in graphs.items() if 54 < graph.order < 100]
         others = [write(graphs[path], folder / f"{path.stem}-shuffled") for path in paths]
         table([public / "thomassen-60.g6", *paths, *others])
+    if "goldberg" in parts:
+        goldberg(folder)
     if "threads" in parts:
         header("Graph", "One thread", "Two", "Ratio")
         for path in (DATA / "horton.g6", write(families.flower(17), folder / "flower-68")):

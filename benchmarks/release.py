@@ -1,7 +1,7 @@
 """This version beside an earlier release: release.py PYTHON PUBLIC [PART...].
 
 PYTHON is an interpreter that has the release. Each job is run by both in turn, as a whole process.
-The parts are start, table, goldberg, shuffles, proof, no, one-core, fhcp, knuth and filter.
+The parts are start, table, goldberg, no, one-core, fhcp, knuth and filter.
 KEEP_CACHES_IN may name a folder for the kernels, which saves a later run the warming up. To do
 without AVX-512 on a processor that has it, set NUMBA_CPU_NAME=haswell and NUMBA_CPU_FEATURES="".
 """
@@ -18,17 +18,10 @@ import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from graphs import write
-from harness import DATA, Timed, header, row, timed
+from harness import DATA, Timed, header, machine, row, timed
 
-import wca
-from wca.graphs import families
-
-PARTS = ["start", "table", "goldberg", "shuffles", "proof"]
-PARTS += ["no", "one-core", "fhcp", "knuth", "filter"]
+PARTS = ["start", "table", "goldberg", "no", "one-core", "fhcp", "knuth", "filter"]
 STARTS, FHCP_SECONDS, CAP = 15, 10, 900
-GOLDBERG = DATA / "goldberg-104.g6"
-GOLDBERG_RUNS, MORE_OF_OURS = 2, 3  # The further runs show how much our time varies.
 
 Job = Sequence[object]
 
@@ -40,11 +33,11 @@ class Versions:
         self._pythons, self._folder = (sys.executable, python), folder
 
     def run(self, job: Job, caches: Path | None = None) -> list[Timed]:
-        return [self.run_one(k, job, caches) for k in range(len(self._pythons))]
-
-    def run_one(self, k: int, job: Job, caches: Path | None = None) -> Timed:
-        env = {**os.environ, "NUMBA_CACHE_DIR": str((caches or self._folder) / f"version-{k}")}
-        return timed([self._pythons[k], "-P", "-m", "wca_cli", *job], CAP, env)
+        runs = []
+        for k, python in enumerate(self._pythons):
+            env = {**os.environ, "NUMBA_CACHE_DIR": str((caches or self._folder) / f"version-{k}")}
+            runs.append(timed([python, "-P", "-m", "wca_cli", *job], CAP, env))
+        return runs
 
     def warm_up(self, public: Path) -> None:
         """A release without `compile` has to meet each kernel."""
@@ -85,30 +78,6 @@ def start(versions: Versions) -> None:
     row("warm", *(f"{statistics.median(ran.seconds for ran in each):.2f}" for each in runs))
 
 
-def goldberg(versions: Versions, parts: list[str], folder: Path) -> None:
-    def show(name: str, *of_each: Sequence[Timed]) -> None:
-        for ran in (ran for runs in of_each for ran in runs if ran.finished):
-            assert ran.records[0]["outcome"] == "non-hamiltonian"
-        row(name, *(", ".join(map(str, runs)) for runs in of_each))
-
-    header("Goldberg's snark", "Ours", "The release")
-    job = ["closure", GOLDBERG, "--json"]
-    if "goldberg" in parts:
-        ours, theirs = zip(*(versions.run(job) for _ in range(GOLDBERG_RUNS)), strict=True)
-        more = [versions.run_one(0, job) for _ in range(MORE_OF_OURS)]
-        show("as in data/", [*ours, *more], theirs)
-    if "shuffles" in parts:
-        graph = next(wca.read(GOLDBERG))
-        paths = [write(families.shuffled(graph, seed), folder / f"{seed}") for seed in (1, 2, 3)]
-        runs = (versions.run(["closure", path, "--json", "--best-anchor"]) for path in paths)
-        show("three shuffles, with --best-anchor", *zip(*runs, strict=True))
-    if "proof" in parts:
-        proofs = versions.run([*job, "--certificate", folder / "proof.gz"])
-        show("closed, written and checked", *([ran] for ran in proofs))
-        row("its steps", *(f"{r.records[0]['steps']:,}" if r.finished else "" for r in proofs))
-        row("MB of memory", *(ran.megabytes for ran in proofs))
-
-
 def table_1(public: Path) -> list[Path]:
     """All but Goldberg's snark, whose time would hide the others'."""
     names = "petersen herschel kleetope-14 coxeter snark-3337 holton-mckay-38 tutte"
@@ -125,12 +94,11 @@ def catalogues(public: Path, folder: Path) -> list[Job]:
 
 
 def main(python: str, public: Path, parts: list[str], folder: Path) -> None:
+    print(machine())
     versions = Versions(python, Path(os.environ.get("KEEP_CACHES_IN", folder)))
     versions.warm_up(public)
     if "start" in parts:
         start(versions)
-    if {"goldberg", "shuffles", "proof"} & set(parts):
-        goldberg(versions, parts, folder)
     header("Jobs", "Number", "Our answers", "The release's", "Our seconds", "The release's")
     refuted = [path for name in ("hard-no", "wide-no") for path in sorted((DATA / name).iterdir())]
     index = csv.DictReader((public / "fhcp" / "index.tsv").read_text().splitlines(), delimiter="\t")
@@ -139,6 +107,9 @@ def main(python: str, public: Path, parts: list[str], folder: Path) -> None:
     if "table" in parts:
         jobs = [["closure", path, "--json"] for path in table_1(public)]
         versions.compare("Table 1, without Goldberg's snark", jobs, has_ended)
+    if "goldberg" in parts:
+        jobs = [["closure", DATA / "goldberg-104.g6", "--json"]]
+        versions.compare("Goldberg's snark", jobs, has_ended)
     if "no" in parts:
         versions.compare('hard and wide "no"', ([path, *decide] for path in refuted), is_decided)
     if "one-core" in parts:

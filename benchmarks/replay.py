@@ -1,4 +1,4 @@
-"""The WCA's own proofs: replay.py PUBLIC [small] [large].
+"""The WCA's own proofs: replay.py PUBLIC [small] [large] [goldberg].
 
 Each graph is closed without a certificate, and then closed, written and checked in one process.
 """
@@ -39,8 +39,10 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
             measure(write(next(wca.read(path)), folder / f"{path.stem}-shuffled"), folder)
     for name in ("meredith", "flower-76", "horton") if "large" in parts else ():
         measure(DATA / f"{name}.g6", folder)
+    if "goldberg" in parts:
+        measure(DATA / "goldberg-104.g6", folder)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(Path(sys.argv[1]), sys.argv[2:] or ["small", "large"], Path(scratch))
+        main(Path(sys.argv[1]), sys.argv[2:] or ["small", "large", "goldberg"], Path(scratch))
