@@ -9,7 +9,7 @@ validation:
 extra_css: [site.css]
 nav:
   - index.md
-  - tutorial.md
+  - Tutorials: [catalogue.md, tutorial.md]
   - Using it: [commands.md, recipes.md, batches.md, python.md, referees.md, pictures.md, formats.md, upgrading.md]
   - Reference: [reference.md, certificates.md]
   - The paper: [algorithm.md, results.md]

@@ -9,7 +9,9 @@ import shlex
 import shutil
 import subprocess
 import sys
+from itertools import chain
 from pathlib import Path
+from subprocess import STDOUT
 
 import pytest
 from frozen import graph_of
@@ -19,7 +21,8 @@ import certify
 import wca
 from wca_cli.examples import EXAMPLES, FIRST_EXAMPLES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README, MANUAL = ROOT / "README.md", sorted((ROOT / "docs").glob("*.md"))
+EXCHANGE = re.compile(r"^\$ (.*)\n((?:[^$].*\n)*)", re.MULTILINE)  # A command, and its output.
 BLOCK = re.compile(r"^```(sh|console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 DOCUMENTED = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts)
@@ -36,50 +39,55 @@ def clone(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 
-def skip_if_any(outputs):
-    """The other examples have run by now."""
-    if None in outputs:
-        pytest.skip(f"{outputs.count(None)} of its examples need nauty, which is not installed")
-
-
 def shell(command, cli):
-    """Its output, or None without nauty. A command that needs no shell runs in this process."""
+    """Its output. A command that needs no shell runs in this process."""
     if command.startswith("wca-certify ") and not set(command) & set("|<>&$*;"):
         ran = cli(*shlex.split(command)[1:])
         assert ran.code == 0, f"{command}\n{ran.err}"
         return ran.out
     if "nauty-" in command and not shutil.which("nauty-geng"):
-        return None
+        pytest.skip("the next example needs nauty, which is not installed")
     ran = subprocess.run(["bash", "-eo", "pipefail", "-c", command], text=True, capture_output=True)
     assert ran.returncode == 0, f"{command}\n{ran.stderr}"
     return ran.stdout
 
 
+def test_the_readme_shows_all_that_a_first_run_prints(clone, tmp_path):
+    def without_times(text):
+        return re.sub(r"[\d.]+ s$", "", text, flags=re.MULTILINE)
+
+    blocks = [text for kind, text in BLOCK.findall(README.read_text("utf-8")) if kind == "console"]
+    examples = EXCHANGE.findall("".join(blocks))
+    assert len(examples) == 5
+    cold = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    for command, shown in examples:
+        printed = subprocess.check_output(shlex.split(command), stderr=STDOUT, text=True, env=cold)
+        assert without_times(printed) == without_times(shown)
+
+
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name
+    "page", [p for p in MANUAL if BLOCK.search(p.read_text())], ids=lambda p: p.name
 )
 def test_examples(page, clone, cli):
-    names, outputs = {}, []
+    names = {}
     for kind, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         if kind == "pycon":
             example = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
             assert doctest.DocTestRunner().run(example, clear_globs=False).failed == 0
             names = example.globs
         elif kind == "console":
-            for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE):
-                outputs.append(output := shell(command, cli))
-                assert output is None or output.startswith(shown)
-        elif not text.startswith("python3 -m venv"):  # .ci/run does the setting up.
-            outputs += [shell(command, cli) for command in text.splitlines()]
-    skip_if_any(outputs)
+            for command, shown in EXCHANGE.findall(text):
+                assert shell(command, cli).startswith(shown)
+        else:
+            for command in text.splitlines():
+                shell(command, cli)
 
 
 def test_the_examples_in_help(clone, cli):
-    outputs = [shell(command, cli) for command in FIRST_EXAMPLES]
-    for name, commands in EXAMPLES.items():
-        assert "Examples:" in cli(name, "--help").out
-        outputs += [shell(command, cli) for command in commands]
-    skip_if_any(outputs)
+    assert all("Examples:" in cli(name, "--help").out for name in EXAMPLES)
+    commands = [*FIRST_EXAMPLES, *chain(*EXAMPLES.values())]
+    for command in sorted(commands, key=lambda command: "nauty-" in command):  # Those may skip.
+        shell(command, cli)
 
 
 @pytest.mark.parametrize("module", DOCUMENTED)
@@ -88,7 +96,7 @@ def test_docstrings(module):
     assert failed == 0 < attempted
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [README, *MANUAL], ids=lambda page: page.name)
 def test_links(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
         text = (page.parent / target if target else page).read_text()

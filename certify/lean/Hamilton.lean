@@ -21,6 +21,10 @@ The other files are best read in this order:
 * `Derived.lean` turns a question into a graph, and `Settling.lean` carries an answer over to other
   questions.
 * `Certificate.lean` reads a whole certificate.
+
+The project's tests hold this checker and the one in Python to the same answers, on the frozen
+samples and on random and mutated certificates. The dynamic programme here keeps its states as
+lists, and so is much slower on a wide elimination order.
 -/
 
 namespace Hamilton

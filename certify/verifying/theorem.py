@@ -79,7 +79,10 @@ class Statement:
         return [_answer(question, is_yes=True) for question in questions]
 
     def _two_sides(self) -> list[str]:
-        """For opposite pairs: each edge has one end in `side`."""
+        """For opposite pairs: each edge has one end in `side`.
+
+        A graph that is not connected and bipartite has no sides, and gets only its verdict.
+        """
         if all(family.members != OPPOSITE_PAIRS for family in families_of(self._asked)):
             return []
         sides = sides_of(self._graph, self._asked) or {}

@@ -96,7 +96,15 @@ def check(
     jobs: options.Jobs = None,
     shard: options.Shard = None,
 ) -> None:
-    """Check a certificate against a graph, or a folder of them against many graphs."""
+    """Check a certificate against a graph, or a folder of them against many graphs.
+
+    Without a question, it verifies the one that the certificate records, and states it. With
+    --cycle or any other question, it rejects an answer to another: use that in scripts. Give
+    --from and --to, and likewise two families, in the certificate's order.
+
+    For many graphs, --bundle and --lean each write one folder, and only if all are verified.
+    Writing again replaces the files of the earlier run, but never one that you made or changed.
+    """
     from certify.answers.questions import LabelledQuestion
     from certify.verifying.outputs import Outputs
 
