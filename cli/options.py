@@ -135,7 +135,8 @@ Tweak = Annotated[
     option(
         "--tweak",
         WCA,
-        "Before the WCA, 'orient' one edge, or 'split' into three cases at a cubic vertex.",
+        "Before the WCA, 'orient' one edge, or 'split' into three cases at a cubic vertex. Such a "
+        "run has no steps to replay.",
         "NAME",
     ),
 ]
@@ -160,14 +161,18 @@ TimeLimit = Annotated[
     ),
 ]
 Jobs = Annotated[
-    int | None, option("--jobs", SEARCH, "Use this many cores; all by default.", "N", min=1)
+    int | None,
+    option(
+        "--jobs", SEARCH, "Use this many cores; all by default. With 1, runs repeat.", "N", min=1
+    ),
 ]
 Memory = Annotated[
     float | None,
     option(
         "--memory",
         SEARCH,
-        "Limit the dynamic programme's tables to this many gigabytes; 4 by default.",
+        "Limit the dynamic programme's tables to this many gigabytes; 4 by default. A count that "
+        "needs more also needs it for check.",
         "GB",
     ),
 ]
@@ -371,7 +376,14 @@ class Destination:
 @dataclass(frozen=True)
 class Illustrated(Destination):
     tour: Annotated[
-        str | None, option("--tour", OUTPUT, "Write the cycle or path as a TSPLIB tour.", "PATH")
+        str | None,
+        option(
+            "--tour",
+            OUTPUT,
+            "Write the cycle or path as a TSPLIB tour: of the labels if they are 1 to n, and else "
+            "of the vertices' numbers from 1.",
+            "PATH",
+        ),
     ] = None
     plot: Plot = None
     layout: Annotated[

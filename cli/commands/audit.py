@@ -34,7 +34,8 @@ def audit(
 ) -> None:
     """Prove that no Hamilton cycle uses an exclusion, or show one that does.
 
-    Without --exclusions, it runs the WCA and audits what that excludes.
+    Without --exclusions, it runs the WCA and audits what that excludes. --replay always does
+    so. Of a closure that was saved in parts, audit the last: only its exclusions are looked at.
     """
     import certify
     from certify.batch.items import work_on

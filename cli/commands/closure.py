@@ -38,7 +38,8 @@ def closure(
         option(
             "--order",
             WCA,
-            "With 3, keep triples of cells as well as pairs, on up to 40 vertices.",
+            "With 3, keep triples of cells as well as pairs, on up to 40 vertices. It goes with "
+            "neither --tweak nor an LP.",
             "2|3",
             min=2,
             max=3,
@@ -58,7 +59,9 @@ def closure(
         option(
             "--engine",
             WCA,
-            "Use the Boolean closure, the paper's linear programme, or a smaller one on arcs.",
+            "Use the 'boolean' closure, the paper's linear programme ('lp'), or a smaller one on "
+            "'arcs'.",
+            "NAME",
         ),
     ] = Engine.BOOLEAN,
     no_witnesses: Annotated[
@@ -84,7 +87,8 @@ def closure(
         option(
             "--scheduler",
             options.SEARCH,
-            "Run the cases of depth 2 on this Dask cluster.",
+            "Run depth 2, on pairs, on this Dask cluster. --save then keeps no open case. More "
+            "workers make a longer proof.",
             "ADDRESS",
         ),
     ] = None,
@@ -94,7 +98,11 @@ def closure(
     """Run the Weak Closure Algorithm (WCA) alone, to its fixed point.
 
     The WCA excludes placements of vertices that no Hamilton cycle can use. If nothing is left,
-    the graph has no cycle. That outcome is checked only with --certificate or --explain.
+    the graph has no cycle. That outcome is checked only with --certificate or --explain, which go
+    with none of --exclusions, --exact, --tweak and an LP. --time-limit covers that check too.
+
+    The count of "pairs tested" starts again when a pair fails, since a smaller cover may fail a
+    pair that has passed. An export of the exclusions is compressed if its name ends in .gz.
     """
     from certify.batch.items import sharded, work_on
     from certify.batch.ordered import Work, hurry, ordered

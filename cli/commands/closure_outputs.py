@@ -37,31 +37,48 @@ class Outputs:
     certificate: Annotated[
         str | None, _path("--certificate", "Write the WCA's own refutation, once it is checked.")
     ] = None
-    explain: Annotated[bool, option("--explain", OUTPUT, "Tell the WCA's steps in words.")] = False
+    explain: Annotated[
+        bool,
+        option("--explain", OUTPUT, "Tell the WCA's steps in words; a long proof is summed up."),
+    ] = False
     save: Annotated[
         str | None,
         _path("--save", "Save the run, each minute and when it ends, for --exclusions to resume."),
     ] = None
     export_exclusions: Annotated[
-        str | None, _path("--export-exclusions", "Write the exclusions as text.")
+        str | None,
+        _path("--export-exclusions", "Write the exclusions as text for --exclusions, up to 2 GB."),
     ] = None
     export_cnf: Annotated[
-        str | None, _path("--export-cnf", "Write what the exclusions leave as a DIMACS formula.")
+        str | None,
+        _path(
+            "--export-cnf",
+            "Write what the exclusions leave as a DIMACS formula, of up to 250 million literals. A "
+            "line 'c cell VARIABLE LABEL POSITION' names each cell.",
+        ),
     ] = None
     export_cpsat: Annotated[
-        str | None, _path("--export-cpsat", "Write what the exclusions leave as a CP-SAT model.")
+        str | None,
+        _path(
+            "--export-cpsat",
+            "Write the same as a CP-SAT model, with the variables p_LABEL_POSITION. It is binary, "
+            "unless the name ends in .txt or .pbtxt.",
+        ),
     ] = None
     export_lp: Annotated[
         str | None,
         _path(
-            "--export-lp", "Before the run, write the paper's linear programme (System 2) as MPS."
+            "--export-lp",
+            "Before the run, write the paper's linear programme (System 2) as MPS, with the live "
+            "variables p_U_I and q_U_I_V_J. For the LP after a closure, give that as --exclusions.",
         ),
     ] = None
     minimal: Annotated[
         str | None,
         _path(
             "--minimal",
-            "Write a minimal part of the initial exclusions from which the WCA still closes.",
+            "Write a minimal part of the initial exclusions from which the WCA still closes. If "
+            "that is cut short, the best part so far is written, and says that it is not minimal.",
         ),
     ] = None
     plot: options.Plot = None

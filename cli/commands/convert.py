@@ -29,7 +29,11 @@ def convert(
         Target, option("--to", OUTPUT, "The format; graph6 writes a digraph as digraph6.")
     ] = Target.GRAPH6,
 ) -> None:
-    """Write the graphs exactly as they were read. Only an edge list keeps the labels."""
+    """Write the graphs exactly as they were read. Only an edge list keeps the labels.
+
+    Whatever it writes is read again with no flag. So an edge list, which holds one graph, may begin
+    with the comment '# wca-certify edge list' or '# wca-certify arc list'.
+    """
     from certify.batch.items import work_on
     from wca.graphs.formats.writing import WRITERS
 

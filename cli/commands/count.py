@@ -17,9 +17,20 @@ def count(
     *,
     demands: options.Demands,
     reading: options.Reading,
-    listing: Annotated[bool, option("--list", OUTPUT, "Print each cycle, as it is found.")] = False,
+    listing: Annotated[
+        bool,
+        option(
+            "--list",
+            OUTPUT,
+            "Print each cycle, as it is found and checked. The report follows on lines that "
+            "start with #.",
+        ),
+    ] = False,
     limit: Annotated[
-        int | None, option("--limit", SEARCH, "Stop once this many cycles are found.", "N", min=1)
+        int | None,
+        option(
+            "--limit", SEARCH, "Stop once this many cycles are found, with no count.", "N", min=1
+        ),
     ] = None,
     histogram: Annotated[
         bool, option("--histogram", OUTPUT, "Print only how many graphs have each count.")
@@ -34,7 +45,11 @@ def count(
     shard: options.Shard = None,
     scheduler: options.Scheduler = None,
 ) -> None:
-    """Count the Hamilton cycles, or paths, of each graph, and check the count."""
+    """Count the Hamilton cycles, or paths, of each graph, and check the count.
+
+    --list works on a graph of any size. Ctrl-C prints the counts that are finished, and the cycles
+    that were met in the graph under way.
+    """
     from certify.batch.work import CountSettings
 
     from ..batch import run_batch

@@ -20,7 +20,8 @@ def cover(
         option(
             "--depth",
             WCA,
-            "Run the WCA to this depth first, and search what it leaves.",
+            "Run the WCA to this depth first, for up to half of --time-limit, and search what it "
+            "leaves.",
             "N",
             min=0,
         ),

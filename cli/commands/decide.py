@@ -32,7 +32,8 @@ def decide(
         option(
             "--solver",
             SEARCH,
-            "Which solver gives a second opinion: auto, pysat, cpsat, or all for both.",
+            "Which solver gives a second opinion: auto, pysat or cpsat. With all, both do, and "
+            "they always get the graph alone too.",
             "NAME",
         ),
     ] = Solvers.AUTO,

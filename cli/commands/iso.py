@@ -33,7 +33,11 @@ def iso(
     jobs: options.Jobs = None,
     json: options.Json = False,
 ) -> None:
-    """Decide whether G is isomorphic to H, or to a subgraph of H."""
+    """Decide whether G is isomorphic to H, or to a subgraph of H.
+
+    This is the paper's model of isomorphism; for speed, use nauty. A mapping is checked, but a "no"
+    is a solver's word. The WCA takes part up to 128 vertices, and the solvers go on to 1,000.
+    """
     import certify
 
     first, second = (Inputs([path], reading).only("iso") for path in (g, h))

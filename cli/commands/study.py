@@ -90,7 +90,9 @@ def study(
 
     failures: the least depth that closes each graph, from its best and its worst anchor, in the
     families 'maximal' (all maximal non-Hamiltonian graphs), 'not-tough' and 'chvatal'. A family
-    goes on to 27 vertices, or until one order has needed over a tenth of the time limit.
+    goes on to 27 vertices, or until one order has needed over a tenth of the time limit. Depths up
+    to 'deepest' are tried, and 'undecided' means that none closes. From the worst anchor, and only
+    where order 2 fails, it also tries triples, and at depth 0 the LP on arcs.
     """
     from certify.studies.design import Design
     from certify.studies.experiments import EXPERIMENTS

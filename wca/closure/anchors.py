@@ -2,7 +2,8 @@
 
 Depth 2 begins with the pairs of the two narrowest columns, one of each orbit, and the time to
 refute a case grows steeply with its number of cells. So the look-ahead opens those cases, settles
-them, and prefers the anchor whose cases are few and small.
+them, and prefers the anchor whose cases are few and small. `decide` does not look ahead,
+since its caller counts the positions in Ẽ from the anchor.
 """
 
 from __future__ import annotations
