@@ -87,7 +87,8 @@ def decide(
         solver: Who gives a second opinion: "auto", "pysat", "cpsat" or "all".
         jobs: The number of cores to use; by default all. With 1, and no limit reached, each run
             gives the same answer and certificate.
-        seed: Another seed may give another cycle. The cycles are not drawn uniformly.
+        seed: Another seed may give another cycle. The cycles are not drawn uniformly. It does not
+            affect the WCA, and can double the time of a "no", whose proof is sought without it.
         progress: Receives a `wca.Progress` a few times a second.
 
     Returns:

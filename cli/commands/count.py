@@ -49,6 +49,10 @@ def count(
 
     --list works on a graph of any size. Ctrl-C prints the counts that are finished, and the cycles
     that were met in the graph under way.
+
+    --histogram is quickest on a stream that filter can read. With --output, --certificate, --shard,
+    an option for reading or another question than --path, small graphs take some fifty times as
+    long. With --limit N, the graphs with N or more cycles share one row.
     """
     from certify.batch.work import CountSettings
 

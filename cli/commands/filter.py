@@ -82,12 +82,22 @@ def filter(
             "With --undecided, the WCA must fail from every anchor, not only the last vertex.",
         ),
     ] = False,
-    invert: Annotated[bool, option("--invert", OUTPUT, "Keep the other graphs.")] = False,
+    invert: Annotated[
+        bool,
+        option(
+            "--invert", OUTPUT, "Keep the other graphs, bar any that are out of time or unreadable."
+        ),
+    ] = False,
     unknown: Annotated[
         str | None, option("--unknown", OUTPUT, "Append graphs that ran out of time here.", "PATH")
     ] = None,
     no_check: Annotated[
-        bool, option("--no-check", SEARCH, "Do not check the search tree behind each 'no'.")
+        bool,
+        option(
+            "--no-check",
+            SEARCH,
+            "Check no search tree, and so no 'no' and no count. It saves little.",
+        ),
     ] = False,
     time_limit: options.TimeLimit = None,
     jobs: options.Jobs = None,
@@ -96,7 +106,11 @@ def filter(
     """Copy the non-Hamiltonian graphs of a stream to standard output, in order.
 
     With --path it keeps those with no Hamilton path. With a family or property, those for
-    which it holds. With --undecided, those on which the WCA fails.
+    which it holds. With --undecided, those on which the WCA fails; keep the maximal graphs first,
+    since an edge never helps the WCA.
+
+    Ctrl-C prints the graphs that have been kept so far. With a family, a graph can take about twice
+    the --time-limit.
     """
     from certify.batch.blocks import blocks
     from certify.batch.filter import LeftOpen, Sieve, Sifting
