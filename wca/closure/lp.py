@@ -1,4 +1,8 @@
-"""The LP engines: Routines 1 and 3 as printed, on System 2 or the triply stochastic model."""
+"""The LP engines: Routines 1 and 3 as printed, on System 2 or the triply stochastic model.
+
+The second has variables only for pairs at consecutive positions, so only those are tested, at two
+LPs each. E's other pairs, its missing paths, become zeros when depth 2 sets an arc to 1.
+"""
 
 from __future__ import annotations
 

@@ -1,7 +1,8 @@
 """The least part of E from which the WCA still closes.
 
-More exclusions can only help it close. So a line that cannot be dropped from a set cannot be
-dropped from any part of it, and one pass leaves a minimal set.
+A *line* is a dead cell of Algorithm 1, or a pair of live cells that it excludes. More exclusions
+can only help the WCA close. So a line that cannot be dropped from a set cannot be dropped from any
+part of it, and one pass leaves a minimal set. Another order may give a smaller one.
 """
 
 from __future__ import annotations
