@@ -1,4 +1,19 @@
-"""The file that `closure --save` writes: a JSON line, then the bits of covers through zlib."""
+"""The file that `closure --save` writes: a JSON line, then the bits of covers through zlib.
+
+The line has `format` ("wca-closure"), `version`, `graph` (as in a certificate) and `anchor` (a
+vertex number). One zlib stream follows. It holds bit rows, each padded to whole bytes, highest bit
+first: the n rows of P, and then for each live cell, in row order, the rows of its block that come
+after its own.
+
+Version 2 is written if the run ended inside a test. Its header adds `cases`, the pairs at 1 as
+[row, column, row, column] from 0. The stream goes on with what is left under each, in that form.
+
+Version 3 is written if some pairs have passed their test at depth 2 or more, and the cover has lost
+nothing since. Its header adds `tested`, with the `depth` and the `engine` of those tests, and has
+`cases` only if there are some. If the run had a cycle, `found` has its `columns`, one for each row,
+and whether the closure `deduced` it. The stream ends with one more cover. That has the same cells,
+and just the pairs that have passed or lie on a witness.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +32,7 @@ from wca.graphs.graph import Graph
 from wca.model.cover import MOST_CASES, Cover, Pair, Survivors
 from wca.model.exclusion import Anchored
 
-# Version 2 adds the open cases, and 3 the survivors. A file has the least version that it needs.
+# A file has the least version that it needs.
 VERSIONS = (1, 2, 3)
 MAGIC = b'{"format": "wca-closure"'
 

@@ -8,6 +8,22 @@
    have matrices too.
 6. A vertex is a name: not a list (lists.py), a tag, or a missing value (common/missing.py).
 7. A refusal says only what is known: `Misfit`, which advice.py puts into words.
+
+These are the rarer conventions of test 3. docs/formats.md has the common ones.
+
+- Three numbers are `u v weight`, unless the last two columns make as good a graph.
+- A lone number above rows that have just so many labels is the number of vertices.
+- A label with a comma is a name if such labels stand at both ends of rows, or if it is quoted or
+  has a space after its comma. It is a list if it is made of other labels, and stands at one end.
+- NA, NULL, nan or null is a vertex where all labels are words of that length and case.
+- An empty corner above row numbers is pandas' index, which is skipped.
+- A first row such as `u,v` is a heading if its words occur nowhere else, and the rows reuse theirs.
+- A first row `0,1` above whole numbers is an edge, though it could be pandas' header.
+- A dict of dicts that is spaced as pandas writes it has the columns outside.
+- A square array of three rows, in memory or in Matrix Market, is a matrix and not three edges.
+- `arc` facts that all come both ways, on three vertices or more, are undirected.
+- TSPLIB without -1 and EOF is whole, unless a vertex has fewer than two edges.
+- A matrix in which one large value stands out is refused, and one with no 0 is a complete graph.
 """
 
 from __future__ import annotations
