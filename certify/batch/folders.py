@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import functools
+import gzip
 import hashlib
 import json
 import os
+import zlib
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -18,6 +20,7 @@ from certify.batch.items import fingerprint
 from certify.check.basics import Rejected
 from certify.check.question import stored
 from certify.check.reader import MAX_LINE
+from certify.check.standalone import CLAIMS, read_claims
 from certify.runtime.checking import memory_limit
 from certify.verifying.verify import Outcome, Verified, attempt, verify_with
 from wca.base.context import Context
@@ -31,7 +34,8 @@ class Folder:
     """A name has the graph's place in its file and its hash, so that file alone can find it.
 
     A hash of the question follows, unless it is the plain one and that name is not taken:
-    the first release wrote every question under the short name.
+    the first release wrote every question under the short name. A bundle is such a folder too, but
+    its claims name the files.
     """
 
     path: str
@@ -55,15 +59,19 @@ class Folder:
         self, labelled_question: LabelledQuestion | None, time_limit: float | None, graph: Graph
     ) -> list[tuple[str, Outcome]]:
         """What the checker says of the answer to a question, or of all the graph's certificates."""
+        bundled = _bundled(self).get(_index(graph), [])
         if labelled_question:
             question = stored(labelled_question.pose(graph))
-            paths = [self.place(graph, question), self.place(graph, {**question, "count": True})]
+            questions = [question, {**question, "count": True}]
+            paths = [self.place(graph, each) for each in questions]
+            paths += [path for path in bundled if _question_in(path) in questions]
         else:
             names = [_stem(graph) + _SUFFIX, *_long_names(self).get(_stem(graph), ())]
-            paths = [os.path.join(self.path, name) for name in names]
+            paths = [*(os.path.join(self.path, name) for name in names), *bundled]
         sought = "this graph and question" if labelled_question else "this graph"
         missing = Rejected(f"the folder has no certificate for {sought}")
-        found = filter(os.path.exists, paths)
+        # A file that a bundle names and lacks is an error.
+        found = [path for path in paths if path in bundled or os.path.exists(path)]
 
         def verify(path: str) -> Verified:
             with Context(time_limit=time_limit, memory=memory_limit(self.memory)):
@@ -73,8 +81,12 @@ class Folder:
         return outcomes or [(paths[0], missing)]
 
 
+def _index(graph: Graph) -> int:
+    return graph.origin.index if graph.origin else 0
+
+
 def _stem(graph: Graph) -> str:
-    return f"{graph.origin.index if graph.origin else 0}-{fingerprint(graph)}"
+    return f"{_index(graph)}-{fingerprint(graph)}"
 
 
 def _question_of(header: dict[str, Any]) -> dict[str, Any]:
@@ -85,10 +97,9 @@ def _question_of(header: dict[str, Any]) -> dict[str, Any]:
 
 def _question_in(path: str) -> Any:
     """None if there is no readable certificate."""
-    with (
-        suppress(OSError, ValueError, AttributeError, TypeError, RecursionError),
-        open(path, "rb") as stream,
-    ):
+    opener = gzip.open if path.endswith(".gz") else open
+    damage = OSError, EOFError, zlib.error, ValueError, AttributeError, TypeError, RecursionError
+    with suppress(*damage), opener(path, "rb") as stream:
         return _question_of(json.loads(stream.readline(4 * MAX_LINE)))
     return None
 
@@ -101,3 +112,14 @@ def _long_names(folder: Folder) -> dict[str, list[str]]:
         for name in sorted(entry.name for entry in entries if entry.name.count("-") == 2):
             names[name.rpartition("-")[0]] += [name] * name.endswith(_SUFFIX)
     return names
+
+
+@functools.lru_cache(1)
+def _bundled(folder: Folder) -> dict[int, list[str]]:
+    """If the folder is a bundle, the certificates of each graph, by its place in the file."""
+    paths = defaultdict[int, list[str]](list)
+    # Any other folder has no such file, or one that is not a bundle's.
+    with suppress(OSError, Rejected), open(os.path.join(folder.path, CLAIMS), "rb") as stream:
+        for claim in read_claims(stream):
+            paths[claim.graph].append(os.path.join(folder.path, claim.certificate))
+    return paths

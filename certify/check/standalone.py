@@ -28,7 +28,7 @@ _USAGE = "the only option is --memory GB"
 _CLAIM = re.compile(r"graph ([0-9]{1,9}), by ((?:[\w-]+/)?[\w.-]+): (.+)", re.ASCII)
 
 
-class _Claim(NamedTuple):
+class ClaimLine(NamedTuple):
     line: int
     graph: int  # Its place in the file, from 0.
     certificate: str
@@ -80,28 +80,34 @@ def _check_bundle(folder: str, machine: Machine) -> int:
     with _reading(folder, GRAPHS) as stream:
         graphs = list(read_graphs(_text_lines(stream)))
     with _reading(folder, CLAIMS) as stream:
-        claims = _read_claims(stream, len(graphs))
+        claims = read_claims(stream)
+        _check_coverage(claims, len(graphs))
     codes = [_check_claim(folder, claim, graphs[claim.graph], machine) for claim in claims]
     if len(claims) > 1:
         print(f"{codes.count(HOLDS):,} of {len(claims):,} claims verified", flush=True)
     return min(set(codes) - {HOLDS}, default=HOLDS)  # A failure counts before bad input.
 
 
-def _read_claims(stream: IO[bytes], graphs: int) -> list[_Claim]:
+def read_claims(stream: IO[bytes]) -> list[ClaimLine]:
     claims = []
     for number, text in enumerate(_text_lines(stream), 1):
         if text and not text.startswith("#"):
             if not (parts := _CLAIM.fullmatch(text)):
                 raise Malformed(f"line {number}: expected a claim, found {excerpt(text)}")
-            if int(parts[1]) >= graphs:
-                raise Malformed(f"line {number}: {GRAPHS} has no graph {parts[1]}")
-            claims.append(_Claim(number, int(parts[1]), parts[2], parts[3]))
-    if unclaimed := set(range(graphs)) - {claim.graph for claim in claims}:
-        raise Rejected(f"nothing is claimed of graph {min(unclaimed)}")
+            claims.append(ClaimLine(number, int(parts[1]), parts[2], parts[3]))
     return claims
 
 
-def _check_claim(folder: str, claim: _Claim, graph: PlainGraph, machine: Machine) -> int:
+def _check_coverage(claims: list[ClaimLine], graphs: int) -> None:
+    """Each claim must have its graph, and each graph a claim."""
+    for claim in claims:
+        if claim.graph >= graphs:
+            raise Malformed(f"line {claim.line}: {GRAPHS} has no graph {claim.graph}")
+    if unclaimed := set(range(graphs)) - {claim.graph for claim in claims}:
+        raise Rejected(f"nothing is claimed of graph {min(unclaimed)}")
+
+
+def _check_claim(folder: str, claim: ClaimLine, graph: PlainGraph, machine: Machine) -> int:
     try:
         with _reading(folder, claim.certificate) as stream:
             proved = check(graph, stream, machine=machine)

@@ -172,6 +172,28 @@ def test_a_folder_makes_one_bundle(cli, file, tmp_path):
     assert not (tmp_path / "never").exists()
 
 
+@pytest.mark.parametrize("names", [["tietze"], ["tietze", "dodecahedron", "herschel"]])
+@pytest.mark.parametrize("largest_plain", [0, 1 << 20])
+def test_check_takes_a_bundle_as_its_folder(names, largest_plain, cli, file, tmp_path, monkeypatch):
+    monkeypatch.setattr("certify.verifying.bundle._LARGEST_PLAIN", largest_plain)
+    graphs = file("".join((DATA / f"{name}.g6").read_text() for name in names))
+    proofs, out, n = tmp_path / "proofs", tmp_path / "out", len(names)
+    for flags in ([], ["--path"]):
+        assert cli(graphs, *flags, "--no-wca", "--certificate", f"{proofs}/").code == 0
+    assert cli("check", graphs, proofs, "--bundle", out).code == 0
+
+    def check(*flags):
+        ran = cli("check", out / "graph.txt", out, "--jobs", 1, *flags)
+        return ran.code, ran.out.count("VERIFIED")
+
+    assert check("--lean", tmp_path / "mine") == (0, 2 * n)
+    assert (tmp_path / "mine" / "Theorem.lean").read_text().count("\ntheorem ") == 2 * n
+    assert check("--path") == (0, n)
+    assert check("--hypohamiltonian") == (1, 0)
+    min((out / "certificates").iterdir()).unlink()
+    assert check() == (2, 2 * n - 2)  # That graph is bad input, whatever else it has.
+
+
 def test_a_rejected_certificate_writes_nothing(cli, tmp_path):
     assert cli("check", DATA / "tietze.g6", STEPS, "--bundle", tmp_path / "never").code == 1
     assert not (tmp_path / "never").exists()
