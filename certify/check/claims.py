@@ -162,11 +162,17 @@ def _summed_up(
     if not yeses:
         return reasons[0] if reasons else "the family has no members"
     first, *others = families_of(asked)
-    members = "for each two members together" if others else first.words
-    for_all = f"there is a Hamilton {'path' if asks_for_paths(asked) else 'cycle'} {members}"
+    member, demand = (
+        ("pair of members", "that suits both") if others else (first.member, first.words)
+    )
+    each, noun = (
+        "each other" if exceptions else "each",
+        "path" if asks_for_paths(asked) else "cycle",
+    )
+    for_all = f"for {each} {member}, there is a Hamilton {noun} {demand}"
     for_all = about_the_rest(graph, asked, for_all)
     if exceptions:
-        return f"{reasons[0]}; otherwise {for_all}"
+        return f"{reasons[0]}; {for_all}"
     needs_one = asked.property and PROPERTIES[asked.property].exceptions
     return f"{for_all}, where the property needs an exception" if needs_one else for_all
 

@@ -13,18 +13,19 @@ DELETE, REQUIRE, FORBID, ADD, ENDS = range(5)
 class Family(NamedTuple):
     members: int
     demand: int
+    member: str  # One member, in words.
     words: str  # They follow "there is a Hamilton cycle".
 
 
 FAMILIES = {
-    "without-vertex": Family(VERTICES, DELETE, "without each vertex"),
-    "without-ends": Family(EDGES, DELETE, "without the ends of each edge"),
-    "with-edge": Family(EDGES, REQUIRE, "through each edge"),
-    "without-edge": Family(EDGES, FORBID, "that avoids each edge"),
-    "new-edge": Family(MISSING_EDGES, ADD, "after adding each missing edge"),
-    "from-vertex": Family(VERTICES, ENDS, "from each vertex"),
-    "pair": Family(PAIRS, ENDS, "between each two vertices"),
-    "opposite-pair": Family(OPPOSITE_PAIRS, ENDS, "between each two vertices on opposite sides"),
+    "without-vertex": Family(VERTICES, DELETE, "vertex", "without it"),
+    "without-ends": Family(EDGES, DELETE, "edge", "without its ends"),
+    "with-edge": Family(EDGES, REQUIRE, "edge", "through it"),
+    "without-edge": Family(EDGES, FORBID, "edge", "that avoids it"),
+    "new-edge": Family(MISSING_EDGES, ADD, "missing edge", "once it is added"),
+    "from-vertex": Family(VERTICES, ENDS, "vertex", "from it"),
+    "pair": Family(PAIRS, ENDS, "pair of vertices", "between them"),
+    "opposite-pair": Family(OPPOSITE_PAIRS, ENDS, "pair on opposite sides", "between them"),
 }
 
 
