@@ -14,7 +14,7 @@ from certify.check.properties import EDGES, OWN_KEYS, VERTICES
 from certify.check.question import Question, remaining
 from wca.base.display import Reported
 from wca.base.words import row, seconds, short, vertices
-from wca.closure.result import Closure
+from wca.closure.result import Closure, Outcome
 from wca.graphs.graph import Graph
 from wca.graphs.report import file_name, opening
 from wca.pictures.scene import Marks, Scene
@@ -196,6 +196,8 @@ class Result(Reported):
         noun = self._noun()
         lines = opening(self.graph, "the WCA first, then a solver")
         lines += self.wca._rows(noun, in_order=True)
+        if self.wca.outcome is Outcome.HAMILTONIAN:
+            lines.append(row("", f"it ended at that {noun}, perhaps before its fixed point"))
         lines += [claim._row(noun, timed=True) for claim in (*self.solvers, *self._heard_from())]
         if self._question.is_claim():
             claim = in_words(self.graph, self._question)

@@ -29,6 +29,7 @@ class Verdicts:
     answers: Counter[bool | None] = field(default_factory=Counter)
     wca_ran: int = 0
     wca_decided: int = 0
+    wca_closed: int = 0
     wca_confirmed: int = 0
     witnessed: int = 0  # Graphs on which only the search for witnesses had an answer.
     disputed: int = 0
@@ -50,6 +51,7 @@ class Verdicts:
         self.answers[answer_in(record)] += times
         self.wca_ran += times * (outcome != "skipped")
         self.wca_decided += times * decided
+        self.wca_closed += times * (outcome == "non-hamiltonian")
         self.wca_confirmed += times * (decided and outcome == verdict)
         self.witnessed += times * witnessed
         self.disputed += times if record["disagreement"] else 0

@@ -54,8 +54,9 @@ def decide(
         option(
             "--wca-first",
             WCA,
-            "Run the WCA to its end, and only then a solver on what it leaves. The WCA gets "
-            "--wca-time if you give it, or else half of --time-limit, or else all that it needs.",
+            "Run the WCA until it closes, finds a cycle or can deduce no more, and only then a "
+            "solver. The WCA gets --wca-time if you give it, or else half of --time-limit, or else "
+            "all that it needs.",
         ),
     ] = False,
     no_wca: Annotated[

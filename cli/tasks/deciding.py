@@ -91,8 +91,9 @@ class Deciding:
         totals = self.totals
         if totals.wca_ran:
             note(
-                f"the WCA decided {totals.wca_decided:,} of {totals.wca_ran:,}; "
-                f"{totals.wca_confirmed:,} of those were confirmed by a checked certificate"
+                f"the WCA decided {totals.wca_decided:,} of {totals.wca_ran:,}, "
+                f"{totals.wca_closed:,} by closing; "
+                f"{totals.wca_confirmed:,} of its decisions were confirmed by a checked certificate"
             )
         if totals.witnessed:
             note(f"its search for witnesses found a cycle in {totals.witnessed:,} of the others")

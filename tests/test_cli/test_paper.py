@@ -29,6 +29,12 @@ def test_a_suggestion_closes_conditionally_and_the_audit_discharges_it(cli, file
     assert cli("audit", *C7, "--exclusions", guess).record["sound"]
 
 
+def test_a_false_guess_is_not_passed_off_as_an_outcome(cli, file):
+    guess = file("0 1\n3 1\n18 1\n")  # These are all the anchor's neighbours.
+    headline = cli("closure", DATA / "dodecahedron.g6", "--exclusions", guess).out.splitlines()[0]
+    assert headline.endswith("is non-Hamiltonian, if the given exclusions are true")
+
+
 def test_exact_counts(cli):
     record = cli("closure", DATA / "dodecahedron.g6", "--depth", 0, "--exact", "--json").record
     assert (record["final"], record["needless"]) == ({"p": 221, "q": 7182}, 23058 - 7182)

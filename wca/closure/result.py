@@ -137,6 +137,8 @@ class Closure(Reported):
         headline = f"the WCA's outcome is {verdict_words(self.outcome)}"
         if self._rests_on_a_witness():
             headline += ", by a witness"
+        if self.conditional and self.outcome is Outcome.NON_HAMILTONIAN:
+            headline += ", if the given exclusions are true"
         lines = opening(self._graph, headline)
         lines += self._rows()
         if self.cycle:
@@ -144,9 +146,12 @@ class Closure(Reported):
         if self.suggestion:
             cells = ", ".join(f"'{u} {i}'" for u, i in self.suggestion)
             lines.append(row("suggestion", f"the narrowest row or column of P is {cells}"))
-            lines.append(row("", "try these as --exclusions, then prove them with audit"))
+            lines.append(row("", "each is 'vertex position'; as --exclusions they close the run"))
+            lines.append(row("", "they are true only if there is no cycle, which audit tests"))
         if self.conditional:
-            lines.append(row("caution", "conditional on the given exclusions; audit proves them"))
+            lines.append(
+                row("caution", "the given exclusions are unproved; run audit to test them")
+            )
         return lines
 
     def _on_its_own(self) -> Closure:

@@ -32,7 +32,7 @@ def test_a_batch_does_not_count_witnesses_as_decisions(cli, file):
     complete = nx.to_graph6_bytes(nx.complete_graph(12), header=False)
     path = file(complete + (DATA / "petersen.g6").read_bytes())
     notes = cli(path, "--depth", 1, "--wca-time", 600).err
-    assert "the WCA decided 1 of 2" in notes
+    assert "the WCA decided 1 of 2, 1 by closing" in notes
     assert "witnesses found a cycle in 1 of the others" in notes
 
 
