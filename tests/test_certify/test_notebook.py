@@ -102,6 +102,18 @@ print(workers)
     assert subprocess.check_output([sys.executable, file(script)], text=True) == "once\n2\n"
 
 
+def test_each_plot_names_the_extra_that_it_needs():
+    code = """import sys; sys.modules["matplotlib"] = None
+import certify, wca
+states = []
+for each in (wca.close("C~", on_state=states.append), states[0], certify.decide("C~")):
+    try:
+        each.plot()
+    except ImportError as error:
+        print(error)"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).count("[plot]") == 3
+
+
 def test_a_pipe_is_read_and_each_of_many_graphs_is_numbered(cli, file):
     piped = subprocess.run(COMMAND, input="C~\nCF\n", text=True, capture_output=True).stdout
     for report in (piped, cli(file("C~\nCF\n"), "--no-wca").out):

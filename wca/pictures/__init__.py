@@ -1,1 +1,1 @@
-"""Pictures of graphs and of matrices. Only `matrices` needs matplotlib to import."""
+"""Pictures of graphs and of matrices. Each file can be imported without matplotlib."""

@@ -7,8 +7,6 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from wca.base.words import short
@@ -18,6 +16,9 @@ _MOST_NAMES = 20
 
 def draw_cells(axes: Any, pairs: NDArray[np.int64], most: int, caption: str) -> Any:
     """Shade each cell by its number of live pairs. Return the image, for a colour bar."""
+    from matplotlib import colormaps
+    from matplotlib.ticker import MaxNLocator
+
     n, shades = max(len(pairs), 1), colormaps["cividis"].with_extremes(bad="white")
     extent = (0.5, n + 0.5, n - 0.5, -0.5)
     image = axes.imshow(np.where(pairs, pairs, np.nan), shades, vmin=0, vmax=most, extent=extent)
