@@ -78,6 +78,13 @@ def test_advice_that_is_given_works(cli, file, content, flag, size):
     assert cli(file(content), *flag.split(), "--json", "--no-wca").record["edges"] == size
 
 
+def test_a_doubt_about_the_columns_names_their_headings(cli, file):
+    links = ["A,B", "B,C", "C,D", "D,E", "E,F", "F,A", "A,D", "B,E", "C,G", "G,F"]
+    rows = [f"{k},{link},{k * k}\n" for k, link in enumerate(links, 1)]
+    error = cli(file("".join(["id,Station A,Station B,km\n", *rows]))).err
+    assert "'id' and 'Station A'" in error and "'Station A' and 'Station B'" in error
+
+
 def test_no_verdict_comes_before_a_fault_in_the_same_block(cli, file):
     square = "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n"
     assert cli(file(square + "0 1 0 1\n")).out == ""

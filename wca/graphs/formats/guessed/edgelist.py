@@ -8,7 +8,7 @@ from typing import cast
 
 import numpy as np
 
-from wca.base.errors import InputError
+from wca.base.errors import InputError, excerpt
 from wca.graphs.formats.common.draft import Draft, Options
 from wca.graphs.formats.common.missing import MissingValue, first_missing
 from wca.graphs.formats.guessed import columns, counted, lists, tokens
@@ -119,11 +119,19 @@ def _doubt_the_columns(sheet: Sheet, cells: Cells, draft: Draft) -> None:
     if found := columns.other_ends(cells, has_header=bool(sheet.header) or sheet.lacks_corner):
         flag, pairs = found
         other = cells.draft(pairs, cells.alone, draft.directed)
-        usual = Reading("edges in columns 1 2", "--columns 1 2", [draft])
-        rival = Reading(f"edges in columns {flag}", f"--columns {flag}", [other], only_a_rival=True)
+        usual = Reading(_in_columns(sheet, "1 2"), "--columns 1 2", [draft])
+        rival = Reading(_in_columns(sheet, flag), f"--columns {flag}", [other], only_a_rival=True)
         if usual.loss() and not rival.loss():
             raise Doubt(f"it can be read only as {rival}", line=int(cells.lines[0]))
         choose([usual, rival], int(cells.lines[0]))
+
+
+def _in_columns(sheet: Sheet, flag: str) -> str:
+    """A reading in words, with the headings of its two columns if they have any."""
+    numbers, header = [int(word) for word in flag.split()], sheet.header or []
+    if sheet.lacks_corner or max(numbers) > len(header):
+        return f"edges in columns {flag}"
+    return f"edges in the columns {' and '.join(excerpt(header[k - 1]) for k in numbers)}"
 
 
 def _is_complete(draft: Draft) -> bool:
