@@ -53,7 +53,7 @@ def check(
         option(
             "--cycle",
             options.QUESTION,
-            "Accept only an answer about any cycle. By default the certificate sets the question.",
+            "Accept only an answer to the plain question: is there a Hamilton cycle?",
         ),
     ] = False,
     *,
@@ -143,7 +143,7 @@ def _check_one(inputs: Inputs, path: str, how: _How) -> None:
     if isinstance(found, Verified):
         _note_outputs(how.outputs, [found])
     if isinstance(found, Verified) and not how.labelled_question and stored(found._question):
-        note("note: the certificate chose this question; --cycle accepts only one about any cycle")
+        note("note: the certificate chose this question; give the question's flags to insist on it")
 
 
 def _graph_for(inputs: Inputs, path: str) -> "Graph":

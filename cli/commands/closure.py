@@ -98,8 +98,8 @@ def closure(
     """Run the Weak Closure Algorithm (WCA) alone, to its fixed point.
 
     The WCA excludes placements of vertices that no Hamilton cycle can use. If nothing is left,
-    the graph has no cycle. That outcome is checked only with --certificate or --explain, which go
-    with none of --exclusions, --exact, --tweak and an LP. --time-limit covers that check too.
+    the graph has no cycle. That outcome is checked only with --certificate or --explain. Those
+    cannot be combined with --exclusions, --exact, --tweak or an LP. --time-limit covers the check.
 
     The count of "pairs tested" starts again when a pair fails, since a smaller cover may fail a
     pair that has passed. An export of the exclusions is compressed if its name ends in .gz.

@@ -54,7 +54,8 @@ class Outputs:
         _path(
             "--export-cnf",
             "Write what the exclusions leave as a DIMACS formula, of up to 250 million literals. A "
-            "line 'c cell VARIABLE LABEL POSITION' names each cell.",
+            "line 'c cell VARIABLE LABEL POSITION' names each cell; the other variables are "
+            "auxiliary.",
         ),
     ] = None
     export_cpsat: Annotated[

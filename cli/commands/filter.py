@@ -96,7 +96,7 @@ def filter(
         option(
             "--no-check",
             SEARCH,
-            "Check no search tree, and so no 'no' and no count. It saves little.",
+            "Take each 'no', and each count, on trust. It saves little.",
         ),
     ] = False,
     time_limit: options.TimeLimit = None,

@@ -33,7 +33,9 @@ def generate(
     seed: options.Seed = 0,
     shuffle: Annotated[bool, option("--shuffle", INPUT, "Number the vertices at random.")] = False,
 ) -> None:
-    """Write graphs in graph6, or large ones in sparse6.
+    """Make snarks, random graphs and other families.
+
+    They are written in graph6, or large ones in sparse6.
 
     flower K, goldberg K: the snarks on 4K and 8K vertices, for odd K.
 
