@@ -1,7 +1,4 @@
-"""The undecided case, beside an earlier release: undecided.py PYTHON [PART...].
-
-PYTHON is an interpreter that has that release installed. The parts are cover, default and chvatal.
-"""
+"""The undecided case: undecided.py [cover] [default] [chvatal]."""
 
 from __future__ import annotations
 
@@ -12,13 +9,13 @@ from pathlib import Path
 from statistics import median
 
 from graphs import write
-from harness import DATA, TOOL, Timed, header, row, timed, warm_up
+from harness import TOOL, Timed, header, row, timed, warm_up
 
 from wca.graphs import families
 
 PARTS = ["cover", "default", "chvatal"]
 ORDERS, SEEDS = (20, 50, 80, 100, 128), range(3)
-CAP, EARLIER_CAP = 600, 30
+CAP = 600
 
 
 def cubic_graphs(order: int, folder: Path) -> Iterator[Path]:
@@ -31,56 +28,50 @@ def slowest(runs: list[Timed]) -> str:
     return f"{max(runs, key=lambda run: run.seconds)}, {max(run.megabytes for run in runs)} MB"
 
 
-def search_covers(earlier: list[str], folder: Path) -> None:
-    """`cover` on a saved closure of depth 0, which both releases can read."""
-    header("Vertices", "PySAT", "earlier", "CP-SAT", "earlier")
+def search_covers(folder: Path) -> None:
+    """`cover` on a saved closure of depth 0."""
+    header("Vertices", "PySAT", "CP-SAT")
     for order in ORDERS:
         searches = []
         for path in cubic_graphs(order, folder):
             saved = path.with_suffix(".closure")
             timed([*TOOL, "closure", path, "--depth", 0, "--save", saved])
-            searches.append(["cover", path, "--exclusions", saved, "--json"])
+            searches.append([*TOOL, "cover", path, "--exclusions", saved, "--json"])
         cells = []
         for solver in ("pysat", "cpsat"):
-            for tool in (TOOL, earlier):
-                runs = [timed([*tool, *each, "--solver", solver], EARLIER_CAP) for each in searches]
-                assert all(run.records[0]["cycle"] for run in runs if run.finished)
-                cells.append(slowest(runs))
+            runs = [timed([*search, "--solver", solver], CAP) for search in searches]
+            assert all(run.records[0]["cycle"] for run in runs if run.finished)
+            cells.append(slowest(runs))
         row(order, *cells)
 
 
-def default_runs(earlier: list[str], folder: Path) -> None:
-    header("Vertices", "Default run, median", "earlier", "Greatest difference")
+def default_runs(folder: Path) -> None:
+    header("Vertices", "Default run, median")
     for order in ORDERS:
-        paths = cubic_graphs(order, folder)
-        times = [[timed([*tool, path]).seconds for tool in (TOOL, earlier)] for path in paths]
-        medians = (f"{median(column):.2f}" for column in zip(*times, strict=True))
-        row(order, *medians, f"{max(ours - theirs for ours, theirs in times):+.2f}")
+        times = [timed([*TOOL, path]).seconds for path in cubic_graphs(order, folder)]
+        row(order, f"{median(times):.2f}")
 
 
-def chvatal_graphs(earlier: list[str], folder: Path) -> None:
+def chvatal_graphs(folder: Path) -> None:
     """These keep their numbering, since the outcome depends on the anchor."""
-    header("Graph", "Outcome", "Seconds", "MB", "earlier")
+    header("Graph", "Outcome", "Seconds", "MB")
     for m in (10, 11, 12, 13):
         path = folder / "chvatal.g6"
         path.write_text(timed([*TOOL, "generate", "chvatal", m, 2 * m + 1]).output)
-        ours = timed([*TOOL, "closure", path, "--json", "--time-limit", CAP])
-        theirs = timed([*earlier, "closure", path], EARLIER_CAP)
-        row(f"C{m}-{2 * m + 1}", ours.records[0]["outcome"], ours, ours.megabytes, theirs)
+        ran = timed([*TOOL, "closure", path, "--json", "--time-limit", CAP])
+        row(f"C{m}-{2 * m + 1}", ran.records[0]["outcome"], ran, ran.megabytes)
 
 
-def main(python: str, parts: list[str], folder: Path) -> None:
-    earlier = [python, "-P", "-m", "wca_cli"]  # -P keeps it from importing this checkout.
+def main(parts: list[str], folder: Path) -> None:
     warm_up()
-    timed([*earlier, DATA / "petersen.g6"])
     if "cover" in parts:
-        search_covers(earlier, folder)
+        search_covers(folder)
     if "default" in parts:
-        default_runs(earlier, folder)
+        default_runs(folder)
     if "chvatal" in parts:
-        chvatal_graphs(earlier, folder)
+        chvatal_graphs(folder)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(sys.argv[1], sys.argv[2:] or PARTS, Path(scratch))
+        main(sys.argv[1:] or PARTS, Path(scratch))
