@@ -1,6 +1,7 @@
 """A bundle and a theorem, beside `check`: referee.py PUBLIC [bundle] [build] [table] [hard].
 
-The last three need `lake` on the path. Each theorem is built from nothing, with its checker.
+The last three need `lake` on the path. Each theorem is built from nothing, with its checker. The
+part `sample` is every fifth graph of `hard`.
 """
 
 from __future__ import annotations
@@ -87,9 +88,9 @@ def main(public: Path, parts: list[str], folder: Path) -> None:
     if "table" in parts:
         table = [*(DATA / f"{name}.g6" for name in SMALL.split()), public / "thomassen-60.g6"]
         theorems(["closure"], table, folder)
-    if "hard" in parts:
+    if {"hard", "sample"} & set(parts):
         hard = [path for name in ("hard-no", "wide-no") for path in sorted((DATA / name).iterdir())]
-        theorems(["decide", "--no-wca"], hard, folder)
+        theorems(["decide", "--no-wca"], hard if "hard" in parts else hard[::5], folder)
 
 
 if __name__ == "__main__":
