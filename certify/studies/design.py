@@ -13,10 +13,12 @@ from wca.closure.close import close
 from wca.closure.result import Closure, Outcome
 from wca.graphs import families
 from wca.graphs.graph import Graph
+from wca.jit.kernel import machine_code_only
 
 Row = dict[str, Any]
 # The end of the name of a column that is about a run without the search for witnesses.
 WITHOUT_WITNESSES = "_without_witnesses"
+_BRIEF_SECONDS = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +61,15 @@ class Design:
         if closure.outcome is Outcome.SKIPPED:
             raise InputError(str(closure.reason))
         return closure
+
+    def close_for_timing(self, graph: Graph) -> Closure:
+        """A brief run is made twice, since the first may have had to load its kernels.
+
+        That takes far longer than a small graph does, and would flatten a fitted exponent.
+        """
+        with machine_code_only():
+            closure = self.close(graph)
+            return self.close(graph) if closure.seconds < _BRIEF_SECONDS else closure
 
     def least_depth(self, graph: Graph, engine: str = "boolean") -> tuple[int, Closure]:
         """The first depth that does not leave a graph undecided, or else the last."""

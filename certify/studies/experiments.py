@@ -112,7 +112,8 @@ def snarks(design: Design) -> Iterator[Row]:
     for family in (families.flower, families.goldberg):
         members = map(family, count(5, 2))
         for graph in takewhile(lambda graph: graph.order <= (design.order or 72), members):
-            yield {"family": family.__name__, "order": graph.order, **facts(design.close(graph))}
+            closure = design.close_for_timing(graph)
+            yield {"family": family.__name__, "order": graph.order, **facts(closure)}
 
 
 def cubic(design: Design) -> Iterator[Row]:
@@ -124,7 +125,7 @@ def cubic(design: Design) -> Iterator[Row]:
     is_in_reach = True
     for order in range(14, (design.order or 50) + 1, 6):
         for graph in design.hamiltonian_cubic(order):
-            closure = _agree(design.close(graph), True)
+            closure = _agree(design.close_for_timing(graph), True)
             row = {"family": "cubic", "order": order, **facts(closure)}
             if is_in_reach:
                 plain = _agree(brief.close(graph, no_witnesses=True), True)

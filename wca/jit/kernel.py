@@ -14,7 +14,7 @@ import math
 import os
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
@@ -190,6 +190,16 @@ class Variant:
             from wca.jit.machine import MachineCode
 
             self._code = MachineCode(object_file, self._signature)
+
+
+@contextlib.contextmanager
+def machine_code_only() -> Iterator[None]:
+    """Leave no allowance for plain Python, so that small and large runs can be timed alike."""
+    before, Variant.accesses_in_all = Variant.accesses_in_all, math.inf
+    try:
+        yield
+    finally:
+        Variant.accesses_in_all = before
 
 
 def _compilations() -> list[Future[None]]:

@@ -47,6 +47,16 @@ print(components(1000, path).max(), components(1001, path).max())"""
     assert ["_unite" in path.name for path in tmp_path.rglob("*.kernel")] == [True]
 
 
+def test_a_study_of_growth_times_no_plain_python():
+    """It made the smallest snark as slow as one of twice its order, and halved the exponent."""
+    code = """from certify.studies.design import Design
+from certify.studies.experiments import EXPERIMENTS
+from wca.jit.kernel import Variant
+rows = list(EXPERIMENTS["snarks"](Design(order=20)))
+print(len(rows), sum(each._accesses for each in Variant._run_plainly))"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "1 0\n"
+
+
 def test_compile_leaves_nothing_to_compile(cli):
     """The tests' own start has run it."""
     ran = cli("compile")
