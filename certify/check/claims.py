@@ -162,14 +162,11 @@ def _summed_up(
     if not yeses:
         return reasons[0] if reasons else "the family has no members"
     first, *others = families_of(asked)
-    member, demand = (
-        ("pair of members", "that suits both") if others else (first.member, first.words)
-    )
-    each, noun = (
-        "each other" if exceptions else "each",
-        "path" if asks_for_paths(asked) else "cycle",
-    )
-    for_all = f"for {each} {member}, there is a Hamilton {noun} {demand}"
+    member = "pair of members" if others else first.noun
+    demand = "that suits both" if others else first.words
+    each = "each other" if exceptions else "each"
+    walk = "path" if asks_for_paths(asked) else "cycle"
+    for_all = f"for {each} {member}, there is a Hamilton {walk} {demand}"
     for_all = about_the_rest(graph, asked, for_all)
     if exceptions:
         return f"{reasons[0]}; {for_all}"

@@ -13,7 +13,7 @@ DELETE, REQUIRE, FORBID, ADD, ENDS = range(5)
 class Family(NamedTuple):
     members: int
     demand: int
-    member: str  # One member, in words.
+    noun: str  # For one member.
     words: str  # They follow "there is a Hamilton cycle".
 
 

@@ -33,6 +33,17 @@ def test_the_wca_and_the_solver_get_a_line_each(cli):
     assert "WCA" not in cli(PETERSEN, "--no-wca").out
 
 
+@pytest.mark.parametrize(
+    ("graph", "family", "words"),
+    [
+        ("C~", "without-edge", "for each edge, there is a Hamilton cycle that avoids it"),
+        ("Cz", "with-edge", "; for each other edge, there is a Hamilton cycle through it"),
+    ],
+)
+def test_a_family_is_worded_member_by_member(cli, graph, family, words):
+    assert cli(graph, "--no-wca", "--each", family, "--json").record["reason"].endswith(words)
+
+
 def test_the_report_says_what_was_read(cli):
     lines = cli("decide", PETERSEN).out.splitlines()
     assert lines[0].endswith("petersen.g6: non-Hamiltonian")
