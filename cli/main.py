@@ -17,8 +17,8 @@ import typer
 from wca.base.errors import InputError
 
 from .examples import EXAMPLES, FIRST_EXAMPLES
-from .options import Command, Group, flattened
 from .output.terminal import Exit, complain, has_piped_input, prepare_streams
+from .parsing import Command, Group, flattened
 
 # Each is a function of that name, in a file of that name, and has its heading in the help.
 COMMANDS = {
