@@ -96,7 +96,12 @@ TimeLimit = Annotated[
 Jobs = Annotated[
     int | None,
     option(
-        "--jobs", SEARCH, "Use this many cores; all by default. With 1, runs repeat.", "N", min=1
+        "--jobs",
+        SEARCH,
+        "Use this many cores; all by default. With 1, and no limit reached, each run gives the "
+        "same answer.",
+        "N",
+        min=1,
     ),
 ]
 Memory = Annotated[
@@ -104,8 +109,8 @@ Memory = Annotated[
     option(
         "--memory",
         SEARCH,
-        "Limit the dynamic programme's tables to this many gigabytes; 4 by default. A count that "
-        "needs more also needs it for check.",
+        "Limit the dynamic programme's tables to this many gigabytes; 4 by default. If a count "
+        "needed more, give check the same.",
         "GB",
     ),
 ]

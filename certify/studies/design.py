@@ -18,7 +18,7 @@ from wca.jit.kernel import machine_code_only
 Row = dict[str, Any]
 # The end of the name of a column that is about a run without the search for witnesses.
 WITHOUT_WITNESSES = "_without_witnesses"
-_BRIEF_SECONDS = 1.0
+_REPEAT_BELOW = 1.0  # Seconds. In a longer run, the loading of kernels hardly shows.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,13 +63,14 @@ class Design:
         return closure
 
     def close_for_timing(self, graph: Graph) -> Closure:
-        """A brief run is made twice, since the first may have had to load its kernels.
+        """Close a graph, with no loading of kernels in its seconds.
 
-        That takes far longer than a small graph does, and would flatten a fitted exponent.
+        Loading takes far longer than a small graph does, and would flatten a fitted exponent. So a
+        short run is made twice, and the second counts.
         """
         with machine_code_only():
             closure = self.close(graph)
-            return self.close(graph) if closure.seconds < _BRIEF_SECONDS else closure
+            return self.close(graph) if closure.seconds < _REPEAT_BELOW else closure
 
     def least_depth(self, graph: Graph, engine: str = "boolean") -> tuple[int, Closure]:
         """The first depth that does not leave a graph undecided, or else the last."""

@@ -34,8 +34,8 @@ def audit(
 ) -> None:
     """Prove that no Hamilton cycle uses an exclusion, or show one that does.
 
-    Without --exclusions, it runs the WCA and audits what that excludes. --replay always does
-    so. Of a closure that was saved in parts, audit the last: only its exclusions are looked at.
+    Without --exclusions, it runs the WCA and audits what that excludes. --replay needs such a
+    run, so it takes no --exclusions. If a closure was made in parts, audit the last part's file.
     """
     import certify
     from certify.batch.items import work_on

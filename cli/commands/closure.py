@@ -87,8 +87,8 @@ def closure(
         option(
             "--scheduler",
             options.SEARCH,
-            "Run depth 2, on pairs, on this Dask cluster. --save then keeps no open case. More "
-            "workers make a longer proof.",
+            "Run depth 2 on this Dask cluster; triples stay local. --save then keeps no test that "
+            "is under way, and more workers make a longer proof.",
             "ADDRESS",
         ),
     ] = None,
